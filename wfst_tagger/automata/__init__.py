@@ -1,0 +1,1 @@
+"""Machines, lattices and the flat tables that they are made of."""

@@ -1,0 +1,32 @@
+from libcpp.vector cimport vector
+
+
+# The labels that a machine can read off an arc. Label 0 is the sentence boundary in each view,
+# and -1 is a label that the corpus never had.
+cpdef enum View:
+    TAG = 0
+    ENTRY = 1  # word, lemma and tag together: an entry of the lexicon
+    COMMON_TAG = 2  # the tag if it is a common one, else the nearest that is
+    POS = 3  # the tag's first sub-label
+    WORD = 4  # the word in lower case
+    ARC = 5  # the arc's own number in its lattice, from 1
+
+cdef enum:
+    VIEWS = 6
+
+cdef struct Arc:
+    float weight
+    int labels[VIEWS]
+
+# The arcs `first` to `end` of one word, which lead from one position to a later one.
+cdef struct Slot:
+    int source, target, first, end
+
+
+cdef class Lattice:
+    cdef vector[Arc] arcs
+    cdef vector[Slot] slots
+
+    cdef void clear(self) noexcept nogil
+    cdef void open_slot(self, int source, int target) noexcept nogil
+    cdef void add(self, Arc arc) noexcept nogil

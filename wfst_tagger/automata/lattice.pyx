@@ -1,0 +1,43 @@
+"""The sentence automaton: one weighted arc for each reading of each word."""
+
+
+cdef class Lattice:
+    """An acyclic acceptor whose states are positions, from 0 to the last slot's target.
+
+    Slots come in order of their targets. In a plain sentence slot i leads from i to i + 1;
+    spelling candidates are slots side by side.
+    """
+
+    def __init__(self, words=()):
+        """A plain sentence: for each word, its arcs as (weight, labels by view)."""
+        cdef Arc arc
+        for position, arcs in enumerate(words):
+            self.open_slot(position, position + 1)
+            for arc.weight, labels in arcs:
+                arc.labels = [*labels, *[-1] * VIEWS][:VIEWS]
+                self.add(arc)
+
+    cdef void clear(self) noexcept nogil:
+        self.arcs.clear()
+        self.slots.clear()
+
+    cdef void open_slot(self, int source, int target) noexcept nogil:
+        self.slots.push_back(Slot(source, target, self.arcs.size(), self.arcs.size()))
+
+    cdef void add(self, Arc arc) noexcept nogil:
+        arc.labels[<int>ARC] = self.arcs.size() + 1
+        self.arcs.push_back(arc)
+        self.slots[self.slots.size() - 1].end += 1
+
+    def __len__(self):
+        return self.slots.size()
+
+    def arcs_of(self, size_t slot):
+        """The numbers of a word's arcs."""
+        return range(self.slots.at(slot).first, self.slots.at(slot).end)
+
+    def weight(self, size_t arc):
+        return self.arcs.at(arc).weight
+
+    def labels(self, size_t arc):
+        return tuple(self.arcs.at(arc).labels)

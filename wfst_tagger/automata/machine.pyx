@@ -1,0 +1,87 @@
+"""The machine: a deterministic weighted acceptor with failure arcs, in flat arrays."""
+
+from array import array
+from itertools import accumulate
+
+from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets
+from wfst_tagger.automata.lattice cimport VIEWS
+
+BREACH = float(BREACH_WEIGHT)
+
+
+cdef class Machine:
+    """A family of machines that share their states and differ in where they start.
+
+    Each state reads one view of a lattice arc. Its failure arc takes, and consumes, every label
+    for which it has no arc of its own. So a machine accepts every path, and only weighs it.
+    """
+
+    def __init__(self, str name, arrays):
+        self.name, self.arrays = name, arrays
+        cdef Ints views = ints(arrays, "views", -1, 0, VIEWS)
+        cdef Py_ssize_t size = views.size
+        cdef Ints labels = ints(arrays, "labels", -1, 0, 2**31 - 1)
+        cdef Ints targets = ints(arrays, "targets", labels.size, 0, size)
+        cdef Ints firsts = offsets(arrays, "firsts", size, labels.size)
+        cdef Ints failures = ints(arrays, "failures", size, 0, size)
+        cdef Ints starts = ints(arrays, "starts", -1, 0, size)
+        cdef const float* weights = floats(arrays, "weights", labels.size, -1e30)
+        cdef const float* failure_weights = floats(arrays, "failure_weights", size, -1e30)
+        cdef const float* final_weights = floats(arrays, "final_weights", size, -1e30)
+        cdef State* state
+        cdef int index, first, degree
+        self.start_states.assign(starts.at, starts.at + starts.size)
+        self.states.resize(size)
+        for index in range(size):
+            state, first = &self.states[index], firsts.at[index]
+            degree = firsts.at[index + 1] - first
+            attach_arcs(state, labels.at + first, targets.at + first, weights + first, degree)
+            state.view, state.failure = views.at[index], failures.at[index]
+            state.failure_weight, state.final_weight = failure_weights[index], final_weights[index]
+
+    @staticmethod
+    def of(str name, states, starts=(0,)):
+        """From a list of (view, {label: (target, weight)}, (target, weight), final weight)."""
+        arcs = [arc for state in states for arc in sorted(state[1].items())]
+        return Machine(name, {
+            "views": array("i", [state[0] for state in states]),
+            "firsts": array("i", accumulate([len(state[1]) for state in states], initial=0)),
+            "labels": array("i", [arc[0] for arc in arcs]),
+            "targets": array("i", [arc[1][0] for arc in arcs]),
+            "weights": array("f", [arc[1][1] for arc in arcs]),
+            "failures": array("i", [state[2][0] for state in states]),
+            "failure_weights": array("f", [state[2][1] for state in states]),
+            "final_weights": array("f", [state[3] for state in states]),
+            "starts": array("i", starts),
+        })
+
+    cdef void add_phases(self, vector[Phase]& phases) noexcept nogil:
+        cdef int start
+        for start in self.start_states:
+            phases.push_back(Phase(self.states.data(), start))
+
+    @property
+    def starts(self):
+        return list(self.start_states)
+
+    def __len__(self):
+        return self.states.size()
+
+    def view(self, size_t state):
+        return self.states.at(state).view
+
+    def arcs(self, size_t state):
+        """(label, target, weight) for each arc but the failure arc."""
+        cdef State* at = &self.states.at(state)
+        return [(at.labels[arc], at.targets[arc], at.weights[arc]) for arc in range(at.degree)]
+
+    def failure(self, size_t state):
+        return self.states.at(state).failure, self.states.at(state).failure_weight
+
+    def final_weight(self, size_t state):
+        return self.states.at(state).final_weight
+
+    def follow(self, size_t state, labels):
+        """(target, weight) on reading a lattice arc with these labels."""
+        cdef Step taken = step(&self.states.at(state), labels[self.states.at(state).view])
+        return taken.target, taken.weight

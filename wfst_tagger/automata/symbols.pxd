@@ -1,0 +1,13 @@
+from libcpp.string cimport string
+
+from wfst_tagger.automata.arrays cimport Ints
+
+
+cdef class Symbols:
+    cdef readonly object arrays
+    cdef int size
+    cdef const char* text
+    cdef Ints starts, slots
+
+    cdef int find(self, const string& symbol) noexcept nogil
+    cdef string at(self, int index) noexcept nogil

@@ -1,0 +1,72 @@
+"""A symbol table in flat arrays: strings to numbers and back, with nothing to build on loading."""
+
+from array import array
+from itertools import accumulate
+
+from libc.string cimport memcmp
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport hash_bytes, ints, items, offsets, packed
+
+
+cdef class Symbols:
+    """Distinct strings, numbered from 0, in an open-addressed hash table."""
+
+    def __init__(self, arrays):
+        self.arrays = arrays
+        self.text = <const char*>items(arrays, "text", "B", -1)
+        self.starts = offsets(arrays, "starts", -1, len(arrays["text"]))
+        self.size = self.starts.size - 1
+        self.slots = ints(arrays, "slots", -1, -1, self.size)
+        if self.slots.size & (self.slots.size - 1) or -1 not in memoryview(arrays["slots"]):
+            raise ValueError("a symbol table has no free slot")
+
+    @staticmethod
+    def of(strings):
+        encoded = [text.encode() for text in strings]
+        cdef size_t slot, mask = (1 << (len(encoded) * 3 // 2 + 1).bit_length()) - 1
+        cdef vector[int] slots = vector[int](mask + 1, -1)
+        cdef bytes symbol
+        for index, symbol in enumerate(encoded):
+            slot = hash_bytes(symbol, len(symbol)) & mask
+            while slots[slot] >= 0:
+                slot = (slot + 1) & mask
+            slots[slot] = index
+        return Symbols({
+            "text": b"".join(encoded),
+            "starts": array("i", accumulate(map(len, encoded), initial=0)),
+            "slots": packed("i", slots.data(), slots.size()),
+        })
+
+    cdef int find(self, const string& symbol) noexcept nogil:
+        cdef size_t mask = self.slots.size - 1
+        cdef size_t slot = hash_bytes(symbol.data(), symbol.size()) & mask
+        cdef int index, start
+        while self.slots.at[slot] >= 0:
+            index = self.slots.at[slot]
+            start = self.starts.at[index]
+            if <size_t>(self.starts.at[index + 1] - start) == symbol.size():
+                if memcmp(self.text + start, symbol.data(), symbol.size()) == 0:
+                    return index
+            slot = (slot + 1) & mask
+        return -1
+
+    cdef string at(self, int index) noexcept nogil:
+        cdef int start = self.starts.at[index]
+        return string(self.text + start, <size_t>(self.starts.at[index + 1] - start))
+
+    def index(self, str symbol):
+        """The number of `symbol`, or -1."""
+        return self.find(symbol.encode())
+
+    def __getitem__(self, int index):
+        if not 0 <= index < self.size:
+            raise IndexError(index)
+        return self.at(index).decode("utf-8", "replace")
+
+    def __iter__(self):
+        return (self[index] for index in range(self.size))
+
+    def __len__(self):
+        return self.size

@@ -1,0 +1,1 @@
+"""The two engines, and the relaxation that brings rules into their search."""

@@ -1,0 +1,39 @@
+cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.lattice cimport Arc, Lattice, Slot
+from wfst_tagger.automata.machine cimport Phase, State
+
+
+# A state of the composition. Its machine states are in `Kernel.tuples`.
+cdef struct Node:
+    double cost  # of the best path from the start
+    int previous, arc  # the last step of that path
+
+cdef struct Edge:
+    int source, target, arc  # the arc is -1 on the way to the final node
+    double weight
+
+cdef struct Bucket:
+    uint64_t key
+    int node
+
+
+@cython.final
+cdef class Kernel:
+    cdef vector[Phase] phases
+    cdef vector[Node] nodes
+    cdef vector[Edge] edges  # in order of their targets' positions; kept only on request
+    cdef vector[int] tuples, live, live_from, differing, reached
+    cdef vector[Bucket] buckets
+    cdef int layer_start
+    cdef double layer_best, beam
+    cdef bint keeps_edges
+
+    cdef double search(self, Lattice lattice, double beam, bint keep_edges) except? -1 nogil
+    cdef void best_path(self, vector[int]& arcs) noexcept nogil
+    cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil
+    cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil
+    cdef void _close_layer(self) noexcept nogil
+    cdef double _finish(self) noexcept nogil

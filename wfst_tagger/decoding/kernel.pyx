@@ -1,0 +1,198 @@
+"""Lazy intersecting composition of a lattice with machines (Silfverberg and Lindén 2009)."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+from libc.string cimport memcmp
+from libcpp.algorithm cimport reverse
+
+from wfst_tagger.automata.machine cimport Machine, Step, step
+
+from wfst_tagger.errors import TaggerError
+
+cdef enum:
+    MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
+
+
+@cython.final
+cdef class Kernel:
+    """Viterbi search in the product of a lattice and `phases`, built only where it is reached.
+
+    A node is a position and a state of each machine. Time is O(nodes × arcs × machines) at each
+    position. Of paths that tie, the one found first wins, which depends on the lattice alone.
+    """
+
+    def run(self, Lattice lattice not None, machines, beam=None):
+        """Search, and keep the graph for `paths.Paths`. Returns the best cost."""
+        self.phases.clear()
+        for machine in machines:
+            (<Machine?>machine).add_phases(self.phases)
+        return self.search(lattice, INFINITY if beam is None else beam, True)
+
+    cdef double search(self, Lattice lattice, double beam, bint keep_edges) except? -1 nogil:
+        """The best path's cost. Nodes and arcs that are `beam` behind the best are dropped."""
+        cdef size_t index, count = lattice.slots.size()
+        self.beam, self.keeps_edges = beam, keep_edges
+        self.nodes.assign(1, Node(0, -1, -1))
+        self.edges.clear()
+        self.tuples.clear()
+        for index in range(self.phases.size()):
+            self.tuples.push_back(self.phases[index].start)
+        self.reached.resize(self.phases.size())
+        self.buckets.assign(256, Bucket(0, -1))
+        self.live.clear()
+        self.live_from.assign(1, 0)
+        self.layer_start, self.layer_best = 0, 0
+        self._close_layer()
+        for index in range(count):
+            self._expand(lattice.slots[index], lattice.arcs.data())
+            if index + 1 == count or lattice.slots[index + 1].target != lattice.slots[index].target:
+                self._close_layer()
+        return self._finish()
+
+    cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil:
+        """Take each arc of one word from each live node at its source."""
+        cdef int width = self.phases.size(), machine, arc, node, rank
+        cdef const int* sources = self.live.data() + self.live_from[slot.source]
+        cdef int count = self.live_from[slot.source + 1] - self.live_from[slot.source]
+        cdef const Phase* phases = self.phases.data()
+        cdef int* reached = self.reached.data()
+        cdef const State* state
+        cdef Step taken
+        cdef double shared, weight
+        cdef uint64_t key, shared_key
+        if self.tuples.size() > MAX_TUPLE_CELLS:
+            with gil:
+                raise TaggerError("the search grew past 1 GB; use a beam, or fewer scanning rules")
+
+        # Most machines are in one state in all nodes. They step once an arc, not once a node.
+        # `differing` lists the others from its front, and these from its back.
+        self.differing.resize(width)
+        cdef int* order = self.differing.data()
+        cdef int differing = 0, back = width
+        cdef const int* cells = self.tuples.data()
+        for machine in range(width):
+            for node in range(1, count):
+                if cells[sources[node] * width + machine] != cells[sources[0] * width + machine]:
+                    order[differing] = machine
+                    differing += 1
+                    break
+            else:
+                back -= 1
+                order[back] = machine
+
+        cdef float lightest = INFINITY
+        for arc in range(slot.first, slot.end):
+            lightest = min(lightest, arcs[arc].weight)
+        for arc in range(slot.first, slot.end):
+            if arcs[arc].weight > lightest + self.beam:
+                continue
+            shared, shared_key = arcs[arc].weight, 0
+            for rank in range(differing, width):
+                machine = order[rank]
+                state = phases[machine].states + self.tuples[sources[0] * width + machine]
+                taken = step(state, arcs[arc].labels[state.view])
+                reached[machine] = taken.target
+                shared += taken.weight
+                shared_key += share_of_key(machine, taken.target)
+            for node in range(count):
+                weight, key, cells = shared, shared_key, self.tuples.data() + sources[node] * width
+                for rank in range(differing):
+                    machine = order[rank]
+                    state = phases[machine].states + cells[machine]
+                    taken = step(state, arcs[arc].labels[state.view])
+                    reached[machine] = taken.target
+                    weight += taken.weight
+                    key += share_of_key(machine, taken.target)
+                if self.nodes[sources[node]].cost + weight <= self.layer_best + self.beam:
+                    self._reach(sources[node], arc, weight, key)
+        return 0
+
+    cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:
+        """Record a step to the node whose machine states are `reached`, which may be new."""
+        cdef size_t width = self.phases.size()
+        cdef double cost = self.nodes[source].cost + weight
+        cdef Bucket* bucket
+        cdef int node
+        if (self.nodes.size() - self.layer_start) * 2 > self.buckets.size():
+            grow(self.buckets, self.layer_start)
+        cdef size_t mask = self.buckets.size() - 1, at = home(key)
+        while True:
+            bucket = &self.buckets[at & mask]
+            node = bucket.node
+            if node < self.layer_start:  # free, or left over from an earlier position
+                node = self.nodes.size()
+                bucket[0] = Bucket(key, node)
+                self.nodes.push_back(Node(cost, source, arc))
+                self.tuples.insert(self.tuples.end(), self.reached.begin(), self.reached.end())
+                break
+            if bucket.key == key and not memcmp(
+                self.tuples.data() + node * width, self.reached.data(), width * sizeof(int)
+            ):
+                if cost < self.nodes[node].cost:
+                    self.nodes[node] = Node(cost, source, arc)
+                break
+            at += 1
+        self.layer_best = min(self.layer_best, cost)
+        if self.keeps_edges:
+            self.edges.push_back(Edge(source, node, arc, weight))
+
+    cdef void _close_layer(self) noexcept nogil:
+        """List the new position's nodes that are within the beam, the best one first."""
+        cdef int node, first = self.live.size()
+        for node in range(self.layer_start, <int>self.nodes.size()):
+            if self.nodes[node].cost <= self.layer_best + self.beam:
+                self.live.push_back(node)
+                if self.nodes[node].cost < self.nodes[self.live[first]].cost:
+                    self.live[self.live.size() - 1] = self.live[first]
+                    self.live[first] = node
+        self.live_from.push_back(self.live.size())
+        self.layer_start, self.layer_best = self.nodes.size(), INFINITY
+
+    cdef double _finish(self) noexcept nogil:
+        """Add the final node, which is the last one, by way of the machines' final weights."""
+        cdef size_t width = self.phases.size(), machine, at
+        cdef Node final = Node(INFINITY, -1, -1)
+        cdef double weight
+        cdef int node
+        for at in range(<size_t>self.live_from[self.live_from.size() - 2], self.live.size()):
+            node, weight = self.live[at], 0
+            for machine in range(width):
+                weight += self.phases[machine].states[self.tuples[node * width + machine]].final_weight
+            if self.nodes[node].cost + weight < final.cost:
+                final = Node(self.nodes[node].cost + weight, node, -1)
+            if self.keeps_edges:
+                self.edges.push_back(Edge(node, self.nodes.size(), -1, weight))
+        self.nodes.push_back(final)
+        return final.cost
+
+    cdef void best_path(self, vector[int]& arcs) noexcept nogil:
+        cdef int node = self.nodes.back().previous
+        arcs.clear()
+        while node > 0:
+            arcs.push_back(self.nodes[node].arc)
+            node = self.nodes[node].previous
+        reverse(arcs.begin(), arcs.end())
+
+
+cdef inline uint64_t share_of_key(int machine, int state) noexcept nogil:
+    """A node's key is the sum of these, so the machines may step in any order."""
+    return (<uint64_t>state + 1) * (0x9E3779B97F4A7C15ULL + <uint64_t>machine * 0xD1B54A32D192ED04ULL)
+
+
+cdef inline size_t home(uint64_t key) noexcept nogil:
+    return key >> 36
+
+
+cdef void grow(vector[Bucket]& buckets, int layer_start) noexcept nogil:
+    cdef vector[Bucket] old
+    cdef Bucket bucket
+    cdef size_t at
+    old.swap(buckets)
+    buckets.assign(old.size() * 4, Bucket(0, -1))
+    for bucket in old:
+        if bucket.node >= layer_start:
+            at = home(bucket.key)
+            while buckets[at & (buckets.size() - 1)].node >= 0:
+                at += 1
+            buckets[at & (buckets.size() - 1)] = bucket

@@ -1,0 +1,119 @@
+"""What the kernel's search graph says beyond the best path: n-best, margins and posteriors."""
+
+from heapq import heappop, heappush
+
+from libc.math cimport INFINITY, exp, log1p
+from libcpp.vector cimport vector
+
+from wfst_tagger.decoding.kernel cimport Edge, Kernel, Node
+
+
+cdef class Paths:
+    """A view of a kernel's last search, which must have kept its edges. Paths are lists of arcs."""
+
+    cdef Kernel kernel
+    cdef vector[double] rest  # the cost of the best way from each node to the end
+    cdef vector[int] onward  # the edge that it starts with
+    cdef vector[int] through  # for each arc, its edge on the best path that has the arc
+    cdef size_t arc_count
+
+    def __init__(self, Kernel kernel not None, size_t arc_count):
+        self.kernel, self.arc_count = kernel, arc_count
+
+    def shortest(self, int n):
+        """The n shortest paths, as (cost, arcs), in order. O(n × edges on and into a path).
+
+        A path is the best one but for its sidetracks (Eppstein 1998). Each is found from the path
+        that lacks its earliest sidetrack. Ties come in the order in which they were found.
+        """
+        cdef vector[vector[int]] incoming = vector[vector[int]](self.kernel.nodes.size())
+        cdef vector[Node]* nodes = &self.kernel.nodes
+        cdef Edge edge
+        cdef int index, node
+        for index in range(<int>self.kernel.edges.size()):
+            incoming[self.kernel.edges[index].target].push_back(index)
+        # Each entry: cost, serial number, the node to go back from, and the arcs after that node.
+        queue, found, serial = [(nodes.back().cost, 0, nodes.size() - 1, None)], [], 0
+        while queue and len(found) < n:
+            cost, _, node, after = heappop(queue)
+            while node > 0:
+                for index in incoming[node]:
+                    edge = self.kernel.edges[index]
+                    if len(found) + 1 < n and not is_best(edge, nodes[0][node]):
+                        serial += 1
+                        loss = nodes[0][edge.source].cost + edge.weight - nodes[0][node].cost
+                        heappush(queue, (cost + loss, serial, edge.source, (edge.arc, after)))
+                after, node = (nodes[0][node].arc, after), nodes[0][node].previous
+            if len(queue) > 4 * n:
+                queue = sorted(queue)[:n]
+            arcs = []
+            while after is not None:
+                arc, after = after
+                arcs.append(arc)
+            found.append((cost, arcs[:-1]))
+        return found
+
+    def costs_through(self):
+        """For each arc, the cost of the best path that has it: one backward pass."""
+        cdef vector[double] costs = vector[double](self.arc_count, INFINITY)
+        cdef Edge edge
+        cdef double rest
+        cdef int index
+        self.rest.assign(self.kernel.nodes.size(), INFINITY)
+        self.rest[self.rest.size() - 1] = 0
+        self.onward.assign(self.rest.size(), -1)
+        self.through.assign(self.arc_count, -1)
+        for index in range(<int>self.kernel.edges.size() - 1, -1, -1):
+            edge = self.kernel.edges[index]
+            rest = edge.weight + self.rest[edge.target]
+            if rest <= self.rest[edge.source]:
+                self.rest[edge.source], self.onward[edge.source] = rest, index
+            if edge.arc >= 0 and self.kernel.nodes[edge.source].cost + rest < costs.at(edge.arc):
+                costs[edge.arc] = self.kernel.nodes[edge.source].cost + rest
+                self.through[edge.arc] = index
+        return costs
+
+    def path_through(self, size_t arc):
+        """The best path that has `arc`, for which `costs_through` has given a finite cost."""
+        cdef Edge edge = self.kernel.edges.at(self.through.at(arc))
+        cdef int node = edge.source
+        arcs = []
+        while node > 0:
+            arcs.append(self.kernel.nodes[node].arc)
+            node = self.kernel.nodes[node].previous
+        arcs.reverse()
+        while edge.arc >= 0:
+            arcs.append(edge.arc)
+            edge = self.kernel.edges[self.onward[edge.target]]
+        return arcs
+
+    def posteriors(self, double temperature):
+        """For each arc, the probability of the paths that have it, by forward-backward."""
+        cdef size_t count = self.kernel.nodes.size()
+        cdef vector[double] forward = vector[double](count, INFINITY)
+        cdef vector[double] backward = vector[double](count, INFINITY)
+        cdef vector[double] shares = vector[double](self.arc_count, 0)
+        cdef Edge edge
+        cdef double rest
+        cdef int index
+        forward[0] = backward[count - 1] = 0
+        for edge in self.kernel.edges:
+            rest = forward[edge.source] + edge.weight / temperature
+            forward[edge.target] = log_add(forward[edge.target], rest)
+        for index in range(<int>self.kernel.edges.size() - 1, -1, -1):
+            edge = self.kernel.edges[index]
+            rest = edge.weight / temperature + backward[edge.target]
+            backward[edge.source] = log_add(backward[edge.source], rest)
+            if 0 <= edge.arc < <int>self.arc_count:
+                shares[edge.arc] += exp(forward[count - 1] - forward[edge.source] - rest)
+        return shares
+
+
+cdef inline bint is_best(const Edge& edge, const Node& target) noexcept:
+    return edge.source == target.previous and edge.arc == target.arc
+
+
+cdef inline double log_add(double one, double other) noexcept:
+    """The cost of the sum of two probabilities, given their costs."""
+    cdef double low = min(one, other), high = max(one, other)
+    return low if high - low > 30 or high == INFINITY else low - log1p(exp(low - high))

@@ -1,0 +1,10 @@
+"""Line counting that leaves other threads running, which `bytes.count` does not."""
+
+
+def count_lines(bytes text not None):
+    cdef const char* letters = text
+    cdef Py_ssize_t at, size = len(text), count = 0
+    with nogil:
+        for at in range(size):
+            count += letters[at] == 10
+    return count

@@ -1,0 +1,188 @@
+"""The one place that turns a user's file into clean text."""
+
+import codecs
+import io
+import os
+import re
+
+import zlib
+from collections.abc import Iterator
+from importlib import import_module
+from itertools import chain
+from typing import TypeAlias
+
+from wfst_tagger import limits
+from wfst_tagger.errors import TaggerError, error_at
+from wfst_tagger.files.newlines import count_lines
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+CHUNK_BYTES = 1 << 18
+COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(?:1AY|\x17rE))|(?P<lzma>\xfd7zXZ)")
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_BINARY = re.compile(rb"PK\x03\x04|%PDF-|\xd0\xcf\x11\xe0|HFST\0|\x89PNG|(?s:.{4})\0\0\0\0\{\"")
+
+
+class Source:
+    """A file, or standard input for `-`, that can be read once.
+
+    It is decompressed and decoded. Unless it is `verbatim`, it loses its byte-order marks and
+    every line ends in LF. Reading never waits for more input than the caller has asked for.
+    """
+
+    def __init__(self, path: FilePath, encoding: str | None = None, verbatim: bool = False):
+        self.path = os.fspath(path)
+        self.name = "<stdin>" if self.path == "-" else self.path
+        self.encoding = encoding
+        self._line = 1
+        chunks = self._decoded()
+        self._chunks = chunks if verbatim else _cleaned(chunks)
+        try:
+            "".encode(encoding or "utf-8")
+        except LookupError:
+            raise TaggerError(f"unknown encoding {encoding!r}; try cp1252 or latin-2") from None
+
+    @property
+    def suffix(self) -> str:
+        """The ending of the name in lower case, under any compression."""
+        stem, suffix = os.path.splitext(self.path.lower())
+        return os.path.splitext(stem)[1] if suffix in COMPRESSORS else suffix
+
+    def head(self) -> str:
+        """The start of the text, without using it up: at least one line that is not blank."""
+        head = b""
+        for chunk in self._chunks:
+            head += chunk
+            if re.search(rb"\S.*[\n\0]", head) or len(head) >= CHUNK_BYTES:
+                break
+        self._chunks = chain([head], self._chunks)
+        return head[:8192].decode(errors="ignore")
+
+    def chunks(self) -> Iterator[bytes]:
+        """The text as UTF-8, in pieces that end between characters."""
+        return self._chunks
+
+    def text(self) -> str:
+        return b"".join(self._chunks).decode()
+
+    def blocks(self, end: bytes = b"\n") -> Iterator[tuple[int, bytes]]:
+        """Pieces that close with `end`, each with the number of its first line.
+
+        The last piece may close otherwise, and so may one that has grown too long to hold.
+        """
+        number, held = 1, b""
+        for chunk in self._chunks:
+            held += chunk
+            found = held.rfind(end, max(0, len(held) - len(chunk) - len(end)))
+            cut = found + len(end) if found >= 0 else 0
+            if not cut and len(held) > limits.LINE_BYTES and not (cut := held.rfind(b"\n") + 1):
+                raise self.error(number, f"the line is past the limit of {limits.LINE_BYTES:,} B")
+            if cut:
+                block, held = held[:cut], held[cut:]
+                yield number, block
+                number += count_lines(block)
+        if held:
+            yield number, held
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line, without its end, and its number."""
+        for number, block in self.blocks():
+            yield from split_lines(number, block)
+
+    def error(self, line: int, cause: str) -> TaggerError:
+        return error_at(self.name, line, cause)
+
+    def _decoded(self) -> Iterator[bytes]:
+        raw = self._raw()
+        first = next(raw, b"")
+        while 0 < len(first) < 4 and not first.isascii() and (more := next(raw, b"")):
+            first += more
+        if _BINARY.match(first):
+            raise TaggerError(f"{self.name}: this is a binary file, not text")
+        self.encoding = _marked_encoding(first) or self.encoding or _unmarked_encoding(first)
+        is_utf8 = codecs.lookup(self.encoding).name == "utf-8"
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        for chunk in chain([first], raw, [b""]):
+            pending = decoder.getstate()[0]
+            try:
+                text = decoder.decode(chunk, final=not chunk)
+            except UnicodeError as fault:
+                raise self._undecodable(fault) from None
+            if not is_utf8:
+                chunk = text.encode()
+            elif pending or decoder.getstate()[0]:
+                chunk = (pending + chunk).removesuffix(decoder.getstate()[0])
+            self._line += count_lines(chunk) or chunk.count(b"\r")
+            if chunk:
+                yield chunk
+
+    def _undecodable(self, fault: UnicodeError) -> TaggerError:
+        line, what = self._line, "the text"
+        if isinstance(fault, UnicodeDecodeError):
+            before = fault.object[: fault.start]
+            line += before.count(b"\n") or before.count(b"\r")
+            what = f"byte 0x{fault.object[fault.start]:02x}"
+        advice = "name the file's encoding with --encoding, for example --encoding cp1252"
+        return self.error(line, f"{what} is not valid {str(self.encoding).upper()}; {advice}")
+
+    def _raw(self) -> Iterator[bytes]:
+        try:
+            with open(0 if self.path == "-" else self.path, "rb", closefd=self.path != "-") as file:
+                if packed := _COMPRESSED.match(file.peek(8)):
+                    yield from self._unpacked(file, str(packed.lastgroup))
+                else:
+                    yield from iter(lambda: file.read1(CHUNK_BYTES), b"")
+        except OSError as fault:
+            raise TaggerError(f"{self.name}: {fault.strerror or fault}") from None
+
+    def _unpacked(self, file: io.BufferedReader, compressor: str) -> Iterator[bytes]:
+        module = import_module(compressor)
+        try:
+            with module.open(file) as stream:
+                yield from iter(lambda: stream.read(CHUNK_BYTES), b"")
+        except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as fault:
+            cause = f"the compressed file is damaged or cut short ({fault})"
+            raise TaggerError(f"{self.name}: {cause}") from None
+
+
+def split_lines(number: int, block: bytes) -> Iterator[tuple[int, str]]:
+    """The numbered lines of a block whose first line is `number`."""
+    return enumerate(block.decode().removesuffix("\n").split("\n"), number)
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
+
+
+def _unmarked_encoding(start: bytes) -> str:
+    """UTF-16 if every other byte tends to be NUL, which no text in UTF-8 does."""
+    even, odd = start[:4096:2].count(0), start[1:4096:2].count(0)
+    if max(even, odd) < max(2, len(start[:4096]) // 16) or min(even, odd) * 8 > max(even, odd):
+        return "utf-8"
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _cleaned(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    previous = b"\n"
+    for raw in chunks:
+        chunk = raw.removeprefix(b"\n") if previous.endswith(b"\r") else raw
+        if b"\r" in chunk:
+            chunk = re.sub(rb"\r+\n|\r", b"\n", chunk) if b"\r\n" in chunk else _from_cr(chunk)
+        if b"\xef" in chunk:
+            if previous.endswith((b"\n", b"\r")):
+                chunk = chunk.removeprefix(codecs.BOM_UTF8)
+            chunk = chunk.replace(b"\n" + codecs.BOM_UTF8, b"\n")
+        previous = raw
+        if chunk:
+            yield chunk
+
+
+def _from_cr(chunk: bytes) -> bytes:
+    return chunk.replace(b"\r", b"\n")

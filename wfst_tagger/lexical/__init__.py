@@ -1,0 +1,1 @@
+"""From words to a lattice: lexicon, guesser, analyser, features and lemmas."""

@@ -1,0 +1,194 @@
+"""The features of the learned methods, as 64-bit keys. Stored models depend on each of them.
+
+A feature of a word has a weight for every part of a tag: each sub-label, and the whole.
+A piece of evidence for a candidate, such as its share in the lexicon, has one weight.
+"""
+
+from libc.math cimport log2
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport hash_bytes, mix
+from wfst_tagger.automata.letters cimport category, lower
+from wfst_tagger.lexical.word cimport (
+    AMBIGUITY_CLASS, ENDING, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING, OFFERED_TAGS, PATTERN, TEXT,
+    TRAITS,
+)
+
+cdef enum:
+    LONGEST_SUFFIX = 8
+    LONGEST_PREFIX = 5
+    LOOK_BACK = 8
+    LOOK_AHEAD = 4
+
+cdef enum Template:
+    BIAS, FORM, SHAPE, TRIGRAM, OFFERED_TAG, OFFERED_LEMMA, SHAPED_ENDING, EARLIER_WORD, EARLIER_TAG
+    LATER_TAG, LAST_WORD
+    SUFFIX
+    PREFIX = SUFFIX + LONGEST_SUFFIX
+    OWN_TRAIT = PREFIX + LONGEST_PREFIX
+    NEARBY = OWN_TRAIT + <int>TRAITS
+
+TRAIT_NAMES = (
+    "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
+    "ambiguity class", "offered tags",
+)
+# Each row is a feature: the traits that it joins, as (offset from the word, trait).
+NEARBY_FEATURES = [
+    *[[(offset, trait)] for offset in (-1, 1) for trait in (TEXT, ENDING, LONG_ENDING, PATTERN)],
+    *[[(offset, trait)] for offset in (-1, 1) for trait in (LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS)],
+    *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, ENDING, LIKELIEST_TAG)],
+    *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
+    *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
+    [(-1, LIKELIEST_POS), (1, LIKELIEST_POS)],
+    [(-2, LIKELIEST_POS), (-1, LIKELIEST_POS)],
+    [(1, LIKELIEST_POS), (2, LIKELIEST_POS)],
+    [(0, TEXT), (1, LIKELIEST_POS), (2, LIKELIEST_POS)],
+    [(-1, PATTERN), (0, PATTERN), (1, PATTERN)],
+]
+TEMPLATE_NAMES = [
+    "any word", "exact form", "shape", "letter trigram", "offered tag", "offered lemma",
+    "shape and ending", "an earlier word", "an earlier tag", "a later tag", "last word",
+    *[f"suffix of {length + 1}" for length in range(LONGEST_SUFFIX)],
+    *[f"prefix of {length + 1}" for length in range(LONGEST_PREFIX)],
+    *TRAIT_NAMES,
+    *[" & ".join([f"{TRAIT_NAMES[t]} at {o:+d}" for o, t in row]) for row in NEARBY_FEATURES],
+]
+EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")
+
+cdef struct Glance:
+    int offset, trait
+
+cdef vector[vector[Glance]] nearby = [
+    [{"offset": offset, "trait": trait} for offset, trait in row] for row in NEARBY_FEATURES
+]
+
+
+cdef inline void emit(vector[uint64_t]& keys, int template, uint64_t value) noexcept nogil:
+    keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
+
+
+cdef inline int folded(int letter) noexcept nogil:
+    return ord("0") if category(letter) == ord("0") else lower(letter)
+
+
+cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of) noexcept nogil:
+    cdef int at, size = letters.size(), previous = 0
+    cdef size_t rank
+    cdef uint64_t* traits = word.traits
+    for at in range(<int>TRAITS):
+        traits[at] = 0
+    traits[<int>TEXT] = hash_bytes(word.lower.data(), word.lower.size())
+    for at in range(size):
+        if at >= size - 2:
+            traits[<int>ENDING] = mix(traits[<int>ENDING], folded(letters[at]))
+        if at >= size - 3:
+            traits[<int>LONG_ENDING] = mix(traits[<int>LONG_ENDING], folded(letters[at]))
+        if category(letters[at]) != previous:
+            previous = category(letters[at])
+            traits[<int>PATTERN] = mix(traits[<int>PATTERN], previous)
+    traits[<int>PATTERN] += word.initial
+    traits[<int>LIKELIEST_TAG] = word.candidates[0].tag
+    traits[<int>LIKELIEST_POS] = pos_of[word.candidates[0].tag]
+    for rank in range(min(word.candidates.size(), <size_t>3)):
+        if word.candidates[rank].probability > 0.1 * word.candidates[0].probability:
+            traits[<int>AMBIGUITY_CLASS] += mix(0, word.candidates[rank].tag)
+    for rank in range(word.offers.size()):
+        if is_new_tag(word, rank):
+            traits[<int>OFFERED_TAGS] += word.offers[rank].source_tag
+
+
+cdef inline bint is_new_tag(const Word& word, size_t offer) noexcept nogil:
+    """Whether this is the word's first offer with its tag, among those that the model knows of."""
+    cdef size_t earlier
+    for earlier in range(offer):
+        if word.offers[earlier].trained and word.offers[earlier].source_tag == word.offers[offer].source_tag:
+            return False
+    return word.offers[offer].trained
+
+
+cdef void own_features(const Word& word, vector[int]& letters, vector[uint64_t]& keys) noexcept nogil:
+    cdef int at, size = letters.size()
+    cdef uint64_t suffix = 0, prefix = 0
+    emit(keys, BIAS, 0)
+    emit(keys, FORM, hash_bytes(word.form.data(), word.form.size()))
+    emit(keys, SHAPE, mix(mix(word.shape, band(word.count)), word.lower_index > 0 and word.lower != word.form))
+    emit(keys, SHAPED_ENDING, mix(word.shape, word.traits[<int>ENDING]))
+    for at in range(<int>TRAITS):
+        if at != ENDING and at != LONG_ENDING:  # these are among the suffixes
+            emit(keys, OWN_TRAIT + at, word.traits[at])
+    for at in range(min(size, LONGEST_SUFFIX)):
+        suffix = mix(suffix, folded(letters[size - 1 - at]))
+        emit(keys, SUFFIX + at, suffix)
+    for at in range(min(size, LONGEST_PREFIX)):
+        prefix = mix(prefix, folded(letters[at]))
+        emit(keys, PREFIX + at, prefix)
+    for at in range(max(1, size - 12), size - 3):
+        emit(keys, TRIGRAM, mix(mix(folded(letters[at]), folded(letters[at + 1])), folded(letters[at + 2])))
+    for at in range(<int>word.offers.size()):
+        if is_new_tag(word, at):
+            emit(keys, OFFERED_TAG, word.offers[at].source_tag)
+            emit(keys, OFFERED_LEMMA, hash_bytes(word.offers[at].lemma.data(), word.offers[at].lemma.size()))
+
+
+cdef void context_features(const vector[Word*]& words, int at, vector[uint64_t]& keys) noexcept nogil:
+    cdef int other, size = words.size()
+    cdef size_t row, column
+    cdef uint64_t value, met = 0, pos
+    cdef bint offered = False
+    for row in range(nearby.size()):
+        value = 0
+        for column in range(nearby[row].size()):
+            other = at + nearby[row][column].offset
+            value = mix(value, words[other].traits[nearby[row][column].trait] if 0 <= other < size else 0)
+        if value != mix(0, 0) or nearby[row][0].trait != OFFERED_TAGS:
+            emit(keys, NEARBY + row, value)
+    # The nearest word of each part of speech: a subject or an auxiliary may be some way off.
+    for other in range(at - 1, max(at - LOOK_BACK, 0) - 1, -1):
+        pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
+        if not met & pos:
+            emit(keys, EARLIER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], words[at].traits[<int>LIKELIEST_POS]))
+            if words[other].count >= 20:
+                emit(keys, EARLIER_WORD, mix(words[other].traits[<int>TEXT], words[at].traits[<int>LIKELIEST_POS]))
+        met |= pos
+    met = 0
+    for other in range(at + 1, min(at + LOOK_AHEAD + 1, size)):
+        pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
+        if not met & pos:
+            emit(keys, LATER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], words[at].traits[<int>LIKELIEST_POS]))
+        met |= pos
+
+
+cdef inline int band(float count) noexcept nogil:
+    """0 for an unseen word, up to 6 for a common one."""
+    return <int>count if count < 3 else 3 if count < 5 else 4 if count < 10 else 5 if count < 50 else 6
+
+
+cdef inline int bits(float probability, float steps) noexcept nogil:
+    """-log2 of a probability in so many steps to a bit, from 1 to 23; 0 for none."""
+    return 1 + min(<int>(-steps * log2(min(probability, <float>1))), 22) if probability > 0 else 0
+
+
+cdef void evidence(const Word& word, size_t rank, int* kinds) noexcept nogil:
+    """The numbers of the evidence for one candidate, in the order of `EVIDENCE_NAMES`."""
+    cdef const Candidate* candidate = &word.candidates[rank]
+    cdef int frequency = band(word.count), offered = 0
+    cdef bint capitals = word.lower != word.form
+    if candidate.offer >= 0 and word.offers[candidate.offer].trained:
+        offered = 2 + min(bits(word.offers[candidate.offer].share, 2), 14) + 15 * (candidate.name != candidate.tag)
+    elif candidate.offer < 0 and word.traits[<int>OFFERED_TAGS]:
+        offered = 1
+    kinds[0] = frequency * 24 + bits(candidate.count / word.count if word.count else 0, 2)
+    kinds[1] = 256 + (frequency * 2 + capitals) * 24 + bits(candidate.guess, 1)
+    kinds[2] = 640 + (frequency * 2 + capitals) * 32 + offered
+    kinds[3] = 1152 + (frequency * 2 + capitals) * 24 + bits(candidate.probability, 1)
+    kinds[4] = 1536 + frequency * 24 + min(rank, <size_t>23)
+
+
+cdef float head_start(const Word& word, const Candidate& candidate) noexcept nogil:
+    """The score that an offer has before any weight is learned, so that it needs no training."""
+    if candidate.offer < 0:
+        return 0
+    if word.offers[candidate.offer].trained:
+        return 2
+    return 9 if word.count == 0 else 6

@@ -1,0 +1,205 @@
+"""Which readings a word gets, and p(tag | word) for each."""
+
+cimport cython
+from libc.math cimport exp, pow
+from libcpp.algorithm cimport nth_element, sort
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.letters cimport category, lower
+from wfst_tagger.lexical cimport word as shapes
+from wfst_tagger.lexical.contexts cimport DEEPEST
+from wfst_tagger.lexical.word cimport Offer
+
+# The first symbol of a guesser's context is a shape, followed by the reversed suffix;
+# or this plus a shape, followed by a tag of the same word in lower case.
+RECASED = 16
+cdef int RECASED_SHAPE = RECASED
+cdef float NEGLIGIBLE = 1e-3
+cdef float FLOOR = 1e-6
+
+
+@cython.final
+cdef class Guesser:
+    """Joins the lexicon's counts, the suffix guesser (Brants 2000) and outside offers.
+
+    The guess is the prior under the counts, so it decides for an unseen word, adds readings to a
+    rare one, and hardly touches a common one. One guesser serves one thread.
+    """
+
+    def __init__(self, Lexicon lexicon not None, settings):
+        self.lexicon, self.settings = lexicon, settings
+        self.guess.of.resize(lexicon.tag_count)
+        self.lower_guess.of.resize(lexicon.tag_count)
+        self.taken.resize(lexicon.tag_count)
+
+    cdef void propose(self, Word& word, vector[int]& letters) noexcept nogil:
+        """Fill `word.candidates`, the likeliest first. There is always one."""
+        cdef bint hard = word.offers.size() and word.offers[0].hard
+        cdef int entry, tag
+        cdef size_t at
+        self._guess(word, letters)
+        word.candidates.clear()
+        if word.count and not hard:
+            for entry in range(self.lexicon.firsts.at[word.index], self.lexicon.firsts.at[word.index + 1]):
+                tag = self.lexicon.tags.at[entry]
+                word.candidates.push_back(self._candidate(word, tag, tag, -1))
+        if word.offers.size():
+            self._add_offers(word)
+        if not hard:
+            self._add_guesses(word)
+        sort(word.candidates.begin(), word.candidates.end(), is_likelier)
+
+    cdef void _guess(self, const Word& word, vector[int]& letters) noexcept nogil:
+        """A word with capitals also learns from its lower case: by its counts, or its suffix."""
+        cdef float seen = self.lexicon.frequency(word.lower_index), borrowed = 0
+        cdef int entry, tag
+        clear(self.guess)
+        if word.lower != word.form:
+            clear(self.lower_guess)
+            if seen:
+                borrowed = self.settings.variant_share
+                for entry in range(
+                    self.lexicon.firsts.at[word.lower_index], self.lexicon.firsts.at[word.lower_index + 1]
+                ):
+                    add(self.lower_guess, self.lexicon.tags.at[entry], self.lexicon.counts[entry] / seen)
+            elif word.shape == shapes.SENTENCE_INITIAL or word.shape == shapes.ALL_CAPITALS:
+                borrowed = self.settings.lower_suffix_share
+                self._by_suffix(self.lower_guess, shapes.LOWER_CASE, letters, 1)
+            for tag in self.lower_guess.tags:
+                if self.lower_guess.of[tag] > NEGLIGIBLE:
+                    self._recase(word.shape, tag, borrowed * self.lower_guess.of[tag])
+        self._by_suffix(self.guess, word.shape, letters, 1 - borrowed)
+
+    cdef void _by_suffix(
+        self, Shares& shares, int shape, vector[int]& letters, float mass
+    ) noexcept nogil:
+        cdef int nodes[DEEPEST + 1]
+        cdef int depth = 0, letter, size = letters.size()
+        cdef int node = self.lexicon.suffixes.child(0, shape)
+        nodes[0] = 0
+        while node >= 0:
+            depth += 1
+            nodes[depth] = node
+            if depth == DEEPEST or depth > size + 1:
+                break
+            letter = letters[size - depth] if depth <= size else -1  # -1: the start of the word
+            letter = ord("0") if category(letter) == ord("0") else lower(letter)
+            node = self.lexicon.suffixes.child(node, letter + 1)
+        cdef float least = mass * NEGLIGIBLE
+        while depth >= 0 and mass >= least:
+            mass = self._spread(shares, nodes[depth], mass)
+            depth -= 1
+
+    cdef float _spread(self, Shares& shares, int node, float mass) noexcept nogil:
+        """Give a node's tags their part of `mass`, and return what is left."""
+        cdef float left = mass * self.lexicon.suffixes.backoff(node, self.settings.suffix_strength)
+        cdef float each = (mass - left) / self.lexicon.suffixes.totals[node]
+        cdef const int* tags = self.lexicon.suffixes.labels.at
+        cdef const float* counts = self.lexicon.suffixes.counts
+        cdef int at
+        for at in range(self.lexicon.suffixes.firsts.at[node], self.lexicon.suffixes.firsts.at[node + 1]):
+            add(shares, tags[at], each * counts[at])
+        return left
+
+    cdef void _recase(self, int shape, int tag, float mass) noexcept nogil:
+        """Give `mass` to the tags that words of this shape have when their lower case has `tag`."""
+        cdef int node = self.lexicon.suffixes.child(0, RECASED_SHAPE + shape)
+        if node >= 0:
+            node = self.lexicon.suffixes.child(node, tag)
+        add(self.guess, tag, self._spread(self.guess, node, mass) if node >= 0 else mass)
+
+    cdef Candidate _candidate(self, const Word& word, int name, int tag, int offer) noexcept nogil:
+        cdef Candidate found = Candidate(name, tag, -1, offer, -1, -1, 0, self.guess.of[tag] + FLOOR, 0, 0)
+        cdef float strength = self.settings.guess_strength, kept = 1
+        cdef int entry
+        if word.count and name == tag:
+            for entry in range(self.lexicon.firsts.at[word.index], self.lexicon.firsts.at[word.index + 1]):
+                if self.lexicon.tags.at[entry] == tag:
+                    found.entry, found.count = entry, self.lexicon.counts[entry]
+        if word.offers.size():
+            kept = 1 - self.settings.offer_share
+        found.probability = (found.count + strength * kept * found.guess) / (word.count + strength)
+        return found
+
+    cdef void _add_offers(self, Word& word) noexcept nogil:
+        """Offers share `offer_share` of the prior, by the tag mapping and by the guesser."""
+        cdef float total = 0, strength = self.settings.guess_strength
+        cdef vector[float] shares
+        cdef Offer* offer
+        cdef size_t index, at
+        for index in range(word.offers.size()):
+            offer = &word.offers[index]
+            shares.push_back(offer.share * pow(self.guess.of[offer.tag] + 1e-4, self.settings.offer_sharpness))
+            total += shares.back()
+        for index in range(word.offers.size()):
+            offer, at = &word.offers[index], word.candidates.size() if word.given else 0
+            while at < word.candidates.size() and word.candidates[at].name != offer.name:
+                at += 1
+            if at == word.candidates.size():
+                word.candidates.push_back(self._candidate(word, offer.name, offer.tag, index))
+            elif word.candidates[at].offer < 0 or is_stronger(offer[0], word.offers[word.candidates[at].offer]):
+                word.candidates[at].offer = index
+            word.candidates[at].probability += (
+                strength * self.settings.offer_share * shares[index] / total / (word.count + strength)
+            )
+
+    cdef void _add_guesses(self, Word& word) noexcept nogil:
+        cdef Settings* settings = &self.settings
+        cdef int tag, cap = settings.unseen_guesses
+        cdef float best = 0, mass = 0
+        cdef Candidate candidate
+        if word.count:
+            cap = settings.rare_guesses if word.count < settings.rare else settings.common_guesses
+            cap = cap if word.count < settings.common else 0
+        if word.offers.size():
+            cap = min(cap, settings.offered_guesses)
+        for tag in self.guess.tags:
+            best = max(best, self.guess.of[tag])
+        for candidate in word.candidates:
+            if candidate.name == candidate.tag:
+                self.taken[candidate.tag] = True
+                mass += candidate.guess
+        self.spare.clear()
+        for tag in self.guess.tags:
+            if cap and not self.taken[tag] and self.guess.of[tag] >= best * settings.least_guess:
+                self.spare.push_back(self._candidate(word, tag, tag, -1))
+        for candidate in word.candidates:
+            self.taken[candidate.tag] = False
+        if <int>self.spare.size() > cap:
+            nth_element(self.spare.begin(), self.spare.begin() + cap, self.spare.end(), is_likelier)
+            self.spare.resize(cap)
+        sort(self.spare.begin(), self.spare.end(), is_likelier)
+        word.candidates.reserve(word.candidates.size() + self.spare.size())
+        for candidate in self.spare:
+            if mass > settings.guess_mass:
+                break
+            word.candidates.push_back(candidate)
+            mass += candidate.guess
+        if word.candidates.empty():
+            word.candidates.push_back(self._candidate(word, self.guess.tags[0], self.guess.tags[0], -1))
+
+
+cdef inline void add(Shares& shares, int tag, float share) noexcept nogil:
+    if shares.of[tag] == 0:
+        shares.tags.push_back(tag)
+    shares.of[tag] += share + <float>1e-30
+
+
+cdef inline void clear(Shares& shares) noexcept nogil:
+    cdef int tag
+    for tag in shares.tags:
+        shares.of[tag] = 0
+    shares.tags.clear()
+
+
+cdef inline bint is_stronger(const Offer& one, const Offer& other) noexcept nogil:
+    """What is given at tagging time outranks what the model was trained with."""
+    if one.trained != other.trained:
+        return other.trained
+    return one.share * exp(-one.weight) > other.share * exp(-other.weight)
+
+
+cdef bint is_likelier(const Candidate& one, const Candidate& other) noexcept nogil:
+    if one.probability != other.probability:
+        return one.probability > other.probability
+    return one.tag < other.tag if one.tag != other.tag else one.offer < other.offer

@@ -1,0 +1,94 @@
+"""The program that reads HFST files, in an interpreter of its own.
+
+`import hfst` hangs for ever once pynini is imported, and a user's program may import either.
+So this file is run as a script, and imports nothing of the package. Each line on standard input
+is a JSON request, and gets one line of JSON in reply.
+"""
+
+import json
+import os
+import sys
+from typing import Any
+
+MOST_ANALYSES = 200
+SECONDS_PER_WORD = 2.0
+SILENT = ("@_EPSILON_SYMBOL_@", "")
+
+
+def read(hfst: Any, path: str) -> list[Any]:
+    stream, transducers = hfst.HfstInputStream(path), []
+    while not stream.is_eof():
+        transducers.append(stream.read())
+    return transducers
+
+
+def for_lookup(hfst: Any, transducer: Any) -> Any:
+    types = hfst.ImplementationType
+    if transducer.get_type() not in (types.HFST_OL_TYPE, types.HFST_OLW_TYPE):
+        transducer.convert(types.HFST_OLW_TYPE)
+    return transducer
+
+
+def analyses(transducers: list[Any], form: str) -> list[tuple[str, float]]:
+    """The union of all transducers' analyses, the lightest first."""
+    found = (
+        pair
+        for transducer in transducers
+        for pair in transducer.lookup(form, max_number=MOST_ANALYSES, time_cutoff=SECONDS_PER_WORD)
+    )
+    return sorted(found, key=lambda pair: (pair[1], len(pair[0]), pair[0]))
+
+
+def acceptor(hfst: Any, transducers: list[Any]) -> list[Any]:
+    """The input side as a deterministic acceptor: each state's final weight and arcs."""
+    union = hfst.empty_fst()
+    for transducer in transducers:
+        transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+        transducer.input_project()
+        transducer.eliminate_flags()
+        union.disjunct(transducer)
+    spelt = hfst.HfstBasicTransducer(union)
+    letters, size = hfst.HfstBasicTransducer(), len(spelt.states())
+    for state in spelt.states():
+        letters.add_state(state)
+        if spelt.is_final_state(state):
+            letters.set_final_weight(state, 0)
+        for arc in spelt.transitions(state):
+            symbol, source = arc.get_input_symbol(), state
+            if symbol.startswith("@_") and symbol not in SILENT:
+                continue
+            *before, last = [SILENT[0]] if symbol in SILENT else symbol
+            for letter in before:
+                letters.add_transition(source, size, letter, letter, 0)
+                source, size = size, size + 1
+            letters.add_transition(source, arc.get_target_state(), last, last, 0)
+    union = hfst.HfstTransducer(letters)
+    union.minimize()
+    minimal = hfst.HfstBasicTransducer(union)
+    return [
+        (
+            minimal.is_final_state(state),
+            [(arc.get_input_symbol(), arc.get_target_state()) for arc in minimal.transitions(state)],
+        )
+        for state in minimal.states()
+    ]
+
+
+def serve(path: str) -> None:
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # the library prints warnings
+    import hfst
+
+    transducers = read(hfst, path)
+    for line in sys.stdin:
+        forms = json.loads(line)
+        if forms is None:
+            reply = acceptor(hfst, transducers)
+        else:
+            transducers = [for_lookup(hfst, transducer) for transducer in transducers]
+            reply = [analyses(transducers, form) for form in forms]
+        print(json.dumps(reply), file=replies, flush=True)
+
+
+if __name__ == "__main__":
+    serve(sys.argv[1])

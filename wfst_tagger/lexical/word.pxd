@@ -1,0 +1,65 @@
+"""What is known of one word form, whatever its neighbours. Lattice builders cache these."""
+
+from libc.stdint cimport uint64_t
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+
+cdef enum Shape:
+    LOWER_CASE
+    CAPITALISED
+    SENTENCE_INITIAL  # and capitalised
+    ALL_CAPITALS
+    NUMBER
+    WITH_DIGITS
+    SYMBOL
+    SHAPES
+
+# What features of its neighbours can see of a word.
+cdef enum Trait:
+    TEXT
+    ENDING
+    LONG_ENDING
+    PATTERN
+    LIKELIEST_TAG
+    LIKELIEST_POS
+    AMBIGUITY_CLASS
+    OFFERED_TAGS
+    TRAITS
+
+# A reading from a lexicon, an analyser or the input, under one of the tags that it maps to.
+cdef struct Offer:
+    string lemma
+    uint64_t source_tag  # a hash of the tag as its source spells it
+    int index  # among the readings that came for the word
+    int name, tag  # as in `Candidate`
+    int source_name  # the name of the source's own tag
+    float share  # p(tag | source's tag)
+    float weight
+    bint hard
+    bint trained  # from a source that the model was trained with
+
+cdef struct Candidate:
+    int name  # the tag to write out; past the model's own tags if the corpus never had it
+    int tag  # the tag that machines read: the same, or the nearest that the corpus had
+    int entry  # in the lexicon, or -1
+    int offer  # its best offer, or -1
+    int lemma  # in `Word.lemmas`; -1 until it is asked for
+    int kind  # its class under the grammar; -1 until it is asked for
+    float count, guess, probability  # in the corpus; by the guesser; all things considered
+    float weight
+
+cdef struct Word:
+    string form, lower
+    bint initial  # no word with a letter or a digit comes before it
+    bint given  # its readings came with the input, and each is a candidate of its own
+    bint wordlike
+    Shape shape
+    int index, lower_index  # in the lexicon, or -1
+    float count
+    vector[Candidate] candidates
+    vector[Offer] offers
+    vector[string] lemmas
+    uint64_t traits[<int>TRAITS]
+    vector[int] parts  # the distinct parts of its candidates' tags
+    vector[int] rules  # those that could choose among its candidates

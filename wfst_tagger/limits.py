@@ -1,0 +1,10 @@
+"""Sizes past which input is refused. docs/formats.md lists them for users."""
+
+WORD_LETTERS = 10_000
+SENTENCE_WORDS = 100_000
+READINGS_PER_WORD = 2_000
+NBEST = 10_000
+LINE_BYTES = 16 << 20
+GRAMMAR_NESTING = 64
+RULE_WEIGHT = 1_000
+RAW_SENTENCE_WORDS = 1_000  # raw text with no sentence end is split here, not refused

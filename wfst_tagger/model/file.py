@@ -1,0 +1,123 @@
+"""The model file: the safetensors layout, with one metadata key. docs/model-file.md specifies it."""
+
+import json
+import re
+import zlib
+from typing import Any
+
+from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import FilePath, replacing
+
+VERSION = 1
+KEY = "wfst-tagger"
+DTYPES = {"Q": "U64", "i": "I32", "f": "F32", "h": "I16", "B": "U8"}
+_CODES: dict[str, Any] = {dtype: code for code, dtype in DTYPES.items()}
+_OPENING = b'{"__metadata__":{"%s":"{' % KEY.encode()
+_STAMP = re.compile(re.escape(_OPENING) + rb'\\"format\\":(\d+),\\"crc32\\":\\"([0-9a-f]{8})')
+_AGAIN = "copy it again, or train it again"
+
+
+def encode(header: dict[str, Any], arrays: Arrays) -> bytearray:
+    """The file's bytes, which depend on nothing but the arguments' values."""
+    views = {name: memoryview(array) for name, array in arrays.items()}
+    views = dict(sorted(views.items(), key=lambda item: (-item[1].itemsize, item[0])))
+    stamped = {"format": VERSION, "crc32": "0" * 8} | dict(sorted(header.items()))
+    table: dict[str, Any] = {"__metadata__": {KEY: json.dumps(stamped, separators=(",", ":"))}}
+    end = 0
+    for name, view in views.items():
+        dtype, span = DTYPES[view.format.replace("L", "Q")], [end, end := end + view.nbytes]
+        table[name] = {"dtype": dtype, "shape": [len(view)], "data_offsets": span}
+    text = json.dumps(table, separators=(",", ":")).encode()
+    text += b" " * (-len(text) % 8)
+    data = bytearray().join([len(text).to_bytes(8, "little"), text, *views.values()])
+    stamp = _STAMP.match(data, 8)
+    assert stamp
+    data[stamp.start(2) : stamp.end(2)] = _checksum(data, stamp.start(2))
+    return data
+
+
+def write(path: FilePath, header: dict[str, Any], arrays: Arrays) -> None:
+    data = encode(header, arrays)
+    with replacing(path) as file:
+        file.write(data)
+
+
+def read(path: FilePath) -> tuple[dict[str, Any], Arrays]:
+    """The file is read, not mapped: what has been checked cannot then change under the kernel."""
+    try:
+        with open(path, "rb") as file:
+            return decode(file.read(), str(path))
+    except OSError as fault:
+        advice = "`wfst-tagger train` makes a model"
+        raise TaggerError(f"{path}: {fault.strerror}; {advice}") from None
+
+
+def decode(data: bytes, name: str) -> tuple[dict[str, Any], Arrays]:
+    stamp = _STAMP.match(data, 8)
+    if not stamp:
+        raise TaggerError(f"{name}: {_what_it_is(data)}")
+    if int(stamp[1]) > VERSION:
+        raise TaggerError(
+            f"{name}: the model is in format {int(stamp[1])}, from a newer version; this one "
+            f"reads up to format {VERSION}; upgrade wfst-tagger, or train the model again"
+        )
+    start = 8 + int.from_bytes(data[:8], "little")
+    if start > len(data) and b'"data_offsets":' not in data[-200:] and data.count(0, 8):
+        raise damaged(name, "its header's length is wrong")
+    try:
+        if start > len(data):
+            raise EOFError
+        table = json.loads(data[8:start])
+        header = json.loads(table.pop("__metadata__")[KEY])
+        if start + max(entry["data_offsets"][1] for entry in table.values()) > len(data):
+            raise EOFError
+        if _checksum(data, stamp.start(2)) != stamp[2]:
+            raise ValueError("its checksum does not match")
+        del header["format"], header["crc32"]
+        return header, {key: _array(data, start, entry) for key, entry in table.items()}
+    except EOFError:
+        raise TaggerError(f"{name}: the model is cut short, at {len(data):,} bytes; {_AGAIN}") from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
+        raise damaged(name, fault) from None
+
+
+def damaged(name: str, cause: object) -> TaggerError:
+    return TaggerError(f"{name}: the model is damaged ({cause}); {_AGAIN}")
+
+
+def _array(data: bytes, start: int, entry: dict[str, Any]) -> Any:
+    first, end = entry["data_offsets"]
+    view = memoryview(data)[start + first : start + end].cast(_CODES[entry["dtype"]])
+    if first < 0 or (start + first) % view.itemsize or [len(view)] != entry["shape"]:
+        raise ValueError("an array is out of place")
+    return view
+
+
+def _checksum(data: bytes | bytearray, at: int) -> bytes:
+    """The CRC-32 of all but the eight digits at `at`, which hold it."""
+    with memoryview(data) as view:
+        return b"%08x" % zlib.crc32(view[at + 8 :], zlib.crc32(view[:at]))
+
+
+def _what_it_is(data: bytes) -> str:
+    make = "`wfst-tagger train CORPUS -o MODEL` makes one"
+    head = data[:4096]
+    if not data:
+        return f"the file is empty, not a model; {make}"
+    if len(data) < 8 + len(_OPENING) + 40 and b"\0" in head[:8] and _OPENING.startswith(head[8:30]):
+        return f"the model is cut short, at {len(data):,} bytes; {_AGAIN}"
+    if b"crc32" in head[:100] or KEY.encode() in head[:100] and b"\0" in head[:8]:
+        return f"the model is damaged (its header is unreadable); {_AGAIN}"
+    if head.startswith(b"version https://git-lfs"):
+        return "this is a Git LFS pointer, not the model; run `git lfs pull`"
+    if head.startswith(b"HFST\0"):
+        return "this is an HFST transducer, not a model; give it as --analyser"
+    if head.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03\x04")):
+        return "this is a compressed file, not a model; unpack it first"
+    if head[8:10] == b'{"':
+        return f"this safetensors file is not a tagger's model; {make}"
+    if b"\0" not in head:
+        kind = "a corpus" if b"\t" in head else "a text file"
+        return f"this is {kind}, not a model; {make}"
+    return f"this file is not a model; {make}"

@@ -1,0 +1,1 @@
+"""From CG-3 text, or a pynini acceptor, to machines."""

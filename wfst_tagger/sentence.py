@@ -1,0 +1,115 @@
+"""Words, readings and taggings: what goes into the tagger and what comes out."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from wfst_tagger import limits
+from wfst_tagger.errors import TaggerError, excerpt
+
+# A `+` parts sub-labels only between two of them: `N+Sg` has two, and `@+FMAINV` is one.
+_SEPARATOR = re.compile(r"\||(?<=[^|@])\+(?=[^|+])")
+
+
+def sub_labels(tag: str) -> list[str]:
+    """The parts of a tag, in order: `N+Sg|Case=Gen` has `N`, `Sg` and `Case=Gen`."""
+    labels = _SEPARATOR.split(tag[1:] if re.match(r"\+\w", tag) else tag)
+    return list(dict.fromkeys(filter(None, labels))) or [tag]
+
+
+def composed(text: str) -> str:
+    """`text` with its accents composed, which is how all words are matched."""
+    return unicodedata.normalize("NFC", text)
+
+
+class Tag(NamedTuple):
+    """The three tag columns of CoNLL-U. An unfilled one is empty; a plain tag is an XPOS."""
+
+    upos: str = ""
+    xpos: str = ""
+    feats: str = ""
+
+    def __str__(self) -> str:
+        return "|".join(filter(None, self))
+
+
+class Reading(NamedTuple):
+    """An analysis that comes from outside the corpus, in its source's own tags."""
+
+    lemma: str
+    tag: str
+    weight: float = 0.0
+    hard: bool = False  # the word has no readings but its hard ones
+
+
+class Word(NamedTuple):
+    """A tagged word. Columns that the model's corpus did not fill are empty."""
+
+    form: str
+    lemma: str
+    tag: str
+    upos: str
+    xpos: str
+    feats: str
+    confidence: float | None = None  # the tag's posterior probability, if it was asked for
+    start: int | None = None  # character offsets, if the word came from raw text
+    end: int | None = None
+    choice: int | None = None  # which of the readings given with the word was chosen
+
+
+class Tagging(NamedTuple):
+    """One path through a sentence. Paths compare by breaches of hard rules, then by cost."""
+
+    words: list[Word]
+    cost: float
+    breaches: int = 0
+
+
+@dataclass(slots=True)
+class Sentence:
+    """A sentence as a reader found it. Only `forms` is always filled."""
+
+    forms: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)  # where each word stands in its file
+    lemmas: list[str] = field(default_factory=list)  # the file's own annotation
+    tags: list[Tag] = field(default_factory=list)
+    readings: list[tuple[Reading, ...]] = field(default_factory=list)  # to choose among
+    spacing: dict[int, str] = field(default_factory=dict)  # after a word, if not one space
+    multiwords: dict[int, tuple[int, str]] = field(default_factory=dict)  # first: (last, token)
+    offsets: list[tuple[int, int]] = field(default_factory=list)  # in raw text
+    opens_paragraph: bool = False
+    file: str = ""
+    layout: Any = None  # whatever its format needs to write it back
+
+    def add(self, form: str, line: int) -> None:
+        """Append a word, or refuse it with its place."""
+        if not 0 < len(form) <= limits.WORD_LETTERS or len(self.forms) >= limits.SENTENCE_WORDS:
+            check_size(form, len(self.forms) + 1, f"{self.file}:{line}: ")
+        self.forms.append(form)
+        self.lines.append(line)
+
+    def tokens(self) -> list[tuple[str, int, int]]:
+        """Each token as it was written, with the indexes of its first and last word."""
+        tokens, first = [], 0
+        while first < len(self.forms):
+            last, text = self.multiwords.get(first) or (first, self.forms[first])
+            tokens.append((text, first, last))
+            first = last + 1
+        return tokens
+
+
+def check_size(form: str, words: int, place: str = "") -> None:
+    """Refuse a word that is empty or too long, or that stands in too long a sentence."""
+    if not form:
+        raise TaggerError(f"{place}empty word")
+    if len(form) > limits.WORD_LETTERS:
+        raise TaggerError(
+            f"{place}the word {excerpt(form)} has {len(form):,} letters; "
+            f"the limit is {limits.WORD_LETTERS:,}"
+        )
+    if words > limits.SENTENCE_WORDS:
+        raise TaggerError(
+            f"{place}the sentence is past the limit of {limits.SENTENCE_WORDS:,} words; "
+            "are the blank lines between sentences missing?"
+        )

@@ -1,0 +1,80 @@
+"""The training data and the weights of a linear-chain model, for every learned method."""
+
+cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.keys cimport KeyIndex
+from wfst_tagger.lexical.features cimport EVIDENCE_PER_CANDIDATE
+
+
+cdef struct Choice:
+    int parts  # in `Examples.parts_of`
+    int common, pos
+    float head_start
+    int evidence[<int>EVIDENCE_PER_CANDIDATE]
+
+cdef struct Token:
+    int first_feature, end_feature, first_choice, end_choice
+    int gold  # among its choices: the right one, or else the one most like it
+    bint reachable  # the right one is there
+
+cdef struct Span:
+    int first, end
+
+cdef struct Weight:
+    float value
+    float history  # AdaGrad's sum of squares, or the perceptron's sum for averaging
+
+cdef struct Cell:
+    int part
+    Weight weight
+
+# A choice that survived pruning.
+cdef struct Survivor:
+    int choice  # among its token's; -1 for the sentence boundary
+    int common, pos
+    float score
+
+
+@cython.final
+cdef class Examples:
+    cdef KeyIndex features
+    cdef vector[int] feature_numbers
+    cdef vector[Choice] choices
+    cdef vector[Token] tokens
+    cdef vector[Span] sentences
+    cdef vector[vector[int]] parts_of
+    cdef dict part_lists
+
+
+@cython.final
+cdef class Chain:
+    cdef Examples examples
+    cdef int part_count
+    cdef bint averaged, training
+    cdef float rate, dropout, clock
+    cdef uint64_t random
+    cdef vector[vector[Cell]] rows
+    cdef vector[Weight] evidence, pairs, skips, triples
+    cdef vector[vector[int]] common_parts, common_labels
+    cdef vector[float] sums, gradient_of
+    cdef vector[int] wanted, is_wanted
+    cdef vector[char] dropped
+
+    cdef uint64_t draw(self) noexcept nogil
+    cdef void begin(self, const Span& sentence, bint training) noexcept nogil
+    cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil
+    cdef float pair(self, const Survivor& one, const Survivor& two) noexcept nogil
+    cdef float skip(self, const Survivor& one, const Survivor& three) noexcept nogil
+    cdef float triple(self, const Survivor& one, const Survivor& two, const Survivor& three) noexcept nogil
+    cdef void push(self, const Span& sentence, int at, const vector[float]& gradients) noexcept nogil
+    cdef void push_pair(self, const Survivor& one, const Survivor& two, float gradient) noexcept nogil
+    cdef void push_skip(self, const Survivor& one, const Survivor& three, float gradient) noexcept nogil
+    cdef void push_triple(
+        self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
+    ) noexcept nogil
+    cdef void _move(self, Weight* weight, float gradient) noexcept nogil
+    cdef Weight* _cell(self, vector[Cell]& row, int part, bint create) noexcept nogil
+    cdef float _value(self, const Weight& weight) noexcept nogil
+    cdef object _values(self, const vector[Weight]& weights)

@@ -1,0 +1,328 @@
+"""A second-order linear-chain model with sub-label features (Silfverberg and others 2014).
+
+The methods differ in the gradients that they push. Scores here are gains, not costs.
+"""
+
+cimport cython
+from libc.math cimport fabs, round, sqrt
+from libc.stdint cimport int16_t, uint64_t
+from libc.string cimport memset
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport mix, packed
+from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.letters cimport decode
+from wfst_tagger.lexical.builder cimport LatticeBuilder
+from wfst_tagger.lexical.features cimport (
+    EVIDENCE_KINDS, context_features, evidence, head_start, own_features,
+)
+from wfst_tagger.lexical.scorer cimport UNITS_PER_NAT
+from wfst_tagger.lexical.word cimport Word
+
+cdef enum:
+    SPARSE_ROW = 64  # a longer row is laid out in full
+    MOST_POS = 64  # rarer parts of speech share their trigram weights
+cdef float FIRST_HISTORY = 0.05
+cdef float NEW_WEIGHT = 0.05  # the least gradient for which a feature gets a weight for a part
+cdef float LEAST_GRADIENT = 0.004
+
+POS_CLASSES = MOST_POS
+
+
+@cython.final
+cdef class Examples:
+    """Sentences as lattices with numbered features, ready for many passes."""
+
+    def __init__(self):
+        self.features, self.part_lists = KeyIndex(), {}
+
+    def __len__(self):
+        return self.sentences.size()
+
+    def add(self, LatticeBuilder builder not None, forms, tags, readings=None):
+        """Add a sentence, with the lattice that `builder` gives it."""
+        cdef vector[uint64_t] keys
+        cdef vector[int] letters
+        cdef uint64_t key
+        cdef Word* word
+        cdef Token token
+        cdef Choice choice
+        cdef int at, rank, name, gold, likeness, best
+        builder.build(forms, readings)
+        self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
+        for at, tag in enumerate(tags):
+            word, best = builder.words.at(at), -1000
+            gold = builder._name(tag)
+            token.first_feature, token.first_choice = self.feature_numbers.size(), self.choices.size()
+            if word.candidates.size() > 1:
+                keys.clear()
+                decode(word.form, letters)
+                own_features(word[0], letters, keys)
+                context_features(builder.words, at, keys)
+                for key in keys:
+                    __builtin_prefetch(self.features.slots + (key & self.features.mask))
+                for key in keys:
+                    self.feature_numbers.push_back(self.features.add(key))
+            for rank in range(<int>word.candidates.size()):
+                name = choice.parts = word.candidates[rank].name
+                if self.parts_of.empty():
+                    self.parts_of = builder.tagset.parts
+                if name >= builder.lexicon.tag_count:
+                    choice.parts = self.part_lists.setdefault(builder.names[name], self.parts_of.size())
+                    if choice.parts == <int>self.parts_of.size():
+                        self.parts_of.push_back(builder.parts_of[name])
+                choice.common = builder.common_of.at[word.candidates[rank].tag]
+                choice.pos = min(builder.pos_of.at[word.candidates[rank].tag], MOST_POS - 1)
+                choice.head_start = head_start(word[0], word.candidates[rank])
+                if word.candidates[rank].offer >= 0:
+                    choice.head_start -= word.offers[word.candidates[rank].offer].weight
+                evidence(word[0], rank, choice.evidence)
+                self.choices.push_back(choice)
+                likeness = 1000 if name == gold else overlap(builder.parts_of[name], builder.parts_of[gold])
+                if likeness > best:
+                    best, token.gold, token.reachable = likeness, rank, name == gold
+            token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()
+            self.tokens.push_back(token)
+
+
+cdef int overlap(vector[int]& one, vector[int]& other) noexcept:
+    cdef int part, match, shared = 0
+    for part in one:
+        for match in other:
+            shared += part == match
+    return 3 * shared - one.size()
+
+
+@cython.final
+cdef class Chain:
+    """Weights for features and parts, for pairs of parts one and two words apart, and for
+    trigrams of parts of speech. They move by AdaGrad or, if `averaged`, by perceptron steps.
+    """
+
+    def __init__(self, Examples examples not None, tagset, bint averaged, float rate, float dropout, seed):
+        cdef Weight zero = Weight(0, 0 if averaged else FIRST_HISTORY)
+        self.examples, self.averaged, self.rate, self.dropout = examples, averaged, rate, dropout
+        self.random, self.clock = mix(seed % 2**64, 0), 1
+        self.part_count = tagset.part_count
+        self.common_parts = tagset.parts[:tagset.common_count]
+        self.common_labels = [parts[:-1] or parts for parts in tagset.parts[:tagset.common_count]]
+        self.rows.resize(examples.features.keys.size())
+        self.evidence.assign(EVIDENCE_KINDS, zero)
+        self.pairs.assign(self.part_count * self.part_count, zero)
+        self.skips = self.pairs
+        self.triples.assign(MOST_POS * MOST_POS * MOST_POS, zero)
+        self.sums.resize(self.part_count)
+        self.gradient_of.resize(self.part_count)
+        self.is_wanted.resize(self.part_count)
+
+    cdef uint64_t draw(self) noexcept nogil:
+        self.random += 1
+        return mix(mix(self.random, 0), 0)
+
+    cdef void begin(self, const Span& sentence, bint training) noexcept nogil:
+        """Start on a sentence. In training, some of its features are dropped."""
+        cdef int first = self.examples.tokens[sentence.first].first_feature
+        cdef size_t at
+        cdef uint64_t bits = 0
+        self.training = training
+        self.clock += training
+        self.dropped.assign(self.examples.tokens[sentence.end - 1].end_feature - first, False)
+        if training and self.dropout:
+            for at in range(self.dropped.size()):
+                bits = bits >> 8 if at % 8 else self.draw()
+                self.dropped[at] = (bits & 255) < self.dropout * 256
+
+    cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil:
+        """The score of each choice of a token, without transitions."""
+        cdef const Token* token = &self.examples.tokens[at]
+        cdef const Choice* choice
+        cdef const int* features = self.examples.feature_numbers.data()
+        cdef const char* dropped = self.dropped.data() - self.examples.tokens[sentence.first].first_feature
+        cdef const Cell* cells
+        cdef float* sums = self.sums.data()
+        cdef int index, part, cell, size
+        cdef float total, scale = 1 / (1 - self.dropout) if self.training else 1
+        scores.assign(token.end_choice - token.first_choice, 0)
+        if scores.size() == 1:
+            return
+        for index in range(token.first_feature, token.end_feature):
+            __builtin_prefetch(&self.rows[features[index]])
+        self.wanted.clear()
+        memset(sums, 0, self.part_count * sizeof(float))
+        for index in range(token.first_choice, token.end_choice):
+            for part in self.examples.parts_of[self.examples.choices[index].parts]:
+                if not sums[part]:
+                    sums[part] = True
+                    self.wanted.push_back(part)
+        for part in self.wanted:
+            sums[part] = 0
+        for index in range(token.first_feature, token.end_feature):
+            __builtin_prefetch(self.rows[features[index]].data())
+        for index in range(token.first_feature, token.end_feature):
+            if dropped[index]:
+                continue
+            cells, size = self.rows[features[index]].data(), self.rows[features[index]].size()
+            if size == self.part_count:
+                for part in self.wanted:
+                    sums[part] += self._value(cells[part].weight)
+            else:
+                for cell in range(size):
+                    sums[cells[cell].part] += self._value(cells[cell].weight)
+        for index in range(<int>scores.size()):
+            choice, total = &self.examples.choices[token.first_choice + index], 0
+            for part in self.examples.parts_of[choice.parts]:
+                total += sums[part]
+            total = total * scale + choice.head_start
+            for cell in range(<int>EVIDENCE_PER_CANDIDATE):
+                total += self._value(self.evidence[choice.evidence[cell]])
+            scores[index] = total
+
+    cdef float pair(self, const Survivor& one, const Survivor& two) noexcept nogil:
+        cdef int left, right
+        cdef float total = 0
+        for left in self.common_parts[one.common]:
+            for right in self.common_parts[two.common]:
+                total += self._value(self.pairs[left * self.part_count + right])
+        return total
+
+    cdef float skip(self, const Survivor& one, const Survivor& three) noexcept nogil:
+        cdef int left, right
+        cdef float total = 0
+        for left in self.common_labels[one.common]:
+            for right in self.common_labels[three.common]:
+                total += self._value(self.skips[left * self.part_count + right])
+        return total
+
+    cdef float triple(self, const Survivor& one, const Survivor& two, const Survivor& three) noexcept nogil:
+        return self._value(self.triples[(one.pos * MOST_POS + two.pos) * MOST_POS + three.pos])
+
+    cdef void push(self, const Span& sentence, int at, const vector[float]& gradients) noexcept nogil:
+        """Move a token's weights against the gradient of the loss in each choice's score."""
+        cdef const Token* token = &self.examples.tokens[at]
+        cdef const Choice* choice
+        cdef const char* dropped = self.dropped.data() - self.examples.tokens[sentence.first].first_feature
+        cdef int index, part, kind, kept = 0
+        cdef Weight* weight
+        self.wanted.clear()
+        for index in range(<int>gradients.size()):
+            if fabs(gradients[index]) < LEAST_GRADIENT / 4:
+                continue
+            choice = &self.examples.choices[token.first_choice + index]
+            for kind in range(<int>EVIDENCE_PER_CANDIDATE):
+                self._move(&self.evidence[choice.evidence[kind]], gradients[index])
+            for part in self.examples.parts_of[choice.parts]:
+                if not self.is_wanted[part]:
+                    self.is_wanted[part], self.gradient_of[part] = True, 0
+                    self.wanted.push_back(part)
+                self.gradient_of[part] += gradients[index]
+        for index in range(<int>self.wanted.size()):
+            part = self.wanted[index]
+            self.is_wanted[part] = False
+            if fabs(self.gradient_of[part]) >= LEAST_GRADIENT:
+                self.wanted[kept] = part
+                kept += 1
+        self.wanted.resize(kept)
+        for index in range(token.first_feature, token.end_feature if kept else 0):
+            if dropped[index]:
+                continue
+            for part in self.wanted:
+                weight = self._cell(
+                    self.rows[self.examples.feature_numbers[index]], part, fabs(self.gradient_of[part]) > NEW_WEIGHT
+                )
+                if weight != NULL:
+                    self._move(weight, self.gradient_of[part])
+
+    cdef void push_pair(self, const Survivor& one, const Survivor& two, float gradient) noexcept nogil:
+        cdef int left, right
+        if fabs(gradient) >= LEAST_GRADIENT:
+            for left in self.common_parts[one.common]:
+                for right in self.common_parts[two.common]:
+                    self._move(&self.pairs[left * self.part_count + right], gradient)
+
+    cdef void push_skip(self, const Survivor& one, const Survivor& three, float gradient) noexcept nogil:
+        cdef int left, right
+        if fabs(gradient) >= LEAST_GRADIENT:
+            for left in self.common_labels[one.common]:
+                for right in self.common_labels[three.common]:
+                    self._move(&self.skips[left * self.part_count + right], gradient)
+
+    cdef void push_triple(
+        self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
+    ) noexcept nogil:
+        if fabs(gradient) >= LEAST_GRADIENT:
+            self._move(&self.triples[(one.pos * MOST_POS + two.pos) * MOST_POS + three.pos], gradient)
+
+    cdef void _move(self, Weight* weight, float gradient) noexcept nogil:
+        if self.averaged:
+            weight.value -= self.rate * gradient
+            weight.history -= self.rate * gradient * self.clock
+        else:
+            weight.history += gradient * gradient
+            weight.value -= self.rate * gradient / sqrt(weight.history)
+
+    cdef float _value(self, const Weight& weight) noexcept nogil:
+        """The weight to use: outside training, a perceptron's average over all its steps."""
+        return weight.value - weight.history / self.clock if self.averaged and not self.training else weight.value
+
+    cdef Weight* _cell(self, vector[Cell]& row, int part, bint create) noexcept nogil:
+        cdef Cell cell = Cell(part, Weight(0, 0 if self.averaged else FIRST_HISTORY))
+        cdef vector[Cell] sparse
+        cdef size_t at
+        if <int>row.size() == self.part_count:
+            return &row[part].weight
+        for at in range(row.size()):
+            if row[at].part == part:
+                return &row[at].weight
+        if not create:
+            return NULL
+        if <int>row.size() + 1 < min(SPARSE_ROW, self.part_count):
+            row.push_back(cell)
+            return &row.back().weight
+        sparse.swap(row)
+        row.assign(self.part_count, cell)
+        for at in range(row.size()):
+            row[at].part = at
+        for cell in sparse:
+            row[cell.part] = cell
+        return &row[part].weight
+
+    cdef object _values(self, const vector[Weight]& weights):
+        cdef vector[float] values
+        cdef size_t at
+        for at in range(weights.size()):
+            values.push_back(self._value(weights[at]))
+        return packed("f", values.data(), values.size())
+
+    def transitions(self):
+        """The flat matrices of pairs, skips and triples."""
+        self.training = False
+        return self._values(self.pairs), self._values(self.skips), self._values(self.triples)
+
+    def feature_arrays(self, float least):
+        """The arrays of `FeatureWeights`, without the weights that are smaller than `least`."""
+        cdef KeyIndex index = KeyIndex()
+        cdef vector[int16_t] weights
+        cdef vector[int] firsts = [0]
+        cdef size_t feature, at, kept
+        cdef vector[Cell]* row
+        cdef float value
+        cdef bint whole
+        self.training = False
+        for feature in range(self.rows.size()):
+            row, kept = &self.rows[feature], 0
+            for at in range(row.size()):
+                kept += fabs(self._value(row[0][at].weight)) >= least
+            whole = kept >= SPARSE_ROW and kept * 8 >= row.size()
+            if kept and index.add(self.examples.features.keys[feature]) + 1 == <int>firsts.size():
+                for at in range(row.size()):
+                    value = self._value(row[0][at].weight)
+                    if whole or fabs(value) >= least:
+                        weights.push_back(row[0][at].part)
+                        weights.push_back(<int16_t>max(-32767, min(round(value * <int>UNITS_PER_NAT), 32767)))
+                firsts.push_back(weights.size() // 2)
+        return {
+            "slots": index.array(),
+            "firsts": packed("i", firsts.data(), firsts.size()),
+            "weights": packed("h", weights.data(), weights.size()),
+            "evidence": self._values(self.evidence),
+        }

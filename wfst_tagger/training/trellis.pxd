@@ -1,0 +1,29 @@
+from libcpp.vector cimport vector
+
+from wfst_tagger.training.chain cimport Chain, Span, Survivor
+
+
+# One word of a pruned sentence. Matrices have a row for each survivor of the earlier word.
+cdef struct Column:
+    vector[float] scores  # of all its choices
+    vector[Survivor] survivors
+    vector[float] pairs, skips  # from the words one and two before
+    vector[double] forward, backward  # for each pair of the previous word's survivor and its own
+    vector[int] came_from
+    int gold  # among the survivors
+
+
+cdef class Trellis:
+    cdef Chain chain
+    cdef Span sentence
+    cdef vector[Column] columns
+    cdef int size
+    cdef vector[int] path
+    cdef vector[float] gradients
+
+    cdef void fill(self, int sentence, bint training) noexcept nogil
+    cdef void _prune(self, Column& column, int token, bint training) noexcept nogil
+    cdef double step(self, int at, int one, int two, int three) noexcept nogil
+    cdef void advance(self, int at) noexcept nogil
+    cdef void trace(self, int at) noexcept nogil
+    cdef void learn(self) noexcept nogil

@@ -1,0 +1,148 @@
+"""A training sentence under the present weights: pruned, scored and ready to search."""
+
+from libc.math cimport INFINITY
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from wfst_tagger.training.chain cimport Choice, Token
+
+cdef enum:
+    MOST_SURVIVORS = 7
+cdef float PRUNING = 7  # nats behind the word's best choice, before transitions
+
+
+cdef class Trellis:
+    """Two boundary columns, a column for each word, and one more boundary.
+
+    Each method is a subclass, whose `learn` moves the weights for the sentence in hand.
+    """
+
+    def __init__(self, Chain chain not None):
+        self.chain = chain
+
+    def train(self, sentences):
+        """One pass over these sentences, in an order that the seed decides."""
+        cdef vector[int] order = sentences
+        cdef size_t at, other
+        cdef int sentence
+        with nogil:
+            for at in range(1, order.size()):
+                other = self.chain.draw() % (at + 1)
+                order[at], order[other] = order[other], order[at]
+            for sentence in order:
+                self.fill(sentence, True)
+                self.learn()
+
+    def accuracy(self, sentences):
+        """The share of words that the best paths have right."""
+        cdef int at, sentence, right = 0, words = 0
+        for sentence in sentences:
+            self.fill(sentence, False)
+            for at in range(2, self.size):
+                self.advance(at)
+            self.trace(self.size - 1)
+            for at in range(2, self.size - 1):
+                words += 1
+                if self.path[at] == self.columns[at].gold:
+                    right += self.chain.examples.tokens[self.sentence.first + at - 2].reachable
+        return right / <double>max(words, 1)
+
+    cdef void learn(self) noexcept nogil:
+        pass
+
+    cdef void fill(self, int sentence, bint training) noexcept nogil:
+        cdef int at
+        cdef size_t one, two
+        cdef Column* column
+        self.sentence = self.chain.examples.sentences[sentence]
+        self.chain.begin(self.sentence, training)
+        self.size = self.sentence.end - self.sentence.first + 3
+        if self.size > <int>self.columns.size():
+            self.columns.resize(self.size)
+        self.path.assign(self.size, 0)
+        for at in range(self.size):
+            column = &self.columns[at]
+            if 2 <= at < self.size - 1:
+                self._prune(column[0], self.sentence.first + at - 2, training)
+            else:
+                column.survivors.assign(1, Survivor(-1, 0, 0, 0))
+                column.gold = 0
+            column.pairs.clear()
+            column.skips.clear()
+            if at < 2:
+                column.forward.assign(1, 0)
+                continue
+            for one in range(column[-1].survivors.size()):
+                for two in range(column.survivors.size()):
+                    column.pairs.push_back(self.chain.pair(column[-1].survivors[one], column.survivors[two]))
+            for one in range(column[-2].survivors.size()):
+                for two in range(column.survivors.size()):
+                    column.skips.push_back(self.chain.skip(column[-2].survivors[one], column.survivors[two]))
+
+    cdef void _prune(self, Column& column, int token, bint training) noexcept nogil:
+        """Keep the choices near the best; in training, the right one too."""
+        cdef const Token* word = &self.chain.examples.tokens[token]
+        cdef const Choice* choices = &self.chain.examples.choices[word.first_choice]
+        cdef float best = -INFINITY, score
+        cdef int at
+        self.chain.score(self.sentence, token, column.scores)
+        for score in column.scores:
+            best = max(best, score)
+        column.survivors.clear()
+        for at in range(<int>column.scores.size()):
+            if column.scores[at] >= best - PRUNING:
+                column.survivors.push_back(Survivor(at, choices[at].common, choices[at].pos, column.scores[at]))
+        if column.survivors.size() > MOST_SURVIVORS:
+            sort(column.survivors.begin(), column.survivors.end(), is_better)
+            column.survivors.resize(MOST_SURVIVORS)
+        column.gold = -1
+        for at in range(<int>column.survivors.size()):
+            if column.survivors[at].choice == word.gold:
+                column.gold = at
+        if training and column.gold < 0:
+            column.gold, at = column.survivors.size(), word.gold
+            column.survivors.push_back(Survivor(at, choices[at].common, choices[at].pos, column.scores[at]))
+
+    cdef double step(self, int at, int one, int two, int three) noexcept nogil:
+        """The score of survivor `three` in column `at`, after `one` and `two`."""
+        cdef Column* column = &self.columns[at]
+        cdef int width = column.survivors.size()
+        return (
+            column.survivors[three].score
+            + column.pairs[two * width + three]
+            + column.skips[one * width + three]
+            + self.chain.triple(column[-2].survivors[one], column[-1].survivors[two], column.survivors[three])
+        )
+
+    cdef void advance(self, int at) noexcept nogil:
+        """One column of Viterbi search."""
+        cdef Column* column = &self.columns[at]
+        cdef int one, two, three, middle = column[-1].survivors.size(), width = column.survivors.size()
+        cdef double score
+        column.forward.assign(middle * width, -INFINITY)
+        column.came_from.assign(middle * width, 0)
+        for one in range(<int>column[-2].survivors.size()):
+            for two in range(middle):
+                if column[-1].forward[one * middle + two] == -INFINITY:
+                    continue
+                for three in range(width):
+                    score = column[-1].forward[one * middle + two] + self.step(at, one, two, three)
+                    if score > column.forward[two * width + three]:
+                        column.forward[two * width + three] = score
+                        column.came_from[two * width + three] = one
+
+    cdef void trace(self, int at) noexcept nogil:
+        """Set `path` to the best one that ends in column `at`."""
+        cdef size_t state, best = 0, width = self.columns[at].survivors.size()
+        for state in range(self.columns[at].forward.size()):
+            if self.columns[at].forward[state] > self.columns[at].forward[best]:
+                best = state
+        self.path[at - 1], self.path[at] = best // width, best % width
+        while at > 3:
+            state = self.path[at - 1] * self.columns[at].survivors.size() + self.path[at]
+            self.path[at - 2] = self.columns[at].came_from[state]
+            at -= 1
+
+
+cdef bint is_better(const Survivor& one, const Survivor& other) noexcept nogil:
+    return one.score > other.score if one.score != other.score else one.choice < other.choice

@@ -1,0 +1,32 @@
+"""A weighted finite-state tagger, lemmatiser and speller. These names are the public ones."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wfst_tagger.errors import Notice, TaggerError
+from wfst_tagger.sentence import Reading, Tagging, Word
+
+if TYPE_CHECKING:
+    from wfst_tagger.spelling.speller import Speller, Suggestion
+    from wfst_tagger.tagger import Tagger
+    from wfst_tagger.training.train import train
+
+__all__ = ["Notice", "Reading", "Speller", "Suggestion", "Tagger", "TaggerError", "Tagging", "Word", "train"]
+
+# Imported on first use, so that tagging loads neither numpy nor the speller.
+_MODULES = {
+    "Speller": "spelling.speller",
+    "Suggestion": "spelling.speller",
+    "Tagger": "tagger",
+    "train": "training.train",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -98,6 +98,11 @@ class Sentence:
             first = last + 1
         return tokens
 
+    def text(self) -> str:
+        """The sentence on one line, with a space wherever it had white space."""
+        spaced = (text + " " * (self.spacing.get(last) != "") for text, _, last in self.tokens())
+        return "".join(spaced).rstrip(" ")
+
 
 def check_size(form: str, words: int, place: str = "") -> None:
     """Refuse a word that is empty or too long, or that stands in too long a sentence."""

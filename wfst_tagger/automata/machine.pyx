@@ -6,6 +6,8 @@ from itertools import accumulate
 from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets
 from wfst_tagger.automata.lattice cimport VIEWS
 
+from wfst_tagger.automata.tables import copied
+
 BREACH = float(BREACH_WEIGHT)
 
 
@@ -55,6 +57,9 @@ cdef class Machine:
             "starts": array("i", starts),
         })
 
+    def __reduce__(self):
+        return Machine, (self.name, copied(self.arrays))
+
     cdef void add_phases(self, vector[Phase]& phases) noexcept nogil:
         cdef int start
         for start in self.start_states:
@@ -80,6 +85,14 @@ cdef class Machine:
 
     def final_weight(self, size_t state):
         return self.states.at(state).final_weight
+
+    def weights_along(self, state, path):
+        """The weight of each step on a path of arcs' labels, and last the final weight."""
+        weights = []
+        for labels in path:
+            state, weight = self.follow(state, labels)
+            weights.append(weight)
+        return [*weights, self.final_weight(state)]
 
     def follow(self, size_t state, labels):
         """(target, weight) on reading a lattice arc with these labels."""

@@ -20,6 +20,12 @@ cdef class Paths:
     def __init__(self, Kernel kernel not None, size_t arc_count):
         self.kernel, self.arc_count = kernel, arc_count
 
+    def detached(self):
+        """A copy that outlasts the kernel's next search."""
+        cdef Kernel copy = Kernel()
+        copy.nodes, copy.edges = self.kernel.nodes, self.kernel.edges
+        return Paths(copy, self.arc_count)
+
     def shortest(self, int n):
         """The n shortest paths, as (cost, arcs), in order. O(n × edges on and into a path).
 

@@ -20,6 +20,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 CHUNK_BYTES = 1 << 18
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(?:1AY|\x17rE))|(?P<lzma>\xfd7zXZ)")
+_BLANK_LINE = re.compile(rb"\n[ \t]*\n")
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -72,16 +73,16 @@ class Source:
     def text(self) -> str:
         return b"".join(self._chunks).decode()
 
-    def blocks(self, end: bytes = b"\n") -> Iterator[tuple[int, bytes]]:
-        """Pieces that close with `end`, each with the number of its first line.
+    def blocks(self, paragraphs: bool = False) -> Iterator[tuple[int, bytes]]:
+        """Pieces that close with a line, or with a blank one, and the number of each's first line.
 
         The last piece may close otherwise, and so may one that has grown too long to hold.
         """
         number, held = 1, b""
         for chunk in self._chunks:
             held += chunk
-            found = held.rfind(end, max(0, len(held) - len(chunk) - len(end)))
-            cut = found + len(end) if found >= 0 else 0
+            start = max(0, len(held) - len(chunk) - 100)
+            cut = _after_blank_line(held, start) if paragraphs else held.rfind(b"\n", start) + 1
             if not cut and len(held) > limits.LINE_BYTES and not (cut := held.rfind(b"\n") + 1):
                 raise self.error(number, f"the line is past the limit of {limits.LINE_BYTES:,} B")
             if cut:
@@ -150,6 +151,12 @@ class Source:
         except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as fault:
             cause = f"the compressed file is damaged or cut short ({fault})"
             raise TaggerError(f"{self.name}: {cause}") from None
+
+
+def _after_blank_line(text: bytes, start: int) -> int:
+    """Where the last blank line after `start` ends, or 0."""
+    start = max(start, text.rfind(b"\n\n", start))
+    return max((found.end() for found in _BLANK_LINE.finditer(text, start)), default=0)
 
 
 def split_lines(number: int, block: bytes) -> Iterator[tuple[int, str]]:

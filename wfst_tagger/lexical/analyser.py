@@ -18,6 +18,7 @@ from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import FilePath
 from wfst_tagger.sentence import Reading
 
+CHILD = (sys.executable, "-P", os.path.join(os.path.dirname(__file__), "hfst_child.py"))
 LOADING_SECONDS = 600.0
 LOOKUP_SECONDS = 10.0
 LONGEST_FORM = 200  # hfst looks up by recursion, and has buffers of a fixed size
@@ -27,6 +28,8 @@ REMEMBERED_FORMS = 1 << 17
 
 class Analyser:
     """Safe to share between threads. The child starts when it is first needed."""
+
+    writes_new_tags = False
 
     def __init__(self, path: FilePath):
         self.path = os.path.abspath(path)
@@ -97,10 +100,9 @@ class Analyser:
             raise self._failure(f"crashed {when}; is the file damaged?") from None
 
     def _start(self) -> None:
-        script = os.path.join(os.path.dirname(__file__), "hfst_child.py")
         self._log, self._parent = tempfile.TemporaryFile(), os.getpid()  # noqa: SIM115
         self._child = subprocess.Popen(
-            [sys.executable, "-P", script, self.path],
+            [*CHILD, self.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,

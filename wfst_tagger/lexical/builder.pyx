@@ -13,6 +13,9 @@ from wfst_tagger.lexical.features cimport find_traits
 from wfst_tagger.lexical.word cimport Offer
 
 from wfst_tagger.sentence import Tag
+from wfst_tagger.sentence import Word as TaggedWord
+
+cdef object new_tuple = tuple.__new__  # three times as fast as calling the class
 
 cdef enum:
     CACHED_WORDS = 1 << 16
@@ -35,7 +38,7 @@ cdef class LatticeBuilder:
         self.has_sources, self.has_lemmas = bool(offers.sources), lemmas is not None
         self.names, self.parts_of = list(tagset.tags), tagset.parts
         self.name_numbers = {tag: number for number, tag in enumerate(self.names)}
-        self.given_numbers = {}
+        self.given_numbers, self.columns = {}, []
         self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
         self.slots.assign(SLOTS, -1)
@@ -236,6 +239,33 @@ cdef class LatticeBuilder:
             lemma = self.lemma(word[0], candidate[0])[0].decode("utf-8", "replace")
             found.append((lemma, candidate.name, word.offers[candidate.offer].index if word.given else None))
         return found
+
+    def words_of(self, list forms, vector[int] arcs, confidences=None):
+        """The `Word`s of a path. `confidences` has one for each arc of the lattice."""
+        cdef Candidate* candidate
+        cdef Word* word
+        cdef const string* lemma
+        cdef size_t slot
+        cdef list found = [], columns = self.columns
+        for tag in self.names[len(columns):]:
+            columns.append((str(tag), *tag))
+        for slot in range(arcs.size()):
+            if not self.lattice.slots.at(slot).first <= arcs[slot] < self.lattice.slots[slot].end:
+                raise IndexError(arcs[slot])
+            word, candidate = self.words.at(slot), self.candidate(slot, arcs[slot])
+            lemma = self.lemma(word[0], candidate[0])
+            text, upos, xpos, feats = <tuple>columns[candidate.name]
+            found.append(new_tuple(TaggedWord, (
+                forms[slot], lemma[0].decode("utf-8", "replace"), text, upos, xpos, feats,
+                None if confidences is None else confidences[arcs[slot]], None, None,
+                word.offers[candidate.offer].index if word.given else None,
+            )))
+        return found
+
+    def names_of(self, size_t slot, arcs):
+        """The number in `names` of each of these arcs of one word."""
+        cdef Word* word = self.words.at(slot)
+        return [word.candidates.at(arc - self.lattice.slots[slot].first).name for arc in arcs]
 
     def origin(self, size_t slot, size_t rank):
         """Where a word's candidate comes from: `lexicon`, `offer` or `guesser`."""

@@ -1,8 +1,8 @@
-"""The program that reads HFST files, in an interpreter of its own.
+"""The program that reads and writes HFST files, in an interpreter of its own.
 
 `import hfst` hangs for ever once pynini is imported, and a user's program may import either.
-So this file is run as a script, and imports nothing of the package. Each line on standard input
-is a JSON request, and gets one line of JSON in reply.
+So this file is run as a script, and imports nothing of the package. Given one file, it answers
+each line of JSON on standard input with another. Given pairs of files, it converts them.
 """
 
 import json
@@ -74,6 +74,25 @@ def acceptor(hfst: Any, transducers: list[Any]) -> list[Any]:
     ]
 
 
+def convert(att_path: str, hfst_path: str) -> None:
+    """Write an AT&T file as an HFST one."""
+    import hfst
+
+    basic = hfst.HfstBasicTransducer()
+    with open(att_path, encoding="utf-8", newline="\n") as lines:
+        for line in lines:
+            fields = line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ").split("\t")
+            weight = float(fields[-1]) if len(fields) in (2, 5) else 0.0
+            if len(fields) > 2:
+                basic.add_transition(int(fields[0]), int(fields[1]), fields[2], fields[3], weight)
+            else:
+                basic.add_state(int(fields[0]))
+                basic.set_final_weight(int(fields[0]), weight)
+    stream = hfst.HfstOutputStream(filename=hfst_path)
+    stream.write(hfst.HfstTransducer(basic))
+    stream.close()
+
+
 def serve(path: str) -> None:
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # the library prints warnings
@@ -91,4 +110,7 @@ def serve(path: str) -> None:
 
 
 if __name__ == "__main__":
-    serve(sys.argv[1])
+    if len(sys.argv) == 2:
+        serve(sys.argv[1])
+    for att, output in zip(sys.argv[1::2], sys.argv[2::2], strict=False):
+        convert(att, output)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypedDict
 
 from wfst_tagger.files import FilePath, Source
+from wfst_tagger.files.rows import read_rows
 from wfst_tagger.lexical.tagset import TagSet
 from wfst_tagger.sentence import Tag, composed, sub_labels
 
@@ -11,7 +12,8 @@ LEAST_SHARE = 0.02
 MOST_TAGS_FOR_A_PARTIAL_TAG = 200
 NOVEL_SHARE = 0.3
 
-LabelMap = Mapping[str, Sequence[str]]
+# Each foreign sub-label, and the runs of the model's sub-labels that it may mean.
+LabelMap = Mapping[str, Sequence[Sequence[str]]]
 
 
 class Learned(TypedDict):
@@ -48,7 +50,10 @@ class TagMapping:
         return self._targets.get((tag, literal)) or self._find(tag, literal)
 
     def _find(self, tag: str, literal: bool) -> list[Target]:
-        labels = [new for old in sub_labels(tag) for new in self.given.get(old, [old])]
+        bare = tag[1:-1]  # PurePos puts brackets round a tag
+        if tag == f"[{bare}]" and tag not in self.tagset.holders and sub_labels(bare)[0] in self.tagset.holders:
+            tag = bare
+        labels = [new for old in sub_labels(tag) for new in self.given.get(old, [[old]])[0]]
         plain = self._as_written(tag, labels)
         counts = self.learned["tags"].get(tag)
         if plain and (not counts or (literal and (len(plain) == 1 or len(labels) == 1))):
@@ -98,17 +103,13 @@ class TagMapping:
         return [Target(tagset.tags[nearest], nearest, 1)]
 
 
-def read_label_map(path: FilePath, encoding: str | None = None) -> dict[str, list[str]]:
+def read_label_map(path: FilePath, encoding: str | None = None) -> LabelMap:
     """Rows of a foreign sub-label and the model's sub-labels for it, joined by `|`; `_` for none."""
-    source, labels = Source(path, encoding), dict[str, list[str]]()
-    for number, line in source.lines():
-        foreign, *own = composed(line).split() or ["#"]
-        if foreign.startswith("#"):
-            continue
+    source, labels = Source(path, encoding), dict[str, list[list[str]]]()
+    for number, row in read_rows(source):
+        foreign, *own = composed(" ".join(row)).split()
         if len(own) != 1:
             cause = "expected a tag, a tab, and the model's sub-labels joined by |"
             raise source.error(number, f"{cause}; found {len(own) + 1} column(s)")
-        meaning = [] if own == ["_"] else sub_labels(own[0])
-        if labels.setdefault(foreign, meaning) != meaning:
-            raise source.error(number, f"{foreign} is already mapped to something else")
+        labels.setdefault(foreign, []).append([] if own == ["_"] else sub_labels(own[0]))
     return labels

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from wfst_tagger import limits
-from wfst_tagger.errors import TaggerError, excerpt
+from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexical.lexicon import lower_case
 from wfst_tagger.lexical.mapping import TagMapping, Target
 from wfst_tagger.sentence import Reading, Tag, sub_labels
@@ -12,6 +12,8 @@ from wfst_tagger.sentence import Reading, Tag, sub_labels
 
 
 class ReadingSource(Protocol):
+    writes_new_tags: bool  # whether a tag with nothing familiar in it is meant as it stands
+
     def readings(self, form: str) -> list[Reading]: ...
 
 
@@ -39,6 +41,7 @@ class Offers:
     ):
         self.mapping = mapping
         self.sources = [(source, True) for source in trained] + [(s, False) for s in added]
+        self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
     def readings(self, form: str, initial: bool) -> list[tuple[Reading, bool]]:
         """Each source's readings, and whether it is a trained one. Hard ones oust the rest."""
@@ -47,6 +50,8 @@ class Offers:
             readings = source.readings(form)
             if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
                 readings = source.readings(lower)
+            if not trained and not source.writes_new_tags:
+                readings = self._understood(readings)
             found += [(reading, trained) for reading in readings]
         hard = [pair for pair in found if pair[0].hard]
         return [pair for pair in hard if not pair[1]] or hard or found
@@ -57,6 +62,7 @@ class Offers:
         """Whether the tagger must choose among given readings, and the word's offers."""
         if isinstance(given, Kept):
             return False, [Offer(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
+        self._understood(given or ())
         trained = bool(self.mapping.learned["tags"])
         found = [(r._replace(hard=True), trained) for r in given or ()]
         found = found or self.readings(form, initial)
@@ -72,6 +78,17 @@ class Offers:
                 targets = self._unknown(reading.tag)
             offers.append(Offer(number, reading, trained, targets))
         return bool(given), offers
+
+    def _understood(self, readings: Sequence[Reading]) -> list[Reading]:
+        """The readings whose tags mean something to the model. Says once if few of them do."""
+        known = [reading for reading in readings if self.mapping.targets(reading.tag, True)]
+        self._surplus += len(readings) - 2 * len(known)
+        if self._surplus >= 2 and not self._warned:
+            self._warned = True
+            example = next((r.tag for r in readings if r not in known), "")
+            advice = "give a --tag-map, or train with the analyser"
+            notify(f"the model knows few of the readings' tags, such as {example}; {advice}")
+        return known
 
     def _unknown(self, tag: str) -> list[Target]:
         """A tag with nothing familiar in it is written as it is, and weighed as a common one."""

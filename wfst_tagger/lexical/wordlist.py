@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wfst_tagger import limits
 from wfst_tagger.automata.symbols import Symbols
-from wfst_tagger.automata.tables import Arrays, nested, part
+from wfst_tagger.automata.tables import Arrays, copied, nested, part
 from wfst_tagger.errors import excerpt
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
@@ -31,6 +31,8 @@ class Entry(NamedTuple):
 class WordList:
     """Entries in flat arrays, so that a model's lists need no work on loading."""
 
+    writes_new_tags = True
+
     def __init__(self, arrays: Arrays):
         self.arrays = arrays
         self._forms, self._rows = Symbols(part("forms", arrays)), Symbols(part("rows", arrays))
@@ -49,6 +51,9 @@ class WordList:
         tables = {"forms": list(forms), "patterns": list(patterns), "rows": rows}
         arrays = (nested(name, Symbols.of(table).arrays) for name, table in tables.items())
         return cls({name: array for table in arrays for name, array in table.items()})
+
+    def __reduce__(self) -> tuple[type["WordList"], tuple[Arrays]]:
+        return WordList, (copied(self.arrays),)
 
     def __len__(self) -> int:
         return len(self._rows)

@@ -13,11 +13,12 @@ from wfst_tagger.lexical.guesser import Guesser
 from wfst_tagger.lexical.lemmatiser import LemmaTables
 from wfst_tagger.lexical.lexicon import Lexicon
 from wfst_tagger.lexical.offers import Offers
-from wfst_tagger.lexical.scorer import FeatureWeights, Scorer
+from wfst_tagger.lexical.scorer import FeatureWeights
 from wfst_tagger.lexical.tagset import TagSet
 from wfst_tagger.lexical.wordlist import WordList
 from wfst_tagger.model import file
 from wfst_tagger.sentence import Tag
+from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 
 class Model:
@@ -42,7 +43,8 @@ class Model:
             Ranker(lemmatiser["weights"])
         if features := part("features", arrays):
             self._weights = FeatureWeights(features, self.tagset.part_count)
-            Scorer(self._weights)
+        if missing := {"options", "mapping", "tag_map", "analyser", "grammar"} - set(header):
+            raise ValueError(f"its header has no {min(missing)}")
         for use in ("hmm", "tagging"):
             Guesser(self.lexicon, header[use]["guesser"])
 
@@ -81,6 +83,12 @@ class Model:
 
     def machines(self, hmm: bool = False) -> list[Machine]:
         return [self._machines[name] for name in self._use(hmm)["machines"]]
+
+    def tokeniser(self) -> Tokeniser:
+        try:
+            return Tokeniser(self.arrays["tokeniser.weights"], self.header["multiwords"])
+        except (ValueError, LookupError, TypeError) as fault:
+            raise file.damaged(self.name, fault) from None
 
     def word_bigram(self) -> Machine:
         """The speller's machine for p(word | previous word) / p(word)."""

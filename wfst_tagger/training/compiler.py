@@ -9,7 +9,7 @@ from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.phases import Ints
 from wfst_tagger.automata.tables import Arrays, nested
 from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.mapping import TagMapping
+from wfst_tagger.lexical.mapping import LabelMap, TagMapping
 from wfst_tagger.lexical.offers import Offers, ReadingSource
 from wfst_tagger.lexical.tagset import TagSet
 from wfst_tagger.lexical.wordlist import WordList
@@ -28,8 +28,8 @@ from wfst_tagger.training.settings import HMM_GUESSER
 class Compiler:
     """Holds what every method needs. `hmm` gives the model that the other methods add to."""
 
-    def __init__(self, counts: Counts, word_list: WordList, analyser: ReadingSource | None):
-        self.counts, self.word_list = counts, word_list
+    def __init__(self, counts: Counts, word_list: WordList, analyser: ReadingSource | None, label_map: LabelMap):
+        self.counts, self.word_list, self._label_map = counts, word_list, label_map
         self.tagset, self._lexicons = TagSet(counts.tags), LexiconCompiler(counts)
         self._sources = [source for source in (word_list, analyser) if source]
         self._mappings = MappingLearner(counts, Offers(TagMapping(self.tagset), self._sources))
@@ -77,7 +77,7 @@ class Compiler:
         return model.changed(nested("features", features), epochs=epochs)
 
     def _offers(self, words: Table) -> Offers:
-        return Offers(TagMapping(self.tagset, self._mappings.learn(words)), self._sources)
+        return Offers(TagMapping(self.tagset, self._mappings.learn(words), self._label_map), self._sources)
 
 
 def with_machines(

@@ -64,15 +64,15 @@ class WordContexts:
         self.entry = distinct(rows[:, :2])[2] + 1
         _, self.tag, self.before, self.after = rows.T
 
-    def family(self, name: str, before: bool, after: bool, power: float = 1) -> list[Machine]:
+    def family(self, name: str, before: bool, after: bool) -> list[Machine]:
         """Two machines: each entry's backoff weight, and what a seen context gives back."""
         sides = [self.before] * before + [self.after] * after
         seen = Table.of(self.entry, self.tag, *sides, counts=self.counts)
         expected = seen.totals(*range(1, 2 + len(sides))) / seen.totals(1)
         total, spare = seen.totals(0), WORD_STRENGTH * seen.kinds(0)
         entries, first = np.unique(seen.rows[:, 0], return_index=True)
-        backoffs = -power * np.log(spare / (total + spare))[first]
-        gains = -power * np.log1p(seen.counts / (spare * expected))
+        backoffs = -np.log(spare / (total + spare))[first]
+        gains = -np.log1p(seen.counts / (spare * expected))
         grams = seen.rows[:, [2] * before + [0] + [1 + len(sides)] * after]
         order = np.lexsort(grams.T[::-1])
         views = [View.TAG] * before + [View.ENTRY] + [View.TAG] * after

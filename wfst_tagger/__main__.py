@@ -1,0 +1,3 @@
+from wfst_tagger.cli import main
+
+main()

@@ -1,0 +1,74 @@
+"""Lattices and machines as `pynini.Fst`s, built from labels and never from strings."""
+
+from collections.abc import Callable
+from typing import Any
+
+from wfst_tagger.automata.lattice import Lattice
+from wfst_tagger.automata.machine import Machine
+from wfst_tagger.errors import TaggerError
+
+Fst = Any
+
+
+def load_pynini() -> Any:
+    """pynini, imported only when it is needed: it is slow to load, and not on every platform."""
+    try:
+        import pynini
+    except ImportError:
+        raise TaggerError("this needs pynini; try `conda install -c conda-forge pynini`") from None
+    return pynini
+
+
+def lattice_fst(lattice: Lattice) -> Fst:
+    """A plain sentence's acceptor. Each arc has its own number, from 1, for its label."""
+    pynini = load_pynini()
+    fst = pynini.Fst()
+    fst.add_states(len(lattice) + 1)
+    fst.set_start(0)
+    fst.set_final(len(lattice))
+    for word in range(len(lattice)):
+        for arc in lattice.arcs_of(word):
+            fst.add_arc(word, pynini.Arc(arc + 1, arc + 1, lattice.weight(arc), word + 1))
+    return fst
+
+
+def expanded(machine: Machine, start: int, lattice: Lattice, weigh: Callable[[float], float] = float) -> Fst:
+    """One phase of a machine, with its failure arcs spelt out over the lattice's own labels.
+
+    pynini has no failure arcs. Epsilon arcs would let a path take the cheaper of an arc and its
+    back-off, and spelling out every tag would need millions of arcs.
+    """
+    pynini = load_pynini()
+    fst = pynini.Fst()
+    reached = {start: fst.add_state()}
+    fst.set_start(0)
+    for word in range(len(lattice)):
+        arcs = [(arc + 1, lattice.labels(arc)) for arc in lattice.arcs_of(word)]
+        following: dict[int, int] = {}
+        for state, source in reached.items():
+            for label, labels in arcs:
+                target, weight = machine.follow(state, labels)
+                if target not in following:
+                    following[target] = fst.add_state()
+                fst.add_arc(source, pynini.Arc(label, label, weigh(weight), following[target]))
+        reached = following
+    for state, source in reached.items():
+        fst.set_final(source, weigh(machine.final_weight(state)))
+    return fst
+
+
+def machine_fst(machine: Machine, start: int, relabel: Callable[[int, int], int], failure: int) -> Fst:
+    """One phase of a whole machine, starting at state 0. `relabel(view, label)` gives its labels,
+    and its failure arcs have the label `failure`.
+    """
+    pynini = load_pynini()
+    fst, swapped = pynini.Fst(), {start: 0, 0: start}
+    fst.add_states(len(machine))
+    fst.set_start(0)
+    for state in range(len(machine)):
+        view, source = machine.view(state), swapped.get(state, state)
+        arcs = [(relabel(view, label), target, weight) for label, target, weight in machine.arcs(state)]
+        for label, target, weight in [*arcs, (failure, *machine.failure(state))]:
+            fst.add_arc(source, pynini.Arc(label, label, weight, swapped.get(target, target)))
+        fst.set_final(source, machine.final_weight(state))
+    return fst

@@ -1,0 +1,11 @@
+"""Many sentences as one piece of text, so that tagging a file makes no Python object per word."""
+
+cimport cython
+
+
+@cython.final
+cdef class Batch:
+    """A format finds the tokens, a decoder gives them lemmas and tags, and the format writes them."""
+
+    def __init__(self, bytes text not None):
+        self.text = text

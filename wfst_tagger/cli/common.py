@@ -1,0 +1,149 @@
+"""The options that several commands share, and the ways in which they all write."""
+
+import json
+import os
+import re
+import signal
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+from typer import Argument, Option
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source, replacing
+from wfst_tagger.formats import NAMES
+
+if TYPE_CHECKING:
+    from wfst_tagger.model import Model
+    from wfst_tagger.tagger import Tagger
+
+T = TypeVar("T")
+
+
+def _file(*names: str, help: str) -> Any:
+    return Option(*names, metavar="FILE", help=help)
+
+
+def choice(name: str, choices: Sequence[str], help: str) -> Any:
+    listing = f"{help} One of: {', '.join(choices)}."
+    return Option(name, metavar="NAME", help=listing, autocompletion=lambda: list(choices))
+
+
+Files = Annotated[list[str] | None, Argument(metavar="[FILE]...", help="Standard input by default.")]
+ModelFile = Annotated[str | None, _file("--model", "-m", help="Without it, a demonstration model.")]
+Output = Annotated[str | None, _file("--output", "-o", help="Standard output by default.")]
+From = Annotated[str | None, choice("--from", NAMES, "By default, from the name and content.")]
+SentenceFrom = Annotated[str, choice("--from", ("text", "horizontal"), "How the sentence is split.")]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="Of input that is not UTF-8 or UTF-16.")]
+Markup = Annotated[bool, Option("--markup", help="In vertical, lines such as <s> are not words.")]
+Grammars = Annotated[
+    list[str] | None,
+    _file("--grammar", help="CG-3 rules, an OpenFst acceptor, or en, fi or hu. Repeatable."),
+]
+NoGrammar = Annotated[bool, Option("--no-grammar", help="Leave out the model's own grammar.")]
+Lexicons = Annotated[list[str] | None, _file("--lexicon", help="Rows of form, lemma and tag. Repeatable.")]
+Analyser = Annotated[str | None, _file("--analyser", help="An HFST analyser.")]
+TagMap = Annotated[str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")]
+Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
+Beam = Annotated[str | None, Option(metavar="COST", help="8 by default; none is exact.")]
+Engine = Annotated[str, choice("--engine", ("kernel", "openfst"), "What searches.")]
+Json = Annotated[bool, Option("--json", help="Write JSON.")]
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def load_model(path: str | None) -> "Model":
+    from wfst_tagger.model import Model
+
+    if path is not None:
+        return Model.load(path)
+    from wfst_tagger import demo
+
+    say(f"note: {demo.NOTICE}")
+    return demo.demo_model()
+
+
+def load_tagger(
+    path: str | None,
+    grammars: list[str] | None = None,
+    no_grammar: bool = False,
+    lexicons: list[str] | None = None,
+    beam: str | None = None,
+    engine: Any = "kernel",
+    **more: Any,
+) -> "Tagger":
+    from wfst_tagger.model.additions import Additions
+    from wfst_tagger.tagger import DEFAULT_BEAM, Tagger
+
+    try:
+        width = DEFAULT_BEAM if beam is None else None if beam.lower() == "none" else float(beam)
+    except ValueError:
+        raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
+    model = load_model(path)
+    additions = Additions.of(model, grammars or ([] if no_grammar else None), lexicons or (), **more)
+    return Tagger(model, additions, engine, width)
+
+
+def sources(files: list[str] | None, encoding: str | None) -> Iterator[Source]:
+    """The inputs. A name that is wrong is refused before any is read."""
+    for name in files or ():
+        if name != "-" and not os.path.exists(name):
+            raise TaggerError(f"{name}: No such file or directory")
+    return (Source(name, encoding) for name in files or ["-"])
+
+
+def write(pieces: Iterable[bytes], output: str | None = None) -> None:
+    """To a file, whole or not at all; or to standard output, each piece as soon as it is ready."""
+    if output not in (None, "-"):
+        with replacing(str(output), compress=True) as file:
+            file.writelines(pieces)
+        return
+    for piece in pieces:
+        try:
+            rest = memoryview(piece)
+            while rest:
+                rest = rest[os.write(1, rest) :]
+        except BrokenPipeError:
+            sys.exit(128 + signal.SIGPIPE)
+        except OSError as fault:
+            raise TaggerError(f"cannot write the output: {fault.strerror}") from None
+
+
+def write_lines(lines: Iterable[str], output: str | None = None) -> None:
+    write((line.encode(errors="replace") + b"\n" for line in lines), output)
+
+
+def write_json(value: Any) -> None:
+    write_lines([json.dumps(value, ensure_ascii=False, indent=2)])
+
+
+def progress(steps: Iterable[T], label: str, /) -> Iterable[T]:
+    """`steps`, with a bar on standard error if that is a terminal."""
+    if not sys.stderr.isatty():
+        return steps
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(steps, label, console=Console(stderr=True), transient=True)
+
+
+def shown(number: float | None) -> str:
+    return "-" if number is None else f"{number:.2f}"
+
+
+def words_of(tagger: "Tagger", sentence: list[str], reads: str) -> list[str]:
+    """The words of a sentence on the command line."""
+    if reads not in ("text", "horizontal"):
+        raise TaggerError(f"a sentence is read as text or horizontal, not {reads}")
+    if re.search("[\ud800-\udfff]", text := " ".join(sentence)):
+        raise TaggerError("the sentence is not valid UTF-8")
+    if len(sentence) > 1 or reads == "horizontal":
+        words = sentence if len(sentence) > 1 else text.split()
+    else:
+        words = [form for part in tagger._split(text, 0) for form in part.forms]
+    if not words:
+        raise TaggerError("the sentence is empty")
+    return words

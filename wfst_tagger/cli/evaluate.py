@@ -1,0 +1,50 @@
+from typing import Annotated
+
+from typer import Argument
+
+from wfst_tagger.cli import common
+
+ROWS = {
+    "tag": "tags",
+    "seen": "  of seen words",
+    "unseen": "  of unseen words",
+    "upos": "UPOS",
+    "lemma": "lemmas",
+    "calibration_error": "calibration error",
+}
+
+
+def command(
+    gold: Annotated[str, Argument(metavar="GOLD", help="An annotated file.")],
+    model: common.ModelFile = None,
+    as_json: common.Json = False,
+    reads: common.From = None,
+    beam: common.Beam = None,
+    grammar: common.Grammars = None,
+    no_grammar: common.NoGrammar = False,
+    strict: common.Strict = False,
+    lexicon: common.Lexicons = None,
+    analyser: common.Analyser = None,
+    tag_map: common.TagMap = None,
+    engine: common.Engine = "kernel",
+    encoding: common.Encoding = None,
+    markup: common.Markup = False,
+) -> None:
+    """Measure a model's accuracy on annotated text."""
+    from wfst_tagger.evaluation.accuracy import evaluate
+    from wfst_tagger.formats.corpus import read_corpus
+
+    tagger = common.load_tagger(
+        model, grammar, no_grammar, lexicon, beam, engine,
+        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
+    )  # fmt: skip
+    result = evaluate(tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging"))
+    if as_json:
+        common.write_json(result)
+        return
+    lines = [f"{result['words']:,} words, {result['unseen_words']:,} of them unseen", ""]
+    lines += [f"{label:<18}{common.shown(result[key]):>7} %" for key, label in ROWS.items()]
+    if result["confusions"]:
+        lines += ["", "commonest confusions, gold → tagged"]
+        lines += [f"{c['count']:>6}  {c['gold']} → {c['tagged']}" for c in result["confusions"]]
+    common.write_lines(lines)

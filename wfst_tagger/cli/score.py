@@ -1,0 +1,23 @@
+from wfst_tagger.cli import common
+
+
+def command(
+    files: common.Files = None,
+    model: common.ModelFile = None,
+    output: common.Output = None,
+    reads: common.From = None,
+    beam: common.Beam = None,
+    lexicon: common.Lexicons = None,
+    analyser: common.Analyser = None,
+    engine: common.Engine = "kernel",
+    encoding: common.Encoding = None,
+    markup: common.Markup = False,
+) -> None:
+    """Print each sentence's -log p(words, best tags), a tab, and its words."""
+    from wfst_tagger.pipeline import Pipeline
+
+    inputs = common.sources(files, encoding)
+    tagger = common.load_tagger(model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding)
+    pipeline = Pipeline(tagger, reads, markup=markup)
+    sentences = (s.forms for source in inputs for s in pipeline.sentences(source) if s.forms)
+    common.write_lines((f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences), output)

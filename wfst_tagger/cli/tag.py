@@ -1,0 +1,41 @@
+from typing import Annotated
+
+from typer import Option
+
+from wfst_tagger import formats, limits
+from wfst_tagger.cli import common
+from wfst_tagger.files import Source
+
+
+def command(
+    files: common.Files = None,
+    model: common.ModelFile = None,
+    output: common.Output = None,
+    reads: common.From = None,
+    writes: Annotated[str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")] = None,
+    nbest: Annotated[int | None, Option(min=1, max=limits.NBEST, help="Write this many taggings.")] = None,
+    confidence: Annotated[bool, Option("--confidence", help="Give each tag its probability.")] = False,
+    keep: Annotated[bool, Option("--keep", help="Keep CoNLL-U's annotation, and fill its gaps.")] = False,
+    beam: common.Beam = None,
+    grammar: common.Grammars = None,
+    no_grammar: common.NoGrammar = False,
+    strict: common.Strict = False,
+    lexicon: common.Lexicons = None,
+    analyser: common.Analyser = None,
+    tag_map: common.TagMap = None,
+    engine: common.Engine = "kernel",
+    jobs: Annotated[int, Option(min=1, help="Threads to tag on.")] = 1,
+    encoding: common.Encoding = None,
+    markup: common.Markup = False,
+) -> None:
+    """Tag text."""
+    from wfst_tagger.pipeline import Pipeline
+
+    inputs = common.sources(files, encoding)
+    tagger = common.load_tagger(
+        model, grammar, no_grammar, lexicon, beam, engine,
+        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
+    )  # fmt: skip
+    writes = writes or (formats.named_by_suffix(Source(output)) if output else None)
+    pieces = Pipeline(tagger, reads, writes, nbest, confidence, keep, markup, jobs).run(inputs)
+    common.write(common.progress(pieces, "tagging") if output and files else pieces, output)

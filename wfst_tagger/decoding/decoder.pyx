@@ -1,0 +1,151 @@
+"""One thread's tagger: builds a lattice, searches it, and brings in the rules that it breaches."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Machine, Phase
+from wfst_tagger.batch cimport Batch, Token
+from wfst_tagger.decoding.kernel cimport Kernel
+from wfst_tagger.lexical.builder cimport LatticeBuilder
+from wfst_tagger.lexical.word cimport Candidate
+from wfst_tagger.rules.judge cimport Judge
+
+from wfst_tagger.decoding.paths import Paths
+
+cdef double HARD_RULE_WIDENING = 8
+
+
+@cython.final
+cdef class Decoder:
+    """Rules join the search by relaxation (Tromble and Eisner 2006): decode, add the machines of
+    the words that breach, and decode again. No weight is negative, so with no beam this is exact.
+
+    A beam widens by what the added machines can charge, so that it holds the readings that they
+    ask for. If a hard rule is still breached, the beam is dropped.
+    """
+
+    cdef readonly LatticeBuilder builder
+    cdef readonly Judge judge
+    cdef readonly list machines, acceptors
+    cdef Kernel kernel
+    cdef vector[Phase] phases
+    cdef vector[int] path
+    cdef double beam
+    cdef bint has_rules, has_acceptors
+
+    def __init__(self, LatticeBuilder builder not None, machines, beam, Judge judge=None, acceptors=()):
+        self.builder, self.judge, self.kernel = builder, judge, Kernel()
+        self.machines, self.acceptors = list(machines), list(acceptors)
+        self.beam = INFINITY if beam is None else beam
+        self.has_rules, self.has_acceptors = judge is not None, bool(acceptors)
+        for machine in self.machines + self.acceptors:
+            (<Machine?>machine).add_phases(self.phases)
+
+    cdef int _begin(self) except -1 nogil:
+        self.kernel.phases = self.phases
+        return self.judge.begin() if self.has_rules else 0
+
+    cdef double _search(self, double beam, bint keep_edges) except? -1 nogil:
+        cdef double cost
+        cdef bint constrained = self.has_acceptors
+        if self.has_rules:
+            constrained |= self.judge.has_hard_machine
+            beam += self.judge.heaviest + HARD_RULE_WIDENING * self.judge.has_hard_machine
+        cost = self.kernel.search(self.builder.lattice, beam, keep_edges)
+        if constrained and cost > BREACH_WEIGHT / 2 and beam != INFINITY:
+            cost = self.kernel.search(self.builder.lattice, INFINITY, keep_edges)
+        return cost
+
+    cdef double _find_best(self, double beam, bint keep_edges) except? -1 nogil:
+        cdef double cost
+        while True:
+            cost = self._search(beam, keep_edges)
+            self.kernel.best_path(self.path)
+            if not self.has_rules or not self.judge.tighten(self.path, self.kernel.phases):
+                return cost
+
+    def load(self, forms, readings=None):
+        """Take up a sentence. The other methods are about this one."""
+        self.builder.build(forms, readings)
+        self._begin()
+
+    def best(self):
+        """The best path, as (cost, arcs). A cost includes `machine.BREACH` for each breach."""
+        cdef double cost
+        with nogil:
+            cost = self._find_best(self.beam, False)
+        return cost, self.path
+
+    def graph(self, double widening=0):
+        """The `Paths` of a search that has the machines of all that the best path might breach."""
+        with nogil:
+            self._find_best(self.beam + widening, True)
+        return Paths(self.kernel, self.builder.lattice.arcs.size())
+
+    def shortest(self, int n):
+        """The n best paths. The beam widens until none that it dropped is likely to be among them."""
+        cdef double widening = 0
+        while True:
+            found = self.graph(widening).shortest(n)
+            spread = found[-1][0] - found[0][0] if len(found) == n else INFINITY
+            if self.beam + widening < INFINITY and spread > widening + self.beam / 2:
+                widening = spread
+            elif not self.tighten([arcs for _, arcs in found]):
+                return found
+
+    def tighten(self, paths):
+        """Add the machines for all that these paths breach. Returns whether any was new."""
+        cdef int added = 0
+        for path in paths if self.has_rules else ():
+            if self.judge.breaches_of(path):
+                self.path = path
+                added += self.judge.tighten(self.path, self.kernel.phases)
+        return added > 0
+
+    def constraints(self):
+        """The acceptors, and the machines of the rules that have been brought in so far."""
+        return self.acceptors + (self.judge.machines() if self.has_rules else [])
+
+    def breaches(self, arcs):
+        """How many hard constraints a path breaches."""
+        lattice = self.builder.lattice
+        return sum([
+            weight >= BREACH_WEIGHT
+            for machine in self.constraints()
+            for weight in machine.weights_along(machine.starts[0], [lattice.labels(arc) for arc in arcs])
+        ])
+
+    def confidences(self, double temperature):
+        """For each arc, the posterior probability of its reading. A given one may be several arcs."""
+        shares = self.graph().posteriors(temperature)
+        for word in range(self.builder.words.size()):
+            if self.builder.words[word].given:
+                arcs, sums = self.builder.lattice.arcs_of(word), {}
+                given = [reading[2] for reading in self.builder.readings(arcs, [word] * len(arcs))]
+                for arc, reading in zip(arcs, given):
+                    sums[reading] = sums.get(reading, 0) + shares[arc]
+                for arc, reading in zip(arcs, given):
+                    shares[arc] = sums[reading]
+        return [min(share, 1.0) for share in shares]
+
+    def tag_batch(self, Batch batch not None):
+        """Give each token its lemma and tag. Other threads run meanwhile."""
+        cdef const char* text = batch.text
+        cdef Token* tokens = batch.tokens.data()
+        cdef Candidate* chosen
+        cdef int first = 0, end, at
+        with nogil:
+            batch.lemmas.clear()
+            for end in batch.sentence_ends:
+                self.builder.begin()
+                for at in range(first, end):
+                    self.builder.add(text + tokens[at].start, tokens[at].end - tokens[at].start)
+                self.builder.finish()
+                self._begin()
+                self._find_best(self.beam, False)
+                for at in range(end - first):
+                    chosen = self.builder.candidate(at, self.path[at])
+                    batch.lemmas.append(self.builder.lemma(self.builder.words[at][0], chosen[0])[0])
+                    tokens[first + at].lemma_end, tokens[first + at].tag = batch.lemmas.size(), chosen.name
+                first = end

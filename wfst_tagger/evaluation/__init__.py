@@ -1,0 +1,1 @@
+"""How good a model or a grammar is, on annotated text."""

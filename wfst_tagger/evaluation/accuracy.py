@@ -1,0 +1,57 @@
+"""Accuracy and calibration against a gold corpus."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from wfst_tagger.lexical.tagset import labels_of
+from wfst_tagger.sentence import Sentence, Tag, Word, composed
+from wfst_tagger.tagger import Tagger
+
+CONFIDENCE_BINS = 10
+CONFUSIONS = 10
+
+
+def percent(part: float, whole: int) -> float | None:
+    return round(100 * part / whole, 2) if whole else None
+
+
+def evaluate(tagger: Tagger, gold: Iterable[Sentence]) -> dict[str, Any]:
+    """Accuracies in percent; None where there is nothing to score.
+
+    The calibration error is the mean gap between confidence and accuracy, over ten equal bins.
+    """
+    asked, right, confusions = Counter[str](), Counter[str](), Counter[tuple[str, str]]()
+    gaps, lexicon = [0.0] * CONFIDENCE_BINS, tagger._model.lexicon
+    for sentence in gold:
+        words = tagger.tag(sentence.forms, confidence=True)
+        for word, tag, lemma in zip(words, sentence.tags, sentence.lemmas, strict=True):
+            is_right = word.tag == str(tag)
+            results = {
+                "tag": is_right,
+                "seen" if lexicon.count(composed(word.form)) else "unseen": is_right,
+                "upos": _part_of_speech(word) == _part_of_speech(tag),
+            }
+            if lemma and tagger._model.has_lemmas:
+                results["lemma"] = word.lemma == composed(lemma)
+            for name, result in results.items():
+                asked[name] += 1
+                right[name] += result
+            if not is_right:
+                confusions[str(tag), word.tag] += 1
+            confidence = word.confidence or 0
+            gaps[min(int(confidence * CONFIDENCE_BINS), CONFIDENCE_BINS - 1)] += confidence - is_right
+    return {
+        "words": asked["tag"],
+        "unseen_words": asked["unseen"],
+        **{name: percent(right[name], asked[name]) for name in ("tag", "upos", "lemma", "seen", "unseen")},
+        "calibration_error": percent(sum(map(abs, gaps)), asked["tag"]),
+        "confusions": [
+            {"gold": expected, "tagged": found, "count": count}
+            for (expected, found), count in confusions.most_common(CONFUSIONS)
+        ],
+    }
+
+
+def _part_of_speech(tag: Tag | Word) -> str:
+    return tag.upos or labels_of(Tag("", tag.xpos, tag.feats))[0]

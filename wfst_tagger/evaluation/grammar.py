@@ -1,0 +1,123 @@
+"""What each rule does to a model's tagging of a gold corpus, and which tags it can never see."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from typing import Any, NamedTuple
+
+from wfst_tagger.evaluation.accuracy import percent
+from wfst_tagger.lexical.mapping import LabelMap
+from wfst_tagger.lexical.tagset import TagSet
+from wfst_tagger.rules.atoms import AtomMatcher
+from wfst_tagger.rules.compiler import Grammar
+from wfst_tagger.rules.program import Rule
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.tagger import Tagger
+
+CONTEXT_WORDS = 4
+
+
+class Example(NamedTuple):
+    line: int  # in the corpus
+    context: str
+    gold: str
+    before: str
+    after: str
+
+
+@dataclass
+class Effect:
+    rule: Rule
+    fires: int = 0  # words where it removes the reading that the model alone chooses
+    fixed: list[Example] = field(default_factory=list)
+    broken: list[Example] = field(default_factory=list)
+    gold_breaches: list[Example] = field(default_factory=list)
+
+
+class Report(NamedTuple):
+    words: int
+    before: float | None
+    after: float | None
+    effects: list[Effect]
+
+
+def report(tagger: Tagger, gold: Iterable[Sentence]) -> Report:
+    """A word that changes is put down to the nearest rule that fired in its sentence."""
+    program = tagger._additions.program
+    effects = [Effect(rule) for rule in (program.rules if program else ())]
+    alone = Tagger(tagger._model, replace(tagger._additions, program=None, acceptors=[]), beam=tagger._beam)
+    words = right_before = right_after = 0
+    for sentence in gold:
+        plain = alone._loaded(sentence.forms, None)[0].best()[1]
+        decoder = tagger._loaded(sentence.forms, None)[0]
+        builder, ruled = decoder.builder, decoder.best()[1]
+        tags, right = {}, list(plain)
+        for word, tag in enumerate(sentence.tags):
+            arcs = builder.lattice.arcs_of(word)
+            for arc, name in zip(arcs, builder.names_of(word, arcs), strict=True):
+                tags[arc] = str(builder.names[name])
+                if tags[arc] == str(tag):
+                    right[word] = arc
+        examples = [_Outcome(sentence, word, tags[plain[word]], tags[ruled[word]]) for word in range(len(plain))]
+        words += len(plain)
+        right_before += sum(example.was_right for example in examples)
+        right_after += sum(example.is_right for example in examples)
+        if decoder.judge is None:
+            continue
+        fired = decoder.judge.breaches_of(plain)
+        for _, rule in fired:
+            effects[rule].fires += 1
+        for word, example in enumerate(examples):
+            if fired and example.was_right != example.is_right:
+                effect = effects[_nearest(fired, word)]
+                (effect.fixed if example.is_right else effect.broken).append(example.shown())
+        for word, rule in decoder.judge.breaches_of(right):
+            if tags[right[word]] == str(sentence.tags[word]):
+                effects[rule].gold_breaches.append(examples[word].shown())
+    return Report(words, percent(right_before, words), percent(right_after, words), effects)
+
+
+class _Outcome(NamedTuple):
+    sentence: Sentence
+    word: int
+    before: str
+    after: str
+
+    @property
+    def was_right(self) -> bool:
+        return self.before == str(self.sentence.tags[self.word])
+
+    @property
+    def is_right(self) -> bool:
+        return self.after == str(self.sentence.tags[self.word])
+
+    def shown(self) -> Example:
+        forms, at = self.sentence.forms, self.word
+        around = [*forms[max(0, at - CONTEXT_WORDS) : at], f"[{forms[at]}]", *forms[at + 1 :][:CONTEXT_WORDS]]
+        gold = str(self.sentence.tags[at])
+        return Example(self.sentence.lines[at], " ".join(around), gold, self.before, self.after)
+
+
+def _nearest(breaches: list[tuple[int, int]], word: int) -> int:
+    return min(breaches, key=lambda breach: abs(breach[0] - word))[1]
+
+
+def unknown_tags(grammar: Grammar, tagset: TagSet, label_map: LabelMap) -> list[dict[str, Any]]:
+    """The grammar's tags that no tag of the model holds, with sub-labels that look like them."""
+    atoms = grammar.program.atoms
+    matcher = AtomMatcher(atoms, label_map)
+    emitted = {atom for tag in tagset.tags for atom in matcher.of_tag(tag)}
+    found = []
+    for number, (file, line) in sorted(grammar.places.items()):
+        text = atoms[number].text
+        if number not in emitted and text not in (">>>", "<<<") and not text.startswith(('"', '^"')):
+            found.append({"tag": text, "file": file, "line": line, "near": _near(text, tagset)})
+    return found
+
+
+def _near(text: str, tagset: TagSet) -> list[str]:
+    labels = {label.lower(): label for label in tagset.label_numbers}
+    value = text.lower().rpartition("=")[2]
+    alike = [key for key in labels if key.strip("[]").rpartition("=")[2] == value]
+    close = get_close_matches(text.lower(), labels, n=3, cutoff=0.7)
+    return [labels[key] for key in dict.fromkeys(close[:1] + alike + close)][:3]

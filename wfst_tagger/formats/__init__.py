@@ -1,0 +1,52 @@
+"""A module for each format, and the guess at which one a file is in."""
+
+import re
+from importlib import import_module
+from typing import cast
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Format, Options
+
+__all__ = ["NAMES", "Format", "Options", "guess", "named", "named_by_suffix"]
+
+NAMES = ("conllu", "vertical", "text", "horizontal", "cg", "apertium", "lookup", "purepos", "jsonl")
+_SUFFIXES = {
+    **{f".{name}": name for name in NAMES if name not in ("text", "horizontal")},
+    **{".conll": "conllu", ".vert": "vertical", ".vrt": "vertical", ".tt": "vertical"},
+}
+# The first of these that the start of a file matches names its format.
+_SIGNS = {
+    "conllu": r"\A\s*# (sent_id|text|newdoc|newpar|global\.columns)\b|^1(-\d+)?((\t[^\t\n]*){6}|( +\S+){5} +(\d+|_)( +\S+){3}$)",
+    "cg": r'^"<.*>".*\n(;?[ \t]+"|"<|\Z)',
+    "jsonl": r'\A\s*(\{\s*"|\[\s*["{].*\]\s*$)',
+    "apertium": r"\^(\\.|[^\\^$\n])*(/\*(\\.|[^\\^$\n])*|>(#[^$]*)?)\$",
+    "lookup": r"\A\s*(> )?[^\t\n]*\t([^\t\n]*[+<\[][^\t\n]*\t(-?\d+[.,]\d+|inf)|.*\+\?)$",
+    "purepos": r"\A\s*(\S+#\S+#\S+( \S+#\S+#\S+)* *$|.*\S\{\{\S+\[\S+\}\})",
+}
+
+
+def named(name: str) -> Format:
+    if name not in NAMES:
+        raise TaggerError(f"there is no format {name!r}; the formats are {', '.join(NAMES)}")
+    return cast(Format, import_module(f"{__name__}.{name}"))
+
+
+def named_by_suffix(source: Source) -> str | None:
+    return _SUFFIXES.get(source.suffix)
+
+
+def guess(source: Source) -> str:
+    """A file's format, from its name or its start. `horizontal` looks like text, and is never it."""
+    if name := named_by_suffix(source):
+        return name
+    head = source.head()
+    signs = "\n".join(line[:500] for line in head.split("\n"))
+    for name, sign in _SIGNS.items():
+        if re.search(sign, head if name == "jsonl" else signs, re.MULTILINE):
+            return name
+    lines = [line.strip() for line in head.split("\n") if line.strip()]
+    words = [line.partition("\t")[0] for line in lines if not re.fullmatch("<.*>", line)]
+    alone = sum(" " not in word and len(word) < 40 for word in words)
+    sentences = sum(bool(re.fullmatch(r"\w{2,}[.!?]+|.{3,}[。！？]", line)) for line in lines)
+    return "vertical" if alone >= 0.8 * len(words) and 2 * sentences < len(lines) else "text"

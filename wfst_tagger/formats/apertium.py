@@ -1,0 +1,93 @@
+"""Apertium's stream: `^form/lemma<tag>/lemma<tag>$`, with blanks and [superblanks] between."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from wfst_tagger import limits
+from wfst_tagger.analyses import parse_analysis
+from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Options, lemma_or_form
+from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, sub_labels
+
+_ITEM = re.compile(
+    r"""\^(?P<unit>(?:\\.|[^\\^$\0])*+)\$
+    | \[\[(?:\\.|[^\\\]\0])*+\]\] | \[(?!\[)(?:\\.|[^\\\]\0])*+\]
+    | (?:\\.|[^\\^\[\0\n])++ | \n | \0""",
+    re.VERBOSE | re.DOTALL,
+)
+_FIELD = re.compile(r"(?:\\.|[^\\/])+|(?<![^/])(?=/|$)", re.DOTALL)
+
+
+def read(source: Source, options: Options) -> Iterator[Sentence]:
+    """A sentence ends after a `<sent>` unit, at a blank line, or at a NUL."""
+    sentence, line, previous = Sentence(file=source.name, layout=Layout("apertium")), 1, ""
+    for item in _items(source):
+        if item["unit"] is None:
+            sentence.layout.pass_through(item[0])
+            ends = item[0] == "\0" or item[0] == previous == "\n" or not sentence.forms
+        else:
+            ends = _add_unit(sentence, item["unit"], line) or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
+        line, previous = line + item[0].count("\n"), item[0]
+        if ends:
+            yield sentence
+            sentence = Sentence(file=source.name, layout=Layout("apertium"))
+    if sentence.forms:
+        yield sentence
+
+
+def _items(source: Source) -> Iterator[re.Match[str]]:
+    held, line = "", 1
+    for chunk in source.chunks():
+        held, at = held + chunk.decode(), 0
+        while item := _ITEM.match(held, at):
+            yield item
+            at = item.end()
+        held, line = held[at:], line + held.count("\n", 0, at)
+        if "\0" in held or len(held) > limits.LINE_BYTES or re.match(r"\^(\\.|[^\\^])*\^", held):
+            break
+    if held:
+        what = {"^": "a unit has no closing $", "[": "a superblank has no closing ]"}
+        raise source.error(line, what.get(held[0], "a backslash has nothing to escape"))
+
+
+def _add_unit(sentence: Sentence, unit: str, line: int) -> bool:
+    """Returns whether the unit ends its sentence."""
+    fields = _FIELD.findall(unit)
+    if len(fields) == 1:  # as apertium-tagger writes it, with no surface form
+        opening, analyses, choices = "^", fields, fields
+        form = _reading(fields[0]).lemma.removeprefix("*")
+    else:
+        opening, analyses, choices = "^" + fields[0], fields[1:], ["/" + field for field in fields[1:]]
+        form = _unescaped(fields[0])
+    readings = [_reading(analysis) for analysis in analyses]
+    add_word(sentence, form, line, [] if all(r.tag == "?" for r in readings) else readings)
+    sentence.layout.cohorts.append(Cohort(opening, choices, "$"))
+    return all(reading.tag == "sent" for reading in readings)
+
+
+def _reading(analysis: str) -> Reading:
+    if not re.search(r"(?<!\\)<[^<>\s]+>", analysis.replace("\\\\", "")):
+        return Reading(_unescaped(analysis), "?")
+    lemma, tag, *_ = parse_analysis(analysis.replace("\\\\", "\\\0"))
+    return Reading(_unescaped(lemma).replace("\0", "\\"), _unescaped(tag))
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL)
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\^$/<>\[\]{}\\@*+#]", r"\\\g<0>", text)
+
+
+def _unit(word: Word) -> str:
+    labels = (re.sub(r"[<>\s]", "_", label) for label in sub_labels(word.tag))
+    tags = "".join(f"<{_escaped(label)}>" for label in labels)
+    return f"^{_escaped(word.form)}/{_escaped(lemma_or_form(word))}{tags}$"
+
+
+def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
+    if isinstance(sentence.layout, Layout) and sentence.layout.format == "apertium":
+        return rewritten(sentence.layout, taggings)
+    return "".join(" ".join(map(_unit, t.words)) + "\n\n" for t in taggings if t.words)

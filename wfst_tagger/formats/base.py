@@ -1,0 +1,32 @@
+"""What every format's reader and writer is given, and the little that they share."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+from wfst_tagger.files import Source
+from wfst_tagger.sentence import Sentence, Tagging, Word
+
+Splitter = Callable[[str, int], Iterator[Sentence]]
+FINAL_PUNCTUATION = re.compile(r"[.!?…。！？؟।]+")
+
+
+class Options(NamedTuple):
+    markup: bool = False  # in `vertical`, lines such as <s> are not words
+    split: Splitter | None = None  # from a paragraph of `text` and its offset to its sentences
+    ranked: bool = False  # each tagging is written with its rank and cost
+    lemmas: bool = True  # the tagger gives lemmas
+
+
+class Format(Protocol):
+    """A reader may yield a sentence with no words, to carry text that passes through."""
+
+    def read(self, source: Source, options: Options) -> Iterator[Sentence]: ...
+
+    def write(self, sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str: ...
+
+
+def lemma_or_form(word: Word) -> str:
+    return word.lemma or word.form
+
+

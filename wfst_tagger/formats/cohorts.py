@@ -1,0 +1,54 @@
+"""What the pre-analysed formats share: the tagger picks one reading, and the rest passes through."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from wfst_tagger import limits
+from wfst_tagger.errors import error_at, excerpt
+from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
+
+
+@dataclass
+class Cohort:
+    """A word as it was written: its opening, one text for each reading, and all until the next."""
+
+    opening: str
+    choices: list[str] = field(default_factory=list)
+    closing: str = ""
+
+
+@dataclass
+class Layout:
+    format: str
+    before: str = ""
+    cohorts: list[Cohort] = field(default_factory=list)
+
+    def pass_through(self, text: str) -> None:
+        if self.cohorts:
+            self.cohorts[-1].closing += text
+        else:
+            self.before += text
+
+
+def add_word(sentence: Sentence, form: str, line: int, readings: Sequence[Reading]) -> None:
+    """Add a word. If it has one reading, that is also its annotation, for training."""
+    if len(readings) > limits.READINGS_PER_WORD:
+        cause = f"{excerpt(form)} has {len(readings):,} readings"
+        raise error_at(sentence.file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
+    sentence.add(form.replace("\t", " ").replace("\n", " "), line)
+    sentence.readings.append(tuple(readings))
+    sentence.lemmas.append(readings[0].lemma if len(readings) == 1 else "")
+    sentence.tags.append(Tag("", readings[0].tag if len(readings) == 1 else ""))
+
+
+def rewritten(layout: Layout, taggings: Sequence[Tagging], own: Callable[[Word], str] | None = None) -> str:
+    """The input with one reading for each word. `own` writes one for a word that came with none."""
+    pieces = [layout.before]
+    for tagging in taggings:
+        for cohort, word in zip(layout.cohorts, tagging.words, strict=True):
+            if word.choice is not None:
+                chosen = cohort.choices[word.choice]
+            else:
+                chosen = "".join(cohort.choices) or (own(word) if own else "")
+            pieces += (cohort.opening, chosen, cohort.closing)
+    return "".join(pieces)

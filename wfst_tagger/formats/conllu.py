@@ -1,0 +1,146 @@
+"""CoNLL-U. Tagging changes LEMMA, UPOS, XPOS and FEATS, and no other byte."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from wfst_tagger.errors import excerpt
+from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Options
+from wfst_tagger.sentence import Sentence, Tag, Tagging, Word, composed
+
+COLUMNS = 10
+_ESCAPES = str.maketrans({" ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+_OWN_COMMENT = re.compile(r"# (rank|cost|breaches) = ")
+
+
+class Layout(NamedTuple):
+    lines: list[str]
+    first: int  # the number of the first line in its file
+
+
+def read(source: Source, options: Options) -> Iterator[Sentence]:
+    return parse(source, source.lines())
+
+
+def parse(source: Source, lines: Iterable[tuple[int, str]]) -> Iterator[Sentence]:
+    sentence = None
+    for number, line in lines:
+        row = line.split("\t")
+        if sentence and sentence.forms and (row[0] == "1" or line.startswith(("#", "1-"))):
+            if line.startswith("# sent_id") or line[0] == "1":  # the blank line is missing
+                yield sentence
+                sentence = None
+        if not row[0].isdigit() and not line.strip():
+            if sentence:
+                yield sentence
+            sentence = None
+            continue
+        if sentence is None:
+            sentence = Sentence(file=source.name, layout=Layout([], number))
+        if line[0] == "#":
+            sentence.opens_paragraph |= line.startswith(("# newpar", "# newdoc"))
+            line = line.rstrip("\t")
+        else:
+            if len(row) != COLUMNS or not row[-1]:
+                line, row = _repaired(source, number, line)
+            _add_row(source, sentence, number, row)
+        sentence.layout.lines.append(line)
+    if sentence:
+        yield sentence
+
+
+def _repaired(source: Source, number: int, line: str) -> tuple[str, list[str]]:
+    line = line.rstrip("\t ")
+    row = line.split("\t")
+    if len(row) == COLUMNS:
+        return line, row
+    if len(row) < COLUMNS <= len(line.split()):
+        raise source.error(number, "there are spaces between columns, where CoNLL-U needs tabs")
+    raise source.error(number, f"CoNLL-U has {COLUMNS} columns, and this line has {len(row)}")
+
+
+def _add_row(source: Source, sentence: Sentence, number: int, row: list[str]) -> None:
+    at = last = len(sentence.forms)
+    if row[0] == str(at + 1):
+        sentence.add(row[1], number)
+        sentence.lemmas.append("" if row[2] == "_" != row[1] else row[2])
+        sentence.tags.append(_tag(row[3], row[4], row[5]))
+    elif span := re.fullmatch(r"(\d+)-(\d+)", row[0]):
+        last = int(span[2]) - 1
+        if not at + 1 == int(span[1]) <= last or not row[1]:
+            raise source.error(number, f"the range {row[0]} is empty, or not before its words")
+        sentence.multiwords[at] = (last, row[1])
+    elif row[0].isdigit():
+        advice = "; is there a blank line inside the sentence?" * (at == 0)
+        raise source.error(number, f"expected word {at + 1}, found word {row[0]}{advice}")
+    elif not re.fullmatch(r"\d+\.\d+", row[0]):
+        raise source.error(number, f"{excerpt(row[0])} is not a word's number")
+    if "SpaceAfter=No" in row[9]:
+        sentence.spacing[last] = ""
+
+
+@lru_cache(maxsize=1 << 14)
+def _tag(*columns: str) -> Tag:
+    return Tag(*("" if column == "_" else composed(column.strip()) for column in columns))
+
+
+def tag_columns(tag: Tag | Word) -> str:
+    return f"{tag.upos or '_'}\t{tag.xpos or '_'}\t{tag.feats or '_'}"
+
+
+def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
+    if isinstance(sentence.layout, Layout):
+        lines, rows = sentence.layout.lines, [n - sentence.layout.first for n in sentence.lines]
+    elif sentence.forms:
+        lines, rows = _skeleton(sentence)
+    else:
+        return ""
+    blocks = []
+    for rank, tagging in enumerate(taggings, 1):
+        tagged = list(lines)
+        for at, word in zip(rows, tagging.words, strict=True):
+            number, form, _, _, _, _, rest = lines[at].split("\t", 6)
+            if word.confidence is not None:
+                rest = _with_confidence(rest, word.confidence)
+            tagged[at] = f"{number}\t{form}\t{word.lemma or '_'}\t{tag_columns(word)}\t{rest}"
+        if options.ranked and rows:
+            tagged = _ranked(tagged, rank, tagging)
+        blocks.append("\n".join(tagged) + "\n\n")
+    return "".join(blocks)
+
+
+def _with_confidence(rest: str, confidence: float) -> str:
+    start, _, misc = rest.rpartition("\t")
+    kept = [item for item in misc.split("|") if item != "_" and not item.startswith("Confidence=")]
+    return f"{start}\t{'|'.join([*kept, f'Confidence={confidence:.4f}'])}"
+
+
+def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:
+    lines = [line for line in lines if not _OWN_COMMENT.match(line)]
+    comments = next(at for at, line in enumerate(lines) if not line.startswith("#"))
+    added = [f"# rank = {rank}", f"# cost = {tagging.cost:.4f}"]
+    added += [f"# breaches = {tagging.breaches}"] * bool(tagging.breaches)
+    return lines[:comments] + added + lines[comments:]
+
+
+def _skeleton(sentence: Sentence) -> tuple[list[str], list[int]]:
+    """The lines of a sentence from another format, and which of them are its words."""
+    lines, rows, blank = ["# newpar"] * sentence.opens_paragraph, [], "\t_" * 7
+    if sentence.offsets:
+        lines.append(f"# text = {sentence.text()}")
+    for token, first, last in sentence.tokens():
+        space, misc = sentence.spacing.get(last, " "), "_"
+        if space != " ":
+            misc = f"SpacesAfter={_escaped(space)}" if space else "SpaceAfter=No"
+        if last > first:
+            lines.append(f"{first + 1}-{last + 1}\t{token}{blank}\t{misc}")
+        for at in range(first, last + 1):
+            rows.append(len(lines))
+            lines.append(f"{at + 1}\t{sentence.forms[at]}{blank}\t{misc if last == first else '_'}")
+    return lines, rows
+
+
+def _escaped(space: str) -> str:
+    return re.sub(r"\s", lambda found: f"\\u{ord(found[0]):04X}", space.translate(_ESCAPES))

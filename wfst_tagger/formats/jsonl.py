@@ -1,0 +1,72 @@
+"""JSON Lines: a sentence a line, as a list of words or as an object with `words`."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Options
+from wfst_tagger.sentence import Sentence, Tag, Tagging, composed
+
+_OWN_KEYS = ("words", "cost", "breaches", "nbest")
+_FIELDS = ("form", "lemma", "tag", "upos", "xpos", "feats")
+
+
+class Layout(NamedTuple):
+    others: dict[str, Any]  # the keys that pass through
+
+
+def records(source: Source) -> Iterator[tuple[int, Any]]:
+    """The value on each line that is not blank."""
+    for number, line in source.lines():
+        if line.strip():
+            try:
+                value = json.loads(line)
+                if "\\ud" in line.lower():
+                    json.dumps(value, ensure_ascii=False).encode()
+            except (ValueError, RecursionError) as fault:
+                raise source.error(number, f"this is not valid JSON ({fault})") from None
+            yield number, value
+
+
+def read(source: Source, options: Options) -> Iterator[Sentence]:
+    for number, value in records(source):
+        record = value if isinstance(value, dict) else {"words": value}
+        if not isinstance(record.get("words"), list):
+            raise source.error(number, 'expected a list of words, or an object with "words"')
+        others = {key: item for key, item in record.items() if key not in _OWN_KEYS}
+        sentence = Sentence(file=source.name, layout=Layout(others))
+        for item in record["words"]:
+            word = item if isinstance(item, dict) else {"form": item}
+            texts = [word.get(name) or "" for name in _FIELDS]
+            if not all(isinstance(t, str) and not set(t) & set("\t\r\n") for t in texts):
+                raise source.error(number, "a word's fields are strings with no tab or line end")
+            lemma, tag, *columns = map(composed, texts[1:])
+            sentence.add(texts[0], number)
+            sentence.lemmas.append(lemma)
+            sentence.tags.append(Tag(*columns) if any(columns) else Tag(xpos=tag))
+        yield sentence
+
+
+def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
+    if isinstance(sentence.layout, Layout):
+        record = dict(sentence.layout.others)
+    elif sentence.forms:
+        record = {"text": sentence.text()} if sentence.offsets else {}
+    else:
+        return ""
+    record |= _described(sentence, taggings[0])
+    if options.ranked:
+        record["nbest"] = [_described(sentence, tagging) for tagging in taggings]
+    return json.dumps(record, ensure_ascii=False) + "\n"
+
+
+def _described(sentence: Sentence, tagging: Tagging) -> dict[str, Any]:
+    words: list[dict[str, Any]] = [dict(zip(_FIELDS, word, strict=False)) for word in tagging.words]
+    for described, word in zip(words, tagging.words, strict=True):
+        if word.confidence is not None:
+            described["confidence"] = round(word.confidence, 4)
+    for described, (start, end) in zip(words, sentence.offsets, strict=False):
+        described |= {"start": start, "end": end}
+    breaches = {"breaches": tagging.breaches} if tagging.breaches else {}
+    return {"words": words, "cost": round(tagging.cost, 4)} | breaches

@@ -1,0 +1,70 @@
+"""The output of hfst-lookup: a line for each analysis, and a blank line after each word."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from wfst_tagger import limits
+from wfst_tagger.analyses import parse_analysis
+from wfst_tagger.errors import excerpt
+from wfst_tagger.files import Source
+from wfst_tagger.files.rows import parse_number
+from wfst_tagger.formats.base import FINAL_PUNCTUATION, Options, lemma_or_form
+from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, sub_labels
+
+CYCLIC = "[...cyclic...]"
+
+
+def read(source: Source, options: Options) -> Iterator[Sentence]:
+    """A sentence ends at a stop, or at the empty word that a blank line of input gives."""
+    sentence = Sentence(file=source.name, layout=Layout("lookup"))
+    rows: list[tuple[int, str]] = []
+    for number, line in chain(source.lines(), [(0, "")]):
+        line = line.removeprefix("> ") if not rows else line  # its prompt, when it writes one
+        if line.strip():
+            rows.append((number, line.rstrip()))
+        elif rows:
+            form = _add_word(source, sentence, rows)
+            rows = []
+            if not form or FINAL_PUNCTUATION.fullmatch(form) or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS:
+                yield sentence
+                sentence = Sentence(file=source.name, layout=Layout("lookup"))
+    if sentence.forms:
+        yield sentence
+
+
+def _add_word(source: Source, sentence: Sentence, rows: list[tuple[int, str]]) -> str:
+    form, readings, choices = rows[0][1].partition("\t")[0], list[Reading](), []
+    for number, line in rows:
+        fields = line.split("\t")
+        if CYCLIC in fields:
+            continue
+        if len(fields) not in (2, 3):
+            raise source.error(number, f"expected a word, an analysis and a weight, not {len(fields)} column(s)")
+        if fields[0] != form:
+            raise source.error(number, f"a blank line is missing after the analyses of {excerpt(form)}")
+        weight = parse_number(fields[2]) if len(fields) == 3 else 0.0
+        if fields[1].endswith("+?") or fields[-1] in ("inf", "+?"):
+            continue
+        if weight is None:
+            raise source.error(number, f"the weight {excerpt(fields[2])} is not a number")
+        readings.append(parse_analysis(fields[1], weight))
+        choices.append(line + "\n")
+    whole = "".join(line + "\n" for _, line in rows)
+    if not form:
+        sentence.layout.pass_through(whole + "\n")
+        return form
+    least = min((reading.weight for reading in readings), default=0)
+    add_word(sentence, form, rows[0][0], [r._replace(weight=min(r.weight - least, 30)) for r in readings])
+    sentence.layout.cohorts.append(Cohort("", choices or [whole], "\n"))
+    return form
+
+
+def _analysis(word: Word) -> str:
+    return f"{word.form}\t{'+'.join([lemma_or_form(word), *sub_labels(word.tag)])}\t0.000000\n\n"
+
+
+def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
+    if isinstance(sentence.layout, Layout) and sentence.layout.format == "lookup":
+        return rewritten(sentence.layout, taggings)
+    return "".join("".join(map(_analysis, t.words)) + "\t+?\tinf\n\n" for t in taggings if t.words)

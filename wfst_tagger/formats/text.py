@@ -1,0 +1,53 @@
+"""Raw text. A blank line ends a paragraph, and with it a sentence."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Options, Splitter
+from wfst_tagger.sentence import Sentence, Tagging
+
+PIECE = 1 << 17  # a longer paragraph is split this many characters at a time
+_BREAK = re.compile(r"\n[^\S\n]*\n|\u2029")
+
+
+def read(source: Source, options: Options) -> Iterator[Sentence]:
+    if options.split is None:
+        raise TaggerError(f"{source.name}: this is raw text, with no tags")
+    for sentence in sentences((chunk.decode() for chunk in source.chunks()), options.split):
+        sentence.file = source.name
+        yield sentence
+
+
+def sentences(chunks: Iterable[str], split: Splitter) -> Iterator[Sentence]:
+    """The result does not depend on where the chunks end."""
+    held, offset, continues = "", 0, False
+    for chunk, is_last in _marking_end(chunks):
+        held, at = held + chunk, 0
+        while at < len(held):
+            found = _BREAK.search(held, at, at + PIECE)
+            if not found and not is_last and len(held) - at <= PIECE:
+                break
+            end = found.end() if found else min(at + PIECE, len(held))
+            finished = list(split(held[at:end], offset + at))
+            unfinished = not found and end < len(held)
+            if unfinished and len(finished) > 1:  # its last sentence may go on
+                end = finished.pop().offsets[0][0] - offset
+            elif unfinished and finished and not held[end - 1 : end + 1].strip(" ").isspace():
+                finished[0].spacing[len(finished[0].forms) - 1] = " " * (" " in held[end - 1 : end + 1])
+            if finished and continues:
+                finished[0].opens_paragraph = False
+            yield from finished
+            at, continues = end, unfinished
+        held, offset = held[at:], offset + at
+
+
+def _marking_end(chunks: Iterable[str]) -> Iterator[tuple[str, bool]]:
+    yield from ((chunk, False) for chunk in chunks)
+    yield "", True
+
+
+def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
+    """The sentence alone on a line, since text has no place for tags."""
+    return sentence.text() + "\n" if sentence.forms else ""

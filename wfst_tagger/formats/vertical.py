@@ -1,0 +1,68 @@
+"""HunPos's format: a word a line, and a blank line after each sentence."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Options
+from wfst_tagger.sentence import Sentence, Tag, Tagging, composed
+
+MARKUP = re.compile(r"<(/?[^\W\d][\w:.-]*(\s[^<>]*)?/?|[!?].*)>")
+
+
+class Layout(NamedTuple):
+    markup: dict[int, list[str]]  # the lines before the word with each index
+    columns: list[int]  # how many each word's line has
+    closed: list[bool]  # holds True if markup, and not a blank line, ended the sentence
+
+
+def read(source: Source, options: Options) -> Iterator[Sentence]:
+    return parse(source, source.lines(), options.markup)
+
+
+def parse(source: Source, lines: Iterable[tuple[int, str]], markup: bool = False) -> Iterator[Sentence]:
+    def opened() -> Sentence:
+        return Sentence(file=source.name, layout=Layout({}, [], []))
+
+    sentence = opened()
+    for number, line in lines:
+        text = line.rstrip(" \t")
+        if markup and MARKUP.fullmatch(text.strip()):
+            sentence.layout.markup.setdefault(len(sentence.forms), []).append(line)
+            if not sentence.forms or text.strip() == "</s>":
+                sentence.layout.closed.append(True)
+                yield sentence
+                sentence = opened()
+        elif text:
+            form, *annotation = (field.strip(" ") for field in text.split("\t"))
+            sentence.add(form, number)
+            sentence.lemmas.append(annotation[0] if len(annotation) > 1 else "")
+            sentence.tags.append(_tag(annotation[-1] if annotation else ""))
+            sentence.layout.columns.append(1 + len(annotation))
+        elif sentence.forms:
+            yield sentence
+            sentence = opened()
+    if sentence.forms:
+        yield sentence
+
+
+@lru_cache(maxsize=1 << 14)
+def _tag(text: str) -> Tag:
+    return Tag(xpos=composed(text))
+
+
+def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
+    layout = sentence.layout if isinstance(sentence.layout, Layout) else Layout({}, [], [])
+    lines = []
+    for rank, tagging in enumerate(taggings, 1):
+        for at, word in enumerate(tagging.words):
+            fields = [word.form, *[word.lemma or "_"] * options.lemmas, word.tag]
+            fields += [f"{word.confidence:.4f}"] if word.confidence is not None else []
+            fields += [str(rank), f"{tagging.cost:.4f}"] * options.ranked
+            lines += [*layout.markup.get(at, ()), "\t".join(fields)]
+        lines += layout.markup.get(len(tagging.words), ())
+        if tagging.words and not layout.closed:
+            lines.append("")
+    return "".join(line + "\n" for line in lines)

@@ -1,0 +1,1 @@
+"""Seeing inside: why a word got its tag, and the machines as files."""

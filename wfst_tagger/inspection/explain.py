@@ -1,0 +1,134 @@
+"""Why each word got its tag: the cost of each reading, machine by machine."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wfst_tagger.automata.machine import BREACH, Machine
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.sentence import sub_labels
+from wfst_tagger.tagger import Tagger
+
+FEATURES_SHOWN = 5
+Costs = dict[str, float]
+
+
+class Option(NamedTuple):
+    """A reading, on the best path that has it."""
+
+    lemma: str
+    tag: str
+    margin: float  # that path's cost, less the best path's
+    breaches: int  # that path's breaches of hard rules, less the best path's
+    costs: Costs  # what each machine charges at this word
+    broken: list[str]  # the hard rules that remove the reading there
+
+
+class WordExplanation(NamedTuple):
+    form: str
+    options: list[Option]  # the chosen one first, then by margin
+    features: list[tuple[str, float]]  # those that most favour it over the runner-up, or not
+
+
+class Explanation(NamedTuple):
+    words: list[WordExplanation]
+    end: Costs  # what each machine charges for the sentence's end
+    cost: float
+    breaches: int
+
+
+def phase_names(machine: Machine) -> list[str]:
+    count = len(machine.starts)
+    phases = ["odd", "even"] if count == 2 else [f"phase {n + 1}" for n in range(count)]
+    return [machine.name] if count == 1 else [f"{machine.name} {phase}" for phase in phases]
+
+
+class Explainer:
+    """One sentence, searched with no beam, so that every reading has its margin."""
+
+    def __init__(self, tagger: Tagger, forms: Sequence[str]):
+        exact = Tagger(tagger._model, tagger._additions, beam=None)
+        self._decoder, self.forms = exact._loaded(forms, None)
+        self._builder, self._lattice = self._decoder.builder, self._decoder.builder.lattice
+        self._rules = tagger._additions.program.rules if tagger._additions.program else []
+        while True:
+            graph = self._decoder.graph()
+            self._through = graph.costs_through()
+            self._paths = [graph.path_through(arc) for arc in range(len(self._through))]
+            self._cost, self._best = graph.shortest(1)[0]
+            if not self._decoder.tighten(self._paths):
+                break
+
+    def explain(self, most: int | None = None) -> Explanation:
+        """The best path, with up to `most` readings of each word."""
+        words = []
+        for word, form in enumerate(self.forms):
+            arcs = self._ranked(word)[:most]
+            options = [self._option(word, arc) for arc in arcs]
+            words.append(WordExplanation(form, options, self._features(word, arcs)))
+        breaches = self._decoder.breaches(self._best)
+        return Explanation(words, self._charges(self._best)[0][-1], self._cost - breaches * BREACH, breaches)
+
+    def why_not(self, word: int, wanted: str) -> Explanation:
+        """The best path on which a word has a tag that holds `wanted`."""
+        if not 0 <= word < len(self.forms):
+            raise TaggerError(f"there is no word {word + 1}; the sentence has {len(self.forms)}")
+        tags = {arc: self._reading(word, arc)[1] for arc in self._ranked(word)}
+        arc = next((a for a, tag in tags.items() if set(sub_labels(wanted)) <= set(sub_labels(tag))), None)
+        if arc is None:
+            raise TaggerError(
+                f"neither the lexicon nor the guesser gives {self.forms[word]!r} a reading with "
+                f"{wanted}; a --lexicon entry can add one"
+            )
+        path = self._paths[arc]
+        costs, broken = self._charges(path)
+        words = [
+            WordExplanation(form, [Option(*self._reading(at, path[at]), 0, 0, costs[at], broken[at])], [])
+            for at, form in enumerate(self.forms)
+        ]
+        breaches = self._decoder.breaches(path)
+        return Explanation(words, costs[-1], self._through[arc] - breaches * BREACH, breaches)
+
+    def _ranked(self, word: int) -> list[int]:
+        return sorted(self._lattice.arcs_of(word), key=lambda arc: (arc != self._best[word], self._through[arc]))
+
+    def _reading(self, word: int, arc: int) -> tuple[str, str]:
+        lemma, name, _ = self._builder.readings([arc], [word])[0]
+        return lemma, str(self._builder.names[name])
+
+    def _option(self, word: int, arc: int) -> Option:
+        costs, broken = self._charges(self._best if arc == self._best[word] else self._paths[arc])
+        breaches = round((self._through[arc] - self._cost) / BREACH)
+        margin = 0 if arc == self._best[word] else self._through[arc] - self._cost - breaches * BREACH
+        return Option(*self._reading(word, arc), margin, breaches, costs[word], broken[word])
+
+    def _charges(self, path: list[int]) -> tuple[list[Costs], list[list[str]]]:
+        """A path's costs and broken hard rules, at each word and then at the end."""
+        costs: list[Costs] = [
+            {self._builder.origin(word, arc - self._lattice.arcs_of(word)[0]): self._lattice.weight(arc)}
+            for word, arc in enumerate(path)
+        ]
+        costs.append({})
+        broken: list[list[str]] = [[] for _ in costs]
+        labels = [self._lattice.labels(arc) for arc in path]
+        for machine in self._decoder.machines + self._decoder.acceptors:
+            for name, start in zip(phase_names(machine), machine.starts, strict=True):
+                for word, weight in enumerate(machine.weights_along(start, labels)):
+                    if weight >= BREACH:
+                        broken[min(word, len(path) - 1)].append(name)
+                    elif weight:
+                        costs[word][name] = costs[word].get(name, 0) + weight
+        for word, number in self._decoder.judge.breaches_of(path) if self._decoder.judge else ():
+            rule = self._rules[number]
+            if rule.weight is None:
+                broken[word].append(rule.label)
+            else:
+                costs[word][rule.label] = costs[word].get(rule.label, 0) + rule.weight
+        return costs, broken
+
+    def _features(self, word: int, arcs: list[int]) -> list[tuple[str, float]]:
+        gains = defaultdict[str, float](float)
+        for sign, arc in zip((-1, 1), arcs if len(arcs) > 1 else (), strict=False):
+            for name, cost in self._builder.feature_costs(word, arc - self._lattice.arcs_of(word)[0]):
+                gains[name] += sign * cost
+        return sorted(gains.items(), key=lambda item: -abs(item[1]))[:FEATURES_SHOWN]

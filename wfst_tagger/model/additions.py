@@ -1,0 +1,118 @@
+"""The analyser, lexicons and constraints that a tagger uses: the model's own, or those given."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.tables import part
+from wfst_tagger.errors import TaggerError, notify
+from wfst_tagger.files import FilePath
+from wfst_tagger.lexical.builder import LatticeBuilder
+from wfst_tagger.lexical.mapping import LabelMap, TagMapping, read_label_map
+from wfst_tagger.lexical.offers import Offers, ReadingSource
+from wfst_tagger.lexical.wordlist import WordList, read_lexicon
+from wfst_tagger.model import file
+from wfst_tagger.model.model import Model
+from wfst_tagger.rules.atoms import AtomMatcher
+from wfst_tagger.rules.judge import Judge
+from wfst_tagger.rules.program import Program, UnsupportedError
+
+
+def listed(items: Any) -> list[Any]:
+    """A list of files or acceptors, from several or from one."""
+    return [items] if isinstance(items, str | os.PathLike) or not isinstance(items, Iterable) else list(items)
+
+
+@dataclass
+class Additions:
+    """All of it pickles, and only the analyser refers to a file."""
+
+    word_list: WordList | None = None
+    analyser: str | None = None
+    label_map: LabelMap = field(default_factory=dict)
+    program: Program | None = None
+    acceptors: list[Machine] = field(default_factory=list)
+
+    @classmethod
+    def of(
+        cls,
+        model: Model,
+        grammars: Iterable[Any] | None = None,
+        lexicons: Iterable[FilePath] = (),
+        analyser: FilePath | None = None,
+        tag_map: FilePath | None = None,
+        strict: bool = False,
+        encoding: str | None = None,
+    ) -> "Additions":
+        label_map = read_label_map(tag_map, encoding) if tag_map else model.header["tag_map"]
+        additions = cls(analyser=os.path.abspath(analyser) if analyser else None, label_map=label_map)
+        if grammars is None:
+            additions._take_stored_rules(model)
+        else:
+            additions._compile(model, listed(grammars), strict, encoding)
+        mapping, entries = TagMapping(model.tagset, model.header["mapping"], label_map), []
+        for path in listed(lexicons):
+            entries += (found := read_lexicon(path, model.tagset.numbers, encoding))
+            tags = {entry.reading.tag for entry in found}
+            if 2 * len(unknown := sorted(t for t in tags if not mapping.targets(t, True))) > len(tags):
+                notify(f"{path}: the model knows few of its tags, such as {unknown[0]}; see --tag-map")
+        additions.word_list = WordList.of(entries) if entries else None
+        return additions
+
+    def offers(self, model: Model) -> Offers:
+        trained: list[ReadingSource] = [model.word_list] if len(model.word_list) else []
+        added: list[ReadingSource] = [self.word_list] if self.word_list else []
+        if analyser := open_analyser(model, self.analyser):
+            (trained if model.header["analyser"] else added).append(analyser)
+        return Offers(TagMapping(model.tagset, model.header["mapping"], self.label_map), trained, added)
+
+    def constraints(self, model: Model, builder: LatticeBuilder) -> tuple[Judge | None, list[Machine]]:
+        if not self.program or not self.program.rules:
+            return None, self.acceptors
+        try:
+            matcher = AtomMatcher(self.program.atoms, self.label_map)
+            return Judge(self.program, matcher, builder), self.acceptors
+        except (ValueError, LookupError, TypeError, OverflowError, UnsupportedError) as fault:
+            raise file.damaged(model.name, fault) from None
+
+    def _take_stored_rules(self, model: Model) -> None:
+        try:
+            self.program = model.header["grammar"] and Program.from_json(model.header["grammar"])
+            for number, name in enumerate(model.header["acceptors"]):
+                self.acceptors.append(Machine(name, part(f"acceptors.{number}", model.arrays)))
+        except (ValueError, LookupError, TypeError) as fault:
+            raise file.damaged(model.name, fault) from None
+
+    def _compile(self, model: Model, grammars: list[Any], strict: bool, encoding: str | None) -> None:
+        from wfst_tagger.rules.acceptor import acceptor_machine, is_acceptor
+
+        self.acceptors = [acceptor_machine(g, model.tagset) for g in grammars if is_acceptor(g)]
+        if files := [grammar for grammar in grammars if not is_acceptor(grammar)]:
+            from wfst_tagger.rules.compiler import Grammar
+
+            grammar = Grammar(files, encoding)
+            grammar.report_skipped(strict)
+            self.program = grammar.program
+
+
+def open_analyser(model: Model, path: FilePath | None) -> Any:
+    """The analyser at `path`; or the model's own, where it was or else beside the model."""
+    stored = model.header["analyser"]
+    if not path and not stored:
+        return None
+    from wfst_tagger.lexical.analyser import Analyser
+
+    if not path:
+        beside = os.path.join(os.path.dirname(model.name), os.path.basename(stored["path"]))
+        path = next(filter(os.path.exists, [stored["path"], beside]), None)
+    if not path:
+        raise TaggerError(
+            f"{model.name}: its analyser {stored['path']} is missing; "
+            "put it back or beside the model, or name it with --analyser"
+        )
+    analyser = Analyser(path)
+    if stored and analyser.checksum != stored["sha256"]:
+        notify(f"{path}: the analyser has changed since {model.name} was trained with it")
+    return analyser

@@ -1,0 +1,267 @@
+"""What CG-3 contexts mean, as vislcg3 runs them, over one path or over all paths at once.
+
+Each function returns a condition. Where the path is fixed that is a constant, and this is a plain
+interpreter. Where it is open that is a decision diagram, which becomes the rule's machine.
+A `guard` is the condition under which vislcg3 would get to the call: variables are bound only there.
+"""
+
+cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.rules.diagrams cimport ALWAYS, NEVER, both, choose, either, unless
+from wfst_tagger.rules.kinds cimport DIFFERENCE, INTERSECTION, SAME_MEMBER, UNION, Set, holds
+
+cdef enum:
+    SOME, EVERY, FIRST  # which of a word's readings must be in a set
+
+cdef enum:
+    SCANS = SCAN | SCAN_ALL
+    MOST_WORK = 1 << 24  # words visited for one rule at one word
+
+
+@cython.final
+cdef class Evaluator:
+    def __init__(self, program, Kinds kinds not None):
+        cdef Test test
+        self.kinds, self.diagrams = kinds, Diagrams()
+        for written in program.tests:
+            test.flags, test.offset, test.target, test.barrier, test.careful_barrier = written[:5]
+            test.link, test.stop, test.alternatives = written[5:]
+            sets = [number for number in written[2:5] if number != -1]
+            later = [number for number in written[5:6] if number != -1] + list(written[7])
+            if (
+                abs(written.offset) > 1 << 20
+                or (test.target < 0 and test.alternatives.empty())
+                or not all([0 <= number < kinds.sets.size() for number in sets])
+                or not all([0 <= number < self.tests.size() for number in later])
+            ):
+                raise ValueError("a grammar has a context that is out of range")
+            test.unifies = any([kinds.sets[<int>number].unifies for number in sets])
+            test.unifies |= any([self.tests[<int>number].unifies for number in later])
+            self.tests.push_back(test)
+
+    cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil:
+        """Whether a test and its links hold, from `position`. A scan may not get to `origin`."""
+        cdef Test* test = &self.tests[number]
+        cdef int option, found = NEVER, size = self.cohorts.size(), start = position + test.offset
+        if test.flags & ABSOLUTE:
+            start = test.offset if test.offset >= 0 else size + test.offset
+        if test.flags & PASSES_ORIGIN:
+            origin = 0
+        if test.alternatives.size():
+            for option in test.alternatives:
+                if unless(self.diagrams, guard, found) != NEVER:
+                    option = self.passes(option, position, origin, unless(self.diagrams, guard, found))
+                    found = either(self.diagrams, found, option)
+            found = either(self.diagrams, found, on_no_word(test))
+        elif not 0 <= start < size:
+            found = on_no_word(test)
+        elif not test.flags & SCANS:
+            found = self._visit(test, start, origin, guard).passes
+        elif test.offset:
+            found = self._scan(test, position, start, origin, guard)
+        else:
+            found = self._scan_both_ways(test, start, origin, guard)
+        return unless(self.diagrams, ALWAYS, found) if test.flags & NEGATE else found
+
+    cdef int _scan(self, Test* test, int position, int start, int origin, int guard) noexcept nogil:
+        """The result is that of the last word visited."""
+        cdef int found = NEVER, at = start
+        cdef Outcome outcome
+        while guard != NEVER and 0 <= at < <int>self.cohorts.size() and not self.diagrams.exploded:
+            outcome = self._visit(test, at, origin, guard)
+            if not test.stop or at - position == test.stop:
+                found = choose(self.diagrams, guard, outcome.passes, found)
+                if test.stop:
+                    break
+            guard = unless(self.diagrams, guard, outcome.stops)
+            at += 1 if test.offset > 0 else -1
+        return found
+
+    cdef int _scan_both_ways(self, Test* test, int start, int origin, int guard) noexcept nogil:
+        """`0*`: left and right in turn, outwards. Under NOT, a stop on one side ends both."""
+        cdef int found = NEVER, distance = 0, side, at, ends, size = self.cohorts.size()
+        cdef int going[2]
+        cdef Outcome outcome
+        going[0] = going[1] = guard
+        while (going[0] != NEVER or going[1] != NEVER) and not self.diagrams.exploded:
+            distance += 1
+            for side in range(2):
+                at = start + (distance if side else -distance)
+                if going[side] == NEVER:
+                    continue
+                if 0 <= at < size:
+                    outcome = self._visit(test, at, origin, going[side])
+                else:
+                    outcome = Outcome(on_no_word(test), ALWAYS)
+                found = choose(self.diagrams, going[side], outcome.passes, found)
+                ends = both(self.diagrams, going[side], outcome.stops)
+                if not test.flags & NOT:
+                    ends = both(self.diagrams, ends, outcome.passes)
+                going[1 - side] = unless(self.diagrams, going[1 - side], ends)
+                going[side] = unless(self.diagrams, going[side], outcome.stops)
+                if at == (size - 1 if side else 0):
+                    going[side] = NEVER
+        return found
+
+    cdef Outcome _visit(self, Test* test, int position, int origin, int guard) noexcept nogil:
+        cdef int matched, found, stops
+        cdef bint binds = self.kinds.sets[test.target].unifies
+        cdef vector[int] before
+        self.work += 1
+        self.diagrams.exploded |= self.work > MOST_WORK
+        if origin and position == origin and (test.offset or test.flags & SCANS):
+            return Outcome(on_no_word(test), ALWAYS)
+        if binds and position == self.focus and not test.flags & NOT:
+            found = self._binding_each(test, origin, guard, &matched)
+        else:
+            if binds:
+                before = self.bindings
+            # vislcg3 ends a careful test under NOT at the first reading.
+            found = matched = self._has(
+                test.target, position, SOME if not test.flags & CAREFUL else FIRST if test.flags & NOT else EVERY, guard
+            )
+            if test.flags & CAREFUL and test.flags & SCAN and position == self.focus:
+                matched = self._has(test.target, position, SOME, guard)
+            if test.flags & NOT:
+                found = unless(self.diagrams, ALWAYS, found)
+                if binds:
+                    self.bindings = before
+            if test.link >= 0:
+                found = both(self.diagrams, found, self._linked(test, position, origin, both(self.diagrams, guard, found)))
+            if binds and not test.flags & NOT:
+                self._keep_bindings(found, before)
+        if not test.flags & SCANS:
+            return Outcome(found, ALWAYS)
+        stops = matched if test.flags & SCAN else both(self.diagrams, matched, found)
+        if stops != ALWAYS and (test.barrier >= 0 or test.careful_barrier >= 0):
+            stops = either(self.diagrams, stops, self._bars(test, position, guard))
+        return Outcome(found, stops)
+
+    cdef int _linked(self, Test* test, int position, int origin, int guard) noexcept nogil:
+        """Scans that bind nothing are remembered, so a chain of `**` takes polynomial time."""
+        if test.link < 0 or guard == NEVER:
+            return guard if guard == NEVER else ALWAYS
+        cdef Test* link = &self.tests[test.link]
+        if link.flags & KEEPS_ORIGIN:
+            origin = position
+        if link.unifies or not test.flags & SCAN_ALL or not link.flags & SCANS:
+            return self.passes(test.link, position, origin, guard)
+        cdef uint64_t key = (<uint64_t>test.link << 20 | position) << 20 | origin
+        cdef int found
+        if not self.remembered.count(key):
+            found = self.passes(test.link, position, origin, ALWAYS)
+            self.remembered[key] = found
+        return self.remembered[key]
+
+    cdef int _bars(self, Test* test, int position, int guard) noexcept nogil:
+        """Whether a barrier stands here. NOT turns barriers round too."""
+        cdef int found = NEVER, careful, barrier, number
+        cdef vector[int] before
+        if test.unifies:
+            before = self.bindings
+        for careful in range(2):
+            number = test.careful_barrier if careful else test.barrier
+            if number < 0:
+                continue
+            if test.flags & NOT:
+                barrier = unless(self.diagrams, ALWAYS, self._has(number, position, FIRST if careful else SOME, guard))
+                if not test.flags & OWN_LINK:
+                    barrier = both(self.diagrams, barrier, self._linked(test, position, 0, both(self.diagrams, guard, barrier)))
+                if test.unifies:
+                    self.bindings = before
+            else:
+                barrier = self._has(number, position, EVERY if careful else SOME, guard)
+            found = either(self.diagrams, found, barrier)
+        return found
+
+    cdef int _has(self, int number, int position, int quantifier, int guard) noexcept nogil:
+        """Whether the word at `position` has its reading, or so many of its readings, in a set."""
+        cdef Cohort cohort = self.cohorts[position]
+        cdef const int* kinds = self.readings.data() + cohort.first
+        cdef int reading, other, taken, found = ALWAYS if quantifier == EVERY else NEVER, met = NEVER
+        if position == self.focus:
+            for reading in range(cohort.size):
+                taken = unless(self.diagrams, self.alive[reading], met)
+                other = self.matches(number, kinds[reading], both(self.diagrams, guard, taken))
+                if quantifier == EVERY:
+                    found = choose(self.diagrams, taken, both(self.diagrams, found, other), found)
+                else:
+                    found = either(self.diagrams, found, both(self.diagrams, taken, other))
+                met = either(self.diagrams, met, taken) if quantifier == FIRST else found if quantifier == SOME else NEVER
+            return found
+        if cohort.chosen >= 0:
+            return self.matches(number, kinds[cohort.chosen], guard)
+        if not self.kinds.sets[number].unifies:
+            for reading in range(cohort.size):
+                self.diagrams.stack.push_back(holds(self.kinds, number, kinds[reading]))
+            return self.diagrams.decide(position, cohort.size)
+        found = NEVER
+        for reading in range(cohort.size):
+            if self.kinds.may_hold(number, kinds[reading]):
+                for other in range(cohort.size):
+                    self.diagrams.stack.push_back(other == reading)
+                taken = self.diagrams.decide(position, cohort.size)
+                other = self.matches(number, kinds[reading], both(self.diagrams, guard, taken))
+                found = choose(self.diagrams, taken, other, found)
+        return found
+
+    cdef int _binding_each(self, Test* test, int origin, int guard, int* matched) noexcept nogil:
+        """At the word with all its readings, each binds in turn, and unbinds if the link fails."""
+        cdef Cohort cohort = self.cohorts[self.focus]
+        cdef bint careful = test.flags & CAREFUL
+        cdef int reading, taken, passed, found = ALWAYS if careful else NEVER
+        cdef vector[int] before
+        matched[0] = NEVER
+        for reading in range(cohort.size):
+            taken = both(self.diagrams, guard, self.alive[reading])
+            taken = both(self.diagrams, taken, found) if careful else unless(self.diagrams, taken, found)
+            before = self.bindings
+            passed = both(self.diagrams, taken, self.matches(test.target, self.readings[cohort.first + reading], taken))
+            matched[0] = either(self.diagrams, matched[0], passed)
+            passed = both(self.diagrams, passed, self._linked(test, self.focus, origin, passed))
+            self._keep_bindings(passed, before)
+            found = choose(self.diagrams, taken, passed, found)
+        if careful and test.flags & SCAN:
+            taken = unless(self.diagrams, guard, matched[0])
+            matched[0] = either(self.diagrams, matched[0], self._has(test.target, self.focus, SOME, taken))
+        return found
+
+    cdef void _keep_bindings(self, int condition, vector[int]& before) noexcept nogil:
+        cdef size_t at
+        for at in range(before.size()):
+            self.bindings[at] = choose(self.diagrams, condition, self.bindings[at], before[at])
+
+    cdef int matches(self, int number, int kind, int guard) noexcept nogil:
+        """Whether a set holds a kind of reading. An unbound variable is bound by its first match."""
+        cdef Set* asked = &self.kinds.sets[number]
+        if not asked.unifies:
+            return holds(self.kinds, number, kind)
+        cdef int other, found = NEVER, member
+        cdef size_t at
+        if asked.kind == UNION:
+            for member in asked.operands:
+                found = either(self.diagrams, found, self.matches(member, kind, unless(self.diagrams, guard, found)))
+            return found
+        if asked.kind == INTERSECTION or asked.kind == DIFFERENCE:
+            found = self.matches(asked.operands[0], kind, guard)
+            for at in range(1, asked.operands.size()):
+                other = self.matches(asked.operands[at], kind, both(self.diagrams, guard, found))
+                found = both(self.diagrams, found, other) if asked.kind == INTERSECTION else unless(self.diagrams, found, other)
+            return found
+        cdef int* bound = self.bindings.data() + asked.binding
+        cdef int free = unless(self.diagrams, ALWAYS, bound[0]), binding = both(self.diagrams, guard, free)
+        for at in range(asked.operands.size()):
+            if holds(self.kinds, asked.operands[at], kind):
+                found = either(self.diagrams, found, either(self.diagrams, free, bound[1 + at]))
+                bound[0] = either(self.diagrams, bound[0], binding)
+                bound[1 + at] = either(self.diagrams, bound[1 + at], binding)
+                if asked.kind == SAME_MEMBER:
+                    binding = NEVER
+        return found
+
+
+cdef inline int on_no_word(const Test* test) noexcept nogil:
+    """A test that finds no word to look at holds only as a NOT with no link."""
+    return ALWAYS if test.flags & NOT and not test.flags & OWN_LINK else NEVER

@@ -1,0 +1,58 @@
+cimport cython
+from libcpp.deque cimport deque
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.machine cimport Phase, State
+from wfst_tagger.lexical.builder cimport LatticeBuilder
+from wfst_tagger.rules.diagrams cimport Diagrams
+from wfst_tagger.rules.evaluator cimport Evaluator
+from wfst_tagger.rules.kinds cimport Kinds
+
+
+cdef enum Operation:
+    SELECT, REMOVE, IFF
+
+cdef struct Rule:
+    Operation operation
+    int target, section
+    vector[int] tests
+    bint hard, unifies
+    float weight
+
+cdef struct Breach:
+    int word, rule
+
+# The machine that charges for one soft rule, or for all hard rules, at one word.
+cdef struct Penalty:
+    int word, rule  # the rule is -1 for the hard ones
+    vector[State] states
+    vector[int] labels, targets
+    vector[float] weights
+
+
+@cython.final
+cdef class Judge:
+    cdef LatticeBuilder builder
+    cdef Kinds kinds
+    cdef Evaluator evaluator
+    cdef Diagrams diagrams
+    cdef list labels
+    cdef vector[Rule] rules
+    cdef vector[int] tally, last_rules, passing, in_target, state_of
+    cdef vector[Breach] breaches
+    cdef deque[Penalty] penalties
+    cdef float heaviest  # the most that the soft rules with machines charge at one word
+    cdef bint has_hard_machine
+
+    cdef int begin(self) except -1 nogil
+    cdef int check(self, vector[int]& path) except -1 nogil
+    cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil
+    cdef vector[int]* _rules_at(self, int word) noexcept nogil
+    cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil
+    cdef void _focus(self, int word) noexcept nogil
+    cdef bint _threatens(self, int rule, int kind) noexcept nogil
+    cdef int _apply(self, int number) except -1 nogil
+    cdef int _contexts_hold(self, Rule* rule, int guard) noexcept nogil
+    cdef int _run_hard(self, vector[int]& rules, int watched) except -2 nogil
+    cdef int _add_penalty(self, int word, int rule) except -1 nogil
+    cdef int _explode(self, int rule) except -1 with gil

@@ -1,0 +1,321 @@
+"""Finds where a path breaches a grammar, and builds the machines that charge for it.
+
+A grammar judges a path one word at a time. That word has all its readings; every other word has
+only the path's. Hard rules run together, in order; each soft rule runs alone.
+"""
+
+cimport cython
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.lattice cimport View
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT, attach_arcs
+from wfst_tagger.lexical.word cimport Word
+from wfst_tagger.rules.diagrams cimport ALWAYS, NEVER, Decision, both, choose, either, unless
+from wfst_tagger.rules.evaluator cimport KEEPS_ORIGIN, Cohort
+from wfst_tagger.rules.kinds cimport WINDOW_START, holds
+
+from wfst_tagger.automata.machine import Machine
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.rules.program import AFTER_SECTIONS
+
+cdef int LAST_SECTION = AFTER_SECTIONS
+cdef enum:
+    HARD = -1
+    END_OF_RULES = -1  # closes a word's list, so that an empty list means "not yet found"
+
+
+@cython.final
+cdef class Judge:
+    """Judges paths through the lattice that `builder` holds. One judge serves one thread."""
+
+    def __init__(self, program, matcher, LatticeBuilder builder not None):
+        cdef Rule rule
+        self.builder, self.kinds = builder, Kinds(program, matcher, builder)
+        self.evaluator = Evaluator(program, self.kinds)
+        self.diagrams, self.labels = self.evaluator.diagrams, [written.label for written in program.rules]
+        for written in program.rules:
+            rule.operation, rule.target, rule.tests, rule.section = written[:4]
+            rule.hard, rule.weight = written.weight is None, written.weight or 0
+            if not 0 <= written.target < len(program.sets) or not 0 <= rule.weight < 1e6:
+                raise ValueError("a grammar has a rule that is out of range")
+            rule.unifies = self.kinds.sets[rule.target].unifies
+            for test in written.tests:
+                rule.unifies |= self.evaluator.tests.at(test).unifies
+            self.rules.push_back(rule)
+        self.tally.resize(self.rules.size())
+
+    cdef int begin(self) except -1 nogil:
+        """Take up the builder's sentence, with no machines."""
+        cdef size_t at, rank, size = self.builder.words.size()
+        cdef Word* word
+        cdef int kind
+        self.evaluator.cohorts.assign(1, Cohort(0, 1, 0))
+        self.evaluator.readings.assign(1, WINDOW_START)
+        for at in range(size):
+            word = self.builder.words[at]
+            if word.candidates[0].kind < 0:
+                self.kinds.classify(word[0])
+            self.evaluator.cohorts.push_back(Cohort(self.evaluator.readings.size(), word.candidates.size(), 0))
+            for rank in range(word.candidates.size()):
+                kind = word.candidates[rank].kind
+                self.evaluator.readings.push_back(self.kinds.last(kind) if at + 1 == size else kind)
+        self.last_rules.clear()
+        self.penalties.clear()
+        self.diagrams.clear()
+        self.heaviest, self.has_hard_machine = 0, False
+        return 0
+
+    cdef vector[int]* _rules_at(self, int word) noexcept nogil:
+        """The rules whose targets part the word's readings. They are cached with the word."""
+        cdef bint is_last = word + 1 == <int>self.builder.words.size()
+        cdef vector[int]* rules = &self.last_rules if is_last else &self.builder.words[word].rules
+        if rules.empty():
+            self._find_rules(word, rules[0])
+        return rules
+
+    cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil:
+        cdef Cohort cohort = self.evaluator.cohorts[word + 1]
+        cdef int reading, kind, rule
+        cdef vector[int] touched
+        for reading in range(cohort.size):
+            kind = self.evaluator.readings[cohort.first + reading]
+            if not self.kinds.kinds[kind].has_rules:
+                self.kinds.kinds[kind].has_rules = True
+                for rule in range(<int>self.rules.size()):
+                    if self.kinds.may_hold(self.rules[rule].target, kind):
+                        self.kinds.kinds[kind].rules.push_back(rule)
+            for rule in self.kinds.kinds[kind].rules:
+                if not self.tally[rule]:
+                    touched.push_back(rule)
+                self.tally[rule] += 1
+        sort(touched.begin(), touched.end())
+        for rule in touched:
+            if self.tally[rule] < cohort.size or self.kinds.sets[self.rules[rule].target].unifies:
+                found.push_back(rule)
+            self.tally[rule] = 0
+        found.push_back(END_OF_RULES)
+
+    cdef void _focus(self, int word) noexcept nogil:
+        self.evaluator.focus = word + 1
+        self.evaluator.alive.assign(self.evaluator.cohorts[word + 1].size, ALWAYS)
+
+    cdef bint _threatens(self, int rule, int kind) noexcept nogil:
+        """Whether the rule could remove a reading of this kind."""
+        cdef Rule* asked = &self.rules[rule]
+        if asked.operation == IFF or self.kinds.sets[asked.target].unifies:
+            return asked.operation != REMOVE or self.kinds.may_hold(asked.target, kind)
+        return holds(self.kinds, asked.target, kind) == (asked.operation == REMOVE)
+
+    cdef int check(self, vector[int]& path) except -1 nogil:
+        """List the path's `breaches`, and return how many are of hard rules."""
+        cdef int word, rule, chosen, kind, hard = 0
+        cdef vector[int]* rules
+        cdef bint threatened
+        self.breaches.clear()
+        for word in range(<int>path.size()):
+            self.evaluator.cohorts[word + 1].chosen = path[word] - self.builder.lattice.slots[word].first
+        for word in range(<int>path.size()):
+            if self.evaluator.cohorts[word + 1].size == 1:
+                continue
+            rules, threatened = self._rules_at(word), False
+            chosen = self.evaluator.cohorts[word + 1].chosen
+            kind = self.evaluator.readings[self.evaluator.cohorts[word + 1].first + chosen]
+            for rule in rules[0]:
+                if rule == END_OF_RULES or not self._threatens(rule, kind):
+                    continue
+                if self.rules[rule].hard:
+                    threatened = True
+                    continue
+                self._focus(word)
+                if self._apply(rule) and self.evaluator.alive[chosen] == NEVER:
+                    self.breaches.push_back(Breach(word, rule))
+            if threatened:
+                self._focus(word)
+                rule = self._run_hard(rules[0], chosen)
+                if rule >= 0:
+                    self.breaches.push_back(Breach(word, rule))
+                    hard += 1
+        return hard
+
+    cdef int _contexts_hold(self, Rule* rule, int guard) noexcept nogil:
+        cdef int test, origin, focus = self.evaluator.focus
+        for test in rule.tests:
+            if guard == NEVER:
+                break
+            origin = focus if self.evaluator.tests[test].flags & KEEPS_ORIGIN else 0
+            guard = both(self.diagrams, guard, self.evaluator.passes(test, focus, origin, guard))
+        return guard
+
+    cdef int _apply(self, int number) except -1 nogil:
+        """Run one rule on the word in focus. Returns whether it may have removed a reading."""
+        cdef Rule* rule = &self.rules[number]
+        cdef Cohort cohort = self.evaluator.cohorts[self.evaluator.focus]
+        cdef int* alive = self.evaluator.alive.data()
+        cdef bint each_alone = self.kinds.sets[rule.target].unifies, changed = False
+        cdef int reading, shared = ALWAYS, some = NEVER, spared = NEVER, outside = NEVER, doomed
+        self.evaluator.work = 0
+        if self.evaluator.remembered.size():
+            self.evaluator.remembered.clear()
+        if not each_alone:
+            if rule.unifies:
+                self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
+            shared = self._contexts_hold(rule, ALWAYS)
+            if shared == NEVER and rule.operation != IFF and not self.diagrams.exploded:
+                return False
+        self.passing.resize(cohort.size)
+        self.in_target.resize(cohort.size)
+        for reading in range(cohort.size):
+            if each_alone:
+                self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
+            doomed = self.evaluator.matches(rule.target, self.evaluator.readings[cohort.first + reading], ALWAYS)
+            self.in_target[reading] = doomed = both(self.diagrams, alive[reading], doomed)
+            self.passing[reading] = self._contexts_hold(rule, doomed) if each_alone else both(self.diagrams, doomed, shared)
+            some = either(self.diagrams, some, self.passing[reading])
+            spared = either(self.diagrams, spared, unless(self.diagrams, alive[reading], self.passing[reading]))
+            outside = either(self.diagrams, outside, unless(self.diagrams, alive[reading], doomed))
+        for reading in range(cohort.size):  # no rule removes a word's last reading
+            if rule.operation == REMOVE:
+                doomed = both(self.diagrams, self.passing[reading], spared)
+            else:
+                doomed = unless(self.diagrams, some, self.passing[reading])
+            if rule.operation == IFF:
+                doomed = choose(self.diagrams, some, doomed, both(self.diagrams, self.in_target[reading], outside))
+            doomed = unless(self.diagrams, alive[reading], doomed)
+            changed |= doomed != alive[reading]
+            alive[reading] = doomed
+        if self.diagrams.exploded:
+            self._explode(number)
+        return changed
+
+    cdef int _run_hard(self, vector[int]& rules, int watched) except -2 nogil:
+        """Run the hard rules as vislcg3 does: each section with those before it, until no change.
+
+        Returns the rule that removes the reading `watched`, as soon as one does; else -1.
+        """
+        cdef int rule, low = 0, high = 0, following
+        cdef bint changed
+        while True:
+            changed, following = False, LAST_SECTION + 1
+            for rule in rules:
+                if rule == END_OF_RULES or not self.rules[rule].hard:
+                    continue
+                if self.rules[rule].section > high:
+                    following = min(following, self.rules[rule].section)
+                elif self.rules[rule].section >= low and self._apply(rule):
+                    changed = True
+                    if watched >= 0 and self.evaluator.alive[watched] == NEVER:
+                        return rule
+            if not changed or high == 0 or high == LAST_SECTION:
+                if following > LAST_SECTION:
+                    return -1
+                low, high = following if following == LAST_SECTION else 1, following
+
+    cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil:
+        """Add to `phases` a machine for each breach that has none yet. Returns how many."""
+        cdef Breach breach
+        cdef size_t at, before = self.penalties.size()
+        cdef int rule
+        cdef float weight
+        self.check(path)
+        for breach in self.breaches:
+            rule, weight = HARD if self.rules[breach.rule].hard else breach.rule, self.rules[breach.rule].weight
+            if rule != HARD and weight == 0:
+                continue
+            for at in range(self.penalties.size()):
+                if self.penalties[at].word == breach.word:
+                    if self.penalties[at].rule == rule:
+                        break
+                    if self.penalties[at].rule != HARD:
+                        weight += self.rules[self.penalties[at].rule].weight
+            else:
+                self._add_penalty(breach.word, rule)
+                phases.push_back(Phase(self.penalties.back().states.data(), 1))
+                self.heaviest = max(self.heaviest, weight)
+                self.has_hard_machine |= rule == HARD
+        return self.penalties.size() - before
+
+    cdef int _add_penalty(self, int word, int rule) except -1 nogil:
+        """Judge the word with the path open, and turn the diagram into a machine.
+
+        State 0 is done with the word; state 1 is the start. A state waits on its failure arc for
+        the arcs of the word that it asks about.
+        """
+        cdef Cohort cohort = self.evaluator.cohorts[word + 1]
+        cdef int reading, other, taken, child, root = NEVER
+        cdef float weight = BREACH_WEIGHT if rule == HARD else self.rules[rule].weight
+        cdef size_t at
+        self.diagrams.clear()
+        for at in range(1, self.evaluator.cohorts.size()):
+            self.evaluator.cohorts[at].chosen = -1
+        self._focus(word)
+        if rule == HARD:
+            self._run_hard(self._rules_at(word)[0], -1)
+        else:
+            self._apply(rule)
+        for reading in range(cohort.size):
+            if self.evaluator.alive[reading] != ALWAYS:
+                for other in range(cohort.size):
+                    self.diagrams.stack.push_back(other == reading)
+                taken = self.diagrams.decide(word + 1, cohort.size)
+                root = either(self.diagrams, root, unless(self.diagrams, taken, self.evaluator.alive[reading]))
+        if self.diagrams.exploded:
+            self._explode(rule if rule != HARD else self._rules_at(word)[0][0])
+
+        self.penalties.resize(self.penalties.size() + 1)
+        cdef Penalty* penalty = &self.penalties.back()
+        cdef vector[int] order = vector[int](1, root)
+        cdef Decision node
+        penalty.word, penalty.rule = word, rule
+        self.state_of.assign(self.diagrams.nodes.size(), 0)
+        at = 0
+        while at < order.size():
+            node = self.diagrams.nodes[order[at]]
+            for reading in range(node.width):
+                child = self.diagrams.children[node.first + reading]
+                if child > ALWAYS and not self.state_of[child]:
+                    order.push_back(child)
+                    self.state_of[child] = order.size()
+                penalty.labels.push_back(self.builder.lattice.slots[node.position - 1].first + reading + 1)
+                penalty.targets.push_back(self.state_of[child])
+                penalty.weights.push_back(weight if child == ALWAYS else 0)
+            at += 1
+        penalty.states.resize(order.size() + 1)
+        taken = 0
+        for at in range(penalty.states.size()):
+            other = self.diagrams.nodes[order[at - 1]].width if at else 0
+            attach_arcs(&penalty.states[at], penalty.labels.data() + taken, penalty.targets.data() + taken, penalty.weights.data() + taken, other)
+            penalty.states[at].view, penalty.states[at].failure = View.ARC, at
+            taken += other
+        return 0
+
+    cdef int _explode(self, int rule) except -1 with gil:
+        raise TaggerError(
+            f"the machine of the rule {self.labels[rule]} would explode on a sentence of "
+            f"{self.builder.words.size()} words; give its scans barriers, or shorten its links"
+        )
+
+    def breaches_of(self, vector[int] path):
+        """(word, rule) for each breach by a path, which has an arc for each word."""
+        if path.size() != self.builder.words.size() or path.size() + 1 != self.evaluator.cohorts.size():
+            raise ValueError("the path is not one of the sentence in hand")
+        for word in range(path.size()):
+            if not self.builder.lattice.slots[word].first <= path[word] < self.builder.lattice.slots[word].end:
+                raise ValueError("the path is not one of the sentence in hand")
+        self.check(path)
+        return [(breach.word, breach.rule) for breach in self.breaches]
+
+    def machines(self):
+        """The machines added so far, each named by its rule and word."""
+        cdef size_t at, state
+        cdef State* own
+        found = []
+        for at in range(self.penalties.size()):
+            states, rule = [], self.penalties[at].rule
+            for state in range(self.penalties[at].states.size()):
+                own = &self.penalties[at].states[state]
+                arcs = {own.labels[arc]: (own.targets[arc], own.weights[arc]) for arc in range(own.degree)}
+                states.append((View.ARC, arcs, (state, 0), 0))
+            name = "hard rules" if rule == HARD else self.labels[rule]
+            found.append(Machine.of(f"{name} at word {self.penalties[at].word + 1}", states, [1]))
+        return found

@@ -1,0 +1,48 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from wfst_tagger.lexical.builder cimport LatticeBuilder
+from wfst_tagger.lexical.word cimport Word
+
+
+# These mirror program.py.
+cdef enum SetKind:
+    LIST, UNION, INTERSECTION, DIFFERENCE, SAME_MEMBER, SAME_SUBSET
+
+cdef enum:
+    WINDOW_START = 0  # the kind of the `>>>` that stands before the first word
+
+cdef struct Set:
+    SetKind kind
+    vector[int] operands
+    bint unifies
+    int binding  # of a unified set: where its "is bound" and its members' conditions start
+
+# Readings that no rule can tell apart.
+cdef struct Kind:
+    vector[int] atoms
+    vector[char] verdicts  # for each set: 0 if not yet known, else 1 + whether it holds this kind
+    vector[int] rules  # whose targets may hold it
+    bint has_rules
+    int at_end  # the same with `<<<`, or 0
+
+
+@cython.final
+cdef class Kinds:
+    cdef vector[Set] sets
+    cdef vector[Kind] kinds
+    cdef int bindings
+    cdef LatticeBuilder builder
+    cdef object matcher
+    cdef dict numbers
+
+    cdef int classify(self, Word& word) except -1 with gil
+    cdef int last(self, int kind) noexcept nogil
+    cdef bint find_out(self, int number, int kind) noexcept nogil
+    cdef bint may_hold(self, int number, int kind) noexcept nogil
+
+
+cdef inline bint holds(Kinds kinds, int number, int kind) noexcept nogil:
+    """Whether a set without unification holds a kind of reading."""
+    cdef char verdict = kinds.kinds[kind].verdicts[number]
+    return verdict - 1 if verdict else kinds.find_out(number, kind)

@@ -1,0 +1,98 @@
+"""A compiled grammar: plain lists of numbers, which a model stores and `Judge` runs."""
+
+from dataclasses import asdict, dataclass, field
+from enum import IntEnum, IntFlag
+from typing import Any, NamedTuple
+
+DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
+BEFORE_SECTIONS, AFTER_SECTIONS = 0, 1 << 20  # sections proper count from 1
+NOTHING = -1
+
+
+class SetKind(IntEnum):
+    LIST = 0  # operands: for each alternative, its number of atoms and then the atoms
+    UNION = 1
+    INTERSECTION = 2
+    DIFFERENCE = 3
+    SAME_MEMBER = 4  # $$: operands are the members
+    SAME_SUBSET = 5  # &&
+
+
+class Flag(IntFlag):
+    NOT = 1
+    NEGATE = 2
+    CAREFUL = 4
+    SCAN = 8
+    SCAN_ALL = 16
+    ABSOLUTE = 32
+    KEEPS_ORIGIN = 64  # O
+    PASSES_ORIGIN = 128  # o
+    OWN_LINK = 256  # the link was written after this test, not after its template
+
+
+class Operation(IntEnum):
+    SELECT = 0
+    REMOVE = 1
+    IFF = 2
+
+
+class Atom(NamedTuple):
+    """A tag as the grammar writes it: a sub-label, a `"lemma"` or a `"<form>"`."""
+
+    text: str
+    is_pattern: bool = False
+    ignores_case: bool = False
+
+
+class Test(NamedTuple):
+    """A context. Sets and tests are given by number, and refer only to earlier ones."""
+
+    flags: int
+    offset: int
+    target: int
+    barrier: int
+    careful_barrier: int
+    link: int
+    stop: int  # if not 0, a scan counts only if it ends at this offset
+    alternatives: tuple[int, ...]  # if any, the test is their disjunction
+
+
+class Rule(NamedTuple):
+    operation: int
+    target: int
+    tests: tuple[int, ...]
+    section: int
+    weight: float | None  # None: hard
+    learns: bool
+    name: str
+    file: str
+    line: int
+
+    @property
+    def label(self) -> str:
+        name = f":{self.name}" if self.name else ""
+        return f"{Operation(self.operation).name}{name} ({self.file}:{self.line})"
+
+
+@dataclass
+class Program:
+    atoms: list[Atom] = field(default_factory=lambda: [Atom(">>>"), Atom("<<<")])
+    sets: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)
+    tests: list[Test] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Program":
+        return cls(
+            [Atom(*atom) for atom in stored["atoms"]],
+            [(kind, tuple(operands)) for kind, operands in stored["sets"]],
+            [Test(*test) for test in stored["tests"]],
+            [Rule(*rule) for rule in stored["rules"]],
+        )
+
+
+class UnsupportedError(Exception):
+    """Valid CG-3 that does not compile. Its rule is reported and skipped."""

@@ -1,0 +1,198 @@
+"""Where tokens and sentences end: two learned choices, each with a prior that needs no corpus."""
+
+import re
+from unicodedata import category as unicode_category
+
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport mix
+from wfst_tagger.automata.letters cimport category, lower
+from wfst_tagger.automata.ranker cimport Ranker
+
+from wfst_tagger import limits
+
+ADDRESS = re.compile(
+    r"(?:\b(?:[a-z][a-z+]{1,15}://|www\.|mailto:)[^\s<>\"]*[\w/=]|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)*)",
+    re.IGNORECASE,
+)
+SENTENCE_ENDS = ".!?…。！？؟।۔։።"
+cdef str CLOSERS = "\"')]}’”»›」』"
+cdef str JOINERS = "-'’_&"
+cdef int MOST_TOKENS = limits.RAW_SENTENCE_WORDS
+cdef int LONGEST_TOKEN = limits.WORD_LETTERS
+
+cdef enum:
+    SPACE = 32
+    SMALL = 120  # the categories x, X and 0
+    CAPITAL = 88
+    DIGIT = 48
+    PRIOR = 3
+
+
+cdef class Boundaries:
+    """Finds the boundaries in one paragraph; or, given the right ones, teaches them."""
+
+    cdef Ranker ranker
+    cdef str text
+    cdef vector[int] letters, kinds  # with three spaces before and after
+    cdef vector[char] in_address
+
+    def __init__(self, Ranker ranker not None, str text not None):
+        cdef Py_UCS4 letter
+        cdef int kind
+        self.ranker, self.text = ranker, text
+        for letter in f"   {text}   ":
+            kind = SPACE if letter.isspace() else category(letter)
+            if kind >= 0x300 and (kind == 0x200C or kind == 0x200D or unicode_category(letter)[0] == "M"):
+                kind = self.kinds.back() if self.kinds.back() != SPACE else SMALL  # a mark is of its letter
+            self.kinds.push_back(kind)
+            self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
+        self.in_address.resize(self.kinds.size())
+        if "@" in text or "://" in text or "www." in text:
+            for address in ADDRESS.finditer(text):
+                for at in range(address.start() + 4, address.end() + 3):
+                    self.in_address[at] = True
+
+    cdef bint _decide(self, truth, int at):
+        self.ranker.option(0)
+        if truth is None:
+            return self.ranker.best() == 0
+        self.ranker.teach(at not in truth)
+        return at in truth
+
+    def tokens(self, ends=None):
+        """(start, end) of each token."""
+        cdef int at, start = 3
+        cdef bint splits
+        found = []
+        for at in range(4, <int>self.kinds.size() - 2):
+            if self.kinds[at - 1] == SPACE:
+                start = at
+                continue
+            splits = self.kinds[at] == SPACE or at - start >= LONGEST_TOKEN
+            if not splits and self._may_split(at):
+                self._describe_gap(start, at)
+                splits = self._decide(ends, at - 3)
+            if splits:
+                found.append((start - 3, at - 3))
+                start = at
+        return found
+
+    cdef bint _may_split(self, int at):
+        cdef int left = self.kinds[at - 1], right = self.kinds[at], letter = self.letters[at]
+        if self.in_address[at] or left == right == DIGIT:
+            return False
+        if letter >= 0x300 and (letter == 0x200D or unicode_category(chr(letter)) in ("Mn", "Mc", "Me", "Sk")):
+            return False
+        if self.letters[at - 1] == 0x200D:
+            return False
+        # Letters part only in scripts that are written without spaces.
+        return not (is_letter(left) and is_letter(right)) or 0xE00 <= letter < 0xF00 or 0x2E80 <= letter < 0xA000
+
+    cdef void _describe_gap(self, int start, int at):
+        cdef int number
+        cdef const int* kind = &self.kinds[at]
+        cdef const int* letter = &self.letters[at]
+        cdef int end = at, inner = at - 1 if not is_wordlike(kind[-1]) else at, following
+        while self.kinds[end] != SPACE and end < at + 20:
+            end += 1
+        following = self.kinds[end + 1]
+        cdef bint joined = is_wordlike(kind[-1]) and is_wordlike(kind[0]) or kind[-1] == kind[0]
+        if is_wordlike(self.kinds[inner - 1]) and is_wordlike(self.kinds[inner + 1]):
+            joined |= chr(self.kinds[inner]) in JOINERS or self.kinds[inner - 1] == DIGIT == self.kinds[inner + 1]
+        self.ranker.option(-PRIOR if joined else PRIOR)
+        cdef uint64_t gap = mix(kind[-1], kind[0])
+        cdef uint64_t token = self._spelling(start, at), rest = self._spelling(at, end)
+        cdef uint64_t left = self._pattern(start, at), right = self._pattern(at, end)
+        cdef uint64_t before = self._word(inner, -1), after = self._word(inner + 1, 1)
+        cdef uint64_t[18] features = [
+            0, kind[-2], kind[1], mix(kind[-2], kind[1]), mix(letter[-1], letter[0]), left, right,
+            mix(left, right), token, rest, mix(token, right), mix(left, rest), before, after,
+            mix(before, after), mix(mix(right, following), min(at - start, 5)),
+            mix(mix(left, right), following), mix(mix(left, right), min(at - start, 5)),
+        ]
+        for number in range(18):
+            self.ranker.feature(mix(mix(number, gap), features[number]))
+
+    def sentences(self, list tokens, ends=None):
+        """The index after each sentence's last token. `ends` are those of the right ones."""
+        cdef int at, first = 0, size = len(tokens)
+        cdef vector[int] starts = [start + 3 for start, _ in tokens], stops = [end + 3 for _, end in tokens]
+        cdef bint splits
+        found = []
+        for at in range(1, size):
+            splits = at - first >= MOST_TOKENS
+            if not splits and (not is_wordlike(self.kinds[stops[at - 1] - 1]) or self.kinds[starts[at]] == CAPITAL):
+                self._describe_pause(starts, stops, first, at)
+                splits = self._decide(ends, at)
+            elif ends is not None:
+                splits = at in ends
+            if splits:
+                found.append(at)
+                first = at
+        return [*found, size] if size else []
+
+    cdef void _describe_pause(self, vector[int]& starts, vector[int]& stops, int first, int at):
+        cdef int number
+        cdef int last = at - 1, earlier = max(at - 2, first), later = min(at + 1, <int>starts.size() - 1)
+        cdef int stop = self.kinds[stops[last] - 1], opening = self.kinds[starts[at]]
+        cdef bint spaced = stops[last] < starts[at]
+        cdef bint ended = chr(stop) in SENTENCE_ENDS and not is_wordlike(self.kinds[starts[last]])
+        ended |= chr(stop) in CLOSERS and chr(self.kinds[stops[earlier] - 1]) in SENTENCE_ENDS
+        ended &= chr(opening) not in SENTENCE_ENDS and (spaced or chr(opening) not in CLOSERS)
+        cdef bint small = opening == SMALL and self.text[starts[at] - 3].islower()
+        self.ranker.option(PRIOR if ended and not small else -1 if ended else -PRIOR - 1)
+        cdef uint64_t word = self._spelling(starts[last], stops[last]), shape = self._pattern(starts[last], stops[last])
+        cdef uint64_t word_before = self._spelling(starts[earlier], stops[earlier])
+        cdef uint64_t shape_before = self._pattern(starts[earlier], stops[earlier])
+        cdef uint64_t next_shape = self._pattern(starts[at], stops[at])
+        cdef uint64_t next_word = mix(self._spelling(starts[at], stops[at]), opening)
+        cdef uint64_t word_after = self._spelling(starts[later], stops[later])
+        cdef uint64_t shape_after = self._pattern(starts[later], stops[later])
+        cdef uint64_t length = min(at - first, 4) + (at - first > 8) + (at - first > 20)
+        cdef uint64_t opener = self._spelling(starts[first], stops[first])
+        cdef uint64_t[18] features = [
+            0, word, mix(word, opening), mix(shape, next_shape), next_word, mix(shape, next_word),
+            mix(word_before, word), mix(mix(shape_before, word), opening), mix(next_word, word_after),
+            mix(mix(shape, next_shape), shape_after), mix(mix(shape_before, shape), next_shape),
+            mix(mix(length, shape), opening), mix(mix(opener, length), shape), mix(word, next_word),
+            mix(mix(opening, word_after), shape), mix(next_word, shape_after),
+            mix(mix(self._pattern(starts[first], stops[first]), length), shape),
+            mix(mix(min(stops[earlier] - starts[earlier], 4), shape_before), word),
+        ]
+        for number in range(18):
+            self.ranker.feature(mix(mix(mix(100 + number, ended), spaced), features[number]))
+
+    cdef uint64_t _spelling(self, int start, int end):
+        cdef uint64_t key = 0
+        cdef int at
+        for at in range(max(start, end - 20), end):
+            key = mix(key, self.letters[at])
+        return key
+
+    cdef uint64_t _pattern(self, int start, int end):
+        """The categories of a stretch, with runs of one category as one."""
+        cdef uint64_t key = 0
+        cdef int at
+        for at in range(max(start, end - 20), end):
+            if at == start or self.kinds[at] != self.kinds[at - 1]:
+                key = mix(key, self.kinds[at])
+        return key
+
+    cdef uint64_t _word(self, int at, int direction):
+        """The letters and digits that run on from a place."""
+        cdef int start = at, end = at
+        while direction < 0 and is_wordlike(self.kinds[start - 1]) and start > at - 20:
+            start -= 1
+        while direction > 0 and is_wordlike(self.kinds[end]) and end < at + 20:
+            end += 1
+        return self._spelling(start, end)
+
+
+cdef inline bint is_letter(int kind) noexcept:
+    return kind == SMALL or kind == CAPITAL
+
+
+cdef inline bint is_wordlike(int kind) noexcept:
+    return is_letter(kind) or kind == DIGIT

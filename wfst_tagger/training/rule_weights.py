@@ -1,0 +1,84 @@
+"""Learns the weights of rules, on text that the model has not seen."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wfst_tagger import limits
+from wfst_tagger.decoding.decoder import Decoder
+from wfst_tagger.model import Model
+from wfst_tagger.model.additions import Additions
+from wfst_tagger.rules.program import DEFAULT_WEIGHT, Program
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.tagger import Tagger
+from wfst_tagger.training.progress import Progress
+
+MARGIN = 14.0  # readings further than this behind the best path are not considered
+PRIOR = 0.05  # the pull towards the default weight, which a rule that never fires keeps
+STEPS = 300
+
+# A reading: the cost of the best path through it, whether it is right, and that path's breaches.
+Option = tuple[float, bool, Counter[int]]
+
+
+def learn_rule_weights(model: Model, additions: Additions, dev: Sequence[Sentence], progress: Progress) -> Program:
+    """The weights, none below zero, under which each word's right reading is likeliest.
+
+    A reading is weighed by the best path that has it, with the rules that this path breaches.
+    """
+    assert additions.program
+    rules = additions.program.rules
+    muted = replace(additions.program, rules=[r._replace(weight=0.0) if r.learns else r for r in rules])
+    decoder = Tagger(model, replace(additions, program=muted))._decoder()
+    learning = {number for number, rule in enumerate(rules) if rule.learns}
+    choices = [c for s in progress(dev, "weighing rules") for c in _choices(decoder, s, learning)]
+    weights = _fit(choices, len(rules), model.temperature)
+    learned = [r._replace(weight=round(w, 2)) if r.learns else r for r, w in zip(rules, weights, strict=True)]
+    return replace(additions.program, rules=learned)
+
+
+def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterator[list[Option]]:
+    """The words for which some rule makes a difference between readings."""
+    decoder.load(sentence.forms)
+    graph, builder = decoder.graph(MARGIN / 2), decoder.builder
+    costs = graph.costs_through()
+    best, judged = min(costs), dict[tuple[int, ...], Counter[int]]()
+    for word, tag in enumerate(sentence.tags):
+        arcs = [arc for arc in builder.lattice.arcs_of(word) if costs[arc] < best + MARGIN]
+        right = [builder.names[name] == tag for name in builder.names_of(word, arcs)]
+        if len(arcs) < 2 or not any(right):
+            continue
+        options = []
+        for arc, is_right in zip(arcs, right, strict=True):
+            path = tuple(graph.path_through(arc))
+            if path not in judged:
+                breaches = decoder.judge.breaches_of(path) if decoder.judge else []
+                judged[path] = Counter(rule for _, rule in breaches if rule in learning)
+            options.append((costs[arc] - best, is_right, judged[path]))
+        if any(option[2] != options[0][2] for option in options):
+            yield options
+
+
+def _fit(choices: list[list[Option]], size: int, temperature: float) -> list[float]:
+    """Projected gradient descent with a step for each weight (Riedmiller and Braun 1993)."""
+    options = [option for choice in choices for option in choice]
+    cells = [(at, *item) for at, option in enumerate(options) for item in option[2].items()]
+    if not cells:
+        return [DEFAULT_WEIGHT] * size
+    option, rule, count = np.array(cells).T
+    word = np.repeat(np.arange(len(choices)), [len(choice) for choice in choices])
+    costs, right = np.array([o[0] for o in options]), np.array([o[1] for o in options])
+    starts = np.flatnonzero(np.diff(word, prepend=-1))
+    weights, steps, before = np.full(size, DEFAULT_WEIGHT), np.full(size, 0.1), np.zeros(size)
+    for _ in range(STEPS):
+        total = (costs + np.bincount(option, weights[rule] * count, len(options))) / temperature
+        shares = np.exp(np.minimum.reduceat(total, starts)[word] - total)
+        shares /= np.bincount(word, shares)[word]
+        gradient = np.bincount(rule, count * (right - shares)[option], size) / temperature
+        direction = np.sign(gradient + PRIOR * (weights - DEFAULT_WEIGHT))
+        steps = np.minimum(steps * np.where(direction * before < 0, 0.5, 1.2), math.log(2))
+        weights, before = np.clip(weights - steps * direction, 0, limits.RULE_WEIGHT), direction
+    return [float(weight) for weight in weights]

@@ -1,0 +1,196 @@
+"""From files to a tagger: the order in which the parts of a model are made."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
+
+from wfst_tagger.automata.tables import nested
+from wfst_tagger.errors import TaggerError, notify
+from wfst_tagger.files import FilePath
+from wfst_tagger.formats.corpus import read_corpus
+from wfst_tagger.lexical.analyser import Analyser
+from wfst_tagger.lexical.mapping import read_label_map
+from wfst_tagger.lexical.wordlist import WordList, read_lexicon
+from wfst_tagger.model import Model
+from wfst_tagger.model.additions import Additions, listed, open_analyser
+from wfst_tagger.rules.program import DEFAULT_WEIGHT
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.tagger import Tagger
+from wfst_tagger.training.bigram import bigram_machines
+from wfst_tagger.training.compiler import Compiler, with_machines
+from wfst_tagger.training.counts import Counts
+from wfst_tagger.training.learned import RECIPES
+from wfst_tagger.training.progress import Progress, held_out, quietly
+from wfst_tagger.training.rule_weights import learn_rule_weights
+from wfst_tagger.training.tokens import learn_boundaries, learn_multiwords
+from wfst_tagger.training.tuning import Contextual, fit_temperature, sample
+
+COUNTED_METHODS = ("hmm", "contextual", "bigram")
+METHODS = (*RECIPES, *COUNTED_METHODS)
+
+
+def train(
+    corpus: FilePath | Iterable[FilePath],
+    *,
+    method: str | None = None,
+    dev: FilePath | None = None,
+    lexicons: Iterable[FilePath] = (),
+    analyser: FilePath | None = None,
+    grammars: Iterable[Any] | None = None,
+    tag_map: FilePath | None = None,
+    learn_rules: bool = False,
+    strict: bool = False,
+    update: FilePath | None = None,
+    seed: int = 0,
+    format: str | None = None,
+    encoding: str | None = None,
+    markup: bool = False,
+    progress: Progress = quietly,
+) -> Tagger:
+    """Train a tagger on one or more annotated files. The same arguments give the same model.
+
+    `method` is `crf` unless said, or that of the model that `update` names, whose counts the
+    corpus is added to. `dev` is held-out text to tune on; without it a tenth of the corpus serves.
+    With `learn_rules`, every hard rule becomes one whose weight is learned.
+    `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
+    """
+    old = Model.load(update) if update else None
+    method = _checked_method(method, old)
+    sentences = read_corpus(listed(corpus), format, encoding, markup)
+    if not sentences:
+        raise TaggerError("no corpus was given")
+    held = read_corpus([dev], format, encoding, markup) if dev else []
+    tags = {str(tag) for tag in set(chain.from_iterable(s.tags for s in sentences))}
+    entries = [e for path in listed(lexicons) for e in read_lexicon(path, tags, encoding)]
+    source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
+    header = {
+        "options": {"method": method, "seed": seed, "dev": bool(dev), "learn_rules": learn_rules},
+        "analyser": source and {"path": source.path, "sha256": source.checksum},
+        "tag_map": read_label_map(tag_map, encoding) if tag_map else old.header["tag_map"] if old else {},
+        "grammar": None,
+        "acceptors": [],
+    }
+    word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
+    trainer = _Trainer(header, word_list, source, old, progress)
+    grammars = None if grammars is None else listed(grammars)
+    _check_early(grammars, strict, encoding)
+
+    model = _with_tokeniser(trainer.fit(sentences, held), sentences, old)
+    if grammars:
+        additions = Additions.of(model, grammars, strict=strict, encoding=encoding)
+        model = trainer.with_rules(model, additions, learn_rules, sentences, held)
+    elif old and grammars is None:
+        model = _with_old_rules(model, old)
+    return Tagger(model)
+
+
+def _checked_method(method: str | None, old: Model | None) -> str:
+    if method is not None and method not in METHODS:
+        raise TaggerError(f"there is no method {method!r}; the methods are {', '.join(METHODS)}")
+    method = method or (old.method if old else "crf")
+    if old and method not in COUNTED_METHODS:
+        raise TaggerError(
+            f"{old.name}: a {method} model cannot be updated, since its weights are learned from "
+            f"the sentences; train on both corpora, or use --method {' or '.join(COUNTED_METHODS)}"
+        )
+    return method
+
+
+def _check_early(grammars: list[Any] | None, strict: bool, encoding: str | None) -> None:
+    """A fault in a grammar should not wait for the end of training."""
+    if grammars:
+        from wfst_tagger.rules.acceptor import is_acceptor
+        from wfst_tagger.rules.compiler import Grammar
+
+        grammar = Grammar([g for g in grammars if not is_acceptor(g)], encoding)
+        if strict:
+            grammar.report_skipped(strict)
+
+
+@dataclass
+class _Trainer:
+    header: dict[str, Any]
+    word_list: WordList
+    analyser: Analyser | None
+    old: Model | None
+    progress: Progress
+
+    def fit(self, corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> Model:
+        """The model, but for its tokeniser and rules."""
+        method = self.header["options"]["method"]
+        compiler, words = self._compiler(corpus)
+        model = compiler.hmm(self.header)
+        if method in RECIPES:
+            model = compiler.learned(model, RECIPES[method], corpus, words, dev, self.progress)
+        elif method == "bigram":
+            model = with_machines(model, bigram_machines(compiler.counts))
+        elif method == "contextual":
+            exponents = self._exponents(model, compiler, corpus, dev)
+            machines = Contextual(compiler.counts).machines(exponents)
+            model = with_machines(model, machines).changed(exponents=exponents)
+        if dev:
+            return model.changed(temperature=fit_temperature(Tagger(model), dev))
+        return model.changed(temperature=self.old.temperature) if self.old else model
+
+    def _compiler(self, corpus: Sequence[Sentence]) -> tuple[Compiler, Any]:
+        counts, words = Counts.of(corpus)
+        if self.old:
+            counts += Counts.stored_in(self.old)
+        if self.analyser:
+            self.analyser.prepare(counts.forms[1:])
+        return Compiler(counts, self.word_list, self.analyser, self.header["tag_map"]), words
+
+    def _exponents(
+        self, model: Model, compiler: Compiler, corpus: Sequence[Sentence], dev: Sequence[Sentence]
+    ) -> dict[str, float]:
+        if not dev and self.old and "exponents" in self.old.header:
+            notify(f"{self.old.name}: its exponents are kept; --dev would tune them again")
+            return dict(self.old.header["exponents"])
+        if not dev:
+            rest, dev = held_out(corpus)
+            compiler = self._compiler(rest)[0]
+            model = compiler.hmm(self.header)
+        return Contextual(compiler.counts).tuned(Tagger(model), sample(dev), self.progress)
+
+    def with_rules(
+        self, model: Model, additions: Additions, learn_all: bool, corpus: Sequence[Sentence], dev: Sequence[Sentence]
+    ) -> Model:
+        program = additions.program
+        if program and learn_all:
+            softened = (r._replace(weight=DEFAULT_WEIGHT, learns=True) for r in program.rules)
+            rules = [s if r.weight is None else r for r, s in zip(program.rules, softened, strict=True)]
+            program = additions.program = replace(program, rules=rules)
+        if program and any(rule.learns for rule in program.rules):
+            if dev:
+                program = learn_rule_weights(model, additions, dev, self.progress)
+            else:  # the model knows its own corpus too well to need a rule there
+                rest, dev = held_out(corpus)
+                unaware = self.fit(rest, dev)
+                program = learn_rule_weights(unaware, replace(additions, acceptors=[]), dev, self.progress)
+        arrays = (nested(f"acceptors.{n}", m.arrays) for n, m in enumerate(additions.acceptors))
+        return model.changed(
+            {name: array for table in arrays for name, array in table.items()},
+            grammar=program and program.to_json(),
+            acceptors=[machine.name for machine in additions.acceptors],
+        )
+
+
+def _with_tokeniser(model: Model, corpus: Sequence[Sentence], old: Model | None) -> Model:
+    multiwords = learn_multiwords(corpus, Counter(chain.from_iterable(s.forms for s in corpus)))
+    if old:
+        notify(f"{old.name}: its tokeniser is kept, and learns on from the new corpus alone")
+        kept = old.header["multiwords"]
+        multiwords["tokens"] |= kept["tokens"]
+        multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
+    weights = learn_boundaries(corpus, old.arrays["tokeniser.weights"] if old else None)
+    return model.changed({"tokeniser.weights": weights}, multiwords=multiwords)
+
+
+def _with_old_rules(model: Model, old: Model) -> Model:
+    if old.header["acceptors"]:
+        raise TaggerError(f"{old.name}: its acceptors are tied to its tags; give --grammar again")
+    if old.header["grammar"]:
+        notify(f"{old.name}: its grammar and its weights are kept; --grammar would learn them again")
+    return model.changed(grammar=old.header["grammar"])

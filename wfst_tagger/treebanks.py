@@ -1,0 +1,89 @@
+"""Fetches Universal Dependencies treebanks."""
+
+import re
+from collections.abc import Iterator
+from http.client import HTTPException
+from itertools import count, takewhile
+from pathlib import Path
+from string import ascii_lowercase
+from urllib.error import HTTPError
+from urllib.request import urlopen
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import replacing
+from wfst_tagger.files.places import DATA
+
+SECONDS = 60
+# Some treebanks split their training file by letter; the Czech ones do so by genre.
+_PARTS = [*ascii_lowercase, *(genre + kind for genre in "cflmsvw" for kind in "at")]
+
+
+class Treebank:
+    """One release of a treebank, such as `en_ewt`, on a server laid out as UD's is."""
+
+    def __init__(self, name: str, release: str, server: str, repository: str | None = None):
+        if not re.fullmatch(r"[a-z]+_[a-z0-9]+", name):
+            raise TaggerError(f"{name!r} is not a treebank's name, such as en_ewt or hu_szeged")
+        if not server.startswith(("https://", "http://")):
+            raise TaggerError(f"the server is an http or https address, not {server!r}")
+        self.name = name
+        for candidate in [repository] if repository else _likely_repositories(name):
+            self._base = f"{server.rstrip('/')}/{candidate}/r{release}"
+            if (licence := self._get("LICENSE.txt")) is not None:
+                self.licence, self.repository = licence.decode(errors="replace"), candidate
+                return
+        raise TaggerError(
+            f"{name}: there is no such treebank in release {release}; "
+            "if its repository has another name, give it with --repository UD_Language-Treebank"
+        )
+
+    def download(self, folder: Path) -> dict[str, int]:
+        """Write each split that exists, and return how many files it came in.
+
+        Nothing is written until all have arrived, and `train` is last, since make looks for it.
+        """
+        splits = {split: list(self._files(split)) for split in ("test", "dev", "train")}
+        if not any(splits.values()):
+            raise TaggerError(f"{self._base}: it has no files named {self.name}-ud-*.conllu")
+        with replacing(folder / "LICENSE.txt") as file:
+            file.write(self.licence.encode())
+        for split, parts in splits.items():
+            if parts:
+                with replacing(folder / f"{split}.conllu") as file:
+                    file.writelines(part.rstrip(b"\n") + b"\n\n" for part in parts)
+        return {split: len(parts) for split, parts in splits.items()}
+
+    def _files(self, split: str) -> Iterator[bytes]:
+        if whole := self._corpus(split):
+            yield whole
+            return
+        for part in _PARTS if split == "train" else ():
+            if found := self._corpus(f"train-{part}"):
+                yield found
+            elif part in "ab":
+                numbered = (self._corpus(f"train-{part}-{number}") for number in count(1))
+                yield from takewhile(bool, numbered)
+
+    def _corpus(self, split: str) -> bytes:
+        name = f"{self.name}-ud-{split}.conllu"
+        data = self._get(name) or b""
+        if data and not re.search(rb"^1\t", data, re.MULTILINE):
+            raise TaggerError(f"{self._base}/{name}: the server sent something other than CoNLL-U")
+        return data
+
+    def _get(self, name: str) -> bytes | None:
+        address = f"{self._base}/{name}"
+        try:
+            with urlopen(address, timeout=SECONDS) as reply:
+                return bytes(reply.read())
+        except (OSError, HTTPException, ValueError) as fault:
+            if isinstance(fault, HTTPError) and fault.code == 404:
+                return None
+            raise TaggerError(f"{address}: cannot download: {getattr(fault, 'reason', fault)}") from None
+
+
+def _likely_repositories(name: str) -> list[str]:
+    code, treebank = name.split("_")
+    languages = dict(line.split("\t") for line in (DATA / "languages.tsv").read_text().splitlines())
+    spellings = dict.fromkeys([treebank.upper(), treebank.capitalize()])
+    return [f"UD_{languages[code]}-{spelling}" for spelling in spellings] if code in languages else []

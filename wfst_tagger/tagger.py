@@ -22,7 +22,7 @@ Engine: TypeAlias = Literal["kernel", "openfst"]
 Given: TypeAlias = Sequence[Sequence[Reading] | Kept | None] | None
 Path: TypeAlias = tuple[float, list[int]]
 
-DEFAULT_BEAM = 8.0
+DEFAULT_BEAM = 6.0
 SENTENCES_PER_TASK = 128
 
 
@@ -78,7 +78,10 @@ class Tagger:
 
     def tag(self, words: Sequence[str], *, confidence: bool = False, readings: Given = None) -> list[Word]:
         """The best tagging. `readings` may give each word some to choose among."""
-        return self._best(words, readings, confidence).words
+        decoder, words = self._loaded(words, readings)
+        arcs = self._shortest(decoder, 1)[0][1]
+        shares = decoder.confidences(self._model.temperature) if confidence else None
+        return decoder.builder.words_of(words, arcs, shares)
 
     def nbest(
         self, words: Sequence[str], n: int, *, confidence: bool = False, readings: Given = None
@@ -86,15 +89,13 @@ class Tagger:
         """The n best taggings, or all if there are fewer. Ties come in the same order every run."""
         if not 1 <= n <= limits.NBEST:
             raise TaggerError(f"n-best goes from 1 to the limit of {limits.NBEST:,}, not {n:,}")
-        if n == 1:
-            return [self._best(words, readings, confidence)]
         decoder, words = self._loaded(words, readings)
         asked = n
         while True:  # a given reading may be several arcs, and so one tagging several paths
             paths = self._shortest(decoder, asked)
             distinct: dict[Any, Path] = {}
             for path in paths:
-                chosen = decoder.builder.readings(path[1]) if readings else []
+                chosen = decoder.builder.readings(path[1]) if readings and n > 1 else []
                 key = tuple(r[1] if r[2] is None else -1 - r[2] for r in chosen) or id(path)
                 distinct.setdefault(key, path)
             if len(distinct) >= n or len(paths) < asked or asked >= limits.NBEST:
@@ -104,7 +105,7 @@ class Tagger:
     def score(self, words: Sequence[str]) -> float:
         """-log p(words, best tags) under the model's HMM. Lower is likelier; rules play no part."""
         decoder, _ = self._loaded(words, None, hmm=True)
-        return self._shortest(decoder, 1)[0][0]
+        return self._shortest(decoder, 1)[0][0] + sum(decoder.builder.word_costs())
 
     def tag_many(
         self, sentences: Iterable[Sequence[str]], *, jobs: int = 1, confidence: bool = False
@@ -169,10 +170,6 @@ class Tagger:
             raise TaggerError("a word holds a lone surrogate, which is not text") from None
         return decoder, words
 
-    def _best(self, words: Sequence[str], readings: Given, confidence: bool) -> Tagging:
-        decoder, words = self._loaded(words, readings)
-        return self._taggings(decoder, words, self._shortest(decoder, 1), confidence)[0]
-
     def _shortest(self, decoder: Decoder, n: int) -> list[Path]:
         if self._engine == "kernel":
             return [decoder.best()] if n == 1 else decoder.shortest(n)
@@ -185,9 +182,9 @@ class Tagger:
 
     def _taggings(self, decoder: Decoder, words: list[str], paths: list[Path], confidence: bool) -> list[Tagging]:
         shares = decoder.confidences(self._model.temperature) if confidence else None
-        taggings = []
+        taggings, spelling = [], sum(decoder.builder.word_costs())
         for cost, arcs in paths:
             breaches = decoder.breaches(arcs) if cost > BREACH / 2 else 0
             tagged = decoder.builder.words_of(words, arcs, shares)
-            taggings.append(Tagging(tagged, cost - breaches * BREACH, breaches))
+            taggings.append(Tagging(tagged, cost - breaches * BREACH + spelling, breaches))
         return taggings

@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 
 
@@ -23,10 +24,11 @@ cdef struct Slot:
     int source, target, first, end
 
 
+@cython.final
 cdef class Lattice:
     cdef vector[Arc] arcs
     cdef vector[Slot] slots
 
     cdef void clear(self) noexcept nogil
     cdef void open_slot(self, int source, int target) noexcept nogil
-    cdef void add(self, Arc arc) noexcept nogil
+    cdef Arc* add(self, size_t count) noexcept nogil

@@ -1,6 +1,9 @@
 """The sentence automaton: one weighted arc for each reading of each word."""
 
+cimport cython
 
+
+@cython.final
 cdef class Lattice:
     """An acyclic acceptor whose states are positions, from 0 to the last slot's target.
 
@@ -10,12 +13,14 @@ cdef class Lattice:
 
     def __init__(self, words=()):
         """A plain sentence: for each word, its arcs as (weight, labels by view)."""
-        cdef Arc arc
+        cdef Arc* arc
         for position, arcs in enumerate(words):
             self.open_slot(position, position + 1)
-            for arc.weight, labels in arcs:
-                arc.labels = [*labels, *[-1] * VIEWS][:VIEWS]
-                self.add(arc)
+            for weight, labels in arcs:
+                arc = self.add(1)
+                arc.weight = weight
+                for view in range(<int>ARC):
+                    arc.labels[view] = labels[view] if view < len(labels) else -1
 
     cdef void clear(self) noexcept nogil:
         self.arcs.clear()
@@ -24,10 +29,14 @@ cdef class Lattice:
     cdef void open_slot(self, int source, int target) noexcept nogil:
         self.slots.push_back(Slot(source, target, self.arcs.size(), self.arcs.size()))
 
-    cdef void add(self, Arc arc) noexcept nogil:
-        arc.labels[<int>ARC] = self.arcs.size() + 1
-        self.arcs.push_back(arc)
-        self.slots[self.slots.size() - 1].end += 1
+    cdef Arc* add(self, size_t count) noexcept nogil:
+        """New arcs in the last slot, for the caller to fill in."""
+        cdef size_t arc, first = self.arcs.size()
+        self.arcs.resize(first + count)
+        for arc in range(first, first + count):
+            self.arcs[arc].labels[<int>ARC] = arc + 1
+        self.slots[self.slots.size() - 1].end = first + count
+        return self.arcs.data() + first
 
     def __len__(self):
         return self.slots.size()

@@ -9,12 +9,24 @@ from wfst_tagger.automata.arrays cimport find_sorted
 cdef enum:
     BREACH_WEIGHT = 1 << 24
 
+cdef enum:
+    COMPLETE = -1  # the `table_shift` of a state whose labels are 0, 1, 2 and so on
+
+cdef struct Step:
+    int target
+    float weight
+
+cdef struct HashedArc:
+    int label  # -1 where the slot is free
+    Step step
+
 cdef struct State:
     const int* labels  # of its arcs, sorted
     const int* targets
     const float* weights
     uint64_t filter  # bit `label % 64` is set for each label: most misses need no search
-    int degree, view, failure
+    const HashedArc* table  # the same arcs, if they are many and their labels have gaps
+    int table_shift, degree, view, failure
     float failure_weight, final_weight
 
 # A machine and the state that it starts in.
@@ -22,21 +34,30 @@ cdef struct Phase:
     const State* states
     int start
 
-cdef struct Step:
-    int target
-    float weight
-
 
 cdef inline Step step(const State* state, int label) noexcept nogil:
     """Follow the arc for `label`, or the failure arc if there is none."""
-    cdef int arc = -1
-    if <unsigned>label < <unsigned>state.degree and state.labels[label] == label:
-        arc = label  # labels are numbered by frequency, so busy states have all the low ones
+    cdef const HashedArc* slot
+    cdef int arc
+    if state.table_shift == COMPLETE:
+        if <unsigned>label < <unsigned>state.degree:
+            return Step(state.targets[label], state.weights[label])
     elif state.filter >> (label & 63) & 1:
-        arc = find_sorted(state.labels, state.degree, label)
-    if arc < 0:
-        return Step(state.failure, state.failure_weight)
-    return Step(state.targets[arc], state.weights[arc])
+        if state.table != NULL:
+            slot = state.table + home(label, state.table_shift)
+            while slot.label >= 0:
+                if slot.label == label:
+                    return slot.step
+                slot += 1
+        else:
+            arc = find_sorted(state.labels, state.degree, label)
+            if arc >= 0:
+                return Step(state.targets[arc], state.weights[arc])
+    return Step(state.failure, state.failure_weight)
+
+
+cdef inline unsigned home(int label, int shift) noexcept nogil:
+    return <unsigned>label * <unsigned>0x9E3779B1U >> shift
 
 
 cdef inline void attach_arcs(
@@ -44,7 +65,11 @@ cdef inline void attach_arcs(
 ) noexcept nogil:
     cdef int arc
     state.labels, state.targets, state.weights, state.degree = labels, targets, weights, degree
-    state.filter = 0
+    state.filter, state.table_shift = 0, 0
+    state.table = NULL
+    if degree == 0 or labels[degree - 1] == degree - 1:
+        state.table_shift = COMPLETE
+        return
     for arc in range(degree):
         state.filter |= 1ULL << (labels[arc] & 63)
 
@@ -54,5 +79,6 @@ cdef class Machine:
     cdef readonly str name
     cdef vector[State] states
     cdef vector[int] start_states
+    cdef vector[vector[HashedArc]] tables
 
     cdef void add_phases(self, vector[Phase]& phases) noexcept nogil

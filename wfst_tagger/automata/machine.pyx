@@ -3,12 +3,41 @@
 from array import array
 from itertools import accumulate
 
-from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets
+from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets, packed
 from wfst_tagger.automata.lattice cimport VIEWS
 
 from wfst_tagger.automata.tables import copied
 
 BREACH = float(BREACH_WEIGHT)
+cdef enum:
+    MOST_ARCS_TO_SEARCH = 4
+
+
+cdef void hash_arcs(State* state, vector[HashedArc]& table) noexcept:
+    """Linear probing, at most half full. The table grows past its end and closes on a free slot."""
+    cdef HashedArc free = HashedArc(-1, Step(0, 0))
+    cdef size_t slot
+    cdef int arc, bits = 1
+    while 1 << bits < 2 * state.degree:
+        bits += 1
+    table.assign((1 << bits) + 1, free)
+    for arc in range(state.degree):
+        slot = home(state.labels[arc], 32 - bits)
+        while table[slot].label >= 0:
+            slot += 1
+        table[slot] = HashedArc(state.labels[arc], Step(state.targets[arc], state.weights[arc]))
+        if slot + 1 == table.size():
+            table.push_back(free)
+    state.table, state.table_shift = table.data(), 32 - bits
+
+
+cdef object scaled(arrays, str name, double factor):
+    cdef const float* old = floats(arrays, name, -1, -1e30)
+    cdef vector[float] values = vector[float](len(arrays[name]))
+    cdef size_t at
+    for at in range(values.size()):
+        values[at] = old[at] * factor
+    return packed("f", values.data(), values.size())
 
 
 cdef class Machine:
@@ -40,6 +69,9 @@ cdef class Machine:
             attach_arcs(state, labels.at + first, targets.at + first, weights + first, degree)
             state.view, state.failure = views.at[index], failures.at[index]
             state.failure_weight, state.final_weight = failure_weights[index], final_weights[index]
+            if degree > MOST_ARCS_TO_SEARCH and state.table_shift != COMPLETE:
+                self.tables.resize(self.tables.size() + 1)
+                hash_arcs(state, self.tables.back())
 
     @staticmethod
     def of(str name, states, starts=(0,)):
@@ -59,6 +91,11 @@ cdef class Machine:
 
     def __reduce__(self):
         return Machine, (self.name, copied(self.arrays))
+
+    def raised(self, double power):
+        """The machine whose probabilities are this one's to a power."""
+        names = ("weights", "failure_weights", "final_weights")
+        return Machine(self.name, {**self.arrays, **{name: scaled(self.arrays, name, power) for name in names}})
 
     cdef void add_phases(self, vector[Phase]& phases) noexcept nogil:
         cdef int start

@@ -3,6 +3,7 @@
 from array import array
 from itertools import accumulate
 
+from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -11,16 +12,24 @@ from wfst_tagger.automata.arrays cimport hash_bytes, ints, items, offsets, packe
 
 
 cdef class Symbols:
-    """Distinct strings, numbered from 0, in an open-addressed hash table."""
+    """Distinct strings, numbered from 0, in an open-addressed hash table.
+
+    The bits of a slot that its number does not need hold some of the hash, so a miss reads no text.
+    """
 
     def __init__(self, arrays):
         self.arrays = arrays
         self.text = <const char*>items(arrays, "text", "B", -1)
         self.starts = offsets(arrays, "starts", -1, len(arrays["text"]))
         self.size = self.starts.size - 1
-        self.slots = ints(arrays, "slots", -1, -1, self.size)
-        if self.slots.size & (self.slots.size - 1) or -1 not in memoryview(arrays["slots"]):
-            raise ValueError("a symbol table has no free slot")
+        self.slots = ints(arrays, "slots", -1, -1, 2**31)
+        cdef Py_ssize_t at, free = 0
+        cdef int largest = -1, mask = self.slots.size - 1
+        for at in range(self.slots.size):
+            free += self.slots.at[at] < 0
+            largest = max(largest, self.slots.at[at] & mask if self.slots.at[at] >= 0 else -1)
+        if self.slots.size & mask or not free or largest >= self.size:
+            raise ValueError("a symbol table is unsound")
 
     @staticmethod
     def of(strings):
@@ -28,11 +37,13 @@ cdef class Symbols:
         cdef size_t slot, mask = (1 << (len(encoded) * 3 // 2 + 1).bit_length()) - 1
         cdef vector[int] slots = vector[int](mask + 1, -1)
         cdef bytes symbol
+        cdef uint64_t key
         for index, symbol in enumerate(encoded):
-            slot = hash_bytes(symbol, len(symbol)) & mask
+            key = hash_bytes(symbol, len(symbol))
+            slot = key & mask
             while slots[slot] >= 0:
                 slot = (slot + 1) & mask
-            slots[slot] = index
+            slots[slot] = key >> 33 & ~mask | <size_t>index
         return Symbols({
             "text": b"".join(encoded),
             "starts": array("i", accumulate(map(len, encoded), initial=0)),
@@ -41,14 +52,16 @@ cdef class Symbols:
 
     cdef int find(self, const string& symbol) noexcept nogil:
         cdef size_t mask = self.slots.size - 1
-        cdef size_t slot = hash_bytes(symbol.data(), symbol.size()) & mask
+        cdef uint64_t key = hash_bytes(symbol.data(), symbol.size())
+        cdef size_t slot = key & mask
         cdef int index, start
         while self.slots.at[slot] >= 0:
-            index = self.slots.at[slot]
-            start = self.starts.at[index]
-            if <size_t>(self.starts.at[index + 1] - start) == symbol.size():
-                if memcmp(self.text + start, symbol.data(), symbol.size()) == 0:
-                    return index
+            if (self.slots.at[slot] ^ key >> 33) & ~mask == 0:
+                index = self.slots.at[slot] & mask
+                start = self.starts.at[index]
+                if <size_t>(self.starts.at[index + 1] - start) == symbol.size():
+                    if memcmp(self.text + start, symbol.data(), symbol.size()) == 0:
+                        return index
             slot = (slot + 1) & mask
         return -1
 

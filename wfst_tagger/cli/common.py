@@ -46,7 +46,7 @@ Lexicons = Annotated[list[str] | None, _file("--lexicon", help="Rows of form, le
 Analyser = Annotated[str | None, _file("--analyser", help="An HFST analyser.")]
 TagMap = Annotated[str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")]
 Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
-Beam = Annotated[str | None, Option(metavar="COST", help="8 by default; none is exact.")]
+Beam = Annotated[str | None, Option(metavar="COST", help="6 by default; none is exact.")]
 Engine = Annotated[str, choice("--engine", ("kernel", "openfst"), "What searches.")]
 Json = Annotated[bool, Option("--json", help="Write JSON.")]
 

@@ -1,2 +1,119 @@
-def command() -> None:
-    pass
+import json
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+from wfst_tagger.cli import common
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source
+
+if TYPE_CHECKING:
+    from wfst_tagger.spelling.checking import Checker
+    from wfst_tagger.spelling.speller import Speller
+
+
+def command(
+    files: common.Files = None,
+    model: common.ModelFile = None,
+    output: common.Output = None,
+    dictionary: Annotated[str | None, Option(metavar="FILE", help="A word list, a Hunspell .dic or an HFST file.")] = None,
+    errors: Annotated[str | None, Option(metavar="FILE", help="Wrong and right spellings to learn from.")] = None,
+    real_words: Annotated[bool, Option("--real-words", help="Also flag words that a neighbour beats.")] = False,
+    suggestions: Annotated[int, Option(min=1, max=100, help="How many to give for each word.")] = 5,
+    fix: Annotated[bool, Option("--fix", help="Write the corrected text.")] = False,
+    pipe: Annotated[bool, Option("--pipe", "-a", help="Speak the ispell -a protocol.")] = False,
+    candidates: Annotated[str | None, Option(metavar="FILE", help="Rank the candidates in these JSON Lines.")] = None,
+    typos: Annotated[str | None, Option("--eval", metavar="FILE", help="Measure on these misspellings.")] = None,
+    as_json: common.Json = False,
+    grammar: common.Grammars = None,
+    lexicon: common.Lexicons = None,
+    analyser: common.Analyser = None,
+    tag_map: common.TagMap = None,
+    encoding: common.Encoding = None,
+) -> None:
+    """Check the spelling of plain text. The exit status is 1 if there are errors."""
+    from wfst_tagger.spelling import ispell
+    from wfst_tagger.spelling.checking import Checker
+    from wfst_tagger.spelling.speller import Speller
+
+    if sum(map(bool, (fix or files, pipe, candidates, typos))) > 1:
+        raise TaggerError("give only one of: files or --fix, --pipe, --candidates, --eval")
+    tagger = common.load_tagger(model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding)
+    speller = Speller(tagger, dictionary, errors, encoding=encoding)
+    checker = Checker(speller, real_words, suggestions)
+    if pipe:
+        common.write_lines(ispell.replies(checker, (line for _, line in Source("-", encoding).lines())))
+    elif candidates:
+        common.write_lines(_ranked(speller, Source(candidates, encoding)), output)
+    elif typos:
+        common.write_lines(_measured(speller, typos, encoding, as_json), output)
+    else:
+        run = _Run(checker, fix, as_json)
+        common.write(run.over(Source(name, encoding, verbatim=True) for name in files or ["-"]), output)
+        raise Exit(1 if run.found_any else 0)
+
+
+class _Run:
+    """Checks files. With `fix`, the text is the output and the findings are messages."""
+
+    def __init__(self, checker: "Checker", fix: bool, as_json: bool):
+        self.checker, self.fix, self.as_json, self.found_any = checker, fix, as_json, False
+
+    def over(self, sources: Iterable[Source]) -> Iterator[bytes]:
+        from wfst_tagger.spelling.checking import Position, fixed, passages
+
+        for source in sources:
+            position = Position()
+            for passage in passages(source.chunks()):
+                findings, passed, lines = list(self.checker.check(passage)), 0, []
+                for word, start, corrections, is_real_word in findings:
+                    position.advance(passage[passed:start])
+                    passed, forms = start, [correction.text for correction in corrections]
+                    place = {"file": source.name, "line": position.line, "column": position.column}
+                    record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
+                    plain = f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
+                    lines.append(json.dumps(record, ensure_ascii=False) if self.as_json else plain)
+                position.advance(passage[passed:])
+                self.found_any |= bool(findings)
+                if not self.fix:
+                    yield "".join(line + "\n" for line in lines).encode(errors="replace")
+                    continue
+                for line in lines:
+                    common.say(line)
+                yield fixed(passage, findings, str(source.encoding)).encode(str(source.encoding))
+
+
+def _is_list_of(value: Any, *kinds: type) -> bool:
+    return isinstance(value, list) and all(type(item) in kinds for item in value)
+
+
+def _ranked(speller: "Speller", source: Source) -> Iterator[str]:
+    from wfst_tagger.formats.jsonl import records
+
+    for line, record in records(source):
+        asked = record if isinstance(record, dict) else {}
+        words, index, forms, costs = map(asked.get, ("words", "index", "candidates", "costs"))
+        if not (_is_list_of(words, str) and type(index) is int and _is_list_of(forms, str) and _is_list_of(costs or [], int, float)):
+            raise source.error(line, 'expected "words", "index" (from 0), "candidates" and maybe "costs"')
+        try:
+            ranked = speller.rank(record["words"], index, record["candidates"], costs)
+        except TaggerError as fault:
+            raise source.error(line, str(fault)) from None
+        suggestions = [{"form": form, "cost": round(cost, 4), "span": span} for form, cost, span in ranked]
+        yield json.dumps(record | {"suggestions": suggestions}, ensure_ascii=False)
+
+
+def _measured(speller: "Speller", path: str, encoding: str | None, as_json: bool) -> Iterator[str]:
+    from wfst_tagger.evaluation.spelling import evaluate
+    from wfst_tagger.spelling.typos import read_typos
+
+    result = evaluate(speller, common.progress(read_typos(path, encoding), "correcting"))
+    if as_json:
+        yield json.dumps(result, indent=2)
+        return
+    yield f"{'':20}{'with context':>16}{'without':>16}"
+    yield f"{'':12}{'errors':>8}" + f"{'top 1':>8}{'top 5':>8}" * 2
+    for kind, row in result.items():
+        figures = [*row["with_context"].values(), *row["without_context"].values()]
+        yield f"{kind.replace('_', ' '):12}{row['errors']:8}" + "".join(f"{common.shown(f):>8}" for f in figures)

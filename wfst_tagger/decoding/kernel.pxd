@@ -15,6 +15,10 @@ cdef struct Edge:
     int source, target, arc  # the arc is -1 on the way to the final node
     double weight
 
+cdef struct Recent:
+    int state
+    float weight  # of its step on the arc in hand
+
 cdef struct Bucket:
     uint64_t key
     int node
@@ -26,6 +30,7 @@ cdef class Kernel:
     cdef vector[Node] nodes
     cdef vector[Edge] edges  # in order of their targets' positions; kept only on request
     cdef vector[int] tuples, live, live_from, differing, reached
+    cdef vector[Recent] recent
     cdef vector[Bucket] buckets
     cdef int layer_start
     cdef double layer_best, beam

@@ -12,6 +12,8 @@ from wfst_tagger.errors import TaggerError
 
 cdef enum:
     MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
+# An arc that is this many beams behind, even from the best node, is not tried from the others.
+cdef double HOPELESS = 1.5
 
 
 @cython.final
@@ -39,7 +41,9 @@ cdef class Kernel:
         for index in range(self.phases.size()):
             self.tuples.push_back(self.phases[index].start)
         self.reached.resize(self.phases.size())
-        self.buckets.assign(256, Bucket(0, -1))
+        self.differing.resize(self.phases.size())
+        self.recent.resize(self.phases.size())
+        self.buckets.assign(64, Bucket(0, -1))
         self.live.clear()
         self.live_from.assign(1, 0)
         self.layer_start, self.layer_best = 0, 0
@@ -59,7 +63,9 @@ cdef class Kernel:
         cdef int* reached = self.reached.data()
         cdef const State* state
         cdef Step taken
-        cdef double shared, weight
+        cdef double shared, weight, cost
+        cdef const int* labels
+        cdef Recent* recent = self.recent.data()
         cdef uint64_t key, shared_key
         if self.tuples.size() > MAX_TUPLE_CELLS:
             with gil:
@@ -67,7 +73,6 @@ cdef class Kernel:
 
         # Most machines are in one state in all nodes. They step once an arc, not once a node.
         # `differing` lists the others from its front, and these from its back.
-        self.differing.resize(width)
         cdef int* order = self.differing.data()
         cdef int differing = 0, back = width
         cdef const int* cells = self.tuples.data()
@@ -87,25 +92,35 @@ cdef class Kernel:
         for arc in range(slot.first, slot.end):
             if arcs[arc].weight > lightest + self.beam:
                 continue
+            labels = &arcs[arc].labels[0]
+            cells = self.tuples.data() + sources[0] * width
             shared, shared_key = arcs[arc].weight, 0
-            for rank in range(differing, width):
+            for rank in range(width):
                 machine = order[rank]
-                state = phases[machine].states + self.tuples[sources[0] * width + machine]
-                taken = step(state, arcs[arc].labels[state.view])
+                state = phases[machine].states + cells[machine]
+                taken = step(state, labels[state.view])
                 reached[machine] = taken.target
-                shared += taken.weight
-                shared_key += share_of_key(machine, taken.target)
+                if rank < differing:
+                    recent[rank] = Recent(cells[machine], taken.weight)
+                else:
+                    shared += taken.weight
+                    shared_key += share_of_key(machine, taken.target)
             for node in range(count):
-                weight, key, cells = shared, shared_key, self.tuples.data() + sources[node] * width
+                weight, key = shared, shared_key
+                cells = self.tuples.data() + sources[node] * width
                 for rank in range(differing):
                     machine = order[rank]
-                    state = phases[machine].states + cells[machine]
-                    taken = step(state, arcs[arc].labels[state.view])
-                    reached[machine] = taken.target
-                    weight += taken.weight
-                    key += share_of_key(machine, taken.target)
-                if self.nodes[sources[node]].cost + weight <= self.layer_best + self.beam:
+                    if cells[machine] != recent[rank].state:  # neighbouring nodes share most states
+                        state = phases[machine].states + cells[machine]
+                        taken = step(state, labels[state.view])
+                        reached[machine], recent[rank] = taken.target, Recent(cells[machine], taken.weight)
+                    weight += recent[rank].weight
+                    key += share_of_key(machine, reached[machine])
+                cost = self.nodes[sources[node]].cost + weight
+                if cost <= self.layer_best + self.beam:
                     self._reach(sources[node], arc, weight, key)
+                elif node == 0 and cost > self.layer_best + self.beam * HOPELESS:
+                    break
         return 0
 
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:

@@ -51,6 +51,7 @@ class Explainer:
         self._decoder, self.forms = exact._loaded(forms, None)
         self._builder, self._lattice = self._decoder.builder, self._decoder.builder.lattice
         self._rules = tagger._additions.program.rules if tagger._additions.program else []
+        self._word_costs = self._builder.word_costs()
         while True:
             graph = self._decoder.graph()
             self._through = graph.costs_through()
@@ -67,7 +68,8 @@ class Explainer:
             options = [self._option(word, arc) for arc in arcs]
             words.append(WordExplanation(form, options, self._features(word, arcs)))
         breaches = self._decoder.breaches(self._best)
-        return Explanation(words, self._charges(self._best)[0][-1], self._cost - breaches * BREACH, breaches)
+        cost = self._cost - breaches * BREACH + sum(self._word_costs)
+        return Explanation(words, self._charges(self._best)[0][-1], cost, breaches)
 
     def why_not(self, word: int, wanted: str) -> Explanation:
         """The best path on which a word has a tag that holds `wanted`."""
@@ -87,7 +89,8 @@ class Explainer:
             for at, form in enumerate(self.forms)
         ]
         breaches = self._decoder.breaches(path)
-        return Explanation(words, costs[-1], self._through[arc] - breaches * BREACH, breaches)
+        cost = self._through[arc] - breaches * BREACH + sum(self._word_costs)
+        return Explanation(words, costs[-1], cost, breaches)
 
     def _ranked(self, word: int) -> list[int]:
         return sorted(self._lattice.arcs_of(word), key=lambda arc: (arc != self._best[word], self._through[arc]))
@@ -108,6 +111,8 @@ class Explainer:
             {self._builder.origin(word, arc - self._lattice.arcs_of(word)[0]): self._lattice.weight(arc)}
             for word, arc in enumerate(path)
         ]
+        for charged, cost in zip(costs, self._word_costs, strict=True):
+            charged |= {"word": cost} if cost else {}
         costs.append({})
         broken: list[list[str]] = [[] for _ in costs]
         labels = [self._lattice.labels(arc) for arc in path]

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.deque cimport deque
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -10,6 +11,11 @@ from wfst_tagger.lexical.lemmatiser cimport Lemmatiser
 from wfst_tagger.lexical.lexicon cimport Lexicon
 from wfst_tagger.lexical.scorer cimport Scorer
 from wfst_tagger.lexical.word cimport Candidate, Word
+
+
+cdef struct CacheSlot:
+    uint64_t hash
+    Word* word
 
 
 @cython.final
@@ -27,9 +33,9 @@ cdef class LatticeBuilder:
     cdef bint has_sources, has_lemmas, started, weighs_words
     cdef Ints common_of, pos_of
     cdef vector[vector[int]] parts_of
-    cdef vector[int] letters, slots
+    cdef vector[int] letters
+    cdef vector[CacheSlot] slots
     cdef deque[Word] cache
-    cdef deque[string] keys
     cdef size_t cached_size
     cdef string key
 

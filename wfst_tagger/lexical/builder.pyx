@@ -4,10 +4,13 @@ from unicodedata import normalize
 
 cimport cython
 from libc.math cimport INFINITY, log
+from libc.stdint cimport uint64_t
+from libc.string cimport memcmp
 from libcpp.string cimport string
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.lattice cimport Arc, View
+from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.lexical.features cimport find_traits
 from wfst_tagger.lexical.word cimport Offer
@@ -20,7 +23,7 @@ cdef object new_tuple = tuple.__new__  # three times as fast as calling the clas
 cdef enum:
     CACHED_WORDS = 1 << 16
     CACHED_SIZE = 1 << 20  # candidates and bytes of form, together
-    SLOTS = 1 << 19  # room for a full cache and the longest sentence
+    SLOTS = 1 << 17
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
 
 
@@ -28,7 +31,7 @@ cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not t
 cdef class LatticeBuilder:
     """One thread's working space. A cached word depends on its key alone, never on its sentence.
 
-    Without `weights`, an arc weighs -log p(word, tag). With them, it weighs what its features
+    Without `weights`, an arc weighs -log p(tag | word). With them, it weighs what its features
     sum to, less the least such sum for its word.
     """
 
@@ -41,7 +44,7 @@ cdef class LatticeBuilder:
         self.given_numbers, self.columns = {}, []
         self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
-        self.slots.assign(SLOTS, -1)
+        self.slots.assign(SLOTS, CacheSlot(0, NULL))
         self.weighs_words = weights is None
         if lemmas is not None:
             self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]))
@@ -56,8 +59,7 @@ cdef class LatticeBuilder:
         self.started = False
         if self.cache.size() > CACHED_WORDS or self.cached_size > CACHED_SIZE:
             self.cache.clear()
-            self.keys.clear()
-            self.slots.assign(SLOTS, -1)
+            self.slots.assign(SLOTS, CacheSlot(0, NULL))
             self.cached_size = 0
 
     cdef int add(self, const char* form, size_t size) except -1 nogil:
@@ -69,57 +71,62 @@ cdef class LatticeBuilder:
         cdef int at
         cdef bint in_context
         for at in range(<int>self.words.size()):
-            in_context = not self.weighs_words and self.words[at].candidates.size() > 1
+            in_context = not self.weighs_words and self.words[at].parts.size() > 0
             if in_context:
                 self.scorer.look_around(self.words, at)
             self.lattice.open_slot(at, at + 1)
             self.add_arcs(self.words[at][0], 0, in_context)
 
     cdef void add_arcs(self, const Word& word, float cost, bint in_context) noexcept nogil:
-        cdef size_t rank, first = self.lattice.arcs.size()
+        cdef size_t rank, count = word.candidates.size()
         cdef const Candidate* candidate
         cdef float least = INFINITY
-        cdef Arc arc
-        arc.labels[<int>View.WORD] = word.lower_index if word.lower_index > 0 else word.index
-        for rank in range(word.candidates.size()):
+        cdef Arc* arcs = self.lattice.add(count)
+        cdef int* labels
+        for rank in range(count):
             candidate = &word.candidates[rank]
-            arc.weight = candidate.weight + (self.scorer.cost(candidate.name) if in_context else cost)
-            arc.labels[<int>View.TAG], arc.labels[<int>View.ENTRY] = candidate.tag, candidate.entry
-            arc.labels[<int>View.COMMON_TAG] = self.common_of.at[candidate.tag]
-            arc.labels[<int>View.POS] = self.pos_of.at[candidate.tag]
-            least = min(least, arc.weight)
-            self.lattice.add(arc)
-        if in_context:
-            for rank in range(first, self.lattice.arcs.size()):
-                self.lattice.arcs.data()[rank].weight -= least
+            labels = arcs[rank].labels
+            arcs[rank].weight = candidate.weight + (self.scorer.context_cost(word, candidate[0]) if in_context else cost)
+            labels[<int>View.TAG], labels[<int>View.ENTRY] = candidate.tag, candidate.entry
+            labels[<int>View.COMMON_TAG] = self.common_of.at[candidate.tag]
+            labels[<int>View.POS] = self.pos_of.at[candidate.tag]
+            labels[<int>View.WORD] = word.lower_index if word.lower_index > 0 else word.index
+            least = min(least, arcs[rank].weight)
+        for rank in range(count if in_context else 0):
+            arcs[rank].weight -= least
 
     cdef Word* word(self, const char* form, size_t size, bint initial, int given) except NULL nogil:
         """The cached word. `given` is the number of the readings that came with it, or 0."""
         cdef int marker = given * 2 + initial
-        self.key.assign(form, size)
+        cdef const char* key = form
+        cdef size_t key_size = size
         if marker:
+            self.key.assign(form, size)
             self.key.push_back(<char>0xFF)  # no byte of UTF-8
             self.key.append(<const char*>&marker, sizeof(int))
-        cdef size_t slot = hash_bytes(self.key.data(), self.key.size()) & (SLOTS - 1)
-        while self.slots[slot] >= 0:
-            if self.keys[self.slots[slot]] == self.key:
-                return &self.cache[self.slots[slot]]
+            key, key_size = self.key.data(), self.key.size()
+        cdef uint64_t hash = hash_bytes(key, key_size)
+        cdef size_t slot = hash & (SLOTS - 1)
+        cdef Word* word
+        while self.slots[slot].word != NULL:
+            word = self.slots[slot].word
+            if self.slots[slot].hash == hash and word.key.size() == key_size and not memcmp(word.key.data(), key, key_size):
+                return word
             slot = (slot + 1) & (SLOTS - 1)
-        self.keys.push_back(self.key)
         self.cache.resize(self.cache.size() + 1)
-        cdef Word* word = &self.cache.back()
+        word = &self.cache.back()
+        word.key.assign(key, key_size)
         word.form.assign(form, size)
         word.initial = initial
         self._analyse(word[0], given)
         self.cached_size += word.candidates.size() + size // 8
-        if self.cache.size() < SLOTS // 2:
-            self.slots[slot] = self.cache.size() - 1
+        if self.cache.size() < SLOTS * 3 // 4:  # else it lives only until its sentence ends
+            self.slots[slot] = CacheSlot(hash, word)
         return word
 
     cdef int _analyse(self, Word& word, int given) except -1 nogil:
         cdef size_t at
         cdef Candidate* candidate
-        cdef double cost
         for at in range(word.form.size()):
             if <unsigned char>word.form[at] >= 0xCC:  # no combining mark is below U+0300
                 self._compose(word)
@@ -130,9 +137,8 @@ cdef class LatticeBuilder:
         self.guesser.propose(word, self.letters)
         find_traits(word, self.letters, self.pos_of.at)
         if self.weighs_words:
-            cost = self.lexicon.word_cost(word, self.letters)
             for at in range(word.candidates.size()):
-                word.candidates[at].weight = cost - log(word.candidates[at].probability)
+                word.candidates[at].weight = -log(word.candidates[at].probability)
         else:
             self.scorer.weigh_alone(word, self.letters)
         for at in range(word.candidates.size()):
@@ -223,6 +229,30 @@ cdef class LatticeBuilder:
             self.finish()
         return self.lattice
 
+    def build_slots(self, slots, float pruning=INFINITY):
+        """A lattice of words side by side, from (source, target, form, initial, cost, is_context)
+        in order of their targets. Context loses the readings that are `pruning` behind its best.
+        """
+        cdef bytes form
+        cdef int source, target, reached = 0
+        cdef size_t first, kept
+        cdef Word* word
+        self.begin()
+        for source, target, text, initial, cost, is_context in slots:
+            if not (0 <= source < target and reached <= target <= reached + 1):
+                raise ValueError("the slots are out of order")
+            form, reached, first = text.encode(), target, self.lattice.arcs.size()
+            word = self.word(form, len(form), initial, 0)
+            self.words.push_back(word)
+            self.lattice.open_slot(source, target)
+            self.add_arcs(word[0], cost, False)
+            kept = word.candidates.size()
+            while is_context and word.candidates[kept - 1].weight > word.candidates[0].weight + pruning:
+                kept -= 1
+            self.lattice.arcs.resize(first + kept)
+            self.lattice.slots[self.lattice.slots.size() - 1].end = first + kept
+        return self.lattice
+
     def readings(self, arcs, slots=None):
         """(lemma, number in `names`, index of the given reading or None) for each arc.
 
@@ -261,6 +291,15 @@ cdef class LatticeBuilder:
                 word.offers[candidate.offer].index if word.given else None,
             )))
         return found
+
+    def word_costs(self):
+        """-log p(word) for each word: what an HMM's path costs besides its arcs and machines."""
+        cdef Word* word
+        costs = []
+        for word in self.words:
+            decode(word.form, self.letters)
+            costs.append(self.lexicon.word_cost(word[0], self.letters) if self.weighs_words else 0.0)
+        return costs
 
     def names_of(self, size_t slot, arcs):
         """The number in `names` of each of these arcs of one word."""

@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.keys cimport KeyIndex
-from wfst_tagger.lexical.word cimport Word
+from wfst_tagger.lexical.word cimport Candidate, Word
 
 
 cdef enum:
@@ -35,5 +35,7 @@ cdef class Scorer:
     cdef void weigh_alone(self, Word& word, vector[int]& letters) noexcept nogil
     cdef void look_around(self, const vector[Word*]& words, int at) noexcept nogil
     cdef float cost(self, int name) noexcept nogil
+    cdef float context_cost(self, const Word& word, const Candidate& candidate) noexcept nogil
+    cdef void _gather_parts(self, Word& word) noexcept nogil
     cdef void _sum(self, const Word& word) noexcept nogil
     cdef list shares(self, const vector[Word*]& words, int at, size_t rank)

@@ -1,6 +1,7 @@
 """Learned feature weights, summed into the weights of a lattice's arcs."""
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
@@ -14,6 +15,9 @@ from wfst_tagger.lexical.features cimport (
 )
 
 from wfst_tagger.lexical.features import EVIDENCE_NAMES, TEMPLATE_NAMES
+
+# A candidate that its own features put further behind than this gets nothing from its context's.
+cdef float CONTENDING = 7
 
 
 @cython.final
@@ -48,19 +52,12 @@ cdef class Scorer:
     cdef void weigh_alone(self, Word& word, vector[int]& letters) noexcept nogil:
         """Set the candidates' weights from all that does not depend on the sentence."""
         cdef int kinds[EVIDENCE_PER_CANDIDATE]
-        cdef int part, kind
+        cdef int kind, contenders = 0
         cdef size_t rank
-        cdef float weight
+        cdef float weight, least = INFINITY
         if word.candidates.size() == 1:
             return
-        memset(self.sums.data(), 0, self.sums.size() * sizeof(int))
-        self.rows.clear()
-        for rank in range(word.candidates.size()):
-            for part in self.parts_of[0][word.candidates[rank].name]:
-                if not self.sums[part]:
-                    self.sums[part] = True
-                    self.rows.push_back(part)
-        word.parts = self.rows
+        self._gather_parts(word)
         self.keys.clear()
         own_features(word, letters, self.keys)
         self._sum(word)
@@ -70,6 +67,28 @@ cdef class Scorer:
             for kind in range(EVIDENCE_PER_CANDIDATE):
                 weight -= self.weights.evidence[kinds[kind]]
             word.candidates[rank].weight = weight
+            if weight < least:
+                least, word.favourite = weight, word.candidates[rank].name
+        for rank in range(word.candidates.size()):
+            word.candidates[rank].weight -= least
+            contenders += word.candidates[rank].weight < CONTENDING
+        self._gather_parts(word)
+        if contenders == 1:
+            word.parts.clear()
+
+    cdef void _gather_parts(self, Word& word) noexcept nogil:
+        cdef int part
+        cdef size_t rank
+        memset(self.sums.data(), 0, self.sums.size() * sizeof(int))
+        self.rows.clear()
+        for rank in range(word.candidates.size()):
+            if word.candidates[rank].weight >= CONTENDING:
+                continue
+            for part in self.parts_of[0][word.candidates[rank].name]:
+                if not self.sums[part]:
+                    self.sums[part] = True
+                    self.rows.push_back(part)
+        word.parts = self.rows
 
     cdef void look_around(self, const vector[Word*]& words, int at) noexcept nogil:
         """Sum the features of a word's context, for `cost`."""
@@ -82,6 +101,9 @@ cdef class Scorer:
         for part in self.parts_of[0][name]:
             units += self.sums[part]
         return -units / <float>UNITS_PER_NAT
+
+    cdef float context_cost(self, const Word& word, const Candidate& candidate) noexcept nogil:
+        return self.cost(candidate.name if candidate.weight < CONTENDING else word.favourite)
 
     cdef void _sum(self, const Word& word) noexcept nogil:
         """Three passes, each fetching ahead for the next, so that cache misses overlap."""
@@ -115,21 +137,24 @@ cdef class Scorer:
 
     cdef list shares(self, const vector[Word*]& words, int at, size_t rank):
         """(name, cost) for each feature and each piece of evidence of one candidate."""
-        cdef Word* word = words[at]
+        cdef Word word = words[at][0]
+        cdef Candidate candidate = word.candidates[rank]
         cdef vector[int] letters
         cdef vector[uint64_t] keys
-        cdef uint64_t key
+        cdef size_t index, own
         cdef int kinds[EVIDENCE_PER_CANDIDATE]
-        if word.candidates.size() == 1:
-            return []
         decode(word.form, letters)
-        own_features(word[0], letters, keys)
-        context_features(words, at, keys)
-        evidence(word[0], rank, kinds)
+        own_features(word, letters, keys)
+        own = keys.size()
+        if word.parts.size():
+            context_features(words, at, keys)
+        word.parts = range(self.weights.part_count)
+        evidence(word, rank, kinds)
         found = [(name, -self.weights.evidence[kinds[kind]]) for kind, name in enumerate(EVIDENCE_NAMES)]
-        found.append(("offers", -head_start(word[0], word.candidates[rank])))
-        for key in keys:
-            self.keys.assign(1, key)
-            self._sum(word[0])
-            found.append((TEMPLATE_NAMES[key >> TEMPLATE_SHIFT], self.cost(word.candidates[rank].name)))
+        found.append(("offers", -head_start(word, candidate)))
+        for index in range(keys.size()):
+            self.keys.assign(1, keys[index])
+            self._sum(word)
+            cost = self.cost(candidate.name) if index < own else self.context_cost(word, candidate)
+            found.append((TEMPLATE_NAMES[keys[index] >> TEMPLATE_SHIFT], cost))
         return found

@@ -50,6 +50,9 @@ cdef struct Candidate:
     float weight
 
 cdef struct Word:
+    string key  # the form as it came, and whatever else it was looked up with
+    vector[Candidate] candidates
+    vector[string] lemmas
     string form, lower
     bint initial  # no word with a letter or a digit comes before it
     bint given  # its readings came with the input, and each is a candidate of its own
@@ -57,9 +60,8 @@ cdef struct Word:
     Shape shape
     int index, lower_index  # in the lexicon, or -1
     float count
-    vector[Candidate] candidates
     vector[Offer] offers
-    vector[string] lemmas
     uint64_t traits[<int>TRAITS]
-    vector[int] parts  # the distinct parts of its candidates' tags
+    vector[int] parts  # the distinct parts of its contenders' tags; none if it has only one
+    int favourite  # the name of the candidate that is best by itself
     vector[int] rules  # those that could choose among its candidates

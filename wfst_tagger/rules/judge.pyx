@@ -305,6 +305,28 @@ cdef class Judge:
         self.check(path)
         return [(breach.word, breach.rule) for breach in self.breaches]
 
+    def spared(self, path):
+        """(word, rule) for each REMOVE rule that would take every reading of a word, and so takes none."""
+        cdef Cohort cohort
+        cdef Rule* rule
+        cdef int word, number, reading
+        self.breaches_of(path)
+        found = []
+        for word in range(len(path)):
+            cohort = self.evaluator.cohorts[word + 1]
+            self._focus(word)
+            for number in range(<int>self.rules.size()):
+                rule = &self.rules[number]
+                for reading in range(cohort.size if rule.operation == REMOVE else 0):
+                    self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
+                    self.evaluator.remembered.clear()
+                    self.evaluator.work = 0
+                    if not self._contexts_hold(rule, self.evaluator.matches(rule.target, self.evaluator.readings[cohort.first + reading], ALWAYS)):
+                        break
+                    if reading + 1 == cohort.size:
+                        found.append((word, number))
+        return found
+
     def machines(self):
         """The machines added so far, each named by its rule and word."""
         cdef size_t at, state

@@ -30,6 +30,10 @@ cdef struct Cell:
     int part
     Weight weight
 
+cdef struct Row:
+    vector[Cell] cells
+    size_t full  # 1 + where it starts in `Chain.values`, once it is laid out in full
+
 # A choice that survived pruning.
 cdef struct Survivor:
     int choice  # among its token's; -1 for the sentence boundary
@@ -53,9 +57,10 @@ cdef class Chain:
     cdef Examples examples
     cdef int part_count
     cdef bint averaged, training
-    cdef float rate, dropout, clock
+    cdef float rate, dropout, clock, averaging
     cdef uint64_t random
-    cdef vector[vector[Cell]] rows
+    cdef vector[Row] rows
+    cdef vector[float] values, histories  # of the rows that are laid out in full
     cdef vector[Weight] evidence, pairs, skips, triples
     cdef vector[vector[int]] common_parts, common_labels
     cdef vector[float] sums, gradient_of
@@ -74,7 +79,10 @@ cdef class Chain:
     cdef void push_triple(
         self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
     ) noexcept nogil
-    cdef void _move(self, Weight* weight, float gradient) noexcept nogil
-    cdef Weight* _cell(self, vector[Cell]& row, int part, bint create) noexcept nogil
+    cdef void _move(self, float* value, float* history, float gradient) noexcept nogil
+    cdef void _push_row(self, Row* row) noexcept nogil
+    cdef vector[Cell] _cells(self, const Row& row) noexcept nogil
+    cdef void retire(self, int at, vector[float]& scores) noexcept nogil
+    cdef void _nudge(self, Weight* weight, float gradient) noexcept nogil
     cdef float _value(self, const Weight& weight) noexcept nogil
     cdef object _values(self, const vector[Weight]& weights)

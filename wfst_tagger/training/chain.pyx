@@ -4,7 +4,7 @@ The methods differ in the gradients that they push. Scores here are gains, not c
 """
 
 cimport cython
-from libc.math cimport fabs, round, sqrt
+from libc.math cimport fabs, round, sqrtf
 from libc.stdint cimport int16_t, uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
@@ -20,11 +20,12 @@ from wfst_tagger.lexical.scorer cimport UNITS_PER_NAT
 from wfst_tagger.lexical.word cimport Word
 
 cdef enum:
-    SPARSE_ROW = 64  # a longer row is laid out in full
+    SPARSE_ROW = 32  # a longer row is laid out in full
     MOST_POS = 64  # rarer parts of speech share their trigram weights
 cdef float FIRST_HISTORY = 0.05
 cdef float NEW_WEIGHT = 0.05  # the least gradient for which a feature gets a weight for a part
 cdef float LEAST_GRADIENT = 0.004
+cdef float RETIRING_MARGIN = 9
 
 POS_CLASSES = MOST_POS
 
@@ -126,6 +127,7 @@ cdef class Chain:
         cdef uint64_t bits = 0
         self.training = training
         self.clock += training
+        self.averaging = 0 if training else self.averaged / self.clock
         self.dropped.assign(self.examples.tokens[sentence.end - 1].end_feature - first, False)
         if training and self.dropout:
             for at in range(self.dropped.size()):
@@ -139,6 +141,8 @@ cdef class Chain:
         cdef const int* features = self.examples.feature_numbers.data()
         cdef const char* dropped = self.dropped.data() - self.examples.tokens[sentence.first].first_feature
         cdef const Cell* cells
+        cdef const Row* row
+        cdef const float* values
         cdef float* sums = self.sums.data()
         cdef int index, part, cell, size
         cdef float total, scale = 1 / (1 - self.dropout) if self.training else 1
@@ -156,18 +160,26 @@ cdef class Chain:
                     self.wanted.push_back(part)
         for part in self.wanted:
             sums[part] = 0
+        cdef const int* wanted = self.wanted.data()
+        cdef int count = self.wanted.size()
         for index in range(token.first_feature, token.end_feature):
-            __builtin_prefetch(self.rows[features[index]].data())
-        for index in range(token.first_feature, token.end_feature):
+            row = &self.rows[features[index]]
             if dropped[index]:
                 continue
-            cells, size = self.rows[features[index]].data(), self.rows[features[index]].size()
-            if size == self.part_count:
-                for part in self.wanted:
-                    sums[part] += self._value(cells[part].weight)
-            else:
-                for cell in range(size):
-                    sums[cells[cell].part] += self._value(cells[cell].weight)
+            if not row.full:
+                __builtin_prefetch(row.cells.data())
+                continue
+            values = self.values.data() + row.full - 1
+            for cell in range(count):
+                sums[wanted[cell]] += values[wanted[cell]]
+            if self.averaging:
+                values = self.histories.data() + row.full - 1
+                for cell in range(count):
+                    sums[wanted[cell]] -= self.averaging * values[wanted[cell]]
+        for index in range(token.first_feature, token.end_feature):
+            cells, size = self.rows[features[index]].cells.data(), self.rows[features[index]].cells.size()
+            for cell in range(0 if dropped[index] else size):
+                sums[cells[cell].part] += self._value(cells[cell].weight)
         for index in range(<int>scores.size()):
             choice, total = &self.examples.choices[token.first_choice + index], 0
             for part in self.examples.parts_of[choice.parts]:
@@ -202,14 +214,13 @@ cdef class Chain:
         cdef const Choice* choice
         cdef const char* dropped = self.dropped.data() - self.examples.tokens[sentence.first].first_feature
         cdef int index, part, kind, kept = 0
-        cdef Weight* weight
         self.wanted.clear()
         for index in range(<int>gradients.size()):
             if fabs(gradients[index]) < LEAST_GRADIENT / 4:
                 continue
             choice = &self.examples.choices[token.first_choice + index]
             for kind in range(<int>EVIDENCE_PER_CANDIDATE):
-                self._move(&self.evidence[choice.evidence[kind]], gradients[index])
+                self._nudge(&self.evidence[choice.evidence[kind]], gradients[index])
             for part in self.examples.parts_of[choice.parts]:
                 if not self.is_wanted[part]:
                     self.is_wanted[part], self.gradient_of[part] = True, 0
@@ -223,68 +234,91 @@ cdef class Chain:
                 kept += 1
         self.wanted.resize(kept)
         for index in range(token.first_feature, token.end_feature if kept else 0):
-            if dropped[index]:
+            if not dropped[index]:
+                self._push_row(&self.rows[self.examples.feature_numbers[index]])
+
+    cdef void _push_row(self, Row* row) noexcept nogil:
+        cdef Cell cell = Cell(0, Weight(0, 0 if self.averaged else FIRST_HISTORY))
+        cdef size_t at
+        cdef float gradient
+        for cell.part in self.wanted:
+            gradient = self.gradient_of[cell.part]
+            if row.full:
+                at = row.full - 1 + cell.part
+                self._move(&self.values[at], &self.histories[at], gradient)
                 continue
-            for part in self.wanted:
-                weight = self._cell(
-                    self.rows[self.examples.feature_numbers[index]], part, fabs(self.gradient_of[part]) > NEW_WEIGHT
-                )
-                if weight != NULL:
-                    self._move(weight, self.gradient_of[part])
+            at = 0
+            while at < row.cells.size() and row.cells[at].part != cell.part:
+                at += 1
+            if at == row.cells.size() and fabs(gradient) > NEW_WEIGHT:
+                row.cells.push_back(cell)
+            if at < row.cells.size():
+                self._nudge(&row.cells[at].weight, gradient)
+        if row.cells.size() >= SPARSE_ROW:
+            row.full = self.values.size() + 1
+            self.values.resize(self.values.size() + self.part_count)
+            self.histories.resize(self.values.size(), cell.weight.history)
+            for cell in row.cells:
+                self.values[row.full - 1 + cell.part] = cell.weight.value
+                self.histories[row.full - 1 + cell.part] = cell.weight.history
+            row.cells.clear()
+            row.cells.shrink_to_fit()
+
+    cdef void retire(self, int at, vector[float]& scores) noexcept nogil:
+        """Drop for good a token's wrong choices that are far behind. Later passes are then fast."""
+        cdef Token* token = &self.examples.tokens[at]
+        cdef Choice* choices = &self.examples.choices[token.first_choice]
+        cdef float bar = scores[token.gold] - RETIRING_MARGIN
+        cdef int index, kept = 0, gold = token.gold
+        for index in range(<int>scores.size()):
+            if scores[index] > bar:
+                token.gold = kept if index == gold else token.gold
+                choices[kept], scores[kept] = choices[index], scores[index]
+                kept += 1
+        token.end_choice = token.first_choice + kept
+        scores.resize(kept)
 
     cdef void push_pair(self, const Survivor& one, const Survivor& two, float gradient) noexcept nogil:
         cdef int left, right
         if fabs(gradient) >= LEAST_GRADIENT:
             for left in self.common_parts[one.common]:
                 for right in self.common_parts[two.common]:
-                    self._move(&self.pairs[left * self.part_count + right], gradient)
+                    self._nudge(&self.pairs[left * self.part_count + right], gradient)
 
     cdef void push_skip(self, const Survivor& one, const Survivor& three, float gradient) noexcept nogil:
         cdef int left, right
         if fabs(gradient) >= LEAST_GRADIENT:
             for left in self.common_labels[one.common]:
                 for right in self.common_labels[three.common]:
-                    self._move(&self.skips[left * self.part_count + right], gradient)
+                    self._nudge(&self.skips[left * self.part_count + right], gradient)
 
     cdef void push_triple(
         self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
     ) noexcept nogil:
         if fabs(gradient) >= LEAST_GRADIENT:
-            self._move(&self.triples[(one.pos * MOST_POS + two.pos) * MOST_POS + three.pos], gradient)
+            self._nudge(&self.triples[(one.pos * MOST_POS + two.pos) * MOST_POS + three.pos], gradient)
 
-    cdef void _move(self, Weight* weight, float gradient) noexcept nogil:
+    cdef void _move(self, float* value, float* history, float gradient) noexcept nogil:
         if self.averaged:
-            weight.value -= self.rate * gradient
-            weight.history -= self.rate * gradient * self.clock
+            value[0] -= self.rate * gradient
+            history[0] -= self.rate * gradient * self.clock
         else:
-            weight.history += gradient * gradient
-            weight.value -= self.rate * gradient / sqrt(weight.history)
+            history[0] += gradient * gradient
+            value[0] -= self.rate * gradient / sqrtf(history[0])
+
+    cdef void _nudge(self, Weight* weight, float gradient) noexcept nogil:
+        self._move(&weight.value, &weight.history, gradient)
 
     cdef float _value(self, const Weight& weight) noexcept nogil:
         """The weight to use: outside training, a perceptron's average over all its steps."""
-        return weight.value - weight.history / self.clock if self.averaged and not self.training else weight.value
+        return weight.value - self.averaging * weight.history
 
-    cdef Weight* _cell(self, vector[Cell]& row, int part, bint create) noexcept nogil:
-        cdef Cell cell = Cell(part, Weight(0, 0 if self.averaged else FIRST_HISTORY))
-        cdef vector[Cell] sparse
-        cdef size_t at
-        if <int>row.size() == self.part_count:
-            return &row[part].weight
-        for at in range(row.size()):
-            if row[at].part == part:
-                return &row[at].weight
-        if not create:
-            return NULL
-        if <int>row.size() + 1 < min(SPARSE_ROW, self.part_count):
-            row.push_back(cell)
-            return &row.back().weight
-        sparse.swap(row)
-        row.assign(self.part_count, cell)
-        for at in range(row.size()):
-            row[at].part = at
-        for cell in sparse:
-            row[cell.part] = cell
-        return &row[part].weight
+    cdef vector[Cell] _cells(self, const Row& row) noexcept nogil:
+        cdef vector[Cell] cells = row.cells
+        cdef int part
+        for part in range(self.part_count if row.full else 0):
+            cells.push_back(Cell(part, Weight(self.values[row.full - 1 + part], self.histories[row.full - 1 + part])))
+        return cells
 
     cdef object _values(self, const vector[Weight]& weights):
         cdef vector[float] values
@@ -295,7 +329,7 @@ cdef class Chain:
 
     def transitions(self):
         """The flat matrices of pairs, skips and triples."""
-        self.training = False
+        self.averaging = self.averaged / self.clock
         return self._values(self.pairs), self._values(self.skips), self._values(self.triples)
 
     def feature_arrays(self, float least):
@@ -304,20 +338,20 @@ cdef class Chain:
         cdef vector[int16_t] weights
         cdef vector[int] firsts = [0]
         cdef size_t feature, at, kept
-        cdef vector[Cell]* row
+        cdef vector[Cell] row
         cdef float value
         cdef bint whole
-        self.training = False
+        self.averaging = self.averaged / self.clock
         for feature in range(self.rows.size()):
-            row, kept = &self.rows[feature], 0
+            row, kept = self._cells(self.rows[feature]), 0
             for at in range(row.size()):
-                kept += fabs(self._value(row[0][at].weight)) >= least
-            whole = kept >= SPARSE_ROW and kept * 8 >= row.size()
+                kept += fabs(self._value(row[at].weight)) >= least
+            whole = self.rows[feature].full and kept >= SPARSE_ROW and kept * 5 >= row.size()
             if kept and index.add(self.examples.features.keys[feature]) + 1 == <int>firsts.size():
                 for at in range(row.size()):
-                    value = self._value(row[0][at].weight)
+                    value = self._value(row[at].weight)
                     if whole or fabs(value) >= least:
-                        weights.push_back(row[0][at].part)
+                        weights.push_back(row[at].part)
                         weights.push_back(<int16_t>max(-32767, min(round(value * <int>UNITS_PER_NAT), 32767)))
                 firsts.push_back(weights.size() // 2)
         return {

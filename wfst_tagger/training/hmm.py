@@ -2,7 +2,7 @@
 
 p(c | a, b) = p(c) · [p(c | b) / p(c)] · [p(c | a, b) / p(c | b)]. Each ratio is a family of phase
 machines, whose failure weight is the mass that its context leaves to the shorter one.
-An arc weighs p(word, tag) = p(word | tag) · p(tag), which brings the first factor.
+An arc and its word weigh p(word, tag) = p(word | tag) · p(tag), which brings the first factor.
 """
 
 import numpy as np
@@ -77,7 +77,7 @@ class WordContexts:
         order = np.lexsort(grams.T[::-1])
         views = [View.TAG] * before + [View.ENTRY] + [View.TAG] * after
         return [
-            phase_machine(f"{name} backoff", [View.ENTRY], entries[:, None], backoffs),
+            phase_machine(f"{name} backoff", [View.ENTRY], np.r_[0, entries][:, None], np.r_[0, backoffs]),
             phase_machine(name, views, grams[order], gains[order]),
         ]
 

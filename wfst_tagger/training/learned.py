@@ -20,10 +20,10 @@ from wfst_tagger.training.settings import CRF_GUESSER, PERCEPTRON_GUESSER
 from wfst_tagger.training.trellis import Trellis
 
 FOLDS = 8
-MOST_EPOCHS = 12
-PATIENCE = 3
+MOST_EPOCHS = 8
+PATIENCE = 2
 LEAST_EPOCHS = 4  # a small development set says little about the first few
-LEAST_WEIGHT = 0.02
+LEAST_WEIGHT = 0.015
 
 
 class Recipe(NamedTuple):
@@ -35,10 +35,10 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "crf": Recipe(Crf, CRF_GUESSER, False, 0.05, 0.2),
-    "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.02, 0.1),
-    "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.02, 0.1),
-    "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.02, 0.1),
+    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.25),
+    "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
+    "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
+    "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
 }
 
 

@@ -12,6 +12,7 @@ from wfst_tagger.lexical.lexicon import SPELLING_ORDER, Lexicon, lower_case, sha
 from wfst_tagger.training.counts import Counts, Table
 
 LONGEST_SUFFIX = 10
+LEAST_SHARE = 0.005
 RARE = 10  # unseen words behave like words that are no commoner than this
 
 
@@ -59,7 +60,7 @@ class LexiconCompiler:
         has = lower_tag > 0
         recased = np.full((has.sum(), contexts.shape[1]), -1)
         recased[:, 0], recased[:, 1] = RECASED + shape[has], lower_tag[has]
-        return context_trie(np.r_[contexts, recased], np.r_[tag, tag[has]], np.r_[share, share[has]])
+        return context_trie(np.r_[contexts, recased], np.r_[tag, tag[has]], np.r_[share, share[has]], LEAST_SHARE)
 
     @cached_property
     def _spellings(self) -> Arrays:
@@ -73,8 +74,11 @@ class LexiconCompiler:
         return context_trie(grams[:, 1:], grams[:, 0], counts)
 
 
-def context_trie(contexts: Ints, labels: Ints, counts: Floats) -> Arrays:
-    """The arrays of a `ContextTrie`. A context is a row of symbols, and ends at its first -1."""
+def context_trie(contexts: Ints, labels: Ints, counts: Floats, least: float = 0) -> Arrays:
+    """The arrays of a `ContextTrie`. A context is a row of symbols, and ends at its first -1.
+
+    A node leaves out the labels that have less than `least` of the count of its commonest.
+    """
     node, size = np.zeros(len(labels), np.int64), 1
     parents, symbols, tables = [np.array([-1])], [np.array([0])], [Table.of(node, labels, counts=counts)]
     alive = np.arange(len(labels))
@@ -87,7 +91,10 @@ def context_trie(contexts: Ints, labels: Ints, counts: Floats) -> Arrays:
         symbols.append(children[:, 1])
         tables.append(Table.of(node, labels[alive], counts=counts[alive]))
     rows, sums = np.concatenate([t.rows for t in tables]), np.concatenate([t.counts for t in tables])
-    nodes = np.arange(size + 1)
+    nodes, most = np.arange(size + 1), np.zeros(size)
+    np.maximum.at(most, rows[:, 0], sums)
+    kept = sums >= least * most[rows[:, 0]]
+    rows, sums = rows[kept], sums[kept]
     return {
         "children": np.searchsorted(np.concatenate(parents), nodes).astype(np.int32),
         "symbols": np.concatenate(symbols).astype(np.int32),

@@ -18,6 +18,7 @@ cdef class Trellis:
     cdef Span sentence
     cdef vector[Column] columns
     cdef int size
+    cdef bint retires  # not in the first pass, when scores say little
     cdef vector[int] path
     cdef vector[float] gradients
 

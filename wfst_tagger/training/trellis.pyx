@@ -32,6 +32,7 @@ cdef class Trellis:
             for sentence in order:
                 self.fill(sentence, True)
                 self.learn()
+        self.retires = True
 
     def accuracy(self, sentences):
         """The share of words that the best paths have right."""
@@ -86,6 +87,8 @@ cdef class Trellis:
         cdef float best = -INFINITY, score
         cdef int at
         self.chain.score(self.sentence, token, column.scores)
+        if training and self.retires:
+            self.chain.retire(token, column.scores)
         for score in column.scores:
             best = max(best, score)
         column.survivors.clear()

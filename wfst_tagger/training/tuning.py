@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.sentence import Sentence
@@ -37,7 +35,7 @@ class Contextual:
 
     def machines(self, exponents: dict[str, float]) -> list[Machine]:
         chosen = ((m, power) for side, power in exponents.items() for m in self._families[side])
-        return self._tags + [_raised(machine, power) for machine, power in chosen if power]
+        return self._tags + [machine.raised(power) for machine, power in chosen if power]
 
     def tuned(self, tagger: Tagger, dev: Sequence[Sentence], progress: Progress) -> dict[str, float]:
         """The exponents that coordinate ascent finds. `tagger` is the HMM of the same counts."""
@@ -56,12 +54,6 @@ class Contextual:
         for side in progress([*SIDES, *SIDES], "tuning exponents"):
             best = max([best, *(best | {side: power} for power in EXPONENTS)], key=right)
         return best
-
-
-def _raised(machine: Machine, power: float) -> Machine:
-    names = ("weights", "failure_weights", "final_weights")
-    scaled = {name: machine.arrays[name] * np.float32(power) for name in names}
-    return Machine(machine.name, {**machine.arrays, **scaled})
 
 
 def fit_temperature(tagger: Tagger, dev: Sequence[Sentence]) -> float:

@@ -1,0 +1,79 @@
+# make demo    tag a few sentences with the demonstration model
+# make test    lint, check types and run the tests
+# make en      build models/en.wfst; likewise fi, hu, and any NAME in $(CORPORA)
+# make eval-en score it on its treebank's test set
+# make bench   race HunPos and UDPipe 1, where they are installed
+
+PYTHON  ?= python3
+CORPORA ?= corpora
+MODELS  ?= models
+OPTIONS ?=
+
+BIN    := .venv/bin
+TAGGER := $(BIN)/wfst-tagger
+
+# The short names, and their treebanks. A small Finnish one is used if it is at hand.
+treebank_en := en_ewt
+treebank_hu := hu_szeged
+treebank_fi := $(if $(wildcard $(CORPORA)/fi_tdt_small),fi_tdt_small,fi_tdt)
+
+corpus = $(CORPORA)/$(or $(treebank_$(1)),$(1))
+inputs = $(call corpus,$(1))/train.conllu \
+         $(wildcard $(call corpus,$(1))/dev.conllu lexicons/$(1).tsv grammars/$(1).cg3)
+flags  = $(strip $(call corpus,$(1))/train.conllu \
+         $(addprefix --dev ,$(wildcard $(call corpus,$(1))/dev.conllu)) \
+         $(addprefix --lexicon ,$(wildcard lexicons/$(1).tsv)) \
+         $(addprefix --grammar ,$(wildcard grammars/$(1).cg3)) $(OPTIONS))
+
+.PHONY: demo test lint bench en fi hu clean FORCE
+.SECONDEXPANSION:
+.PRECIOUS: $(CORPORA)/%/train.conllu $(MODELS)/%.wfst $(MODELS)/%.flags
+
+demo: .venv/installed
+	@echo "Time flies. The old dog didn't bark at the visitors." | $(TAGGER) tag
+
+test: lint
+	$(BIN)/pytest
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/cython-lint --max-line-length 100 $(CYTHON)
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks.speed $(CORPORA)
+
+en fi hu: %: $(MODELS)/%.wfst
+
+eval-%: $(MODELS)/%.wfst
+	$(TAGGER) eval $(call corpus,$*)/test.conllu -m $<
+
+$(MODELS)/%.wfst: $$(call inputs,$$*) $(MODELS)/%.flags | .venv/installed
+	$(TAGGER) train $(call flags,$*) -o $@
+
+# This changes only when the command does: with another corpus, say, or a lexicon that is gone.
+$(MODELS)/%.flags: FORCE | $$(call corpus,$$*)/train.conllu
+	@mkdir -p $(@D)
+	@echo '$(call flags,$*)' | cmp -s - $@ || echo '$(call flags,$*)' > $@
+
+$(CORPORA)/%/train.conllu: | .venv/installed
+	$(TAGGER) download $* -o $(CORPORA)
+
+CYTHON := $(wildcard wfst_tagger/*.pyx wfst_tagger/*.pxd wfst_tagger/*/*.pyx wfst_tagger/*/*.pxd)
+
+.venv/installed: pyproject.toml setup.py $(CYTHON)
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m compileall -q wfst_tagger
+	@touch $@
+
+.venv/installed-dev: pyproject.toml | .venv/installed
+	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('$<', 'rb'))['project']['optional-dependencies']['dev'], sep='\n')" > $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
+	@touch $@
+
+clean:
+	rm -rf .venv build dist *.egg-info
+	find wfst_tagger -name '*.so' -delete

@@ -1,0 +1,29 @@
+"""How often a speller puts the right word first."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from wfst_tagger.evaluation.accuracy import percent
+from wfst_tagger.spelling.speller import Speller
+from wfst_tagger.spelling.typos import Typo
+
+
+def evaluate(speller: Speller, typos: Iterable[Typo]) -> dict[str, dict[str, Any]]:
+    """Top-1 and top-5 accuracy in percent, whatever the letter case."""
+    counts = {"non_words": Counter[str](), "real_words": Counter[str]()}
+    for words, at, right in typos:
+        tally = counts["real_words" if speller.knows(words[at]) else "non_words"]
+        tally["errors"] += 1
+        for setting in ("with_context", "without_context"):
+            found = [s.form.lower() for s in speller.suggest(words, at, 5, context=setting == "with_context")]
+            tally[f"{setting} 1"] += right.lower() in found[:1]
+            tally[f"{setting} 5"] += right.lower() in found
+    return {
+        kind: {"errors": tally["errors"]}
+        | {
+            setting: {f"top{n}": percent(tally[f"{setting} {n}"], tally["errors"]) for n in (1, 5)}
+            for setting in ("with_context", "without_context")
+        }
+        for kind, tally in counts.items()
+    }

@@ -1,0 +1,1 @@
+"""Spelling: candidates from a dictionary, ranked by the tagged sentence."""

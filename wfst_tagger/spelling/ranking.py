@@ -1,0 +1,90 @@
+"""Scores candidates by the best tagged sentence through each, all in one search."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import NamedTuple
+
+from wfst_tagger.automata.machine import BREACH, Machine
+from wfst_tagger.decoding.decoder import Decoder
+from wfst_tagger.decoding.kernel import Kernel
+from wfst_tagger.decoding.paths import Paths
+from wfst_tagger.lexical.builder import LatticeBuilder
+from wfst_tagger.tagger import Tagger
+
+BREACH_COST = 10.0  # what the breach of a hard rule adds to a candidate
+
+
+class Candidate(NamedTuple):
+    words: tuple[str, ...]
+    error: float
+    span: tuple[int, int]  # the words that it replaces, as a slice
+
+
+class SentenceScorer:
+    """One thread's working space."""
+
+    def __init__(self, builder: LatticeBuilder, machines: Sequence[Machine], word_cost: Callable[[str], float]):
+        self._builder, self._machines, self._word_cost = builder, machines, word_cost
+        self._kernel = Kernel()
+
+    def costs(
+        self, words: Sequence[str], index: int, candidates: Sequence[Candidate], window: int | None = None, pruning: float = inf
+    ) -> list[float]:
+        """Each candidate's error cost plus the cost of its sentence, from one forward and one
+        backward pass. Each span holds `index`. A `window` keeps so many words on either side.
+        """
+        first, end = (0, len(words)) if window is None else (max(0, index - window), min(len(words), index + 1 + window))
+        opening = next((at for at, word in enumerate(words) if any(map(str.isalnum, word))), len(words))
+        # A candidate of several words has positions of its own, between `index` and the next word.
+        inner, spare = index - first, sum(len(candidate.words) - 1 for candidate in candidates)
+
+        def context(at: int) -> tuple[int, int, str, bool, float, bool]:
+            source = at - first + spare * (at > index)
+            return source, source + 1, words[at], at <= opening, self._word_cost(words[at]), True
+
+        slots = [context(at) for at in range(first, end) if at != index]
+        last_slots = []
+        for forms, error, (start, stop) in candidates:
+            source = start - first
+            for at, form in enumerate(forms[:-1]):
+                inner += 1
+                slots.append((source, inner, form, start <= opening and not at, self._word_cost(form), False))
+                source = inner
+            initial = start <= opening and len(forms) == 1
+            last_slots.append(len(slots))
+            slots.append((source, stop - first + spare, forms[-1], initial, error + self._word_cost(forms[-1]), False))
+        if all(stop > index + 1 for _, _, (_, stop) in candidates):
+            return self.costs(words, index, [*candidates, Candidate((words[index],), 0, (index, index + 1))], window, pruning)[:-1]
+
+        order = sorted(range(len(slots)), key=lambda slot: slots[slot][1])
+        lattice = self._builder.build_slots([slots[slot] for slot in order], pruning)
+        self._kernel.run(lattice, self._machines)
+        through = Paths(self._kernel, lattice.arcs_of(len(slots) - 1).stop).costs_through()
+        arcs = {slot: lattice.arcs_of(at) for at, slot in enumerate(order)}
+        return [min(through[arcs[slot].start : arcs[slot].stop]) for slot in last_slots]
+
+
+class RuleScorer:
+    """What a grammar adds to the cost of a sentence under the HMM. One serves one thread."""
+
+    def __init__(self, tagger: Tagger):
+        model = tagger._model
+        builder, machines = model.builder(tagger._offers, hmm=True), model.machines(hmm=True)
+        self._free = Decoder(builder, machines, tagger._beam)
+        self._ruled = Decoder(builder, machines, tagger._beam, *tagger._additions.constraints(model, builder))
+        program = tagger._additions.program
+        self._weights = [BREACH_COST if r.weight is None else r.weight for r in (program.rules if program else ())]
+
+    def penalty(self, words: Sequence[str]) -> float:
+        """In tagging, REMOVE spares a word whose readings are all wrong. Here it objects to it.
+        """
+        self._free.load(words)
+        cost = self._free.best()[0]
+        self._ruled.load(words)
+        ruled, ruled_arcs = self._ruled.best()
+        breaches = self._ruled.breaches(ruled_arcs) if ruled > BREACH / 2 else 0
+        penalty = ruled - cost + breaches * (BREACH_COST - BREACH)
+        if self._ruled.judge:
+            spared = self._ruled.judge.spared(ruled_arcs)
+            penalty += sum(self._weights[rule] for _, rule in spared)
+        return max(penalty, 0)

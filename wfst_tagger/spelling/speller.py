@@ -1,0 +1,216 @@
+"""The speller: makes candidates, and ranks them or anyone else's in their sentence."""
+
+import math
+import threading
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from wfst_tagger import limits
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import FilePath
+from wfst_tagger.lexical.lexicon import lower_case
+from wfst_tagger.sentence import check_size, composed
+from wfst_tagger.spelling.dictionary import Dictionary
+from wfst_tagger.spelling.errors import SPACE_LEFT_OUT, SPACE_PUT_IN, ErrorModel
+from wfst_tagger.spelling.ranking import Candidate, RuleScorer, SentenceScorer
+from wfst_tagger.spelling.search import Search
+from wfst_tagger.spelling.typos import read_pairs
+from wfst_tagger.tagger import Tagger
+
+MARGIN = 7.0  # context seldom makes up more than this
+MOST_CANDIDATES = 12
+WORK = 6_000  # states of the search for one word
+WINDOW, CONTEXT_PRUNING = 3, 4.0  # how much of the sentence `suggest` looks at
+RESCORED = 5  # candidates that a grammar gets to see
+CORPUS_SHARE = 0.5  # of a word's probability, beside a dictionary with counts
+LISTED_SPELLINGS = 0.2  # the share of the letter model's mass that falls on real words
+BIGRAM_POWER = 0.7
+CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
+REAL_WORD_ODDS = 0.0  # by how much, beyond its error cost, a neighbour must beat a real word
+TYPO_ODDS = 2.0  # likewise, for a word that the corpus has once
+
+
+class Suggestion(NamedTuple):
+    form: str  # it has a space if it splits a word
+    cost: float  # lower is better; comparable within one call
+    span: tuple[int, int]  # it replaces `words[span[0]:span[1]]`
+
+
+class Speller:
+    """Ranks corrections by the probability of the tagged sentence (Pirinen and others 2012).
+
+    `dictionary` is a word list, a Hunspell `.dic` or an HFST file; by default, the model's words.
+    `errors` is a file of wrong and right spellings to learn from. It is safe to share between threads.
+    """
+
+    def __init__(
+        self,
+        tagger: Tagger,
+        dictionary: FilePath | None = None,
+        errors: FilePath | None = None,
+        *,
+        encoding: str | None = None,
+    ):
+        self._tagger, self._lexicon = tagger, tagger._model.lexicon
+        self._uses_corpus = dictionary is None
+        if dictionary is None:
+            words = (form for form in self._lexicon.forms if any(map(str.isalpha, form)) and " " not in form)
+            self._dictionary = Dictionary.of_counts({form: self._lexicon.count(form) for form in words})
+        else:
+            self._dictionary = Dictionary.open(dictionary, encoding)
+        self._errors = ErrorModel.default(self._dictionary.alphabet)
+        if errors is not None:
+            self._errors = self._errors.learned(read_pairs(errors, encoding))
+        self._machines = [*tagger._model.machines(hmm=True), tagger._model.word_bigram().raised(BIGRAM_POWER)]
+        self._local = threading.local()
+        self._word_cost = lru_cache(1 << 16)(self._find_word_cost)
+        self._is_typo = lru_cache(1 << 16)(self._looks_like_typo)
+
+    def knows(self, word: str) -> bool:
+        """Whether the dictionary has the word, as it stands or with fewer capitals."""
+        word = _matched(word)
+        if self._dictionary.cost(word) is None:
+            return bool(self._dictionary.also_knows and self._dictionary.also_knows(word))
+        return not (self._uses_corpus and self._is_typo(word))
+
+    def suggest(self, words: Sequence[str], index: int, n: int = 10, *, context: bool = True) -> list[Suggestion]:
+        """Up to n replacements for `words[index]`, the best first. The word itself is not one."""
+        _check(words, index)
+        return self._ranked(words, index, self._candidates(words, index, max(n, MOST_CANDIDATES)), context, WINDOW)[:n]
+
+    def rank(
+        self, words: Sequence[str], index: int, candidates: Sequence[str], costs: Sequence[float] | None = None
+    ) -> list[Suggestion]:
+        """Another speller's candidates for `words[index]`, the best first; ties keep their order.
+
+        `costs` are their error costs, as -log p. By default they are this speller's.
+        """
+        _check(words, index, candidates)
+        if costs is None:
+            costs = [self._errors.distance(_matched(words[index]), _matched(form)) for form in candidates]
+        if len(costs) != len(candidates) or not all(abs(cost) < 1e6 for cost in costs):
+            raise TaggerError("there must be one cost, a finite number, for each candidate")
+        listed = zip(candidates, costs, strict=True)
+        found = [Candidate(tuple(form.split()), cost, (index, index + 1)) for form, cost in listed]
+        return self._ranked(words, index, found, True, None)
+
+    def _better(self, words: Sequence[str], index: int) -> list[Suggestion]:
+        """The close neighbours that clearly beat a word which the dictionary has."""
+        own = Candidate((words[index],), -REAL_WORD_ODDS, (index, index + 1))
+        rivals = self._candidates(words, index, MOST_CANDIDATES, CLOSE)
+        ranked = self._ranked(words, index, [own, *rivals], True, WINDOW) if rivals else []
+        return ranked[: next((at for at, s in enumerate(ranked) if s.form == words[index]), 0)]
+
+    def _candidates(self, words: Sequence[str], index: int, most: int, most_error: float = math.inf) -> list[Candidate]:
+        typed, span = _matched(words[index]), (index, index + 1)
+        if not set(lower_case(typed)) & set(self._dictionary.alphabet):
+            return []
+        found: dict[str, Candidate] = {}
+        for spelling, error, _ in self._workers[0].near(typed, MARGIN, most_error, WORK):
+            form = _like(words[index], spelling)
+            if _matched(form) != typed and not (self._uses_corpus and self._is_typo(spelling)):
+                found.setdefault(form, Candidate((form,), error, span))
+                if len(found) >= most and self._dictionary.has_counts:
+                    break
+        candidates = [*found.values(), *self._respaced(words, index)]
+        return sorted(candidates, key=self._cost_alone)[:most]
+
+    def _respaced(self, words: Sequence[str], index: int) -> Iterator[Candidate]:
+        """The word cut in two, and joined to either neighbour."""
+        word = composed(words[index])
+        for at in range(1, len(word) if len(word) < 60 else 0):
+            if self._dictionary.cost(word[at:]) is not None and self.knows(word[:at]) and self.knows(word[at:]):
+                yield Candidate((word[:at], word[at:]), SPACE_LEFT_OUT, (index, index + 1))
+        for start in range(max(index - 1, 0), min(index + 1, len(words) - 1)):
+            if (joined := words[start] + words[start + 1]).isalpha() and self.knows(joined):
+                yield Candidate((joined,), SPACE_PUT_IN, (start, start + 2))
+
+    def _cost_alone(self, candidate: Candidate) -> float:
+        return candidate.error + sum(map(self._word_cost, candidate.words))
+
+    def _ranked(
+        self, words: Sequence[str], index: int, candidates: list[Candidate], context: bool, window: int | None
+    ) -> list[Suggestion]:
+        if not candidates:
+            return []
+        if context:
+            costs = self._workers[1].costs(words, index, candidates, window, CONTEXT_PRUNING if window else math.inf)
+        else:  # a word that is joined on is no longer paid for
+            others = ([words[at] for at in range(*c.span) if at != index] for c in candidates)
+            costs = [self._cost_alone(c) - sum(map(self._word_cost, o)) for c, o in zip(candidates, others, strict=True)]
+        ranked = [Suggestion(" ".join(c.words), cost, c.span) for c, cost in zip(candidates, costs, strict=True)]
+        ranked.sort(key=lambda suggestion: suggestion.cost)
+        additions = self._tagger._additions
+        if context and (additions.program or additions.acceptors):
+            return self._under_rules(words, ranked)
+        return ranked
+
+    def _under_rules(self, words: Sequence[str], ranked: list[Suggestion]) -> list[Suggestion]:
+        """The best few pay what the grammar adds to their sentence's cost."""
+        penalties = []
+        for form, _, (start, stop) in ranked[:RESCORED]:
+            penalties.append(self._workers[2].penalty([*words[:start], *form.split(), *words[stop:]]))
+        penalties += [max(penalties)] * (len(ranked) - len(penalties))
+        rescored = (s._replace(cost=s.cost + penalty) for s, penalty in zip(ranked, penalties, strict=True))
+        return sorted(rescored, key=lambda suggestion: suggestion.cost)
+
+    @property
+    def _workers(self) -> tuple[Search, SentenceScorer, RuleScorer]:
+        if not hasattr(self._local, "workers"):
+            builder = self._tagger._model.builder(self._tagger._offers, hmm=True)
+            self._local.workers = (
+                Search(self._dictionary.automaton, self._errors),
+                SentenceScorer(builder, self._machines, self._word_cost),
+                RuleScorer(self._tagger),
+            )
+        workers: tuple[Search, SentenceScorer, RuleScorer] = self._local.workers
+        return workers
+
+    def _count(self, word: str) -> float:
+        lower = lower_case(word)
+        return sum(map(self._lexicon.count, {word, lower, lower.capitalize()}))
+
+    def _find_word_cost(self, word: str) -> float:
+        """-log p(word), by the corpus and the dictionary together. A count of one is worth little."""
+        word, lexicon = _matched(word), self._lexicon
+        in_corpus = max(self._count(word) - 0.5, 0) / lexicon.words
+        listed = self._dictionary.cost(word)
+        by_letters = lexicon.cost_of_spelling(lower_case(word)) - math.log(lexicon.unseen_share)
+        if listed is not None and self._dictionary.has_counts and not self._uses_corpus:
+            return -math.log(CORPUS_SHARE * in_corpus + (1 - CORPUS_SHARE) * math.exp(-listed))
+        if listed is not None:  # and no likelier than a word that the corpus has once
+            by_letters = max(by_letters + math.log(LISTED_SPELLINGS), math.log(2 * lexicon.words))
+        return -math.log(in_corpus + math.exp(-by_letters)) if in_corpus else by_letters
+
+    def _looks_like_typo(self, word: str) -> bool:
+        """Whether a word that the corpus has once is likelier as a slip for a common one."""
+        if self._count(word) > 1 or len(word) < 4 or not word.islower():
+            return False
+        neighbours = self._workers[0].near(word, 0, CLOSE)
+        slip = min((cost for other, _, cost in neighbours if self._count(other) >= 10), default=math.inf)
+        return bool(slip + TYPO_ODDS < self._lexicon.cost_of_spelling(word) - math.log(self._lexicon.unseen_share))
+
+
+def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> None:
+    if isinstance(words, str) or isinstance(candidates, str):
+        raise TypeError("words and candidates are lists of strings")
+    if not 0 <= index < len(words):
+        raise TaggerError(f"the index {index} is not one of the sentence's {len(words)} words")
+    if len(candidates) > limits.READINGS_PER_WORD:
+        raise TaggerError(f"{len(candidates):,} candidates are past the limit of {limits.READINGS_PER_WORD:,}")
+    every = [*words, *map(str.strip, candidates)]
+    check_size(min(every, key=len) and max(every, key=len), len(words))
+
+
+def _matched(word: str) -> str:
+    return word if word.isascii() else composed(word).replace("’", "'")
+
+
+def _like(typed: str, spelling: str) -> str:
+    """`spelling` with the capitals and apostrophes of what was typed."""
+    if "’" in typed:
+        spelling = spelling.replace("'", "’")
+    if typed.isupper() and len(typed) > 1:
+        return spelling.upper()
+    return spelling[0].upper() + spelling[1:] if typed[0].isupper() else spelling

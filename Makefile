@@ -65,7 +65,7 @@ CYTHON := $(wildcard wfst_tagger/*.pyx wfst_tagger/*.pxd wfst_tagger/*/*.pyx wfs
 
 .venv/installed: pyproject.toml setup.py $(CYTHON)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --editable . --config-settings editable_mode=compat
 	$(BIN)/python -m compileall -q wfst_tagger
 	@touch $@
 

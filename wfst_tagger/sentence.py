@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, NamedTuple
 
 from wfst_tagger import limits
@@ -91,6 +92,8 @@ class Sentence:
 
     def tokens(self) -> list[tuple[str, int, int]]:
         """Each token as it was written, with the indexes of its first and last word."""
+        if not self.multiwords:
+            return list(zip(self.forms, count(), count()))
         tokens, first = [], 0
         while first < len(self.forms):
             last, text = self.multiwords.get(first) or (first, self.forms[first])

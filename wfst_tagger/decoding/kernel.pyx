@@ -6,7 +6,8 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
 from libcpp.algorithm cimport reverse
 
-from wfst_tagger.automata.machine cimport Machine, Step, step
+from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.machine cimport Machine, Step, home, step
 
 from wfst_tagger.errors import TaggerError
 
@@ -89,6 +90,7 @@ cdef class Kernel:
         cdef float lightest = INFINITY
         for arc in range(slot.first, slot.end):
             lightest = min(lightest, arcs[arc].weight)
+        self._fetch_ahead(slot, arcs, lightest + self.beam, differing)
         for arc in range(slot.first, slot.end):
             if arcs[arc].weight > lightest + self.beam:
                 continue
@@ -123,6 +125,22 @@ cdef class Kernel:
                     break
         return 0
 
+    cdef void _fetch_ahead(self, const Slot& slot, const Arc* arcs, double limit, int differing) noexcept nogil:
+        """Ask for the hashed arcs that a word will need, so that their cache misses overlap."""
+        cdef int rank, machine, node, arc, previous, number, width = self.phases.size()
+        cdef int first = self.live_from[slot.source], end = self.live_from[slot.source + 1]
+        cdef const State* state
+        for rank in range(width):
+            machine, previous = self.differing[rank], -1
+            for node in range(first, min(end, first + 8) if rank < differing else first + 1):
+                number = self.tuples[self.live[node] * width + machine]
+                state = self.phases[machine].states + number
+                if number != previous and state.table != NULL:
+                    for arc in range(slot.first, slot.end):
+                        if arcs[arc].weight <= limit:
+                            __builtin_prefetch(state.table + home(arcs[arc].labels[state.view], state.table_shift))
+                previous = number
+
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:
         """Record a step to the node whose machine states are `reached`, which may be new."""
         cdef size_t width = self.phases.size()
@@ -131,7 +149,7 @@ cdef class Kernel:
         cdef int node
         if (self.nodes.size() - self.layer_start) * 2 > self.buckets.size():
             grow(self.buckets, self.layer_start)
-        cdef size_t mask = self.buckets.size() - 1, at = home(key)
+        cdef size_t mask = self.buckets.size() - 1, at = bucket_of(key)
         while True:
             bucket = &self.buckets[at & mask]
             node = bucket.node
@@ -195,7 +213,7 @@ cdef inline uint64_t share_of_key(int machine, int state) noexcept nogil:
     return (<uint64_t>state + 1) * (0x9E3779B97F4A7C15ULL + <uint64_t>machine * 0xD1B54A32D192ED04ULL)
 
 
-cdef inline size_t home(uint64_t key) noexcept nogil:
+cdef inline size_t bucket_of(uint64_t key) noexcept nogil:
     return key >> 36
 
 
@@ -207,7 +225,7 @@ cdef void grow(vector[Bucket]& buckets, int layer_start) noexcept nogil:
     buckets.assign(old.size() * 4, Bucket(0, -1))
     for bucket in old:
         if bucket.node >= layer_start:
-            at = home(bucket.key)
+            at = bucket_of(bucket.key)
             while buckets[at & (buckets.size() - 1)].node >= 0:
                 at += 1
             buckets[at & (buckets.size() - 1)] = bucket

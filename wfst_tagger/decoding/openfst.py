@@ -23,7 +23,7 @@ def shortest_paths(
     if not constraints:
         return _shortest(costs, n)
     unweighted = pynini.arcmap(sentence, map_type="rmweight")
-    breaches = _composed(unweighted, lattice, constraints, lambda weight: weight >= BREACH)
+    breaches = _composed(unweighted, lattice, constraints, lambda weight: float(weight >= BREACH))
     found: list[Path] = []
     for count, paths in _by_total_weight(breaches):
         best = _shortest(pynini.compose(costs, paths), n - len(found))

@@ -28,6 +28,10 @@ def parse(source: Source, lines: Iterable[tuple[int, str]]) -> Iterator[Sentence
     sentence = None
     for number, line in lines:
         row = line.split("\t")
+        if sentence and len(row) == COLUMNS and row[0] == str(len(sentence.forms) + 1) and row[9]:
+            _add_word(sentence, number, row)
+            sentence.layout.lines.append(line)
+            continue
         if sentence and sentence.forms and (row[0] == "1" or line.startswith(("#", "1-"))):
             if line.startswith("# sent_id") or line[0] == "1":  # the blank line is missing
                 yield sentence
@@ -62,23 +66,30 @@ def _repaired(source: Source, number: int, line: str) -> tuple[str, list[str]]:
 
 
 def _add_row(source: Source, sentence: Sentence, number: int, row: list[str]) -> None:
-    at = last = len(sentence.forms)
+    at = len(sentence.forms)
     if row[0] == str(at + 1):
-        sentence.add(row[1], number)
-        sentence.lemmas.append("" if row[2] == "_" != row[1] else row[2])
-        sentence.tags.append(_tag(row[3], row[4], row[5]))
+        _add_word(sentence, number, row)
     elif span := re.fullmatch(r"(\d+)-(\d+)", row[0]):
         last = int(span[2]) - 1
         if not at + 1 == int(span[1]) <= last or not row[1]:
             raise source.error(number, f"the range {row[0]} is empty, or not before its words")
         sentence.multiwords[at] = (last, row[1])
+        if "SpaceAfter=No" in row[9]:
+            sentence.spacing[last] = ""
     elif row[0].isdigit():
         advice = "; is there a blank line inside the sentence?" * (at == 0)
         raise source.error(number, f"expected word {at + 1}, found word {row[0]}{advice}")
     elif not re.fullmatch(r"\d+\.\d+", row[0]):
         raise source.error(number, f"{excerpt(row[0])} is not a word's number")
-    if "SpaceAfter=No" in row[9]:
-        sentence.spacing[last] = ""
+
+
+def _add_word(sentence: Sentence, number: int, row: list[str]) -> None:
+    _, form, lemma, upos, xpos, feats, _, _, _, misc = row
+    if "SpaceAfter=No" in misc:
+        sentence.spacing[len(sentence.forms)] = ""
+    sentence.add(form, number)
+    sentence.lemmas.append("" if lemma == "_" != form else lemma)
+    sentence.tags.append(_tag(upos, xpos, feats))
 
 
 @lru_cache(maxsize=1 << 14)

@@ -135,7 +135,7 @@ cdef class LatticeBuilder:
         if given or self.has_sources:
             self._take_offers(word, given)
         self.guesser.propose(word, self.letters)
-        find_traits(word, self.letters, self.pos_of.at)
+        find_traits(word, self.letters, self.pos_of.at, self.lexicon)
         if self.weighs_words:
             for at in range(word.candidates.size()):
                 word.candidates[at].weight = -log(word.candidates[at].probability)

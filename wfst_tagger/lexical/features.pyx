@@ -12,18 +12,19 @@ from wfst_tagger.automata.arrays cimport hash_bytes, mix
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.lexical.word cimport (
     AMBIGUITY_CLASS, ENDING, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING, OFFERED_TAGS, PATTERN, TEXT,
-    TRAITS,
+    TRAITS, VARIANT,
 )
 
 cdef enum:
     LONGEST_SUFFIX = 8
     LONGEST_PREFIX = 5
-    LOOK_BACK = 8
-    LOOK_AHEAD = 4
+    LOOK_BACK = 6
+    LOOK_AHEAD = 3
+    COMMON = 20  # occurrences
 
 cdef enum Template:
     BIAS, FORM, SHAPE, TRIGRAM, OFFERED_TAG, OFFERED_LEMMA, SHAPED_ENDING, EARLIER_WORD, EARLIER_TAG
-    LATER_TAG, LAST_WORD
+    LATER_TAG, LAST_WORD, CAPITALS_AROUND
     SUFFIX
     PREFIX = SUFFIX + LONGEST_SUFFIX
     OWN_TRAIT = PREFIX + LONGEST_PREFIX
@@ -31,13 +32,13 @@ cdef enum Template:
 
 TRAIT_NAMES = (
     "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
-    "ambiguity class", "offered tags",
+    "ambiguity class", "offered tags", "tag in the other case",
 )
 # Each row is a feature: the traits that it joins, as (offset from the word, trait).
 NEARBY_FEATURES = [
-    *[[(offset, trait)] for offset in (-1, 1) for trait in (TEXT, ENDING, LONG_ENDING, PATTERN)],
+    *[[(offset, trait)] for offset in (-1, 1) for trait in (TEXT, ENDING, LONG_ENDING)],
     *[[(offset, trait)] for offset in (-1, 1) for trait in (LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS)],
-    *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, ENDING, LIKELIEST_TAG)],
+    *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, LIKELIEST_TAG)],
     *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
     *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
     [(-1, LIKELIEST_POS), (1, LIKELIEST_POS)],
@@ -49,6 +50,7 @@ NEARBY_FEATURES = [
 TEMPLATE_NAMES = [
     "any word", "exact form", "shape", "letter trigram", "offered tag", "offered lemma",
     "shape and ending", "an earlier word", "an earlier tag", "a later tag", "last word",
+    "capitals around",
     *[f"suffix of {length + 1}" for length in range(LONGEST_SUFFIX)],
     *[f"prefix of {length + 1}" for length in range(LONGEST_PREFIX)],
     *TRAIT_NAMES,
@@ -72,7 +74,7 @@ cdef inline int folded(int letter) noexcept nogil:
     return ord("0") if category(letter) == ord("0") else lower(letter)
 
 
-cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of) noexcept nogil:
+cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of, Lexicon lexicon) noexcept nogil:
     cdef int at, size = letters.size(), previous = 0
     cdef size_t rank
     cdef uint64_t* traits = word.traits
@@ -90,6 +92,7 @@ cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of) noexc
     traits[<int>PATTERN] += word.initial
     traits[<int>LIKELIEST_TAG] = word.candidates[0].tag
     traits[<int>LIKELIEST_POS] = pos_of[word.candidates[0].tag]
+    traits[<int>VARIANT] = mix(mix(word.shape, lexicon.likeliest_tag(word.variant)), band(lexicon.frequency(word.variant)) // 2)
     for rank in range(min(word.candidates.size(), <size_t>3)):
         if word.candidates[rank].probability > 0.1 * word.candidates[0].probability:
             traits[<int>AMBIGUITY_CLASS] += mix(0, word.candidates[rank].tag)
@@ -112,7 +115,7 @@ cdef void own_features(const Word& word, vector[int]& letters, vector[uint64_t]&
     cdef uint64_t suffix = 0, prefix = 0
     emit(keys, BIAS, 0)
     emit(keys, FORM, hash_bytes(word.form.data(), word.form.size()))
-    emit(keys, SHAPE, mix(mix(word.shape, band(word.count)), word.lower_index > 0 and word.lower != word.form))
+    emit(keys, SHAPE, mix(word.shape, band(word.count)))
     emit(keys, SHAPED_ENDING, mix(word.shape, word.traits[<int>ENDING]))
     for at in range(<int>TRAITS):
         if at != ENDING and at != LONG_ENDING:  # these are among the suffixes
@@ -135,7 +138,7 @@ cdef void context_features(const vector[Word*]& words, int at, vector[uint64_t]&
     cdef int other, size = words.size()
     cdef size_t row, column
     cdef uint64_t value, met = 0, pos
-    cdef bint offered = False
+    cdef int common = 0, capitals = 0
     for row in range(nearby.size()):
         value = 0
         for column in range(nearby[row].size()):
@@ -143,12 +146,19 @@ cdef void context_features(const vector[Word*]& words, int at, vector[uint64_t]&
             value = mix(value, words[other].traits[nearby[row][column].trait] if 0 <= other < size else 0)
         if value != mix(0, 0) or nearby[row][0].trait != OFFERED_TAGS:
             emit(keys, NEARBY + row, value)
+    for other in range(max(at - LOOK_BACK, 0), min(at + LOOK_BACK + 1, size)):
+        if other != at and words[other].count >= COMMON and words[other].wordlike:
+            common += 1
+            capitals += words[other].form.size() > 1 and words[other].index != words[other].lower_index and not words[other].initial
+    emit(keys, CAPITALS_AROUND, mix(mix(words[at].shape, 3 * capitals // max(common, 1)), words[0].shape))
+    if at < 3:
+        emit(keys, LAST_WORD, mix(mix(words.back().traits[<int>PATTERN], at), words[at].traits[<int>LIKELIEST_POS]))
     # The nearest word of each part of speech: a subject or an auxiliary may be some way off.
     for other in range(at - 1, max(at - LOOK_BACK, 0) - 1, -1):
         pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
         if not met & pos:
             emit(keys, EARLIER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], words[at].traits[<int>LIKELIEST_POS]))
-            if words[other].count >= 20:
+            if words[other].count >= COMMON:
                 emit(keys, EARLIER_WORD, mix(words[other].traits[<int>TEXT], words[at].traits[<int>LIKELIEST_POS]))
         met |= pos
     met = 0

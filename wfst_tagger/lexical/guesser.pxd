@@ -20,7 +20,7 @@ cdef struct Shares:
 cdef class Guesser:
     cdef Lexicon lexicon
     cdef Settings settings
-    cdef Shares guess, lower_guess
+    cdef Shares guess, other_case
     cdef vector[Candidate] spare
     cdef vector[int] taken
 

@@ -11,7 +11,7 @@ from wfst_tagger.lexical.contexts cimport DEEPEST
 from wfst_tagger.lexical.word cimport Offer
 
 # The first symbol of a guesser's context is a shape, followed by the reversed suffix;
-# or this plus a shape, followed by a tag of the same word in lower case.
+# or this plus a shape, followed by a tag of the same word in the other case.
 RECASED = 16
 cdef int RECASED_SHAPE = RECASED
 cdef float NEGLIGIBLE = 1e-3
@@ -29,7 +29,7 @@ cdef class Guesser:
     def __init__(self, Lexicon lexicon not None, settings):
         self.lexicon, self.settings = lexicon, settings
         self.guess.of.resize(lexicon.tag_count)
-        self.lower_guess.of.resize(lexicon.tag_count)
+        self.other_case.of.resize(lexicon.tag_count)
         self.taken.resize(lexicon.tag_count)
 
     cdef void propose(self, Word& word, vector[int]& letters) noexcept nogil:
@@ -50,24 +50,22 @@ cdef class Guesser:
         sort(word.candidates.begin(), word.candidates.end(), is_likelier)
 
     cdef void _guess(self, const Word& word, vector[int]& letters) noexcept nogil:
-        """A word with capitals also learns from its lower case: by its counts, or its suffix."""
-        cdef float seen = self.lexicon.frequency(word.lower_index), borrowed = 0
+        """A word also learns from itself in the other case: by its counts, or by its suffix."""
+        cdef float seen = self.lexicon.frequency(word.variant), borrowed = 0
+        cdef const int* firsts = self.lexicon.firsts.at
         cdef int entry, tag
         clear(self.guess)
-        if word.lower != word.form:
-            clear(self.lower_guess)
-            if seen:
-                borrowed = self.settings.variant_share
-                for entry in range(
-                    self.lexicon.firsts.at[word.lower_index], self.lexicon.firsts.at[word.lower_index + 1]
-                ):
-                    add(self.lower_guess, self.lexicon.tags.at[entry], self.lexicon.counts[entry] / seen)
-            elif word.shape == shapes.SENTENCE_INITIAL or word.shape == shapes.ALL_CAPITALS:
-                borrowed = self.settings.lower_suffix_share
-                self._by_suffix(self.lower_guess, shapes.LOWER_CASE, letters, 1)
-            for tag in self.lower_guess.tags:
-                if self.lower_guess.of[tag] > NEGLIGIBLE:
-                    self._recase(word.shape, tag, borrowed * self.lower_guess.of[tag])
+        clear(self.other_case)
+        if seen:
+            borrowed = self.settings.variant_share
+            for entry in range(firsts[word.variant], firsts[word.variant + 1]):
+                add(self.other_case, self.lexicon.tags.at[entry], self.lexicon.counts[entry] / seen)
+        elif word.shape == shapes.SENTENCE_INITIAL or word.shape == shapes.ALL_CAPITALS:
+            borrowed = self.settings.lower_suffix_share
+            self._by_suffix(self.other_case, shapes.LOWER_CASE, letters, 1)
+        for tag in self.other_case.tags:
+            if self.other_case.of[tag] > NEGLIGIBLE:
+                self._recase(word.shape, tag, borrowed * self.other_case.of[tag])
         self._by_suffix(self.guess, word.shape, letters, 1 - borrowed)
 
     cdef void _by_suffix(
@@ -102,7 +100,7 @@ cdef class Guesser:
         return left
 
     cdef void _recase(self, int shape, int tag, float mass) noexcept nogil:
-        """Give `mass` to the tags that words of this shape have when their lower case has `tag`."""
+        """Give `mass` to the tags that words of this shape have when their other case has `tag`."""
         cdef int node = self.lexicon.suffixes.child(0, RECASED_SHAPE + shape)
         if node >= 0:
             node = self.lexicon.suffixes.child(node, tag)

@@ -33,7 +33,7 @@ cdef class Lemmatiser:
     cdef void learn(self, const Word& word, int tag, const string& lemma) noexcept nogil
     cdef string _plain(self, const string& lemma) noexcept nogil
     cdef void _propose(self, const string& option, uint64_t kind) noexcept nogil
-    cdef void _edit(self, const Word& word, int group, int cut) noexcept nogil
+    cdef bint _edit(self, const Word& word, int group, int cut) noexcept nogil
     cdef int _known(self, const string& plain) noexcept nogil
     cdef void _list_plain(self, const Word& word, int tag) noexcept nogil
     cdef void _list_spellings(self, const Word& word, int tag, string plain) noexcept nogil

@@ -15,8 +15,6 @@ from wfst_tagger.automata.letters cimport append, decode, is_alphanumeric, lower
 
 from wfst_tagger.automata.tables import part
 
-LONGEST_ENDING = 24  # bytes that an edit may cut
-cdef int LONGEST_CUT = LONGEST_ENDING
 cdef float OFFER_HEAD_START = 4
 
 cdef enum Kind:
@@ -73,8 +71,11 @@ cdef class Lemmatiser:
             self.options.push_back(option)
             self.kinds.push_back(kind)
 
-    cdef void _edit(self, const Word& word, int group, int cut) noexcept nogil:
-        """Propose the edits that a group of tags has for the word's last `cut` bytes."""
+    cdef bint _edit(self, const Word& word, int group, int cut) noexcept nogil:
+        """Propose the edits that a group of tags has for the word's last `cut` bytes.
+
+        Returns whether it may have some for a longer ending.
+        """
         cdef int edit, stem = word.lower.size() - cut
         cdef string key = to_string(group), prefix, option
         cdef const int* affixes
@@ -82,7 +83,7 @@ cdef class Lemmatiser:
         key.append(word.lower.data() + stem, cut)
         cdef int row = self.tables.endings.find(key)
         if row < 0:
-            return
+            return False
         for edit in range(self.tables.firsts.at[row], self.tables.firsts.at[row + 1]):
             affixes = self.tables.edits.at + 3 * edit
             prefix = self.tables.affixes.at(affixes[0])
@@ -94,6 +95,7 @@ cdef class Lemmatiser:
                     option,
                     mix(mix(mix(hash_bytes(word.lower.data() + stem, cut), affixes[0]), affixes[1]), affixes[2]),
                 )
+        return True
 
     cdef int _known(self, const string& plain) noexcept nogil:
         cdef int known = self.tables.known.find(plain)
@@ -104,15 +106,16 @@ cdef class Lemmatiser:
         cdef size_t at, offer
         cdef uint64_t kind, ending, source
         cdef string* option
+        cdef bint by_tag = True, by_pos = True
         decode(word.lower, self.form_letters)
         self.options.clear()
         self.kinds.clear()
         self.offered.clear()
         self._propose(word.lower, UNCHANGED)
-        for cut in range(min(size, LONGEST_CUT) + 1):
+        for cut in range(size + 1):
             if cut == 0 or starts_letter(word.lower[size - cut]):
-                self._edit(word, tag, cut)
-                self._edit(word, -pos, cut)
+                by_tag = by_tag and self._edit(word, tag, cut)
+                by_pos = by_pos and self._edit(word, -pos, cut)
         for offer in range(word.offers.size()):
             self.offered.push_back(self._plain(word.offers[offer].lemma))
             self._propose(self.offered.back(), OFFERED)

@@ -19,5 +19,6 @@ cdef class Lexicon:
 
     cdef void look_up(self, Word& word, vector[int]& letters) noexcept nogil
     cdef float frequency(self, int form) noexcept nogil
+    cdef int likeliest_tag(self, int form) noexcept nogil
     cdef double spelling_cost(self, vector[int]& letters) noexcept nogil
     cdef double word_cost(self, const Word& word, vector[int]& letters) noexcept nogil

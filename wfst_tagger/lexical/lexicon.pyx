@@ -2,10 +2,11 @@
 
 cimport cython
 from libc.math cimport log
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport floats, ints, offsets
-from wfst_tagger.automata.letters cimport append, category, decode, lower
+from wfst_tagger.automata.letters cimport append, category, decode, lower, to_upper
 from wfst_tagger.lexical cimport word as shapes
 
 from wfst_tagger.automata.tables import part
@@ -42,6 +43,8 @@ cdef class Lexicon:
     cdef void look_up(self, Word& word, vector[int]& letters) noexcept nogil:
         """Fill in what follows from `word.form` and `word.initial`, and give its letters."""
         cdef int letter
+        cdef size_t at
+        cdef string capitalised
         decode(word.form, letters)
         word.lower.clear()
         for letter in letters:
@@ -50,7 +53,11 @@ cdef class Lexicon:
         word.wordlike = word.shape != shapes.SYMBOL
         word.index = word.lower_index = self.forms.find(word.form)
         if word.lower != word.form:
-            word.lower_index = self.forms.find(word.lower)
+            word.variant = word.lower_index = self.forms.find(word.lower)
+        else:
+            for at in range(letters.size()):
+                append(capitalised, letters[at] if at else to_upper(letters[at]))
+            word.variant = self.forms.find(capitalised) if capitalised != word.form else -1
         word.count = self.frequency(word.index)
 
     cdef float frequency(self, int form) noexcept nogil:
@@ -60,6 +67,14 @@ cdef class Lexicon:
             for entry in range(self.firsts.at[form], self.firsts.at[form + 1]):
                 total += self.counts[entry]
         return total
+
+    cdef int likeliest_tag(self, int form) noexcept nogil:
+        """Or 0, for a form that is unseen."""
+        cdef int entry, best = 0
+        if form > 0:
+            for entry in range(self.firsts.at[form], self.firsts.at[form + 1]):
+                best = entry if not best or self.counts[entry] > self.counts[best] else best
+        return self.tags.at[best] if best else 0
 
     cdef double spelling_cost(self, vector[int]& letters) noexcept nogil:
         """-log p(these letters and then the word's end), by an n-gram model of letters."""

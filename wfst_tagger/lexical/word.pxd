@@ -25,6 +25,7 @@ cdef enum Trait:
     LIKELIEST_POS
     AMBIGUITY_CLASS
     OFFERED_TAGS
+    VARIANT
     TRAITS
 
 # A reading from a lexicon, an analyser or the input, under one of the tags that it maps to.
@@ -59,6 +60,7 @@ cdef struct Word:
     bint wordlike
     Shape shape
     int index, lower_index  # in the lexicon, or -1
+    int variant  # likewise, its lower case; or, if it has no capitals, itself capitalised
     float count
     vector[Offer] offers
     uint64_t traits[<int>TRAITS]

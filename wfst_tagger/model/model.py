@@ -34,8 +34,7 @@ class Model:
         forms, lemmas = Symbols(part("forms", arrays)), Symbols(part("lemmas", arrays))
         self.lexicon = Lexicon(forms, lemmas, len(self.tagset), part("lexicon", arrays))
         self.word_list = WordList(part("wordlist", arrays))
-        names = dict.fromkeys([*header["hmm"]["machines"], *header["tagging"]["machines"]])
-        self._machines = {name: Machine(name, part(f"machines.{name}", arrays)) for name in names}
+        self._machines: dict[str, Machine] = {}
         self.temperature = max(float(header["temperature"]), 0.01)
         self._lemmas = self._weights = None
         if lemmatiser := part("lemmatiser", arrays):
@@ -59,9 +58,11 @@ class Model:
     @classmethod
     def _checked(cls, header: dict[str, Any], arrays: Arrays, name: str) -> "Model":
         try:
-            return cls(header, arrays, name)
+            model = cls(header, arrays, name)
         except (ValueError, LookupError, TypeError, OverflowError, re.error) as fault:
             raise file.damaged(name, fault) from None
+        model.machines()
+        return model
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Model.from_bytes, (bytes(file.encode(self.header, self.arrays)), self.name)
@@ -82,7 +83,7 @@ class Model:
         return self._lemmas is not None
 
     def machines(self, hmm: bool = False) -> list[Machine]:
-        return [self._machines[name] for name in self._use(hmm)["machines"]]
+        return [self.machine(name) for name in self._use(hmm)["machines"]]
 
     def tokeniser(self) -> Tokeniser:
         try:
@@ -90,12 +91,14 @@ class Model:
         except (ValueError, LookupError, TypeError) as fault:
             raise file.damaged(self.name, fault) from None
 
-    def word_bigram(self) -> Machine:
-        """The speller's machine for p(word | previous word) / p(word)."""
+    def machine(self, name: str) -> Machine:
+        """A machine is checked and indexed when it is first asked for."""
         try:
-            return Machine("word bigram", part("machines.word bigram", self.arrays))
+            if name not in self._machines:
+                self._machines[name] = Machine(name, part(f"machines.{name}", self.arrays))
         except (ValueError, LookupError) as fault:
             raise file.damaged(self.name, fault) from None
+        return self._machines[name]
 
     def builder(self, offers: Offers, hmm: bool = False) -> LatticeBuilder:
         """A new lattice builder, for one thread."""

@@ -75,13 +75,15 @@ class Grammar:
             elif kind == "delimiters" and parts[0].upper() in _DELIMITER_SETS:
                 sets.define(file, parts[0].update(value=_DELIMITER_SETS[parts[0].upper()]), False, parts[2:-1])
             elif kind == "tag_names":
-                sets.tag_names.update(tag for tag in parts[1:-1] if isinstance(tag, str))
+                sets.tag_names.update(str(tag) for tag in parts[1:-1] if isinstance(tag, str))
             elif kind == "template":
                 contexts.templates[parts[0]] = (file, parts[2])
             elif kind == "section":
                 section = self._section(parts[0].split()[0].upper())
             elif kind == "rule":
                 rules.append((statement, section))
+            elif kind == "lone_form":
+                self.skipped.append(Skipped(file.name, parts[0].line, "a word form with no rule"))
             elif kind in ("unsupported_rule", "UNSUPPORTED"):
                 token = parts[1] if parts else node
                 self.skipped.append(Skipped(file.name, token.line, re.split(r"[^\w-]", token)[0].upper()))

@@ -30,7 +30,7 @@ cdef struct Cohort:
 
 # What one test finds at one word, as conditions.
 cdef struct Outcome:
-    int passes, stops
+    int passes, stops, matched
 
 
 @cython.final

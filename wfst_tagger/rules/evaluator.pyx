@@ -66,15 +66,21 @@ cdef class Evaluator:
         return unless(self.diagrams, ALWAYS, found) if test.flags & NEGATE else found
 
     cdef int _scan(self, Test* test, int position, int start, int origin, int guard) noexcept nogil:
-        """The result is that of the last word visited."""
-        cdef int found = NEVER, at = start
+        """The result is that of the last word visited.
+
+        A template at a fixed position should match at its `stop`. vislcg3 also takes a match
+        further out, if the template's first test has matched nowhere before it.
+        """
+        cdef int found = NEVER, tried = NEVER, at = start
         cdef Outcome outcome
         while guard != NEVER and 0 <= at < <int>self.cohorts.size() and not self.diagrams.exploded:
             outcome = self._visit(test, at, origin, guard)
             if not test.stop or at - position == test.stop:
                 found = choose(self.diagrams, guard, outcome.passes, found)
-                if test.stop:
-                    break
+            elif (at - position > test.stop) == (test.offset > 0):
+                found = choose(self.diagrams, guard, unless(self.diagrams, outcome.passes, tried), found)
+            if test.stop:
+                tried = either(self.diagrams, tried, outcome.matched)
             guard = unless(self.diagrams, guard, outcome.stops)
             at += 1 if test.offset > 0 else -1
         return found
@@ -94,7 +100,7 @@ cdef class Evaluator:
                 if 0 <= at < size:
                     outcome = self._visit(test, at, origin, going[side])
                 else:
-                    outcome = Outcome(on_no_word(test), ALWAYS)
+                    outcome = Outcome(on_no_word(test), ALWAYS, NEVER)
                 found = choose(self.diagrams, going[side], outcome.passes, found)
                 ends = both(self.diagrams, going[side], outcome.stops)
                 if not test.flags & NOT:
@@ -112,7 +118,7 @@ cdef class Evaluator:
         self.work += 1
         self.diagrams.exploded |= self.work > MOST_WORK
         if origin and position == origin and (test.offset or test.flags & SCANS):
-            return Outcome(on_no_word(test), ALWAYS)
+            return Outcome(on_no_word(test), ALWAYS, NEVER)
         if binds and position == self.focus and not test.flags & NOT:
             found = self._binding_each(test, origin, guard, &matched)
         else:
@@ -133,11 +139,11 @@ cdef class Evaluator:
             if binds and not test.flags & NOT:
                 self._keep_bindings(found, before)
         if not test.flags & SCANS:
-            return Outcome(found, ALWAYS)
+            return Outcome(found, ALWAYS, matched)
         stops = matched if test.flags & SCAN else both(self.diagrams, matched, found)
         if stops != ALWAYS and (test.barrier >= 0 or test.careful_barrier >= 0):
             stops = either(self.diagrams, stops, self._bars(test, position, guard))
-        return Outcome(found, stops)
+        return Outcome(found, stops, matched)
 
     cdef int _linked(self, Test* test, int position, int origin, int guard) noexcept nogil:
         """Scans that bind nothing are remembered, so a chain of `**` takes polynomial time."""

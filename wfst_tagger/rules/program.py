@@ -53,7 +53,7 @@ class Test(NamedTuple):
     barrier: int
     careful_barrier: int
     link: int
-    stop: int  # if not 0, a scan counts only if it ends at this offset
+    stop: int  # if not 0, the offset at which a template with a fixed position should match
     alternatives: tuple[int, ...]  # if any, the test is their disjunction
 
 

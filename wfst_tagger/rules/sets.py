@@ -34,7 +34,7 @@ class SetCompiler:
 
     def define(self, file: GrammarFile, name: Token, extends: bool, body: Any) -> None:
         """`body` is a list's members or a set's expression."""
-        old = self._named.get(name)
+        old = self._named.get(str(name))
         if extends and old is None:
             raise file.error(name, f"the set {name} is not defined, so += cannot add to it")
         try:
@@ -42,11 +42,11 @@ class SetCompiler:
             if extends:
                 new = self._union([self.named(file, name), new])
         except UnsupportedError as reason:
-            self._named[name] = reason
+            self._named[str(name)] = reason
             return
         if isinstance(old, CompiledSet) and not extends and old.number != new.number:
             raise file.error(name, f"the set {name} is already defined as something else")
-        self._named[name] = new
+        self._named[str(name)] = new
 
     def listed(self, file: GrammarFile, members: Sequence[Any]) -> CompiledSet:
         wanted, barred = [], []
@@ -65,8 +65,8 @@ class SetCompiler:
         if name[:2] in ("$$", "&&") and name[2:]:
             inner = self.named(file, name.update(value=re.sub(r"^\d+:", "", name[2:])))
             return self._unified(name, inner)
-        found = self._named.get(name)
-        if found is None and name in self.tag_names:
+        found = self._named.get(str(name))
+        if found is None and str(name) in self.tag_names:
             return self.listed(file, [name])
         if found is None:
             raise file.error(name, f"the set {name} is not defined; for a tag, write ({name})")

@@ -13,7 +13,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.sentence import composed
 
-_WEIGHT = re.compile(r"(?<![\w-])weight\s*=\s*(\S*)", re.IGNORECASE)
+_WEIGHT = re.compile(r"(?<![\w-])weight(=[ \t]*\S*|[ \t]+=[ \t]*(learn|[\d.]+)(?!\S))", re.IGNORECASE)
 _EXPECTED = {
     "SEMICOLON": "`;`",
     "RPAR": "`)`",

@@ -62,7 +62,7 @@ class Speller:
         self._errors = ErrorModel.default(self._dictionary.alphabet)
         if errors is not None:
             self._errors = self._errors.learned(read_pairs(errors, encoding))
-        self._machines = [*tagger._model.machines(hmm=True), tagger._model.word_bigram().raised(BIGRAM_POWER)]
+        self._machines = [*tagger._model.machines(hmm=True), tagger._model.machine("word bigram").raised(BIGRAM_POWER)]
         self._local = threading.local()
         self._word_cost = lru_cache(1 << 16)(self._find_word_cost)
         self._is_typo = lru_cache(1 << 16)(self._looks_like_typo)

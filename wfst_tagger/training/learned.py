@@ -20,10 +20,10 @@ from wfst_tagger.training.settings import CRF_GUESSER, PERCEPTRON_GUESSER
 from wfst_tagger.training.trellis import Trellis
 
 FOLDS = 8
-MOST_EPOCHS = 8
-PATIENCE = 2
-LEAST_EPOCHS = 4  # a small development set says little about the first few
-LEAST_WEIGHT = 0.015
+MOST_EPOCHS = 6
+LEAST_EPOCHS = 3  # a small development set says little about the first few
+LEAST_STEPS = 1.3  # a weight that is smaller than this many first steps is pruned
+SMALL_CORPUS = 50_000  # words; below this, size is no concern and pruning is lighter
 
 
 class Recipe(NamedTuple):
@@ -69,20 +69,20 @@ def learn_weights(
     everything = list(range(len(corpus)))
     training, judging = (everything, list(range(len(corpus), len(examples)))) if dev else held_out(everything)
     chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
+    least = recipe.rate * (LEAST_STEPS if sum(len(s.forms) for s in corpus) > SMALL_CORPUS else LEAST_STEPS / 2)
     trellis, best, epochs = recipe.trellis(chain), -1.0, 0
     for epoch in progress(range(1, MOST_EPOCHS + 1), "learning weights"):
         trellis.train(training)
         accuracy = trellis.accuracy(judging)
-        if accuracy > best or epoch <= LEAST_EPOCHS:
-            best, epochs = accuracy, epoch
-            if dev and epoch >= LEAST_EPOCHS:
-                features, transitions = chain.feature_arrays(LEAST_WEIGHT), chain.transitions()
-        elif epoch >= epochs + PATIENCE:
+        if epoch > LEAST_EPOCHS and accuracy < best:
             break
+        best, epochs = accuracy, epoch
+        if dev and epoch >= LEAST_EPOCHS:
+            features, transitions = chain.feature_arrays(least), chain.transitions()
     if not dev:  # the held-out slice has done its job, and may now teach too
-        for sentences in (judging, judging, everything):
+        for sentences in (judging, everything):
             trellis.train(sentences)
-        features, transitions = chain.feature_arrays(LEAST_WEIGHT), chain.transitions()
+        features, transitions = chain.feature_arrays(least), chain.transitions()
     return features, _machines(tagset, *(np.array(t, np.float64) for t in transitions)), epochs
 
 

@@ -10,7 +10,7 @@ from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, nested
 from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.lemmatiser import LONGEST_ENDING, LemmaTables, plain_lemma
+from wfst_tagger.lexical.lemmatiser import LemmaTables, plain_lemma
 from wfst_tagger.lexical.lexicon import Lexicon
 from wfst_tagger.lexical.offers import Offers
 from wfst_tagger.training.lexicon import LexiconCompiler
@@ -18,6 +18,7 @@ from wfst_tagger.training.settings import HMM_GUESSER
 
 EDITS_BY_TAG = 12
 EDITS_BY_POS = 4
+LONGEST_ENDING = 16
 EPOCHS = 3
 RATE = 0.3
 
@@ -70,8 +71,9 @@ def _tables(compiler: LexiconCompiler, rows: list[list[int]], pos_of: list[int])
 
     filed: dict[str, list[Edit]] = {}
     for (group, ending, edit), count in scripts.most_common():
-        if len(ending.encode()) <= LONGEST_ENDING and (group > 0 or count > 1):
-            edits = filed.setdefault(f"{group} {ending}", [])
+        if len(ending) <= LONGEST_ENDING and (group > 0 or count > 1):
+            for start in range(len(ending), -1, -1):  # a search stops at an ending that has no row
+                edits = filed.setdefault(f"{group} {ending[start:]}", [])
             if len(edits) < (EDITS_BY_TAG if group > 0 else EDITS_BY_POS):
                 edits.append(edit)
     used = [affix for edits in filed.values() for edit in edits for affix in edit]

@@ -24,6 +24,9 @@ class LexiconCompiler:
         self.forms, self.lemmas = Symbols.of(counts.forms), Symbols.of(counts.lemmas)
         self.lower = [lower_case(form) for form in counts.forms]
         self.lower_numbers = np.array([self.forms.index(form) for form in self.lower])
+        others = (low if low != form else form[:1].upper() + form[1:] for form, low in zip(counts.forms, self.lower, strict=True))
+        variants = np.array([self.forms.index(form) for form in others])
+        self._variants = np.where(variants == np.arange(len(variants)), -1, variants)
         shapes = [[shape_of(form, initial) for form in counts.forms] for initial in (False, True)]
         self._shapes = np.array(shapes)
         self._suffixes = _reversed_letters(self.lower)
@@ -56,10 +59,10 @@ class LexiconCompiler:
         likeliest = np.zeros(len(self.forms) + 1, np.int64)  # the last is for no form
         best = entries.rows[_heaviest(entries.rows[:, 0], entries.counts)]
         likeliest[best[:, 0]] = best[:, 1]
-        lower_tag = np.where(self.lower_numbers[form] != form, likeliest[self.lower_numbers[form]], 0)
-        has = lower_tag > 0
+        variant_tag = likeliest[self._variants[form]]
+        has = variant_tag > 0
         recased = np.full((has.sum(), contexts.shape[1]), -1)
-        recased[:, 0], recased[:, 1] = RECASED + shape[has], lower_tag[has]
+        recased[:, 0], recased[:, 1] = RECASED + shape[has], variant_tag[has]
         return context_trie(np.r_[contexts, recased], np.r_[tag, tag[has]], np.r_[share, share[has]], LEAST_SHARE)
 
     @cached_property

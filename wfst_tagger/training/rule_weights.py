@@ -13,10 +13,10 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.program import DEFAULT_WEIGHT, Program
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagger import DEFAULT_BEAM, Tagger
 from wfst_tagger.training.progress import Progress
 
-MARGIN = 14.0  # readings further than this behind the best path are not considered
+MARGIN = 10.0  # readings further than this behind the best path are not considered
 PRIOR = 0.05  # the pull towards the default weight, which a rule that never fires keeps
 STEPS = 300
 
@@ -43,7 +43,7 @@ def learn_rule_weights(model: Model, additions: Additions, dev: Sequence[Sentenc
 def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterator[list[Option]]:
     """The words for which some rule makes a difference between readings."""
     decoder.load(sentence.forms)
-    graph, builder = decoder.graph(MARGIN / 2), decoder.builder
+    graph, builder = decoder.graph(MARGIN - DEFAULT_BEAM), decoder.builder
     costs = graph.costs_through()
     best, judged = min(costs), dict[tuple[int, ...], Counter[int]]()
     for word, tag in enumerate(sentence.tags):

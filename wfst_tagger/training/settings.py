@@ -3,7 +3,7 @@
 HMM_GUESSER: dict[str, float] = {
     "suffix_strength": 2.0,  # how much a suffix leaves to the next shorter one
     "guess_strength": 0.5,  # the guess counts for this many occurrences of the word
-    "variant_share": 0.8,  # of a capitalised word's guess, from its lower case if that is seen
+    "variant_share": 0.8,  # of a word's guess, from itself in the other case if that is seen
     "lower_suffix_share": 0.5,  # and from the lower-case guesser if it is not
     "offer_share": 0.98,  # of the guess, for the readings that a lexicon or an analyser offers
     "offer_sharpness": 0.5,  # the power of the guesser in choosing among those

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 from wfst_tagger.automata.ranker import Ranker
@@ -10,7 +11,7 @@ from wfst_tagger.sentence import Sentence, composed
 from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.tokeniser import Multiwords
 
-EPOCHS = 5
+EPOCHS = 4
 RATE = 0.15
 LEAST_HOSTS = 2  # different tokens that a clitic must end
 
@@ -21,17 +22,18 @@ def learn_boundaries(corpus: Sequence[Sentence], start: Any = None) -> Any:
     ranker = Ranker.untrained(words) if start is None else Ranker(start)
     has_spacing = any(sentence.spacing for sentence in corpus)
     for paragraph in _paragraphs(corpus):
-        pieces, spans, ends, at = [], [], set(), 0
+        pieces, ends = list[str](), set[int]()
         for sentence in paragraph:
             spacing = sentence.spacing if has_spacing else _usual_spacing(sentence.forms)
             for token, _, last in sentence.tokens():
-                token, space = composed(token), spacing.get(last, " ")
-                spans.append((at, at + len(token)))
-                pieces += (token, space)
-                at += len(token) + len(space)
-            ends.add(len(spans))
+                pieces += (token, spacing.get(last, " "))
+            ends.add(len(pieces) // 2)
+        if not unicodedata.is_normalized("NFC", "".join(pieces)):
+            pieces = list(map(composed, pieces))
+        edges = list(accumulate(map(len, pieces), initial=0))
+        spans = list(zip(edges[::2], edges[1::2], strict=False))
         boundaries = Boundaries(ranker, "".join(pieces))
-        boundaries.tokens({end for _, end in spans})
+        boundaries.tokens(set(edges[1::2]))
         boundaries.sentences(spans, ends)
     return ranker.fit(EPOCHS, RATE)
 

@@ -10,8 +10,8 @@ from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import columns, conllu, vertical
-from wfst_tagger.lexical.offers import Kept
+from wfst_tagger.formats import cohorts, columns, conllu, vertical
+from wfst_tagger.lexical.offers import UNANALYSED, Kept
 from wfst_tagger.parallel import ordered_map
 from wfst_tagger.sentence import Sentence, Tagging
 from wfst_tagger.tagger import SENTENCES_PER_TASK, Given, Tagger
@@ -96,6 +96,8 @@ class Pipeline:
         if not sentence.forms:
             return [Tagging([], 0.0)]
         given: Given = sentence.readings
+        if isinstance(sentence.layout, cohorts.Layout):
+            given = [readings or UNANALYSED for readings in sentence.readings]
         if self.keep:
             given = [Kept(tag) if any(tag) else None for tag in sentence.tags]
         try:

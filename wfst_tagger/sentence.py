@@ -42,6 +42,7 @@ class Reading(NamedTuple):
     tag: str
     weight: float = 0.0
     hard: bool = False  # the word has no readings but its hard ones
+    sub_readings: tuple[tuple[str, str], ...] = ()  # CG-3's, as (lemma, tag); only rules see them
 
 
 class Word(NamedTuple):

@@ -11,7 +11,7 @@ from wfst_tagger import Tagger
 from wfst_tagger.automata.machine import BREACH
 
 pytestmark = pytest.mark.filterwarnings("ignore:the model knows few")
-GRAMMARS = int(__import__("os").environ.get("N", 150))
+GRAMMARS = 150
 
 
 def cohort(form, readings):

@@ -20,6 +20,10 @@ cdef class Paths:
     def __init__(self, Kernel kernel not None, size_t arc_count):
         self.kernel, self.arc_count = kernel, arc_count
 
+    def size(self):
+        """How many edges the search made, which is a measure of its work."""
+        return self.kernel.edges.size()
+
     def detached(self):
         """A copy that outlasts the kernel's next search."""
         cdef Kernel copy = Kernel()

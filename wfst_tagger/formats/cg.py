@@ -55,6 +55,8 @@ def _sentence(source: Source, lines: list[tuple[int, str]]) -> Sentence:
             choices = layout.cohorts[-1].choices
             if choices and indent > depth:  # a sub-reading goes with its reading
                 choices[-1] += line + "\n"
+                above = words[-1][2][-1]
+                words[-1][2][-1] = above._replace(sub_readings=(*above.sub_readings, reading[:2]))
             else:
                 depth = indent
                 choices.append(line + "\n")

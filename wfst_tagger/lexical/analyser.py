@@ -29,7 +29,7 @@ REMEMBERED_FORMS = 1 << 17
 class Analyser:
     """Safe to share between threads. The child starts when it is first needed."""
 
-    writes_new_tags = False
+    is_analyser = True
 
     def __init__(self, path: FilePath):
         self.path = os.path.abspath(path)

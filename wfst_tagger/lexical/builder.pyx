@@ -15,7 +15,7 @@ from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.lexical.features cimport find_traits
 from wfst_tagger.lexical.word cimport Offer
 
-from wfst_tagger.sentence import Tag
+from wfst_tagger.lexical.offers import as_given
 from wfst_tagger.sentence import Word as TaggedWord
 
 cdef object new_tuple = tuple.__new__  # three times as fast as calling the class
@@ -161,7 +161,7 @@ cdef class LatticeBuilder:
         for offer.index, reading, offer.trained, targets in offers:
             source = reading.tag.encode()
             offer.source_tag = hash_bytes(source, len(source))
-            offer.source_name = self._name(Tag("", reading.tag)) if word.given else -1
+            offer.source_name = self._name(as_given(reading)) if word.given else -1
             offer.lemma, offer.weight, offer.hard = reading.lemma.encode(), reading.weight, reading.hard
             for tag, offer.tag, offer.share in targets:
                 if not 0 < offer.tag < self.lexicon.tag_count:

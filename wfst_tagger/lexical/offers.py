@@ -11,8 +11,12 @@ from wfst_tagger.sentence import Reading, Tag, sub_labels
 
 
 
+# In place of readings: the analyser that made the input did not know the word.
+UNANALYSED = (Reading("", "?"),)
+
+
 class ReadingSource(Protocol):
-    writes_new_tags: bool  # whether a tag with nothing familiar in it is meant as it stands
+    is_analyser: bool
 
     def readings(self, form: str) -> list[Reading]: ...
 
@@ -30,6 +34,11 @@ class Kept(NamedTuple):
     tag: Tag
 
 
+def as_given(reading: Reading) -> Tag:
+    """A given reading's tag as rules see it. In place of FEATS, a line for each sub-reading."""
+    return Tag("", reading.tag, "".join(f"\n{lemma}\t{tag}" for lemma, tag in reading.sub_readings))
+
+
 class Offers:
     """The sources that a model was trained with, and those added at tagging time."""
 
@@ -43,14 +52,16 @@ class Offers:
         self.sources = [(source, True) for source in trained] + [(s, False) for s in added]
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
-    def readings(self, form: str, initial: bool) -> list[tuple[Reading, bool]]:
+    def readings(self, form: str, initial: bool, analyse: bool = True) -> list[tuple[Reading, bool]]:
         """Each source's readings, and whether it is a trained one. Hard ones oust the rest."""
         found = []
         for source, trained in self.sources:
+            if source.is_analyser and not analyse:
+                continue
             readings = source.readings(form)
             if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
                 readings = source.readings(lower)
-            if not trained and not source.writes_new_tags:
+            if not trained and source.is_analyser:  # a lexicon's new tags are meant as they stand
                 readings = self._understood(readings)
             found += [(reading, trained) for reading in readings]
         hard = [pair for pair in found if pair[0].hard]
@@ -62,10 +73,13 @@ class Offers:
         """Whether the tagger must choose among given readings, and the word's offers."""
         if isinstance(given, Kept):
             return False, [Offer(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
+        if given == UNANALYSED:
+            given, found = None, self.readings(form, initial, analyse=False)
+        else:
+            found = [] if given else self.readings(form, initial)
         self._understood(given or ())
         trained = bool(self.mapping.learned["tags"])
-        found = [(r._replace(hard=True), trained) for r in given or ()]
-        found = found or self.readings(form, initial)
+        found += [(r._replace(hard=True), trained) for r in given or ()]
         if len(found) > limits.READINGS_PER_WORD:
             raise TaggerError(
                 f"the word {excerpt(form)} has {len(found):,} readings; "

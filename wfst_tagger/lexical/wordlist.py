@@ -31,7 +31,7 @@ class Entry(NamedTuple):
 class WordList:
     """Entries in flat arrays, so that a model's lists need no work on loading."""
 
-    writes_new_tags = True
+    is_analyser = False
 
     def __init__(self, arrays: Arrays):
         self.arrays = arrays
@@ -44,7 +44,7 @@ class WordList:
     @classmethod
     def of(cls, entries: Iterable[Entry]) -> "WordList":
         forms, patterns = dict[str, list[str]](), dict[str, list[str]]()
-        for form, (lemma, tag, weight, hard), is_pattern in dict.fromkeys(entries):
+        for form, (lemma, tag, weight, hard, _), is_pattern in dict.fromkeys(entries):
             rows = (patterns if is_pattern else forms).setdefault(form, [])
             rows.append(f"{lemma}\t{tag}\t{weight or ''}\t{'hard' * hard}")
         rows = ["\n".join(rows) for rows in (*forms.values(), *patterns.values())]

@@ -57,10 +57,11 @@ class AtomMatcher:
 
     def __init__(self, atoms: Sequence[Atom], label_map: LabelMap):
         self._label_map = label_map
+        self._levels = [atom.level for atom in atoms]
         self._exact: dict[str, list[int]] = {}
         self._folded: dict[str, list[int]] = {}
         self._patterns = [(n, _pattern(a).search) for n, a in enumerate(atoms) if a.is_pattern]
-        for number, (text, is_pattern, ignores_case) in enumerate(atoms):
+        for number, (text, is_pattern, ignores_case, _) in enumerate(atoms):
             if not is_pattern:
                 table = self._folded if ignores_case else self._exact
                 table.setdefault(text.casefold() if ignores_case else text, []).append(number)
@@ -70,11 +71,24 @@ class AtomMatcher:
         return self._of(f'"<{form}>"')
 
     def of_lemma(self, lemma: str) -> tuple[int, ...]:
-        return self._of(f'"{lemma}"')
+        return self._at(self._of(f'"{lemma}"'), "", "*")
 
     def of_tag(self, tag: Tag) -> tuple[int, ...]:
+        """Sub-readings count from 1 below the reading, or from -1 at the deepest."""
+        feats, *below = tag.feats.split("\n")
+        found = self._at(self._of_labels(tag._replace(feats=feats)), "", "*")
+        for depth, line in enumerate(below, 1):
+            lemma, _, labels = line.partition("\t")
+            atoms = self._of("") + self._of(f'"{lemma}"') + self._of_labels(Tag(xpos=labels))
+            found += self._at(atoms, "*", str(depth), str(depth - len(below) - 1))
+        return found
+
+    def _of_labels(self, tag: Tag) -> tuple[int, ...]:
         labels = {*labels_of(tag), tag.xpos} - {""}
         return tuple(atom for label in [*labels, *self._foreign(labels)] for atom in self._of(label))
+
+    def _at(self, atoms: tuple[int, ...], *levels: str) -> tuple[int, ...]:
+        return atoms and tuple(atom for atom in atoms if self._levels[atom] in levels)
 
     def _foreign(self, labels: set[str]) -> Iterable[str]:
         for foreign, meanings in self._label_map.items():

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath
@@ -23,7 +23,7 @@ from wfst_tagger.rules.sets import SetCompiler
 from wfst_tagger.rules.syntax import Statement, statements
 
 _HARMLESS_FLAGS = {"SAFE", "KEEPORDER", "VARYORDER", "ITERATE", "REPEAT", "RESETX", "IMMEDIATE"}
-_HARMLESS_FLAGS |= {"REMEMBERX", "NEAREST", "ALLOWLOOP", "ALLOWCROSS", "ENCL_ANY", "OUTPUT", "SUB:0"}
+_HARMLESS_FLAGS |= {"REMEMBERX", "NEAREST", "ALLOWLOOP", "ALLOWCROSS", "ENCL_ANY", "OUTPUT"}
 _DELIMITER_SETS = {"DELIMITERS": "_S_DELIMITERS_", "SOFT-DELIMITERS": "_S_SOFT_DELIMITERS_"}
 
 
@@ -106,12 +106,14 @@ class Grammar:
         form, keyword, *parts = node.children[:-1]
         flags = [part.upper() for part in parts if isinstance(part, str)]
         expression, *tests = parts[len(flags) :]
-        target: Any = sets.expression(file, expression)
+        target = sets.expression(file, expression)
         numbers = contexts.compile(file, tests)
         if section < 0:
             raise UnsupportedError("NULL-SECTION, whose rules never run")
         for flag in sorted(set(flags) - _HARMLESS_FLAGS):
-            raise UnsupportedError("sub-readings" if flag.startswith("SUB:") else f"the flag {flag}")
+            if not re.fullmatch(r"SUB:(-?\d{1,9}|\*)", flag):
+                raise UnsupportedError(f"the flag {flag}")
+            target = target._replace(number=sets.of_sub_reading(target.number, flag[4:]))
         if form is not None:  # vislcg3 compares it with the word form, even if it is a lemma
             wanted = [form] if form.startswith('"<') else []
             target = sets.joined(SetKind.INTERSECTION, [sets.listed(file, wanted), target])

@@ -19,7 +19,6 @@ _POSITION_FLAGS = {"C": Flag.CAREFUL, "@": Flag.ABSOLUTE, "O": Flag.KEEPS_ORIGIN
 _ONE_WINDOW = "<>W"  # a sentence is the only window, so spanning changes nothing
 _UNSUPPORTED = {
     "r:": "relations",
-    "/": "sub-readings",
     **dict.fromkeys("cpslr", "dependencies"),
     **dict.fromkeys("LR", "parentheses"),
     **dict.fromkeys("DdI", "contexts that see removed readings"),
@@ -70,8 +69,12 @@ class ContextCompiler:
             own, offset, barriers = Flag(0), 1, {}
         else:
             position, expression, *written = test.children
-            own, offset = self._position(file, position, override)
+            position, _, level = position.partition("/")
+            own, offset = self._position(file, test.children[0].update(value=position), override)
             target, barriers = self.sets.expression(file, expression).number, self._barriers(file, written)
+            if level and not re.fullmatch(r"-?\d{1,9}|\*\*?", level):
+                raise file.error(test.children[0], f"expected a sub-reading's number or *, found `{level}`")
+            target = self.sets.of_sub_reading(target, level or "0")
         if override is None:
             return self._place(flags | own, offset, target, barriers, then)
         return self._overridden(flags, override, target, barriers, then)
@@ -145,7 +148,7 @@ class ContextCompiler:
         if written == "?" and override is None:
             raise file.error(written, "the position ? needs a position where its template is used")
         letters = re.sub(r"[-\d*?]", "", written)
-        if not re.fullmatch(r"[-\d*?CcpsSN<>W@OoLRXxDdIAwfTtBlrj]+(r?:.*|/[-\d*]+)?|r:.*", written) or letters in ("O", "o") and letters == written:
+        if not re.fullmatch(r"[-\d*?CcpsSN<>W@OoLRXxDdIAwfTtBlrj]+(r?:.*)?|r:.*", written) or letters in ("O", "o") and letters == written:
             raise file.error(written, f"expected a position such as -1, 2C or *1, found `{written}`")
         for letter, reason in _UNSUPPORTED.items():
             if letter in letters:

@@ -23,6 +23,7 @@ cdef struct Test:
     int flags, offset, target, barrier, careful_barrier, link, stop
     vector[int] alternatives
     bint unifies  # it or a test after it does
+    bint simple  # a plain look or scan to one side, with no variable or careful barrier
 
 cdef struct Cohort:
     int first, size  # its readings' kinds in `Evaluator.readings`
@@ -48,6 +49,7 @@ cdef class Evaluator:
 
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil
     cdef int matches(self, int number, int kind, int guard) noexcept nogil
+    cdef int _on_fixed_path(self, Test* test, int at) noexcept nogil
     cdef int _scan(self, Test* test, int position, int start, int origin, int guard) noexcept nogil
     cdef int _scan_both_ways(self, Test* test, int start, int origin, int guard) noexcept nogil
     cdef Outcome _visit(self, Test* test, int position, int origin, int guard) noexcept nogil

@@ -39,12 +39,14 @@ cdef class Evaluator:
                 raise ValueError("a grammar has a context that is out of range")
             test.unifies = any([kinds.sets[<int>number].unifies for number in sets])
             test.unifies |= any([self.tests[<int>number].unifies for number in later])
+            test.simple = not test.unifies and not test.stop and test.careful_barrier < 0
+            test.simple &= not test.flags & (NOT | SCAN_ALL | ABSOLUTE) and test.offset != 0
             self.tests.push_back(test)
 
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil:
         """Whether a test and its links hold, from `position`. A scan may not get to `origin`."""
         cdef Test* test = &self.tests[number]
-        cdef int option, found = NEVER, size = self.cohorts.size(), start = position + test.offset
+        cdef int option, settled, found = NEVER, size = self.cohorts.size(), start = position + test.offset
         if test.flags & ABSOLUTE:
             start = test.offset if test.offset >= 0 else size + test.offset
         if test.flags & PASSES_ORIGIN:
@@ -57,6 +59,8 @@ cdef class Evaluator:
             found = either(self.diagrams, found, on_no_word(test))
         elif not 0 <= start < size:
             found = on_no_word(test)
+        elif test.simple and not origin and (settled := self._on_fixed_path(test, start)) >= 0:
+            found = settled
         elif not test.flags & SCANS:
             found = self._visit(test, start, origin, guard).passes
         elif test.offset:
@@ -64,6 +68,20 @@ cdef class Evaluator:
         else:
             found = self._scan_both_ways(test, start, origin, guard)
         return unless(self.diagrams, ALWAYS, found) if test.flags & NEGATE else found
+
+    cdef int _on_fixed_path(self, Test* test, int at) noexcept nogil:
+        """A short cut for the commonest tests, where they meet only fixed words; else -1."""
+        cdef int kind
+        while 0 <= at < <int>self.cohorts.size():
+            if at == self.focus or self.cohorts[at].chosen < 0:
+                return -1
+            kind = self.readings[self.cohorts[at].first + self.cohorts[at].chosen]
+            if holds(self.kinds, test.target, kind):
+                return self._linked(test, at, 0, ALWAYS)
+            if not test.flags & SCAN or test.barrier >= 0 and holds(self.kinds, test.barrier, kind):
+                break
+            at += 1 if test.offset > 0 else -1
+        return NEVER
 
     cdef int _scan(self, Test* test, int position, int start, int origin, int guard) noexcept nogil:
         """The result is that of the last word visited.
@@ -198,6 +216,8 @@ cdef class Evaluator:
                 met = either(self.diagrams, met, taken) if quantifier == FIRST else found if quantifier == SOME else NEVER
             return found
         if cohort.chosen >= 0:
+            if not self.kinds.sets[number].unifies:
+                return holds(self.kinds, number, kinds[cohort.chosen])
             return self.matches(number, kinds[cohort.chosen], guard)
         if not self.kinds.sets[number].unifies:
             for reading in range(cohort.size):

@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.machine cimport Phase, State
 from wfst_tagger.lexical.builder cimport LatticeBuilder
 from wfst_tagger.rules.diagrams cimport Diagrams
-from wfst_tagger.rules.evaluator cimport Evaluator
+from wfst_tagger.rules.evaluator cimport Cohort, Evaluator
 from wfst_tagger.rules.kinds cimport Kinds
 
 
@@ -16,7 +16,8 @@ cdef struct Rule:
     Operation operation
     int target, section
     vector[int] tests
-    bint hard, unifies
+    vector[int] needed, barred  # sets that its word must have, or lack, whatever its links say
+    bint hard, unifies, idle
     float weight
 
 cdef struct Breach:
@@ -38,7 +39,7 @@ cdef class Judge:
     cdef Diagrams diagrams
     cdef list labels
     cdef vector[Rule] rules
-    cdef vector[int] tally, last_rules, passing, in_target, state_of
+    cdef vector[int] tally, last_rules, checked, passing, in_target, state_of
     cdef vector[Breach] breaches
     cdef deque[Penalty] penalties
     cdef float heaviest  # the most that the soft rules with machines charge at one word
@@ -49,6 +50,7 @@ cdef class Judge:
     cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil
     cdef vector[int]* _rules_at(self, int word) noexcept nogil
     cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil
+    cdef bint _may_apply(self, Rule* rule, Cohort cohort) noexcept nogil
     cdef void _focus(self, int word) noexcept nogil
     cdef bint _threatens(self, int rule, int kind) noexcept nogil
     cdef int _apply(self, int number) except -1 nogil

@@ -17,7 +17,7 @@ from wfst_tagger.rules.kinds cimport WINDOW_START, holds
 
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.program import AFTER_SECTIONS
+from wfst_tagger.rules.program import AFTER_SECTIONS, Flag
 
 cdef int LAST_SECTION = AFTER_SECTIONS
 cdef enum:
@@ -40,8 +40,17 @@ cdef class Judge:
             if not 0 <= written.target < len(program.sets) or not 0 <= rule.weight < 1e6:
                 raise ValueError("a grammar has a rule that is out of range")
             rule.unifies = self.kinds.sets[rule.target].unifies
+            rule.idle = written.weight == 0 and written.learns  # it has been learned to do nothing
+            rule.needed.clear()
+            rule.barred.clear()
             for test in written.tests:
                 rule.unifies |= self.evaluator.tests.at(test).unifies
+                flags, offset, target = program.tests[test][:3]
+                if offset == 0 and target >= 0 and rule.operation != IFF and not self.kinds.sets[target].unifies:
+                    if flags & ~(Flag.CAREFUL | Flag.OWN_LINK) == 0:
+                        rule.needed.push_back(target)
+                    elif flags & ~Flag.OWN_LINK == Flag.NOT:
+                        rule.barred.push_back(target)
             self.rules.push_back(rule)
         self.tally.resize(self.rules.size())
 
@@ -61,6 +70,7 @@ cdef class Judge:
                 kind = word.candidates[rank].kind
                 self.evaluator.readings.push_back(self.kinds.last(kind) if at + 1 == size else kind)
         self.last_rules.clear()
+        self.checked.clear()
         self.penalties.clear()
         self.diagrams.clear()
         self.heaviest, self.has_hard_machine = 0, False
@@ -83,7 +93,7 @@ cdef class Judge:
             if not self.kinds.kinds[kind].has_rules:
                 self.kinds.kinds[kind].has_rules = True
                 for rule in range(<int>self.rules.size()):
-                    if self.kinds.may_hold(self.rules[rule].target, kind):
+                    if not self.rules[rule].idle and self.kinds.may_hold(self.rules[rule].target, kind):
                         self.kinds.kinds[kind].rules.push_back(rule)
             for rule in self.kinds.kinds[kind].rules:
                 if not self.tally[rule]:
@@ -92,9 +102,27 @@ cdef class Judge:
         sort(touched.begin(), touched.end())
         for rule in touched:
             if self.tally[rule] < cohort.size or self.kinds.sets[self.rules[rule].target].unifies:
-                found.push_back(rule)
+                if self._may_apply(&self.rules[rule], cohort):
+                    found.push_back(rule)
             self.tally[rule] = 0
         found.push_back(END_OF_RULES)
+
+    cdef bint _may_apply(self, Rule* rule, Cohort cohort) noexcept nogil:
+        cdef const int* kinds = self.evaluator.readings.data() + cohort.first
+        cdef int number, reading
+        for number in rule.needed:
+            for reading in range(cohort.size):
+                if holds(self.kinds, number, kinds[reading]):
+                    break
+            else:
+                return False
+        for number in rule.barred:
+            for reading in range(cohort.size):
+                if not holds(self.kinds, number, kinds[reading]):
+                    break
+            else:
+                return False
+        return True
 
     cdef void _focus(self, int word) noexcept nogil:
         self.evaluator.focus = word + 1
@@ -119,6 +147,7 @@ cdef class Judge:
             if self.evaluator.cohorts[word + 1].size == 1:
                 continue
             rules, threatened = self._rules_at(word), False
+            self._focus(word)
             chosen = self.evaluator.cohorts[word + 1].chosen
             kind = self.evaluator.readings[self.evaluator.cohorts[word + 1].first + chosen]
             for rule in rules[0]:
@@ -127,11 +156,11 @@ cdef class Judge:
                 if self.rules[rule].hard:
                     threatened = True
                     continue
-                self._focus(word)
-                if self._apply(rule) and self.evaluator.alive[chosen] == NEVER:
-                    self.breaches.push_back(Breach(word, rule))
+                if self._apply(rule):
+                    if self.evaluator.alive[chosen] == NEVER:
+                        self.breaches.push_back(Breach(word, rule))
+                    self._focus(word)
             if threatened:
-                self._focus(word)
                 rule = self._run_hard(rules[0], chosen)
                 if rule >= 0:
                     self.breaches.push_back(Breach(word, rule))
@@ -153,7 +182,7 @@ cdef class Judge:
         cdef Cohort cohort = self.evaluator.cohorts[self.evaluator.focus]
         cdef int* alive = self.evaluator.alive.data()
         cdef bint each_alone = self.kinds.sets[rule.target].unifies, changed = False
-        cdef int reading, shared = ALWAYS, some = NEVER, spared = NEVER, outside = NEVER, doomed
+        cdef int reading, kind, shared = ALWAYS, some = NEVER, spared = NEVER, outside = NEVER, doomed
         self.evaluator.work = 0
         if self.evaluator.remembered.size():
             self.evaluator.remembered.clear()
@@ -166,9 +195,11 @@ cdef class Judge:
         self.passing.resize(cohort.size)
         self.in_target.resize(cohort.size)
         for reading in range(cohort.size):
-            if each_alone:
+            kind = self.evaluator.readings[cohort.first + reading]
+            doomed = self.kinds.may_hold(rule.target, kind) if each_alone else holds(self.kinds, rule.target, kind)
+            if doomed and each_alone:
                 self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
-            doomed = self.evaluator.matches(rule.target, self.evaluator.readings[cohort.first + reading], ALWAYS)
+                doomed = self.evaluator.matches(rule.target, kind, ALWAYS)
             self.in_target[reading] = doomed = both(self.diagrams, alive[reading], doomed)
             self.passing[reading] = self._contexts_hold(rule, doomed) if each_alone else both(self.diagrams, doomed, shared)
             some = either(self.diagrams, some, self.passing[reading])
@@ -217,6 +248,9 @@ cdef class Judge:
         cdef size_t at, before = self.penalties.size()
         cdef int rule
         cdef float weight
+        if path == self.checked:
+            return 0
+        self.checked = path
         self.check(path)
         for breach in self.breaches:
             rule, weight = HARD if self.rules[breach.rule].hard else breach.rule, self.rules[breach.rule].weight

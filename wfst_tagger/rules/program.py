@@ -42,6 +42,7 @@ class Atom(NamedTuple):
     text: str
     is_pattern: bool = False
     ignores_case: bool = False
+    level: str = ""  # the sub-reading that must have it: a number or `*`. With no text: that it exists
 
 
 class Test(NamedTuple):

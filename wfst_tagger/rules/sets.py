@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
 from wfst_tagger import limits
 from wfst_tagger.rules.atoms import parse_atom
-from wfst_tagger.rules.program import Program, SetKind, UnsupportedError
+from wfst_tagger.rules.program import Atom, Program, SetKind, UnsupportedError
 from wfst_tagger.rules.syntax import GrammarFile
 
+ANY_SUB_READING = "32767"  # how vislcg3 writes SUB:* back
 Composite = frozenset[int]  # atoms that one reading must all have
 
 
@@ -104,6 +106,30 @@ class SetCompiler:
             raise UnsupportedError(f"sets nested past the limit of {limits.GRAMMAR_NESTING * 4}")
         return found._replace(operands=tuple(operand.number for operand in operands))
 
+    def of_sub_reading(self, number: int, level: str) -> int:
+        """The set of readings whose sub-reading at `level` is in the set `number`."""
+        level = "*" if level in ("*", "**", ANY_SUB_READING) else str(int(level))
+        if level == "0":
+            return number
+        moved = self._at_level(number, level)
+        exists = self._list([frozenset([self._atom(Atom("", level=level))])]).number
+        return moved if level == "*" else self._number(SetKind.INTERSECTION, (exists, moved))
+
+    def _at_level(self, number: int, level: str) -> int:
+        kind, operands = self.program.sets[number]
+        if kind >= SetKind.SAME_MEMBER:
+            raise UnsupportedError("unification on sub-readings")
+        if (number, level) not in self._numbers:
+            moved, rest = [], iter(operands)
+            for operand in rest:
+                if kind != SetKind.LIST:
+                    moved.append(self._at_level(operand, level))
+                    continue
+                atoms = (self.program.atoms[atom] for atom in islice(rest, operand))
+                moved += [operand, *(self._atom(a if a.text == "<<<" else a._replace(level=level)) for a in atoms)]
+            self._numbers[number, level] = self._number(SetKind(kind), tuple(moved))
+        return self._numbers[number, level]
+
     def joined(self, kind: SetKind, operands: Sequence[CompiledSet]) -> CompiledSet:
         number = self._number(kind, tuple(operand.number for operand in operands))
         return CompiledSet(number, None, depth=1 + max(o.depth for o in operands))
@@ -141,13 +167,15 @@ class SetCompiler:
         atoms = []
         for tag in tags:
             if tag != "*":
-                atom = parse_atom(tag)
-                if atom not in self._atoms:
-                    self._atoms[atom] = len(self.program.atoms)
-                    self.program.atoms.append(atom)
-                atoms.append(self._atoms[atom])
+                atoms.append(self._atom(parse_atom(tag)))
                 self.places.setdefault(atoms[-1], (file.name, tag.line or 0))
         return frozenset(atoms)
+
+    def _atom(self, atom: Atom) -> int:
+        if atom not in self._atoms:
+            self._atoms[atom] = len(self.program.atoms)
+            self.program.atoms.append(atom)
+        return self._atoms[atom]
 
     def _list(self, members: Sequence[Composite]) -> CompiledSet:
         distinct = tuple(dict.fromkeys(members))

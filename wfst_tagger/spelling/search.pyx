@@ -12,6 +12,10 @@ from wfst_tagger.automata.letters cimport lower
 
 NOT_FINAL = 1e9
 cdef float NO_WORD = NOT_FINAL / 2
+# The order of search counts a prefix's rarity for less than its errors. Counted in full, it would
+# try three edits on every common prefix before one edit on a rare word.
+cdef float RARITY = 0.3
+cdef float ERROR_MARGIN = 0.6  # as a share of the margin: how much more error than the best word's
 cdef enum:
     LONGEST_EDIT = 3
     LONGEST_WORD = 80
@@ -75,7 +79,7 @@ cdef struct Prefix:
 
 # A state of the composition, from which edits are yet to be tried.
 cdef struct Place:
-    float bound  # its cost with the cheapest of those
+    float priority
     float cost, error
     int state, position, prefix
 
@@ -129,10 +133,12 @@ cdef class Search:
         self.found.clear()
         self.prefixes.assign(1, Prefix(0, -1, 0))
         self._reach(Place(0, 0, 0, 0, 0, 0))
-        while work and self.heap.size() and self.heap.front().bound <= self.limit:
+        while work and self.heap.size():
             pop_heap(self.heap.begin(), self.heap.end(), is_costlier)
             place, before = self.heap.back(), done.keys.size()
             self.heap.pop_back()
+            if not self._affords(place, self.cheapest[place.position]):
+                continue
             done.add(mix(self.prefixes[place.prefix].hash, place.position))
             if done.keys.size() > before:
                 self._edit(place)
@@ -169,19 +175,23 @@ cdef class Search:
         """Queue a state's edits, and follow the typed letters on from it."""
         cdef int key
         cdef float cost = place.cost + self.words.finals[place.state]
-        place.bound = place.cost + self.cheapest[place.position]
-        if place.bound <= self.limit and place.error + self.cheapest[place.position] <= self.most_error:
+        if self._affords(place, self.cheapest[place.position]):
+            place.priority = place.error + self.cheapest[place.position] + RARITY * (place.cost - place.error)
             self.heap.push_back(place)
             push_heap(self.heap.begin(), self.heap.end(), is_costlier)
         if place.position == <int>self.typed.size():
             if cost <= min(self.limit, NO_WORD):
                 self.found.push_back(Found(cost, place.error, place.prefix))
-                if not self._is_typed(place.prefix):
-                    self.limit = min(self.limit, cost + self.margin)
+                if cost + self.margin < self.limit and not self._is_typed(place.prefix):
+                    self.limit = cost + self.margin
+                    self.most_error = min(self.most_error, place.error + ERROR_MARGIN * self.margin)
             return
         key = self.typed[place.position]
         place.position += 1
         self._write(place, &key, 1)
+
+    cdef inline bint _affords(self, const Place& place, float edit) noexcept:
+        return place.cost + edit <= self.limit and place.error + edit <= self.most_error
 
     cdef void _write(self, Place place, const int* keys, int size) noexcept:
         """Take the dictionary's arcs for these letters, in either case."""
@@ -206,15 +216,21 @@ cdef class Search:
         """Pay for an edit that reads `typed` letters. Returns whether that is within the limits."""
         cost += self.at_start if place.position == 0 else 0
         place.cost, place.error, place.position = place.cost + cost, place.error + cost, place.position + typed
-        return place.cost <= self.limit and place.error <= self.most_error
+        return self._affords(place[0], 0)
 
     cdef void _edit(self, Place start) noexcept:
         cdef Place place
         cdef Edit* edit
         cdef size_t at
         cdef int arc, typed, left = self.typed.size() - start.position
+        cdef uint64_t letters = 0
+        for arc in range(self.words.firsts.at[start.state], self.words.firsts.at[start.state + 1]):
+            letters |= 1ULL << self.words.keys.at[arc] % 64
         for at in range(self.edits[start.position].size()):
-            edit, place = &self.edits[start.position][at], start
+            edit = &self.edits[start.position][at]
+            if edit.size and not letters >> edit.meant[0] % 64 & 1:
+                continue
+            place = start
             if self._charge(&place, edit.cost, edit.typed):
                 self._write(place, edit.meant, edit.size)
         place = start
@@ -242,4 +258,4 @@ cdef class Search:
 
 
 cdef bint is_costlier(const Place& one, const Place& other) noexcept nogil:
-    return one.bound > other.bound
+    return one.priority > other.priority

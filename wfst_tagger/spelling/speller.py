@@ -18,17 +18,18 @@ from wfst_tagger.spelling.search import Search
 from wfst_tagger.spelling.typos import read_pairs
 from wfst_tagger.tagger import Tagger
 
-MARGIN = 7.0  # context seldom makes up more than this
+MARGIN, REAL_WORD_MARGIN = 6.0, 10.0  # context seldom makes up more than this
 MOST_CANDIDATES = 12
-WORK = 6_000  # states of the search for one word
+WORK = 8_000  # states of the search for one word
 WINDOW, CONTEXT_PRUNING = 3, 4.0  # how much of the sentence `suggest` looks at
 RESCORED = 5  # candidates that a grammar gets to see
 CORPUS_SHARE = 0.5  # of a word's probability, beside a dictionary with counts
 LISTED_SPELLINGS = 0.2  # the share of the letter model's mass that falls on real words
 BIGRAM_POWER = 0.7
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
-REAL_WORD_ODDS = 0.0  # by how much, beyond its error cost, a neighbour must beat a real word
-TYPO_ODDS = 2.0  # likewise, for a word that the corpus has once
+# Errors that make real words are mostly of the likeliest kinds, so their costs are stretched.
+REAL_WORD_POWER, REAL_WORD_ODDS = 2.0, 6.2
+TYPO_ODDS = 2.0  # by how much a slip must beat a word that the corpus has once
 
 
 class Suggestion(NamedTuple):
@@ -97,8 +98,15 @@ class Speller:
 
     def _better(self, words: Sequence[str], index: int) -> list[Suggestion]:
         """The close neighbours that clearly beat a word which the dictionary has."""
-        own = Candidate((words[index],), -REAL_WORD_ODDS, (index, index + 1))
-        rivals = self._candidates(words, index, MOST_CANDIDATES, CLOSE)
+        word = words[index]
+        if len(word) < 2 or not (word[1:] if index == 0 else word).islower():  # a name, most likely
+            return []
+        own = Candidate((word,), 0, (index, index + 1))
+        rivals = [
+            rival._replace(error=REAL_WORD_POWER * rival.error - REAL_WORD_ODDS)
+            for rival in self._candidates(words, index, MOST_CANDIDATES, CLOSE)
+            if rival.span == own.span and len(rival.words) == 1 and len(rival.words[0]) > 1
+        ]
         ranked = self._ranked(words, index, [own, *rivals], True, WINDOW) if rivals else []
         return ranked[: next((at for at, s in enumerate(ranked) if s.form == words[index]), 0)]
 
@@ -107,7 +115,8 @@ class Speller:
         if not set(lower_case(typed)) & set(self._dictionary.alphabet):
             return []
         found: dict[str, Candidate] = {}
-        for spelling, error, _ in self._workers[0].near(typed, MARGIN, most_error, WORK):
+        margin = MARGIN if self._dictionary.cost(typed) is None else REAL_WORD_MARGIN
+        for spelling, error, _ in self._workers[0].near(typed, margin, most_error, WORK):
             form = _like(words[index], spelling)
             if _matched(form) != typed and not (self._uses_corpus and self._is_typo(spelling)):
                 found.setdefault(form, Candidate((form,), error, span))

@@ -31,7 +31,7 @@ def learn_rule_weights(model: Model, additions: Additions, dev: Sequence[Sentenc
     """
     assert additions.program
     rules = additions.program.rules
-    muted = replace(additions.program, rules=[r._replace(weight=0.0) if r.learns else r for r in rules])
+    muted = replace(additions.program, rules=[r._replace(weight=0.0, learns=False) if r.learns else r for r in rules])
     decoder = Tagger(model, replace(additions, program=muted))._decoder()
     learning = {number for number, rule in enumerate(rules) if rule.learns}
     choices = [c for s in progress(dev, "weighing rules") for c in _choices(decoder, s, learning)]

@@ -1,0 +1,110 @@
+"""Running and timing whole processes, and finding the corpora."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from statistics import median
+from typing import Any, NamedTuple
+
+from wfst_tagger.formats.corpus import read_corpus
+from wfst_tagger.sentence import Sentence
+
+TAGGER = str(Path(sys.executable).with_name("wfst-tagger"))
+WORK = Path("build", "benchmarks")
+SPLITS = ("train", "dev", "test")
+
+
+class Job(NamedTuple):
+    command: Sequence[Any]
+    stdin: Path | None = None
+    cores: int = 1
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float  # peak resident memory
+
+
+def corpora(*needed: str) -> Path:
+    """The folder of corpora that the command line names."""
+    folder = Path(sys.argv[1] if len(sys.argv) > 1 else "corpora")
+    for name in needed:
+        if not (folder / name / "train.conllu").exists():
+            sys.exit(f"{folder / name}/train.conllu is missing; docs/benchmarks.md says what is needed")
+    WORK.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def sentences(folder: Path, *splits: str) -> list[Sentence]:
+    return read_corpus([folder / f"{split}.conllu" for split in splits])
+
+
+def written(name: str, pieces: Iterable[str]) -> Path:
+    with open(WORK / name, "w", encoding="utf-8") as file:
+        file.writelines(pieces)
+    return WORK / name
+
+
+def vertical(corpus: Iterable[Sentence], with_tags: bool = False) -> Iterable[str]:
+    for sentence in corpus:
+        rows = zip(sentence.forms, sentence.tags, strict=True)
+        yield "".join(f"{form}\t{tag}\n" if with_tags else f"{form}\n" for form, tag in rows) + "\n"
+
+
+# A child's peak memory starts from its parent's, so a small process stands between.
+_MEASURE = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+with open(sys.argv[1], "w") as file:
+    print(time.perf_counter() - start, usage.ru_maxrss / 1024, file=file)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
+def timed(job: Job) -> Timing:
+    """Run a job on its cores. Its output is in `WORK / "output"`."""
+    cores = sorted(os.sched_getaffinity(0))[: job.cores]
+    with open(job.stdin or os.devnull, "rb") as stdin, open(WORK / "output", "wb") as stdout:
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", _MEASURE, WORK / "timing", *map(str, job.command)],
+            stdin=stdin,
+            stdout=stdout,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: os.sched_setaffinity(0, cores),
+        )
+    if done.returncode:
+        sys.exit(f"{' '.join(map(str, job.command))} failed:\n{done.stderr.decode()[-2000:]}")
+    return Timing(*map(float, (WORK / "timing").read_text().split()))
+
+
+def race(jobs: Mapping[str, Job], rounds: int = 3) -> dict[str, Timing]:
+    """The median of each job, run in turns so that a busy machine slows all alike."""
+    runs = [{name: timed(job) for name, job in jobs.items()} for _ in range(rounds)]
+    return {name: Timing(*map(median, zip(*(run[name] for run in runs), strict=True))) for name in jobs}
+
+
+def trained(folder: Path, name: str, *options: Any) -> tuple[Path, Timing]:
+    """Train on a corpus with its `dev`."""
+    model = WORK / f"{folder.name}.{name}.wfst"
+    files = [folder / "train.conllu", "--dev", folder / "dev.conllu"]
+    return model, timed(Job([TAGGER, "train", *files, "-o", model, *options]))
+
+
+def reported(*arguments: Any) -> Any:
+    """What a command of the tagger says with --json."""
+    timed(Job([TAGGER, *arguments, "--json"]))
+    return json.loads((WORK / "output").read_text())
+
+
+def row(*cells: Any) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))

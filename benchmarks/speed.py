@@ -1,0 +1,84 @@
+"""Whole-process tagging speed and memory, beside HunPos and UDPipe 1 where they are installed."""
+
+import shutil
+import sys
+from collections.abc import Mapping
+from importlib.util import find_spec
+from pathlib import Path
+
+from benchmarks.common import SPLITS, TAGGER, WORK, Job, corpora, heading, race, row, sentences, timed, trained, vertical, written
+
+FROM_PYTHON = """
+import sys
+from wfst_tagger import Tagger
+sentences = (block.split("\\n") for block in open(sys.argv[2]).read().strip().split("\\n\\n"))
+print(sum(map(len, Tagger.load(sys.argv[1]).tag_many(sentences))))
+"""
+UDPIPE_TRAIN = """
+import sys
+from ufal.udpipe import InputFormat, ProcessingError, Sentence, Sentences, Trainer
+reader, corpus, sentence = InputFormat.newConlluInputFormat(), Sentences(), Sentence()
+reader.setText(open(sys.argv[1]).read())
+while reader.nextSentence(sentence):
+    corpus.push_back(sentence)
+    sentence = Sentence()
+model = Trainer.train("morphodita_parsito", corpus, Sentences(), "none", "iterations=1", "none", ProcessingError())
+open(sys.argv[2], "wb").write(model if isinstance(model, bytes) else model.encode("utf-8", "surrogateescape"))
+"""
+UDPIPE_TAG = """
+import sys
+from ufal.udpipe import Model, Pipeline
+model = Model.load(sys.argv[1])
+sys.stdout.write(Pipeline(model, "vertical", Pipeline.DEFAULT, Pipeline.NONE, "conllu").process(sys.stdin.read()))
+"""
+
+
+def peers(folder: Path, text: Path) -> dict[str, Job]:
+    jobs = {}
+    if shutil.which("hunpos-tag"):
+        corpus = written("hunpos.txt", vertical(sentences(folder, "train"), with_tags=True))
+        timed(Job(["hunpos-train", model := WORK / f"{folder.name}.hunpos"], corpus))
+        jobs["HunPos"] = Job(["hunpos-tag", model], text)
+    if find_spec("ufal") and find_spec("ufal.udpipe"):
+        if not (model := WORK / f"{folder.name}.udpipe").exists():  # one pass: only speed is asked
+            timed(Job([sys.executable, "-c", UDPIPE_TRAIN, folder / "train.conllu", model]))
+        jobs["UDPipe 1"] = Job([sys.executable, "-c", UDPIPE_TAG, model], text)
+    return jobs
+
+
+def table(title: str, words: int, jobs: Mapping[str, Job], rounds: int = 3) -> None:
+    timings = race(jobs, rounds)
+    first = next(iter(timings))
+    heading(title, "s", "words/s", f"× {first}", "peak MB")
+    for name, (seconds, megabytes) in timings.items():
+        row(name, f"{seconds:.2f}", f"{words / seconds:,.0f}", f"{timings[first].seconds / seconds:.2f}", f"{megabytes:.0f}")
+
+
+def workload(name: str, trained_on: Path, tagged: Path, times: int) -> None:
+    corpus = sentences(tagged, *SPLITS) * times
+    text = written(f"{name}.vert", vertical(corpus))
+    conllu = written(f"{name}.conllu", [(tagged / f"{split}.conllu").read_text() for split in SPLITS] * times)
+    jobs = peers(trained_on, text)
+    for method in ("hmm", "crf"):
+        model = trained(trained_on, method, "--method", method)[0]
+        jobs[f"`{method}`"] = Job([TAGGER, "tag", "-m", model, text])
+        jobs[f"`{method}`, CoNLL-U"] = Job([TAGGER, "tag", "-m", model, conllu])
+        if times > 1:
+            jobs[f"`{method}`, `--jobs 2`"] = Job([TAGGER, "tag", "-m", model, text, "--jobs", 2], cores=2)
+    if times > 1:
+        jobs["`crf`, `tag_many`"] = Job([sys.executable, "-c", FROM_PYTHON, model, text])
+    table(name, sum(len(sentence.forms) for sentence in corpus), jobs)
+
+
+def main() -> None:
+    root = corpora("en_ewt", "fi_ftb1", "fi_tdt1")
+    workload("fresh", root / "fi_ftb1", root / "fi_tdt1", 1)
+    workload("bulk", root / "en_ewt", root / "en_ewt", 10)
+    print("\nBulk is one text ten times over, which flatters a cache of word forms.")
+    one = written("one.vert", ["Time\nflies\n.\n\n"])
+    jobs = {name: job for name, job in peers(root / "en_ewt", one).items() if name == "HunPos"}
+    table("one sentence", 3, jobs | {"`crf`": Job([TAGGER, "tag", "-m", WORK / "en_ewt.crf.wfst", one])}, 9)
+
+
+if __name__ == "__main__":
+    main()

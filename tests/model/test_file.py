@@ -1,0 +1,81 @@
+import json
+import sys
+from array import array
+from random import Random
+
+import pytest
+from safetensors import safe_open
+
+from tests.support import SAMPLE, run
+from wfst_tagger import Speller, Tagger, TaggerError, train
+from wfst_tagger.model import Model, file
+
+
+def test_the_safetensors_library_reads_it(model):
+    with safe_open(model("crf"), "numpy") as opened:
+        header = json.loads(opened.metadata()["wfst-tagger"])
+        assert opened.get_tensor("lexicon.counts").sum() > 2900
+    assert (header["format"], header["options"]["method"]) == (1, "crf")
+
+
+def test_loading_and_saving_changes_no_byte(model, tmp_path):
+    Tagger.load(model("crf")).save(tmp_path / "copy")
+    assert (tmp_path / "copy").read_bytes() == model("crf").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda data: b"", "empty"),
+        (lambda data: data[:5], "cut short"),
+        (lambda data: data[:50], "cut short"),
+        (lambda data: data[:2000], "cut short"),
+        (lambda data: data[:-1], "cut short"),
+        (lambda data: data + b"\0", "damaged"),
+        (lambda data: SAMPLE.read_bytes(), "a corpus"),
+        (lambda data: b"\x1f\x8b" + data, "compressed"),
+        (lambda data: data.replace(b'format\\":1', b'format\\":2'), "newer version"),
+    ],
+)
+def test_a_load_error_says_what_the_file_is(model, write, change, cause):
+    with pytest.raises(TaggerError, match=f"bad.wfst: .*{cause}.*;"):
+        Tagger.load(write("bad.wfst", change(model().read_bytes())))
+
+
+def test_any_changed_byte_is_noticed(model):
+    data, random = model().read_bytes(), Random(0)
+    for at in [*range(120), *random.sample(range(len(data)), 200)]:
+        with pytest.raises(TaggerError):
+            Model.from_bytes(data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :], "changed")
+
+
+def test_no_index_is_trusted_even_under_a_right_checksum():
+    model, random, refused = train(SAMPLE, grammars=["en"], lexicons=["en"])._model, Random(0), 0
+    for name, values in model.arrays.items():
+        view = memoryview(values)
+        for bad in (-7, 30_000) if view.format == "h" else (-7, 2**31 - 2) if view.format == "i" else ():
+            changed = array(view.format, view.tobytes())
+            for at in random.sample(range(len(changed)), min(len(changed), 20)):
+                changed[at] = bad
+            try:
+                tagger = Tagger(Model.from_bytes(bytes(file.encode(model.header, {**model.arrays, name: changed})), "forged"))
+                assert tagger.tag_text("The geese blorfed Quickly, didn't they?", confidence=True)
+                assert tagger.score(["Time", "flies"]) > 0
+                Speller(tagger).rank(["teh"], 0, ["the"])
+            except TaggerError:
+                refused += 1
+    assert refused > 100
+
+
+def test_a_save_that_is_killed_leaves_the_old_model_whole(model, write):
+    old = write("old.wfst", model().read_bytes())
+    script = f"""
+import resource, signal
+from wfst_tagger import Tagger
+tagger = Tagger.load({str(model("crf"))!r})
+signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+tagger.save({str(old)!r})"""
+    run(sys.executable, "-c", script, status=-25)
+    assert old.read_bytes() == model().read_bytes()

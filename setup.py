@@ -8,7 +8,15 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 # No -march and no fused multiply-add: a wheel runs, and rounds alike, on any CPU of its kind.
-FLAGS = ["-O3", "-g0", "-Wno-sign-compare", "-Wno-deprecated-declarations", "-std=c++17", "-ffp-contract=off", "-fno-math-errno"]
+FLAGS = [
+    "-O3",
+    "-g0",
+    "-Wno-sign-compare",
+    "-Wno-deprecated-declarations",
+    "-std=c++17",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+]
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "cdivision": True, "auto_pickle": False}
 
 

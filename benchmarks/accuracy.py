@@ -37,13 +37,17 @@ def main() -> None:
         row(f"`{method}`", *(cell(folder, method, "--method", method) for folder in folders))
     for method in ("crf", "hmm"):
         cells = (
-            cell(f, f"{method}-omorfi", "--method", method, "--lexicon", lexicon) if (lexicon := f / "omorfi.tsv").exists() else ""
+            cell(f, f"{method}-omorfi", "--method", method, "--lexicon", lexicon)
+            if (lexicon := f / "omorfi.tsv").exists()
+            else ""
             for f in folders
         )
         row(f"`{method}` + `omorfi.tsv`", *cells)
     for method in ("crf", "hmm"):
         cells = (
-            cell(f, f"{method}-grammar", "--method", method, "--grammar", f.name[:2]) if f.name in CORPORA[:3] else ""
+            cell(f, f"{method}-grammar", "--method", method, "--grammar", f.name[:2])
+            if f.name in CORPORA[:3]
+            else ""
             for f in folders
         )
         row(f"`{method}` + grammar", *cells)

@@ -33,7 +33,9 @@ def corpora(*needed: str) -> Path:
     folder = Path(sys.argv[1] if len(sys.argv) > 1 else "corpora")
     for name in needed:
         if not (folder / name / "train.conllu").exists():
-            sys.exit(f"{folder / name}/train.conllu is missing; docs/benchmarks.md says what is needed")
+            sys.exit(
+                f"{folder / name}/train.conllu is missing; docs/benchmarks.md says what is needed"
+            )
     WORK.mkdir(parents=True, exist_ok=True)
     return folder
 
@@ -84,7 +86,9 @@ def timed(job: Job) -> Timing:
 def race(jobs: Mapping[str, Job], rounds: int = 3) -> dict[str, Timing]:
     """The median of each job, run in turns so that a busy machine slows all alike."""
     runs = [{name: timed(job) for name, job in jobs.items()} for _ in range(rounds)]
-    return {name: Timing(*map(median, zip(*(run[name] for run in runs), strict=True))) for name in jobs}
+    return {
+        name: Timing(*map(median, zip(*(run[name] for run in runs), strict=True))) for name in jobs
+    }
 
 
 def trained(folder: Path, name: str, *options: Any) -> tuple[Path, Timing]:

@@ -6,7 +6,21 @@ from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.common import SPLITS, TAGGER, WORK, Job, corpora, heading, race, row, sentences, timed, trained, vertical, written
+from benchmarks.common import (
+    SPLITS,
+    TAGGER,
+    WORK,
+    Job,
+    corpora,
+    heading,
+    race,
+    row,
+    sentences,
+    timed,
+    trained,
+    vertical,
+    written,
+)
 
 FROM_PYTHON = """
 import sys
@@ -51,20 +65,30 @@ def table(title: str, words: int, jobs: Mapping[str, Job], rounds: int = 3) -> N
     first = next(iter(timings))
     heading(title, "s", "words/s", f"× {first}", "peak MB")
     for name, (seconds, megabytes) in timings.items():
-        row(name, f"{seconds:.2f}", f"{words / seconds:,.0f}", f"{timings[first].seconds / seconds:.2f}", f"{megabytes:.0f}")
+        row(
+            name,
+            f"{seconds:.2f}",
+            f"{words / seconds:,.0f}",
+            f"{timings[first].seconds / seconds:.2f}",
+            f"{megabytes:.0f}",
+        )
 
 
 def workload(name: str, trained_on: Path, tagged: Path, times: int) -> None:
     corpus = sentences(tagged, *SPLITS) * times
     text = written(f"{name}.vert", vertical(corpus))
-    conllu = written(f"{name}.conllu", [(tagged / f"{split}.conllu").read_text() for split in SPLITS] * times)
+    conllu = written(
+        f"{name}.conllu", [(tagged / f"{split}.conllu").read_text() for split in SPLITS] * times
+    )
     jobs = peers(trained_on, text)
     for method in ("hmm", "crf"):
         model = trained(trained_on, method, "--method", method)[0]
         jobs[f"`{method}`"] = Job([TAGGER, "tag", "-m", model, text])
         jobs[f"`{method}`, CoNLL-U"] = Job([TAGGER, "tag", "-m", model, conllu])
         if times > 1:
-            jobs[f"`{method}`, `--jobs 2`"] = Job([TAGGER, "tag", "-m", model, text, "--jobs", 2], cores=2)
+            jobs[f"`{method}`, `--jobs 2`"] = Job(
+                [TAGGER, "tag", "-m", model, text, "--jobs", 2], cores=2
+            )
     if times > 1:
         jobs["`crf`, `tag_many`"] = Job([sys.executable, "-c", FROM_PYTHON, model, text])
     table(name, sum(len(sentence.forms) for sentence in corpus), jobs)
@@ -77,7 +101,12 @@ def main() -> None:
     print("\nBulk is one text ten times over, which flatters a cache of word forms.")
     one = written("one.vert", ["Time\nflies\n.\n\n"])
     jobs = {name: job for name, job in peers(root / "en_ewt", one).items() if name == "HunPos"}
-    table("one sentence", 3, jobs | {"`crf`": Job([TAGGER, "tag", "-m", WORK / "en_ewt.crf.wfst", one])}, 9)
+    table(
+        "one sentence",
+        3,
+        jobs | {"`crf`": Job([TAGGER, "tag", "-m", WORK / "en_ewt.crf.wfst", one])},
+        9,
+    )
 
 
 if __name__ == "__main__":

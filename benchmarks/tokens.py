@@ -15,7 +15,10 @@ def raw_text(corpus: Iterable[Sentence]) -> str:
 
 def f1(gold: Iterable[str], found: Iterable[str]) -> float:
     """Over spans of the text without its white space."""
-    one, other = (set(pairwise(accumulate((len("".join(p.split())) for p in ps), initial=0))) for ps in (gold, found))
+    one, other = (
+        set(pairwise(accumulate((len("".join(p.split())) for p in ps), initial=0)))
+        for ps in (gold, found)
+    )
     return 200 * len(one & other) / (len(one) + len(other))
 
 

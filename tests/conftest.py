@@ -8,7 +8,12 @@ from tests.support import APERTIUM, SAMPLE, corpus, need, run
 from wfst_tagger import Tagger, train
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
@@ -51,6 +56,7 @@ def write(tmp_path):
 @pytest.fixture(scope="session")
 def transducer(tmp_path_factory):
     """Makes an HFST file from AT&T text."""
+
     def compiled(att):
         need("hfst-txt2fst")
         path = tmp_path_factory.mktemp("hfst") / "analyser.hfst"

@@ -34,7 +34,9 @@ def corpus(name, split):
 def run(*arguments, stdin=b"", status=0, **options):
     """Run a program, check its exit status, and give its output and messages as text."""
     data = stdin.encode() if isinstance(stdin, str) else stdin
-    done = subprocess.run(list(map(str, arguments)), input=data, capture_output=True, timeout=600, **options)
+    done = subprocess.run(
+        list(map(str, arguments)), input=data, capture_output=True, timeout=600, **options
+    )
     out, err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
     assert done.returncode == status, err
     assert "Traceback" not in err
@@ -52,7 +54,9 @@ def tags(words):
 def same_paths(found, expected, tolerance=2e-3):
     """Equal costs and breaches; and equal tags wherever the cost is not a tie."""
     assert [t.breaches for t in found] == [t.breaches for t in expected]
-    assert [t.cost for t in found] == pytest.approx([t.cost for t in expected], abs=tolerance, rel=1e-5)
+    assert [t.cost for t in found] == pytest.approx(
+        [t.cost for t in expected], abs=tolerance, rel=1e-5
+    )
     for rank, (one, other) in enumerate(zip(found[:-1], expected, strict=False)):
         rivals = found[max(rank - 1, 0) : rank] + found[rank + 1 : rank + 2]
         if all(abs(rival.cost - one.cost) > 2 * tolerance for rival in rivals):

@@ -32,9 +32,14 @@ def test_an_empty_sentence_has_one_empty_tagging(model, engine):
 
 
 @pytest.mark.parametrize("method", ["hmm", "crf"])
-@pytest.mark.parametrize("forms", [["[", "]", "\\", "#", "<eps>", "🙂", "[a]", "_", "a b"], ["qzx", "Wvvk", "ÞØ9", "日本語"]])
+@pytest.mark.parametrize(
+    "forms",
+    [["[", "]", "\\", "#", "<eps>", "🙂", "[a]", "_", "a b"], ["qzx", "Wvvk", "ÞØ9", "日本語"]],
+)
 def test_odd_and_unseen_words_stay_text_on_both_engines(model, method, forms):
-    kernel, openfst = (Tagger.load(model(method), engine=e, beam=None).nbest(forms, 3) for e in ENGINES)
+    kernel, openfst = (
+        Tagger.load(model(method), engine=e, beam=None).nbest(forms, 3) for e in ENGINES
+    )
     assert [word.form for word in kernel[0].words] == forms
     same_paths(openfst, kernel)
 
@@ -43,7 +48,11 @@ def test_odd_and_unseen_words_stay_text_on_both_engines(model, method, forms):
 def test_the_engines_agree_on_generated_models(write, method):
     random = Random(0)
     words = ["".join(random.choices("abK", k=random.randint(1, 3))) for _ in range(25)]
-    rows = (f"{w}\t{random.choice('NV')}|{random.choice(['Sg', 'Pl', w[-1]])}\n" + "\n" * (random.random() < 0.2) for w in random.choices(words, k=400))
+    rows = (
+        f"{w}\t{random.choice('NV')}|{random.choice(['Sg', 'Pl', w[-1]])}\n"
+        + "\n" * (random.random() < 0.2)
+        for w in random.choices(words, k=400)
+    )
     trained = train(write("corpus.tt", "".join(rows)), method=method)
     kernel, openfst = (Tagger(trained._model, engine=engine, beam=None) for engine in ENGINES)
     for _ in range(25):
@@ -67,7 +76,9 @@ def test_the_default_beam_finds_the_same_n_best(model, tagger):
 def test_a_result_does_not_depend_on_earlier_sentences(model):
     forwards, backwards = (Tagger.load(model("crf")) for _ in range(2))
     mixed = [[*sentence[3:], "Blorfed", *sentence[:3]] for sentence in SENTENCES]
-    assert [forwards.nbest(s, 2) for s in mixed] == [backwards.nbest(s, 2) for s in mixed[::-1]][::-1]
+    assert [forwards.nbest(s, 2) for s in mixed] == [backwards.nbest(s, 2) for s in mixed[::-1]][
+        ::-1
+    ]
 
 
 def test_the_cache_of_words_may_fill_up(tagger):
@@ -92,7 +103,9 @@ def test_score_is_the_cost_of_the_hmm_for_every_method(model, tagger):
 
 
 def test_an_unseen_word_pays_for_its_spelling(tagger):
-    seen, plausible, nonsense = (tagger.score(["The", word, "barked"]) for word in ("dog", "station", "xqzjvkw"))
+    seen, plausible, nonsense = (
+        tagger.score(["The", word, "barked"]) for word in ("dog", "station", "xqzjvkw")
+    )
     assert max(seen, plausible) + 10 < nonsense
 
 
@@ -106,8 +119,14 @@ def test_confidences_are_probabilities_that_sum_to_one(model):
 
 def test_given_readings_are_chosen_among(tagger):
     readings = [None, [Reading("bark", "VERB"), Reading("barking", "NOUN|NN|Number=Sing")]]
-    assert tagger.tag(["The", "bark"], readings=readings)[1][1:3] == ("barking", "NOUN|NN|Number=Sing")
-    assert {t.words[1].choice for t in tagger.nbest(["The", "bark"], 50, readings=readings)} == {0, 1}
+    assert tagger.tag(["The", "bark"], readings=readings)[1][1:3] == (
+        "barking",
+        "NOUN|NN|Number=Sing",
+    )
+    assert {t.words[1].choice for t in tagger.nbest(["The", "bark"], 50, readings=readings)} == {
+        0,
+        1,
+    }
 
 
 def test_decomposed_accents_match_and_come_back_as_they_came(write):
@@ -117,7 +136,12 @@ def test_decomposed_accents_match_and_come_back_as_they_came(write):
 
 @pytest.mark.parametrize(
     ("forms", "cause"),
-    [([""], "empty word"), (["a" * 10_001], "limit is 10,000"), (["a"] * 100_001, "limit of 100,000"), (["\ud800"], "surrogate")],
+    [
+        ([""], "empty word"),
+        (["a" * 10_001], "limit is 10,000"),
+        (["a"] * 100_001, "limit of 100,000"),
+        (["\ud800"], "surrogate"),
+    ],
 )
 def test_what_is_past_a_limit_is_refused(tagger, forms, cause):
     with pytest.raises(TaggerError, match=cause):
@@ -133,12 +157,18 @@ def test_threads_share_a_tagger(model):
 
 
 def test_a_tagger_pickles_without_its_files(model, write):
-    files = [write("m.wfst", model("crf").read_bytes()), write("g.cg3", "REMOVE (NOUN) ;"), write("l.tsv", "zog\tzug\tADV\n")]
+    files = [
+        write("m.wfst", model("crf").read_bytes()),
+        write("g.cg3", "REMOVE (NOUN) ;"),
+        write("l.tsv", "zog\tzug\tADV\n"),
+    ]
     tagger = Tagger.load(files[0], grammars=[files[1]], lexicons=[files[2]], beam=None)
     pickled = pickle.dumps(tagger)
     for file in files:
         file.unlink()
-    assert pickle.loads(pickled).nbest(["Time", "flies", "zog"], 3) == tagger.nbest(["Time", "flies", "zog"], 3)
+    assert pickle.loads(pickled).nbest(["Time", "flies", "zog"], 3) == tagger.nbest(
+        ["Time", "flies", "zog"], 3
+    )
 
 
 def test_tagging_imports_nothing_heavy(model):

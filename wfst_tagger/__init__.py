@@ -11,7 +11,17 @@ if TYPE_CHECKING:
     from wfst_tagger.tagger import Tagger
     from wfst_tagger.training.train import train
 
-__all__ = ["Notice", "Reading", "Speller", "Suggestion", "Tagger", "TaggerError", "Tagging", "Word", "train"]
+__all__ = [
+    "Notice",
+    "Reading",
+    "Speller",
+    "Suggestion",
+    "Tagger",
+    "TaggerError",
+    "Tagging",
+    "Word",
+    "train",
+]
 
 # Imported on first use, so that tagging loads neither numpy nor the speller.
 _MODULES = {

@@ -49,8 +49,13 @@ class Pipeline:
         name = self.reads or formats.guess(source)
         if name == "vertical" and not self.markup:
             lines = source.head().split("\n")
-            if any(line.startswith(("</", "<s>", "<s ", "<doc ")) and vertical.MARKUP.fullmatch(line) for line in lines):
-                notify(f"{source.name}: lines such as <s> are tagged as words; --markup passes them through")
+            if any(
+                line.startswith(("</", "<s>", "<s ", "<doc ")) and vertical.MARKUP.fullmatch(line)
+                for line in lines
+            ):
+                notify(
+                    f"{source.name}: lines such as <s> are tagged as words; --markup passes them through"
+                )
         return name
 
     def _tasks(self, source: Source) -> Iterator[Callable[[], bytes]]:
@@ -70,7 +75,10 @@ class Pipeline:
     def _check(self, source: Source, reads: str, writes: str) -> None:
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
-        for flag, asked, able in (("--nbest", self.nbest, _WITH_RANKS), ("--confidence", self.confidence, _WITH_CONFIDENCE)):
+        for flag, asked, able in (
+            ("--nbest", self.nbest, _WITH_RANKS),
+            ("--confidence", self.confidence, _WITH_CONFIDENCE),
+        ):
             if asked and writes not in able:
                 raise TaggerError(f"{writes} has no place for {flag}; use --to {' or '.join(able)}")
 
@@ -90,7 +98,9 @@ class Pipeline:
     def _tag_sentences(self, sentences: Iterable[Sentence], name: str) -> bytes:
         write = formats.named(name).write
         confidence = self.confidence or name == "jsonl"
-        return "".join(write(s, self._tag(s, confidence), self._options) for s in sentences).encode()
+        return "".join(
+            write(s, self._tag(s, confidence), self._options) for s in sentences
+        ).encode()
 
     def _tag(self, sentence: Sentence, confidence: bool) -> list[Tagging]:
         if not sentence.forms:
@@ -101,12 +111,16 @@ class Pipeline:
         if self.keep:
             given = [Kept(tag) if any(tag) else None for tag in sentence.tags]
         try:
-            found = self.tagger.nbest(sentence.forms, self.nbest or 1, confidence=confidence, readings=given)
+            found = self.tagger.nbest(
+                sentence.forms, self.nbest or 1, confidence=confidence, readings=given
+            )
         except TaggerError as fault:
             if not sentence.lines:
                 raise
             raise error_at(sentence.file, sentence.lines[0], str(fault)) from None
         for tagging in found if self.keep else ():
             for at, lemma in enumerate(sentence.lemmas):
-                tagging.words[at] = tagging.words[at]._replace(lemma=lemma or tagging.words[at].lemma)
+                tagging.words[at] = tagging.words[at]._replace(
+                    lemma=lemma or tagging.words[at].lemma
+                )
         return found

@@ -76,7 +76,9 @@ class Tagger:
         """Write the model as it was trained. What `load` added to it is not saved."""
         self._model.save(path)
 
-    def tag(self, words: Sequence[str], *, confidence: bool = False, readings: Given = None) -> list[Word]:
+    def tag(
+        self, words: Sequence[str], *, confidence: bool = False, readings: Given = None
+    ) -> list[Word]:
         """The best tagging. `readings` may give each word some to choose among."""
         decoder, words = self._loaded(words, readings)
         arcs = self._shortest(decoder, 1)[0][1]
@@ -128,7 +130,9 @@ class Tagger:
         return [
             [
                 word._replace(start=start, end=end)
-                for word, (start, end) in zip(self.tag(s.forms, confidence=confidence), s.offsets, strict=True)
+                for word, (start, end) in zip(
+                    self.tag(s.forms, confidence=confidence), s.offsets, strict=True
+                )
             ]
             for s in sentences([text], self._split)
         ]
@@ -151,7 +155,9 @@ class Tagger:
             setattr(self._local, name, decoder)
         return decoder
 
-    def _loaded(self, words: Sequence[str], readings: Given, hmm: bool = False) -> tuple[Decoder, list[str]]:
+    def _loaded(
+        self, words: Sequence[str], readings: Given, hmm: bool = False
+    ) -> tuple[Decoder, list[str]]:
         if isinstance(words, str):
             raise TypeError("a sentence is a list of words; `tag_text` takes a string")
         words = list(words)
@@ -176,11 +182,15 @@ class Tagger:
         from wfst_tagger.decoding.openfst import shortest_paths
 
         while True:
-            paths = shortest_paths(decoder.builder.lattice, decoder.machines, decoder.constraints(), n)
+            paths = shortest_paths(
+                decoder.builder.lattice, decoder.machines, decoder.constraints(), n
+            )
             if not decoder.tighten([arcs for _, arcs in paths]):
                 return paths
 
-    def _taggings(self, decoder: Decoder, words: list[str], paths: list[Path], confidence: bool) -> list[Tagging]:
+    def _taggings(
+        self, decoder: Decoder, words: list[str], paths: list[Path], confidence: bool
+    ) -> list[Tagging]:
         shares = decoder.confidences(self._model.temperature) if confidence else None
         taggings, spelling = [], sum(decoder.builder.word_costs())
         for cost, arcs in paths:

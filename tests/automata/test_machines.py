@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
 from wfst_tagger.automata.lattice import Lattice, View
 from wfst_tagger.automata.machine import Machine
-from wfst_tagger.automata.phases import phase_machine
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.decoding.kernel import Kernel
-from wfst_tagger.decoding.openfst import shortest_paths
 from wfst_tagger.decoding.paths import Paths
+
+from wfst_tagger.automata.phases import phase_machine
+from wfst_tagger.decoding.openfst import shortest_paths
 
 weights = st.integers(-40, 40).map(lambda n: n / 8)
 
@@ -25,27 +25,42 @@ def gram_weights(draw):
 
 def machine_of(order, table, default):
     grams = sorted(table)
-    return phase_machine("test", [View.TAG] * order, np.array(grams), np.array([table[g] for g in grams]), default=default)
+    return phase_machine(
+        "test",
+        [View.TAG] * order,
+        np.array(grams),
+        np.array([table[g] for g in grams]),
+        default=default,
+    )
 
 
 @given(gram_weights(), st.lists(st.integers(1, 4), max_size=8))
 def test_the_phases_together_weigh_every_window_once(model, tags):
     order, table, default = model
     machine, padded = machine_of(*model), [0] * (order - 1) + tags + [0]
-    expected = sum(table.get(tuple(padded[at : at + order]), default) for at in range(len(tags) + 1))
+    expected = sum(
+        table.get(tuple(padded[at : at + order]), default) for at in range(len(tags) + 1)
+    )
     assert len(machine.starts) == order
-    assert sum(sum(machine.weights_along(s, [[t] for t in tags])) for s in machine.starts) == expected
+    assert (
+        sum(sum(machine.weights_along(s, [[t] for t in tags])) for s in machine.starts) == expected
+    )
 
 
 @given(
     st.lists(gram_weights(), max_size=3),
-    st.lists(st.lists(st.tuples(weights, st.tuples(st.integers(1, 4))), min_size=1, max_size=3), max_size=5),
+    st.lists(
+        st.lists(st.tuples(weights, st.tuples(st.integers(1, 4))), min_size=1, max_size=3),
+        max_size=5,
+    ),
 )
 def test_both_engines_find_what_brute_force_does(models, words):
     machines, lattice, kernel = [machine_of(*model) for model in models], Lattice(words), Kernel()
     costs = {
         path: sum(map(lattice.weight, path))
-        + sum(sum(m.weights_along(s, map(lattice.labels, path))) for m in machines for s in m.starts)
+        + sum(
+            sum(m.weights_along(s, map(lattice.labels, path))) for m in machines for s in m.starts
+        )
         for path in itertools.product(*map(lattice.arcs_of, range(len(words))))
     }
     kernel.run(lattice, machines)
@@ -55,15 +70,21 @@ def test_both_engines_find_what_brute_force_does(models, words):
         assert all(costs[tuple(arcs)] == cost for cost, arcs in found)
         assert len({tuple(arcs) for _, arcs in found}) == len(found)
     total = sum(np.exp(-cost / 2) for cost in costs.values())
-    for arc, (through, share) in enumerate(zip(graph.costs_through(), graph.posteriors(2), strict=True)):
+    for arc, (through, share) in enumerate(
+        zip(graph.costs_through(), graph.posteriors(2), strict=True)
+    ):
         having = [cost for path, cost in costs.items() if arc in path]
         assert through == min(having) == costs[tuple(graph.path_through(arc))]
         assert share == pytest.approx(sum(np.exp(-cost / 2) for cost in having) / total, abs=1e-9)
 
 
-@given(st.dictionaries(st.integers(0, 5000), weights, max_size=200), st.lists(st.integers(-1, 5000)))
+@given(
+    st.dictionaries(st.integers(0, 5000), weights, max_size=200), st.lists(st.integers(-1, 5000))
+)
 def test_a_state_finds_its_arcs_however_many_it_has(arcs, others):
-    machine = Machine.of("one state", [(View.TAG, {k: (0, w) for k, w in arcs.items()}, (0, 99), 0)])
+    machine = Machine.of(
+        "one state", [(View.TAG, {k: (0, w) for k, w in arcs.items()}, (0, 99), 0)]
+    )
     for label in [*arcs, *others]:
         assert machine.follow(0, [label]) == (0, arcs.get(label, 99))
 

@@ -54,7 +54,10 @@ def test_an_epsilon_cycle_ends(transducer):
     assert found[0][:2] == ("zug", "N")
 
 
-@pytest.mark.parametrize(("script", "cause"), [("import time; time.sleep(60)", "gave no answer"), ("import os; os._exit(3)", "crashed")])
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [("import time; time.sleep(60)", "gave no answer"), ("import os; os._exit(3)", "crashed")],
+)
 def test_a_child_that_hangs_or_crashes_gives_an_error(transducer, monkeypatch, script, cause):
     monkeypatch.setattr(analyser, "CHILD", (sys.executable, "-c", script))
     monkeypatch.setattr(analyser, "LOADING_SECONDS", 1.0)
@@ -85,9 +88,16 @@ def test_an_analyser_is_a_dictionary_too(transducer, tagger):
     assert speller.suggest(["zog-zgo"], 0)[0].form == "zog-zog"
 
 
-def test_apertiums_analyser_helps_unseen_words_even_beside_pynini(apertium_analyser, write, tmp_path):
-    small = write("small.conllu", "\n\n".join(corpus("en_ewt", "train").read_text().split("\n\n")[:930]))
+def test_apertiums_analyser_helps_unseen_words_even_beside_pynini(
+    apertium_analyser, write, tmp_path
+):
+    small = write(
+        "small.conllu", "\n\n".join(corpus("en_ewt", "train").read_text().split("\n\n")[:930])
+    )
     script = f"import pynini\nfrom wfst_tagger import train\ntrain({str(small)!r}, analyser={str(apertium_analyser)!r}).save({str(tmp_path / 'm')!r})"
     run(sys.executable, write("script.py", script))
     dev = read_corpus([corpus("en_ewt", "dev")])
-    assert evaluate(Tagger.load(tmp_path / "m"), dev)["unseen"] > evaluate(train(small), dev)["unseen"] + 3
+    assert (
+        evaluate(Tagger.load(tmp_path / "m"), dev)["unseen"]
+        > evaluate(train(small), dev)["unseen"] + 3
+    )

@@ -53,12 +53,18 @@ def test_no_index_is_trusted_even_under_a_right_checksum():
     model, random, refused = train(SAMPLE, grammars=["en"], lexicons=["en"])._model, Random(0), 0
     for name, values in model.arrays.items():
         view = memoryview(values)
-        for bad in (-7, 30_000) if view.format == "h" else (-7, 2**31 - 2) if view.format == "i" else ():
+        for bad in (
+            (-7, 30_000) if view.format == "h" else (-7, 2**31 - 2) if view.format == "i" else ()
+        ):
             changed = array(view.format, view.tobytes())
             for at in random.sample(range(len(changed)), min(len(changed), 20)):
                 changed[at] = bad
             try:
-                tagger = Tagger(Model.from_bytes(bytes(file.encode(model.header, {**model.arrays, name: changed})), "forged"))
+                tagger = Tagger(
+                    Model.from_bytes(
+                        bytes(file.encode(model.header, {**model.arrays, name: changed})), "forged"
+                    )
+                )
                 assert tagger.tag_text("The geese blorfed Quickly, didn't they?", confidence=True)
                 assert tagger.score(["Time", "flies"]) > 0
                 Speller(tagger).rank(["teh"], 0, ["the"])

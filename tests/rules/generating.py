@@ -14,16 +14,34 @@ LIST Mixed = V (N sg) "a" ;
 LIST Marked = gen pl ;
 SET Kinds = Nominal OR Marked ;
 """
-TAGS = [*HEADS, *HEADS, *NUMBERS, *CASES, '"a"', '"a"i', '"<ab>"', '"<ab>"i', '"<.*b>"r', '"b+"r', '"<A.*>"ri']
+TAGS = [
+    *HEADS,
+    *HEADS,
+    *NUMBERS,
+    *CASES,
+    '"a"',
+    '"a"i',
+    '"<ab>"',
+    '"<ab>"i',
+    '"<.*b>"r',
+    '"b+"r',
+    '"<A.*>"ri',
+]
 
 
 def sentence(random, longest=5):
     forms = random.choices(FORMS, k=random.randint(1, longest))
-    return forms, [tuple(dict.fromkeys(reading(random) for _ in range(random.randint(1, 4)))) for _ in forms]
+    return forms, [
+        tuple(dict.fromkeys(reading(random) for _ in range(random.randint(1, 4)))) for _ in forms
+    ]
 
 
 def reading(random):
-    labels = [random.choice(HEADS), random.choice(NUMBERS), *random.sample(CASES, random.randint(0, 1))]
+    labels = [
+        random.choice(HEADS),
+        random.choice(NUMBERS),
+        *random.sample(CASES, random.randint(0, 1)),
+    ]
     return Reading(random.choice(LEMMAS), "|".join(labels))
 
 
@@ -78,8 +96,12 @@ def context(random, variable=None, depth=0, templates=True):
 def rule(random, number):
     variable = random.choice([None, None, None, "$$Number", "$$Case", "&&Kinds"])
     form = random.choice([""] * 9 + ['"<ab>" '])
-    operation = random.choice(["SELECT", "REMOVE", "REMOVE", "IFF"]) + random.choice(["", f":rule{number}"])
-    contexts = " ".join(f"({context(random, variable)})" for _ in range(random.choice([0, 1, 1, 1, 2, 2])))
+    operation = random.choice(["SELECT", "REMOVE", "REMOVE", "IFF"]) + random.choice(
+        ["", f":rule{number}"]
+    )
+    contexts = " ".join(
+        f"({context(random, variable)})" for _ in range(random.choice([0, 1, 1, 1, 2, 2]))
+    )
     flag = " KEEPORDER" if variable else ""
     return f"{form}{operation}{flag} {expression(random, variable)} {'IF ' * bool(contexts)}{contexts} ;"
 

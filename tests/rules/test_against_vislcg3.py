@@ -4,11 +4,11 @@ import itertools
 from random import Random
 
 import pytest
+from wfst_tagger.automata.machine import BREACH
 
 from tests.rules import generating
 from tests.support import need, run, same_paths
 from wfst_tagger import Tagger
-from wfst_tagger.automata.machine import BREACH
 
 pytestmark = pytest.mark.filterwarnings("ignore:the model knows few")
 GRAMMARS = 150
@@ -38,17 +38,28 @@ def test_a_path_has_a_breach_where_vislcg3_removes_its_reading(model, write, see
         forms, readings = generating.sentence(random)
         decoder.load(forms, readings)
         path = [random.choice(decoder.builder.lattice.arcs_of(word)) for word in range(len(forms))]
-        chosen = [[readings[word][found[2]]] for word, found in enumerate(decoder.builder.readings(path))]
+        chosen = [
+            [readings[word][found[2]]] for word, found in enumerate(decoder.builder.readings(path))
+        ]
         breached = {word for word, _ in decoder.judge.breaches_of(path)}
         for word in range(len(forms)):
-            windows.append(list(map(cohort, forms, [*chosen[:word], readings[word], *chosen[word + 1 :]])))
+            windows.append(
+                list(map(cohort, forms, [*chosen[:word], readings[word], *chosen[word + 1 :]]))
+            )
             claims.append((word, cohort("", chosen[word]).partition("\n")[2], word in breached))
-    for window, kept, (word, line, breach) in zip(windows, survivors(grammar, windows), claims, strict=True):
-        assert (line not in kept[word]) == breach, f"{definitions[-200:]}{lines}\n{''.join(window)}{word}: {line}"
+    for window, kept, (word, line, breach) in zip(
+        windows, survivors(grammar, windows), claims, strict=True
+    ):
+        assert (line not in kept[word]) == breach, (
+            f"{definitions[-200:]}{lines}\n{''.join(window)}{word}: {line}"
+        )
 
 
 def weighted(random, lines):
-    return [line + random.choice(["", " # weight=0.7", " # weight=3"]) * line.endswith(";") for line in lines]
+    return [
+        line + random.choice(["", " # weight=0.7", " # weight=3"]) * line.endswith(";")
+        for line in lines
+    ]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -62,8 +73,13 @@ def test_a_soft_rule_runs_alone(model, write, seed):
     forms, readings = generating.sentence(random)
     decoder.load(forms, readings)
     path = [decoder.builder.lattice.arcs_of(word)[0] for word in range(len(forms))]
-    chosen = [[readings[word][found[2]]] for word, found in enumerate(decoder.builder.readings(path))]
-    windows = [list(map(cohort, forms, [*chosen[:w], readings[w], *chosen[w + 1 :]])) for w in range(len(forms))]
+    chosen = [
+        [readings[word][found[2]]] for word, found in enumerate(decoder.builder.readings(path))
+    ]
+    windows = [
+        list(map(cohort, forms, [*chosen[:w], readings[w], *chosen[w + 1 :]]))
+        for w in range(len(forms))
+    ]
     expected = {
         (word, number)
         for number, rule in enumerate(rules)
@@ -78,7 +94,9 @@ def test_relaxation_equals_brute_force_on_both_engines(model, write, seed):
     random = Random(seed)
     definitions, lines = generating.grammar(random, rules=6)
     grammar = write("mixed.cg3", definitions + "\n".join(weighted(random, lines)) + "\n")
-    kernel, openfst = (Tagger.load(model(), grammars=[grammar], engine=e, beam=None) for e in ("kernel", "openfst"))
+    kernel, openfst = (
+        Tagger.load(model(), grammars=[grammar], engine=e, beam=None) for e in ("kernel", "openfst")
+    )
     rules = kernel._additions.program.rules
     for _ in range(4):
         forms, readings = generating.sentence(random, longest=4)
@@ -87,8 +105,17 @@ def test_relaxation_equals_brute_force_on_both_engines(model, write, seed):
         lattice, costs = decoder.builder.lattice, []
         for path in itertools.product(*map(lattice.arcs_of, range(len(forms)))):
             labels = [lattice.labels(arc) for arc in path]
-            weights = [w for m in decoder.machines for s in m.starts for w in m.weights_along(s, labels)]
-            charges = [BREACH if rules[r].weight is None else rules[r].weight for _, r in decoder.judge.breaches_of(path)]
+            weights = [
+                w for m in decoder.machines for s in m.starts for w in m.weights_along(s, labels)
+            ]
+            charges = [
+                BREACH if rules[r].weight is None else rules[r].weight
+                for _, r in decoder.judge.breaches_of(path)
+            ]
             costs.append(sum(map(lattice.weight, path)) + sum(weights) + sum(charges))
-        assert [cost for cost, _ in decoder.shortest(5)] == pytest.approx(sorted(costs)[:5], abs=1e-3, rel=0)
-        same_paths(openfst.nbest(forms, 5, readings=readings), kernel.nbest(forms, 5, readings=readings))
+        assert [cost for cost, _ in decoder.shortest(5)] == pytest.approx(
+            sorted(costs)[:5], abs=1e-3, rel=0
+        )
+        same_paths(
+            openfst.nbest(forms, 5, readings=readings), kernel.nbest(forms, 5, readings=readings)
+        )

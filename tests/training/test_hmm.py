@@ -19,7 +19,9 @@ class PlainHmm:
         self.after, self.before = defaultdict(Counter), defaultdict(Counter)
         for sentence in corpus:
             labels = [EDGE, EDGE, *map(str, sentence.tags), EDGE]
-            for a, b, c, form in zip(labels, labels[1:], labels[2:], [*sentence.forms, None], strict=False):
+            for a, b, c, form in zip(
+                labels, labels[1:], labels[2:], [*sentence.forms, None], strict=False
+            ):
                 for context in ((), (b,), (a, b)):
                     self.after[context][c] += 1
                 self.before[c][b] += 1

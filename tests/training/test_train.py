@@ -27,7 +27,11 @@ def test_every_method_learns(halves, method):
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("text", ["Time\tN\nflies\tV\n", "Time\tN\n"])
 def test_a_corpus_of_one_sentence_trains(write, method, text):
-    tagger = train(write("one.tt", text), method=method, grammars=[write("g.cg3", "REMOVE (X) ; # weight=learn")])
+    tagger = train(
+        write("one.tt", text),
+        method=method,
+        grammars=[write("g.cg3", "REMOVE (X) ; # weight=learn")],
+    )
     assert tags(tagger.tag(["Time", "zzz"]))[0] == "N"
     assert tagger.tag(["Time"])[0].lemma == ""
 
@@ -36,12 +40,25 @@ def test_a_corpus_of_one_sentence_trains(write, method, text):
 def test_the_same_corpus_and_options_give_the_same_bytes(tmp_path, monkeypatch, method):
     for run in "12":
         monkeypatch.setenv("PYTHONHASHSEED", run)
-        cli("train", SAMPLE, "--method", method, "--grammar", "en", "--lexicon", "en", "-o", tmp_path / run)
+        cli(
+            "train",
+            SAMPLE,
+            "--method",
+            method,
+            "--grammar",
+            "en",
+            "--lexicon",
+            "en",
+            "-o",
+            tmp_path / run,
+        )
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
 
 
 def test_another_seed_gives_other_weights(model):
-    assert bytes(train(SAMPLE, seed=1)._model.arrays["features.weights"]) != bytes(Tagger.load(model("crf"))._model.arrays["features.weights"])
+    assert bytes(train(SAMPLE, seed=1)._model.arrays["features.weights"]) != bytes(
+        Tagger.load(model("crf"))._model.arrays["features.weights"]
+    )
 
 
 def test_updating_equals_training_on_both(halves, tmp_path):
@@ -65,7 +82,9 @@ def test_a_tag_that_came_as_one_string_goes_out_as_it_came(write):
 
 
 def test_the_lemmatiser_learns_case_prefixes_and_compound_marks(write):
-    stems = [a + b for a in ("ka", "lo", "mi", "su", "te", "vo") for b in ("ran", "pel", "dus", "nok")]
+    stems = [
+        a + b for a in ("ka", "lo", "mi", "su", "te", "vo") for b in ("ran", "pel", "dus", "nok")
+    ]
     rows = [(f"{s}t", s, "N") for s in stems] + [(f"ge{s}t", f"{s}en", "V") for s in stems[1:]]
     rows += [(f"{a}{b}t", f"{a}#{b}", "N") for a in stems[:4] for b in stems[4:12]]
     rows += [(f"{s.title()}it", f"{s.title()}i", "Name") for s in stems[1:]]
@@ -76,7 +95,15 @@ def test_the_lemmatiser_learns_case_prefixes_and_compound_marks(write):
 
 @pytest.mark.parametrize("with_dev", [True, False])
 def test_a_harmful_rule_ends_near_zero(halves, write, with_dev):
-    grammar = write("g.cg3", 'REMOVE (NOUN) IF (-1 (DET)) ;\nREMOVE (PROPN) IF (0 ("<[a-z]+>"r)) ;\n')
-    tagger = train(halves[0], dev=halves[1] if with_dev else None, method="hmm", grammars=[grammar], learn_rules=True)
+    grammar = write(
+        "g.cg3", 'REMOVE (NOUN) IF (-1 (DET)) ;\nREMOVE (PROPN) IF (0 ("<[a-z]+>"r)) ;\n'
+    )
+    tagger = train(
+        halves[0],
+        dev=halves[1] if with_dev else None,
+        method="hmm",
+        grammars=[grammar],
+        learn_rules=True,
+    )
     harmful, helpful = (rule.weight for rule in tagger._additions.program.rules)
     assert harmful < 0.3 < 1.5 < helpful

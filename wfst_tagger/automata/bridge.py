@@ -32,7 +32,9 @@ def lattice_fst(lattice: Lattice) -> Fst:
     return fst
 
 
-def expanded(machine: Machine, start: int, lattice: Lattice, weigh: Callable[[float], float] = float) -> Fst:
+def expanded(
+    machine: Machine, start: int, lattice: Lattice, weigh: Callable[[float], float] = float
+) -> Fst:
     """One phase of a machine, with its failure arcs spelt out over the lattice's own labels.
 
     pynini has no failure arcs. Epsilon arcs would let a path take the cheaper of an arc and its
@@ -57,7 +59,9 @@ def expanded(machine: Machine, start: int, lattice: Lattice, weigh: Callable[[fl
     return fst
 
 
-def machine_fst(machine: Machine, start: int, relabel: Callable[[int, int], int], failure: int) -> Fst:
+def machine_fst(
+    machine: Machine, start: int, relabel: Callable[[int, int], int], failure: int
+) -> Fst:
     """One phase of a whole machine, starting at state 0. `relabel(view, label)` gives its labels,
     and its failure arcs have the label `failure`.
     """
@@ -67,7 +71,9 @@ def machine_fst(machine: Machine, start: int, relabel: Callable[[int, int], int]
     fst.set_start(0)
     for state in range(len(machine)):
         view, source = machine.view(state), swapped.get(state, state)
-        arcs = [(relabel(view, label), target, weight) for label, target, weight in machine.arcs(state)]
+        arcs = [
+            (relabel(view, label), target, weight) for label, target, weight in machine.arcs(state)
+        ]
         for label, target, weight in [*arcs, (failure, *machine.failure(state))]:
             fst.add_arc(source, pynini.Arc(label, label, weight, swapped.get(target, target)))
         fst.set_final(source, machine.final_weight(state))

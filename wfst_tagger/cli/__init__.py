@@ -16,7 +16,18 @@ from wfst_tagger.errors import Notice, TaggerError
 
 FAILED = 2  # 1 is for `spell` finding errors
 
-COMMANDS = ("train", "tag", "eval", "score", "explain", "spell", "grammar", "export", "info", "download")
+COMMANDS = (
+    "train",
+    "tag",
+    "eval",
+    "score",
+    "explain",
+    "spell",
+    "grammar",
+    "export",
+    "info",
+    "download",
+)
 
 
 def application(commands: Iterable[str] = COMMANDS) -> typer.Typer:
@@ -40,7 +51,10 @@ def _print_version(asked: bool) -> None:
 
 
 def _root(
-    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True)] = False,
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
+    ] = False,
 ) -> None:
     """A weighted finite-state tagger, lemmatiser and speller."""
 
@@ -52,7 +66,9 @@ def main() -> None:
     warnings.simplefilter("default", Notice)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
-        application([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(prog_name="wfst-tagger")
+        application([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(
+            prog_name="wfst-tagger"
+        )
     except (TaggerError, OSError, MemoryError) as fault:
         say(f"error: {str(fault) or 'out of memory'}")
         sys.exit(FAILED)

@@ -30,21 +30,31 @@ def choice(name: str, choices: Sequence[str], help: str) -> Any:
     return Option(name, metavar="NAME", help=listing, autocompletion=lambda: list(choices))
 
 
-Files = Annotated[list[str] | None, Argument(metavar="[FILE]...", help="Standard input by default.")]
+Files = Annotated[
+    list[str] | None, Argument(metavar="[FILE]...", help="Standard input by default.")
+]
 ModelFile = Annotated[str | None, _file("--model", "-m", help="Without it, a demonstration model.")]
 Output = Annotated[str | None, _file("--output", "-o", help="Standard output by default.")]
 From = Annotated[str | None, choice("--from", NAMES, "By default, from the name and content.")]
-SentenceFrom = Annotated[str, choice("--from", ("text", "horizontal"), "How the sentence is split.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="Of input that is not UTF-8 or UTF-16.")]
+SentenceFrom = Annotated[
+    str, choice("--from", ("text", "horizontal"), "How the sentence is split.")
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Of input that is not UTF-8 or UTF-16.")
+]
 Markup = Annotated[bool, Option("--markup", help="In vertical, lines such as <s> are not words.")]
 Grammars = Annotated[
     list[str] | None,
     _file("--grammar", help="CG-3 rules, an OpenFst acceptor, or en, fi or hu. Repeatable."),
 ]
 NoGrammar = Annotated[bool, Option("--no-grammar", help="Leave out the model's own grammar.")]
-Lexicons = Annotated[list[str] | None, _file("--lexicon", help="Rows of form, lemma and tag. Repeatable.")]
+Lexicons = Annotated[
+    list[str] | None, _file("--lexicon", help="Rows of form, lemma and tag. Repeatable.")
+]
 Analyser = Annotated[str | None, _file("--analyser", help="An HFST analyser.")]
-TagMap = Annotated[str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")]
+TagMap = Annotated[
+    str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")
+]
 Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
 Beam = Annotated[str | None, Option(metavar="COST", help="6 by default; none is exact.")]
 Engine = Annotated[str, choice("--engine", ("kernel", "openfst"), "What searches.")]
@@ -83,7 +93,9 @@ def load_tagger(
     except ValueError:
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)
-    additions = Additions.of(model, grammars or ([] if no_grammar else None), lexicons or (), **more)
+    additions = Additions.of(
+        model, grammars or ([] if no_grammar else None), lexicons or (), **more
+    )
     return Tagger(model, additions, engine, width)
 
 

@@ -38,7 +38,9 @@ def command(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip
-    result = evaluate(tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging"))
+    result = evaluate(
+        tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging")
+    )
     if as_json:
         common.write_json(result)
         return

@@ -12,9 +12,13 @@ if TYPE_CHECKING:
 
 
 def command(
-    sentence: Annotated[list[str], Argument(metavar="SENTENCE", help="Raw text, or one argument a word.")],
+    sentence: Annotated[
+        list[str], Argument(metavar="SENTENCE", help="Raw text, or one argument a word.")
+    ],
     model: common.ModelFile = None,
-    why_not: Annotated[str | None, Option(metavar="N=TAG", help="Compare the best path where word N has TAG.")] = None,
+    why_not: Annotated[
+        str | None, Option(metavar="N=TAG", help="Compare the best path where word N has TAG.")
+    ] = None,
     draw: Annotated[str | None, Option(metavar="FILE", help="Draw the lattice as SVG.")] = None,
     readings: Annotated[int, Option(min=1, help="How many to show for each word.")] = 4,
     as_json: common.Json = False,
@@ -30,12 +34,16 @@ def command(
     from wfst_tagger.inspection import drawing
     from wfst_tagger.inspection.explain import Explainer
 
-    tagger = common.load_tagger(model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding)
+    tagger = common.load_tagger(
+        model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
+    )
     explainer = Explainer(tagger, common.words_of(tagger, sentence, reads))
     best, rival = explainer.explain(readings), None
     if why_not is not None:
         if not (asked := re.fullmatch(r"(\d{1,9})=(.+)", why_not)):
-            raise TaggerError(f"--why-not is a word's number and a tag, as in 2=VERB; not {why_not!r}")
+            raise TaggerError(
+                f"--why-not is a word's number and a tag, as in 2=VERB; not {why_not!r}"
+            )
         rival = explainer.why_not(int(asked[1]) - 1, asked[2])
     if draw:
         common.write([drawing.draw(best).encode()], draw)
@@ -52,18 +60,31 @@ def _plain(value: Any) -> Any:
 
 
 def _costs(costs: "Costs", broken: list[str]) -> str:
-    return ", ".join([*(f"{name} {cost:+.3f}" for name, cost in costs.items()), *(f"breaches {r}" for r in broken)])
+    return ", ".join(
+        [
+            *(f"{name} {cost:+.3f}" for name, cost in costs.items()),
+            *(f"breaches {r}" for r in broken),
+        ]
+    )
 
 
 def _total(explanation: "Explanation") -> str:
-    return f"cost {explanation.cost:.3f}" + f", breaches {explanation.breaches}" * bool(explanation.breaches)
+    return f"cost {explanation.cost:.3f}" + f", breaches {explanation.breaches}" * bool(
+        explanation.breaches
+    )
 
 
 def _described(best: "Explanation") -> Iterator[str]:
     for number, word in enumerate(best.words, 1):
         yield f"{number} {word.form}"
         for rank, option in enumerate(word.options):
-            margin = "chosen" if not rank else "breach" if option.breaches > 0 else f"{option.margin:+.3f}"
+            margin = (
+                "chosen"
+                if not rank
+                else "breach"
+                if option.breaches > 0
+                else f"{option.margin:+.3f}"
+            )
             yield f"  {margin:>8}  {option.tag}  {option.lemma}".rstrip()
             yield f"{'':12}{_costs(option.costs, option.broken)}"
         if word.features:

@@ -8,7 +8,9 @@ from wfst_tagger.cli import common
 def command(
     output: Annotated[str, Option("--output", "-o", metavar="DIR", help="The folder to write to.")],
     model: common.ModelFile = None,
-    sentence: Annotated[str | None, Option(help="Write this sentence's lattice and machines instead.")] = None,
+    sentence: Annotated[
+        str | None, Option(help="Write this sentence's lattice and machines instead.")
+    ] = None,
     reads: common.SentenceFrom = "text",
     grammar: common.Grammars = None,
     no_grammar: common.NoGrammar = False,
@@ -27,5 +29,7 @@ def command(
     if sentence is None:
         common.write_lines(export_model(common.load_model(model), output))
         return
-    tagger = common.load_tagger(model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding)
+    tagger = common.load_tagger(
+        model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
+    )
     common.write_lines(export_sentence(tagger, common.words_of(tagger, [sentence], reads), output))

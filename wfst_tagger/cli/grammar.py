@@ -9,14 +9,18 @@ from wfst_tagger.errors import TaggerError
 if TYPE_CHECKING:
     from wfst_tagger.evaluation.grammar import Effect, Report
 
-app = Typer(help="Check a CG-3 grammar, or measure its rules.", no_args_is_help=True, rich_markup_mode=None)
+app = Typer(
+    help="Check a CG-3 grammar, or measure its rules.", no_args_is_help=True, rich_markup_mode=None
+)
 GrammarFile = Annotated[str, Argument(metavar="FILE", help="A CG-3 grammar.")]
 
 
 @app.command()
 def check(
     file: GrammarFile,
-    model: Annotated[str | None, Option("--model", "-m", metavar="FILE", help="Check tags against this model.")] = None,
+    model: Annotated[
+        str | None, Option("--model", "-m", metavar="FILE", help="Check tags against this model.")
+    ] = None,
     tag_map: common.TagMap = None,
     strict: common.Strict = False,
     as_json: common.Json = False,
@@ -27,7 +31,13 @@ def check(
     from wfst_tagger.model.additions import Additions
     from wfst_tagger.rules.compiler import Grammar
 
-    result: dict[str, Any] = {"rules": 0, "compiled": 0, "errors": [], "skipped": [], "unknown_tags": []}
+    result: dict[str, Any] = {
+        "rules": 0,
+        "compiled": 0,
+        "errors": [],
+        "skipped": [],
+        "unknown_tags": [],
+    }
     try:
         grammar = Grammar([file], encoding)
     except TaggerError as fault:
@@ -51,7 +61,9 @@ def check(
         total = f"{result['compiled']} of {result['rules']} SELECT, REMOVE and IFF rules compile"
         common.write_lines([*grammar.summary_of_skipped(), *unknown, total])
     if strict and grammar.skipped:
-        raise TaggerError(f"{file}: --strict refuses the {len(grammar.skipped)} skipped statement(s)")
+        raise TaggerError(
+            f"{file}: --strict refuses the {len(grammar.skipped)} skipped statement(s)"
+        )
 
 
 @app.command()
@@ -73,11 +85,24 @@ def report(
     from wfst_tagger.evaluation import grammar
     from wfst_tagger.formats.corpus import read_corpus
 
-    tagger = common.load_tagger(model, [file], False, lexicon, analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding)
-    found = grammar.report(tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging"))
+    tagger = common.load_tagger(
+        model,
+        [file],
+        False,
+        lexicon,
+        analyser=analyser,
+        tag_map=tag_map,
+        strict=strict,
+        encoding=encoding,
+    )
+    found = grammar.report(
+        tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging")
+    )
     if as_json:
         rules = [_plain(effect) for effect in found.effects]
-        common.write_json({"words": found.words, "before": found.before, "after": found.after, "rules": rules})
+        common.write_json(
+            {"words": found.words, "before": found.before, "after": found.after, "rules": rules}
+        )
     else:
         common.write_lines(_described(found, gold, examples))
 
@@ -89,9 +114,15 @@ def _kinds(effect: "Effect") -> dict[str, Any]:
 def _plain(effect: "Effect") -> dict[str, Any]:
     rule, kinds = effect.rule, _kinds(effect)
     return {
-        **{"name": rule.name, "file": rule.file, "line": rule.line, "weight": rule.weight, "fires": effect.fires},
+        "name": rule.name,
+        "file": rule.file,
+        "line": rule.line,
+        "weight": rule.weight,
+        "fires": effect.fires,
         **{kind: len(found) for kind, found in kinds.items()},
-        "examples": {kind: [example._asdict() for example in found] for kind, found in kinds.items()},
+        "examples": {
+            kind: [example._asdict() for example in found] for kind, found in kinds.items()
+        },
     }
 
 

@@ -21,8 +21,17 @@ def command(
     for name, value in described.items():
         if isinstance(value, dict):
             value = ", ".join(f"{key} {item}" for key, item in value.items())
-        text = ", ".join(value) if isinstance(value, list) else f"{value:,}" if type(value) is int else value
+        text = (
+            ", ".join(value)
+            if isinstance(value, list)
+            else f"{value:,}"
+            if type(value) is int
+            else value
+        )
         lines.append(f"{name.replace('_', ' '):<17}{'-' if text in (None, '') else text}")
     lines.append(f"{'rules':<17}{len(rules)}")
-    lines += [f"{'hard' if r['weight'] is None else common.shown(r['weight']):>8}  {r['rule']}" for r in rules]
+    lines += [
+        f"{'hard' if r['weight'] is None else common.shown(r['weight']):>8}  {r['rule']}"
+        for r in rules
+    ]
     common.write_lines(lines)

@@ -17,7 +17,11 @@ def command(
     from wfst_tagger.pipeline import Pipeline
 
     inputs = common.sources(files, encoding)
-    tagger = common.load_tagger(model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding)
+    tagger = common.load_tagger(
+        model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding
+    )
     pipeline = Pipeline(tagger, reads, markup=markup)
     sentences = (s.forms for source in inputs for s in pipeline.sentences(source) if s.forms)
-    common.write_lines((f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences), output)
+    common.write_lines(
+        (f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences), output
+    )

@@ -17,14 +17,24 @@ def command(
     files: common.Files = None,
     model: common.ModelFile = None,
     output: common.Output = None,
-    dictionary: Annotated[str | None, Option(metavar="FILE", help="A word list, a Hunspell .dic or an HFST file.")] = None,
-    errors: Annotated[str | None, Option(metavar="FILE", help="Wrong and right spellings to learn from.")] = None,
-    real_words: Annotated[bool, Option("--real-words", help="Also flag words that a neighbour beats.")] = False,
+    dictionary: Annotated[
+        str | None, Option(metavar="FILE", help="A word list, a Hunspell .dic or an HFST file.")
+    ] = None,
+    errors: Annotated[
+        str | None, Option(metavar="FILE", help="Wrong and right spellings to learn from.")
+    ] = None,
+    real_words: Annotated[
+        bool, Option("--real-words", help="Also flag words that a neighbour beats.")
+    ] = False,
     suggestions: Annotated[int, Option(min=1, max=100, help="How many to give for each word.")] = 5,
     fix: Annotated[bool, Option("--fix", help="Write the corrected text.")] = False,
     pipe: Annotated[bool, Option("--pipe", "-a", help="Speak the ispell -a protocol.")] = False,
-    candidates: Annotated[str | None, Option(metavar="FILE", help="Rank the candidates in these JSON Lines.")] = None,
-    typos: Annotated[str | None, Option("--eval", metavar="FILE", help="Measure on these misspellings.")] = None,
+    candidates: Annotated[
+        str | None, Option(metavar="FILE", help="Rank the candidates in these JSON Lines.")
+    ] = None,
+    typos: Annotated[
+        str | None, Option("--eval", metavar="FILE", help="Measure on these misspellings.")
+    ] = None,
     as_json: common.Json = False,
     grammar: common.Grammars = None,
     lexicon: common.Lexicons = None,
@@ -39,18 +49,24 @@ def command(
 
     if sum(map(bool, (fix or files, pipe, candidates, typos))) > 1:
         raise TaggerError("give only one of: files or --fix, --pipe, --candidates, --eval")
-    tagger = common.load_tagger(model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding)
+    tagger = common.load_tagger(
+        model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
+    )
     speller = Speller(tagger, dictionary, errors, encoding=encoding)
     checker = Checker(speller, real_words, suggestions)
     if pipe:
-        common.write_lines(ispell.replies(checker, (line for _, line in Source("-", encoding).lines())))
+        common.write_lines(
+            ispell.replies(checker, (line for _, line in Source("-", encoding).lines()))
+        )
     elif candidates:
         common.write_lines(_ranked(speller, Source(candidates, encoding)), output)
     elif typos:
         common.write_lines(_measured(speller, typos, encoding, as_json), output)
     else:
         run = _Run(checker, fix, as_json)
-        common.write(run.over(Source(name, encoding, verbatim=True) for name in files or ["-"]), output)
+        common.write(
+            run.over(Source(name, encoding, verbatim=True) for name in files or ["-"]), output
+        )
         raise Exit(1 if run.found_any else 0)
 
 
@@ -72,7 +88,9 @@ class _Run:
                     passed, forms = start, [correction.text for correction in corrections]
                     place = {"file": source.name, "line": position.line, "column": position.column}
                     record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
-                    plain = f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
+                    plain = (
+                        f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
+                    )
                     lines.append(json.dumps(record, ensure_ascii=False) if self.as_json else plain)
                 position.advance(passage[passed:])
                 self.found_any |= bool(findings)
@@ -94,13 +112,22 @@ def _ranked(speller: "Speller", source: Source) -> Iterator[str]:
     for line, record in records(source):
         asked = record if isinstance(record, dict) else {}
         words, index, forms, costs = map(asked.get, ("words", "index", "candidates", "costs"))
-        if not (_is_list_of(words, str) and type(index) is int and _is_list_of(forms, str) and _is_list_of(costs or [], int, float)):
-            raise source.error(line, 'expected "words", "index" (from 0), "candidates" and maybe "costs"')
+        if not (
+            _is_list_of(words, str)
+            and type(index) is int
+            and _is_list_of(forms, str)
+            and _is_list_of(costs or [], int, float)
+        ):
+            raise source.error(
+                line, 'expected "words", "index" (from 0), "candidates" and maybe "costs"'
+            )
         try:
             ranked = speller.rank(record["words"], index, record["candidates"], costs)
         except TaggerError as fault:
             raise source.error(line, str(fault)) from None
-        suggestions = [{"form": form, "cost": round(cost, 4), "span": span} for form, cost, span in ranked]
+        suggestions = [
+            {"form": form, "cost": round(cost, 4), "span": span} for form, cost, span in ranked
+        ]
         yield json.dumps(record | {"suggestions": suggestions}, ensure_ascii=False)
 
 
@@ -116,4 +143,6 @@ def _measured(speller: "Speller", path: str, encoding: str | None, as_json: bool
     yield f"{'':12}{'errors':>8}" + f"{'top 1':>8}{'top 5':>8}" * 2
     for kind, row in result.items():
         figures = [*row["with_context"].values(), *row["without_context"].values()]
-        yield f"{kind.replace('_', ' '):12}{row['errors']:8}" + "".join(f"{common.shown(f):>8}" for f in figures)
+        yield f"{kind.replace('_', ' '):12}{row['errors']:8}" + "".join(
+            f"{common.shown(f):>8}" for f in figures
+        )

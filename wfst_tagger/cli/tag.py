@@ -12,10 +12,18 @@ def command(
     model: common.ModelFile = None,
     output: common.Output = None,
     reads: common.From = None,
-    writes: Annotated[str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")] = None,
-    nbest: Annotated[int | None, Option(min=1, max=limits.NBEST, help="Write this many taggings.")] = None,
-    confidence: Annotated[bool, Option("--confidence", help="Give each tag its probability.")] = False,
-    keep: Annotated[bool, Option("--keep", help="Keep CoNLL-U's annotation, and fill its gaps.")] = False,
+    writes: Annotated[
+        str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")
+    ] = None,
+    nbest: Annotated[
+        int | None, Option(min=1, max=limits.NBEST, help="Write this many taggings.")
+    ] = None,
+    confidence: Annotated[
+        bool, Option("--confidence", help="Give each tag its probability.")
+    ] = False,
+    keep: Annotated[
+        bool, Option("--keep", help="Keep CoNLL-U's annotation, and fill its gaps.")
+    ] = False,
     beam: common.Beam = None,
     grammar: common.Grammars = None,
     no_grammar: common.NoGrammar = False,

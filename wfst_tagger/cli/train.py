@@ -6,11 +6,21 @@ from typer import Argument, Option
 from wfst_tagger.cli import common
 from wfst_tagger.errors import TaggerError
 
-METHODS = ("crf", "perceptron", "pseudo-perceptron", "piecewise-perceptron", "hmm", "contextual", "bigram")
+METHODS = (
+    "crf",
+    "perceptron",
+    "pseudo-perceptron",
+    "piecewise-perceptron",
+    "hmm",
+    "contextual",
+    "bigram",
+)
 
 
 def command(
-    corpora: Annotated[list[str], Argument(metavar="CORPUS...", help="Annotated files; - for standard input.")],
+    corpora: Annotated[
+        list[str], Argument(metavar="CORPUS...", help="Annotated files; - for standard input.")
+    ],
     output: Annotated[str, Option("--output", "-o", metavar="MODEL", help="The model to write.")],
     dev: Annotated[str | None, Option(metavar="FILE", help="Held-out text to tune on.")] = None,
     method: Annotated[str | None, common.choice("--method", METHODS, "crf by default.")] = None,
@@ -18,9 +28,13 @@ def command(
     analyser: common.Analyser = None,
     grammar: common.Grammars = None,
     tag_map: common.TagMap = None,
-    learn_rules: Annotated[bool, Option("--learn-rules", help="Learn a weight for each hard rule.")] = False,
+    learn_rules: Annotated[
+        bool, Option("--learn-rules", help="Learn a weight for each hard rule.")
+    ] = False,
     strict: common.Strict = False,
-    update: Annotated[str | None, Option(metavar="MODEL", help="Add the corpus to this model's counts.")] = None,
+    update: Annotated[
+        str | None, Option(metavar="MODEL", help="Add the corpus to this model's counts.")
+    ] = None,
     seed: Annotated[int, Option(help="For the order of learning.")] = 0,
     reads: common.From = None,
     encoding: common.Encoding = None,
@@ -29,7 +43,9 @@ def command(
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
-    for name in filter(None, [*corpora, dev, analyser, tag_map, *(lexicon or ()), *(grammar or ())]):
+    for name in filter(
+        None, [*corpora, dev, analyser, tag_map, *(lexicon or ()), *(grammar or ())]
+    ):
         if os.path.realpath(name) == os.path.realpath(output):
             raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
@@ -51,4 +67,6 @@ def command(
     )
     tagger.save(output)
     model = tagger._model
-    common.say(f"{output}: {model.method}, {model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags")
+    common.say(
+        f"{output}: {model.method}, {model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"
+    )

@@ -33,7 +33,9 @@ def shortest_paths(
     return found
 
 
-def _composed(fst: Fst, lattice: Lattice, machines: Sequence[Machine], weigh: Callable[[float], float]) -> Fst:
+def _composed(
+    fst: Fst, lattice: Lattice, machines: Sequence[Machine], weigh: Callable[[float], float]
+) -> Fst:
     for machine in machines:
         for start in machine.starts:
             fst = load_pynini().compose(fst, expanded(machine, start, lattice, weigh))
@@ -55,7 +57,9 @@ def _by_total_weight(fst: Fst) -> Iterator[tuple[int, Fst]]:
             if target not in numbers:
                 numbers[target] = unfolded.add_state()
                 pending.append(target)
-            unfolded.add_arc(numbers[source], pynini.Arc(arc.ilabel, arc.ilabel, 0, numbers[target]))
+            unfolded.add_arc(
+                numbers[source], pynini.Arc(arc.ilabel, arc.ilabel, 0, numbers[target])
+            )
     for total, states in sorted(ends.items()):
         paths = unfolded.copy()
         for state in states:

@@ -40,11 +40,16 @@ def evaluate(tagger: Tagger, gold: Iterable[Sentence]) -> dict[str, Any]:
             if not is_right:
                 confusions[str(tag), word.tag] += 1
             confidence = word.confidence or 0
-            gaps[min(int(confidence * CONFIDENCE_BINS), CONFIDENCE_BINS - 1)] += confidence - is_right
+            gaps[min(int(confidence * CONFIDENCE_BINS), CONFIDENCE_BINS - 1)] += (
+                confidence - is_right
+            )
     return {
         "words": asked["tag"],
         "unseen_words": asked["unseen"],
-        **{name: percent(right[name], asked[name]) for name in ("tag", "upos", "lemma", "seen", "unseen")},
+        **{
+            name: percent(right[name], asked[name])
+            for name in ("tag", "upos", "lemma", "seen", "unseen")
+        },
         "calibration_error": percent(sum(map(abs, gaps)), asked["tag"]),
         "confusions": [
             {"gold": expected, "tagged": found, "count": count}

@@ -45,7 +45,9 @@ def report(tagger: Tagger, gold: Iterable[Sentence]) -> Report:
     """A word that changes is put down to the nearest rule that fired in its sentence."""
     program = tagger._additions.program
     effects = [Effect(rule) for rule in (program.rules if program else ())]
-    alone = Tagger(tagger._model, replace(tagger._additions, program=None, acceptors=[]), beam=tagger._beam)
+    alone = Tagger(
+        tagger._model, replace(tagger._additions, program=None, acceptors=[]), beam=tagger._beam
+    )
     words = right_before = right_after = 0
     for sentence in gold:
         plain = alone._loaded(sentence.forms, None)[0].best()[1]
@@ -58,7 +60,10 @@ def report(tagger: Tagger, gold: Iterable[Sentence]) -> Report:
                 tags[arc] = str(builder.names[name])
                 if tags[arc] == str(tag):
                     right[word] = arc
-        examples = [_Outcome(sentence, word, tags[plain[word]], tags[ruled[word]]) for word in range(len(plain))]
+        examples = [
+            _Outcome(sentence, word, tags[plain[word]], tags[ruled[word]])
+            for word in range(len(plain))
+        ]
         words += len(plain)
         right_before += sum(example.was_right for example in examples)
         right_after += sum(example.is_right for example in examples)
@@ -93,7 +98,11 @@ class _Outcome(NamedTuple):
 
     def shown(self) -> Example:
         forms, at = self.sentence.forms, self.word
-        around = [*forms[max(0, at - CONTEXT_WORDS) : at], f"[{forms[at]}]", *forms[at + 1 :][:CONTEXT_WORDS]]
+        around = [
+            *forms[max(0, at - CONTEXT_WORDS) : at],
+            f"[{forms[at]}]",
+            *forms[at + 1 :][:CONTEXT_WORDS],
+        ]
         gold = str(self.sentence.tags[at])
         return Example(self.sentence.lines[at], " ".join(around), gold, self.before, self.after)
 
@@ -110,7 +119,11 @@ def unknown_tags(grammar: Grammar, tagset: TagSet, label_map: LabelMap) -> list[
     found = []
     for number, (file, line) in sorted(grammar.places.items()):
         text = atoms[number].text
-        if number not in emitted and text not in (">>>", "<<<") and not text.startswith(('"', '^"')):
+        if (
+            number not in emitted
+            and text not in (">>>", "<<<")
+            and not text.startswith(('"', '^"'))
+        ):
             found.append({"tag": text, "file": file, "line": line, "near": _near(text, tagset)})
     return found
 

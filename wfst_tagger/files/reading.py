@@ -4,7 +4,6 @@ import codecs
 import io
 import os
 import re
-
 import zlib
 from collections.abc import Iterator
 from importlib import import_module

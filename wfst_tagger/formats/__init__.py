@@ -13,7 +13,10 @@ __all__ = ["NAMES", "Format", "Options", "guess", "named", "named_by_suffix"]
 NAMES = ("conllu", "vertical", "text", "horizontal", "cg", "apertium", "lookup", "purepos", "jsonl")
 _SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal")},
-    **{".conll": "conllu", ".vert": "vertical", ".vrt": "vertical", ".tt": "vertical"},
+    ".conll": "conllu",
+    ".vert": "vertical",
+    ".vrt": "vertical",
+    ".tt": "vertical",
 }
 # The first of these that the start of a file matches names its format.
 _SIGNS = {

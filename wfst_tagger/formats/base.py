@@ -28,5 +28,3 @@ class Format(Protocol):
 
 def lemma_or_form(word: Word) -> str:
     return word.lemma or word.form
-
-

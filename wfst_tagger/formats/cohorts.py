@@ -41,7 +41,9 @@ def add_word(sentence: Sentence, form: str, line: int, readings: Sequence[Readin
     sentence.tags.append(Tag("", readings[0].tag if len(readings) == 1 else ""))
 
 
-def rewritten(layout: Layout, taggings: Sequence[Tagging], own: Callable[[Word], str] | None = None) -> str:
+def rewritten(
+    layout: Layout, taggings: Sequence[Tagging], own: Callable[[Word], str] | None = None
+) -> str:
     """The input with one reading for each word. `own` writes one for a word that came with none."""
     pieces = [layout.before]
     for tagging in taggings:

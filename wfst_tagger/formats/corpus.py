@@ -13,7 +13,10 @@ UNKNOWN_WORD = Tag(xpos="?")
 
 
 def read_corpus(
-    paths: Iterable[FilePath], format: str | None = None, encoding: str | None = None, markup: bool = False
+    paths: Iterable[FilePath],
+    format: str | None = None,
+    encoding: str | None = None,
+    markup: bool = False,
 ) -> list[Sentence]:
     """The sentences of all the files. Every word has a tag."""
     collecting = gc.isenabled()
@@ -58,16 +61,22 @@ def _fill_or_refuse(source: Source, sentence: Sentence) -> None:
             raise source.error(line, f"the word {excerpt(form)} has no tag")
         if sentence.readings[at]:
             count = len(sentence.readings[at])
-            raise source.error(line, f"{excerpt(form)} has {count} readings; a corpus has one a word")
+            raise source.error(
+                line, f"{excerpt(form)} has {count} readings; a corpus has one a word"
+            )
         sentence.tags[at] = UNKNOWN_WORD
 
 
 def _check_columns(source: Source, sentences: list[Sentence]) -> None:
     expected = None
     for sentence in sentences:
-        for form, line, columns in zip(sentence.forms, sentence.lines, sentence.layout.columns, strict=True):
+        for form, line, columns in zip(
+            sentence.forms, sentence.lines, sentence.layout.columns, strict=True
+        ):
             if columns == 1 and vertical.MARKUP.fullmatch(form):
-                raise source.error(line, f"{excerpt(form)} has no tag; if it is markup, use --markup")
+                raise source.error(
+                    line, f"{excerpt(form)} has no tag; if it is markup, use --markup"
+                )
             if columns == 1 and " " in form:
                 raise source.error(line, "there are no tags here, or spaces where tabs are needed")
             if columns > 3 or (columns != (expected := expected or columns) and columns > 1):

@@ -26,7 +26,11 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
         elif rows:
             form = _add_word(source, sentence, rows)
             rows = []
-            if not form or FINAL_PUNCTUATION.fullmatch(form) or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS:
+            if (
+                not form
+                or FINAL_PUNCTUATION.fullmatch(form)
+                or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
+            ):
                 yield sentence
                 sentence = Sentence(file=source.name, layout=Layout("lookup"))
     if sentence.forms:
@@ -40,9 +44,13 @@ def _add_word(source: Source, sentence: Sentence, rows: list[tuple[int, str]]) -
         if CYCLIC in fields:
             continue
         if len(fields) not in (2, 3):
-            raise source.error(number, f"expected a word, an analysis and a weight, not {len(fields)} column(s)")
+            raise source.error(
+                number, f"expected a word, an analysis and a weight, not {len(fields)} column(s)"
+            )
         if fields[0] != form:
-            raise source.error(number, f"a blank line is missing after the analyses of {excerpt(form)}")
+            raise source.error(
+                number, f"a blank line is missing after the analyses of {excerpt(form)}"
+            )
         weight = parse_number(fields[2]) if len(fields) == 3 else 0.0
         if fields[1].endswith("+?") or fields[-1] in ("inf", "+?"):
             continue
@@ -55,7 +63,9 @@ def _add_word(source: Source, sentence: Sentence, rows: list[tuple[int, str]]) -
         sentence.layout.pass_through(whole + "\n")
         return form
     least = min((reading.weight for reading in readings), default=0)
-    add_word(sentence, form, rows[0][0], [r._replace(weight=min(r.weight - least, 30)) for r in readings])
+    add_word(
+        sentence, form, rows[0][0], [r._replace(weight=min(r.weight - least, 30)) for r in readings]
+    )
     sentence.layout.cohorts.append(Cohort("", choices or [whole], "\n"))
     return form
 

@@ -21,7 +21,9 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
         for token in re.findall(r"[^ \t]+", line):
             if listed := re.fullmatch(r"(.*?)\{\{(.*)\}\}", token):
                 analyses = filter(None, listed[2].split("||"))
-                add_word(sentence, listed[1], number, [_reading(source, number, a) for a in analyses])
+                add_word(
+                    sentence, listed[1], number, [_reading(source, number, a) for a in analyses]
+                )
             elif re.search(r".\{\{.*\[", token):
                 raise source.error(number, f"{excerpt(token)} has no closing }}}}")
             else:
@@ -46,7 +48,9 @@ def _reading(source: Source, line: int, analysis: str) -> Reading:
     found = _ANALYSIS.fullmatch(composed(analysis))
     score = parse_number(found[3] or "1") if found else None
     if not found or score is None:
-        raise source.error(line, f"expected lemma[tag] or lemma[tag]$$score, not {excerpt(analysis)}")
+        raise source.error(
+            line, f"expected lemma[tag] or lemma[tag]$$score, not {excerpt(analysis)}"
+        )
     weight = -score if score < 0 else -math.log(max(score, 1e-13))
     return Reading(found[1], found[2], min(max(weight, -30), 30))
 

@@ -22,7 +22,9 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
     return parse(source, source.lines(), options.markup)
 
 
-def parse(source: Source, lines: Iterable[tuple[int, str]], markup: bool = False) -> Iterator[Sentence]:
+def parse(
+    source: Source, lines: Iterable[tuple[int, str]], markup: bool = False
+) -> Iterator[Sentence]:
     def opened() -> Sentence:
         return Sentence(file=source.name, layout=Layout({}, [], []))
 

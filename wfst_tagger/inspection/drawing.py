@@ -33,7 +33,9 @@ def draw(explanation: Explanation) -> str:
                 f'<rect x="{near:.0f}" y="{top}" width="{width:.0f}" height="{height}" rx="6" '
                 f'fill="{"#fff" if rank else "#e8f0fb"}" {stroke}/>',
                 *(
-                    _text(middle, top + 16 + at * LINE_HEIGHT, text, 'font-weight="bold"' * (not at))
+                    _text(
+                        middle, top + 16 + at * LINE_HEIGHT, text, 'font-weight="bold"' * (not at)
+                    )
                     for at, text in enumerate(box)
                 ),
             ]

@@ -76,7 +76,9 @@ class Explainer:
         if not 0 <= word < len(self.forms):
             raise TaggerError(f"there is no word {word + 1}; the sentence has {len(self.forms)}")
         tags = {arc: self._reading(word, arc)[1] for arc in self._ranked(word)}
-        arc = next((a for a, tag in tags.items() if set(sub_labels(wanted)) <= set(sub_labels(tag))), None)
+        arc = next(
+            (a for a, tag in tags.items() if set(sub_labels(wanted)) <= set(sub_labels(tag))), None
+        )
         if arc is None:
             raise TaggerError(
                 f"neither the lexicon nor the guesser gives {self.forms[word]!r} a reading with "
@@ -85,7 +87,9 @@ class Explainer:
         path = self._paths[arc]
         costs, broken = self._charges(path)
         words = [
-            WordExplanation(form, [Option(*self._reading(at, path[at]), 0, 0, costs[at], broken[at])], [])
+            WordExplanation(
+                form, [Option(*self._reading(at, path[at]), 0, 0, costs[at], broken[at])], []
+            )
             for at, form in enumerate(self.forms)
         ]
         breaches = self._decoder.breaches(path)
@@ -93,7 +97,10 @@ class Explainer:
         return Explanation(words, costs[-1], cost, breaches)
 
     def _ranked(self, word: int) -> list[int]:
-        return sorted(self._lattice.arcs_of(word), key=lambda arc: (arc != self._best[word], self._through[arc]))
+        return sorted(
+            self._lattice.arcs_of(word),
+            key=lambda arc: (arc != self._best[word], self._through[arc]),
+        )
 
     def _reading(self, word: int, arc: int) -> tuple[str, str]:
         lemma, name, _ = self._builder.readings([arc], [word])[0]
@@ -102,13 +109,19 @@ class Explainer:
     def _option(self, word: int, arc: int) -> Option:
         costs, broken = self._charges(self._best if arc == self._best[word] else self._paths[arc])
         breaches = round((self._through[arc] - self._cost) / BREACH)
-        margin = 0 if arc == self._best[word] else self._through[arc] - self._cost - breaches * BREACH
+        margin = (
+            0 if arc == self._best[word] else self._through[arc] - self._cost - breaches * BREACH
+        )
         return Option(*self._reading(word, arc), margin, breaches, costs[word], broken[word])
 
     def _charges(self, path: list[int]) -> tuple[list[Costs], list[list[str]]]:
         """A path's costs and broken hard rules, at each word and then at the end."""
         costs: list[Costs] = [
-            {self._builder.origin(word, arc - self._lattice.arcs_of(word)[0]): self._lattice.weight(arc)}
+            {
+                self._builder.origin(
+                    word, arc - self._lattice.arcs_of(word)[0]
+                ): self._lattice.weight(arc)
+            }
             for word, arc in enumerate(path)
         ]
         for charged, cost in zip(costs, self._word_costs, strict=True):
@@ -134,6 +147,8 @@ class Explainer:
     def _features(self, word: int, arcs: list[int]) -> list[tuple[str, float]]:
         gains = defaultdict[str, float](float)
         for sign, arc in zip((-1, 1), arcs if len(arcs) > 1 else (), strict=False):
-            for name, cost in self._builder.feature_costs(word, arc - self._lattice.arcs_of(word)[0]):
+            for name, cost in self._builder.feature_costs(
+                word, arc - self._lattice.arcs_of(word)[0]
+            ):
                 gains[name] += sign * cost
         return sorted(gains.items(), key=lambda item: -abs(item[1]))[:FEATURES_SHOWN]

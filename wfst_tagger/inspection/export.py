@@ -50,7 +50,10 @@ class Symbols(dict[str, int]):
 
     def written(self) -> list[str]:
         special = {"": EPSILON, " ": "@_SPACE_@", "@": "@", "%": "%"}
-        return [special.get(name) or re.sub(r"[\s%@\0-\x1f]", lambda m: quote(m[0]), name) for name in self]
+        return [
+            special.get(name) or re.sub(r"[\s%@\0-\x1f]", lambda m: quote(m[0]), name)
+            for name in self
+        ]
 
 
 def export_model(model: Model, folder: FilePath) -> list[str]:
@@ -127,11 +130,19 @@ def _guesser(model: Model, symbols: Symbols, tags: list[str]) -> Fst:
         for child in range(*children):
             symbol = trie["symbols"][child]
             if node or symbol < RECASED:
-                name = f"<{SHAPE_NAMES[symbol]}>" if not node else chr(symbol - 1) if symbol else WORD_START
+                name = (
+                    f"<{SHAPE_NAMES[symbol]}>"
+                    if not node
+                    else chr(symbol - 1)
+                    if symbol
+                    else WORD_START
+                )
                 fst.add_arc(node, pynini.Arc(symbols[name], 0, 0, child))
         for at in range(trie["firsts"][node], trie["firsts"][node + 1]):
             cost = math.log(trie["totals"][node] / trie["counts"][at])
-            fst.add_arc(node, pynini.Arc(0, symbols[f"tag:{tags[trie['labels'][at]]}"], cost, final))
+            fst.add_arc(
+                node, pynini.Arc(0, symbols[f"tag:{tags[trie['labels'][at]]}"], cost, final)
+            )
     return fst.connect()
 
 
@@ -155,20 +166,31 @@ def _write(folder: FilePath, fsts: Iterable[tuple[str, Fst]], symbols: Symbols) 
     table, names, stems = load_pynini().SymbolTable(), symbols.written(), []
     for label, name in enumerate(names):
         table.add_symbol(name, label)
-    _save(Path(folder, "symbols.txt"), "".join(f"{name}\t{n}\n" for n, name in enumerate(names)).encode())
+    _save(
+        Path(folder, "symbols.txt"),
+        "".join(f"{name}\t{n}\n" for n, name in enumerate(names)).encode(),
+    )
     for name, fst in fsts:
         stems.append(stem := re.sub(r"\W+", "-", name).strip("-"))
         fst.arcsort().set_input_symbols(table).set_output_symbols(table)
         _save(Path(folder, f"{stem}.fst"), fst.write_to_string())
         _save(Path(folder, f"{stem}.att"), "".join(_att_lines(fst, names)).encode())
     if not find_spec("hfst"):
-        notify("the hfst package is not installed; hfst-txt2fst makes HFST files from the .att ones")
+        notify(
+            "the hfst package is not installed; hfst-txt2fst makes HFST files from the .att ones"
+        )
         return stems
     with tempfile.TemporaryDirectory() as scratch:
-        pairs = [str(path) for stem in stems for path in (Path(folder, f"{stem}.att"), Path(scratch, stem))]
+        pairs = [
+            str(path)
+            for stem in stems
+            for path in (Path(folder, f"{stem}.att"), Path(scratch, stem))
+        ]
         child = subprocess.run([*CHILD, *pairs], capture_output=True, text=True, check=False)
         if child.returncode:
-            raise TaggerError(f"{folder}: hfst could not write its files ({child.stderr.strip()[-200:]})")
+            raise TaggerError(
+                f"{folder}: hfst could not write its files ({child.stderr.strip()[-200:]})"
+            )
         for stem in stems:
             _save(Path(folder, f"{stem}.hfst"), Path(scratch, stem).read_bytes())
     return stems

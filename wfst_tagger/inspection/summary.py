@@ -22,5 +22,8 @@ def summary(model: Model) -> dict[str, Any]:
         "lexicon_entries": len(model.word_list),
         "analyser": header["analyser"],
         "acceptors": header["acceptors"],
-        "rules": [{"rule": r.label, "line": r.line, "weight": r.weight} for r in (program.rules if program else ())],
+        "rules": [
+            {"rule": r.label, "line": r.line, "weight": r.weight}
+            for r in (program.rules if program else ())
+        ],
     }

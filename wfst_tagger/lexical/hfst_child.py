@@ -68,7 +68,10 @@ def acceptor(hfst: Any, transducers: list[Any]) -> list[Any]:
     return [
         (
             minimal.is_final_state(state),
-            [(arc.get_input_symbol(), arc.get_target_state()) for arc in minimal.transitions(state)],
+            [
+                (arc.get_input_symbol(), arc.get_target_state())
+                for arc in minimal.transitions(state)
+            ],
         )
         for state in minimal.states()
     ]
@@ -81,7 +84,9 @@ def convert(att_path: str, hfst_path: str) -> None:
     basic = hfst.HfstBasicTransducer()
     with open(att_path, encoding="utf-8", newline="\n") as lines:
         for line in lines:
-            fields = line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ").split("\t")
+            fields = (
+                line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ").split("\t")
+            )
             weight = float(fields[-1]) if len(fields) in (2, 5) else 0.0
             if len(fields) > 2:
                 basic.add_transition(int(fields[0]), int(fields[1]), fields[2], fields[3], weight)

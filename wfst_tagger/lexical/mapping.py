@@ -32,7 +32,9 @@ class Target(NamedTuple):
 class TagMapping:
     """Maps by what was learned where it can, and by sub-labels where it cannot."""
 
-    def __init__(self, tagset: TagSet, learned: Learned | None = None, given: LabelMap | None = None):
+    def __init__(
+        self, tagset: TagSet, learned: Learned | None = None, given: LabelMap | None = None
+    ):
         self.tagset = tagset
         self.learned: Learned = learned or {"tags": {}, "labels": {}}
         self.given = given or {}
@@ -51,7 +53,11 @@ class TagMapping:
 
     def _find(self, tag: str, literal: bool) -> list[Target]:
         bare = tag[1:-1]  # PurePos puts brackets round a tag
-        if tag == f"[{bare}]" and tag not in self.tagset.holders and sub_labels(bare)[0] in self.tagset.holders:
+        if (
+            tag == f"[{bare}]"
+            and tag not in self.tagset.holders
+            and sub_labels(bare)[0] in self.tagset.holders
+        ):
             tag = bare
         labels = [new for old in sub_labels(tag) for new in self.given.get(old, [[old]])[0]]
         plain = self._as_written(tag, labels)
@@ -62,7 +68,9 @@ class TagMapping:
         if not counts:
             return by_labels
         total = 0.5 + sum(count for _, count in counts)
-        found = {target.tag: target._replace(share=target.share * 0.5 / total) for target in by_labels}
+        found = {
+            target.tag: target._replace(share=target.share * 0.5 / total) for target in by_labels
+        }
         for number, count in counts:
             known = self.tagset.tags[number]
             earlier = found[known].share if known in found else 0

@@ -9,8 +9,6 @@ from wfst_tagger.lexical.lexicon import lower_case
 from wfst_tagger.lexical.mapping import TagMapping, Target
 from wfst_tagger.sentence import Reading, Tag, sub_labels
 
-
-
 # In place of readings: the analyser that made the input did not know the word.
 UNANALYSED = (Reading("", "?"),)
 
@@ -52,7 +50,9 @@ class Offers:
         self.sources = [(source, True) for source in trained] + [(s, False) for s in added]
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
-    def readings(self, form: str, initial: bool, analyse: bool = True) -> list[tuple[Reading, bool]]:
+    def readings(
+        self, form: str, initial: bool, analyse: bool = True
+    ) -> list[tuple[Reading, bool]]:
         """Each source's readings, and whether it is a trained one. Hard ones oust the rest."""
         found = []
         for source, trained in self.sources:

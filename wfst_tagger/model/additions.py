@@ -22,7 +22,11 @@ from wfst_tagger.rules.program import Program, UnsupportedError
 
 def listed(items: Any) -> list[Any]:
     """A list of files or acceptors, from several or from one."""
-    return [items] if isinstance(items, str | os.PathLike) or not isinstance(items, Iterable) else list(items)
+    return (
+        [items]
+        if isinstance(items, str | os.PathLike) or not isinstance(items, Iterable)
+        else list(items)
+    )
 
 
 @dataclass
@@ -47,7 +51,9 @@ class Additions:
         encoding: str | None = None,
     ) -> "Additions":
         label_map = read_label_map(tag_map, encoding) if tag_map else model.header["tag_map"]
-        additions = cls(analyser=os.path.abspath(analyser) if analyser else None, label_map=label_map)
+        additions = cls(
+            analyser=os.path.abspath(analyser) if analyser else None, label_map=label_map
+        )
         if grammars is None:
             additions._take_stored_rules(model)
         else:
@@ -56,8 +62,12 @@ class Additions:
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding))
             tags = {entry.reading.tag for entry in found}
-            if 2 * len(unknown := sorted(t for t in tags if not mapping.targets(t, True))) > len(tags):
-                notify(f"{path}: the model knows few of its tags, such as {unknown[0]}; see --tag-map")
+            if 2 * len(unknown := sorted(t for t in tags if not mapping.targets(t, True))) > len(
+                tags
+            ):
+                notify(
+                    f"{path}: the model knows few of its tags, such as {unknown[0]}; see --tag-map"
+                )
         additions.word_list = WordList.of(entries) if entries else None
         return additions
 
@@ -66,9 +76,13 @@ class Additions:
         added: list[ReadingSource] = [self.word_list] if self.word_list else []
         if analyser := open_analyser(model, self.analyser):
             (trained if model.header["analyser"] else added).append(analyser)
-        return Offers(TagMapping(model.tagset, model.header["mapping"], self.label_map), trained, added)
+        return Offers(
+            TagMapping(model.tagset, model.header["mapping"], self.label_map), trained, added
+        )
 
-    def constraints(self, model: Model, builder: LatticeBuilder) -> tuple[Judge | None, list[Machine]]:
+    def constraints(
+        self, model: Model, builder: LatticeBuilder
+    ) -> tuple[Judge | None, list[Machine]]:
         if not self.program or not self.program.rules:
             return None, self.acceptors
         try:
@@ -85,7 +99,9 @@ class Additions:
         except (ValueError, LookupError, TypeError) as fault:
             raise file.damaged(model.name, fault) from None
 
-    def _compile(self, model: Model, grammars: list[Any], strict: bool, encoding: str | None) -> None:
+    def _compile(
+        self, model: Model, grammars: list[Any], strict: bool, encoding: str | None
+    ) -> None:
         from wfst_tagger.rules.acceptor import acceptor_machine, is_acceptor
 
         self.acceptors = [acceptor_machine(g, model.tagset) for g in grammars if is_acceptor(g)]

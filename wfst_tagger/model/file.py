@@ -94,7 +94,9 @@ def decode(data: bytes, name: str) -> tuple[dict[str, Any], Arrays]:
         del header["format"], header["crc32"]
         return header, {key: _array(data, start, entry) for key, entry in table.items()}
     except EOFError:
-        raise TaggerError(f"{name}: the model is cut short, at {len(data):,} bytes; {_AGAIN}") from None
+        raise TaggerError(
+            f"{name}: the model is cut short, at {len(data):,} bytes; {_AGAIN}"
+        ) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
         raise damaged(name, fault) from None
 
@@ -124,7 +126,7 @@ def _what_it_is(data: bytes) -> str:
         return f"the file is empty, not a model; {make}"
     if len(data) < 8 + len(_OPENING) + 40 and b"\0" in head[:8] and _OPENING.startswith(head[8:30]):
         return f"the model is cut short, at {len(data):,} bytes; {_AGAIN}"
-    if b"crc32" in head[:100] or KEY.encode() in head[:100] and b"\0" in head[:8]:
+    if b"crc32" in head[:100] or (KEY.encode() in head[:100] and b"\0" in head[:8]):
         return f"the model is damaged (its header is unreadable); {_AGAIN}"
     if head.startswith(b"version https://git-lfs"):
         return "this is a Git LFS pointer, not the model; run `git lfs pull`"

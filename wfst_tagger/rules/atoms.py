@@ -9,7 +9,9 @@ from wfst_tagger.lexical.tagset import labels_of
 from wfst_tagger.rules.program import Atom, UnsupportedError
 from wfst_tagger.sentence import Tag
 
-_MAGIC = re.compile(r"_(LEFT|RIGHT|ENCL|TARGET|MARK|ATTACHTO|SAME_BASIC|C\d)_$|(META|L?VAR|SET|VSTR):")
+_MAGIC = re.compile(
+    r"_(LEFT|RIGHT|ENCL|TARGET|MARK|ATTACHTO|SAME_BASIC|C\d)_$|(META|L?VAR|SET|VSTR):"
+)
 _NUMERIC = re.compile(r"<[^<>=!:]+([<>!]?=|<>|[<>:])(-?[\d.]+|MIN|MAX)>")
 _FLAGGED = re.compile(r'(".*"|<.*>|/.*/)([rivl]{1,4})')
 
@@ -85,7 +87,9 @@ class AtomMatcher:
 
     def _of_labels(self, tag: Tag) -> tuple[int, ...]:
         labels = {*labels_of(tag), tag.xpos} - {""}
-        return tuple(atom for label in [*labels, *self._foreign(labels)] for atom in self._of(label))
+        return tuple(
+            atom for label in [*labels, *self._foreign(labels)] for atom in self._of(label)
+        )
 
     def _at(self, atoms: tuple[int, ...], *levels: str) -> tuple[int, ...]:
         return atoms and tuple(atom for atom in atoms if self._levels[atom] in levels)

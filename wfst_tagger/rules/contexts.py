@@ -15,7 +15,12 @@ MOST_TESTS_IN_A_RULE = 2_000
 MOST_WORDS_TO_REMEMBER = 16
 FAR = 1 << 30
 
-_POSITION_FLAGS = {"C": Flag.CAREFUL, "@": Flag.ABSOLUTE, "O": Flag.KEEPS_ORIGIN, "o": Flag.PASSES_ORIGIN}
+_POSITION_FLAGS = {
+    "C": Flag.CAREFUL,
+    "@": Flag.ABSOLUTE,
+    "O": Flag.KEEPS_ORIGIN,
+    "o": Flag.PASSES_ORIGIN,
+}
 _ONE_WINDOW = "<>W"  # a sentence is the only window, so spanning changes nothing
 _UNSUPPORTED = {
     "r:": "relations",
@@ -47,7 +52,9 @@ class ContextCompiler:
         self._budget, self._unfolding = MOST_TESTS_IN_A_RULE, []
         return tuple(self._context(file, context, NOTHING) for context in contexts)
 
-    def _context(self, file: GrammarFile, tree: Any, then: int, override: Override | None = None) -> int:
+    def _context(
+        self, file: GrammarFile, tree: Any, then: int, override: Override | None = None
+    ) -> int:
         """The test for a context, after which the test `then` must hold."""
         *modifiers, test, link = tree.children
         words = {modifier.upper() for modifier in modifiers}
@@ -71,9 +78,14 @@ class ContextCompiler:
             position, expression, *written = test.children
             position, _, level = position.partition("/")
             own, offset = self._position(file, test.children[0].update(value=position), override)
-            target, barriers = self.sets.expression(file, expression).number, self._barriers(file, written)
+            target, barriers = (
+                self.sets.expression(file, expression).number,
+                self._barriers(file, written),
+            )
             if level and not re.fullmatch(r"-?\d{1,9}|\*\*?", level):
-                raise file.error(test.children[0], f"expected a sub-reading's number or *, found `{level}`")
+                raise file.error(
+                    test.children[0], f"expected a sub-reading's number or *, found `{level}`"
+                )
             target = self.sets.of_sub_reading(target, level or "0")
         if override is None:
             return self._place(flags | own, offset, target, barriers, then)
@@ -87,13 +99,17 @@ class ContextCompiler:
         if name in self._unfolding or len(self._unfolding) >= limits.GRAMMAR_NESTING:
             raise UnsupportedError("templates that use themselves, or nest too deep")
         if position is not None and override is None:
-            override = Override(*self._position(file, position, None), self._barriers(file, barriers))
+            override = Override(
+                *self._position(file, position, None), self._barriers(file, barriers)
+            )
         self._unfolding.append(name)
         number = self._context(*self.templates[name], then, override)
         self._unfolding.pop()
         return number
 
-    def _overridden(self, flags: Flag, override: Override, target: int, barriers: dict[str, int], then: int) -> int:
+    def _overridden(
+        self, flags: Flag, override: Override, target: int, barriers: dict[str, int], then: int
+    ) -> int:
         """At a fixed offset, the template's near edge must stand there, whichever test is first."""
         flags, offset, stop = flags | override.flags, override.offset, 0
         if offset and not flags & (_SCANS | Flag.ABSOLUTE):
@@ -116,7 +132,15 @@ class ContextCompiler:
             low, high = -FAR if test.offset <= 0 else low, FAR if test.offset >= 0 else high
         return min(low, 0), max(high, 0)
 
-    def _place(self, flags: Flag, offset: int, target: int, barriers: dict[str, int], then: int, stop: int = 0) -> int:
+    def _place(
+        self,
+        flags: Flag,
+        offset: int,
+        target: int,
+        barriers: dict[str, int],
+        then: int,
+        stop: int = 0,
+    ) -> int:
         if not flags & _SCANS:
             barriers = {}
         elif flags & Flag.SCAN_ALL and self._reach(then) > MOST_WORDS_TO_REMEMBER:
@@ -139,21 +163,34 @@ class ContextCompiler:
     def _any(self, alternatives: list[int], flags: Flag) -> int:
         if len(alternatives) == 1 and not flags & (Flag.NOT | Flag.NEGATE):
             return alternatives[0]
-        return self._number(Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives)))
+        return self._number(
+            Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
+        )
 
     def _barriers(self, file: GrammarFile, nodes: list[Any]) -> dict[str, int]:
-        return {node.children[0].upper(): self.sets.expression(file, node.children[1]).number for node in nodes}
+        return {
+            node.children[0].upper(): self.sets.expression(file, node.children[1]).number
+            for node in nodes
+        }
 
-    def _position(self, file: GrammarFile, written: Token, override: Override | None) -> tuple[Flag, int]:
+    def _position(
+        self, file: GrammarFile, written: Token, override: Override | None
+    ) -> tuple[Flag, int]:
         if written == "?" and override is None:
             raise file.error(written, "the position ? needs a position where its template is used")
         letters = re.sub(r"[-\d*?]", "", written)
-        if not re.fullmatch(r"[-\d*?CcpsSN<>W@OoLRXxDdIAwfTtBlrj]+(r?:.*)?|r:.*", written) or letters in ("O", "o") and letters == written:
-            raise file.error(written, f"expected a position such as -1, 2C or *1, found `{written}`")
+        if not re.fullmatch(r"[-\d*?CcpsSN<>W@OoLRXxDdIAwfTtBlrj]+(r?:.*)?|r:.*", written) or (
+            letters in ("O", "o") and letters == written
+        ):
+            raise file.error(
+                written, f"expected a position such as -1, 2C or *1, found `{written}`"
+            )
         for letter, reason in _UNSUPPORTED.items():
             if letter in letters:
                 raise UnsupportedError(reason)
-        flags = Flag(sum({_POSITION_FLAGS[letter] for letter in letters if letter not in _ONE_WINDOW}))
+        flags = Flag(
+            sum({_POSITION_FLAGS[letter] for letter in letters if letter not in _ONE_WINDOW})
+        )
         flags |= Flag.SCAN_ALL if "**" in written else Flag.SCAN if "*" in written else 0
         distance = min(int(re.sub(r"\D", "", written)[:12] or 0), limits.SENTENCE_WORDS * 2)
         return flags, -distance if "-" in written else distance
@@ -161,7 +198,9 @@ class ContextCompiler:
     def _number(self, test: Test) -> int:
         self._budget -= 1
         if self._budget < 0:
-            raise UnsupportedError(f"a machine that would explode: over {MOST_TESTS_IN_A_RULE:,} tests")
+            raise UnsupportedError(
+                f"a machine that would explode: over {MOST_TESTS_IN_A_RULE:,} tests"
+            )
         if test not in self._numbers:
             self._numbers[test] = len(self.program.tests)
             self.program.tests.append(test)

@@ -42,7 +42,9 @@ class Atom(NamedTuple):
     text: str
     is_pattern: bool = False
     ignores_case: bool = False
-    level: str = ""  # the sub-reading that must have it: a number or `*`. With no text: that it exists
+    level: str = (
+        ""  # the sub-reading that must have it: a number or `*`. With no text: that it exists
+    )
 
 
 class Test(NamedTuple):

@@ -13,7 +13,9 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.sentence import composed
 
-_WEIGHT = re.compile(r"(?<![\w-])weight(=[ \t]*\S*|[ \t]+=[ \t]*(learn|[\d.]+)(?!\S))", re.IGNORECASE)
+_WEIGHT = re.compile(
+    r"(?<![\w-])weight(=[ \t]*\S*|[ \t]+=[ \t]*(learn|[\d.]+)(?!\S))", re.IGNORECASE
+)
 _EXPECTED = {
     "SEMICOLON": "`;`",
     "RPAR": "`)`",
@@ -49,7 +51,9 @@ def _parser() -> Lark:
     return Lark.open("cg3.lark", rel_to=__file__, parser="lalr")
 
 
-def statements(path: FilePath, encoding: str | None, parents: tuple[str, ...] = ()) -> Iterator[Statement]:
+def statements(
+    path: FilePath, encoding: str | None, parents: tuple[str, ...] = ()
+) -> Iterator[Statement]:
     source = Source(path, encoding)
     text = composed(source.text())
     file = GrammarFile(source.name, text.split("\n"))

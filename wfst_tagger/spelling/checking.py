@@ -14,7 +14,9 @@ PIECE = 1 << 18
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*(?:\r\n|\r(?=[^\n])|\n)")
 # Hosts, paths, file names and handles, which are nobody's spelling.
-_TECHNICAL = re.compile(r"(?<!\S)(?:\S{0,200}(?:\w\.[a-z]{2,4}\b|\w_\w|\\|\w/\S{0,200}/)\S*|[@#/~]\S+)")
+_TECHNICAL = re.compile(
+    r"(?<!\S)(?:\S{0,200}(?:\w\.[a-z]{2,4}\b|\w_\w|\\|\w/\S{0,200}/)\S*|[@#/~]\S+)"
+)
 
 
 class Correction(NamedTuple):
@@ -75,16 +77,31 @@ class Checker:
                 if finding or include_right:
                     yield finding or Finding("", start, [], False)
 
-    def _finding(self, text: str, sentence: Sentence, token: str, first: int, last: int) -> Finding | None:
-        words, (start, end) = sentence.forms, (sentence.offsets[first][0], sentence.offsets[last][1])
-        if token in self.accepted or lower_case(token) in self.accepted or self._joins_known(text, start, end):
+    def _finding(
+        self, text: str, sentence: Sentence, token: str, first: int, last: int
+    ) -> Finding | None:
+        words, (start, end) = (
+            sentence.forms,
+            (sentence.offsets[first][0], sentence.offsets[last][1]),
+        )
+        if (
+            token in self.accepted
+            or lower_case(token) in self.accepted
+            or self._joins_known(text, start, end)
+        ):
             return None
-        if self._is_right(token) or (last > first and self._is_right(words[first], *words[first + 1 : last + 1])):
+        if self._is_right(token) or (
+            last > first and self._is_right(words[first], *words[first + 1 : last + 1])
+        ):
             better = self.speller._better(words, first) if self.real_words and first == last else []
             corrections = self._placed(text, sentence.offsets, better)
             return Finding(token, start, corrections, True) if corrections else None
         spans = [*sentence.offsets[:first], (start, end), *sentence.offsets[last + 1 :]]
-        if last > first and text[slice(*sentence.offsets[first])] == words[first] and len(words[first]) > 3:
+        if (
+            last > first
+            and text[slice(*sentence.offsets[first])] == words[first]
+            and len(words[first]) > 3
+        ):
             spans, token = sentence.offsets, words[first]  # only the host of the clitic is wrong
         else:
             words = [*words[:first], token, *words[last + 1 :]]
@@ -94,18 +111,26 @@ class Checker:
     def _is_right(self, word: str, *clitics: str) -> bool:
         knows, count = self.speller.knows, self.speller._lexicon.count
         if clitics:
-            return knows(word) and all(knows(c) or count(composed(c).replace("’", "'")) for c in clitics)
+            return knows(word) and all(
+                knows(c) or count(composed(c).replace("’", "'")) for c in clitics
+            )
         parts = re.findall(r"[^-'’]{2,}", word)
         return knows(word) or (parts != [word] and all(map(knows, parts)))
 
     def _joins_known(self, text: str, start: int, end: int) -> bool:
         """Whether the tokeniser has cut up a word of the dictionary at a hyphen or an apostrophe."""
-        before = re.search(r"(\w+[-'’])*$", text[max(0, start - 40) : start]) if text[start - 1 : start] in "-'’" else None
+        before = (
+            re.search(r"(\w+[-'’])*$", text[max(0, start - 40) : start])
+            if text[start - 1 : start] in "-'’"
+            else None
+        )
         after = re.match(r"([-'’]\w+)*", text[end : end + 40])
         whole = (before[0] if before else "") + text[start:end] + (after[0] if after else "")
         return len(whole) > end - start and self.speller.knows(whole)
 
-    def _placed(self, text: str, spans: list[tuple[int, int]], suggestions: list[Suggestion]) -> list[Correction]:
+    def _placed(
+        self, text: str, spans: list[tuple[int, int]], suggestions: list[Suggestion]
+    ) -> list[Correction]:
         """Words are joined only across one plain space."""
         return [
             Correction(form, spans[first][0], spans[end - 1][1])

@@ -53,7 +53,9 @@ class Dictionary:
             return cls(*_from_words(_read_word_list(path, encoding)))
         if (data := _contents(path)).startswith(b"HFST\0"):
             return _cached([data], lambda: _from_hfst(path))
-        return _cached([data, str(encoding).encode()], lambda: _from_words(_read_word_list(path, encoding)))
+        return _cached(
+            [data, str(encoding).encode()], lambda: _from_words(_read_word_list(path, encoding))
+        )
 
     def cost(self, word: str) -> float | None:
         """The weight of a word as it stands, or with fewer capitals; None if it is not there."""
@@ -73,8 +75,12 @@ def _contents(path: FilePath) -> bytes:
         raise TaggerError(f"{path}: {fault.strerror}") from None
 
 
-def _cached(contents: list[bytes], build: Callable[[], tuple[dict[str, Any], Arrays]]) -> Dictionary:
-    path = cache_folder() / (hashlib.sha256(b"\0".join([LAYOUT, *contents])).hexdigest()[:32] + ".dictionary")
+def _cached(
+    contents: list[bytes], build: Callable[[], tuple[dict[str, Any], Arrays]]
+) -> Dictionary:
+    path = cache_folder() / (
+        hashlib.sha256(b"\0".join([LAYOUT, *contents])).hexdigest()[:32] + ".dictionary"
+    )
     with suppress(ValueError, LookupError):
         return Dictionary(*file.read(path))
     compiled = build()
@@ -87,11 +93,23 @@ def _read_word_list(path: FilePath, encoding: str | None) -> dict[str, float]:
     """A word a line, with or without a count before or after it."""
     source, counts = Source(path, encoding), defaultdict[str, float](float)
     rows = [(line, row if len(row) > 1 else row[0].split()) for line, row in read_rows(source)]
-    if rows and len(rows[0][1]) > 1 and rows[0][1][0].lower() in HEADINGS["form"] and parse_number(rows[0][1][-1]) is None:
+    if (
+        rows
+        and len(rows[0][1]) > 1
+        and rows[0][1][0].lower() in HEADINGS["form"]
+        and parse_number(rows[0][1][-1]) is None
+    ):
         rows = rows[1:]
     if source.suffix == ".dic" and rows and rows[0][1][0].isdigit() and len(rows[0][1]) == 1:
         raise TaggerError(f"{path}: a Hunspell dictionary needs its .aff file beside it")
-    column = next((c for c in (-1, 0) if 2 * sum(len(r) > 1 and parse_number(r[c]) is not None for _, r in rows) > len(rows)), None)
+    column = next(
+        (
+            c
+            for c in (-1, 0)
+            if 2 * sum(len(r) > 1 and parse_number(r[c]) is not None for _, r in rows) > len(rows)
+        ),
+        None,
+    )
     for line, row in rows:
         count = 1.0 if column is None or len(row) == 1 else parse_number(row.pop(column))
         if count is None or not 0 <= count < 1e30:
@@ -127,12 +145,19 @@ def _from_hfst(path: FilePath) -> tuple[dict[str, Any], Arrays]:
     from wfst_tagger.lexical.analyser import Analyser
 
     states = Analyser(path).acceptor()
-    return _packed([(0 if final else NOT_FINAL, [(*arc, 0.0) for arc in arcs]) for final, arcs in states], False)
+    return _packed(
+        [(0 if final else NOT_FINAL, [(*arc, 0.0) for arc in arcs]) for final, arcs in states],
+        False,
+    )
 
 
 def _packed(states: States, has_counts: bool) -> tuple[dict[str, Any], Arrays]:
     keys = {letter: lower_case(letter) for letter in {arc[0] for _, arcs in states for arc in arcs}}
-    ordered = [arc for _, arcs in states for arc in (sorted(arcs, key=lambda arc: (keys[arc[0]], arc)) if len(arcs) > 1 else arcs)]
+    ordered = [
+        arc
+        for _, arcs in states
+        for arc in (sorted(arcs, key=lambda arc: (keys[arc[0]], arc)) if len(arcs) > 1 else arcs)
+    ]
     arrays = {
         "firsts": array("i", accumulate((len(arcs) for _, arcs in states), initial=0)),
         "letters": array("i", [ord(arc[0]) for arc in ordered]),

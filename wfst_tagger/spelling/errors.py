@@ -67,16 +67,25 @@ class ErrorModel(NamedTuple):
         typed, meant = typed.lower()[:LONGEST_COMPARED], meant.lower()[:LONGEST_COMPARED]
         best = {(0, 0): 0.0}
         for at, meant_at in product(range(len(typed) + 1), range(len(meant) + 1)):
-            for read, written in product(range(min(at, LONGEST_EDIT) + 1), range(min(meant_at, LONGEST_EDIT) + 1)):
+            for read, written in product(
+                range(min(at, LONGEST_EDIT) + 1), range(min(meant_at, LONGEST_EDIT) + 1)
+            ):
                 one, other = typed[at - read : at], meant[meant_at - written : meant_at]
                 if one == other:
                     cost = 0.0
-                elif (one, other) in self.edits or max(read, written) == 1 or (read == 2 and one == other[::-1]):
+                elif (
+                    (one, other) in self.edits
+                    or max(read, written) == 1
+                    or (read == 2 and one == other[::-1])
+                ):
                     cost = self.cost(one, other) + self.at_start * (at == read)
                 else:
                     continue
                 if read or written:
-                    best[at, meant_at] = min(best.get((at, meant_at), math.inf), best[at - read, meant_at - written] + cost)
+                    best[at, meant_at] = min(
+                        best.get((at, meant_at), math.inf),
+                        best[at - read, meant_at - written] + cost,
+                    )
         return best[len(typed), len(meant)]
 
     def cost(self, typed: str, meant: str) -> float:
@@ -87,7 +96,9 @@ class ErrorModel(NamedTuple):
             return self.transposition
         extra = len(typed) - len(meant)
         substituted = min(len(typed), len(meant)) * self.substitution
-        return substituted + (extra * self.extra_letter if extra > 0 else -extra * self.missing_letter)
+        return substituted + (
+            extra * self.extra_letter if extra > 0 else -extra * self.missing_letter
+        )
 
 
 def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
@@ -107,7 +118,9 @@ def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
             if math.dist(keys[one], keys[other]) < 1.3:
                 yield one, other, NEIGHBOUR
     for _, (cost, spellings) in read_rows(Source(DATA / "sounds.tsv")):
-        yield from ((typed, meant, float(cost)) for typed, meant in permutations(spellings.split(), 2))
+        yield from (
+            (typed, meant, float(cost)) for typed, meant in permutations(spellings.split(), 2)
+        )
 
 
 def _base(letter: str) -> str:
@@ -124,8 +137,15 @@ def _edits_between(wrong: str, right: str) -> set[tuple[str, str]]:
     found = set()
     if max(len(wrong), len(right)) > LONGEST_COMPARED:
         return set()
-    for kind, start, end, right_start, right_end in SequenceMatcher(None, wrong, right).get_opcodes():
+    for kind, start, end, right_start, right_end in SequenceMatcher(
+        None, wrong, right
+    ).get_opcodes():
         for before, after in ((0, 0), (1, 0), (0, 1)) if kind != "equal" else ():
             if min(start, right_start) >= before and end + after <= len(wrong):
-                found.add((wrong[start - before : end + after], right[right_start - before : right_end + after]))
+                found.add(
+                    (
+                        wrong[start - before : end + after],
+                        right[right_start - before : right_end + after],
+                    )
+                )
     return {edit for edit in found if max(map(len, edit)) <= LONGEST_EDIT and edit[0] != edit[1]}

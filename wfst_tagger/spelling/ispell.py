@@ -28,4 +28,8 @@ def _answers(checker: Checker, line: str, terse: bool) -> Iterator[str]:
         if not word:
             yield "*\n"
         else:
-            yield f"& {word} {len(forms)} {start}: {', '.join(forms)}\n" if forms else f"# {word} {start}\n"
+            yield (
+                f"& {word} {len(forms)} {start}: {', '.join(forms)}\n"
+                if forms
+                else f"# {word} {start}\n"
+            )

@@ -23,18 +23,34 @@ class Candidate(NamedTuple):
 class SentenceScorer:
     """One thread's working space."""
 
-    def __init__(self, builder: LatticeBuilder, machines: Sequence[Machine], word_cost: Callable[[str], float]):
+    def __init__(
+        self,
+        builder: LatticeBuilder,
+        machines: Sequence[Machine],
+        word_cost: Callable[[str], float],
+    ):
         self._builder, self._machines, self._word_cost = builder, machines, word_cost
         self._kernel = Kernel()
 
     def costs(
-        self, words: Sequence[str], index: int, candidates: Sequence[Candidate], window: int | None = None, pruning: float = inf
+        self,
+        words: Sequence[str],
+        index: int,
+        candidates: Sequence[Candidate],
+        window: int | None = None,
+        pruning: float = inf,
     ) -> list[float]:
         """Each candidate's error cost plus the cost of its sentence, from one forward and one
         backward pass. Each span holds `index`. A `window` keeps so many words on either side.
         """
-        first, end = (0, len(words)) if window is None else (max(0, index - window), min(len(words), index + 1 + window))
-        opening = next((at for at, word in enumerate(words) if any(map(str.isalnum, word))), len(words))
+        first, end = (
+            (0, len(words))
+            if window is None
+            else (max(0, index - window), min(len(words), index + 1 + window))
+        )
+        opening = next(
+            (at for at, word in enumerate(words) if any(map(str.isalnum, word))), len(words)
+        )
         # A candidate of several words has positions of its own, between `index` and the next word.
         inner, spare = index - first, sum(len(candidate.words) - 1 for candidate in candidates)
 
@@ -48,13 +64,30 @@ class SentenceScorer:
             source = start - first
             for at, form in enumerate(forms[:-1]):
                 inner += 1
-                slots.append((source, inner, form, start <= opening and not at, self._word_cost(form), False))
+                slots.append(
+                    (source, inner, form, start <= opening and not at, self._word_cost(form), False)
+                )
                 source = inner
             initial = start <= opening and len(forms) == 1
             last_slots.append(len(slots))
-            slots.append((source, stop - first + spare, forms[-1], initial, error + self._word_cost(forms[-1]), False))
+            slots.append(
+                (
+                    source,
+                    stop - first + spare,
+                    forms[-1],
+                    initial,
+                    error + self._word_cost(forms[-1]),
+                    False,
+                )
+            )
         if all(stop > index + 1 for _, _, (_, stop) in candidates):
-            return self.costs(words, index, [*candidates, Candidate((words[index],), 0, (index, index + 1))], window, pruning)[:-1]
+            return self.costs(
+                words,
+                index,
+                [*candidates, Candidate((words[index],), 0, (index, index + 1))],
+                window,
+                pruning,
+            )[:-1]
 
         order = sorted(range(len(slots)), key=lambda slot: slots[slot][1])
         lattice = self._builder.build_slots([slots[slot] for slot in order], pruning)
@@ -71,13 +104,17 @@ class RuleScorer:
         model = tagger._model
         builder, machines = model.builder(tagger._offers, hmm=True), model.machines(hmm=True)
         self._free = Decoder(builder, machines, tagger._beam)
-        self._ruled = Decoder(builder, machines, tagger._beam, *tagger._additions.constraints(model, builder))
+        self._ruled = Decoder(
+            builder, machines, tagger._beam, *tagger._additions.constraints(model, builder)
+        )
         program = tagger._additions.program
-        self._weights = [BREACH_COST if r.weight is None else r.weight for r in (program.rules if program else ())]
+        self._weights = [
+            BREACH_COST if r.weight is None else r.weight
+            for r in (program.rules if program else ())
+        ]
 
     def penalty(self, words: Sequence[str]) -> float:
-        """In tagging, REMOVE spares a word whose readings are all wrong. Here it objects to it.
-        """
+        """In tagging, REMOVE spares a word whose readings are all wrong. Here it objects to it."""
         self._free.load(words)
         cost = self._free.best()[0]
         self._ruled.load(words)

@@ -56,14 +56,23 @@ class Speller:
         self._tagger, self._lexicon = tagger, tagger._model.lexicon
         self._uses_corpus = dictionary is None
         if dictionary is None:
-            words = (form for form in self._lexicon.forms if any(map(str.isalpha, form)) and " " not in form)
-            self._dictionary = Dictionary.of_counts({form: self._lexicon.count(form) for form in words})
+            words = (
+                form
+                for form in self._lexicon.forms
+                if any(map(str.isalpha, form)) and " " not in form
+            )
+            self._dictionary = Dictionary.of_counts(
+                {form: self._lexicon.count(form) for form in words}
+            )
         else:
             self._dictionary = Dictionary.open(dictionary, encoding)
         self._errors = ErrorModel.default(self._dictionary.alphabet)
         if errors is not None:
             self._errors = self._errors.learned(read_pairs(errors, encoding))
-        self._machines = [*tagger._model.machines(hmm=True), tagger._model.machine("word bigram").raised(BIGRAM_POWER)]
+        self._machines = [
+            *tagger._model.machines(hmm=True),
+            tagger._model.machine("word bigram").raised(BIGRAM_POWER),
+        ]
         self._local = threading.local()
         self._word_cost = lru_cache(1 << 16)(self._find_word_cost)
         self._is_typo = lru_cache(1 << 16)(self._looks_like_typo)
@@ -75,13 +84,21 @@ class Speller:
             return bool(self._dictionary.also_knows and self._dictionary.also_knows(word))
         return not (self._uses_corpus and self._is_typo(word))
 
-    def suggest(self, words: Sequence[str], index: int, n: int = 10, *, context: bool = True) -> list[Suggestion]:
+    def suggest(
+        self, words: Sequence[str], index: int, n: int = 10, *, context: bool = True
+    ) -> list[Suggestion]:
         """Up to n replacements for `words[index]`, the best first. The word itself is not one."""
         _check(words, index)
-        return self._ranked(words, index, self._candidates(words, index, max(n, MOST_CANDIDATES)), context, WINDOW)[:n]
+        return self._ranked(
+            words, index, self._candidates(words, index, max(n, MOST_CANDIDATES)), context, WINDOW
+        )[:n]
 
     def rank(
-        self, words: Sequence[str], index: int, candidates: Sequence[str], costs: Sequence[float] | None = None
+        self,
+        words: Sequence[str],
+        index: int,
+        candidates: Sequence[str],
+        costs: Sequence[float] | None = None,
     ) -> list[Suggestion]:
         """Another speller's candidates for `words[index]`, the best first; ties keep their order.
 
@@ -89,7 +106,9 @@ class Speller:
         """
         _check(words, index, candidates)
         if costs is None:
-            costs = [self._errors.distance(_matched(words[index]), _matched(form)) for form in candidates]
+            costs = [
+                self._errors.distance(_matched(words[index]), _matched(form)) for form in candidates
+            ]
         if len(costs) != len(candidates) or not all(abs(cost) < 1e6 for cost in costs):
             raise TaggerError("there must be one cost, a finite number, for each candidate")
         listed = zip(candidates, costs, strict=True)
@@ -110,7 +129,9 @@ class Speller:
         ranked = self._ranked(words, index, [own, *rivals], True, WINDOW) if rivals else []
         return ranked[: next((at for at, s in enumerate(ranked) if s.form == words[index]), 0)]
 
-    def _candidates(self, words: Sequence[str], index: int, most: int, most_error: float = math.inf) -> list[Candidate]:
+    def _candidates(
+        self, words: Sequence[str], index: int, most: int, most_error: float = math.inf
+    ) -> list[Candidate]:
         typed, span = _matched(words[index]), (index, index + 1)
         if not set(lower_case(typed)) & set(self._dictionary.alphabet):
             return []
@@ -129,7 +150,11 @@ class Speller:
         """The word cut in two, and joined to either neighbour."""
         word = composed(words[index])
         for at in range(1, len(word) if len(word) < 60 else 0):
-            if self._dictionary.cost(word[at:]) is not None and self.knows(word[:at]) and self.knows(word[at:]):
+            if (
+                self._dictionary.cost(word[at:]) is not None
+                and self.knows(word[:at])
+                and self.knows(word[at:])
+            ):
                 yield Candidate((word[:at], word[at:]), SPACE_LEFT_OUT, (index, index + 1))
         for start in range(max(index - 1, 0), min(index + 1, len(words) - 1)):
             if (joined := words[start] + words[start + 1]).isalpha() and self.knows(joined):
@@ -139,16 +164,29 @@ class Speller:
         return candidate.error + sum(map(self._word_cost, candidate.words))
 
     def _ranked(
-        self, words: Sequence[str], index: int, candidates: list[Candidate], context: bool, window: int | None
+        self,
+        words: Sequence[str],
+        index: int,
+        candidates: list[Candidate],
+        context: bool,
+        window: int | None,
     ) -> list[Suggestion]:
         if not candidates:
             return []
         if context:
-            costs = self._workers[1].costs(words, index, candidates, window, CONTEXT_PRUNING if window else math.inf)
+            costs = self._workers[1].costs(
+                words, index, candidates, window, CONTEXT_PRUNING if window else math.inf
+            )
         else:  # a word that is joined on is no longer paid for
             others = ([words[at] for at in range(*c.span) if at != index] for c in candidates)
-            costs = [self._cost_alone(c) - sum(map(self._word_cost, o)) for c, o in zip(candidates, others, strict=True)]
-        ranked = [Suggestion(" ".join(c.words), cost, c.span) for c, cost in zip(candidates, costs, strict=True)]
+            costs = [
+                self._cost_alone(c) - sum(map(self._word_cost, o))
+                for c, o in zip(candidates, others, strict=True)
+            ]
+        ranked = [
+            Suggestion(" ".join(c.words), cost, c.span)
+            for c, cost in zip(candidates, costs, strict=True)
+        ]
         ranked.sort(key=lambda suggestion: suggestion.cost)
         additions = self._tagger._additions
         if context and (additions.program or additions.acceptors):
@@ -159,9 +197,13 @@ class Speller:
         """The best few pay what the grammar adds to their sentence's cost."""
         penalties = []
         for form, _, (start, stop) in ranked[:RESCORED]:
-            penalties.append(self._workers[2].penalty([*words[:start], *form.split(), *words[stop:]]))
+            penalties.append(
+                self._workers[2].penalty([*words[:start], *form.split(), *words[stop:]])
+            )
         penalties += [max(penalties)] * (len(ranked) - len(penalties))
-        rescored = (s._replace(cost=s.cost + penalty) for s, penalty in zip(ranked, penalties, strict=True))
+        rescored = (
+            s._replace(cost=s.cost + penalty) for s, penalty in zip(ranked, penalties, strict=True)
+        )
         return sorted(rescored, key=lambda suggestion: suggestion.cost)
 
     @property
@@ -197,8 +239,13 @@ class Speller:
         if self._count(word) > 1 or len(word) < 4 or not word.islower():
             return False
         neighbours = self._workers[0].near(word, 0, CLOSE)
-        slip = min((cost for other, _, cost in neighbours if self._count(other) >= 10), default=math.inf)
-        return bool(slip + TYPO_ODDS < self._lexicon.cost_of_spelling(word) - math.log(self._lexicon.unseen_share))
+        slip = min(
+            (cost for other, _, cost in neighbours if self._count(other) >= 10), default=math.inf
+        )
+        return bool(
+            slip + TYPO_ODDS
+            < self._lexicon.cost_of_spelling(word) - math.log(self._lexicon.unseen_share)
+        )
 
 
 def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> None:
@@ -207,7 +254,9 @@ def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> 
     if not 0 <= index < len(words):
         raise TaggerError(f"the index {index} is not one of the sentence's {len(words)} words")
     if len(candidates) > limits.READINGS_PER_WORD:
-        raise TaggerError(f"{len(candidates):,} candidates are past the limit of {limits.READINGS_PER_WORD:,}")
+        raise TaggerError(
+            f"{len(candidates):,} candidates are past the limit of {limits.READINGS_PER_WORD:,}"
+        )
     every = [*words, *map(str.strip, candidates)]
     check_size(min(every, key=len) and max(every, key=len), len(words))
 

@@ -8,7 +8,6 @@ from wfst_tagger.files.rows import read_rows
 from wfst_tagger.sentence import composed
 
 
-
 class Typo(NamedTuple):
     words: list[str]
     at: int
@@ -30,7 +29,9 @@ def read_typos(path: FilePath, encoding: str | None = None) -> list[Typo]:
                 raise source.error(line, f"word {row[0]} of the sentence is not {excerpt(row[1])}")
             typos.append(Typo(words, at, row[2]))
         else:
-            raise source.error(line, "expected wrong and right, or index, wrong, right and sentence, with tabs")
+            raise source.error(
+                line, "expected wrong and right, or index, wrong, right and sentence, with tabs"
+            )
     if not typos:
         raise TaggerError(f"{path}: it lists no misspellings")
     return typos
@@ -38,5 +39,3 @@ def read_typos(path: FilePath, encoding: str | None = None) -> list[Typo]:
 
 def read_pairs(path: FilePath, encoding: str | None = None) -> list[tuple[str, str]]:
     return [(typo.words[typo.at], typo.right) for typo in read_typos(path, encoding)]
-
-

@@ -28,7 +28,13 @@ from wfst_tagger.training.settings import HMM_GUESSER
 class Compiler:
     """Holds what every method needs. `hmm` gives the model that the other methods add to."""
 
-    def __init__(self, counts: Counts, word_list: WordList, analyser: ReadingSource | None, label_map: LabelMap):
+    def __init__(
+        self,
+        counts: Counts,
+        word_list: WordList,
+        analyser: ReadingSource | None,
+        label_map: LabelMap,
+    ):
         self.counts, self.word_list, self._label_map = counts, word_list, label_map
         self.tagset, self._lexicons = TagSet(counts.tags), LexiconCompiler(counts)
         self._sources = [source for source in (word_list, analyser) if source]
@@ -77,7 +83,9 @@ class Compiler:
         return model.changed(nested("features", features), epochs=epochs)
 
     def _offers(self, words: Table) -> Offers:
-        return Offers(TagMapping(self.tagset, self._mappings.learn(words), self._label_map), self._sources)
+        return Offers(
+            TagMapping(self.tagset, self._mappings.learn(words), self._label_map), self._sources
+        )
 
 
 def with_machines(

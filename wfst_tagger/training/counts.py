@@ -89,7 +89,11 @@ class Counts:
         for name, kinds in COLUMNS.items():
             cells = np.array(model.arrays.get(f"counts.{name}", [-1]), np.int64)
             rows = cells.reshape(-1, len(kinds) + 1) if len(cells) % (len(kinds) + 1) == 0 else None
-            if rows is None or (cells < 0).any() or (rows[:, :-1] >= [sizes[k] for k in kinds]).any():
+            if (
+                rows is None
+                or (cells < 0).any()
+                or (rows[:, :-1] >= [sizes[k] for k in kinds]).any()
+            ):
                 raise file.damaged(model.name, f"its counts of {name} are out of range")
             tables[name] = Table(rows[:, :-1], rows[:, -1].astype(np.float64))
         return cls(forms, lemmas, model.tagset.tags, tables)

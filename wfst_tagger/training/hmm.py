@@ -37,7 +37,9 @@ def tag_machines(counts: Counts) -> list[Machine]:
     return [
         phase_machine("unigram", [View.TAG], tags, -np.log(unigram / on_arcs)),
         ratio_machine("bigram", [View.TAG] * 2, pairs, bigram / unigram[pairs[:, 1]], bigram_left),
-        ratio_machine("trigram", [View.TAG] * 3, trigrams.rows, trigram / bigram[pair], trigram_left),
+        ratio_machine(
+            "trigram", [View.TAG] * 3, trigrams.rows, trigram / bigram[pair], trigram_left
+        ),
     ]
 
 
@@ -48,7 +50,9 @@ def interpolated(grams: Table, shorter: Floats, strength: float) -> tuple[Floats
     return (grams.counts + spare * shorter) / (total + spare), spare / (total + spare)
 
 
-def ratio_machine(name: str, views: list[View], grams: Ints, ratios: Floats, left: Floats) -> Machine:
+def ratio_machine(
+    name: str, views: list[View], grams: Ints, ratios: Floats, left: Floats
+) -> Machine:
     return phase_machine(name, views, grams, -np.log(ratios), -np.log(left))
 
 
@@ -77,7 +81,9 @@ class WordContexts:
         order = np.lexsort(grams.T[::-1])
         views = [View.TAG] * before + [View.ENTRY] + [View.TAG] * after
         return [
-            phase_machine(f"{name} backoff", [View.ENTRY], np.r_[0, entries][:, None], np.r_[0, backoffs]),
+            phase_machine(
+                f"{name} backoff", [View.ENTRY], np.r_[0, entries][:, None], np.r_[0, backoffs]
+            ),
             phase_machine(name, views, grams[order], gains[order]),
         ]
 

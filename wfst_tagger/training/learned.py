@@ -67,9 +67,13 @@ def learn_weights(
         examples.add(builder, sentence.forms, sentence.tags)
 
     everything = list(range(len(corpus)))
-    training, judging = (everything, list(range(len(corpus), len(examples)))) if dev else held_out(everything)
+    training, judging = (
+        (everything, list(range(len(corpus), len(examples)))) if dev else held_out(everything)
+    )
     chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
-    least = recipe.rate * (LEAST_STEPS if sum(len(s.forms) for s in corpus) > SMALL_CORPUS else LEAST_STEPS / 2)
+    least = recipe.rate * (
+        LEAST_STEPS if sum(len(s.forms) for s in corpus) > SMALL_CORPUS else LEAST_STEPS / 2
+    )
     trellis, best, epochs = recipe.trellis(chain), -1.0, 0
     for epoch in progress(range(1, MOST_EPOCHS + 1), "learning weights"):
         trellis.train(training)
@@ -94,8 +98,14 @@ def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> 
     tag = View.COMMON_TAG
     return [
         _dense("learned bigram", [tag, tag], _summed(pairs, parts, tagset.part_count)),
-        _dense("learned skip", [tag, None, tag], _summed(skips, labels, tagset.part_count)[:, None]),
-        _dense("learned trigram", [View.POS] * 3, triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)]),
+        _dense(
+            "learned skip", [tag, None, tag], _summed(skips, labels, tagset.part_count)[:, None]
+        ),
+        _dense(
+            "learned trigram",
+            [View.POS] * 3,
+            triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)],
+        ),
     ]
 
 

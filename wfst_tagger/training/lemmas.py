@@ -46,7 +46,8 @@ def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, offers: Offers) ->
     lemmas = LemmaTables(tables, len(counts.lemmas)), Ranker.untrained(20 * len(rows)).fit(0, 0)
     builder = LatticeBuilder(tagset, lexicon, HMM_GUESSER, offers, lemmas)
     builder.teach_lemmas(
-        (counts.forms[form], initial, tag, counts.lemmas[lemma]) for form, tag, lemma, initial in rows
+        (counts.forms[form], initial, tag, counts.lemmas[lemma])
+        for form, tag, lemma, initial in rows
     )
     return {**tables, "weights": builder.lemmatiser.ranker.fit(EPOCHS, RATE)}
 

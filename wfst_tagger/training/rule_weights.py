@@ -24,19 +24,27 @@ STEPS = 300
 Option = tuple[float, bool, Counter[int]]
 
 
-def learn_rule_weights(model: Model, additions: Additions, dev: Sequence[Sentence], progress: Progress) -> Program:
+def learn_rule_weights(
+    model: Model, additions: Additions, dev: Sequence[Sentence], progress: Progress
+) -> Program:
     """The weights, none below zero, under which each word's right reading is likeliest.
 
     A reading is weighed by the best path that has it, with the rules that this path breaches.
     """
     assert additions.program
     rules = additions.program.rules
-    muted = replace(additions.program, rules=[r._replace(weight=0.0, learns=False) if r.learns else r for r in rules])
+    muted = replace(
+        additions.program,
+        rules=[r._replace(weight=0.0, learns=False) if r.learns else r for r in rules],
+    )
     decoder = Tagger(model, replace(additions, program=muted))._decoder()
     learning = {number for number, rule in enumerate(rules) if rule.learns}
     choices = [c for s in progress(dev, "weighing rules") for c in _choices(decoder, s, learning)]
     weights = _fit(choices, len(rules), model.temperature)
-    learned = [r._replace(weight=round(w, 2)) if r.learns else r for r, w in zip(rules, weights, strict=True)]
+    learned = [
+        r._replace(weight=round(w, 2)) if r.learns else r
+        for r, w in zip(rules, weights, strict=True)
+    ]
     return replace(additions.program, rules=learned)
 
 

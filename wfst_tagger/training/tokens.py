@@ -58,7 +58,9 @@ def learn_multiwords(corpus: Sequence[Sentence], frequency: Counter[str]) -> Mul
     clitics = []
     for clitic, count in sorted(hosts.items()):
         if count >= LEAST_HOSTS:
-            others = [t for t, n in whole.items() if n > 0 and t.endswith(clitic) and t not in tokens]
+            others = [
+                t for t, n in whole.items() if n > 0 and t.endswith(clitic) and t not in tokens
+            ]
             if count > 2 * len(others):
                 clitics.append(clitic)
                 tokens |= {token: [token] for token in others}

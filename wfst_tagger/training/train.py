@@ -68,7 +68,11 @@ def train(
     header = {
         "options": {"method": method, "seed": seed, "dev": bool(dev), "learn_rules": learn_rules},
         "analyser": source and {"path": source.path, "sha256": source.checksum},
-        "tag_map": read_label_map(tag_map, encoding) if tag_map else old.header["tag_map"] if old else {},
+        "tag_map": read_label_map(tag_map, encoding)
+        if tag_map
+        else old.header["tag_map"]
+        if old
+        else {},
         "grammar": None,
         "acceptors": [],
     }
@@ -155,12 +159,19 @@ class _Trainer:
         return Contextual(compiler.counts).tuned(Tagger(model), sample(dev), self.progress)
 
     def with_rules(
-        self, model: Model, additions: Additions, learn_all: bool, corpus: Sequence[Sentence], dev: Sequence[Sentence]
+        self,
+        model: Model,
+        additions: Additions,
+        learn_all: bool,
+        corpus: Sequence[Sentence],
+        dev: Sequence[Sentence],
     ) -> Model:
         program = additions.program
         if program and learn_all:
             softened = (r._replace(weight=DEFAULT_WEIGHT, learns=True) for r in program.rules)
-            rules = [s if r.weight is None else r for r, s in zip(program.rules, softened, strict=True)]
+            rules = [
+                s if r.weight is None else r for r, s in zip(program.rules, softened, strict=True)
+            ]
             program = additions.program = replace(program, rules=rules)
         if program and any(rule.learns for rule in program.rules):
             if dev:
@@ -168,7 +179,9 @@ class _Trainer:
             else:  # the model knows its own corpus too well to need a rule there
                 rest, dev = held_out(corpus)
                 unaware = self.fit(rest, dev)
-                program = learn_rule_weights(unaware, replace(additions, acceptors=[]), dev, self.progress)
+                program = learn_rule_weights(
+                    unaware, replace(additions, acceptors=[]), dev, self.progress
+                )
         arrays = (nested(f"acceptors.{n}", m.arrays) for n, m in enumerate(additions.acceptors))
         return model.changed(
             {name: array for table in arrays for name, array in table.items()},
@@ -192,5 +205,7 @@ def _with_old_rules(model: Model, old: Model) -> Model:
     if old.header["acceptors"]:
         raise TaggerError(f"{old.name}: its acceptors are tied to its tags; give --grammar again")
     if old.header["grammar"]:
-        notify(f"{old.name}: its grammar and its weights are kept; --grammar would learn them again")
+        notify(
+            f"{old.name}: its grammar and its weights are kept; --grammar would learn them again"
+        )
     return model.changed(grammar=old.header["grammar"])

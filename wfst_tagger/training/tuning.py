@@ -31,13 +31,17 @@ class Contextual:
     def __init__(self, counts: Counts):
         contexts = WordContexts(counts)
         self._tags = tag_machines(counts)
-        self._families = {side: contexts.family(f"word by {side} tags", *SIDES[side]) for side in SIDES}
+        self._families = {
+            side: contexts.family(f"word by {side} tags", *SIDES[side]) for side in SIDES
+        }
 
     def machines(self, exponents: dict[str, float]) -> list[Machine]:
         chosen = ((m, power) for side, power in exponents.items() for m in self._families[side])
         return self._tags + [machine.raised(power) for machine, power in chosen if power]
 
-    def tuned(self, tagger: Tagger, dev: Sequence[Sentence], progress: Progress) -> dict[str, float]:
+    def tuned(
+        self, tagger: Tagger, dev: Sequence[Sentence], progress: Progress
+    ) -> dict[str, float]:
         """The exponents that coordinate ascent finds. `tagger` is the HMM of the same counts."""
         builder, results = tagger._decoder().builder, dict[tuple[float, ...], int]()
 

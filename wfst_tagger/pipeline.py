@@ -49,13 +49,10 @@ class Pipeline:
         name = self.reads or formats.guess(source)
         if name == "vertical" and not self.markup:
             lines = source.head().split("\n")
-            if any(
-                line.startswith(("</", "<s>", "<s ", "<doc ")) and vertical.MARKUP.fullmatch(line)
-                for line in lines
-            ):
-                notify(
-                    f"{source.name}: lines such as <s> are tagged as words; --markup passes them through"
-                )
+            marks = (line for line in lines if line.startswith(("</", "<s>", "<s ", "<doc ")))
+            if any(map(vertical.MARKUP.fullmatch, marks)):
+                advice = "--markup passes them through"
+                notify(f"{source.name}: lines such as <s> are tagged as words; {advice}")
         return name
 
     def _tasks(self, source: Source) -> Iterator[Callable[[], bytes]]:
@@ -98,9 +95,8 @@ class Pipeline:
     def _tag_sentences(self, sentences: Iterable[Sentence], name: str) -> bytes:
         write = formats.named(name).write
         confidence = self.confidence or name == "jsonl"
-        return "".join(
-            write(s, self._tag(s, confidence), self._options) for s in sentences
-        ).encode()
+        pieces = (write(s, self._tag(s, confidence), self._options) for s in sentences)
+        return "".join(pieces).encode()
 
     def _tag(self, sentence: Sentence, confidence: bool) -> list[Tagging]:
         if not sentence.forms:
@@ -120,7 +116,6 @@ class Pipeline:
             raise error_at(sentence.file, sentence.lines[0], str(fault)) from None
         for tagging in found if self.keep else ():
             for at, lemma in enumerate(sentence.lemmas):
-                tagging.words[at] = tagging.words[at]._replace(
-                    lemma=lemma or tagging.words[at].lemma
-                )
+                if lemma:
+                    tagging.words[at] = tagging.words[at]._replace(lemma=lemma)
         return found

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt
 
+HEAVIEST_READING = 30.0
 # A `+` parts sub-labels only between two of them: `N+Sg` has two, and `@+FMAINV` is one.
 _SEPARATOR = re.compile(r"\||(?<=[^|@])\+(?=[^|+])")
 
@@ -22,6 +23,11 @@ def sub_labels(tag: str) -> list[str]:
 def composed(text: str) -> str:
     """`text` with its accents composed, which is how all words are matched."""
     return unicodedata.normalize("NFC", text)
+
+
+def bounded(weight: float) -> float:
+    """An analyser's weight, cut off where it would leave the model no say."""
+    return min(max(weight, -HEAVIEST_READING), HEAVIEST_READING)
 
 
 class Tag(NamedTuple):

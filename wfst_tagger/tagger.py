@@ -15,7 +15,7 @@ from wfst_tagger.lexical.offers import Kept
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.parallel import ordered_map
-from wfst_tagger.sentence import Reading, Tagging, Word, check_size
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
 from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 Engine: TypeAlias = Literal["kernel", "openfst"]
@@ -127,20 +127,17 @@ class Tagger:
         """
         from wfst_tagger.formats.text import sentences
 
-        return [
-            [
-                word._replace(start=start, end=end)
-                for word, (start, end) in zip(
-                    self.tag(s.forms, confidence=confidence), s.offsets, strict=True
-                )
-            ]
-            for s in sentences([text], self._split)
-        ]
+        tagged = []
+        for sentence in sentences([text], self._split):
+            words = self.tag(sentence.forms, confidence=confidence)
+            placed = zip(words, sentence.offsets, strict=True)
+            tagged.append([word._replace(start=start, end=end) for word, (start, end) in placed])
+        return tagged
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Tagger, (self._model, self._additions, self._engine, self._beam)
 
-    def _split(self, paragraph: str, offset: int) -> Any:
+    def _split(self, paragraph: str, offset: int) -> Iterator[Sentence]:
         self._tokeniser = self._tokeniser or self._model.tokeniser()
         return self._tokeniser.split(paragraph, offset)
 
@@ -181,10 +178,9 @@ class Tagger:
             return [decoder.best()] if n == 1 else decoder.shortest(n)
         from wfst_tagger.decoding.openfst import shortest_paths
 
+        lattice = decoder.builder.lattice
         while True:
-            paths = shortest_paths(
-                decoder.builder.lattice, decoder.machines, decoder.constraints(), n
-            )
+            paths = shortest_paths(lattice, decoder.machines, decoder.constraints(), n)
             if not decoder.tighten([arcs for _, arcs in paths]):
                 return paths
 

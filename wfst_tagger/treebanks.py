@@ -79,15 +79,12 @@ class Treebank:
         except (OSError, HTTPException, ValueError) as fault:
             if isinstance(fault, HTTPError) and fault.code == 404:
                 return None
-            raise TaggerError(
-                f"{address}: cannot download: {getattr(fault, 'reason', fault)}"
-            ) from None
+            cause = getattr(fault, "reason", fault)
+            raise TaggerError(f"{address}: cannot download: {cause}") from None
 
 
 def _likely_repositories(name: str) -> list[str]:
     code, treebank = name.split("_")
     languages = dict(line.split("\t") for line in (DATA / "languages.tsv").read_text().splitlines())
     spellings = dict.fromkeys([treebank.upper(), treebank.capitalize()])
-    return (
-        [f"UD_{languages[code]}-{spelling}" for spelling in spellings] if code in languages else []
-    )
+    return [f"UD_{languages[code]}-{spelling}" for spelling in spellings if code in languages]

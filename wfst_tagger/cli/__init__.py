@@ -17,17 +17,8 @@ from wfst_tagger.errors import Notice, TaggerError
 FAILED = 2  # 1 is for `spell` finding errors
 
 COMMANDS = (
-    "train",
-    "tag",
-    "eval",
-    "score",
-    "explain",
-    "spell",
-    "grammar",
-    "export",
-    "info",
-    "download",
-)
+    "train", "tag", "eval", "score", "explain", "spell", "grammar", "export", "info", "download"
+)  # fmt: skip
 
 
 def application(commands: Iterable[str] = COMMANDS) -> typer.Typer:
@@ -65,10 +56,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so files are tidied
     warnings.simplefilter("default", Notice)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     try:
-        application([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(
-            prog_name="wfst-tagger"
-        )
+        application(asked or COMMANDS)(prog_name="wfst-tagger")
     except (TaggerError, OSError, MemoryError) as fault:
         say(f"error: {str(fault) or 'out of memory'}")
         sys.exit(FAILED)

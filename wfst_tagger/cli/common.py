@@ -93,18 +93,18 @@ def load_tagger(
     except ValueError:
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)
-    additions = Additions.of(
-        model, grammars or ([] if no_grammar else None), lexicons or (), **more
-    )
-    return Tagger(model, additions, engine, width)
+    grammars = grammars or ([] if no_grammar else None)
+    return Tagger(model, Additions.of(model, grammars, lexicons or (), **more), engine, width)
 
 
-def sources(files: list[str] | None, encoding: str | None) -> Iterator[Source]:
+def sources(
+    files: list[str] | None, encoding: str | None, verbatim: bool = False
+) -> Iterator[Source]:
     """The inputs. A name that is wrong is refused before any is read."""
     for name in files or ():
         if name != "-" and not os.path.exists(name):
             raise TaggerError(f"{name}: No such file or directory")
-    return (Source(name, encoding) for name in files or ["-"])
+    return (Source(name, encoding, verbatim) for name in files or ["-"])
 
 
 def write(pieces: Iterable[bytes], output: str | None = None) -> None:

@@ -25,12 +25,8 @@ def command(
 
     treebank, folder = Treebank(name, release, server, repository), output / name
     licence = [line for line in treebank.licence.splitlines() if line.strip()][:LICENCE_LINES]
-    common.say(
-        f"{treebank.repository} r{release} has this licence (in full: {folder}/LICENSE.txt):"
-    )
+    common.say(f"{treebank.repository} r{release} has this licence (all of it: LICENSE.txt):")
     common.say("\n".join(f"  {line.strip()}" for line in licence))
     for split, parts in treebank.download(folder).items():
-        joined = f", joined from {parts} files" * (parts > 1)
-        common.say(
-            f"{folder}/{split}.conllu{joined}" if parts else f"the treebank has no {split} file"
-        )
+        path = f"{folder}/{split}.conllu" + f", joined from {parts} files" * (parts > 1)
+        common.say(path if parts else f"the treebank has no {split} file")

@@ -38,9 +38,8 @@ def command(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip
-    result = evaluate(
-        tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging")
-    )
+    sentences = read_corpus([gold], reads, encoding, markup)
+    result = evaluate(tagger, common.progress(sentences, "tagging"))
     if as_json:
         common.write_json(result)
         return

@@ -41,9 +41,7 @@ def command(
     best, rival = explainer.explain(readings), None
     if why_not is not None:
         if not (asked := re.fullmatch(r"(\d{1,9})=(.+)", why_not)):
-            raise TaggerError(
-                f"--why-not is a word's number and a tag, as in 2=VERB; not {why_not!r}"
-            )
+            raise TaggerError(f"--why-not is a word's number and a tag (2=VERB), not {why_not!r}")
         rival = explainer.why_not(int(asked[1]) - 1, asked[2])
     if draw:
         common.write([drawing.draw(best).encode()], draw)
@@ -60,35 +58,25 @@ def _plain(value: Any) -> Any:
 
 
 def _costs(costs: "Costs", broken: list[str]) -> str:
-    return ", ".join(
-        [
-            *(f"{name} {cost:+.3f}" for name, cost in costs.items()),
-            *(f"breaches {r}" for r in broken),
-        ]
-    )
+    charges = [f"{name} {cost:+.3f}" for name, cost in costs.items()]
+    return ", ".join(charges + [f"breaches {rule}" for rule in broken])
 
 
 def _total(explanation: "Explanation") -> str:
-    return f"cost {explanation.cost:.3f}" + f", breaches {explanation.breaches}" * bool(
-        explanation.breaches
-    )
+    breaches = f", breaches {explanation.breaches}" if explanation.breaches else ""
+    return f"cost {explanation.cost:.3f}{breaches}"
 
 
 def _described(best: "Explanation") -> Iterator[str]:
     for number, word in enumerate(best.words, 1):
         yield f"{number} {word.form}"
         for rank, option in enumerate(word.options):
-            margin = (
-                "chosen"
-                if not rank
-                else "breach"
-                if option.breaches > 0
-                else f"{option.margin:+.3f}"
-            )
-            yield f"  {margin:>8}  {option.tag}  {option.lemma}".rstrip()
+            margin = "breach" if option.breaches > 0 else f"{option.margin:+.3f}"
+            yield f"  {margin if rank else 'chosen':>8}  {option.tag}  {option.lemma}".rstrip()
             yield f"{'':12}{_costs(option.costs, option.broken)}"
         if word.features:
-            yield f"  features, for (+) and against the choice: {_costs(dict(word.features), [])}"
+            yield f"  {'features':>8}  for (+) and against the choice"
+            yield from (f"{'':12}{gain:+.3f}  {name}" for name, gain in word.features)
     yield f"end{'':9}{_costs(best.end, [])}"
     yield _total(best)
 

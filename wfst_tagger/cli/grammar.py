@@ -31,13 +31,8 @@ def check(
     from wfst_tagger.model.additions import Additions
     from wfst_tagger.rules.compiler import Grammar
 
-    result: dict[str, Any] = {
-        "rules": 0,
-        "compiled": 0,
-        "errors": [],
-        "skipped": [],
-        "unknown_tags": [],
-    }
+    result: dict[str, Any] = {"rules": 0, "compiled": 0}
+    result |= {"errors": [], "skipped": [], "unknown_tags": []}
     try:
         grammar = Grammar([file], encoding)
     except TaggerError as fault:
@@ -61,9 +56,7 @@ def check(
         total = f"{result['compiled']} of {result['rules']} SELECT, REMOVE and IFF rules compile"
         common.write_lines([*grammar.summary_of_skipped(), *unknown, total])
     if strict and grammar.skipped:
-        raise TaggerError(
-            f"{file}: --strict refuses the {len(grammar.skipped)} skipped statement(s)"
-        )
+        raise TaggerError(f"{file}: --strict refuses {len(grammar.skipped)} skipped statement(s)")
 
 
 @app.command()
@@ -86,23 +79,14 @@ def report(
     from wfst_tagger.formats.corpus import read_corpus
 
     tagger = common.load_tagger(
-        model,
-        [file],
-        False,
-        lexicon,
-        analyser=analyser,
-        tag_map=tag_map,
-        strict=strict,
-        encoding=encoding,
-    )
-    found = grammar.report(
-        tagger, common.progress(read_corpus([gold], reads, encoding, markup), "tagging")
-    )
+        model, [file], False, lexicon,
+        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
+    )  # fmt: skip
+    sentences = read_corpus([gold], reads, encoding, markup)
+    found = grammar.report(tagger, common.progress(sentences, "tagging"))
     if as_json:
-        rules = [_plain(effect) for effect in found.effects]
-        common.write_json(
-            {"words": found.words, "before": found.before, "after": found.after, "rules": rules}
-        )
+        totals = {"words": found.words, "before": found.before, "after": found.after}
+        common.write_json(totals | {"rules": list(map(_plain, found.effects))})
     else:
         common.write_lines(_described(found, gold, examples))
 
@@ -129,11 +113,12 @@ def _plain(effect: "Effect") -> dict[str, Any]:
 def _described(found: "Report", gold: str, examples: int) -> Iterator[str]:
     active = [effect for effect in found.effects if effect.fires or effect.gold_breaches]
     active.sort(key=lambda effect: len(effect.broken) - len(effect.fixed))
-    yield f"{found.words:,} words: {common.shown(found.before)} % right without the rules, {common.shown(found.after)} % with them"
+    before, after = common.shown(found.before), common.shown(found.after)
+    yield f"{found.words:,} words: {before} % right without the rules, {after} % with them"
     yield "\n   net  fires  fixes breaks   gold  rule    (gold: breaches by the gold tagging)"
     for effect in active:
-        counts = [effect.fires, *map(len, _kinds(effect).values())]
-        yield f"{counts[1] - counts[2]:+6}{''.join(f'{count:7}' for count in counts)}  {effect.rule.label}"
+        counts = "".join(f"{n:7}" for n in [effect.fires, *map(len, _kinds(effect).values())])
+        yield f"{len(effect.fixed) - len(effect.broken):+6}{counts}  {effect.rule.label}"
     if idle := [effect.rule.line for effect in found.effects if effect not in active]:
         yield f"\nnever fired: the rules on lines {', '.join(map(str, idle))}"
     for effect in active if examples else ():

@@ -1,4 +1,4 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument
 
@@ -17,21 +17,18 @@ def command(
     if as_json:
         common.write_json(described)
         return
-    rules, lines = described.pop("rules"), []
-    for name, value in described.items():
-        if isinstance(value, dict):
-            value = ", ".join(f"{key} {item}" for key, item in value.items())
-        text = (
-            ", ".join(value)
-            if isinstance(value, list)
-            else f"{value:,}"
-            if type(value) is int
-            else value
-        )
-        lines.append(f"{name.replace('_', ' '):<17}{'-' if text in (None, '') else text}")
-    lines.append(f"{'rules':<17}{len(rules)}")
-    lines += [
-        f"{'hard' if r['weight'] is None else common.shown(r['weight']):>8}  {r['rule']}"
-        for r in rules
-    ]
+    rules = described.pop("rules")
+    facts = described | {"rules": len(rules)}
+    lines = [f"{name.replace('_', ' '):<17}{_shown(value) or '-'}" for name, value in facts.items()]
+    for rule in rules:
+        weight = "hard" if rule["weight"] is None else common.shown(rule["weight"])
+        lines.append(f"{weight:>8}  {rule['rule']}")
     common.write_lines(lines)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {item}" for key, item in value.items())
+    if isinstance(value, list):
+        return ", ".join(value)
+    return f"{value:,}" if isinstance(value, int) else str(value or "")

@@ -13,7 +13,7 @@ def command(
     encoding: common.Encoding = None,
     markup: common.Markup = False,
 ) -> None:
-    """Print each sentence's -log p(words, best tags), a tab, and its words."""
+    """Print each sentence's -log p(words, best tags)."""
     from wfst_tagger.pipeline import Pipeline
 
     inputs = common.sources(files, encoding)
@@ -22,6 +22,5 @@ def command(
     )
     pipeline = Pipeline(tagger, reads, markup=markup)
     sentences = (s.forms for source in inputs for s in pipeline.sentences(source) if s.forms)
-    common.write_lines(
-        (f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences), output
-    )
+    lines = (f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences)
+    common.write_lines(lines, output)

@@ -55,18 +55,15 @@ def command(
     speller = Speller(tagger, dictionary, errors, encoding=encoding)
     checker = Checker(speller, real_words, suggestions)
     if pipe:
-        common.write_lines(
-            ispell.replies(checker, (line for _, line in Source("-", encoding).lines()))
-        )
+        lines = (line for _, line in Source("-", encoding).lines())
+        common.write_lines(ispell.replies(checker, lines))
     elif candidates:
         common.write_lines(_ranked(speller, Source(candidates, encoding)), output)
     elif typos:
         common.write_lines(_measured(speller, typos, encoding, as_json), output)
     else:
         run = _Run(checker, fix, as_json)
-        common.write(
-            run.over(Source(name, encoding, verbatim=True) for name in files or ["-"]), output
-        )
+        common.write(run.over(common.sources(files, encoding, verbatim=True)), output)
         raise Exit(1 if run.found_any else 0)
 
 
@@ -88,9 +85,8 @@ class _Run:
                     passed, forms = start, [correction.text for correction in corrections]
                     place = {"file": source.name, "line": position.line, "column": position.column}
                     record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
-                    plain = (
-                        f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
-                    )
+                    where = ":".join(map(str, place.values()))
+                    plain = f"{where}: {word} → {', '.join(forms) or '?'}"
                     lines.append(json.dumps(record, ensure_ascii=False) if self.as_json else plain)
                 position.advance(passage[passed:])
                 self.found_any |= bool(findings)
@@ -118,16 +114,12 @@ def _ranked(speller: "Speller", source: Source) -> Iterator[str]:
             and _is_list_of(forms, str)
             and _is_list_of(costs or [], int, float)
         ):
-            raise source.error(
-                line, 'expected "words", "index" (from 0), "candidates" and maybe "costs"'
-            )
+            raise source.error(line, 'expected "words", "index", "candidates" and maybe "costs"')
         try:
             ranked = speller.rank(record["words"], index, record["candidates"], costs)
         except TaggerError as fault:
             raise source.error(line, str(fault)) from None
-        suggestions = [
-            {"form": form, "cost": round(cost, 4), "span": span} for form, cost, span in ranked
-        ]
+        suggestions = [s._replace(cost=round(s.cost, 4))._asdict() for s in ranked]
         yield json.dumps(record | {"suggestions": suggestions}, ensure_ascii=False)
 
 
@@ -143,6 +135,5 @@ def _measured(speller: "Speller", path: str, encoding: str | None, as_json: bool
     yield f"{'':12}{'errors':>8}" + f"{'top 1':>8}{'top 5':>8}" * 2
     for kind, row in result.items():
         figures = [*row["with_context"].values(), *row["without_context"].values()]
-        yield f"{kind.replace('_', ' '):12}{row['errors']:8}" + "".join(
-            f"{common.shown(f):>8}" for f in figures
-        )
+        cells = "".join(f"{common.shown(figure):>8}" for figure in figures)
+        yield f"{kind.replace('_', ' '):12}{row['errors']:8}{cells}"

@@ -43,11 +43,9 @@ def command(
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
-    for name in filter(
-        None, [*corpora, dev, analyser, tag_map, *(lexicon or ()), *(grammar or ())]
-    ):
-        if os.path.realpath(name) == os.path.realpath(output):
-            raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
+    inputs = filter(None, [*corpora, dev, analyser, tag_map, *(lexicon or ()), *(grammar or ())])
+    if os.path.realpath(output) in map(os.path.realpath, inputs):
+        raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
         corpora,
         method=method,
@@ -67,6 +65,5 @@ def command(
     )
     tagger.save(output)
     model = tagger._model
-    common.say(
-        f"{output}: {model.method}, {model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"
-    )
+    sizes = f"{model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"
+    common.say(f"{output}: {model.method}, {sizes}")

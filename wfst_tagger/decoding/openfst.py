@@ -57,9 +57,8 @@ def _by_total_weight(fst: Fst) -> Iterator[tuple[int, Fst]]:
             if target not in numbers:
                 numbers[target] = unfolded.add_state()
                 pending.append(target)
-            unfolded.add_arc(
-                numbers[source], pynini.Arc(arc.ilabel, arc.ilabel, 0, numbers[target])
-            )
+            unweighted = pynini.Arc(arc.ilabel, arc.ilabel, 0, numbers[target])
+            unfolded.add_arc(numbers[source], unweighted)
     for total, states in sorted(ends.items()):
         paths = unfolded.copy()
         for state in states:

@@ -8,6 +8,7 @@ from wfst_tagger.lexical.tagset import labels_of
 from wfst_tagger.sentence import Sentence, Tag, Word, composed
 from wfst_tagger.tagger import Tagger
 
+MEASURES = ("tag", "upos", "lemma", "seen", "unseen")
 CONFIDENCE_BINS = 10
 CONFUSIONS = 10
 
@@ -40,16 +41,12 @@ def evaluate(tagger: Tagger, gold: Iterable[Sentence]) -> dict[str, Any]:
             if not is_right:
                 confusions[str(tag), word.tag] += 1
             confidence = word.confidence or 0
-            gaps[min(int(confidence * CONFIDENCE_BINS), CONFIDENCE_BINS - 1)] += (
-                confidence - is_right
-            )
+            band = min(int(confidence * CONFIDENCE_BINS), CONFIDENCE_BINS - 1)
+            gaps[band] += confidence - is_right
     return {
         "words": asked["tag"],
         "unseen_words": asked["unseen"],
-        **{
-            name: percent(right[name], asked[name])
-            for name in ("tag", "upos", "lemma", "seen", "unseen")
-        },
+        **{name: percent(right[name], asked[name]) for name in MEASURES},
         "calibration_error": percent(sum(map(abs, gaps)), asked["tag"]),
         "confusions": [
             {"gold": expected, "tagged": found, "count": count}

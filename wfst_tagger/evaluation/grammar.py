@@ -45,9 +45,8 @@ def report(tagger: Tagger, gold: Iterable[Sentence]) -> Report:
     """A word that changes is put down to the nearest rule that fired in its sentence."""
     program = tagger._additions.program
     effects = [Effect(rule) for rule in (program.rules if program else ())]
-    alone = Tagger(
-        tagger._model, replace(tagger._additions, program=None, acceptors=[]), beam=tagger._beam
-    )
+    no_rules = replace(tagger._additions, program=None, acceptors=[])
+    alone = Tagger(tagger._model, no_rules, beam=tagger._beam)
     words = right_before = right_after = 0
     for sentence in gold:
         plain = alone._loaded(sentence.forms, None)[0].best()[1]
@@ -119,11 +118,8 @@ def unknown_tags(grammar: Grammar, tagset: TagSet, label_map: LabelMap) -> list[
     found = []
     for number, (file, line) in sorted(grammar.places.items()):
         text = atoms[number].text
-        if (
-            number not in emitted
-            and text not in (">>>", "<<<")
-            and not text.startswith(('"', '^"'))
-        ):
+        is_label = text not in (">>>", "<<<") and not text.startswith(('"', '^"'))
+        if is_label and number not in emitted:
             found.append({"tag": text, "file": file, "line": line, "near": _near(text, tagset)})
     return found
 

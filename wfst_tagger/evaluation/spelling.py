@@ -16,10 +16,8 @@ def evaluate(speller: Speller, typos: Iterable[Typo]) -> dict[str, dict[str, Any
         tally = counts["real_words" if speller.knows(words[at]) else "non_words"]
         tally["errors"] += 1
         for setting in ("with_context", "without_context"):
-            found = [
-                s.form.lower()
-                for s in speller.suggest(words, at, 5, context=setting == "with_context")
-            ]
+            suggestions = speller.suggest(words, at, 5, context=setting == "with_context")
+            found = [suggestion.form.lower() for suggestion in suggestions]
             tally[f"{setting} 1"] += right.lower() in found[:1]
             tally[f"{setting} 5"] += right.lower() in found
     return {

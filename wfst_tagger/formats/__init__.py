@@ -20,7 +20,8 @@ _SUFFIXES = {
 }
 # The first of these that the start of a file matches names its format.
 _SIGNS = {
-    "conllu": r"\A\s*# (sent_id|text|newdoc|newpar|global\.columns)\b|^1(-\d+)?((\t[^\t\n]*){6}|( +\S+){5} +(\d+|_)( +\S+){3}$)",
+    "conllu": r"\A\s*# (sent_id|text|newdoc|newpar|global\.columns)\b"
+    r"|^1(-\d+)?((\t[^\t\n]*){6}|( +\S+){5} +(\d+|_)( +\S+){3}$)",
     "cg": r'^"<.*>".*\n(;?[ \t]+"|"<|\Z)',
     "jsonl": r'\A\s*(\{\s*"|\[\s*["{].*\]\s*$)',
     "apertium": r"\^(\\.|[^\\^$\n])*(/\*(\\.|[^\\^$\n])*|>(#[^$]*)?)\$",
@@ -40,7 +41,7 @@ def named_by_suffix(source: Source) -> str | None:
 
 
 def guess(source: Source) -> str:
-    """A file's format, from its name or its start. `horizontal` looks like text, and is never it."""
+    """A file's format, from its name or its start. `horizontal` is never guessed."""
     if name := named_by_suffix(source):
         return name
     head = source.head()

@@ -27,10 +27,8 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
             sentence.layout.pass_through(item[0])
             ends = item[0] == "\0" or item[0] == previous == "\n" or not sentence.forms
         else:
-            ends = (
-                _add_unit(sentence, item["unit"], line)
-                or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
-            )
+            ends = _add_unit(sentence, item["unit"], line)
+            ends |= len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
         line, previous = line + item[0].count("\n"), item[0]
         if ends:
             yield sentence
@@ -61,12 +59,8 @@ def _add_unit(sentence: Sentence, unit: str, line: int) -> bool:
         opening, analyses, choices = "^", fields, fields
         form = _reading(fields[0]).lemma.removeprefix("*")
     else:
-        opening, analyses, choices = (
-            "^" + fields[0],
-            fields[1:],
-            ["/" + field for field in fields[1:]],
-        )
-        form = _unescaped(fields[0])
+        opening, analyses, form = "^" + fields[0], fields[1:], _unescaped(fields[0])
+        choices = ["/" + analysis for analysis in analyses]
     readings = [_reading(analysis) for analysis in analyses]
     add_word(sentence, form, line, [] if all(r.tag == "?" for r in readings) else readings)
     sentence.layout.cohorts.append(Cohort(opening, choices, "$"))

@@ -8,7 +8,7 @@ from wfst_tagger import limits
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import FINAL_PUNCTUATION, Options, lemma_or_form
 from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
-from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, composed, sub_labels
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, bounded, composed, sub_labels
 
 _COHORT = re.compile(r'"<(.*?)>"(?=\s|$)')
 _READING = re.compile(r'(\s+)"(.*?)"(?=\s|$)(?!.*\S"(?:\s|$))(.*)|(\s+)"(.*?)"(?=\s|$)(.*)')
@@ -76,7 +76,7 @@ def _reading(line: str) -> tuple[int, Reading] | None:
     if not found:
         return None
     indent, lemma, rest = map(composed, found.groups()[:3] if found[1] else found.groups()[3:])
-    weight = min(max(float(w[1]), -30), 30) if (w := _WEIGHT.search(rest)) else 0.0
+    weight = bounded(float(found[1])) if (found := _WEIGHT.search(rest)) else 0.0
     tag = "|".join(label for label in rest.split() if not _BOOKKEEPING.fullmatch(label))
     return len(indent), Reading(lemma.replace("\t", " "), tag or "?", weight)
 

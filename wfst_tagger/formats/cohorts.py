@@ -1,4 +1,4 @@
-"""What the pre-analysed formats share: the tagger picks one reading, and the rest passes through."""
+"""What the pre-analysed formats share: one reading is picked, and the rest passes through."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field

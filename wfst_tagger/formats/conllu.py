@@ -32,10 +32,9 @@ def parse(source: Source, lines: Iterable[tuple[int, str]]) -> Iterator[Sentence
             _add_word(sentence, number, row)
             sentence.layout.lines.append(line)
             continue
-        if sentence and sentence.forms and (row[0] == "1" or line.startswith(("#", "1-"))):
-            if line.startswith("# sent_id") or line[0] == "1":  # the blank line is missing
-                yield sentence
-                sentence = None
+        if sentence and sentence.forms and line.startswith(("# sent_id", "1\t", "1-")):
+            yield sentence  # the blank line is missing
+            sentence = None
         if not row[0].isdigit() and not line.strip():
             if sentence:
                 yield sentence

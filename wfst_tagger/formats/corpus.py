@@ -60,23 +60,18 @@ def _fill_or_refuse(source: Source, sentence: Sentence) -> None:
         if not sentence.readings:
             raise source.error(line, f"the word {excerpt(form)} has no tag")
         if sentence.readings[at]:
-            count = len(sentence.readings[at])
-            raise source.error(
-                line, f"{excerpt(form)} has {count} readings; a corpus has one a word"
-            )
+            cause = f"{excerpt(form)} has {len(sentence.readings[at])} readings"
+            raise source.error(line, f"{cause}; a corpus has one a word")
         sentence.tags[at] = UNKNOWN_WORD
 
 
 def _check_columns(source: Source, sentences: list[Sentence]) -> None:
     expected = None
     for sentence in sentences:
-        for form, line, columns in zip(
-            sentence.forms, sentence.lines, sentence.layout.columns, strict=True
-        ):
+        rows = zip(sentence.forms, sentence.lines, sentence.layout.columns, strict=True)
+        for form, line, columns in rows:
             if columns == 1 and vertical.MARKUP.fullmatch(form):
-                raise source.error(
-                    line, f"{excerpt(form)} has no tag; if it is markup, use --markup"
-                )
+                raise source.error(line, f"{excerpt(form)} has no tag; for markup, use --markup")
             if columns == 1 and " " in form:
                 raise source.error(line, "there are no tags here, or spaces where tabs are needed")
             if columns > 3 or (columns != (expected := expected or columns) and columns > 1):

@@ -10,7 +10,7 @@ from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
 from wfst_tagger.formats.base import FINAL_PUNCTUATION, Options, lemma_or_form
 from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
-from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, sub_labels
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, bounded, sub_labels
 
 CYCLIC = "[...cyclic...]"
 
@@ -26,11 +26,8 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
         elif rows:
             form = _add_word(source, sentence, rows)
             rows = []
-            if (
-                not form
-                or FINAL_PUNCTUATION.fullmatch(form)
-                or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
-            ):
+            ends = not form or FINAL_PUNCTUATION.fullmatch(form)
+            if ends or len(sentence.forms) >= limits.RAW_SENTENCE_WORDS:
                 yield sentence
                 sentence = Sentence(file=source.name, layout=Layout("lookup"))
     if sentence.forms:
@@ -44,13 +41,10 @@ def _add_word(source: Source, sentence: Sentence, rows: list[tuple[int, str]]) -
         if CYCLIC in fields:
             continue
         if len(fields) not in (2, 3):
-            raise source.error(
-                number, f"expected a word, an analysis and a weight, not {len(fields)} column(s)"
-            )
+            cause = f"expected a word, an analysis and a weight, not {len(fields)} column(s)"
+            raise source.error(number, cause)
         if fields[0] != form:
-            raise source.error(
-                number, f"a blank line is missing after the analyses of {excerpt(form)}"
-            )
+            raise source.error(number, f"a blank line is missing after the word {excerpt(form)}")
         weight = parse_number(fields[2]) if len(fields) == 3 else 0.0
         if fields[1].endswith("+?") or fields[-1] in ("inf", "+?"):
             continue
@@ -63,9 +57,8 @@ def _add_word(source: Source, sentence: Sentence, rows: list[tuple[int, str]]) -
         sentence.layout.pass_through(whole + "\n")
         return form
     least = min((reading.weight for reading in readings), default=0)
-    add_word(
-        sentence, form, rows[0][0], [r._replace(weight=min(r.weight - least, 30)) for r in readings]
-    )
+    readings = [r._replace(weight=bounded(r.weight - least)) for r in readings]
+    add_word(sentence, form, rows[0][0], readings)
     sentence.layout.cohorts.append(Cohort("", choices or [whole], "\n"))
     return form
 

@@ -10,7 +10,7 @@ from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
 from wfst_tagger.formats.base import Options, lemma_or_form
 from wfst_tagger.formats.cohorts import add_word
-from wfst_tagger.sentence import Reading, Sentence, Tagging, composed
+from wfst_tagger.sentence import Reading, Sentence, Tagging, bounded, composed
 
 _ANALYSIS = re.compile(r"(.+?)(\[.+\])(?:\$\$(.*))?")
 
@@ -21,9 +21,8 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
         for token in re.findall(r"[^ \t]+", line):
             if listed := re.fullmatch(r"(.*?)\{\{(.*)\}\}", token):
                 analyses = filter(None, listed[2].split("||"))
-                add_word(
-                    sentence, listed[1], number, [_reading(source, number, a) for a in analyses]
-                )
+                readings = [_reading(source, number, analysis) for analysis in analyses]
+                add_word(sentence, listed[1], number, readings)
             elif re.search(r".\{\{.*\[", token):
                 raise source.error(number, f"{excerpt(token)} has no closing }}}}")
             else:
@@ -48,11 +47,10 @@ def _reading(source: Source, line: int, analysis: str) -> Reading:
     found = _ANALYSIS.fullmatch(composed(analysis))
     score = parse_number(found[3] or "1") if found else None
     if not found or score is None:
-        raise source.error(
-            line, f"expected lemma[tag] or lemma[tag]$$score, not {excerpt(analysis)}"
-        )
+        cause = f"expected lemma[tag] or lemma[tag]$$score, not {excerpt(analysis)}"
+        raise source.error(line, cause)
     weight = -score if score < 0 else -math.log(max(score, 1e-13))
-    return Reading(found[1], found[2], min(max(weight, -30), 30))
+    return Reading(found[1], found[2], bounded(weight))
 
 
 def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:

@@ -35,9 +35,8 @@ def sentences(chunks: Iterable[str], split: Splitter) -> Iterator[Sentence]:
             if unfinished and len(finished) > 1:  # its last sentence may go on
                 end = finished.pop().offsets[0][0] - offset
             elif unfinished and finished and not held[end - 1 : end + 1].strip(" ").isspace():
-                finished[0].spacing[len(finished[0].forms) - 1] = " " * (
-                    " " in held[end - 1 : end + 1]
-                )
+                spaced = " " in held[end - 1 : end + 1]
+                finished[0].spacing[len(finished[0].forms) - 1] = " " * spaced
             if finished and continues:
                 finished[0].opens_paragraph = False
             yield from finished

@@ -32,13 +32,10 @@ def draw(explanation: Explanation) -> str:
                 f'Q{right - 6:.0f} {level} {right:.0f} {line}" fill="none" {stroke}/>',
                 f'<rect x="{near:.0f}" y="{top}" width="{width:.0f}" height="{height}" rx="6" '
                 f'fill="{"#fff" if rank else "#e8f0fb"}" {stroke}/>',
-                *(
-                    _text(
-                        middle, top + 16 + at * LINE_HEIGHT, text, 'font-weight="bold"' * (not at)
-                    )
-                    for at, text in enumerate(box)
-                ),
             ]
+            for at, text in enumerate(box):
+                style = "" if at else 'font-weight="bold"'
+                shapes.append(_text(middle, top + 16 + at * LINE_HEIGHT, text, style))
             top += height + 10
         left, bottom = right, max(bottom, top)
         states.append(left)

@@ -76,9 +76,8 @@ class Explainer:
         if not 0 <= word < len(self.forms):
             raise TaggerError(f"there is no word {word + 1}; the sentence has {len(self.forms)}")
         tags = {arc: self._reading(word, arc)[1] for arc in self._ranked(word)}
-        arc = next(
-            (a for a, tag in tags.items() if set(sub_labels(wanted)) <= set(sub_labels(tag))), None
-        )
+        labels = set(sub_labels(wanted))
+        arc = next((arc for arc, tag in tags.items() if labels <= set(sub_labels(tag))), None)
         if arc is None:
             raise TaggerError(
                 f"neither the lexicon nor the guesser gives {self.forms[word]!r} a reading with "
@@ -86,42 +85,36 @@ class Explainer:
             )
         path = self._paths[arc]
         costs, broken = self._charges(path)
-        words = [
-            WordExplanation(
-                form, [Option(*self._reading(at, path[at]), 0, 0, costs[at], broken[at])], []
-            )
-            for at, form in enumerate(self.forms)
-        ]
+        words = []
+        for at, form in enumerate(self.forms):
+            option = Option(*self._reading(at, path[at]), 0, 0, costs[at], broken[at])
+            words.append(WordExplanation(form, [option], []))
         breaches = self._decoder.breaches(path)
         cost = self._through[arc] - breaches * BREACH + sum(self._word_costs)
         return Explanation(words, costs[-1], cost, breaches)
 
     def _ranked(self, word: int) -> list[int]:
-        return sorted(
-            self._lattice.arcs_of(word),
-            key=lambda arc: (arc != self._best[word], self._through[arc]),
-        )
+        arcs = self._lattice.arcs_of(word)
+        return sorted(arcs, key=lambda arc: (arc != self._best[word], self._through[arc]))
+
+    def _rank(self, word: int, arc: int) -> int:
+        return arc - self._lattice.arcs_of(word).start
 
     def _reading(self, word: int, arc: int) -> tuple[str, str]:
         lemma, name, _ = self._builder.readings([arc], [word])[0]
         return lemma, str(self._builder.names[name])
 
     def _option(self, word: int, arc: int) -> Option:
-        costs, broken = self._charges(self._best if arc == self._best[word] else self._paths[arc])
+        chosen = arc == self._best[word]
+        costs, broken = self._charges(self._best if chosen else self._paths[arc])
         breaches = round((self._through[arc] - self._cost) / BREACH)
-        margin = (
-            0 if arc == self._best[word] else self._through[arc] - self._cost - breaches * BREACH
-        )
+        margin = 0 if chosen else self._through[arc] - self._cost - breaches * BREACH
         return Option(*self._reading(word, arc), margin, breaches, costs[word], broken[word])
 
     def _charges(self, path: list[int]) -> tuple[list[Costs], list[list[str]]]:
         """A path's costs and broken hard rules, at each word and then at the end."""
         costs: list[Costs] = [
-            {
-                self._builder.origin(
-                    word, arc - self._lattice.arcs_of(word)[0]
-                ): self._lattice.weight(arc)
-            }
+            {self._builder.origin(word, self._rank(word, arc)): self._lattice.weight(arc)}
             for word, arc in enumerate(path)
         ]
         for charged, cost in zip(costs, self._word_costs, strict=True):
@@ -147,8 +140,6 @@ class Explainer:
     def _features(self, word: int, arcs: list[int]) -> list[tuple[str, float]]:
         gains = defaultdict[str, float](float)
         for sign, arc in zip((-1, 1), arcs if len(arcs) > 1 else (), strict=False):
-            for name, cost in self._builder.feature_costs(
-                word, arc - self._lattice.arcs_of(word)[0]
-            ):
+            for name, cost in self._builder.feature_costs(word, self._rank(word, arc)):
                 gains[name] += sign * cost
         return sorted(gains.items(), key=lambda item: -abs(item[1]))[:FEATURES_SHOWN]

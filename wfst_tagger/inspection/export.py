@@ -79,8 +79,7 @@ def export_model(model: Model, folder: FilePath) -> list[str]:
     for machine in model.machines():
         for name, start in zip(phase_names(machine), machine.starts, strict=True):
             fsts[name] = machine_fst(machine, start, relabel, symbols[FAILURE])
-    with replacing(Path(folder, "README.txt")) as file:
-        file.write(MODEL_NOTES.encode())
+    _save(Path(folder, "README.txt"), MODEL_NOTES.encode())
     return _write(folder, fsts.items(), symbols)
 
 
@@ -130,19 +129,13 @@ def _guesser(model: Model, symbols: Symbols, tags: list[str]) -> Fst:
         for child in range(*children):
             symbol = trie["symbols"][child]
             if node or symbol < RECASED:
-                name = (
-                    f"<{SHAPE_NAMES[symbol]}>"
-                    if not node
-                    else chr(symbol - 1)
-                    if symbol
-                    else WORD_START
-                )
+                letter = chr(symbol - 1) if symbol else WORD_START
+                name = letter if node else f"<{SHAPE_NAMES[symbol]}>"
                 fst.add_arc(node, pynini.Arc(symbols[name], 0, 0, child))
         for at in range(trie["firsts"][node], trie["firsts"][node + 1]):
             cost = math.log(trie["totals"][node] / trie["counts"][at])
-            fst.add_arc(
-                node, pynini.Arc(0, symbols[f"tag:{tags[trie['labels'][at]]}"], cost, final)
-            )
+            tag = symbols[f"tag:{tags[trie['labels'][at]]}"]
+            fst.add_arc(node, pynini.Arc(0, tag, cost, final))
     return fst.connect()
 
 
@@ -157,7 +150,8 @@ def _started(states: int) -> tuple[Fst, Fst]:
 def _att_lines(fst: Fst, names: list[str]) -> Iterator[str]:
     for state in fst.states():
         for arc in fst.arcs(state):
-            yield f"{state}\t{arc.nextstate}\t{names[arc.ilabel]}\t{names[arc.olabel]}\t{float(arc.weight):.7g}\n"
+            labels = f"{names[arc.ilabel]}\t{names[arc.olabel]}"
+            yield f"{state}\t{arc.nextstate}\t{labels}\t{float(arc.weight):.7g}\n"
         if (weight := float(fst.final(state))) != math.inf:
             yield f"{state}\t{weight:.7g}\n"
 
@@ -166,31 +160,22 @@ def _write(folder: FilePath, fsts: Iterable[tuple[str, Fst]], symbols: Symbols) 
     table, names, stems = load_pynini().SymbolTable(), symbols.written(), []
     for label, name in enumerate(names):
         table.add_symbol(name, label)
-    _save(
-        Path(folder, "symbols.txt"),
-        "".join(f"{name}\t{n}\n" for n, name in enumerate(names)).encode(),
-    )
+    listing = "".join(f"{name}\t{label}\n" for label, name in enumerate(names))
+    _save(Path(folder, "symbols.txt"), listing.encode())
     for name, fst in fsts:
         stems.append(stem := re.sub(r"\W+", "-", name).strip("-"))
         fst.arcsort().set_input_symbols(table).set_output_symbols(table)
         _save(Path(folder, f"{stem}.fst"), fst.write_to_string())
         _save(Path(folder, f"{stem}.att"), "".join(_att_lines(fst, names)).encode())
     if not find_spec("hfst"):
-        notify(
-            "the hfst package is not installed; hfst-txt2fst makes HFST files from the .att ones"
-        )
+        notify("the hfst package is missing; hfst-txt2fst makes HFST files from the .att ones")
         return stems
     with tempfile.TemporaryDirectory() as scratch:
-        pairs = [
-            str(path)
-            for stem in stems
-            for path in (Path(folder, f"{stem}.att"), Path(scratch, stem))
-        ]
+        pairs = [p for stem in stems for p in (Path(folder, f"{stem}.att"), Path(scratch, stem))]
         child = subprocess.run([*CHILD, *pairs], capture_output=True, text=True, check=False)
         if child.returncode:
-            raise TaggerError(
-                f"{folder}: hfst could not write its files ({child.stderr.strip()[-200:]})"
-            )
+            cause = child.stderr.strip()[-200:]
+            raise TaggerError(f"{folder}: hfst could not write its files ({cause})")
         for stem in stems:
             _save(Path(folder, f"{stem}.hfst"), Path(scratch, stem).read_bytes())
     return stems

@@ -16,7 +16,7 @@ from typing import Any
 from wfst_tagger.analyses import parse_analysis
 from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import FilePath
-from wfst_tagger.sentence import Reading
+from wfst_tagger.sentence import Reading, bounded
 
 CHILD = (sys.executable, "-P", os.path.join(os.path.dirname(__file__), "hfst_child.py"))
 LOADING_SECONDS = 600.0
@@ -79,7 +79,7 @@ class Analyser:
         for form, sent, analyses in zip(forms, asked, replies, strict=True):
             best: dict[tuple[str, str], Reading] = {}
             for analysis, weight in analyses if sent else ():
-                reading = parse_analysis(analysis, min(weight - analyses[0][1], 30))
+                reading = parse_analysis(analysis, bounded(weight - analyses[0][1]))
                 best.setdefault(reading[:2], reading)
             self._known[form] = list(best.values())[:MOST_READINGS]
 

@@ -65,16 +65,11 @@ def acceptor(hfst: Any, transducers: list[Any]) -> list[Any]:
     union = hfst.HfstTransducer(letters)
     union.minimize()
     minimal = hfst.HfstBasicTransducer(union)
-    return [
-        (
-            minimal.is_final_state(state),
-            [
-                (arc.get_input_symbol(), arc.get_target_state())
-                for arc in minimal.transitions(state)
-            ],
-        )
-        for state in minimal.states()
-    ]
+    states = []
+    for state in minimal.states():
+        arcs = [(a.get_input_symbol(), a.get_target_state()) for a in minimal.transitions(state)]
+        states.append((minimal.is_final_state(state), arcs))
+    return states
 
 
 def convert(att_path: str, hfst_path: str) -> None:
@@ -84,9 +79,8 @@ def convert(att_path: str, hfst_path: str) -> None:
     basic = hfst.HfstBasicTransducer()
     with open(att_path, encoding="utf-8", newline="\n") as lines:
         for line in lines:
-            fields = (
-                line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ").split("\t")
-            )
+            line = line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ")
+            fields = line.split("\t")
             weight = float(fields[-1]) if len(fields) in (2, 5) else 0.0
             if len(fields) > 2:
                 basic.add_transition(int(fields[0]), int(fields[1]), fields[2], fields[3], weight)

@@ -52,12 +52,8 @@ class TagMapping:
         return self._targets.get((tag, literal)) or self._find(tag, literal)
 
     def _find(self, tag: str, literal: bool) -> list[Target]:
-        bare = tag[1:-1]  # PurePos puts brackets round a tag
-        if (
-            tag == f"[{bare}]"
-            and tag not in self.tagset.holders
-            and sub_labels(bare)[0] in self.tagset.holders
-        ):
+        bare, known = tag[1:-1], self.tagset.holders  # PurePos puts brackets round a tag
+        if tag == f"[{bare}]" and tag not in known and sub_labels(bare)[0] in known:
             tag = bare
         labels = [new for old in sub_labels(tag) for new in self.given.get(old, [[old]])[0]]
         plain = self._as_written(tag, labels)
@@ -66,15 +62,13 @@ class TagMapping:
             return plain
         by_labels = plain if len(plain) == 1 else self._by_labels(labels)
         if not counts:
-            return by_labels
+            return [by_labels[0]._replace(share=1)] if literal and by_labels else by_labels
         total = 0.5 + sum(count for _, count in counts)
-        found = {
-            target.tag: target._replace(share=target.share * 0.5 / total) for target in by_labels
-        }
+        found = {t.tag: t._replace(share=t.share * 0.5 / total) for t in by_labels}
         for number, count in counts:
-            known = self.tagset.tags[number]
-            earlier = found[known].share if known in found else 0
-            found[known] = Target(known, number, earlier + count / total)
+            seen = self.tagset.tags[number]
+            earlier = found[seen].share if seen in found else 0
+            found[seen] = Target(seen, number, earlier + count / total)
         best = max(target.share for target in found.values())
         return [target for target in found.values() if target.share >= LEAST_SHARE * best]
 
@@ -91,7 +85,7 @@ class TagMapping:
         return [Target(self.tagset.tags[n], n, 1 if n in exact else share) for n in numbers]
 
     def _by_labels(self, labels: list[str]) -> list[Target]:
-        """The nearest tag; and the tag itself, if only its combination of sub-labels is new."""
+        """The tag itself, if only its combination of sub-labels is new; then the nearest tag."""
         tagset, translations = self.tagset, self.learned["labels"]
         known = [label for label in dict.fromkeys(labels) if label in tagset.holders]
         if known and known[0] == labels[0] and 2 * len(known) >= len(labels):
@@ -112,7 +106,7 @@ class TagMapping:
 
 
 def read_label_map(path: FilePath, encoding: str | None = None) -> LabelMap:
-    """Rows of a foreign sub-label and the model's sub-labels for it, joined by `|`; `_` for none."""
+    """Rows of a foreign sub-label and the model's for it, joined by `|`; `_` for none."""
     source, labels = Source(path, encoding), dict[str, list[list[str]]]()
     for number, row in read_rows(source):
         foreign, *own = composed(" ".join(row)).split()

@@ -13,9 +13,8 @@ COMMON_TAGS = 640  # learned transitions grow with the square of this
 def labels_of(tag: Tag) -> list[str]:
     """The sub-labels of a tag, its part of speech first. Only XPOS is also split at `+`."""
     xpos = sub_labels(tag.xpos) if "+" in tag.xpos else tag.xpos.split("|")
-    return list(dict.fromkeys(filter(None, [tag.upos, *xpos, *tag.feats.split("|")]))) or [
-        tag.xpos
-    ] * bool(tag.xpos)
+    labels = list(dict.fromkeys(filter(None, [tag.upos, *xpos, *tag.feats.split("|")])))
+    return [tag.xpos] if tag.xpos and not labels else labels
 
 
 class TagSet:

@@ -22,11 +22,8 @@ from wfst_tagger.rules.program import Program, UnsupportedError
 
 def listed(items: Any) -> list[Any]:
     """A list of files or acceptors, from several or from one."""
-    return (
-        [items]
-        if isinstance(items, str | os.PathLike) or not isinstance(items, Iterable)
-        else list(items)
-    )
+    is_one = isinstance(items, str | os.PathLike) or not isinstance(items, Iterable)
+    return [items] if is_one else list(items)
 
 
 @dataclass
@@ -51,9 +48,7 @@ class Additions:
         encoding: str | None = None,
     ) -> "Additions":
         label_map = read_label_map(tag_map, encoding) if tag_map else model.header["tag_map"]
-        additions = cls(
-            analyser=os.path.abspath(analyser) if analyser else None, label_map=label_map
-        )
+        additions = cls(None, os.path.abspath(analyser) if analyser else None, label_map)
         if grammars is None:
             additions._take_stored_rules(model)
         else:
@@ -62,12 +57,10 @@ class Additions:
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding))
             tags = {entry.reading.tag for entry in found}
-            if 2 * len(unknown := sorted(t for t in tags if not mapping.targets(t, True))) > len(
-                tags
-            ):
-                notify(
-                    f"{path}: the model knows few of its tags, such as {unknown[0]}; see --tag-map"
-                )
+            unknown = sorted(tag for tag in tags if not mapping.targets(tag, True))
+            if 2 * len(unknown) > len(tags):
+                cause = f"the model knows few of its tags, such as {unknown[0]}"
+                notify(f"{path}: {cause}; see --tag-map")
         additions.word_list = WordList.of(entries) if entries else None
         return additions
 
@@ -76,9 +69,8 @@ class Additions:
         added: list[ReadingSource] = [self.word_list] if self.word_list else []
         if analyser := open_analyser(model, self.analyser):
             (trained if model.header["analyser"] else added).append(analyser)
-        return Offers(
-            TagMapping(model.tagset, model.header["mapping"], self.label_map), trained, added
-        )
+        mapping = TagMapping(model.tagset, model.header["mapping"], self.label_map)
+        return Offers(mapping, trained, added)
 
     def constraints(
         self, model: Model, builder: LatticeBuilder

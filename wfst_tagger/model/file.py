@@ -1,4 +1,4 @@
-"""The model file: the safetensors layout, with one metadata key. docs/model-file.md specifies it."""
+"""The model file: the safetensors layout, with one metadata key. See docs/model-file.md."""
 
 import io
 import json
@@ -94,9 +94,7 @@ def decode(data: bytes, name: str) -> tuple[dict[str, Any], Arrays]:
         del header["format"], header["crc32"]
         return header, {key: _array(data, start, entry) for key, entry in table.items()}
     except EOFError:
-        raise TaggerError(
-            f"{name}: the model is cut short, at {len(data):,} bytes; {_AGAIN}"
-        ) from None
+        raise TaggerError(f"{name}: {_cut_short(data)}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
         raise damaged(name, fault) from None
 
@@ -119,21 +117,25 @@ def _checksum(data: bytes | bytearray, at: int) -> bytes:
         return b"%08x" % zlib.crc32(view[at + 8 :], zlib.crc32(view[:at]))
 
 
+def _cut_short(data: bytes) -> str:
+    return f"the model is cut short, at {len(data):,} bytes; {_AGAIN}"
+
+
 def _what_it_is(data: bytes) -> str:
     make = "`wfst-tagger train CORPUS -o MODEL` makes one"
     head = data[:4096]
     if not data:
         return f"the file is empty, not a model; {make}"
     if len(data) < 8 + len(_OPENING) + 40 and b"\0" in head[:8] and _OPENING.startswith(head[8:30]):
-        return f"the model is cut short, at {len(data):,} bytes; {_AGAIN}"
-    if b"crc32" in head[:100] or (KEY.encode() in head[:100] and b"\0" in head[:8]):
-        return f"the model is damaged (its header is unreadable); {_AGAIN}"
+        return _cut_short(data)
     if head.startswith(b"version https://git-lfs"):
         return "this is a Git LFS pointer, not the model; run `git lfs pull`"
     if head.startswith(b"HFST\0"):
         return "this is an HFST transducer, not a model; give it as --analyser"
     if head.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03\x04")):
         return "this is a compressed file, not a model; unpack it first"
+    if b"crc32" in head[:100] or (KEY.encode() in head[:100] and b"\0" in head[:8]):
+        return f"the model is damaged (its header is unreadable); {_AGAIN}"
     if head[8:10] == b'{"':
         return f"this safetensors file is not a tagger's model; {make}"
     if b"\0" not in head:

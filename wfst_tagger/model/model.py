@@ -44,6 +44,10 @@ class Model:
             self._weights = FeatureWeights(features, self.tagset.part_count)
         if missing := {"options", "mapping", "tag_map", "analyser", "grammar"} - set(header):
             raise ValueError(f"its header has no {min(missing)}")
+        for view in ("pos", "common"):
+            labels = self.tagset.arrays[view]
+            if len(labels) != len(self.tagset) or not 0 <= min(labels) <= max(labels) < len(labels):
+                raise ValueError(f"the array {view} holds an index that is out of range")
         for use in ("hmm", "tagging"):
             Guesser(self.lexicon, header[use]["guesser"])
 

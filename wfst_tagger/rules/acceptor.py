@@ -61,7 +61,7 @@ def acceptor_machine(acceptor: Any, tagset: TagSet) -> Machine:
 
 def _labels(symbols: dict[str, int], tagset: TagSet, name: str) -> list[int | None]:
     label_of = [symbols.pop(ANY_OTHER_TAG, None)] * len(tagset)
-    for symbol in sorted(reversed(symbols), key=lambda symbol: len(sub_labels(symbol))):
+    for symbol in sorted(symbols, key=lambda symbol: (len(sub_labels(symbol)), -symbols[symbol])):
         holders = tagset.holding(sub_labels(symbol))
         if not holders:
             raise TaggerError(f"{name}: no tag of the model holds its symbol {symbol!r}")

@@ -87,9 +87,8 @@ class AtomMatcher:
 
     def _of_labels(self, tag: Tag) -> tuple[int, ...]:
         labels = {*labels_of(tag), tag.xpos} - {""}
-        return tuple(
-            atom for label in [*labels, *self._foreign(labels)] for atom in self._of(label)
-        )
+        labels |= set(self._foreign(labels))
+        return tuple(atom for label in labels for atom in self._of(label))
 
     def _at(self, atoms: tuple[int, ...], *levels: str) -> tuple[int, ...]:
         return atoms and tuple(atom for atom in atoms if self._levels[atom] in levels)

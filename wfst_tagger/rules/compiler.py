@@ -71,16 +71,11 @@ class Grammar:
             file, node, _ = statement
             kind, parts = getattr(node, "data", None) or node.type, getattr(node, "children", [])
             if kind in ("list", "set"):
-                sets.define(
-                    file, parts[0], parts[1] == "+=", parts[2:-1] if kind == "list" else parts[2]
-                )
+                body = parts[2:-1] if kind == "list" else parts[2]
+                sets.define(file, parts[0], parts[1] == "+=", body)
             elif kind == "delimiters" and parts[0].upper() in _DELIMITER_SETS:
-                sets.define(
-                    file,
-                    parts[0].update(value=_DELIMITER_SETS[parts[0].upper()]),
-                    False,
-                    parts[2:-1],
-                )
+                name = parts[0].update(value=_DELIMITER_SETS[parts[0].upper()])
+                sets.define(file, name, False, parts[2:-1])
             elif kind == "tag_names":
                 sets.tag_names.update(str(tag) for tag in parts[1:-1] if isinstance(tag, str))
             elif kind == "template":
@@ -93,17 +88,15 @@ class Grammar:
                 self.skipped.append(Skipped(file.name, parts[0].line, "a word form with no rule"))
             elif kind in ("unsupported_rule", "UNSUPPORTED"):
                 token = parts[1] if parts else node
-                self.skipped.append(
-                    Skipped(file.name, token.line, re.split(r"[^\w-]", token)[0].upper())
-                )
+                keyword = re.split(r"[^\w-]", token)[0].upper()
+                self.skipped.append(Skipped(file.name, token.line, keyword))
         self.choosing_rules += len(rules)
         for statement, section in rules:  # last, since a template may be defined after its use
             try:
                 self.program.rules.append(self._rule(statement, section, sets, contexts))
             except UnsupportedError as reason:
-                self.skipped.append(
-                    Skipped(statement.file.name, statement.node.children[1].line, str(reason))
-                )
+                line = statement.node.children[1].line
+                self.skipped.append(Skipped(statement.file.name, line, str(reason)))
         self.places = sets.places | self.places
 
     def _section(self, header: str) -> int:

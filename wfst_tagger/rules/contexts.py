@@ -78,14 +78,11 @@ class ContextCompiler:
             position, expression, *written = test.children
             position, _, level = position.partition("/")
             own, offset = self._position(file, test.children[0].update(value=position), override)
-            target, barriers = (
-                self.sets.expression(file, expression).number,
-                self._barriers(file, written),
-            )
+            target = self.sets.expression(file, expression).number
+            barriers = self._barriers(file, written)
             if level and not re.fullmatch(r"-?\d{1,9}|\*\*?", level):
-                raise file.error(
-                    test.children[0], f"expected a sub-reading's number or *, found `{level}`"
-                )
+                cause = f"expected a sub-reading's number or *, found `{level}`"
+                raise file.error(test.children[0], cause)
             target = self.sets.of_sub_reading(target, level or "0")
         if override is None:
             return self._place(flags | own, offset, target, barriers, then)
@@ -99,9 +96,8 @@ class ContextCompiler:
         if name in self._unfolding or len(self._unfolding) >= limits.GRAMMAR_NESTING:
             raise UnsupportedError("templates that use themselves, or nest too deep")
         if position is not None and override is None:
-            override = Override(
-                *self._position(file, position, None), self._barriers(file, barriers)
-            )
+            flags, offset = self._position(file, position, None)
+            override = Override(flags, offset, self._barriers(file, barriers))
         self._unfolding.append(name)
         number = self._context(*self.templates[name], then, override)
         self._unfolding.pop()
@@ -163,9 +159,8 @@ class ContextCompiler:
     def _any(self, alternatives: list[int], flags: Flag) -> int:
         if len(alternatives) == 1 and not flags & (Flag.NOT | Flag.NEGATE):
             return alternatives[0]
-        return self._number(
-            Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
-        )
+        test = Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
+        return self._number(test)
 
     def _barriers(self, file: GrammarFile, nodes: list[Any]) -> dict[str, int]:
         return {
@@ -182,15 +177,11 @@ class ContextCompiler:
         if not re.fullmatch(r"[-\d*?CcpsSN<>W@OoLRXxDdIAwfTtBlrj]+(r?:.*)?|r:.*", written) or (
             letters in ("O", "o") and letters == written
         ):
-            raise file.error(
-                written, f"expected a position such as -1, 2C or *1, found `{written}`"
-            )
+            raise file.error(written, f"expected a position such as -1 or *2C, found `{written}`")
         for letter, reason in _UNSUPPORTED.items():
             if letter in letters:
                 raise UnsupportedError(reason)
-        flags = Flag(
-            sum({_POSITION_FLAGS[letter] for letter in letters if letter not in _ONE_WINDOW})
-        )
+        flags = Flag(sum(_POSITION_FLAGS[letter] for letter in set(letters) - set(_ONE_WINDOW)))
         flags |= Flag.SCAN_ALL if "**" in written else Flag.SCAN if "*" in written else 0
         distance = min(int(re.sub(r"\D", "", written)[:12] or 0), limits.SENTENCE_WORDS * 2)
         return flags, -distance if "-" in written else distance
@@ -198,9 +189,8 @@ class ContextCompiler:
     def _number(self, test: Test) -> int:
         self._budget -= 1
         if self._budget < 0:
-            raise UnsupportedError(
-                f"a machine that would explode: over {MOST_TESTS_IN_A_RULE:,} tests"
-            )
+            many = f"over {MOST_TESTS_IN_A_RULE:,} tests"
+            raise UnsupportedError(f"a machine that would explode: {many}")
         if test not in self._numbers:
             self._numbers[test] = len(self.program.tests)
             self.program.tests.append(test)

@@ -42,9 +42,8 @@ class Atom(NamedTuple):
     text: str
     is_pattern: bool = False
     ignores_case: bool = False
-    level: str = (
-        ""  # the sub-reading that must have it: a number or `*`. With no text: that it exists
-    )
+    # The sub-reading that must have it: a number or `*`. With no text, that one must exist.
+    level: str = ""
 
 
 class Test(NamedTuple):

@@ -126,10 +126,8 @@ class SetCompiler:
                     moved.append(self._at_level(operand, level))
                     continue
                 atoms = (self.program.atoms[atom] for atom in islice(rest, operand))
-                moved += [
-                    operand,
-                    *(self._atom(a if a.text == "<<<" else a._replace(level=level)) for a in atoms),
-                ]
+                atoms = (a if a.text == "<<<" else a._replace(level=level) for a in atoms)
+                moved += [operand, *map(self._atom, atoms)]
             self._numbers[number, level] = self._number(SetKind(kind), tuple(moved))
         return self._numbers[number, level]
 

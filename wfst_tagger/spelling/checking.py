@@ -48,7 +48,7 @@ def passages(chunks: Iterable[bytes]) -> Iterator[str]:
 
 
 class Position:
-    """A line and a column, from 1, that move forward through a text. A byte-order mark has no width."""
+    """A line and a column, from 1, that move through a text. A byte-order mark has no width."""
 
     def __init__(self) -> None:
         self.line = self.column = 1
@@ -80,50 +80,39 @@ class Checker:
     def _finding(
         self, text: str, sentence: Sentence, token: str, first: int, last: int
     ) -> Finding | None:
-        words, (start, end) = (
-            sentence.forms,
-            (sentence.offsets[first][0], sentence.offsets[last][1]),
-        )
-        if (
-            token in self.accepted
-            or lower_case(token) in self.accepted
-            or self._joins_known(text, start, end)
-        ):
+        words, start, end = sentence.forms, sentence.offsets[first][0], sentence.offsets[last][1]
+        if {token, lower_case(token)} & self.accepted or self._joins_known(text, start, end):
             return None
-        if self._is_right(token) or (
-            last > first and self._is_right(words[first], *words[first + 1 : last + 1])
-        ):
+        if self._is_right(token) or self._are_right(token, words[first : last + 1]):
             better = self.speller._better(words, first) if self.real_words and first == last else []
             corrections = self._placed(text, sentence.offsets, better)
             return Finding(token, start, corrections, True) if corrections else None
         spans = [*sentence.offsets[:first], (start, end), *sentence.offsets[last + 1 :]]
-        if (
-            last > first
-            and text[slice(*sentence.offsets[first])] == words[first]
-            and len(words[first]) > 3
-        ):
+        has_host = last > first and text[slice(*sentence.offsets[first])] == words[first]
+        if has_host and len(words[first]) > 3 and not self._is_right(words[first]):
             spans, token = sentence.offsets, words[first]  # only the host of the clitic is wrong
         else:
             words = [*words[:first], token, *words[last + 1 :]]
         suggestions = self.speller.suggest(words, first, self.suggestions + 2)
         return Finding(token, start, self._placed(text, spans, suggestions), False)
 
-    def _is_right(self, word: str, *clitics: str) -> bool:
-        knows, count = self.speller.knows, self.speller._lexicon.count
-        if clitics:
-            return knows(word) and all(
-                knows(c) or count(composed(c).replace("’", "'")) for c in clitics
-            )
-        parts = re.findall(r"[^-'’]{2,}", word)
+    def _is_right(self, word: str) -> bool:
+        knows, parts = self.speller.knows, re.findall(r"[^-'’]{2,}", word)
         return knows(word) or (parts != [word] and all(map(knows, parts)))
 
+    def _are_right(self, token: str, words: list[str]) -> bool:
+        """Of a host and its clitics. Only the corpus vouches for those that no sign sets off."""
+        knows, count = self.speller.knows, self.speller._lexicon.count
+        if len(words) == 1 or (token.isalpha() and not self.speller._uses_corpus):
+            return False
+        clitics = (composed(clitic).replace("’", "'") for clitic in words[1:])
+        return knows(words[0]) and all(knows(c) or (count(c) and not c.isalpha()) for c in clitics)
+
     def _joins_known(self, text: str, start: int, end: int) -> bool:
-        """Whether the tokeniser has cut up a word of the dictionary at a hyphen or an apostrophe."""
-        before = (
-            re.search(r"(\w+[-'’])*$", text[max(0, start - 40) : start])
-            if text[start - 1 : start] in "-'’"
-            else None
-        )
+        """Whether the tokeniser has cut up a dictionary's word at a hyphen or an apostrophe."""
+        before = None
+        if text[start - 1 : start] in "-'’":
+            before = re.search(r"(\w+[-'’])*$", text[max(0, start - 40) : start])
         after = re.match(r"([-'’]\w+)*", text[end : end + 40])
         whole = (before[0] if before else "") + text[start:end] + (after[0] if after else "")
         return len(whole) > end - start and self.speller.knows(whole)

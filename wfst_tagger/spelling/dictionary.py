@@ -53,9 +53,8 @@ class Dictionary:
             return cls(*_from_words(_read_word_list(path, encoding)))
         if (data := _contents(path)).startswith(b"HFST\0"):
             return _cached([data], lambda: _from_hfst(path))
-        return _cached(
-            [data, str(encoding).encode()], lambda: _from_words(_read_word_list(path, encoding))
-        )
+        contents = [data, str(encoding).encode()]
+        return _cached(contents, lambda: _from_words(_read_word_list(path, encoding)))
 
     def cost(self, word: str) -> float | None:
         """The weight of a word as it stands, or with fewer capitals; None if it is not there."""
@@ -78,9 +77,8 @@ def _contents(path: FilePath) -> bytes:
 def _cached(
     contents: list[bytes], build: Callable[[], tuple[dict[str, Any], Arrays]]
 ) -> Dictionary:
-    path = cache_folder() / (
-        hashlib.sha256(b"\0".join([LAYOUT, *contents])).hexdigest()[:32] + ".dictionary"
-    )
+    key = hashlib.sha256(b"\0".join([LAYOUT, *contents])).hexdigest()[:32]
+    path = cache_folder() / f"{key}.dictionary"
     with suppress(ValueError, LookupError):
         return Dictionary(*file.read(path))
     compiled = build()
@@ -93,23 +91,12 @@ def _read_word_list(path: FilePath, encoding: str | None) -> dict[str, float]:
     """A word a line, with or without a count before or after it."""
     source, counts = Source(path, encoding), defaultdict[str, float](float)
     rows = [(line, row if len(row) > 1 else row[0].split()) for line, row in read_rows(source)]
-    if (
-        rows
-        and len(rows[0][1]) > 1
-        and rows[0][1][0].lower() in HEADINGS["form"]
-        and parse_number(rows[0][1][-1]) is None
-    ):
+    top = rows[0][1] if rows else []
+    if len(top) > 1 and top[0].lower() in HEADINGS["form"] and parse_number(top[-1]) is None:
         rows = rows[1:]
-    if source.suffix == ".dic" and rows and rows[0][1][0].isdigit() and len(rows[0][1]) == 1:
+    if source.suffix == ".dic" and len(top) == 1 and top[0].isdigit():
         raise TaggerError(f"{path}: a Hunspell dictionary needs its .aff file beside it")
-    column = next(
-        (
-            c
-            for c in (-1, 0)
-            if 2 * sum(len(r) > 1 and parse_number(r[c]) is not None for _, r in rows) > len(rows)
-        ),
-        None,
-    )
+    column = _column_of_counts([row for _, row in rows])
     for line, row in rows:
         count = 1.0 if column is None or len(row) == 1 else parse_number(row.pop(column))
         if count is None or not 0 <= count < 1e30:
@@ -120,8 +107,16 @@ def _read_word_list(path: FilePath, encoding: str | None) -> dict[str, float]:
     return counts
 
 
+def _column_of_counts(rows: list[list[str]]) -> int | None:
+    for column in (-1, 0):
+        numbers = sum(len(row) > 1 and parse_number(row[column]) is not None for row in rows)
+        if 2 * numbers > len(rows):
+            return column
+    return None
+
+
 def _from_words(counts: Mapping[str, float]) -> tuple[dict[str, Any], Arrays]:
-    """A trie. Each state costs what the likeliest word through it does, so search can go best first."""
+    """A trie. A state costs what the likeliest word through it does, for best-first search."""
     has_counts, total = len(set(counts.values())) > 1, sum(counts.values())
     least = min((count for count in counts.values() if count), default=1) / 2
     arcs: list[list[tuple[str, int, float]]] = [[]]
@@ -144,11 +139,9 @@ def _from_words(counts: Mapping[str, float]) -> tuple[dict[str, Any], Arrays]:
 def _from_hfst(path: FilePath) -> tuple[dict[str, Any], Arrays]:
     from wfst_tagger.lexical.analyser import Analyser
 
-    states = Analyser(path).acceptor()
-    return _packed(
-        [(0 if final else NOT_FINAL, [(*arc, 0.0) for arc in arcs]) for final, arcs in states],
-        False,
-    )
+    found = Analyser(path).acceptor()
+    states = [(0 if final else NOT_FINAL, [(*arc, 0.0) for arc in arcs]) for final, arcs in found]
+    return _packed(states, False)
 
 
 def _packed(states: States, has_counts: bool) -> tuple[dict[str, Any], Arrays]:

@@ -66,27 +66,24 @@ class ErrorModel(NamedTuple):
         """The cheapest way to type one word for another, whatever their case."""
         typed, meant = typed.lower()[:LONGEST_COMPARED], meant.lower()[:LONGEST_COMPARED]
         best = {(0, 0): 0.0}
-        for at, meant_at in product(range(len(typed) + 1), range(len(meant) + 1)):
-            for read, written in product(
-                range(min(at, LONGEST_EDIT) + 1), range(min(meant_at, LONGEST_EDIT) + 1)
-            ):
-                one, other = typed[at - read : at], meant[meant_at - written : meant_at]
-                if one == other:
-                    cost = 0.0
-                elif (
-                    (one, other) in self.edits
-                    or max(read, written) == 1
-                    or (read == 2 and one == other[::-1])
-                ):
-                    cost = self.cost(one, other) + self.at_start * (at == read)
-                else:
-                    continue
-                if read or written:
-                    best[at, meant_at] = min(
-                        best.get((at, meant_at), math.inf),
-                        best[at - read, meant_at - written] + cost,
-                    )
+        for at, meant_at in list(product(range(len(typed) + 1), range(len(meant) + 1)))[1:]:
+            best[at, meant_at] = min(
+                best[start, meant_start]
+                + self._step(typed[start:at], meant[meant_start:meant_at], start == 0)
+                for start in range(max(at - LONGEST_EDIT, 0), at + 1)
+                for meant_start in range(max(meant_at - LONGEST_EDIT, 0), meant_at + 1)
+                if (start, meant_start) != (at, meant_at)
+            )
         return best[len(typed), len(meant)]
+
+    def _step(self, typed: str, meant: str, is_first: bool) -> float:
+        """The weight of the transducer's arc for these strings, or infinity if it has none."""
+        if typed == meant:
+            return 0
+        is_plain = max(len(typed), len(meant)) == 1 or (len(typed) == 2 and typed == meant[::-1])
+        if is_plain or (typed, meant) in self.edits:
+            return self.cost(typed, meant) + self.at_start * is_first
+        return math.inf
 
     def cost(self, typed: str, meant: str) -> float:
         """Of one edit. That of a longer one which is not listed is a rough upper bound."""
@@ -96,9 +93,7 @@ class ErrorModel(NamedTuple):
             return self.transposition
         extra = len(typed) - len(meant)
         substituted = min(len(typed), len(meant)) * self.substitution
-        return substituted + (
-            extra * self.extra_letter if extra > 0 else -extra * self.missing_letter
-        )
+        return substituted + abs(extra) * (self.extra_letter if extra > 0 else self.missing_letter)
 
 
 def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
@@ -118,9 +113,7 @@ def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
             if math.dist(keys[one], keys[other]) < 1.3:
                 yield one, other, NEIGHBOUR
     for _, (cost, spellings) in read_rows(Source(DATA / "sounds.tsv")):
-        yield from (
-            (typed, meant, float(cost)) for typed, meant in permutations(spellings.split(), 2)
-        )
+        yield from ((*pair, float(cost)) for pair in permutations(spellings.split(), 2))
 
 
 def _base(letter: str) -> str:
@@ -137,15 +130,10 @@ def _edits_between(wrong: str, right: str) -> set[tuple[str, str]]:
     found = set()
     if max(len(wrong), len(right)) > LONGEST_COMPARED:
         return set()
-    for kind, start, end, right_start, right_end in SequenceMatcher(
-        None, wrong, right
-    ).get_opcodes():
+    stretches = SequenceMatcher(None, wrong, right).get_opcodes()
+    for kind, start, end, right_start, right_end in stretches:
         for before, after in ((0, 0), (1, 0), (0, 1)) if kind != "equal" else ():
             if min(start, right_start) >= before and end + after <= len(wrong):
-                found.add(
-                    (
-                        wrong[start - before : end + after],
-                        right[right_start - before : right_end + after],
-                    )
-                )
+                typed = wrong[start - before : end + after]
+                found.add((typed, right[right_start - before : right_end + after]))
     return {edit for edit in found if max(map(len, edit)) <= LONGEST_EDIT and edit[0] != edit[1]}

@@ -51,10 +51,8 @@ def _inflections(aff: Any, word: Any) -> Iterator[str]:
         for text, flags, crosses in suffixed[depth:]:
             for suffix in (s for flag in flags for s in aff.SFX.get(flag, ())):
                 if text.endswith(suffix.strip) and suffix.cond_regexp.search(text):
-                    stem = text[: len(text) - len(suffix.strip)]
-                    suffixed.append(
-                        (stem + suffix.add, suffix.flags, crosses and suffix.crossproduct)
-                    )
+                    form = text.removesuffix(suffix.strip) + suffix.add
+                    suffixed.append((form, suffix.flags, crosses and suffix.crossproduct))
     for text, flags, crosses in suffixed:
         if not {aff.NEEDAFFIX, aff.CIRCUMFIX, aff.ONLYINCOMPOUND} & flags:
             yield text

@@ -27,9 +27,7 @@ def _answers(checker: Checker, line: str, terse: bool) -> Iterator[str]:
         forms = [c.text for c in corrections if (c.start, c.end) == (start, start + len(word))]
         if not word:
             yield "*\n"
+        elif forms:
+            yield f"& {word} {len(forms)} {start}: {', '.join(forms)}\n"
         else:
-            yield (
-                f"& {word} {len(forms)} {start}: {', '.join(forms)}\n"
-                if forms
-                else f"# {word} {start}\n"
-            )
+            yield f"# {word} {start}\n"

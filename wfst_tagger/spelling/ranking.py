@@ -43,14 +43,13 @@ class SentenceScorer:
         """Each candidate's error cost plus the cost of its sentence, from one forward and one
         backward pass. Each span holds `index`. A `window` keeps so many words on either side.
         """
-        first, end = (
-            (0, len(words))
-            if window is None
-            else (max(0, index - window), min(len(words), index + 1 + window))
-        )
-        opening = next(
-            (at for at, word in enumerate(words) if any(map(str.isalnum, word))), len(words)
-        )
+        if all(stop > index + 1 for _, _, (_, stop) in candidates):  # a position would have no arc
+            filler = Candidate((words[index],), 0, (index, index + 1))
+            return self.costs(words, index, [*candidates, filler], window, pruning)[:-1]
+        window = len(words) if window is None else window
+        first, end = max(0, index - window), min(len(words), index + 1 + window)
+        wordlike = (at for at, word in enumerate(words) if any(map(str.isalnum, word)))
+        opening = next(wordlike, len(words))
         # A candidate of several words has positions of its own, between `index` and the next word.
         inner, spare = index - first, sum(len(candidate.words) - 1 for candidate in candidates)
 
@@ -61,33 +60,14 @@ class SentenceScorer:
         slots = [context(at) for at in range(first, end) if at != index]
         last_slots = []
         for forms, error, (start, stop) in candidates:
-            source = start - first
-            for at, form in enumerate(forms[:-1]):
+            source, initial = start - first, start <= opening
+            for form in forms[:-1]:
                 inner += 1
-                slots.append(
-                    (source, inner, form, start <= opening and not at, self._word_cost(form), False)
-                )
-                source = inner
-            initial = start <= opening and len(forms) == 1
+                slots.append((source, inner, form, initial, self._word_cost(form), False))
+                source, initial = inner, False
             last_slots.append(len(slots))
-            slots.append(
-                (
-                    source,
-                    stop - first + spare,
-                    forms[-1],
-                    initial,
-                    error + self._word_cost(forms[-1]),
-                    False,
-                )
-            )
-        if all(stop > index + 1 for _, _, (_, stop) in candidates):
-            return self.costs(
-                words,
-                index,
-                [*candidates, Candidate((words[index],), 0, (index, index + 1))],
-                window,
-                pruning,
-            )[:-1]
+            cost = error + self._word_cost(forms[-1])
+            slots.append((source, stop - first + spare, forms[-1], initial, cost, False))
 
         order = sorted(range(len(slots)), key=lambda slot: slots[slot][1])
         lattice = self._builder.build_slots([slots[slot] for slot in order], pruning)
@@ -104,14 +84,10 @@ class RuleScorer:
         model = tagger._model
         builder, machines = model.builder(tagger._offers, hmm=True), model.machines(hmm=True)
         self._free = Decoder(builder, machines, tagger._beam)
-        self._ruled = Decoder(
-            builder, machines, tagger._beam, *tagger._additions.constraints(model, builder)
-        )
-        program = tagger._additions.program
-        self._weights = [
-            BREACH_COST if r.weight is None else r.weight
-            for r in (program.rules if program else ())
-        ]
+        constraints = tagger._additions.constraints(model, builder)
+        self._ruled = Decoder(builder, machines, tagger._beam, *constraints)
+        rules = tagger._additions.program.rules if tagger._additions.program else ()
+        self._weights = [BREACH_COST if rule.weight is None else rule.weight for rule in rules]
 
     def penalty(self, words: Sequence[str]) -> float:
         """In tagging, REMOVE spares a word whose readings are all wrong. Here it objects to it."""

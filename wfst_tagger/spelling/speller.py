@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from wfst_tagger import limits
@@ -29,6 +30,7 @@ BIGRAM_POWER = 0.7
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
 # Errors that make real words are mostly of the likeliest kinds, so their costs are stretched.
 REAL_WORD_POWER, REAL_WORD_ODDS = 2.0, 6.2
+MARKED_TYPO = "Typo=Yes"  # UD's feature
 TYPO_ODDS = 2.0  # by how much a slip must beat a word that the corpus has once
 
 
@@ -38,11 +40,19 @@ class Suggestion(NamedTuple):
     span: tuple[int, int]  # it replaces `words[span[0]:span[1]]`
 
 
+class _Workers(NamedTuple):
+    """One thread's working space."""
+
+    search: Search
+    sentences: SentenceScorer
+    rules: RuleScorer
+
+
 class Speller:
     """Ranks corrections by the probability of the tagged sentence (Pirinen and others 2012).
 
     `dictionary` is a word list, a Hunspell `.dic` or an HFST file; by default, the model's words.
-    `errors` is a file of wrong and right spellings to learn from. It is safe to share between threads.
+    `errors` is a file of wrong and right spellings to learn from. Threads may share a speller.
     """
 
     def __init__(
@@ -56,14 +66,8 @@ class Speller:
         self._tagger, self._lexicon = tagger, tagger._model.lexicon
         self._uses_corpus = dictionary is None
         if dictionary is None:
-            words = (
-                form
-                for form in self._lexicon.forms
-                if any(map(str.isalpha, form)) and " " not in form
-            )
-            self._dictionary = Dictionary.of_counts(
-                {form: self._lexicon.count(form) for form in words}
-            )
+            forms = (f for f in self._lexicon.forms if " " not in f and any(map(str.isalpha, f)))
+            self._dictionary = Dictionary.of_counts({f: self._lexicon.count(f) for f in forms})
         else:
             self._dictionary = Dictionary.open(dictionary, encoding)
         self._errors = ErrorModel.default(self._dictionary.alphabet)
@@ -89,9 +93,11 @@ class Speller:
     ) -> list[Suggestion]:
         """Up to n replacements for `words[index]`, the best first. The word itself is not one."""
         _check(words, index)
-        return self._ranked(
-            words, index, self._candidates(words, index, max(n, MOST_CANDIDATES)), context, WINDOW
-        )[:n]
+        candidates = self._candidates(words, index, max(n, MOST_CANDIDATES))
+        best: dict[tuple[str, tuple[int, int]], Suggestion] = {}  # of those that differ in case
+        for suggestion in self._ranked(words, index, candidates, context, WINDOW):
+            best.setdefault((suggestion.form.lower(), suggestion.span), suggestion)
+        return list(best.values())[:n]
 
     def rank(
         self,
@@ -106,9 +112,8 @@ class Speller:
         """
         _check(words, index, candidates)
         if costs is None:
-            costs = [
-                self._errors.distance(_matched(words[index]), _matched(form)) for form in candidates
-            ]
+            typed = _matched(words[index])
+            costs = [self._errors.distance(typed, _matched(form)) for form in candidates]
         if len(costs) != len(candidates) or not all(abs(cost) < 1e6 for cost in costs):
             raise TaggerError("there must be one cost, a finite number, for each candidate")
         listed = zip(candidates, costs, strict=True)
@@ -137,7 +142,7 @@ class Speller:
             return []
         found: dict[str, Candidate] = {}
         margin = MARGIN if self._dictionary.cost(typed) is None else REAL_WORD_MARGIN
-        for spelling, error, _ in self._workers[0].near(typed, margin, most_error, WORK):
+        for spelling, error, _ in self._workers.search.near(typed, margin, most_error, WORK):
             form = _like(words[index], spelling)
             if _matched(form) != typed and not (self._uses_corpus and self._is_typo(spelling)):
                 found.setdefault(form, Candidate((form,), error, span))
@@ -150,18 +155,19 @@ class Speller:
         """The word cut in two, and joined to either neighbour."""
         word = composed(words[index])
         for at in range(1, len(word) if len(word) < 60 else 0):
-            if (
-                self._dictionary.cost(word[at:]) is not None
-                and self.knows(word[:at])
-                and self.knows(word[at:])
-            ):
-                yield Candidate((word[:at], word[at:]), SPACE_LEFT_OUT, (index, index + 1))
+            parts = word[:at], word[at:]
+            if self._dictionary.cost(parts[1]) is not None and all(map(self.knows, parts)):
+                yield Candidate(parts, SPACE_LEFT_OUT, (index, index + 1))
         for start in range(max(index - 1, 0), min(index + 1, len(words) - 1)):
             if (joined := words[start] + words[start + 1]).isalpha() and self.knows(joined):
                 yield Candidate((joined,), SPACE_PUT_IN, (start, start + 2))
 
     def _cost_alone(self, candidate: Candidate) -> float:
         return candidate.error + sum(map(self._word_cost, candidate.words))
+
+    def _cost_saved(self, words: Sequence[str], index: int, candidate: Candidate) -> float:
+        """A word that a candidate joins on is no longer paid for."""
+        return sum(self._word_cost(words[at]) for at in range(*candidate.span) if at != index)
 
     def _ranked(
         self,
@@ -174,20 +180,13 @@ class Speller:
         if not candidates:
             return []
         if context:
-            costs = self._workers[1].costs(
-                words, index, candidates, window, CONTEXT_PRUNING if window else math.inf
-            )
-        else:  # a word that is joined on is no longer paid for
-            others = ([words[at] for at in range(*c.span) if at != index] for c in candidates)
-            costs = [
-                self._cost_alone(c) - sum(map(self._word_cost, o))
-                for c, o in zip(candidates, others, strict=True)
-            ]
-        ranked = [
-            Suggestion(" ".join(c.words), cost, c.span)
-            for c, cost in zip(candidates, costs, strict=True)
-        ]
-        ranked.sort(key=lambda suggestion: suggestion.cost)
+            pruning = CONTEXT_PRUNING if window else math.inf
+            costs = self._workers.sentences.costs(words, index, candidates, window, pruning)
+        else:
+            costs = [self._cost_alone(c) - self._cost_saved(words, index, c) for c in candidates]
+        scored = zip(candidates, costs, strict=True)
+        ranked = [Suggestion(" ".join(c.words), cost, c.span) for c, cost in scored]
+        ranked.sort(key=attrgetter("cost"))
         additions = self._tagger._additions
         if context and (additions.program or additions.acceptors):
             return self._under_rules(words, ranked)
@@ -195,27 +194,24 @@ class Speller:
 
     def _under_rules(self, words: Sequence[str], ranked: list[Suggestion]) -> list[Suggestion]:
         """The best few pay what the grammar adds to their sentence's cost."""
-        penalties = []
-        for form, _, (start, stop) in ranked[:RESCORED]:
-            penalties.append(
-                self._workers[2].penalty([*words[:start], *form.split(), *words[stop:]])
-            )
+        penalties = [
+            self._workers.rules.penalty([*words[:start], *form.split(), *words[stop:]])
+            for form, _, (start, stop) in ranked[:RESCORED]
+        ]
         penalties += [max(penalties)] * (len(ranked) - len(penalties))
-        rescored = (
-            s._replace(cost=s.cost + penalty) for s, penalty in zip(ranked, penalties, strict=True)
-        )
-        return sorted(rescored, key=lambda suggestion: suggestion.cost)
+        rescored = (s._replace(cost=s.cost + p) for s, p in zip(ranked, penalties, strict=True))
+        return sorted(rescored, key=attrgetter("cost"))
 
     @property
-    def _workers(self) -> tuple[Search, SentenceScorer, RuleScorer]:
+    def _workers(self) -> _Workers:
         if not hasattr(self._local, "workers"):
             builder = self._tagger._model.builder(self._tagger._offers, hmm=True)
-            self._local.workers = (
+            self._local.workers = _Workers(
                 Search(self._dictionary.automaton, self._errors),
                 SentenceScorer(builder, self._machines, self._word_cost),
                 RuleScorer(self._tagger),
             )
-        workers: tuple[Search, SentenceScorer, RuleScorer] = self._local.workers
+        workers: _Workers = self._local.workers
         return workers
 
     def _count(self, word: str) -> float:
@@ -223,7 +219,7 @@ class Speller:
         return sum(map(self._lexicon.count, {word, lower, lower.capitalize()}))
 
     def _find_word_cost(self, word: str) -> float:
-        """-log p(word), by the corpus and the dictionary together. A count of one is worth little."""
+        """-log p(word), by the corpus and the dictionary. A count of one is worth little."""
         word, lexicon = _matched(word), self._lexicon
         in_corpus = max(self._count(word) - 0.5, 0) / lexicon.words
         listed = self._dictionary.cost(word)
@@ -235,17 +231,17 @@ class Speller:
         return -math.log(in_corpus + math.exp(-by_letters)) if in_corpus else by_letters
 
     def _looks_like_typo(self, word: str) -> bool:
-        """Whether a word that the corpus has once is likelier as a slip for a common one."""
+        """Whether the corpus marks a word as a typo, or has it once and as a likely slip."""
+        entries = self._lexicon.entries(self._lexicon.forms.index(word))
+        labels = self._tagger._model.tagset.labels
+        if entries and all(MARKED_TYPO in labels[tag] for _, _, tag, _ in entries):
+            return True
         if self._count(word) > 1 or len(word) < 4 or not word.islower():
             return False
-        neighbours = self._workers[0].near(word, 0, CLOSE)
-        slip = min(
-            (cost for other, _, cost in neighbours if self._count(other) >= 10), default=math.inf
-        )
-        return bool(
-            slip + TYPO_ODDS
-            < self._lexicon.cost_of_spelling(word) - math.log(self._lexicon.unseen_share)
-        )
+        neighbours = self._workers.search.near(word, 0, CLOSE)
+        slips = [cost for other, _, cost in neighbours if self._count(other) >= 10]
+        as_new_word = self._lexicon.cost_of_spelling(word) - math.log(self._lexicon.unseen_share)
+        return min(slips, default=math.inf) + TYPO_ODDS < as_new_word
 
 
 def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> None:
@@ -254,9 +250,8 @@ def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> 
     if not 0 <= index < len(words):
         raise TaggerError(f"the index {index} is not one of the sentence's {len(words)} words")
     if len(candidates) > limits.READINGS_PER_WORD:
-        raise TaggerError(
-            f"{len(candidates):,} candidates are past the limit of {limits.READINGS_PER_WORD:,}"
-        )
+        limit = limits.READINGS_PER_WORD
+        raise TaggerError(f"{len(candidates):,} candidates are past the limit of {limit:,}")
     every = [*words, *map(str.strip, candidates)]
     check_size(min(every, key=len) and max(every, key=len), len(words))
 

@@ -29,9 +29,8 @@ def read_typos(path: FilePath, encoding: str | None = None) -> list[Typo]:
                 raise source.error(line, f"word {row[0]} of the sentence is not {excerpt(row[1])}")
             typos.append(Typo(words, at, row[2]))
         else:
-            raise source.error(
-                line, "expected wrong and right, or index, wrong, right and sentence, with tabs"
-            )
+            columns = "wrong and right, or index, wrong, right and sentence"
+            raise source.error(line, f"expected {columns}, with tabs between")
     if not typos:
         raise TaggerError(f"{path}: it lists no misspellings")
     return typos

@@ -3,7 +3,7 @@
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, TypedDict
 
 from wfst_tagger.automata.ranker import Ranker
@@ -58,7 +58,7 @@ class Tokeniser:
             sentence.multiwords[first] = (first + len(words) - 1, token)
         if len(words) > 1 and "".join(words) == token:
             edges = list(accumulate(map(len, words), initial=start))
-            sentence.offsets += zip(edges, edges[1:], strict=False)
+            sentence.offsets += pairwise(edges)
         else:
             sentence.offsets += [(start, start + len(token))] * len(words)
 
@@ -74,7 +74,7 @@ class Tokeniser:
             return [words[0].capitalize() if token[0].isupper() else words[0], *words[1:]]
         place = _places(token, composed(token))
         edges = [place[min(at, len(place) - 1)] for at in accumulate(map(len, words), initial=0)]
-        return [token[a:b] for a, b in zip(edges, edges[1:], strict=False) if a < b]
+        return [token[a:b] for a, b in pairwise(edges) if a < b]
 
 
 def _places(text: str, matched: str) -> list[int]:

@@ -83,9 +83,8 @@ class Compiler:
         return model.changed(nested("features", features), epochs=epochs)
 
     def _offers(self, words: Table) -> Offers:
-        return Offers(
-            TagMapping(self.tagset, self._mappings.learn(words), self._label_map), self._sources
-        )
+        mapping = TagMapping(self.tagset, self._mappings.learn(words), self._label_map)
+        return Offers(mapping, self._sources)
 
 
 def with_machines(

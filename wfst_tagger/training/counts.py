@@ -89,11 +89,8 @@ class Counts:
         for name, kinds in COLUMNS.items():
             cells = np.array(model.arrays.get(f"counts.{name}", [-1]), np.int64)
             rows = cells.reshape(-1, len(kinds) + 1) if len(cells) % (len(kinds) + 1) == 0 else None
-            if (
-                rows is None
-                or (cells < 0).any()
-                or (rows[:, :-1] >= [sizes[k] for k in kinds]).any()
-            ):
+            ends = [sizes[kind] for kind in kinds]
+            if rows is None or (cells < 0).any() or (rows[:, :-1] >= ends).any():
                 raise file.damaged(model.name, f"its counts of {name} are out of range")
             tables[name] = Table(rows[:, :-1], rows[:, -1].astype(np.float64))
         return cls(forms, lemmas, model.tagset.tags, tables)
@@ -134,13 +131,12 @@ def _merged(parts: Sequence[Counts]) -> tuple[Counts, dict[str, Ints]]:
     renumbering = {}
     for kind, items in shared.items():
         numbers = {item: number for number, item in enumerate(items)}
-        renumbering[kind] = [np.array([numbers[item] for item in old]) for old in own[kind]]
+        renumbering[kind] = [np.array([numbers[item] for item in part]) for part in own[kind]]
     rows, tables = {}, {}
     for name, kinds in COLUMNS.items():
+        old = [counts.tables[name].rows for counts in parts]
         columns = [
-            np.concatenate(
-                [renumbering[kind][n][p.tables[name].rows[:, at]] for n, p in enumerate(parts)]
-            )
+            np.concatenate([new[old[n][:, at]] for n, new in enumerate(renumbering[kind])])
             for at, kind in enumerate(kinds)
         ]
         rows[name] = np.stack(columns, axis=1)

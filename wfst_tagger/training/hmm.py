@@ -33,13 +33,11 @@ def tag_machines(counts: Counts) -> list[Machine]:
     on_arcs[BOUNDARY] = 1
     bigram, bigram_left = interpolated(bigrams, unigram[pairs[:, 1]], TAG_STRENGTH)
     trigram, trigram_left = interpolated(trigrams, bigram[pair], TRIGRAM_STRENGTH)
-    tags = np.arange(len(frequency))[:, None]
+    tags, gains = np.arange(len(frequency))[:, None], trigram / bigram[pair]
     return [
         phase_machine("unigram", [View.TAG], tags, -np.log(unigram / on_arcs)),
         ratio_machine("bigram", [View.TAG] * 2, pairs, bigram / unigram[pairs[:, 1]], bigram_left),
-        ratio_machine(
-            "trigram", [View.TAG] * 3, trigrams.rows, trigram / bigram[pair], trigram_left
-        ),
+        ratio_machine("trigram", [View.TAG] * 3, trigrams.rows, gains, trigram_left),
     ]
 
 
@@ -80,10 +78,9 @@ class WordContexts:
         grams = seen.rows[:, [2] * before + [0] + [1 + len(sides)] * after]
         order = np.lexsort(grams.T[::-1])
         views = [View.TAG] * before + [View.ENTRY] + [View.TAG] * after
+        unigrams = np.r_[0, entries][:, None]
         return [
-            phase_machine(
-                f"{name} backoff", [View.ENTRY], np.r_[0, entries][:, None], np.r_[0, backoffs]
-            ),
+            phase_machine(f"{name} backoff", [View.ENTRY], unigrams, np.r_[0, backoffs]),
             phase_machine(name, views, grams[order], gains[order]),
         ]
 

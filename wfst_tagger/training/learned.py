@@ -67,13 +67,12 @@ def learn_weights(
         examples.add(builder, sentence.forms, sentence.tags)
 
     everything = list(range(len(corpus)))
-    training, judging = (
-        (everything, list(range(len(corpus), len(examples)))) if dev else held_out(everything)
-    )
+    training, judging = held_out(everything)
+    if dev:
+        training, judging = everything, list(range(len(corpus), len(examples)))
     chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
-    least = recipe.rate * (
-        LEAST_STEPS if sum(len(s.forms) for s in corpus) > SMALL_CORPUS else LEAST_STEPS / 2
-    )
+    is_small = sum(len(sentence.forms) for sentence in corpus) <= SMALL_CORPUS
+    least = recipe.rate * (LEAST_STEPS / 2 if is_small else LEAST_STEPS)
     trellis, best, epochs = recipe.trellis(chain), -1.0, 0
     for epoch in progress(range(1, MOST_EPOCHS + 1), "learning weights"):
         trellis.train(training)
@@ -95,17 +94,12 @@ def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> 
     parts = tagset.parts[: tagset.common_count]
     labels = [own[:-1] or own for own in parts]
     pos = np.arange(max(tagset.arrays["pos"]) + 1).clip(max=POS_CLASSES - 1)[:POS_CLASSES]
-    tag = View.COMMON_TAG
+    tag, size = View.COMMON_TAG, tagset.part_count
+    trigrams = triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)]
     return [
-        _dense("learned bigram", [tag, tag], _summed(pairs, parts, tagset.part_count)),
-        _dense(
-            "learned skip", [tag, None, tag], _summed(skips, labels, tagset.part_count)[:, None]
-        ),
-        _dense(
-            "learned trigram",
-            [View.POS] * 3,
-            triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)],
-        ),
+        _dense("learned bigram", [tag, tag], _summed(pairs, parts, size)),
+        _dense("learned skip", [tag, None, tag], _summed(skips, labels, size)[:, None]),
+        _dense("learned trigram", [View.POS] * 3, trigrams),
     ]
 
 

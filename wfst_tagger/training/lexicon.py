@@ -37,15 +37,13 @@ class LexiconCompiler:
     def compile(self, words: Table) -> Lexicon:
         form, tag, lemma, _ = words.rows.T
         # Row 0 is the boundary's entry.
-        readings = Table.of(
-            *np.pad([form, tag, lemma], ((0, 0), (1, 0))), counts=np.r_[1, words.counts]
-        )
+        padded = np.pad([form, tag, lemma], ((0, 0), (1, 0)))
+        readings = Table.of(*padded, counts=np.r_[1, words.counts])
         entries, counts, entry = distinct(readings.rows[:, :2], readings.counts)
         commonest = _heaviest(entry, np.where(readings.rows[:, 2] > 0, readings.counts, 0))
+        firsts = np.searchsorted(entries[:, 0], np.arange(len(self.forms) + 1))
         arrays = {
-            "firsts": np.searchsorted(entries[:, 0], np.arange(len(self.forms) + 1)).astype(
-                np.int32
-            ),
+            "firsts": firsts.astype(np.int32),
             "tags": entries[:, 1].astype(np.int32),
             "lemmas": readings.rows[commonest, 2].astype(np.int32),
             "counts": counts.astype(np.float32),
@@ -81,14 +79,9 @@ class LexiconCompiler:
         forms = [form.replace("\0", "") for form in self.counts.forms[1:]]
         text = _code_points(("\0" * history).join(["", *forms]) + "\0")
         text = np.where(text > 0, text + 1, 0)
-        at = (
-            np.flatnonzero((text > 0) | (np.roll(text, 1) > 0))
-            if text.any()
-            else np.array([history])
-        )
-        grams, counts, _ = distinct(
-            np.stack([text[at - back] for back in range(history + 1)], axis=1)
-        )
+        at = np.flatnonzero((text > 0) | (np.roll(text, 1) > 0)) if text.any() else np.r_[history]
+        windows = np.stack([text[at - back] for back in range(history + 1)], axis=1)
+        grams, counts, _ = distinct(windows)
         return context_trie(grams[:, 1:], grams[:, 0], counts)
 
 
@@ -98,11 +91,8 @@ def context_trie(contexts: Ints, labels: Ints, counts: Floats, least: float = 0)
     A node leaves out the labels that have less than `least` of the count of its commonest.
     """
     node, size = np.zeros(len(labels), np.int64), 1
-    parents, symbols, tables = (
-        [np.array([-1])],
-        [np.array([0])],
-        [Table.of(node, labels, counts=counts)],
-    )
+    parents, symbols = [np.array([-1])], [np.array([0])]
+    tables = [Table.of(node, labels, counts=counts)]
     alive = np.arange(len(labels))
     for column in contexts.T:
         goes_on = column[alive] >= 0
@@ -112,10 +102,8 @@ def context_trie(contexts: Ints, labels: Ints, counts: Floats, least: float = 0)
         parents.append(children[:, 0])
         symbols.append(children[:, 1])
         tables.append(Table.of(node, labels[alive], counts=counts[alive]))
-    rows, sums = (
-        np.concatenate([t.rows for t in tables]),
-        np.concatenate([t.counts for t in tables]),
-    )
+    rows = np.concatenate([table.rows for table in tables])
+    sums = np.concatenate([table.counts for table in tables])
     nodes, most = np.arange(size + 1), np.zeros(size)
     np.maximum.at(most, rows[:, 0], sums)
     kept = sums >= least * most[rows[:, 0]]
@@ -144,10 +132,8 @@ def _reversed_letters(forms: list[str]) -> Ints:
     """Each form from its end, as 1 + code point with all digits alike; then 0; then -1."""
     text = "".join(forms)
     text = text.translate({ord(letter): "0" for letter in set(text) if letter.isdecimal()})
-    letters, lengths = (
-        np.r_[_code_points(text), 0],
-        np.array([len(form) for form in forms])[:, None],
-    )
+    letters = np.r_[_code_points(text), 0]
+    lengths = np.array([len(form) for form in forms])[:, None]
     back = np.arange(LONGEST_SUFFIX)
     found = letters[np.maximum(np.cumsum(lengths)[:, None] - 1 - back, 0)] + 1
     return np.where(back < lengths, found, np.where(back == lengths, 0, -1))

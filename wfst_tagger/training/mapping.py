@@ -28,11 +28,10 @@ class MappingLearner:
         self._labels = [set(sub_labels(tag)) for tag in numbers]
 
     def learn(self, words: Table) -> Learned:
+        readings = words.rows.tolist() if self._tags else []
         links = [
             (word, offered, tag)
-            for word, (form, tag, _, initial) in enumerate(
-                words.rows.tolist() if self._tags else ()
-            )
+            for word, (form, tag, _, initial) in enumerate(readings)
             for offered in self._offered[form, initial]
         ]
         if not links:
@@ -47,9 +46,7 @@ class MappingLearner:
             belief /= np.bincount(rows[:, 0], belief)[rows[:, 0]]
             counts = np.bincount(pair, belief) + 1e-9
             chance = counts / (0.5 + np.bincount(pairs[:, 0], counts))[pairs[:, 0]]
-        return self._summary(
-            [(*p, n) for p, n in zip(pairs.tolist(), counts.tolist(), strict=True)]
-        )
+        return self._summary(list(zip(*pairs.T.tolist(), counts.tolist(), strict=True)))
 
     def _overlap(self, offered: int, tag: int) -> float:
         labels, own = self._labels[offered], self.tagset.labels[tag]

@@ -65,14 +65,11 @@ def train(
     tags = {str(tag) for tag in set(chain.from_iterable(s.tags for s in sentences))}
     entries = [e for path in listed(lexicons) for e in read_lexicon(path, tags, encoding)]
     source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
+    label_map = old.header["tag_map"] if old else {}
     header = {
         "options": {"method": method, "seed": seed, "dev": bool(dev), "learn_rules": learn_rules},
         "analyser": source and {"path": source.path, "sha256": source.checksum},
-        "tag_map": read_label_map(tag_map, encoding)
-        if tag_map
-        else old.header["tag_map"]
-        if old
-        else {},
+        "tag_map": read_label_map(tag_map, encoding) if tag_map else label_map,
         "grammar": None,
         "acceptors": [],
     }
@@ -168,9 +165,9 @@ class _Trainer:
     ) -> Model:
         program = additions.program
         if program and learn_all:
-            softened = (r._replace(weight=DEFAULT_WEIGHT, learns=True) for r in program.rules)
             rules = [
-                s if r.weight is None else r for r, s in zip(program.rules, softened, strict=True)
+                rule._replace(weight=DEFAULT_WEIGHT, learns=True) if rule.weight is None else rule
+                for rule in program.rules
             ]
             program = additions.program = replace(program, rules=rules)
         if program and any(rule.learns for rule in program.rules):
@@ -178,10 +175,8 @@ class _Trainer:
                 program = learn_rule_weights(model, additions, dev, self.progress)
             else:  # the model knows its own corpus too well to need a rule there
                 rest, dev = held_out(corpus)
-                unaware = self.fit(rest, dev)
-                program = learn_rule_weights(
-                    unaware, replace(additions, acceptors=[]), dev, self.progress
-                )
+                unaware, rules_alone = self.fit(rest, dev), replace(additions, acceptors=[])
+                program = learn_rule_weights(unaware, rules_alone, dev, self.progress)
         arrays = (nested(f"acceptors.{n}", m.arrays) for n, m in enumerate(additions.acceptors))
         return model.changed(
             {name: array for table in arrays for name, array in table.items()},
@@ -205,7 +200,5 @@ def _with_old_rules(model: Model, old: Model) -> Model:
     if old.header["acceptors"]:
         raise TaggerError(f"{old.name}: its acceptors are tied to its tags; give --grammar again")
     if old.header["grammar"]:
-        notify(
-            f"{old.name}: its grammar and its weights are kept; --grammar would learn them again"
-        )
+        notify(f"{old.name}: its grammar's weights are kept; --grammar would learn them again")
     return model.changed(grammar=old.header["grammar"])

@@ -16,20 +16,21 @@ _ITEM = re.compile(
     | (?:\\.|[^\\^\[\0\n])++ | \n | \0""",
     re.VERBOSE | re.DOTALL,
 )
-_FIELD = re.compile(r"(?:\\.|[^\\/])+|(?<![^/])(?=/|$)", re.DOTALL)
+_FIELD = re.compile(r"((?:\\.|[^\\/])*)/", re.DOTALL)
 
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
     """A sentence ends after a `<sent>` unit, at a blank line, or at a NUL."""
-    sentence, line, previous = Sentence(file=source.name, layout=Layout("apertium")), 1, ""
+    sentence, line, on_blank_line = Sentence(file=source.name, layout=Layout("apertium")), 1, False
     for item in _items(source):
         if item["unit"] is None:
             sentence.layout.pass_through(item[0])
-            ends = item[0] == "\0" or item[0] == previous == "\n" or not sentence.forms
+            ends = item[0] == "\0" or (item[0] == "\n" and on_blank_line) or not sentence.forms
         else:
             ends = _add_unit(sentence, item["unit"], line)
             ends |= len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
-        line, previous = line + item[0].count("\n"), item[0]
+        line += item[0].count("\n")
+        on_blank_line = item[0] == "\n" or (on_blank_line and item[0].isspace())
         if ends:
             yield sentence
             sentence = Sentence(file=source.name, layout=Layout("apertium"))
@@ -54,7 +55,7 @@ def _items(source: Source) -> Iterator[re.Match[str]]:
 
 def _add_unit(sentence: Sentence, unit: str, line: int) -> bool:
     """Returns whether the unit ends its sentence."""
-    fields = _FIELD.findall(unit)
+    fields = _FIELD.findall(unit + "/")
     if len(fields) == 1:  # as apertium-tagger writes it, with no surface form
         opening, analyses, choices = "^", fields, fields
         form = _reading(fields[0]).lemma.removeprefix("*")

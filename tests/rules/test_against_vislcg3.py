@@ -113,6 +113,7 @@ def test_relaxation_equals_brute_force_on_both_engines(model, write, seed):
                 for _, r in decoder.judge.breaches_of(path)
             ]
             costs.append(sum(map(lattice.weight, path)) + sum(weights) + sum(charges))
+        assert decoder.best()[0] == pytest.approx(min(costs), abs=1e-3, rel=0)
         assert [cost for cost, _ in decoder.shortest(5)] == pytest.approx(
             sorted(costs)[:5], abs=1e-3, rel=0
         )

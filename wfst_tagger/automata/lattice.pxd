@@ -28,6 +28,7 @@ cdef struct Slot:
 cdef class Lattice:
     cdef vector[Arc] arcs
     cdef vector[Slot] slots
+    cdef vector[char] shut  # for each arc, whether a search leaves it out; empty if none does
 
     cdef void clear(self) noexcept nogil
     cdef void open_slot(self, int source, int target) noexcept nogil

@@ -25,6 +25,7 @@ cdef class Lattice:
     cdef void clear(self) noexcept nogil:
         self.arcs.clear()
         self.slots.clear()
+        self.shut.clear()
 
     cdef void open_slot(self, int source, int target) noexcept nogil:
         self.slots.push_back(Slot(source, target, self.arcs.size(), self.arcs.size()))

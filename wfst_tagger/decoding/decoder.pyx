@@ -9,11 +9,12 @@ from wfst_tagger.batch cimport Batch, Token
 from wfst_tagger.decoding.kernel cimport Kernel
 from wfst_tagger.lexical.builder cimport LatticeBuilder
 from wfst_tagger.lexical.word cimport Candidate
-from wfst_tagger.rules.judge cimport Judge
+from wfst_tagger.rules.judge cimport Charge, Judge
 
 from wfst_tagger.decoding.paths import Paths
 
 cdef double HARD_RULE_WIDENING = 8
+cdef double ROUNDING = 1e-6
 
 
 @cython.final
@@ -65,6 +66,38 @@ cdef class Decoder:
             if not self.has_rules or not self.judge.tighten(self.path, self.kernel.phases):
                 return cost
 
+    cdef double _find_best_alone(self) except? -1 nogil:
+        """As `_find_best`, where no other path is wanted. It may leave no machines behind.
+
+        If the model's own best path pays only soft rules, a path that beats it is no further
+        behind it than they charge. Few arcs are on such paths, so the others are shut.
+        """
+        if not self.has_rules or self.judge.penalties.size():
+            return self._find_best(self.beam, False)
+        cdef double cost = 0, beam = 0, needed = self.beam
+        cdef Charge charge = Charge(0, 0)
+        while needed > beam:
+            beam = needed
+            cost = self._search(beam, True)
+            self.kernel.best_path(self.path)
+            self.judge.check(self.path)
+            charge = self.judge.charge()
+            if charge.total == 0:
+                return cost
+            if charge.total >= BREACH_WEIGHT:
+                self.judge.tighten(self.path, self.kernel.phases)
+                return self._find_best(self.beam, False)
+            needed = charge.heaviest + self.beam / 2  # margins near the beam's edge are unsure
+        cdef size_t arcs = self.kernel.shut_beyond(self.builder.lattice, charge.total + ROUNDING)
+        if arcs == self.path.size():
+            cost += charge.total
+        else:
+            self.judge.tighten(self.path, self.kernel.phases)
+            cost = self._find_best(self.beam, False)
+        self.builder.lattice.shut.clear()
+        self._begin()  # the machines hold only for the arcs that were open
+        return cost
+
     def load(self, forms, readings=None):
         """Take up a sentence. The other methods are about this one."""
         self.builder.build(forms, readings)
@@ -74,7 +107,7 @@ cdef class Decoder:
         """The best path, as (cost, arcs). A cost includes `machine.BREACH` for each breach."""
         cdef double cost
         with nogil:
-            cost = self._find_best(self.beam, False)
+            cost = self._find_best_alone()
         return cost, self.path
 
     def graph(self, double widening=0):
@@ -143,7 +176,7 @@ cdef class Decoder:
                     self.builder.add(text + tokens[at].start, tokens[at].end - tokens[at].start)
                 self.builder.finish()
                 self._begin()
-                self._find_best(self.beam, False)
+                self._find_best_alone()
                 for at in range(end - first):
                     chosen = self.builder.candidate(at, self.path[at])
                     batch.lemmas.append(self.builder.lemma(self.builder.words[at][0], chosen[0])[0])

@@ -32,12 +32,15 @@ cdef class Kernel:
     cdef vector[int] tuples, live, live_from, differing, reached
     cdef vector[Recent] recent
     cdef vector[Bucket] buckets
+    cdef vector[double] rest
+    cdef const char* shut
     cdef int layer_start
     cdef double layer_best, beam
     cdef bint keeps_edges
 
     cdef double search(self, Lattice lattice, double beam, bint keep_edges) except? -1 nogil
     cdef void best_path(self, vector[int]& arcs) noexcept nogil
+    cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil
     cdef void _fetch_ahead(self, const Slot& slot, const Arc* arcs, double limit, int differing) noexcept nogil
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil

@@ -36,6 +36,7 @@ cdef class Kernel:
         """The best path's cost. Nodes and arcs that are `beam` behind the best are dropped."""
         cdef size_t index, count = lattice.slots.size()
         self.beam, self.keeps_edges = beam, keep_edges
+        self.shut = lattice.shut.data() if lattice.shut.size() else NULL
         self.nodes.assign(1, Node(0, -1, -1))
         self.edges.clear()
         self.tuples.clear()
@@ -87,12 +88,13 @@ cdef class Kernel:
                 back -= 1
                 order[back] = machine
 
-        cdef float lightest = INFINITY
+        cdef double limit = INFINITY
+        if self.shut == NULL:
+            for arc in range(slot.first, slot.end):
+                limit = min(limit, arcs[arc].weight + self.beam)
+            self._fetch_ahead(slot, arcs, limit, differing)
         for arc in range(slot.first, slot.end):
-            lightest = min(lightest, arcs[arc].weight)
-        self._fetch_ahead(slot, arcs, lightest + self.beam, differing)
-        for arc in range(slot.first, slot.end):
-            if arcs[arc].weight > lightest + self.beam:
+            if arcs[arc].weight > limit or self.shut != NULL and self.shut[arc]:
                 continue
             labels = &arcs[arc].labels[0]
             cells = self.tuples.data() + sources[0] * width
@@ -206,6 +208,25 @@ cdef class Kernel:
             arcs.push_back(self.nodes[node].arc)
             node = self.nodes[node].previous
         reverse(arcs.begin(), arcs.end())
+
+    cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil:
+        """Shut the arcs that are on no path within `margin` of the best, by the last search's
+        edges. Returns how many stay open.
+        """
+        cdef const Edge* edge
+        cdef double rest, limit = self.nodes.back().cost + margin
+        cdef int index, count = 0
+        lattice.shut.assign(lattice.arcs.size(), True)
+        self.rest.assign(self.nodes.size(), INFINITY)
+        self.rest[self.rest.size() - 1] = 0
+        for index in range(<int>self.edges.size() - 1, -1, -1):
+            edge = &self.edges[index]
+            rest = edge.weight + self.rest[edge.target]
+            self.rest[edge.source] = min(self.rest[edge.source], rest)
+            if edge.arc >= 0 and self.nodes[edge.source].cost + rest <= limit:
+                count += lattice.shut[edge.arc]
+                lattice.shut[edge.arc] = False
+        return count
 
 
 cdef inline uint64_t share_of_key(int machine, int state) noexcept nogil:

@@ -86,7 +86,7 @@ def export_model(model: Model, folder: FilePath) -> list[str]:
 def export_sentence(tagger: Tagger, forms: Sequence[str], folder: FilePath) -> list[str]:
     """The lattice, and machines whose composition with it has the tagger's best path."""
     decoder, forms = Tagger(tagger._model, tagger._additions, beam=None)._loaded(forms, None)
-    decoder.best()  # brings in the rules that matter
+    decoder.graph()  # brings in the rules that matter
     builder, lattice, symbols = decoder.builder, decoder.builder.lattice, Symbols()
     for word, form in enumerate(forms):
         for name in builder.names_of(word, lattice.arcs_of(word)):

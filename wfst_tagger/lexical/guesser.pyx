@@ -36,7 +36,6 @@ cdef class Guesser:
         """Fill `word.candidates`, the likeliest first. There is always one."""
         cdef bint hard = word.offers.size() and word.offers[0].hard
         cdef int entry, tag
-        cdef size_t at
         self._guess(word, letters)
         word.candidates.clear()
         if word.count and not hard:

@@ -121,7 +121,7 @@ cdef class Lemmatiser:
             self._propose(self.offered.back(), OFFERED)
         endings_of(word.lower, 7, self.suffixes)
 
-        for at in range(self.options.size()):
+        for at in range(self.options.size() if self.options.size() > 1 else 0):
             option, kind, offered, source = &self.options[at], self.kinds[at], word.offers.size() > 0, 0
             for offer in range(word.offers.size()):
                 if self.offered[offer] == option[0]:

@@ -23,7 +23,8 @@ cdef struct Test:
     int flags, offset, target, barrier, careful_barrier, link, stop
     vector[int] alternatives
     bint unifies  # it or a test after it does
-    bint simple  # a plain look or scan to one side, with no variable or careful barrier
+    bint one_way  # a look or a scan to one side, for what a word has
+    bint simple  # and with no variable, careful barrier or `**`
 
 cdef struct Cohort:
     int first, size  # its readings' kinds in `Evaluator.readings`
@@ -48,6 +49,7 @@ cdef class Evaluator:
     cdef int work
 
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil
+    cdef bint may_pass(self, int number, int position) noexcept nogil
     cdef int matches(self, int number, int kind, int guard) noexcept nogil
     cdef int _on_fixed_path(self, Test* test, int at) noexcept nogil
     cdef int _scan(self, Test* test, int position, int start, int origin, int guard) noexcept nogil

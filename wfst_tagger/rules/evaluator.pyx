@@ -39,8 +39,9 @@ cdef class Evaluator:
                 raise ValueError("a grammar has a context that is out of range")
             test.unifies = any([kinds.sets[<int>number].unifies for number in sets])
             test.unifies |= any([self.tests[<int>number].unifies for number in later])
-            test.simple = not test.unifies and not test.stop and test.careful_barrier < 0
-            test.simple &= not test.flags & (NOT | SCAN_ALL | ABSOLUTE) and test.offset != 0
+            test.one_way = test.offset != 0 and not test.flags & (NOT | ABSOLUTE) and not test.stop
+            test.simple = test.one_way and not test.unifies and not test.flags & SCAN_ALL
+            test.simple &= test.careful_barrier < 0
             self.tests.push_back(test)
 
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil:
@@ -68,6 +69,27 @@ cdef class Evaluator:
         else:
             found = self._scan_both_ways(test, start, origin, guard)
         return unless(self.diagrams, ALWAYS, found) if test.flags & NEGATE else found
+
+    cdef bint may_pass(self, int number, int position) noexcept nogil:
+        """False only if a test fails, whatever its variables and the word in focus hold."""
+        cdef Test* test = &self.tests[number]
+        cdef int kind, at = position + test.offset
+        if not test.one_way or test.flags & (NEGATE | SCAN_ALL) or test.alternatives.size():
+            return True
+        while 0 <= at < <int>self.cohorts.size():
+            if at == self.focus or self.cohorts[at].chosen < 0:
+                return True
+            kind = self.readings[self.cohorts[at].first + self.cohorts[at].chosen]
+            if holds(self.kinds, test.target, kind):
+                if test.link < 0 or self.kinds.sets[test.target].unifies:
+                    return True
+                return self.may_pass(test.link, at)
+            if not test.flags & SCAN:
+                break
+            if test.barrier >= 0 and holds(self.kinds, test.barrier, kind):
+                return self.kinds.sets[test.barrier].unifies
+            at += 1 if test.offset > 0 else -1
+        return False
 
     cdef int _on_fixed_path(self, Test* test, int at) noexcept nogil:
         """A short cut for the commonest tests, where they meet only fixed words; else -1."""
@@ -204,7 +226,12 @@ cdef class Evaluator:
         """Whether the word at `position` has its reading, or so many of its readings, in a set."""
         cdef Cohort cohort = self.cohorts[position]
         cdef const int* kinds = self.readings.data() + cohort.first
-        cdef int reading, other, taken, found = ALWAYS if quantifier == EVERY else NEVER, met = NEVER
+        cdef int reading, other, taken, met = NEVER, found = ALWAYS if quantifier == EVERY else NEVER
+        if position == self.focus and quantifier == SOME and not self.kinds.sets[number].unifies:
+            for reading in range(cohort.size):
+                if found != ALWAYS and holds(self.kinds, number, kinds[reading]):
+                    found = either(self.diagrams, found, self.alive[reading])
+            return found
         if position == self.focus:
             for reading in range(cohort.size):
                 taken = unless(self.diagrams, self.alive[reading], met)
@@ -216,16 +243,17 @@ cdef class Evaluator:
                 met = either(self.diagrams, met, taken) if quantifier == FIRST else found if quantifier == SOME else NEVER
             return found
         if cohort.chosen >= 0:
-            if not self.kinds.sets[number].unifies:
-                return holds(self.kinds, number, kinds[cohort.chosen])
-            return self.matches(number, kinds[cohort.chosen], guard)
+            found = holds(self.kinds, number, kinds[cohort.chosen])
+            if found and self.kinds.sets[number].unifies:
+                found = self.matches(number, kinds[cohort.chosen], guard)
+            return found
         if not self.kinds.sets[number].unifies:
             for reading in range(cohort.size):
                 self.diagrams.stack.push_back(holds(self.kinds, number, kinds[reading]))
             return self.diagrams.decide(position, cohort.size)
         found = NEVER
         for reading in range(cohort.size):
-            if self.kinds.may_hold(number, kinds[reading]):
+            if holds(self.kinds, number, kinds[reading]):
                 for other in range(cohort.size):
                     self.diagrams.stack.push_back(other == reading)
                 taken = self.diagrams.decide(position, cohort.size)

@@ -23,6 +23,9 @@ cdef struct Rule:
 cdef struct Breach:
     int word, rule
 
+cdef struct Charge:
+    double total, heaviest  # for a path's breaches: over all words, and at one
+
 # The machine that charges for one soft rule, or for all hard rules, at one word.
 cdef struct Penalty:
     int word, rule  # the rule is -1 for the hard ones
@@ -47,14 +50,17 @@ cdef class Judge:
 
     cdef int begin(self) except -1 nogil
     cdef int check(self, vector[int]& path) except -1 nogil
+    cdef Charge charge(self) noexcept nogil
     cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil
     cdef vector[int]* _rules_at(self, int word) noexcept nogil
     cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil
     cdef bint _may_apply(self, Rule* rule, Cohort cohort) noexcept nogil
     cdef void _focus(self, int word) noexcept nogil
+    cdef bint _may_fire(self, Rule* rule) noexcept nogil
     cdef bint _threatens(self, int rule, int kind) noexcept nogil
     cdef int _apply(self, int number) except -1 nogil
     cdef int _contexts_hold(self, Rule* rule, int guard) noexcept nogil
     cdef int _run_hard(self, vector[int]& rules, int watched) except -2 nogil
+    cdef void _open_path(self) noexcept nogil
     cdef int _add_penalty(self, int word, int rule) except -1 nogil
     cdef int _explode(self, int rule) except -1 with gil

@@ -36,8 +36,9 @@ cdef class Judge:
         self.diagrams, self.labels = self.evaluator.diagrams, [written.label for written in program.rules]
         for written in program.rules:
             rule.operation, rule.target, rule.tests, rule.section = written[:4]
-            rule.hard, rule.weight = written.weight is None, written.weight or 0
-            if not 0 <= written.target < len(program.sets) or not 0 <= rule.weight < 1e6:
+            rule.hard = written.weight is None
+            rule.weight = BREACH_WEIGHT if rule.hard else written.weight
+            if not (0 <= rule.target < len(program.sets) and 0 <= (written.weight or 0) < 1e6):
                 raise ValueError("a grammar has a rule that is out of range")
             rule.unifies = self.kinds.sets[rule.target].unifies
             rule.idle = written.weight == 0 and written.learns  # it has been learned to do nothing
@@ -71,6 +72,7 @@ cdef class Judge:
                 self.evaluator.readings.push_back(self.kinds.last(kind) if at + 1 == size else kind)
         self.last_rules.clear()
         self.checked.clear()
+        self.breaches.clear()
         self.penalties.clear()
         self.diagrams.clear()
         self.heaviest, self.has_hard_machine = 0, False
@@ -93,7 +95,7 @@ cdef class Judge:
             if not self.kinds.kinds[kind].has_rules:
                 self.kinds.kinds[kind].has_rules = True
                 for rule in range(<int>self.rules.size()):
-                    if not self.rules[rule].idle and self.kinds.may_hold(self.rules[rule].target, kind):
+                    if not self.rules[rule].idle and holds(self.kinds, self.rules[rule].target, kind):
                         self.kinds.kinds[kind].rules.push_back(rule)
             for rule in self.kinds.kinds[kind].rules:
                 if not self.tally[rule]:
@@ -132,40 +134,62 @@ cdef class Judge:
         """Whether the rule could remove a reading of this kind."""
         cdef Rule* asked = &self.rules[rule]
         if asked.operation == IFF or self.kinds.sets[asked.target].unifies:
-            return asked.operation != REMOVE or self.kinds.may_hold(asked.target, kind)
+            return asked.operation != REMOVE or holds(self.kinds, asked.target, kind)
         return holds(self.kinds, asked.target, kind) == (asked.operation == REMOVE)
 
     cdef int check(self, vector[int]& path) except -1 nogil:
-        """List the path's `breaches`, and return how many are of hard rules."""
-        cdef int word, rule, chosen, kind, hard = 0
+        """List the path's `breaches`."""
+        cdef int word, rule, chosen, kind
         cdef vector[int]* rules
         cdef bint threatened
+        if path == self.checked:
+            return 0
+        self.checked.clear()
         self.breaches.clear()
         for word in range(<int>path.size()):
             self.evaluator.cohorts[word + 1].chosen = path[word] - self.builder.lattice.slots[word].first
         for word in range(<int>path.size()):
             if self.evaluator.cohorts[word + 1].size == 1:
                 continue
-            rules, threatened = self._rules_at(word), False
-            self._focus(word)
+            rules, threatened, self.evaluator.focus = self._rules_at(word), False, word + 1
             chosen = self.evaluator.cohorts[word + 1].chosen
             kind = self.evaluator.readings[self.evaluator.cohorts[word + 1].first + chosen]
             for rule in rules[0]:
                 if rule == END_OF_RULES or not self._threatens(rule, kind):
                     continue
                 if self.rules[rule].hard:
-                    threatened = True
-                    continue
-                if self._apply(rule):
-                    if self.evaluator.alive[chosen] == NEVER:
-                        self.breaches.push_back(Breach(word, rule))
+                    threatened = threatened or self._may_fire(&self.rules[rule])
+                elif self._may_fire(&self.rules[rule]):
                     self._focus(word)
+                    if self._apply(rule) and self.evaluator.alive[chosen] == NEVER:
+                        self.breaches.push_back(Breach(word, rule))
             if threatened:
+                self._focus(word)
                 rule = self._run_hard(rules[0], chosen)
                 if rule >= 0:
                     self.breaches.push_back(Breach(word, rule))
-                    hard += 1
-        return hard
+        self.checked = path
+        return 0
+
+    cdef Charge charge(self) noexcept nogil:
+        """For the breaches of the path that was checked last."""
+        cdef Charge found = Charge(0, 0)
+        cdef Breach breach
+        cdef double here = 0, weight
+        cdef int word = -1
+        for breach in self.breaches:
+            weight = self.rules[breach.rule].weight
+            here, word = weight + (here if breach.word == word else 0), breach.word
+            found = Charge(found.total + weight, max(found.heaviest, here))
+        return found
+
+    cdef bint _may_fire(self, Rule* rule) noexcept nogil:
+        """A quick look at the contexts of the word in focus, which rules out most rules."""
+        cdef int test
+        for test in rule.tests:
+            if not self.evaluator.may_pass(test, self.evaluator.focus):
+                return rule.operation == IFF
+        return True
 
     cdef int _contexts_hold(self, Rule* rule, int guard) noexcept nogil:
         cdef int test, origin, focus = self.evaluator.focus
@@ -196,7 +220,7 @@ cdef class Judge:
         self.in_target.resize(cohort.size)
         for reading in range(cohort.size):
             kind = self.evaluator.readings[cohort.first + reading]
-            doomed = self.kinds.may_hold(rule.target, kind) if each_alone else holds(self.kinds, rule.target, kind)
+            doomed = holds(self.kinds, rule.target, kind)
             if doomed and each_alone:
                 self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
                 doomed = self.evaluator.matches(rule.target, kind, ALWAYS)
@@ -233,7 +257,9 @@ cdef class Judge:
                     continue
                 if self.rules[rule].section > high:
                     following = min(following, self.rules[rule].section)
-                elif self.rules[rule].section >= low and self._apply(rule):
+                elif self.rules[rule].section < low or not self._may_fire(&self.rules[rule]):
+                    continue
+                elif self._apply(rule):
                     changed = True
                     if watched >= 0 and self.evaluator.alive[watched] == NEVER:
                         return rule
@@ -248,12 +274,10 @@ cdef class Judge:
         cdef size_t at, before = self.penalties.size()
         cdef int rule
         cdef float weight
-        if path == self.checked:
-            return 0
-        self.checked = path
         self.check(path)
         for breach in self.breaches:
-            rule, weight = HARD if self.rules[breach.rule].hard else breach.rule, self.rules[breach.rule].weight
+            rule = HARD if self.rules[breach.rule].hard else breach.rule
+            weight = 0 if rule == HARD else self.rules[rule].weight
             if rule != HARD and weight == 0:
                 continue
             for at in range(self.penalties.size()):
@@ -269,6 +293,19 @@ cdef class Judge:
                 self.has_hard_machine |= rule == HARD
         return self.penalties.size() - before
 
+    cdef void _open_path(self) noexcept nogil:
+        """Leave every word's reading open, unless the lattice has shut all its arcs but one."""
+        cdef vector[char]* shut = &self.builder.lattice.shut
+        cdef Cohort* cohort
+        cdef int word, reading, first, count
+        for word in range(<int>self.builder.words.size()):
+            cohort, first = &self.evaluator.cohorts[word + 1], self.builder.lattice.slots[word].first
+            count = 0
+            for reading in range(cohort.size):
+                if shut.empty() or not shut[0][first + reading]:
+                    count += 1
+                    cohort.chosen = reading if count == 1 else -1
+
     cdef int _add_penalty(self, int word, int rule) except -1 nogil:
         """Judge the word with the path open, and turn the diagram into a machine.
 
@@ -280,8 +317,7 @@ cdef class Judge:
         cdef float weight = BREACH_WEIGHT if rule == HARD else self.rules[rule].weight
         cdef size_t at
         self.diagrams.clear()
-        for at in range(1, self.evaluator.cohorts.size()):
-            self.evaluator.cohorts[at].chosen = -1
+        self._open_path()
         self._focus(word)
         if rule == HARD:
             self._run_hard(self._rules_at(word)[0], -1)
@@ -344,6 +380,7 @@ cdef class Judge:
         cdef Cohort cohort
         cdef Rule* rule
         cdef int word, number, reading
+        self.checked.clear()
         self.breaches_of(path)
         found = []
         for word in range(len(path)):

@@ -39,10 +39,9 @@ cdef class Kinds:
     cdef int classify(self, Word& word) except -1 with gil
     cdef int last(self, int kind) noexcept nogil
     cdef bint find_out(self, int number, int kind) noexcept nogil
-    cdef bint may_hold(self, int number, int kind) noexcept nogil
 
 
 cdef inline bint holds(Kinds kinds, int number, int kind) noexcept nogil:
-    """Whether a set without unification holds a kind of reading."""
+    """Whether a set holds a kind of reading; if it unifies, whether it might."""
     cdef char verdict = kinds.kinds[kind].verdicts[number]
     return verdict - 1 if verdict else kinds.find_out(number, kind)

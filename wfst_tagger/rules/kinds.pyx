@@ -89,18 +89,12 @@ cdef class Kinds:
         elif operation == INTERSECTION or operation == DIFFERENCE:
             found = holds(self, operands[0][0], kind)
             for at in range(1, operands.size()):
-                found = found and holds(self, operands[0][at], kind) == (operation == INTERSECTION)
+                if operation == INTERSECTION:
+                    found = found and holds(self, operands[0][at], kind)
+                elif not self.sets[operands[0][at]].unifies:
+                    found = found and not holds(self, operands[0][at], kind)
         else:
             for at in range(operands.size()):
                 found = found or holds(self, operands[0][at], kind)
         self.kinds[kind].verdicts[number] = 1 + found
         return found
-
-    cdef bint may_hold(self, int number, int kind) noexcept nogil:
-        """False only if the set cannot hold the kind, however its variables are bound."""
-        cdef Set* asked = &self.sets[number]
-        if asked.unifies and asked.kind == DIFFERENCE:
-            return self.may_hold(asked.operands[0], kind)
-        if asked.unifies and asked.kind == INTERSECTION:
-            return self.may_hold(asked.operands[0], kind) and self.may_hold(asked.operands.back(), kind)
-        return asked.unifies and asked.kind == UNION or holds(self, number, kind)

@@ -19,9 +19,9 @@ from wfst_tagger.training.progress import Progress, held_out
 from wfst_tagger.training.settings import CRF_GUESSER, PERCEPTRON_GUESSER
 from wfst_tagger.training.trellis import Trellis
 
-FOLDS = 8
+FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
 MOST_EPOCHS = 6
-LEAST_EPOCHS = 3  # a small development set says little about the first few
+LEAST_EPOCHS = 4  # a small development set says little about the first few
 LEAST_STEPS = 1.3  # a weight that is smaller than this many first steps is pruned
 SMALL_CORPUS = 50_000  # words; below this, size is no concern and pruning is lighter
 
@@ -35,7 +35,7 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.25),
+    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.3),
     "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
@@ -56,8 +56,9 @@ def learn_weights(
     Each fold of the corpus takes its lattices from a lexicon built on the others. A lexicon that
     has seen the sentence would always be right, and the weights would learn to trust it blindly.
     """
-    examples = Examples()
-    edges = sorted({len(corpus) * fold // FOLDS for fold in range(FOLDS + 1)})
+    examples, words = Examples(), sum(len(sentence.forms) for sentence in corpus)
+    folds = min(max(words // FOLD_WORDS, LEAST_FOLDS), MOST_FOLDS)
+    edges = sorted({len(corpus) * fold // folds for fold in range(folds + 1)})
     for fold in progress(list(map(range, edges, edges[1:])), "building lattices"):
         builder = builder_without(fold if len(fold) < len(corpus) else range(0))
         for number in fold:
@@ -71,8 +72,7 @@ def learn_weights(
     if dev:
         training, judging = everything, list(range(len(corpus), len(examples)))
     chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
-    is_small = sum(len(sentence.forms) for sentence in corpus) <= SMALL_CORPUS
-    least = recipe.rate * (LEAST_STEPS / 2 if is_small else LEAST_STEPS)
+    least = recipe.rate * (LEAST_STEPS if words > SMALL_CORPUS else LEAST_STEPS / 2)
     trellis, best, epochs = recipe.trellis(chain), -1.0, 0
     for epoch in progress(range(1, MOST_EPOCHS + 1), "learning weights"):
         trellis.train(training)

@@ -14,10 +14,10 @@ def quietly(steps: Sequence[T], label: str) -> Iterable[T]:
     return steps
 
 
-def held_out(items: Sequence[T]) -> tuple[list[T], list[T]]:
-    """Nine tenths and a tenth, dealt in runs so that a document tends to stay in one of them."""
+def held_out(items: Sequence[T], every: int = 10) -> tuple[list[T], list[T]]:
+    """The rest, and one in `every`. They are dealt in runs, so a document tends to stay whole."""
     run = max(1, len(items) // 100)
     parts: tuple[list[T], list[T]] = ([], [])
     for number, item in enumerate(items):
-        parts[number // run % 10 == 9].append(item)
+        parts[number // run % every == every - 1].append(item)
     return parts

@@ -25,27 +25,27 @@ Option = tuple[float, bool, Counter[int]]
 
 
 def learn_rule_weights(
-    model: Model, additions: Additions, dev: Sequence[Sentence], progress: Progress
+    trials: Sequence[tuple[Model, Sequence[Sentence]]], additions: Additions, progress: Progress
 ) -> Program:
     """The weights, none below zero, under which each word's right reading is likeliest.
 
-    A reading is weighed by the best path that has it, with the rules that this path breaches.
+    A trial is a model and text that is new to it. A reading is weighed by the best path that has
+    it, with the rules that this path breaches.
     """
-    assert additions.program
-    rules = additions.program.rules
-    muted = replace(
-        additions.program,
-        rules=[r._replace(weight=0.0, learns=False) if r.learns else r for r in rules],
-    )
-    decoder = Tagger(model, replace(additions, program=muted))._decoder()
-    learning = {number for number, rule in enumerate(rules) if rule.learns}
-    choices = [c for s in progress(dev, "weighing rules") for c in _choices(decoder, s, learning)]
-    weights = _fit(choices, len(rules), model.temperature)
-    learned = [
-        r._replace(weight=round(w, 2)) if r.learns else r
-        for r, w in zip(rules, weights, strict=True)
-    ]
-    return replace(additions.program, rules=learned)
+    program = additions.program
+    assert program
+    learning = {number for number, rule in enumerate(program.rules) if rule.learns}
+    muted = [r._replace(weight=0.0, learns=False) if r.learns else r for r in program.rules]
+    additions = replace(additions, program=replace(program, rules=muted), acceptors=[])
+    choices: list[list[Option]] = []
+    for model, text in trials:
+        decoder = Tagger(model, additions)._decoder()
+        for sentence in progress(text, "weighing rules"):
+            choices += _choices(decoder, sentence, learning)
+    weights = _fit(choices, len(program.rules), trials[-1][0].temperature)
+    weighed = zip(program.rules, weights, strict=True)
+    rules = [rule._replace(weight=round(w, 2)) if rule.learns else rule for rule, w in weighed]
+    return replace(program, rules=rules)
 
 
 def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterator[list[Option]]:

@@ -29,6 +29,7 @@ from wfst_tagger.training.tuning import Contextual, fit_temperature, sample
 
 COUNTED_METHODS = ("hmm", "contextual", "bigram")
 METHODS = (*RECIPES, *COUNTED_METHODS)
+RULE_TRIAL_SHARE, RULE_TRIAL_WORDS = 4, 60_000  # rules are tried on a quarter of the corpus too
 
 
 def train(
@@ -171,12 +172,11 @@ class _Trainer:
             ]
             program = additions.program = replace(program, rules=rules)
         if program and any(rule.learns for rule in program.rules):
-            if dev:
-                program = learn_rule_weights(model, additions, dev, self.progress)
-            else:  # the model knows its own corpus too well to need a rule there
-                rest, dev = held_out(corpus)
-                unaware, rules_alone = self.fit(rest, dev), replace(additions, acceptors=[])
-                program = learn_rule_weights(unaware, rules_alone, dev, self.progress)
+            # A model knows its own corpus too well to need a rule there, and `dev` is small.
+            trials, (rest, held) = [(model, dev)], held_out(corpus, RULE_TRIAL_SHARE)
+            if held:
+                trials.append((self.fit(rest, dev or held), sample(held, RULE_TRIAL_WORDS)))
+            program = learn_rule_weights(trials, additions, self.progress)
         arrays = (nested(f"acceptors.{n}", m.arrays) for n, m in enumerate(additions.acceptors))
         return model.changed(
             {name: array for table in arrays for name, array in table.items()},

@@ -5,7 +5,7 @@ cimport cython
 
 @cython.final
 cdef class Batch:
-    """A format finds the tokens, a decoder gives them lemmas and tags, and the format writes them."""
+    """A format finds the tokens, a decoder tags them, and the format writes them."""
 
     def __init__(self, bytes text not None):
         self.text = text

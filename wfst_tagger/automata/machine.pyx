@@ -95,7 +95,8 @@ cdef class Machine:
     def raised(self, double power):
         """The machine whose probabilities are this one's to a power."""
         names = ("weights", "failure_weights", "final_weights")
-        return Machine(self.name, {**self.arrays, **{name: scaled(self.arrays, name, power) for name in names}})
+        changed = {name: scaled(self.arrays, name, power) for name in names}
+        return Machine(self.name, {**self.arrays, **changed})
 
     cdef void add_phases(self, vector[Phase]& phases) noexcept nogil:
         cdef int start

@@ -4,7 +4,7 @@ from array import array
 
 cimport cython
 from libc.math cimport INFINITY, exp, fabs, sqrt
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport floats, mix, packed
@@ -68,7 +68,7 @@ cdef class Ranker:
         cdef vector[Question] order = self.questions
         cdef Question question
         cdef size_t at, other
-        cdef int epoch, option, feature
+        cdef int epoch, option, feature, end
         cdef float highest, total, gradient
         weights.assign(self.weights, self.weights + self.mask + 1)
         cdef const float* before = self.weights
@@ -91,7 +91,8 @@ cdef class Ranker:
                     gradient = shares[option - question.first] / total - (option == question.answer)
                     if fabs(gradient) < 0.002:
                         continue
-                    for feature in range(self.options[option].first, self.options[option + 1].first):
+                    end = self.options[option + 1].first
+                    for feature in range(self.options[option].first, end):
                         at = self.features[feature]
                         squares[at] += gradient * gradient
                         weights[at] -= rate * gradient / sqrt(squares[at])

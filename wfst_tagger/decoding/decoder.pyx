@@ -35,7 +35,9 @@ cdef class Decoder:
     cdef double beam
     cdef bint has_rules, has_acceptors
 
-    def __init__(self, LatticeBuilder builder not None, machines, beam, Judge judge=None, acceptors=()):
+    def __init__(
+        self, LatticeBuilder builder not None, machines, beam, Judge judge=None, acceptors=()
+    ):
         self.builder, self.judge, self.kernel = builder, judge, Kernel()
         self.machines, self.acceptors = list(machines), list(acceptors)
         self.beam = INFINITY if beam is None else beam
@@ -117,7 +119,7 @@ cdef class Decoder:
         return Paths(self.kernel, self.builder.lattice.arcs.size())
 
     def shortest(self, int n):
-        """The n best paths. The beam widens until none that it dropped is likely to be among them."""
+        """The n best paths. The beam widens until it is unlikely to have dropped one."""
         cdef double widening = 0
         while True:
             found = self.graph(widening).shortest(n)
@@ -142,15 +144,15 @@ cdef class Decoder:
 
     def breaches(self, arcs):
         """How many hard constraints a path breaches."""
-        lattice = self.builder.lattice
+        path = [self.builder.lattice.labels(arc) for arc in arcs]
         return sum([
             weight >= BREACH_WEIGHT
             for machine in self.constraints()
-            for weight in machine.weights_along(machine.starts[0], [lattice.labels(arc) for arc in arcs])
+            for weight in machine.weights_along(machine.starts[0], path)
         ])
 
     def confidences(self, double temperature):
-        """For each arc, the posterior probability of its reading. A given one may be several arcs."""
+        """For each arc, its reading's posterior probability. A given one may be several arcs."""
         shares = self.graph().posteriors(temperature)
         for word in range(self.builder.words.size()):
             if self.builder.words[word].given:
@@ -180,5 +182,6 @@ cdef class Decoder:
                 for at in range(end - first):
                     chosen = self.builder.candidate(at, self.path[at])
                     batch.lemmas.append(self.builder.lemma(self.builder.words[at][0], chosen[0])[0])
-                    tokens[first + at].lemma_end, tokens[first + at].tag = batch.lemmas.size(), chosen.name
+                    tokens[first + at].lemma_end = batch.lemmas.size()
+                    tokens[first + at].tag = chosen.name
                 first = end

@@ -42,7 +42,9 @@ cdef class Kernel:
     cdef void best_path(self, vector[int]& arcs) noexcept nogil
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil
-    cdef void _fetch_ahead(self, const Slot& slot, const Arc* arcs, double limit, int differing) noexcept nogil
+    cdef void _fetch_ahead(
+        self, const Slot& slot, const Arc* arcs, double limit, int differing
+    ) noexcept nogil
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil
     cdef void _close_layer(self) noexcept nogil
     cdef double _finish(self) noexcept nogil

@@ -117,7 +117,8 @@ cdef class Kernel:
                     if cells[machine] != recent[rank].state:  # neighbouring nodes share most states
                         state = phases[machine].states + cells[machine]
                         taken = step(state, labels[state.view])
-                        reached[machine], recent[rank] = taken.target, Recent(cells[machine], taken.weight)
+                        reached[machine] = taken.target
+                        recent[rank] = Recent(cells[machine], taken.weight)
                     weight += recent[rank].weight
                     key += share_of_key(machine, reached[machine])
                 cost = self.nodes[sources[node]].cost + weight
@@ -127,9 +128,11 @@ cdef class Kernel:
                     break
         return 0
 
-    cdef void _fetch_ahead(self, const Slot& slot, const Arc* arcs, double limit, int differing) noexcept nogil:
+    cdef void _fetch_ahead(
+        self, const Slot& slot, const Arc* arcs, double limit, int differing
+    ) noexcept nogil:
         """Ask for the hashed arcs that a word will need, so that their cache misses overlap."""
-        cdef int rank, machine, node, arc, previous, number, width = self.phases.size()
+        cdef int rank, machine, node, arc, label, previous, number, width = self.phases.size()
         cdef int first = self.live_from[slot.source], end = self.live_from[slot.source + 1]
         cdef const State* state
         for rank in range(width):
@@ -140,7 +143,8 @@ cdef class Kernel:
                 if number != previous and state.table != NULL:
                     for arc in range(slot.first, slot.end):
                         if arcs[arc].weight <= limit:
-                            __builtin_prefetch(state.table + home(arcs[arc].labels[state.view], state.table_shift))
+                            label = arcs[arc].labels[state.view]
+                            __builtin_prefetch(state.table + home(label, state.table_shift))
                 previous = number
 
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:
@@ -189,11 +193,12 @@ cdef class Kernel:
         cdef size_t width = self.phases.size(), machine, at
         cdef Node final = Node(INFINITY, -1, -1)
         cdef double weight
-        cdef int node
+        cdef int node, state
         for at in range(<size_t>self.live_from[self.live_from.size() - 2], self.live.size()):
             node, weight = self.live[at], 0
             for machine in range(width):
-                weight += self.phases[machine].states[self.tuples[node * width + machine]].final_weight
+                state = self.tuples[node * width + machine]
+                weight += self.phases[machine].states[state].final_weight
             if self.nodes[node].cost + weight < final.cost:
                 final = Node(self.nodes[node].cost + weight, node, -1)
             if self.keeps_edges:
@@ -231,7 +236,8 @@ cdef class Kernel:
 
 cdef inline uint64_t share_of_key(int machine, int state) noexcept nogil:
     """A node's key is the sum of these, so the machines may step in any order."""
-    return (<uint64_t>state + 1) * (0x9E3779B97F4A7C15ULL + <uint64_t>machine * 0xD1B54A32D192ED04ULL)
+    cdef uint64_t factor = 0x9E3779B97F4A7C15ULL + <uint64_t>machine * 0xD1B54A32D192ED04ULL
+    return (<uint64_t>state + 1) * factor
 
 
 cdef inline size_t bucket_of(uint64_t key) noexcept nogil:

@@ -121,7 +121,7 @@ cdef class Writer:
 
     def write(self, Batch batch not None, bint is_conllu, bint with_lemmas):
         cdef const char* text = batch.text
-        cdef int size = len(batch.text), first = 0, end, at, copied = 0, lemma = 0, tabs
+        cdef int size = len(batch.text), first = 0, end, at, copied = 0, lemma = 0, _
         cdef Token token
         for token in batch.tokens:
             self.tags.at(token.tag)
@@ -141,7 +141,7 @@ cdef class Writer:
                     self.out.append(self.tags[token.tag])
                     lemma, copied = token.lemma_end, token.end
                     if is_conllu:
-                        for tabs in range(4):
+                        for _ in range(4):
                             copied = find(text, copied + 1, size, TAB)
                     else:
                         self.out.push_back(NEWLINE)

@@ -35,7 +35,9 @@ cdef class LatticeBuilder:
     sum to, less the least such sum for its word.
     """
 
-    def __init__(self, tagset, Lexicon lexicon not None, settings, offers, lemmas=None, weights=None):
+    def __init__(
+        self, tagset, Lexicon lexicon not None, settings, offers, lemmas=None, weights=None
+    ):
         self.tagset, self.lexicon, self.offers = tagset, lexicon, offers
         self.guesser, self.lattice = Guesser(lexicon, settings), Lattice()
         self.has_sources, self.has_lemmas = bool(offers.sources), lemmas is not None
@@ -86,7 +88,9 @@ cdef class LatticeBuilder:
         for rank in range(count):
             candidate = &word.candidates[rank]
             labels = arcs[rank].labels
-            arcs[rank].weight = candidate.weight + (self.scorer.context_cost(word, candidate[0]) if in_context else cost)
+            if in_context:
+                cost = self.scorer.context_cost(word, candidate[0])
+            arcs[rank].weight = candidate.weight + cost
             labels[<int>View.TAG], labels[<int>View.ENTRY] = candidate.tag, candidate.entry
             labels[<int>View.COMMON_TAG] = self.common_of.at[candidate.tag]
             labels[<int>View.POS] = self.pos_of.at[candidate.tag]
@@ -110,8 +114,9 @@ cdef class LatticeBuilder:
         cdef Word* word
         while self.slots[slot].word != NULL:
             word = self.slots[slot].word
-            if self.slots[slot].hash == hash and word.key.size() == key_size and not memcmp(word.key.data(), key, key_size):
-                return word
+            if self.slots[slot].hash == hash and word.key.size() == key_size:
+                if not memcmp(word.key.data(), key, key_size):
+                    return word
             slot = (slot + 1) & (SLOTS - 1)
         self.cache.resize(self.cache.size() + 1)
         word = &self.cache.back()
@@ -162,7 +167,8 @@ cdef class LatticeBuilder:
             source = reading.tag.encode()
             offer.source_tag = hash_bytes(source, len(source))
             offer.source_name = self._name(as_given(reading)) if word.given else -1
-            offer.lemma, offer.weight, offer.hard = reading.lemma.encode(), reading.weight, reading.hard
+            offer.lemma = reading.lemma.encode()
+            offer.weight, offer.hard = reading.weight, reading.hard
             for tag, offer.tag, offer.share in targets:
                 if not 0 < offer.tag < self.lexicon.tag_count:
                     raise ValueError("an offer maps to a tag that does not exist")
@@ -195,8 +201,9 @@ cdef class LatticeBuilder:
     cdef const string* lemma(self, Word& word, Candidate& candidate) noexcept nogil:
         """A candidate's lemma. The pointer holds until the next call."""
         cdef Offer* offer = &word.offers[candidate.offer] if candidate.offer >= 0 else NULL
-        if offer != NULL and offer.lemma.size() and (word.given or not offer.trained or not self.has_lemmas):
-            return &offer.lemma
+        if offer != NULL and offer.lemma.size():
+            if word.given or not offer.trained or not self.has_lemmas:
+                return &offer.lemma
         if candidate.lemma < 0:
             candidate.lemma = word.lemmas.size()
             word.lemmas.push_back(self._own_lemma(word, candidate))
@@ -236,6 +243,7 @@ cdef class LatticeBuilder:
         cdef bytes form
         cdef int source, target, reached = 0
         cdef size_t first, kept
+        cdef float limit
         cdef Word* word
         self.begin()
         for source, target, text, initial, cost, is_context in slots:
@@ -247,7 +255,8 @@ cdef class LatticeBuilder:
             self.lattice.open_slot(source, target)
             self.add_arcs(word[0], cost, False)
             kept = word.candidates.size()
-            while is_context and word.candidates[kept - 1].weight > word.candidates[0].weight + pruning:
+            limit = word.candidates[0].weight + pruning
+            while is_context and word.candidates[kept - 1].weight > limit:
                 kept -= 1
             self.lattice.arcs.resize(first + kept)
             self.lattice.slots[self.lattice.slots.size() - 1].end = first + kept
@@ -267,7 +276,8 @@ cdef class LatticeBuilder:
                 raise IndexError(arc)
             word, candidate = self.words.at(slot), self.candidate(slot, arc)
             lemma = self.lemma(word[0], candidate[0])[0].decode("utf-8", "replace")
-            found.append((lemma, candidate.name, word.offers[candidate.offer].index if word.given else None))
+            choice = word.offers[candidate.offer].index if word.given else None
+            found.append((lemma, candidate.name, choice))
         return found
 
     def words_of(self, list forms, vector[int] arcs, confidences=None):
@@ -298,7 +308,7 @@ cdef class LatticeBuilder:
         costs = []
         for word in self.words:
             decode(word.form, self.letters)
-            costs.append(self.lexicon.word_cost(word[0], self.letters) if self.weighs_words else 0.0)
+            costs.append(self.lexicon.word_cost(word[0], self.letters) if self.weighs_words else 0)
         return costs
 
     def names_of(self, size_t slot, arcs):

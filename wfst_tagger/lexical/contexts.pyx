@@ -23,7 +23,8 @@ cdef class ContextTrie:
     cdef int child(self, int node, int symbol) noexcept nogil:
         """The node for one more symbol of context, or -1."""
         cdef int first = self.children.at[node]
-        cdef int at = find_sorted(self.symbols.at + first, self.children.at[node + 1] - first, symbol)
+        cdef int size = self.children.at[node + 1] - first
+        cdef int at = find_sorted(self.symbols.at + first, size, symbol)
         return first + at if at >= 0 else -1
 
     cdef float count(self, int node, int label) noexcept nogil:

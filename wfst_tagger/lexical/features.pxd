@@ -5,13 +5,17 @@ from wfst_tagger.lexical.lexicon cimport Lexicon
 from wfst_tagger.lexical.word cimport Candidate, Word
 
 
+ctypedef vector[uint64_t] Keys
+
 cdef enum:
     EVIDENCE_PER_CANDIDATE = 5
     EVIDENCE_KINDS = 2048
     TEMPLATE_SHIFT = 56  # a feature's top byte is its template, so that `explain` can name it
 
-cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of, Lexicon lexicon) noexcept nogil
-cdef void own_features(const Word& word, vector[int]& letters, vector[uint64_t]& keys) noexcept nogil
-cdef void context_features(const vector[Word*]& words, int at, vector[uint64_t]& keys) noexcept nogil
+cdef void find_traits(
+    Word& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
+) noexcept nogil
+cdef void own_features(const Word& word, vector[int]& letters, Keys& keys) noexcept nogil
+cdef void context_features(const vector[Word*]& words, int at, Keys& keys) noexcept nogil
 cdef void evidence(const Word& word, size_t rank, int* kinds) noexcept nogil
 cdef float head_start(const Word& word, const Candidate& candidate) noexcept nogil

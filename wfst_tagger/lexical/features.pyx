@@ -6,6 +6,7 @@ A piece of evidence for a candidate, such as its share in the lexicon, has one w
 
 from libc.math cimport log2
 from libc.stdint cimport uint64_t
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport hash_bytes, mix
@@ -34,10 +35,11 @@ TRAIT_NAMES = (
     "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
     "ambiguity class", "offered tags", "tag in the other case",
 )
+TRAITS_OF_TAGS = (LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS)
 # Each row is a feature: the traits that it joins, as (offset from the word, trait).
 NEARBY_FEATURES = [
     *[[(offset, trait)] for offset in (-1, 1) for trait in (TEXT, ENDING, LONG_ENDING)],
-    *[[(offset, trait)] for offset in (-1, 1) for trait in (LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS)],
+    *[[(offset, trait)] for offset in (-1, 1) for trait in TRAITS_OF_TAGS],
     *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, LIKELIEST_TAG)],
     *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
     *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
@@ -66,7 +68,7 @@ cdef vector[vector[Glance]] nearby = [
 ]
 
 
-cdef inline void emit(vector[uint64_t]& keys, int template, uint64_t value) noexcept nogil:
+cdef inline void emit(Keys& keys, int template, uint64_t value) noexcept nogil:
     keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
 
 
@@ -74,7 +76,9 @@ cdef inline int folded(int letter) noexcept nogil:
     return ord("0") if category(letter) == ord("0") else lower(letter)
 
 
-cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of, Lexicon lexicon) noexcept nogil:
+cdef void find_traits(
+    Word& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
+) noexcept nogil:
     cdef int at, size = letters.size(), previous = 0
     cdef size_t rank
     cdef uint64_t* traits = word.traits
@@ -92,7 +96,10 @@ cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of, Lexic
     traits[<int>PATTERN] += word.initial
     traits[<int>LIKELIEST_TAG] = word.candidates[0].tag
     traits[<int>LIKELIEST_POS] = pos_of[word.candidates[0].tag]
-    traits[<int>VARIANT] = mix(mix(word.shape, lexicon.likeliest_tag(word.variant)), band(lexicon.frequency(word.variant)) // 2)
+    traits[<int>VARIANT] = mix(
+        mix(word.shape, lexicon.likeliest_tag(word.variant)),
+        band(lexicon.frequency(word.variant)) // 2,
+    )
     for rank in range(min(word.candidates.size(), <size_t>3)):
         if word.candidates[rank].probability > 0.1 * word.candidates[0].probability:
             traits[<int>AMBIGUITY_CLASS] += mix(0, word.candidates[rank].tag)
@@ -103,16 +110,18 @@ cdef void find_traits(Word& word, vector[int]& letters, const int* pos_of, Lexic
 
 cdef inline bint is_new_tag(const Word& word, size_t offer) noexcept nogil:
     """Whether this is the word's first offer with its tag, among those that the model knows of."""
+    cdef uint64_t tag = word.offers[offer].source_tag
     cdef size_t earlier
     for earlier in range(offer):
-        if word.offers[earlier].trained and word.offers[earlier].source_tag == word.offers[offer].source_tag:
+        if word.offers[earlier].trained and word.offers[earlier].source_tag == tag:
             return False
     return word.offers[offer].trained
 
 
-cdef void own_features(const Word& word, vector[int]& letters, vector[uint64_t]& keys) noexcept nogil:
+cdef void own_features(const Word& word, vector[int]& letters, Keys& keys) noexcept nogil:
     cdef int at, size = letters.size()
-    cdef uint64_t suffix = 0, prefix = 0
+    cdef uint64_t suffix = 0, prefix = 0, pair
+    cdef const string* lemma
     emit(keys, BIAS, 0)
     emit(keys, FORM, hash_bytes(word.form.data(), word.form.size()))
     emit(keys, SHAPE, mix(word.shape, band(word.count)))
@@ -127,51 +136,56 @@ cdef void own_features(const Word& word, vector[int]& letters, vector[uint64_t]&
         prefix = mix(prefix, folded(letters[at]))
         emit(keys, PREFIX + at, prefix)
     for at in range(max(1, size - 12), size - 3):
-        emit(keys, TRIGRAM, mix(mix(folded(letters[at]), folded(letters[at + 1])), folded(letters[at + 2])))
+        pair = mix(folded(letters[at]), folded(letters[at + 1]))
+        emit(keys, TRIGRAM, mix(pair, folded(letters[at + 2])))
     for at in range(<int>word.offers.size()):
         if is_new_tag(word, at):
             emit(keys, OFFERED_TAG, word.offers[at].source_tag)
-            emit(keys, OFFERED_LEMMA, hash_bytes(word.offers[at].lemma.data(), word.offers[at].lemma.size()))
+            lemma = &word.offers[at].lemma
+            emit(keys, OFFERED_LEMMA, hash_bytes(lemma.data(), lemma.size()))
 
 
-cdef void context_features(const vector[Word*]& words, int at, vector[uint64_t]& keys) noexcept nogil:
-    cdef int other, size = words.size()
+cdef void context_features(const vector[Word*]& words, int at, Keys& keys) noexcept nogil:
+    cdef int other, trait, size = words.size()
     cdef size_t row, column
-    cdef uint64_t value, met = 0, pos
+    cdef uint64_t value, met = 0, pos, own_pos = words[at].traits[<int>LIKELIEST_POS]
     cdef int common = 0, capitals = 0
     for row in range(nearby.size()):
         value = 0
         for column in range(nearby[row].size()):
             other = at + nearby[row][column].offset
-            value = mix(value, words[other].traits[nearby[row][column].trait] if 0 <= other < size else 0)
+            trait = nearby[row][column].trait
+            value = mix(value, words[other].traits[trait] if 0 <= other < size else 0)
         if value != mix(0, 0) or nearby[row][0].trait != OFFERED_TAGS:
             emit(keys, NEARBY + row, value)
     for other in range(max(at - LOOK_BACK, 0), min(at + LOOK_BACK + 1, size)):
         if other != at and words[other].count >= COMMON and words[other].wordlike:
             common += 1
-            capitals += words[other].form.size() > 1 and words[other].index != words[other].lower_index and not words[other].initial
-    emit(keys, CAPITALS_AROUND, mix(mix(words[at].shape, 3 * capitals // max(common, 1)), words[0].shape))
+            if words[other].form.size() > 1 and not words[other].initial:
+                capitals += words[other].index != words[other].lower_index
+    value = mix(words[at].shape, 3 * capitals // max(common, 1))
+    emit(keys, CAPITALS_AROUND, mix(value, words[0].shape))
     if at < 3:
-        emit(keys, LAST_WORD, mix(mix(words.back().traits[<int>PATTERN], at), words[at].traits[<int>LIKELIEST_POS]))
+        emit(keys, LAST_WORD, mix(mix(words.back().traits[<int>PATTERN], at), own_pos))
     # The nearest word of each part of speech: a subject or an auxiliary may be some way off.
     for other in range(at - 1, max(at - LOOK_BACK, 0) - 1, -1):
         pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
         if not met & pos:
-            emit(keys, EARLIER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], words[at].traits[<int>LIKELIEST_POS]))
+            emit(keys, EARLIER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], own_pos))
             if words[other].count >= COMMON:
-                emit(keys, EARLIER_WORD, mix(words[other].traits[<int>TEXT], words[at].traits[<int>LIKELIEST_POS]))
+                emit(keys, EARLIER_WORD, mix(words[other].traits[<int>TEXT], own_pos))
         met |= pos
     met = 0
     for other in range(at + 1, min(at + LOOK_AHEAD + 1, size)):
         pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
         if not met & pos:
-            emit(keys, LATER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], words[at].traits[<int>LIKELIEST_POS]))
+            emit(keys, LATER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], own_pos))
         met |= pos
 
 
 cdef inline int band(float count) noexcept nogil:
     """0 for an unseen word, up to 6 for a common one."""
-    return <int>count if count < 3 else 3 if count < 5 else 4 if count < 10 else 5 if count < 50 else 6
+    return <int>count if count < 3 else 3 + (count >= 5) + (count >= 10) + (count >= 50)
 
 
 cdef inline int bits(float probability, float steps) noexcept nogil:
@@ -185,7 +199,8 @@ cdef void evidence(const Word& word, size_t rank, int* kinds) noexcept nogil:
     cdef int frequency = band(word.count), offered = 0
     cdef bint capitals = word.lower != word.form
     if candidate.offer >= 0 and word.offers[candidate.offer].trained:
-        offered = 2 + min(bits(word.offers[candidate.offer].share, 2), 14) + 15 * (candidate.name != candidate.tag)
+        offered = 2 + min(bits(word.offers[candidate.offer].share, 2), 14)
+        offered += 15 * (candidate.name != candidate.tag)
     elif candidate.offer < 0 and word.traits[<int>OFFERED_TAGS]:
         offered = 1
     kinds[0] = frequency * 24 + bits(candidate.count / word.count if word.count else 0, 2)

@@ -35,11 +35,12 @@ cdef class Guesser:
     cdef void propose(self, Word& word, vector[int]& letters) noexcept nogil:
         """Fill `word.candidates`, the likeliest first. There is always one."""
         cdef bint hard = word.offers.size() and word.offers[0].hard
+        cdef const int* firsts = self.lexicon.firsts.at
         cdef int entry, tag
         self._guess(word, letters)
         word.candidates.clear()
         if word.count and not hard:
-            for entry in range(self.lexicon.firsts.at[word.index], self.lexicon.firsts.at[word.index + 1]):
+            for entry in range(firsts[word.index], firsts[word.index + 1]):
                 tag = self.lexicon.tags.at[entry]
                 word.candidates.push_back(self._candidate(word, tag, tag, -1))
         if word.offers.size():
@@ -94,7 +95,8 @@ cdef class Guesser:
         cdef const int* tags = self.lexicon.suffixes.labels.at
         cdef const float* counts = self.lexicon.suffixes.counts
         cdef int at
-        for at in range(self.lexicon.suffixes.firsts.at[node], self.lexicon.suffixes.firsts.at[node + 1]):
+        cdef const int* firsts = self.lexicon.suffixes.firsts.at
+        for at in range(firsts[node], firsts[node + 1]):
             add(shares, tags[at], each * counts[at])
         return left
 
@@ -106,11 +108,13 @@ cdef class Guesser:
         add(self.guess, tag, self._spread(self.guess, node, mass) if node >= 0 else mass)
 
     cdef Candidate _candidate(self, const Word& word, int name, int tag, int offer) noexcept nogil:
-        cdef Candidate found = Candidate(name, tag, -1, offer, -1, -1, 0, self.guess.of[tag] + FLOOR, 0, 0)
+        cdef float guess = self.guess.of[tag] + FLOOR
+        cdef Candidate found = Candidate(name, tag, -1, offer, -1, -1, 0, guess, 0, 0)
+        cdef const int* firsts = self.lexicon.firsts.at
         cdef float strength = self.settings.guess_strength, kept = 1
         cdef int entry
         if word.count and name == tag:
-            for entry in range(self.lexicon.firsts.at[word.index], self.lexicon.firsts.at[word.index + 1]):
+            for entry in range(firsts[word.index], firsts[word.index + 1]):
                 if self.lexicon.tags.at[entry] == tag:
                     found.entry, found.count = entry, self.lexicon.counts[entry]
         if word.offers.size():
@@ -120,13 +124,16 @@ cdef class Guesser:
 
     cdef void _add_offers(self, Word& word) noexcept nogil:
         """Offers share `offer_share` of the prior, by the tag mapping and by the guesser."""
-        cdef float total = 0, strength = self.settings.guess_strength
+        cdef float total = 0, strength = self.settings.guess_strength, share
+        cdef double favour
+        cdef int rival
         cdef vector[float] shares
         cdef Offer* offer
         cdef size_t index, at
         for index in range(word.offers.size()):
             offer = &word.offers[index]
-            shares.push_back(offer.share * pow(self.guess.of[offer.tag] + 1e-4, self.settings.offer_sharpness))
+            favour = pow(self.guess.of[offer.tag] + 1e-4, self.settings.offer_sharpness)
+            shares.push_back(offer.share * favour)
             total += shares.back()
         for index in range(word.offers.size()):
             offer, at = &word.offers[index], word.candidates.size() if word.given else 0
@@ -134,11 +141,10 @@ cdef class Guesser:
                 at += 1
             if at == word.candidates.size():
                 word.candidates.push_back(self._candidate(word, offer.name, offer.tag, index))
-            elif word.candidates[at].offer < 0 or is_stronger(offer[0], word.offers[word.candidates[at].offer]):
+            elif (rival := word.candidates[at].offer) < 0 or outranks(offer[0], word.offers[rival]):
                 word.candidates[at].offer = index
-            word.candidates[at].probability += (
-                strength * self.settings.offer_share * shares[index] / total / (word.count + strength)
-            )
+            share = strength * self.settings.offer_share * shares[index] / total
+            word.candidates[at].probability += share / (word.count + strength)
 
     cdef void _add_guesses(self, Word& word) noexcept nogil:
         cdef Settings* settings = &self.settings
@@ -173,7 +179,8 @@ cdef class Guesser:
             word.candidates.push_back(candidate)
             mass += candidate.guess
         if word.candidates.empty():
-            word.candidates.push_back(self._candidate(word, self.guess.tags[0], self.guess.tags[0], -1))
+            tag = self.guess.tags[0]
+            word.candidates.push_back(self._candidate(word, tag, tag, -1))
 
 
 cdef inline void add(Shares& shares, int tag, float share) noexcept nogil:
@@ -189,7 +196,7 @@ cdef inline void clear(Shares& shares) noexcept nogil:
     shares.tags.clear()
 
 
-cdef inline bint is_stronger(const Offer& one, const Offer& other) noexcept nogil:
+cdef inline bint outranks(const Offer& one, const Offer& other) noexcept nogil:
     """What is given at tagging time outranks what the model was trained with."""
     if one.trained != other.trained:
         return other.trained

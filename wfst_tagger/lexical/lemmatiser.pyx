@@ -11,7 +11,9 @@ from libcpp.string cimport string, to_string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints, mix, offsets
-from wfst_tagger.automata.letters cimport append, decode, is_alphanumeric, lower, starts_letter, to_upper
+from wfst_tagger.automata.letters cimport (
+    append, decode, is_alphanumeric, lower, starts_letter, to_upper,
+)
 
 from wfst_tagger.automata.tables import part
 
@@ -31,7 +33,8 @@ cdef class LemmaTables:
 
     def __init__(self, arrays, int lemma_count):
         self.arrays = arrays
-        self.endings, self.affixes = Symbols(part("endings", arrays)), Symbols(part("affixes", arrays))
+        self.endings = Symbols(part("endings", arrays))
+        self.affixes = Symbols(part("affixes", arrays))
         self.known, self.heads = Symbols(part("known", arrays)), Symbols(part("heads", arrays))
         self.edits = ints(arrays, "edits", -1, 0, self.affixes.size)
         self.firsts = offsets(arrays, "firsts", self.endings.size, self.edits.size // 3)
@@ -45,7 +48,9 @@ cdef class LemmaTables:
 cdef class Lemmatiser:
     """One thread's working space. Its builder sets `pos_of`, each tag's part of speech."""
 
-    def __init__(self, LemmaTables tables not None, Lexicon lexicon not None, Ranker ranker not None):
+    def __init__(
+        self, LemmaTables tables not None, Lexicon lexicon not None, Ranker ranker not None
+    ):
         self.tables, self.lexicon, self.ranker = tables, lexicon, ranker
 
     cdef string lemma(self, const Word& word, int tag) noexcept nogil:
@@ -79,6 +84,7 @@ cdef class Lemmatiser:
         cdef int edit, stem = word.lower.size() - cut
         cdef string key = to_string(group), prefix, option
         cdef const int* affixes
+        cdef uint64_t kind
         key.push_back(b" ")
         key.append(word.lower.data() + stem, cut)
         cdef int row = self.tables.endings.find(key)
@@ -91,15 +97,15 @@ cdef class Lemmatiser:
                 option = self.tables.affixes.at(affixes[1])
                 option.append(word.lower.data() + prefix.size(), stem - prefix.size())
                 option.append(self.tables.affixes.at(affixes[2]))
-                self._propose(
-                    option,
-                    mix(mix(mix(hash_bytes(word.lower.data() + stem, cut), affixes[0]), affixes[1]), affixes[2]),
-                )
+                kind = mix(hash_bytes(word.lower.data() + stem, cut), affixes[0])
+                self._propose(option, mix(mix(kind, affixes[1]), affixes[2]))
         return True
 
     cdef int _known(self, const string& plain) noexcept nogil:
         cdef int known = self.tables.known.find(plain)
-        return -1 if known >= 0 and self.tables.forms.at[known] == 1 and plain == self.answer else known
+        if known >= 0 and self.tables.forms.at[known] == 1 and plain == self.answer:
+            return -1
+        return known
 
     cdef void _list_plain(self, const Word& word, int tag) noexcept nogil:
         cdef int pos = self.pos_of[tag], cut, known, standing, offered, size = word.lower.size()
@@ -122,10 +128,12 @@ cdef class Lemmatiser:
         endings_of(word.lower, 7, self.suffixes)
 
         for at in range(self.options.size() if self.options.size() > 1 else 0):
-            option, kind, offered, source = &self.options[at], self.kinds[at], word.offers.size() > 0, 0
+            option, kind = &self.options[at], self.kinds[at]
+            offered, source = word.offers.size() > 0, 0
             for offer in range(word.offers.size()):
                 if self.offered[offer] == option[0]:
-                    standing = 4 if word.offers[offer].tag == tag else 2 + (self.pos_of[word.offers[offer].tag] == pos)
+                    standing = 2 + (self.pos_of[word.offers[offer].tag] == pos)
+                    standing += word.offers[offer].tag == tag
                     if standing > offered:
                         offered, source = standing, word.offers[offer].source_tag
             self.ranker.option(OFFER_HEAD_START if offered == 4 else 0)
@@ -157,7 +165,7 @@ cdef class Lemmatiser:
         cdef int pos = self.pos_of[tag], known = self._known(plain), offered, marks
         cdef string as_written, capitalised, as_known
         cdef size_t at, offer
-        cdef uint64_t kind
+        cdef uint64_t kind, ending = self.suffixes[min(self.suffixes.size(), <size_t>3) - 1]
         decode(word.form, self.form_letters)
         decode(plain, self.letters)
         for at in range(self.letters.size()):
@@ -182,7 +190,8 @@ cdef class Lemmatiser:
             self._list_compounds(plain, as_written)
 
         for at in range(self.options.size()):
-            offered, marks = word.offers.size() > 0, min(self.options[at].size() - plain.size(), <size_t>3)
+            offered = word.offers.size() > 0
+            marks = min(self.options[at].size() - plain.size(), <size_t>3)
             for offer in range(word.offers.size()):
                 if word.offers[offer].lemma == self.options[at]:
                     offered = max(offered, 2 + (word.offers[offer].tag == tag))
@@ -196,22 +205,26 @@ cdef class Lemmatiser:
             self.ranker.feature(mix(mix(mix(15, kind), offered), marks))
             self.ranker.feature(mix(mix(mix(16, kind), offered), pos))
             self.ranker.feature(mix(mix(17, marks), min(plain.size(), <size_t>16)))
-            self.ranker.feature(mix(mix(18, kind), self.suffixes[min(self.suffixes.size(), <size_t>3) - 1]))
+            self.ranker.feature(mix(mix(18, kind), ending))
             self.ranker.feature(mix(mix(19, self.options[at][0] == plain[0]), mix(tag, word.shape)))
 
     cdef void _list_compounds(self, const string& plain, const string& cased) noexcept nogil:
         """Propose a mark at each place that has a known lemma after it or a known head before."""
         cdef size_t at
         cdef int head, tail
+        cdef string start
         if cased.size() != plain.size():
             return
         for at in range(3, min(max(plain.size(), <size_t>2) - 2, <size_t>40)):
             if not starts_letter(plain[at]):
                 continue
-            head = 2 if self.tables.heads.find(plain.substr(0, at)) >= 0 else 0
-            if not head and max(self.tables.known.find(plain.substr(0, at)), self.lexicon.forms.find(plain.substr(0, at))) >= 0:
+            start, head, tail = plain.substr(0, at), 0, 0
+            if self.tables.heads.find(start) >= 0:
+                head = 2
+            elif self.tables.known.find(start) >= 0 or self.lexicon.forms.find(start) >= 0:
                 head = 1
-            tail = min(plain.size() - at, <size_t>6) if self.tables.known.find(plain.substr(at)) >= 0 else 0
+            if self.tables.known.find(plain.substr(at)) >= 0:
+                tail = min(plain.size() - at, <size_t>6)
             if head or tail:
                 self._propose(
                     cased.substr(0, at) + self.tables.mark + cased.substr(at),

@@ -78,14 +78,15 @@ cdef class Lexicon:
 
     cdef double spelling_cost(self, vector[int]& letters) noexcept nogil:
         """-log p(these letters and then the word's end), by an n-gram model of letters."""
-        cdef double cost = 0, chance, kept
+        cdef double cost = 0, chance, kept, seen
         cdef int at, back, node, label, size = letters.size()
         for at in range(size + 1):
             label, node, chance = letters[at] + 1 if at < size else 0, 0, FOREIGN_LETTER
             for back in range(1, HISTORY + 2):
                 kept = self.spellings.backoff(node, 3)
                 chance *= kept
-                chance += (1 - kept) * self.spellings.count(node, label) / self.spellings.totals[node]
+                seen = self.spellings.count(node, label)
+                chance += (1 - kept) * seen / self.spellings.totals[node]
                 node = self.spellings.child(node, letters[at - back] + 1 if back <= at else 0)
                 if node < 0:
                     break
@@ -112,8 +113,8 @@ cdef class Lexicon:
         if not 0 <= form < self.forms.size:
             return []
         return [
-            (entry, self.lemmas[self.entry_lemmas.at[entry]], self.tags.at[entry], self.counts[entry])
-            for entry in range(self.firsts.at[form], self.firsts.at[form + 1])
+            (at, self.lemmas[self.entry_lemmas.at[at]], self.tags.at[at], self.counts[at])
+            for at in range(self.firsts.at[form], self.firsts.at[form + 1])
         ]
 
 

@@ -150,7 +150,7 @@ cdef class Scorer:
             context_features(words, at, keys)
         word.parts = range(self.weights.part_count)
         evidence(word, rank, kinds)
-        found = [(name, -self.weights.evidence[kinds[kind]]) for kind, name in enumerate(EVIDENCE_NAMES)]
+        found = [(name, -self.weights.evidence[kinds[n]]) for n, name in enumerate(EVIDENCE_NAMES)]
         found.append(("offers", -head_start(word, candidate)))
         for index in range(keys.size()):
             self.keys.assign(1, keys[index])

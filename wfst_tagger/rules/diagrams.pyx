@@ -42,7 +42,8 @@ cdef class Diagrams:
             if not node:
                 node = self.unique[key] = self.nodes.size()
                 self.nodes.push_back(Decision(position, self.children.size(), width))
-                self.children.insert(self.children.end(), self.stack.begin() + first, self.stack.end())
+                for at in range(first, self.stack.size()):
+                    self.children.push_back(self.stack[at])
         self.stack.resize(first)
         return node
 
@@ -58,9 +59,12 @@ cdef class Diagrams:
         cdef uint64_t key = (<uint64_t>condition << NODE_BITS | then) << NODE_BITS | otherwise
         if self.computed.count(key):
             return self.computed[key]
-        cdef Decision one = self.nodes[condition], two = self.nodes[then], three = self.nodes[otherwise]
+        cdef Decision one = self.nodes[condition], two = self.nodes[then]
+        cdef Decision three = self.nodes[otherwise]
         cdef int position = min(one.position, two.position, three.position), reading, node
-        cdef int width = one.width if one.position == position else two.width if two.position == position else three.width
+        cdef int width = one.width if one.position == position else (
+            two.width if two.position == position else three.width
+        )
         for reading in range(width):
             node = self.combine(
                 self.children[one.first + reading] if one.position == position else condition,

@@ -2,7 +2,7 @@
 
 Each function returns a condition. Where the path is fixed that is a constant, and this is a plain
 interpreter. Where it is open that is a decision diagram, which becomes the rule's machine.
-A `guard` is the condition under which vislcg3 would get to the call: variables are bound only there.
+A `guard` is the condition under which vislcg3 gets to the call: variables are bound only there.
 """
 
 cimport cython
@@ -47,15 +47,16 @@ cdef class Evaluator:
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil:
         """Whether a test and its links hold, from `position`. A scan may not get to `origin`."""
         cdef Test* test = &self.tests[number]
-        cdef int option, settled, found = NEVER, size = self.cohorts.size(), start = position + test.offset
+        cdef int option, settled, untried, found = NEVER
+        cdef int size = self.cohorts.size(), start = position + test.offset
         if test.flags & ABSOLUTE:
             start = test.offset if test.offset >= 0 else size + test.offset
         if test.flags & PASSES_ORIGIN:
             origin = 0
         if test.alternatives.size():
             for option in test.alternatives:
-                if unless(self.diagrams, guard, found) != NEVER:
-                    option = self.passes(option, position, origin, unless(self.diagrams, guard, found))
+                if (untried := unless(self.diagrams, guard, found)) != NEVER:
+                    option = self.passes(option, position, origin, untried)
                     found = either(self.diagrams, found, option)
             found = either(self.diagrams, found, on_no_word(test))
         elif not 0 <= start < size:
@@ -111,14 +112,15 @@ cdef class Evaluator:
         A template at a fixed position should match at its `stop`. vislcg3 also takes a match
         further out, if the template's first test has matched nowhere before it.
         """
-        cdef int found = NEVER, tried = NEVER, at = start
+        cdef int found = NEVER, tried = NEVER, first_match, at = start
         cdef Outcome outcome
         while guard != NEVER and 0 <= at < <int>self.cohorts.size() and not self.diagrams.exploded:
             outcome = self._visit(test, at, origin, guard)
             if not test.stop or at - position == test.stop:
                 found = choose(self.diagrams, guard, outcome.passes, found)
             elif (at - position > test.stop) == (test.offset > 0):
-                found = choose(self.diagrams, guard, unless(self.diagrams, outcome.passes, tried), found)
+                first_match = unless(self.diagrams, outcome.passes, tried)
+                found = choose(self.diagrams, guard, first_match, found)
             if test.stop:
                 tried = either(self.diagrams, tried, outcome.matched)
             guard = unless(self.diagrams, guard, outcome.stops)
@@ -152,7 +154,7 @@ cdef class Evaluator:
         return found
 
     cdef Outcome _visit(self, Test* test, int position, int origin, int guard) noexcept nogil:
-        cdef int matched, found, stops
+        cdef int matched, found, stops, quantifier, linked
         cdef bint binds = self.kinds.sets[test.target].unifies
         cdef vector[int] before
         self.work += 1
@@ -165,9 +167,8 @@ cdef class Evaluator:
             if binds:
                 before = self.bindings
             # vislcg3 ends a careful test under NOT at the first reading.
-            found = matched = self._has(
-                test.target, position, SOME if not test.flags & CAREFUL else FIRST if test.flags & NOT else EVERY, guard
-            )
+            quantifier = SOME if not test.flags & CAREFUL else FIRST if test.flags & NOT else EVERY
+            found = matched = self._has(test.target, position, quantifier, guard)
             if test.flags & CAREFUL and test.flags & SCAN and position == self.focus:
                 matched = self._has(test.target, position, SOME, guard)
             if test.flags & NOT:
@@ -175,7 +176,8 @@ cdef class Evaluator:
                 if binds:
                     self.bindings = before
             if test.link >= 0:
-                found = both(self.diagrams, found, self._linked(test, position, origin, both(self.diagrams, guard, found)))
+                linked = self._linked(test, position, origin, both(self.diagrams, guard, found))
+                found = both(self.diagrams, found, linked)
             if binds and not test.flags & NOT:
                 self._keep_bindings(found, before)
         if not test.flags & SCANS:
@@ -203,7 +205,7 @@ cdef class Evaluator:
 
     cdef int _bars(self, Test* test, int position, int guard) noexcept nogil:
         """Whether a barrier stands here. NOT turns barriers round too."""
-        cdef int found = NEVER, careful, barrier, number
+        cdef int found = NEVER, careful, barrier, number, linked
         cdef vector[int] before
         if test.unifies:
             before = self.bindings
@@ -212,9 +214,11 @@ cdef class Evaluator:
             if number < 0:
                 continue
             if test.flags & NOT:
-                barrier = unless(self.diagrams, ALWAYS, self._has(number, position, FIRST if careful else SOME, guard))
+                barrier = self._has(number, position, FIRST if careful else SOME, guard)
+                barrier = unless(self.diagrams, ALWAYS, barrier)
                 if not test.flags & OWN_LINK:
-                    barrier = both(self.diagrams, barrier, self._linked(test, position, 0, both(self.diagrams, guard, barrier)))
+                    linked = self._linked(test, position, 0, both(self.diagrams, guard, barrier))
+                    barrier = both(self.diagrams, barrier, linked)
                 if test.unifies:
                     self.bindings = before
             else:
@@ -226,7 +230,8 @@ cdef class Evaluator:
         """Whether the word at `position` has its reading, or so many of its readings, in a set."""
         cdef Cohort cohort = self.cohorts[position]
         cdef const int* kinds = self.readings.data() + cohort.first
-        cdef int reading, other, taken, met = NEVER, found = ALWAYS if quantifier == EVERY else NEVER
+        cdef int reading, other, taken, met = NEVER
+        cdef int found = ALWAYS if quantifier == EVERY else NEVER
         if position == self.focus and quantifier == SOME and not self.kinds.sets[number].unifies:
             for reading in range(cohort.size):
                 if found != ALWAYS and holds(self.kinds, number, kinds[reading]):
@@ -240,7 +245,8 @@ cdef class Evaluator:
                     found = choose(self.diagrams, taken, both(self.diagrams, found, other), found)
                 else:
                     found = either(self.diagrams, found, both(self.diagrams, taken, other))
-                met = either(self.diagrams, met, taken) if quantifier == FIRST else found if quantifier == SOME else NEVER
+                if quantifier != EVERY:
+                    met = either(self.diagrams, met, taken) if quantifier == FIRST else found
             return found
         if cohort.chosen >= 0:
             found = holds(self.kinds, number, kinds[cohort.chosen])
@@ -265,21 +271,24 @@ cdef class Evaluator:
         """At the word with all its readings, each binds in turn, and unbinds if the link fails."""
         cdef Cohort cohort = self.cohorts[self.focus]
         cdef bint careful = test.flags & CAREFUL
-        cdef int reading, taken, passed, found = ALWAYS if careful else NEVER
+        cdef int reading, taken, going_on, passed, found = ALWAYS if careful else NEVER
         cdef vector[int] before
         matched[0] = NEVER
         for reading in range(cohort.size):
             taken = both(self.diagrams, guard, self.alive[reading])
-            taken = both(self.diagrams, taken, found) if careful else unless(self.diagrams, taken, found)
+            going_on = found if careful else unless(self.diagrams, ALWAYS, found)
+            taken = both(self.diagrams, taken, going_on)
             before = self.bindings
-            passed = both(self.diagrams, taken, self.matches(test.target, self.readings[cohort.first + reading], taken))
+            passed = self.matches(test.target, self.readings[cohort.first + reading], taken)
+            passed = both(self.diagrams, taken, passed)
             matched[0] = either(self.diagrams, matched[0], passed)
             passed = both(self.diagrams, passed, self._linked(test, self.focus, origin, passed))
             self._keep_bindings(passed, before)
             found = choose(self.diagrams, taken, passed, found)
         if careful and test.flags & SCAN:
             taken = unless(self.diagrams, guard, matched[0])
-            matched[0] = either(self.diagrams, matched[0], self._has(test.target, self.focus, SOME, taken))
+            passed = self._has(test.target, self.focus, SOME, taken)
+            matched[0] = either(self.diagrams, matched[0], passed)
         return found
 
     cdef void _keep_bindings(self, int condition, vector[int]& before) noexcept nogil:
@@ -288,7 +297,7 @@ cdef class Evaluator:
             self.bindings[at] = choose(self.diagrams, condition, self.bindings[at], before[at])
 
     cdef int matches(self, int number, int kind, int guard) noexcept nogil:
-        """Whether a set holds a kind of reading. An unbound variable is bound by its first match."""
+        """Whether a set holds a kind of reading. A free variable is bound by its first match."""
         cdef Set* asked = &self.kinds.sets[number]
         if not asked.unifies:
             return holds(self.kinds, number, kind)
@@ -296,16 +305,20 @@ cdef class Evaluator:
         cdef size_t at
         if asked.kind == UNION:
             for member in asked.operands:
-                found = either(self.diagrams, found, self.matches(member, kind, unless(self.diagrams, guard, found)))
+                other = self.matches(member, kind, unless(self.diagrams, guard, found))
+                found = either(self.diagrams, found, other)
             return found
         if asked.kind == INTERSECTION or asked.kind == DIFFERENCE:
             found = self.matches(asked.operands[0], kind, guard)
             for at in range(1, asked.operands.size()):
                 other = self.matches(asked.operands[at], kind, both(self.diagrams, guard, found))
-                found = both(self.diagrams, found, other) if asked.kind == INTERSECTION else unless(self.diagrams, found, other)
+                if asked.kind == DIFFERENCE:
+                    other = unless(self.diagrams, ALWAYS, other)
+                found = both(self.diagrams, found, other)
             return found
         cdef int* bound = self.bindings.data() + asked.binding
-        cdef int free = unless(self.diagrams, ALWAYS, bound[0]), binding = both(self.diagrams, guard, free)
+        cdef int free = unless(self.diagrams, ALWAYS, bound[0])
+        cdef int binding = both(self.diagrams, guard, free)
         for at in range(asked.operands.size()):
             if holds(self.kinds, asked.operands[at], kind):
                 found = either(self.diagrams, found, either(self.diagrams, free, bound[1 + at]))

@@ -2,11 +2,12 @@ cimport cython
 from libcpp.deque cimport deque
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.machine cimport Phase, State
+from wfst_tagger.automata.machine cimport Phase
 from wfst_tagger.lexical.builder cimport LatticeBuilder
 from wfst_tagger.rules.diagrams cimport Diagrams
 from wfst_tagger.rules.evaluator cimport Cohort, Evaluator
 from wfst_tagger.rules.kinds cimport Kinds
+from wfst_tagger.rules.penalties cimport Penalty
 
 
 cdef enum Operation:
@@ -26,13 +27,6 @@ cdef struct Breach:
 cdef struct Charge:
     double total, heaviest  # for a path's breaches: over all words, and at one
 
-# The machine that charges for one soft rule, or for all hard rules, at one word.
-cdef struct Penalty:
-    int word, rule  # the rule is -1 for the hard ones
-    vector[State] states
-    vector[int] labels, targets
-    vector[float] weights
-
 
 @cython.final
 cdef class Judge:
@@ -42,7 +36,7 @@ cdef class Judge:
     cdef Diagrams diagrams
     cdef list labels
     cdef vector[Rule] rules
-    cdef vector[int] tally, last_rules, checked, passing, in_target, state_of
+    cdef vector[int] tally, last_rules, checked, passing, in_target
     cdef vector[Breach] breaches
     cdef deque[Penalty] penalties
     cdef float heaviest  # the most that the soft rules with machines charge at one word

@@ -8,14 +8,13 @@ cimport cython
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.lattice cimport View
-from wfst_tagger.automata.machine cimport BREACH_WEIGHT, attach_arcs
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT
 from wfst_tagger.lexical.word cimport Word
-from wfst_tagger.rules.diagrams cimport ALWAYS, NEVER, Decision, both, choose, either, unless
+from wfst_tagger.rules.diagrams cimport ALWAYS, NEVER, both, choose, either, unless
 from wfst_tagger.rules.evaluator cimport KEEPS_ORIGIN, Cohort
 from wfst_tagger.rules.kinds cimport WINDOW_START, holds
+from wfst_tagger.rules.penalties cimport START, as_machine, build_penalty
 
-from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.program import AFTER_SECTIONS, Flag
 
@@ -33,7 +32,8 @@ cdef class Judge:
         cdef Rule rule
         self.builder, self.kinds = builder, Kinds(program, matcher, builder)
         self.evaluator = Evaluator(program, self.kinds)
-        self.diagrams, self.labels = self.evaluator.diagrams, [written.label for written in program.rules]
+        self.diagrams = self.evaluator.diagrams
+        self.labels = [written.label for written in program.rules]
         for written in program.rules:
             rule.operation, rule.target, rule.tests, rule.section = written[:4]
             rule.hard = written.weight is None
@@ -47,7 +47,8 @@ cdef class Judge:
             for test in written.tests:
                 rule.unifies |= self.evaluator.tests.at(test).unifies
                 flags, offset, target = program.tests[test][:3]
-                if offset == 0 and target >= 0 and rule.operation != IFF and not self.kinds.sets[target].unifies:
+                is_own = offset == 0 and target >= 0 and not self.kinds.sets[target].unifies
+                if is_own and rule.operation != IFF:
                     if flags & ~(Flag.CAREFUL | Flag.OWN_LINK) == 0:
                         rule.needed.push_back(target)
                     elif flags & ~Flag.OWN_LINK == Flag.NOT:
@@ -59,6 +60,7 @@ cdef class Judge:
         """Take up the builder's sentence, with no machines."""
         cdef size_t at, rank, size = self.builder.words.size()
         cdef Word* word
+        cdef Cohort cohort
         cdef int kind
         self.evaluator.cohorts.assign(1, Cohort(0, 1, 0))
         self.evaluator.readings.assign(1, WINDOW_START)
@@ -66,7 +68,8 @@ cdef class Judge:
             word = self.builder.words[at]
             if word.candidates[0].kind < 0:
                 self.kinds.classify(word[0])
-            self.evaluator.cohorts.push_back(Cohort(self.evaluator.readings.size(), word.candidates.size(), 0))
+            cohort = Cohort(self.evaluator.readings.size(), word.candidates.size(), 0)
+            self.evaluator.cohorts.push_back(cohort)
             for rank in range(word.candidates.size()):
                 kind = word.candidates[rank].kind
                 self.evaluator.readings.push_back(self.kinds.last(kind) if at + 1 == size else kind)
@@ -88,14 +91,15 @@ cdef class Judge:
 
     cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil:
         cdef Cohort cohort = self.evaluator.cohorts[word + 1]
-        cdef int reading, kind, rule
+        cdef int reading, kind, rule, target
         cdef vector[int] touched
         for reading in range(cohort.size):
             kind = self.evaluator.readings[cohort.first + reading]
             if not self.kinds.kinds[kind].has_rules:
                 self.kinds.kinds[kind].has_rules = True
                 for rule in range(<int>self.rules.size()):
-                    if not self.rules[rule].idle and holds(self.kinds, self.rules[rule].target, kind):
+                    target = self.rules[rule].target
+                    if not self.rules[rule].idle and holds(self.kinds, target, kind):
                         self.kinds.kinds[kind].rules.push_back(rule)
             for rule in self.kinds.kinds[kind].rules:
                 if not self.tally[rule]:
@@ -147,7 +151,8 @@ cdef class Judge:
         self.checked.clear()
         self.breaches.clear()
         for word in range(<int>path.size()):
-            self.evaluator.cohorts[word + 1].chosen = path[word] - self.builder.lattice.slots[word].first
+            chosen = path[word] - self.builder.lattice.slots[word].first
+            self.evaluator.cohorts[word + 1].chosen = chosen
         for word in range(<int>path.size()):
             if self.evaluator.cohorts[word + 1].size == 1:
                 continue
@@ -206,7 +211,8 @@ cdef class Judge:
         cdef Cohort cohort = self.evaluator.cohorts[self.evaluator.focus]
         cdef int* alive = self.evaluator.alive.data()
         cdef bint each_alone = self.kinds.sets[rule.target].unifies, changed = False
-        cdef int reading, kind, shared = ALWAYS, some = NEVER, spared = NEVER, outside = NEVER, doomed
+        cdef int reading, kind, doomed, passing, failing
+        cdef int shared = ALWAYS, some = NEVER, spared = NEVER, outside = NEVER
         self.evaluator.work = 0
         if self.evaluator.remembered.size():
             self.evaluator.remembered.clear()
@@ -225,9 +231,12 @@ cdef class Judge:
                 self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
                 doomed = self.evaluator.matches(rule.target, kind, ALWAYS)
             self.in_target[reading] = doomed = both(self.diagrams, alive[reading], doomed)
-            self.passing[reading] = self._contexts_hold(rule, doomed) if each_alone else both(self.diagrams, doomed, shared)
-            some = either(self.diagrams, some, self.passing[reading])
-            spared = either(self.diagrams, spared, unless(self.diagrams, alive[reading], self.passing[reading]))
+            if each_alone:
+                passing = self._contexts_hold(rule, doomed)
+            else:
+                passing = both(self.diagrams, doomed, shared)
+            self.passing[reading], some = passing, either(self.diagrams, some, passing)
+            spared = either(self.diagrams, spared, unless(self.diagrams, alive[reading], passing))
             outside = either(self.diagrams, outside, unless(self.diagrams, alive[reading], doomed))
         for reading in range(cohort.size):  # no rule removes a word's last reading
             if rule.operation == REMOVE:
@@ -235,7 +244,8 @@ cdef class Judge:
             else:
                 doomed = unless(self.diagrams, some, self.passing[reading])
             if rule.operation == IFF:
-                doomed = choose(self.diagrams, some, doomed, both(self.diagrams, self.in_target[reading], outside))
+                failing = both(self.diagrams, self.in_target[reading], outside)
+                doomed = choose(self.diagrams, some, doomed, failing)
             doomed = unless(self.diagrams, alive[reading], doomed)
             changed |= doomed != alive[reading]
             alive[reading] = doomed
@@ -288,7 +298,7 @@ cdef class Judge:
                         weight += self.rules[self.penalties[at].rule].weight
             else:
                 self._add_penalty(breach.word, rule)
-                phases.push_back(Phase(self.penalties.back().states.data(), 1))
+                phases.push_back(Phase(self.penalties.back().states.data(), START))
                 self.heaviest = max(self.heaviest, weight)
                 self.has_hard_machine |= rule == HARD
         return self.penalties.size() - before
@@ -299,23 +309,18 @@ cdef class Judge:
         cdef Cohort* cohort
         cdef int word, reading, first, count
         for word in range(<int>self.builder.words.size()):
-            cohort, first = &self.evaluator.cohorts[word + 1], self.builder.lattice.slots[word].first
-            count = 0
+            cohort, count = &self.evaluator.cohorts[word + 1], 0
+            first = self.builder.lattice.slots[word].first
             for reading in range(cohort.size):
                 if shut.empty() or not shut[0][first + reading]:
                     count += 1
                     cohort.chosen = reading if count == 1 else -1
 
     cdef int _add_penalty(self, int word, int rule) except -1 nogil:
-        """Judge the word with the path open, and turn the diagram into a machine.
-
-        State 0 is done with the word; state 1 is the start. A state waits on its failure arc for
-        the arcs of the word that it asks about.
-        """
+        """Judge the word with the path open, and turn the diagram into a machine."""
         cdef Cohort cohort = self.evaluator.cohorts[word + 1]
-        cdef int reading, other, taken, child, root = NEVER
+        cdef int reading, other, taken, root = NEVER
         cdef float weight = BREACH_WEIGHT if rule == HARD else self.rules[rule].weight
-        cdef size_t at
         self.diagrams.clear()
         self._open_path()
         self._focus(word)
@@ -328,35 +333,14 @@ cdef class Judge:
                 for other in range(cohort.size):
                     self.diagrams.stack.push_back(other == reading)
                 taken = self.diagrams.decide(word + 1, cohort.size)
-                root = either(self.diagrams, root, unless(self.diagrams, taken, self.evaluator.alive[reading]))
+                taken = unless(self.diagrams, taken, self.evaluator.alive[reading])
+                root = either(self.diagrams, root, taken)
         if self.diagrams.exploded:
             self._explode(rule if rule != HARD else self._rules_at(word)[0][0])
-
         self.penalties.resize(self.penalties.size() + 1)
         cdef Penalty* penalty = &self.penalties.back()
-        cdef vector[int] order = vector[int](1, root)
-        cdef Decision node
         penalty.word, penalty.rule = word, rule
-        self.state_of.assign(self.diagrams.nodes.size(), 0)
-        at = 0
-        while at < order.size():
-            node = self.diagrams.nodes[order[at]]
-            for reading in range(node.width):
-                child = self.diagrams.children[node.first + reading]
-                if child > ALWAYS and not self.state_of[child]:
-                    order.push_back(child)
-                    self.state_of[child] = order.size()
-                penalty.labels.push_back(self.builder.lattice.slots[node.position - 1].first + reading + 1)
-                penalty.targets.push_back(self.state_of[child])
-                penalty.weights.push_back(weight if child == ALWAYS else 0)
-            at += 1
-        penalty.states.resize(order.size() + 1)
-        taken = 0
-        for at in range(penalty.states.size()):
-            other = self.diagrams.nodes[order[at - 1]].width if at else 0
-            attach_arcs(&penalty.states[at], penalty.labels.data() + taken, penalty.targets.data() + taken, penalty.weights.data() + taken, other)
-            penalty.states[at].view, penalty.states[at].failure = View.ARC, at
-            taken += other
+        build_penalty(penalty, self.diagrams, root, self.builder.lattice, weight)
         return 0
 
     cdef int _explode(self, int rule) except -1 with gil:
@@ -367,16 +351,19 @@ cdef class Judge:
 
     def breaches_of(self, vector[int] path):
         """(word, rule) for each breach by a path, which has an arc for each word."""
-        if path.size() != self.builder.words.size() or path.size() + 1 != self.evaluator.cohorts.size():
+        cdef size_t word
+        cdef bint fits = path.size() == self.builder.words.size()
+        fits &= path.size() + 1 == self.evaluator.cohorts.size()
+        for word in range(path.size() if fits else 0):
+            slot = self.builder.lattice.slots[word]
+            fits &= slot.first <= path[word] < slot.end
+        if not fits:
             raise ValueError("the path is not one of the sentence in hand")
-        for word in range(path.size()):
-            if not self.builder.lattice.slots[word].first <= path[word] < self.builder.lattice.slots[word].end:
-                raise ValueError("the path is not one of the sentence in hand")
         self.check(path)
         return [(breach.word, breach.rule) for breach in self.breaches]
 
     def spared(self, path):
-        """(word, rule) for each REMOVE rule that would take every reading of a word, and so takes none."""
+        """(word, rule) for each REMOVE that would take all a word's readings, and so takes none."""
         cdef Cohort cohort
         cdef Rule* rule
         cdef int word, number, reading
@@ -392,7 +379,9 @@ cdef class Judge:
                     self.evaluator.bindings.assign(self.kinds.bindings, NEVER)
                     self.evaluator.remembered.clear()
                     self.evaluator.work = 0
-                    if not self._contexts_hold(rule, self.evaluator.matches(rule.target, self.evaluator.readings[cohort.first + reading], ALWAYS)):
+                    kind = self.evaluator.readings[cohort.first + reading]
+                    in_target = self.evaluator.matches(rule.target, kind, ALWAYS)
+                    if not self._contexts_hold(rule, in_target):
                         break
                     if reading + 1 == cohort.size:
                         found.append((word, number))
@@ -400,15 +389,11 @@ cdef class Judge:
 
     def machines(self):
         """The machines added so far, each named by its rule and word."""
-        cdef size_t at, state
-        cdef State* own
+        cdef Penalty* penalty
+        cdef size_t at
         found = []
         for at in range(self.penalties.size()):
-            states, rule = [], self.penalties[at].rule
-            for state in range(self.penalties[at].states.size()):
-                own = &self.penalties[at].states[state]
-                arcs = {own.labels[arc]: (own.targets[arc], own.weights[arc]) for arc in range(own.degree)}
-                states.append((View.ARC, arcs, (state, 0), 0))
-            name = "hard rules" if rule == HARD else self.labels[rule]
-            found.append(Machine.of(f"{name} at word {self.penalties[at].word + 1}", states, [1]))
+            penalty = &self.penalties[at]
+            name = "hard rules" if penalty.rule == HARD else self.labels[penalty.rule]
+            found.append(as_machine(penalty, f"{name} at word {penalty.word + 1}"))
         return found

@@ -18,7 +18,8 @@ cdef class Kinds:
         cdef int operand
         self.matcher, self.builder, self.numbers = matcher, builder, {}
         for kind, added.operands in program.sets:
-            if not LIST <= kind <= SAME_SUBSET or kind in (INTERSECTION, DIFFERENCE) and added.operands.empty():
+            lacks_operand = kind in (INTERSECTION, DIFFERENCE) and added.operands.empty()
+            if not LIST <= kind <= SAME_SUBSET or lacks_operand:
                 raise ValueError("a grammar has a set of an unknown kind")
             added.kind, added.binding, at = kind, self.bindings, 0
             added.unifies = added.kind >= SAME_MEMBER
@@ -26,7 +27,8 @@ cdef class Kinds:
                 self.bindings += 1 + added.operands.size()
             while at < added.operands.size():
                 operand = added.operands[at]
-                if operand < 0 or operand >= (added.operands.size() - at if added.kind == LIST else self.sets.size()):
+                end = added.operands.size() - at if added.kind == LIST else self.sets.size()
+                if not 0 <= operand < end:
                     raise ValueError("a grammar has a set that is out of range")
                 at += 1 + operand if added.kind == LIST else 1
                 added.unifies |= added.kind != LIST and self.sets[operand].unifies
@@ -51,12 +53,14 @@ cdef class Kinds:
             if reads_lemmas:
                 spelt = self.builder.lemma(word, candidate[0])
                 if at == 0 or spelt[0] != lemma:
-                    lemma, of_lemma = spelt[0], self.matcher.of_lemma(spelt[0].decode("utf-8", "replace"))
+                    lemma = spelt[0]
+                    of_lemma = self.matcher.of_lemma(lemma.decode("utf-8", "replace"))
             key = (name, of_form, of_lemma) if of_form or of_lemma else name
             number = self.numbers.get(key)
             if number is None:
                 number = self.numbers[key] = self.kinds.size()
-                added.atoms = sorted(self.matcher.of_tag(self.builder.names[name]) + of_form + of_lemma)
+                of_tag = self.matcher.of_tag(self.builder.names[name])
+                added.atoms = sorted(of_tag + of_form + of_lemma)
                 added.verdicts.assign(self.sets.size(), 0)
                 added.has_rules, added.at_end = False, 0
                 self.kinds.push_back(added)

@@ -89,7 +89,7 @@ cdef struct Found:
 
 
 cdef class Search:
-    """One thread's working space. Letters that match are followed at once, and edits wait in a heap."""
+    """One thread's working space. Matching letters are followed at once; edits wait in a heap."""
 
     cdef Automaton words
     cdef float substitution, extra_letter, missing_letter, transposition, at_start
@@ -106,8 +106,10 @@ cdef class Search:
         cdef Edit edit
         cdef uint64_t key
         self.words = words
-        self.substitution, self.extra_letter, self.missing_letter, self.transposition, self.at_start = errors[1:]
-        for (typed, meant), edit.cost in sorted(errors.edits.items(), key=lambda item: (item[1], item[0])):
+        self.substitution, self.transposition = errors.substitution, errors.transposition
+        self.extra_letter, self.missing_letter = errors.extra_letter, errors.missing_letter
+        self.at_start = errors.at_start
+        for (typed, meant), edit.cost in sorted(errors.edits.items(), key=lambda item: item[::-1]):
             edit.typed, edit.size, key = len(typed), len(meant), 0
             edit.meant = [*map(ord, meant), 0, 0, 0][:LONGEST_EDIT]
             for letter in typed:
@@ -156,14 +158,16 @@ cdef class Search:
         cdef uint64_t key
         cdef Edit edit
         self.edits.resize(size + 1)
-        self.cheapest.assign(size + 1, min(self.substitution, self.extra_letter, self.missing_letter))
+        cdef float plain = min(self.substitution, self.extra_letter, self.missing_letter)
+        self.cheapest.assign(size + 1, plain)
         for position in range(size + 1):
             self.edits[position].clear()
             key = 0
             for length in range(min(LONGEST_EDIT, size - position) + 1):
                 key = mix(key, self.typed[position + length - 1]) if length else 0
                 if self.edits_of.count(key):
-                    self.edits[position].insert(self.edits[position].end(), self.edits_of[key].begin(), self.edits_of[key].end())
+                    for edit in self.edits_of[key]:
+                        self.edits[position].push_back(edit)
             if position + 1 < size and self.typed[position] != self.typed[position + 1]:
                 edit.typed, edit.size, edit.cost = 2, 2, self.transposition
                 edit.meant[0], edit.meant[1] = self.typed[position + 1], self.typed[position]
@@ -176,7 +180,8 @@ cdef class Search:
         cdef int key
         cdef float cost = place.cost + self.words.finals[place.state]
         if self._affords(place, self.cheapest[place.position]):
-            place.priority = place.error + self.cheapest[place.position] + RARITY * (place.cost - place.error)
+            place.priority = place.error + self.cheapest[place.position]
+            place.priority += RARITY * (place.cost - place.error)
             self.heap.push_back(place)
             push_heap(self.heap.begin(), self.heap.end(), is_costlier)
         if place.position == <int>self.typed.size():
@@ -207,7 +212,8 @@ cdef class Search:
 
     cdef inline Place _take(self, Place place, int arc) noexcept:
         cdef int letter = self.words.letters.at[arc]
-        self.prefixes.push_back(Prefix(mix(self.prefixes[place.prefix].hash, letter), place.prefix, letter))
+        cdef uint64_t hash = mix(self.prefixes[place.prefix].hash, letter)
+        self.prefixes.push_back(Prefix(hash, place.prefix, letter))
         place.state, place.prefix = self.words.targets.at[arc], self.prefixes.size() - 1
         place.cost += self.words.weights[arc]
         return place
@@ -215,7 +221,9 @@ cdef class Search:
     cdef inline bint _charge(self, Place* place, float cost, int typed) noexcept:
         """Pay for an edit that reads `typed` letters. Returns whether that is within the limits."""
         cost += self.at_start if place.position == 0 else 0
-        place.cost, place.error, place.position = place.cost + cost, place.error + cost, place.position + typed
+        place.cost += cost
+        place.error += cost
+        place.position += typed
         return self._affords(place[0], 0)
 
     cdef void _edit(self, Place start) noexcept:
@@ -223,8 +231,10 @@ cdef class Search:
         cdef Edit* edit
         cdef size_t at
         cdef int arc, typed, left = self.typed.size() - start.position
+        cdef int first = self.words.firsts.at[start.state]
+        cdef int end = self.words.firsts.at[start.state + 1]
         cdef uint64_t letters = 0
-        for arc in range(self.words.firsts.at[start.state], self.words.firsts.at[start.state + 1]):
+        for arc in range(first, end):
             letters |= 1ULL << self.words.keys.at[arc] % 64
         for at in range(self.edits[start.position].size()):
             edit = &self.edits[start.position][at]
@@ -239,7 +249,7 @@ cdef class Search:
         for typed in range(2 if left else 1):
             place = start
             if self._charge(&place, self.substitution if typed else self.missing_letter, typed):
-                for arc in range(self.words.firsts.at[start.state], self.words.firsts.at[start.state + 1]):
+                for arc in range(first, end):
                     if place.cost + self.words.weights[arc] <= self.limit:
                         self._reach(self._take(place, arc))
 

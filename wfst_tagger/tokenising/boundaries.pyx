@@ -13,7 +13,8 @@ from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger import limits
 
 ADDRESS = re.compile(
-    r"(?:\b(?:[a-z][a-z+]{1,15}://|www\.|mailto:)[^\s<>\"]*[\w/=]|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)*)",
+    r"\b(?:[a-z][a-z+]{1,15}://|www\.|mailto:)[^\s<>\"]*[\w/=]"
+    r"|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)*",
     re.IGNORECASE,
 )
 SENTENCE_ENDS = ".!?…。！？؟।۔։።"
@@ -44,8 +45,9 @@ cdef class Boundaries:
         self.ranker, self.text = ranker, text
         for letter in f"   {text}   ":
             kind = SPACE if letter.isspace() else category(letter)
-            if kind >= 0x300 and (kind == 0x200C or kind == 0x200D or unicode_category(letter)[0] == "M"):
-                kind = self.kinds.back() if self.kinds.back() != SPACE else SMALL  # a mark is of its letter
+            if kind >= 0x300 and (kind in (0x200C, 0x200D) or unicode_category(letter)[0] == "M"):
+                # A mark is of its letter.
+                kind = self.kinds.back() if self.kinds.back() != SPACE else SMALL
             self.kinds.push_back(kind)
             self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
         self.in_address.resize(self.kinds.size())
@@ -83,12 +85,13 @@ cdef class Boundaries:
         cdef int left = self.kinds[at - 1], right = self.kinds[at], letter = self.letters[at]
         if self.in_address[at] or left == right == DIGIT:
             return False
-        if letter >= 0x300 and (letter == 0x200D or unicode_category(chr(letter)) in ("Mn", "Mc", "Me", "Sk")):
+        if letter >= 0x300 and unicode_category(chr(letter)) in ("Mn", "Mc", "Me", "Sk"):
             return False
-        if self.letters[at - 1] == 0x200D:
+        if letter == 0x200D or self.letters[at - 1] == 0x200D:  # the zero-width joiner
             return False
         # Letters part only in scripts that are written without spaces.
-        return not (is_letter(left) and is_letter(right)) or 0xE00 <= letter < 0xF00 or 0x2E80 <= letter < 0xA000
+        cdef bint unspaced = 0xE00 <= letter < 0xF00 or 0x2E80 <= letter < 0xA000
+        return unspaced or not (is_letter(left) and is_letter(right))
 
     cdef void _describe_gap(self, int start, int at):
         cdef int number
@@ -100,7 +103,8 @@ cdef class Boundaries:
         following = self.kinds[end + 1]
         cdef bint joined = is_wordlike(kind[-1]) and is_wordlike(kind[0]) or kind[-1] == kind[0]
         if is_wordlike(self.kinds[inner - 1]) and is_wordlike(self.kinds[inner + 1]):
-            joined |= chr(self.kinds[inner]) in JOINERS or self.kinds[inner - 1] == DIGIT == self.kinds[inner + 1]
+            joined |= chr(self.kinds[inner]) in JOINERS
+            joined |= self.kinds[inner - 1] == DIGIT == self.kinds[inner + 1]
         self.ranker.option(-PRIOR if joined else PRIOR)
         cdef uint64_t gap = mix(kind[-1], kind[0])
         cdef uint64_t token = self._spelling(start, at), rest = self._spelling(at, end)
@@ -118,12 +122,14 @@ cdef class Boundaries:
     def sentences(self, list tokens, ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
         cdef int at, first = 0, size = len(tokens)
-        cdef vector[int] starts = [start + 3 for start, _ in tokens], stops = [end + 3 for _, end in tokens]
-        cdef bint splits
+        cdef vector[int] starts = [start + 3 for start, _ in tokens]
+        cdef vector[int] stops = [end + 3 for _, end in tokens]
+        cdef bint splits, after_sign
         found = []
         for at in range(1, size):
             splits = at - first >= MOST_TOKENS
-            if not splits and (not is_wordlike(self.kinds[stops[at - 1] - 1]) or self.kinds[starts[at]] == CAPITAL):
+            after_sign = not is_wordlike(self.kinds[stops[at - 1] - 1])
+            if not splits and (after_sign or self.kinds[starts[at]] == CAPITAL):
                 self._describe_pause(starts, stops, first, at)
                 splits = self._decide(ends, at)
             elif ends is not None:
@@ -135,7 +141,8 @@ cdef class Boundaries:
 
     cdef void _describe_pause(self, vector[int]& starts, vector[int]& stops, int first, int at):
         cdef int number
-        cdef int last = at - 1, earlier = max(at - 2, first), later = min(at + 1, <int>starts.size() - 1)
+        cdef int last = at - 1, earlier = max(at - 2, first)
+        cdef int later = min(at + 1, <int>starts.size() - 1)
         cdef int stop = self.kinds[stops[last] - 1], opening = self.kinds[starts[at]]
         cdef bint spaced = stops[last] < starts[at]
         cdef bint ended = chr(stop) in SENTENCE_ENDS and not is_wordlike(self.kinds[starts[last]])
@@ -143,7 +150,8 @@ cdef class Boundaries:
         ended &= chr(opening) not in SENTENCE_ENDS and (spaced or chr(opening) not in CLOSERS)
         cdef bint small = opening == SMALL and self.text[starts[at] - 3].islower()
         self.ranker.option(PRIOR if ended and not small else -1 if ended else -PRIOR - 1)
-        cdef uint64_t word = self._spelling(starts[last], stops[last]), shape = self._pattern(starts[last], stops[last])
+        cdef uint64_t word = self._spelling(starts[last], stops[last])
+        cdef uint64_t shape = self._pattern(starts[last], stops[last])
         cdef uint64_t word_before = self._spelling(starts[earlier], stops[earlier])
         cdef uint64_t shape_before = self._pattern(starts[earlier], stops[earlier])
         cdef uint64_t next_shape = self._pattern(starts[at], stops[at])
@@ -154,7 +162,8 @@ cdef class Boundaries:
         cdef uint64_t opener = self._spelling(starts[first], stops[first])
         cdef uint64_t[18] features = [
             0, word, mix(word, opening), mix(shape, next_shape), next_word, mix(shape, next_word),
-            mix(word_before, word), mix(mix(shape_before, word), opening), mix(next_word, word_after),
+            mix(word_before, word), mix(mix(shape_before, word), opening),
+            mix(next_word, word_after),
             mix(mix(shape, next_shape), shape_after), mix(mix(shape_before, shape), next_shape),
             mix(mix(length, shape), opening), mix(mix(opener, length), shape), mix(word, next_word),
             mix(mix(opening, word_after), shape), mix(next_word, shape_after),

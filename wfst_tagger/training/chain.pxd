@@ -72,10 +72,10 @@ cdef class Chain:
     cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil
     cdef float pair(self, const Survivor& one, const Survivor& two) noexcept nogil
     cdef float skip(self, const Survivor& one, const Survivor& three) noexcept nogil
-    cdef float triple(self, const Survivor& one, const Survivor& two, const Survivor& three) noexcept nogil
-    cdef void push(self, const Span& sentence, int at, const vector[float]& gradients) noexcept nogil
-    cdef void push_pair(self, const Survivor& one, const Survivor& two, float gradient) noexcept nogil
-    cdef void push_skip(self, const Survivor& one, const Survivor& three, float gradient) noexcept nogil
+    cdef float triple(self, Survivor one, Survivor two, Survivor three) noexcept nogil
+    cdef void push(self, Span sentence, int at, const vector[float]& gradients) noexcept nogil
+    cdef void push_pair(self, Survivor one, Survivor two, float gradient) noexcept nogil
+    cdef void push_skip(self, Survivor one, Survivor three, float gradient) noexcept nogil
     cdef void push_triple(
         self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
     ) noexcept nogil

@@ -54,7 +54,8 @@ cdef class Examples:
         for at, tag in enumerate(tags):
             word, best = builder.words.at(at), -1000
             gold = builder._name(tag)
-            token.first_feature, token.first_choice = self.feature_numbers.size(), self.choices.size()
+            token.first_feature = self.feature_numbers.size()
+            token.first_choice = self.choices.size()
             if word.candidates.size() > 1:
                 keys.clear()
                 decode(word.form, letters)
@@ -69,7 +70,8 @@ cdef class Examples:
                 if self.parts_of.empty():
                     self.parts_of = builder.tagset.parts
                 if name >= builder.lexicon.tag_count:
-                    choice.parts = self.part_lists.setdefault(builder.names[name], self.parts_of.size())
+                    novel = builder.names[name]
+                    choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())
                     if choice.parts == <int>self.parts_of.size():
                         self.parts_of.push_back(builder.parts_of[name])
                 choice.common = builder.common_of.at[word.candidates[rank].tag]
@@ -79,7 +81,8 @@ cdef class Examples:
                     choice.head_start -= word.offers[word.candidates[rank].offer].weight
                 evidence(word[0], rank, choice.evidence)
                 self.choices.push_back(choice)
-                likeness = 1000 if name == gold else overlap(builder.parts_of[name], builder.parts_of[gold])
+                likeness = overlap(builder.parts_of[name], builder.parts_of[gold])
+                likeness += 1000 * (name == gold)
                 if likeness > best:
                     best, token.gold, token.reachable = likeness, rank, name == gold
             token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()
@@ -100,7 +103,9 @@ cdef class Chain:
     trigrams of parts of speech. They move by AdaGrad or, if `averaged`, by perceptron steps.
     """
 
-    def __init__(self, Examples examples not None, tagset, bint averaged, float rate, float dropout, seed):
+    def __init__(
+        self, Examples examples not None, tagset, bint averaged, float rate, float dropout, seed
+    ):
         cdef Weight zero = Weight(0, 0 if averaged else FIRST_HISTORY)
         self.examples, self.averaged, self.rate, self.dropout = examples, averaged, rate, dropout
         self.random, self.clock = mix(seed % 2**64, 0), 1
@@ -139,7 +144,8 @@ cdef class Chain:
         cdef const Token* token = &self.examples.tokens[at]
         cdef const Choice* choice
         cdef const int* features = self.examples.feature_numbers.data()
-        cdef const char* dropped = self.dropped.data() - self.examples.tokens[sentence.first].first_feature
+        cdef int first_feature = self.examples.tokens[sentence.first].first_feature
+        cdef const char* dropped = self.dropped.data() - first_feature
         cdef const Cell* cells
         cdef const Row* row
         cdef const float* values
@@ -177,7 +183,9 @@ cdef class Chain:
                 for cell in range(count):
                     sums[wanted[cell]] -= self.averaging * values[wanted[cell]]
         for index in range(token.first_feature, token.end_feature):
-            cells, size = self.rows[features[index]].cells.data(), self.rows[features[index]].cells.size()
+            row = &self.rows[features[index]]
+            cells = row.cells.data()
+            size = row.cells.size()
             for cell in range(0 if dropped[index] else size):
                 sums[cells[cell].part] += self._value(cells[cell].weight)
         for index in range(<int>scores.size()):
@@ -205,14 +213,15 @@ cdef class Chain:
                 total += self._value(self.skips[left * self.part_count + right])
         return total
 
-    cdef float triple(self, const Survivor& one, const Survivor& two, const Survivor& three) noexcept nogil:
+    cdef float triple(self, Survivor one, Survivor two, Survivor three) noexcept nogil:
         return self._value(self.triples[(one.pos * MOST_POS + two.pos) * MOST_POS + three.pos])
 
-    cdef void push(self, const Span& sentence, int at, const vector[float]& gradients) noexcept nogil:
+    cdef void push(self, Span sentence, int at, const vector[float]& gradients) noexcept nogil:
         """Move a token's weights against the gradient of the loss in each choice's score."""
         cdef const Token* token = &self.examples.tokens[at]
         cdef const Choice* choice
-        cdef const char* dropped = self.dropped.data() - self.examples.tokens[sentence.first].first_feature
+        cdef int first_feature = self.examples.tokens[sentence.first].first_feature
+        cdef const char* dropped = self.dropped.data() - first_feature
         cdef int index, part, kind, kept = 0
         self.wanted.clear()
         for index in range(<int>gradients.size()):
@@ -278,14 +287,14 @@ cdef class Chain:
         token.end_choice = token.first_choice + kept
         scores.resize(kept)
 
-    cdef void push_pair(self, const Survivor& one, const Survivor& two, float gradient) noexcept nogil:
+    cdef void push_pair(self, Survivor one, Survivor two, float gradient) noexcept nogil:
         cdef int left, right
         if fabs(gradient) >= LEAST_GRADIENT:
             for left in self.common_parts[one.common]:
                 for right in self.common_parts[two.common]:
                     self._nudge(&self.pairs[left * self.part_count + right], gradient)
 
-    cdef void push_skip(self, const Survivor& one, const Survivor& three, float gradient) noexcept nogil:
+    cdef void push_skip(self, Survivor one, Survivor three, float gradient) noexcept nogil:
         cdef int left, right
         if fabs(gradient) >= LEAST_GRADIENT:
             for left in self.common_labels[one.common]:
@@ -295,8 +304,10 @@ cdef class Chain:
     cdef void push_triple(
         self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
     ) noexcept nogil:
+        cdef int at
         if fabs(gradient) >= LEAST_GRADIENT:
-            self._nudge(&self.triples[(one.pos * MOST_POS + two.pos) * MOST_POS + three.pos], gradient)
+            at = (one.pos * MOST_POS + two.pos) * MOST_POS + three.pos
+            self._nudge(&self.triples[at], gradient)
 
     cdef void _move(self, float* value, float* history, float gradient) noexcept nogil:
         if self.averaged:
@@ -315,9 +326,11 @@ cdef class Chain:
 
     cdef vector[Cell] _cells(self, const Row& row) noexcept nogil:
         cdef vector[Cell] cells = row.cells
+        cdef size_t at
         cdef int part
         for part in range(self.part_count if row.full else 0):
-            cells.push_back(Cell(part, Weight(self.values[row.full - 1 + part], self.histories[row.full - 1 + part])))
+            at = row.full - 1 + part
+            cells.push_back(Cell(part, Weight(self.values[at], self.histories[at])))
         return cells
 
     cdef object _values(self, const vector[Weight]& weights):
@@ -340,6 +353,7 @@ cdef class Chain:
         cdef size_t feature, at, kept
         cdef vector[Cell] row
         cdef float value
+        cdef double units
         cdef bint whole
         self.averaging = self.averaged / self.clock
         for feature in range(self.rows.size()):
@@ -352,7 +366,8 @@ cdef class Chain:
                     value = self._value(row[at].weight)
                     if whole or fabs(value) >= least:
                         weights.push_back(row[at].part)
-                        weights.push_back(<int16_t>max(-32767, min(round(value * <int>UNITS_PER_NAT), 32767)))
+                        units = round(value * <int>UNITS_PER_NAT)
+                        weights.push_back(<int16_t>max(-32767, min(units, 32767)))
                 firsts.push_back(weights.size() // 2)
         return {
             "slots": index.array(),

@@ -29,7 +29,8 @@ cdef class Crf(Trellis):
     cdef void _forward(self, int at) noexcept nogil:
         """Probabilities, scaled to sum to one in each column."""
         cdef Column* column = &self.columns[at]
-        cdef int one, two, three, middle = column[-1].survivors.size(), width = column.survivors.size()
+        cdef int one, two, three
+        cdef int middle = column[-1].survivors.size(), width = column.survivors.size()
         cdef size_t index = self.factors.size()
         cdef double highest = -INFINITY, total = 0, before
         self.firsts.push_back(index)
@@ -68,11 +69,13 @@ cdef class Crf(Trellis):
                     after = self.factors[index] * column.backward[two * width + three]
                     column[-1].backward[one * middle + two] += after
                     share = after * (column[-1].forward[one * middle + two] if at > 2 else 1)
-                    share -= one == column[-2].gold and two == column[-1].gold and three == column.gold
+                    if one == column[-2].gold and two == column[-1].gold and three == column.gold:
+                        share -= 1
                     self.pair_shares[two * width + three] += share
                     self.skip_shares[one * width + three] += share
                     self.chain.push_triple(
-                        column[-2].survivors[one], column[-1].survivors[two], column.survivors[three], share
+                        column[-2].survivors[one], column[-1].survivors[two],
+                        column.survivors[three], share,
                     )
                     index += 1
         for three in range(width):

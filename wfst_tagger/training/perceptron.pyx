@@ -43,7 +43,9 @@ cdef class Corrector(Trellis):
             self._push(column, path[-2], path[-1], path[0], 1)
             self._push(column, column[-2].gold, column[-1].gold, column.gold, -1)
 
-    cdef void _push(self, Column* column, int one, int two, int three, float gradient) noexcept nogil:
+    cdef void _push(
+        self, Column* column, int one, int two, int three, float gradient
+    ) noexcept nogil:
         # A transition has a weight for each pair of parts, so it moves by a smaller step.
         self.chain.push_pair(column[-1].survivors[two], column.survivors[three], gradient / 2)
         self.chain.push_skip(column[-2].survivors[one], column.survivors[three], gradient / 4)

@@ -53,7 +53,7 @@ cdef class Trellis:
 
     cdef void fill(self, int sentence, bint training) noexcept nogil:
         cdef int at
-        cdef size_t one, two
+        cdef Survivor earlier, own
         cdef Column* column
         self.sentence = self.chain.examples.sentences[sentence]
         self.chain.begin(self.sentence, training)
@@ -73,12 +73,12 @@ cdef class Trellis:
             if at < 2:
                 column.forward.assign(1, 0)
                 continue
-            for one in range(column[-1].survivors.size()):
-                for two in range(column.survivors.size()):
-                    column.pairs.push_back(self.chain.pair(column[-1].survivors[one], column.survivors[two]))
-            for one in range(column[-2].survivors.size()):
-                for two in range(column.survivors.size()):
-                    column.skips.push_back(self.chain.skip(column[-2].survivors[one], column.survivors[two]))
+            for earlier in column[-1].survivors:
+                for own in column.survivors:
+                    column.pairs.push_back(self.chain.pair(earlier, own))
+            for earlier in column[-2].survivors:
+                for own in column.survivors:
+                    column.skips.push_back(self.chain.skip(earlier, own))
 
     cdef void _prune(self, Column& column, int token, bint training) noexcept nogil:
         """Keep the choices near the best; in training, the right one too."""
@@ -94,7 +94,7 @@ cdef class Trellis:
         column.survivors.clear()
         for at in range(<int>column.scores.size()):
             if column.scores[at] >= best - PRUNING:
-                column.survivors.push_back(Survivor(at, choices[at].common, choices[at].pos, column.scores[at]))
+                column.survivors.push_back(survivor(choices, at, column.scores[at]))
         if column.survivors.size() > MOST_SURVIVORS:
             sort(column.survivors.begin(), column.survivors.end(), is_better)
             column.survivors.resize(MOST_SURVIVORS)
@@ -104,7 +104,7 @@ cdef class Trellis:
                 column.gold = at
         if training and column.gold < 0:
             column.gold, at = column.survivors.size(), word.gold
-            column.survivors.push_back(Survivor(at, choices[at].common, choices[at].pos, column.scores[at]))
+            column.survivors.push_back(survivor(choices, at, column.scores[at]))
 
     cdef double step(self, int at, int one, int two, int three) noexcept nogil:
         """The score of survivor `three` in column `at`, after `one` and `two`."""
@@ -114,13 +114,16 @@ cdef class Trellis:
             column.survivors[three].score
             + column.pairs[two * width + three]
             + column.skips[one * width + three]
-            + self.chain.triple(column[-2].survivors[one], column[-1].survivors[two], column.survivors[three])
+            + self.chain.triple(
+                column[-2].survivors[one], column[-1].survivors[two], column.survivors[three]
+            )
         )
 
     cdef void advance(self, int at) noexcept nogil:
         """One column of Viterbi search."""
         cdef Column* column = &self.columns[at]
-        cdef int one, two, three, middle = column[-1].survivors.size(), width = column.survivors.size()
+        cdef int one, two, three
+        cdef int middle = column[-1].survivors.size(), width = column.survivors.size()
         cdef double score
         column.forward.assign(middle * width, -INFINITY)
         column.came_from.assign(middle * width, 0)
@@ -145,6 +148,10 @@ cdef class Trellis:
             state = self.path[at - 1] * self.columns[at].survivors.size() + self.path[at]
             self.path[at - 2] = self.columns[at].came_from[state]
             at -= 1
+
+
+cdef inline Survivor survivor(const Choice* choices, int at, float score) noexcept nogil:
+    return Survivor(at, choices[at].common, choices[at].pos, score)
 
 
 cdef bint is_better(const Survivor& one, const Survivor& other) noexcept nogil:

@@ -13,6 +13,7 @@ from wfst_tagger.errors import TaggerError
 
 cdef enum:
     MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
+    MOST_ARCS_IN_CACHE = 16  # a state with no more is not worth fetching ahead
 # An arc that is this many beams behind, even from the best node, is not tried from the others.
 cdef double HOPELESS = 1.5
 
@@ -131,8 +132,8 @@ cdef class Kernel:
     cdef void _fetch_ahead(
         self, const Slot& slot, const Arc* arcs, double limit, int differing
     ) noexcept nogil:
-        """Ask for the hashed arcs that a word will need, so that their cache misses overlap."""
-        cdef int rank, machine, node, arc, label, previous, number, width = self.phases.size()
+        """Ask for the arcs that a word will need, so that their cache misses overlap."""
+        cdef int rank, machine, node, arc, previous, number, width = self.phases.size()
         cdef int first = self.live_from[slot.source], end = self.live_from[slot.source + 1]
         cdef const State* state
         for rank in range(width):
@@ -140,11 +141,10 @@ cdef class Kernel:
             for node in range(first, min(end, first + 8) if rank < differing else first + 1):
                 number = self.tuples[self.live[node] * width + machine]
                 state = self.phases[machine].states + number
-                if number != previous and state.table != NULL:
+                if number != previous and state.degree > MOST_ARCS_IN_CACHE:
                     for arc in range(slot.first, slot.end):
                         if arcs[arc].weight <= limit:
-                            label = arcs[arc].labels[state.view]
-                            __builtin_prefetch(state.table + home(label, state.table_shift))
+                            fetch(state, arcs[arc].labels[state.view])
                 previous = number
 
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:
@@ -232,6 +232,14 @@ cdef class Kernel:
                 count += lattice.shut[edge.arc]
                 lattice.shut[edge.arc] = False
         return count
+
+
+cdef inline void fetch(const State* state, int label) noexcept nogil:
+    if state.table != NULL:
+        __builtin_prefetch(state.table + home(label, state.table_shift))
+    else:
+        __builtin_prefetch(state.weights + label)
+        __builtin_prefetch(state.targets + label)
 
 
 cdef inline uint64_t share_of_key(int machine, int state) noexcept nogil:

@@ -83,7 +83,7 @@ cdef class Guesser:
             letter = letters[size - depth] if depth <= size else -1  # -1: the start of the word
             letter = ord("0") if category(letter) == ord("0") else lower(letter)
             node = self.lexicon.suffixes.child(node, letter + 1)
-        cdef float least = mass * NEGLIGIBLE
+        cdef float least = mass * max(NEGLIGIBLE, self.settings.least_guess)
         while depth >= 0 and mass >= least:
             mass = self._spread(shares, nodes[depth], mass)
             depth -= 1

@@ -187,7 +187,8 @@ cdef class Lemmatiser:
             self._propose(as_known, AS_KNOWN)
         if self.tables.mark.size():
             self._list_compounds(plain, plain)
-            self._list_compounds(plain, as_written)
+            if as_written != plain:
+                self._list_compounds(plain, as_written)
 
         for at in range(self.options.size()):
             offered = word.offers.size() > 0

@@ -65,10 +65,12 @@ cdef class Chain:
     cdef vector[vector[int]] common_parts, common_labels
     cdef vector[float] sums, gradient_of
     cdef vector[int] wanted, is_wanted
+    cdef vector[size_t] full_rows
     cdef vector[char] dropped
 
     cdef uint64_t draw(self) noexcept nogil
     cdef void begin(self, const Span& sentence, bint training) noexcept nogil
+    cdef void _fetch_ahead(self, const int* features) noexcept nogil
     cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil
     cdef float pair(self, const Survivor& one, const Survivor& two) noexcept nogil
     cdef float skip(self, const Survivor& one, const Survivor& three) noexcept nogil

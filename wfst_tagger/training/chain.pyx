@@ -21,6 +21,7 @@ from wfst_tagger.lexical.word cimport Word
 
 cdef enum:
     SPARSE_ROW = 32  # a longer row is laid out in full
+    CELLS_IN_A_LINE = 5  # of the processor's cache
     MOST_POS = 64  # rarer parts of speech share their trigram weights
 cdef float FIRST_HISTORY = 0.05
 cdef float NEW_WEIGHT = 0.05  # the least gradient for which a feature gets a weight for a part
@@ -138,6 +139,20 @@ cdef class Chain:
             for at in range(self.dropped.size()):
                 bits = bits >> 8 if at % 8 else self.draw()
                 self.dropped[at] = (bits & 255) < self.dropout * 256
+        self._fetch_ahead(self.examples.feature_numbers.data() + first)
+
+    cdef void _fetch_ahead(self, const int* features) noexcept nogil:
+        """Ask for the weights of a sentence's features, so that their cache misses overlap."""
+        cdef size_t at, line
+        cdef Row* row
+        for at in range(self.dropped.size()):
+            if not self.dropped[at]:
+                __builtin_prefetch(&self.rows[features[at]])
+        for at in range(self.dropped.size()):
+            if not self.dropped[at]:
+                row = &self.rows[features[at]]
+                for line in range((row.cells.size() + CELLS_IN_A_LINE - 1) // CELLS_IN_A_LINE):
+                    __builtin_prefetch(row.cells.data() + line * CELLS_IN_A_LINE)
 
     cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil:
         """The score of each choice of a token, without transitions."""
@@ -148,15 +163,13 @@ cdef class Chain:
         cdef const char* dropped = self.dropped.data() - first_feature
         cdef const Cell* cells
         cdef const Row* row
-        cdef const float* values
+        cdef size_t start
         cdef float* sums = self.sums.data()
-        cdef int index, part, cell, size
+        cdef int index, part, cell
         cdef float total, scale = 1 / (1 - self.dropout) if self.training else 1
         scores.assign(token.end_choice - token.first_choice, 0)
         if scores.size() == 1:
             return
-        for index in range(token.first_feature, token.end_feature):
-            __builtin_prefetch(&self.rows[features[index]])
         self.wanted.clear()
         memset(sums, 0, self.part_count * sizeof(float))
         for index in range(token.first_choice, token.end_choice):
@@ -164,29 +177,24 @@ cdef class Chain:
                 if not sums[part]:
                     sums[part] = True
                     self.wanted.push_back(part)
-        for part in self.wanted:
-            sums[part] = 0
-        cdef const int* wanted = self.wanted.data()
-        cdef int count = self.wanted.size()
+        self.full_rows.clear()
         for index in range(token.first_feature, token.end_feature):
-            row = &self.rows[features[index]]
+            if not dropped[index] and self.rows[features[index]].full:
+                self.full_rows.push_back(self.rows[features[index]].full - 1)
+        for part in self.wanted:
+            total = 0
+            for start in self.full_rows:
+                total += self.values[start + part]
+            if self.averaging:
+                for start in self.full_rows:
+                    total -= self.averaging * self.histories[start + part]
+            sums[part] = total
+        for index in range(token.first_feature, token.end_feature):
             if dropped[index]:
                 continue
-            if not row.full:
-                __builtin_prefetch(row.cells.data())
-                continue
-            values = self.values.data() + row.full - 1
-            for cell in range(count):
-                sums[wanted[cell]] += values[wanted[cell]]
-            if self.averaging:
-                values = self.histories.data() + row.full - 1
-                for cell in range(count):
-                    sums[wanted[cell]] -= self.averaging * values[wanted[cell]]
-        for index in range(token.first_feature, token.end_feature):
             row = &self.rows[features[index]]
             cells = row.cells.data()
-            size = row.cells.size()
-            for cell in range(0 if dropped[index] else size):
+            for cell in range(<int>row.cells.size()):
                 sums[cells[cell].part] += self._value(cells[cell].weight)
         for index in range(<int>scores.size()):
             choice, total = &self.examples.choices[token.first_choice + index], 0

@@ -7,10 +7,10 @@ HMM_GUESSER: dict[str, float] = {
     "lower_suffix_share": 0.5,  # and from the lower-case guesser if it is not
     "offer_share": 0.98,  # of the guess, for the readings that a lexicon or an analyser offers
     "offer_sharpness": 0.5,  # the power of the guesser in choosing among those
-    "least_guess": 1e-3,  # as a share of the best guess
+    "least_guess": 5e-3,  # as a share of the best guess
     "guess_mass": 2.0,  # no more guesses once the readings have this much probability
-    "unseen_guesses": 20,
-    "rare_guesses": 8,
+    "unseen_guesses": 12,
+    "rare_guesses": 4,
     "common_guesses": 0,
     "offered_guesses": 3,
     "rare": 10,  # occurrences, below which a word gets `rare_guesses`

@@ -33,9 +33,7 @@ def corpora(*needed: str) -> Path:
     folder = Path(sys.argv[1] if len(sys.argv) > 1 else "corpora")
     for name in needed:
         if not (folder / name / "train.conllu").exists():
-            sys.exit(
-                f"{folder / name}/train.conllu is missing; docs/benchmarks.md says what is needed"
-            )
+            sys.exit(f"{folder / name}/train.conllu is missing; see docs/benchmarks.md")
     WORK.mkdir(parents=True, exist_ok=True)
     return folder
 
@@ -98,10 +96,15 @@ def trained(folder: Path, name: str, *options: Any) -> tuple[Path, Timing]:
     return model, timed(Job([TAGGER, "train", *files, "-o", model, *options]))
 
 
+def output(*command: object, stdin: str = "") -> str:
+    """What a program writes, untimed."""
+    arguments = list(map(str, command))
+    return subprocess.run(arguments, input=stdin, capture_output=True, text=True, check=True).stdout
+
+
 def reported(*arguments: Any) -> Any:
     """What a command of the tagger says with --json."""
-    timed(Job([TAGGER, *arguments, "--json"]))
-    return json.loads((WORK / "output").read_text())
+    return json.loads(output(TAGGER, *arguments, "--json"))
 
 
 def row(*cells: Any) -> None:

@@ -2,99 +2,89 @@
 
 import re
 import shutil
-import subprocess
+import time
 from pathlib import Path
 
-from benchmarks.common import (
-    SPLITS,
-    TAGGER,
-    WORK,
-    Job,
-    corpora,
-    sentences,
-    timed,
-    trained,
-    vertical,
-    written,
-)
+from benchmarks import common
+from benchmarks.common import SPLITS, TAGGER, WORK, Job, output, sentences, trained, written
 from benchmarks.speed import table
+from wfst_tagger.lexical.analyser import Analyser
+from wfst_tagger.rules.compiler import Grammar
 from wfst_tagger.sentence import Sentence
 
 APERTIUM = Path("/usr/share/apertium/apertium-eng-cat")
 
 
-def output(*command: object, stdin: str = "") -> str:
-    return subprocess.run(
-        list(map(str, command)), input=stdin, capture_output=True, text=True, check=True
-    ).stdout
-
-
 def analysed(corpus: list[Sentence], analyser: Path) -> str:
     """The corpus's own words, with the analyser's readings, as a CG-3 stream."""
-    from wfst_tagger.lexical.analyser import Analyser
-
     source, lines = Analyser(analyser), []
     for sentence in corpus:
         for form in sentence.forms:
             readings = source.readings(form) or source.readings(form.lower())
-            lines.append(f'"<{form}>"')
-            lines += [f'\t"{r.lemma}" {r.tag.replace("|", " ")}' for r in readings] or [
-                f'\t"*{form}"'
-            ]
+            rows = [f'\t"{lemma}" {tag.replace("|", " ")}' for lemma, tag, *_ in readings]
+            lines += [f'"<{form}>"', *(rows or [f'\t"*{form}"'])]
         lines.append("<STREAMCMD:FLUSH>")
     return "\n".join(lines) + "\n"
 
 
 def cohorts(stream: str) -> list[set[str]]:
-    return [
-        set(re.findall(r"^\t.*\S", cohort, re.MULTILINE))
-        for cohort in re.split(r'^"<', stream, flags=re.MULTILINE)[1:]
-    ]
+    words = re.split(r'^"<', stream, flags=re.MULTILINE)[1:]
+    return [set(re.findall(r"^\t.*\S", word, re.MULTILINE)) for word in words]
+
+
+def agreement(given: str, kept: str, chosen: str) -> list[bool]:
+    """For each word where vislcg3 removes a reading, whether it keeps the tagger's.
+
+    A reading to which it only adds tags is kept.
+    """
+    agreed = []
+    for before, after, ours in zip(cohorts(given), cohorts(kept), cohorts(chosen), strict=True):
+        left = {
+            r for r in before if any(f"{other} ".startswith(f"{r} ") for other in after - before)
+        }
+        left |= before & after
+        if left != before:
+            agreed.append(ours <= left)
+    return agreed
 
 
 def apertium(folder: Path) -> None:
-    analyser, grammar = WORK / "eng.hfst", WORK / "eng.cg3"
-    output(
-        "hfst-txt2fst",
-        "-o",
-        analyser,
-        stdin=output("lt-print", "-H", APERTIUM / "eng-cat.automorf.bin"),
-    )
-    output(
-        "vislcg3", "-g", APERTIUM / "eng-cat.rlx.bin", "--grammar-only", "--grammar-out", grammar
-    )
+    analyser, grammar, binary = WORK / "eng.hfst", WORK / "eng.cg3", APERTIUM / "eng-cat.rlx.bin"
+    att = output("lt-print", "-H", APERTIUM / "eng-cat.automorf.bin")
+    output("hfst-txt2fst", "-o", analyser, stdin=att)
+    output("vislcg3", "-g", binary, "--grammar-only", "--grammar-out", grammar)
     dev = sentences(folder, "dev")
-    stream = written("dev.cg", [analysed(dev, analyser)])
-    model = trained(folder, "apertium", "--analyser", analyser)[0]
-    jobs = {
-        "vislcg3": Job(["vislcg3", "-g", APERTIUM / "eng-cat.rlx.bin"], stream),
-        "`crf` with the grammar": Job([TAGGER, "tag", "-m", model, "--grammar", grammar, stream]),
+    stream, model = analysed(dev, analyser), trained(folder, "apertium", "--analyser", analyser)[0]
+    commands = {
+        "vislcg3": ["vislcg3", "-g", binary],
+        "`crf` with the grammar": [TAGGER, "tag", "-m", model, "--grammar", grammar],
     }
-    results = [cohorts(stream.read_text())]
-    for job in jobs.values():
-        timed(job)
-        results.append(cohorts((WORK / "output").read_text()))
-    agreed = [chosen <= kept for given, kept, chosen in zip(*results, strict=True) if given - kept]
-    print(
-        f"\nOf {len(agreed):,} words where vislcg3 removes a reading, {100 * sum(agreed) / len(agreed):.1f} % get one that it keeps."
-    )
-    table("Apertium's grammar", sum(len(s.forms) for s in dev), jobs)
+    agreed = agreement(stream, *(output(*command, stdin=stream) for command in commands.values()))
+    share = 100 * sum(agreed) / len(agreed)
+    print(f"\nOf {len(agreed):,} words that vislcg3 narrows, {share:.1f} % get a reading it keeps.")
+    for times in (1, 10):
+        path, words = written("dev.cg", [stream] * times), sum(len(s.forms) for s in dev) * times
+        jobs = {name: Job(command, path) for name, command in commands.items()}
+        table(f"Apertium's grammar, dev × {times}", words, jobs)
+
+
+def loading(rules: int = 3_000) -> None:
+    rule = 'REMOVE (VERB) IF (-1C ("w{0}")) (*1 (NOUN) BARRIER ("b{0}") LINK NOT 1 (ADJ)) ;\n'
+    path, start = written("large.cg3", map(rule.format, range(rules))), time.perf_counter()
+    compiled = len(Grammar([path]).program.rules)
+    print(f"\n{compiled:,} generated rules compile in {time.perf_counter() - start:.1f} s.")
 
 
 def main() -> None:
-    folder = corpora("en_ewt") / "en_ewt"
+    folder = common.corpora("en_ewt") / "en_ewt"
     corpus = sentences(folder, *SPLITS)
-    text = written("once.vert", vertical(corpus))
+    text = written("once.vert", common.vertical(corpus))
     for method in ("hmm", "crf"):
-        command = [
-            TAGGER,
-            "tag",
-            text,
-            "-m",
-            trained(folder, f"{method}-grammar", "--method", method, "--grammar", "en")[0],
-        ]
+        model = trained(folder, f"{method}-grammar", "--method", method, "--grammar", "en")[0]
+        command = [TAGGER, "tag", text, "-m", model]
         jobs = {"no grammar": Job([*command, "--no-grammar"]), "`en.cg3`": Job(command)}
-        table(f"`{method}`", sum(len(s.forms) for s in corpus), jobs)
+        table(f"`{method}`", sum(len(s.forms) for s in corpus), jobs, rounds=7)
+    loading()
     if APERTIUM.exists() and all(map(shutil.which, ("vislcg3", "lt-print", "hfst-txt2fst"))):
         apertium(folder)
 

@@ -1,46 +1,26 @@
 """How time and memory grow at ten times the input, and at ten times the training data."""
 
-from benchmarks.common import (
-    SPLITS,
-    TAGGER,
-    WORK,
-    Job,
-    corpora,
-    heading,
-    race,
-    row,
-    sentences,
-    vertical,
-    written,
-)
+from benchmarks import common
+from benchmarks.common import SPLITS, TAGGER, WORK, Job, written
 
 
 def main() -> None:
-    folder = corpora("en_ewt") / "en_ewt"
-    blocks = [
-        block + "\n\n" for block in (folder / "train.conllu").read_text().strip().split("\n\n")
-    ]
-    corpus = [written("tenth.conllu", blocks[::10]), folder / "train.conllu"]
-    text = list(vertical(sentences(folder, *SPLITS)))
+    folder, model = common.corpora("en_ewt") / "en_ewt", WORK / "scale.wfst"
+    blocks = (folder / "train.conllu").read_text().strip().split("\n\n")
+    corpora = [written("tenth.conllu", (b + "\n\n" for b in blocks[::10])), folder / "train.conllu"]
+    text = list(common.vertical(common.sentences(folder, *SPLITS)))
     inputs = [written("once.vert", text), written("tenfold.vert", text * 10)]
-    model = WORK / "scale.wfst"
     pairs = {
-        **{
-            f"train `{m}`": [Job([TAGGER, "train", c, "--method", m, "-o", model]) for c in corpus]
-            for m in ("hmm", "crf")
-        },
-        "tag `crf`": [Job([TAGGER, "tag", "-m", model, text]) for text in inputs],
+        f"train `{method}`": [
+            [TAGGER, "train", c, "--method", method, "-o", model] for c in corpora
+        ]
+        for method in ("hmm", "crf")
     }
-    heading("", "s", "s, tenfold", "MB", "MB, tenfold")
+    pairs["tag `crf`"] = [[TAGGER, "tag", "-m", model, path] for path in inputs]
+    common.heading("", "s", "s, tenfold", "MB", "MB, tenfold")
     for name, (small, large) in pairs.items():
-        once, tenfold = race({"once": small, "tenfold": large}, 3 if "hmm" in name else 1).values()
-        row(
-            name,
-            f"{once.seconds:.1f}",
-            f"{tenfold.seconds:.1f}",
-            f"{once.megabytes:.0f}",
-            f"{tenfold.megabytes:.0f}",
-        )
+        both = common.race({"once": Job(small), "tenfold": Job(large)}).values()
+        common.row(name, *(f"{t.seconds:.1f}" for t in both), *(f"{t.megabytes:.0f}" for t in both))
 
 
 if __name__ == "__main__":

@@ -36,14 +36,16 @@ reader.setText(open(sys.argv[1]).read())
 while reader.nextSentence(sentence):
     corpus.push_back(sentence)
     sentence = Sentence()
-model = Trainer.train("morphodita_parsito", corpus, Sentences(), "none", "iterations=1", "none", ProcessingError())
-open(sys.argv[2], "wb").write(model if isinstance(model, bytes) else model.encode("utf-8", "surrogateescape"))
+options = "none", "iterations=1", "none"
+model = Trainer.train("morphodita_parsito", corpus, Sentences(), *options, ProcessingError())
+open(sys.argv[2], "wb").write(model)
 """
 UDPIPE_TAG = """
 import sys
 from ufal.udpipe import Model, Pipeline
 model = Model.load(sys.argv[1])
-sys.stdout.write(Pipeline(model, "vertical", Pipeline.DEFAULT, Pipeline.NONE, "conllu").process(sys.stdin.read()))
+pipeline = Pipeline(model, "vertical", Pipeline.DEFAULT, Pipeline.NONE, "conllu")
+sys.stdout.write(pipeline.process(sys.stdin.read()))
 """
 
 
@@ -65,48 +67,35 @@ def table(title: str, words: int, jobs: Mapping[str, Job], rounds: int = 3) -> N
     first = next(iter(timings))
     heading(title, "s", "words/s", f"× {first}", "peak MB")
     for name, (seconds, megabytes) in timings.items():
-        row(
-            name,
-            f"{seconds:.2f}",
-            f"{words / seconds:,.0f}",
-            f"{timings[first].seconds / seconds:.2f}",
-            f"{megabytes:.0f}",
-        )
+        speed, ratio = words / seconds, timings[first].seconds / seconds
+        row(name, f"{seconds:.2f}", f"{speed:,.0f}", f"{ratio:.2f}", f"{megabytes:.0f}")
 
 
-def workload(name: str, trained_on: Path, tagged: Path, times: int) -> None:
+def workload(name: str, trained_on: Path, tagged: Path, times: int, rounds: int) -> None:
     corpus = sentences(tagged, *SPLITS) * times
-    text = written(f"{name}.vert", vertical(corpus))
-    conllu = written(
-        f"{name}.conllu", [(tagged / f"{split}.conllu").read_text() for split in SPLITS] * times
-    )
+    files = [(tagged / f"{split}.conllu").read_text() for split in SPLITS] * times
+    text, conllu = written(f"{name}.vert", vertical(corpus)), written(f"{name}.conllu", files)
     jobs = peers(trained_on, text)
     for method in ("hmm", "crf"):
         model = trained(trained_on, method, "--method", method)[0]
-        jobs[f"`{method}`"] = Job([TAGGER, "tag", "-m", model, text])
-        jobs[f"`{method}`, CoNLL-U"] = Job([TAGGER, "tag", "-m", model, conllu])
+        tag = [TAGGER, "tag", "-m", model]
+        jobs[f"`{method}`"] = Job([*tag, text])
+        jobs[f"`{method}`, CoNLL-U"] = Job([*tag, conllu])
         if times > 1:
-            jobs[f"`{method}`, `--jobs 2`"] = Job(
-                [TAGGER, "tag", "-m", model, text, "--jobs", 2], cores=2
-            )
+            jobs[f"`{method}`, `--jobs 2`"] = Job([*tag, text, "--jobs", 2], cores=2)
     if times > 1:
         jobs["`crf`, `tag_many`"] = Job([sys.executable, "-c", FROM_PYTHON, model, text])
-    table(name, sum(len(sentence.forms) for sentence in corpus), jobs)
+    table(name, sum(len(sentence.forms) for sentence in corpus), jobs, rounds)
 
 
 def main() -> None:
     root = corpora("en_ewt", "fi_ftb1", "fi_tdt1")
-    workload("fresh", root / "fi_ftb1", root / "fi_tdt1", 1)
-    workload("bulk", root / "en_ewt", root / "en_ewt", 10)
+    workload("fresh", root / "fi_ftb1", root / "fi_tdt1", times=1, rounds=7)
+    workload("bulk", root / "en_ewt", root / "en_ewt", times=10, rounds=3)
     print("\nBulk is one text ten times over, which flatters a cache of word forms.")
     one = written("one.vert", ["Time\nflies\n.\n\n"])
-    jobs = {name: job for name, job in peers(root / "en_ewt", one).items() if name == "HunPos"}
-    table(
-        "one sentence",
-        3,
-        jobs | {"`crf`": Job([TAGGER, "tag", "-m", WORK / "en_ewt.crf.wfst", one])},
-        9,
-    )
+    ours = Job([TAGGER, "tag", "-m", WORK / "en_ewt.crf.wfst", one])
+    table("one sentence", 3, peers(root / "en_ewt", one) | {"`crf`": ours}, rounds=15)
 
 
 if __name__ == "__main__":

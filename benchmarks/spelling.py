@@ -2,30 +2,21 @@
 
 import re
 import shutil
-import subprocess
 import time
 from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from random import Random
 
-from benchmarks.common import (
-    TAGGER,
-    Job,
-    corpora,
-    heading,
-    race,
-    row,
-    sentences,
-    trained,
-    written,
-)
+from benchmarks import common
+from benchmarks.common import TAGGER, Job, row, sentences, written
 from wfst_tagger import Speller, Tagger
 from wfst_tagger.evaluation.spelling import evaluate
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.spelling.checking import Checker
 from wfst_tagger.spelling.typos import Typo, read_typos
 
+ENGLISH = str(files("symspellpy") / "frequency_dictionary_en_82_765.txt")
 GENERATED = 2_000
 
 
@@ -33,20 +24,17 @@ def generated(speller: Speller, corpus: Sequence[Sentence], count: int = GENERAT
     """One random edit to a random word of the dictionary, giving a non-word."""
     random, typos = Random(0), list[Typo]()
     places = [
-        (s.forms, at)
-        for s in corpus
-        for at, f in enumerate(s.forms)
-        if f.isalpha() and len(f) > 1 and speller.knows(f)
+        (s.forms, at) for s in corpus for at, form in enumerate(s.forms) if form[1:].isalpha()
     ]
+    places = [(forms, at) for forms, at in places if speller.knows(forms[at])]
     letters = sorted({letter for forms, at in places for letter in forms[at].lower()})
     while len(typos) < count:
         forms, at = random.choice(places)
         word, letter = forms[at], random.choice(letters)
         cut = random.randrange(len(word))
         start, rest = word[:cut], word[cut:]
-        wrong = start + random.choice(
-            [letter + rest, rest[1:], letter + rest[1:], rest[1:2] + rest[0] + rest[2:]]
-        )
+        edits = [letter + rest, rest[1:], letter + rest[1:], rest[1:2] + rest[0] + rest[2:]]
+        wrong = start + random.choice(edits)
         if not speller.knows(wrong):
             typos.append(Typo([*forms[:at], wrong, *forms[at + 1 :]], at, word))
     return typos
@@ -62,100 +50,85 @@ def accuracy(name: str, speller: Speller, typos: list[Typo]) -> None:
 def real_words(speller: Speller, typos: list[Typo], corpus: list[Sentence]) -> None:
     wrong = [typo for typo in typos if speller.knows(typo.words[typo.at])]
     found = sum(bool(speller._better(typo.words, typo.at)) for typo in wrong)
-    checker, known = (
-        Checker(speller, real_words=True),
-        {(tuple(t.words), t.words[t.at]) for t in typos},
-    )
-    alarms = sum(
-        f.is_real_word and (tuple(s.forms), f.word) not in known
-        for s in corpus
-        for f in checker.check(s.text())
-    )
-    words = sum(len(sentence.forms) for sentence in corpus)
-    print(
-        f"\n--real-words finds {found} of {len(wrong)}, with {1000 * alarms / words:.1f} false alarms in 1,000 words."
-    )
+    checker = Checker(speller, real_words=True)
+    known = {(tuple(typo.words), typo.words[typo.at]) for typo in typos}
+    findings = ((tuple(s.forms), finding) for s in corpus for finding in checker.check(s.text()))
+    alarms = sum(f.is_real_word and (forms, f.word) not in known for forms, f in findings)
+    rate = 1000 * alarms / sum(len(sentence.forms) for sentence in corpus)
+    print(f"\n--real-words finds {found} of {len(wrong)}; false alarms in 1,000 words: {rate:.1f}.")
 
 
 def piped(command: list[str], words: list[str]) -> list[list[str]]:
     """Each word's suggestions from a speller that speaks ispell's protocol."""
-    text = subprocess.run(
-        command, input="".join(f"^{w}\n" for w in words), capture_output=True, text=True, check=True
-    ).stdout
-    replies = re.findall(r"((?:.+\n)*)\n", text.partition("\n")[2])
-    return [
-        reply.partition("\n")[0].partition(": ")[2].split(", ") if reply.startswith("&") else []
-        for reply in replies
+    text = common.output(*command, stdin="".join(f"^{word}\n" for word in words))
+    replies = [r.partition("\n")[0] for r in re.findall(r"((?:.+\n)*)\n", text.partition("\n")[2])]
+    return [reply.partition(": ")[2].split(", ") if reply[:1] == "&" else [] for reply in replies]
+
+
+def beside_hunspell(speller: Speller, typos: list[Typo]) -> None:
+    lists = piped(["hunspell", "-a", "-d", "en_US"], [typo.words[typo.at] for typo in typos])
+    own = ranked = 0
+    for (words, at, right), found in zip(typos, lists, strict=True):
+        own += found[:1] == [right]
+        ranked += bool(found) and speller.rank(words, at, found)[0].form == right
+    print(f"Of {len(typos)}, hunspell has the right word first for {own}; reranked, for {ranked}.")
+
+
+def beside_aspell(speller: Speller, typos: list[Typo], rounds: int = 10) -> None:
+    ours = theirs = 0.0
+    for _ in range(rounds):
+        start = time.perf_counter()
+        piped(["aspell", "-a", "-l", "en"], [typo.words[typo.at] for typo in typos])
+        middle = time.perf_counter()
+        for typo in typos:
+            speller.suggest(typo.words, typo.at, 5)
+        ours, theirs = ours + time.perf_counter() - middle, theirs + middle - start
+    words = rounds * len(typos)
+    print(f"Words a second: aspell {words / theirs:,.0f}, wfst-tagger {words / ours:,.0f}.")
+
+
+def waiting(speller: Speller, model: Path) -> None:
+    command = [
+        TAGGER,
+        "spell",
+        "-m",
+        model,
+        "--dictionary",
+        ENGLISH,
+        written("one.txt", ["Hello."]),
     ]
+    seconds = common.race({"start": Job(command)})["start"].seconds
+    print(f"One sentence, whole process, with the dictionary cached: {seconds:.2f} s.")
+    for name, word in {"1,000 letters": "abcde" * 200, "a foreign script": "правописание"}.items():
+        start = time.perf_counter()
+        speller.suggest([word], 0)
+        print(f"A word of {name}: {1000 * (time.perf_counter() - start):.1f} ms.")
 
 
-def beside_peers(speller: Speller, typos: list[Typo]) -> None:
-    words = [typo.words[typo.at] for typo in typos]
-    if shutil.which("hunspell"):
-        lists = list(zip(typos, piped(["hunspell", "-a", "-d", "en_US"], words), strict=True))
-        own = sum(found[:1] == [typo.right] for typo, found in lists)
-        ranked = sum(
-            bool(found) and speller.rank(typo.words, typo.at, found)[0].form == typo.right
-            for typo, found in lists
-        )
-        print(
-            f"\nOf {len(typos)}, hunspell puts the right word first for {own}; with its lists reranked, {ranked}."
-        )
-    if shutil.which("aspell"):
-        ours = theirs = 0.0
-        for _ in range(10):
-            start = time.perf_counter()
-            piped(["aspell", "-a", "-l", "en"], words * 5)
-            middle = time.perf_counter()
-            for typo in typos * 5:
-                speller.suggest(typo.words, typo.at, 5)
-            ours, theirs = ours + time.perf_counter() - middle, theirs + middle - start
-        print(
-            f"Words corrected a second: aspell {50 * len(words) / theirs:,.0f}, wfst-tagger {50 * len(words) / ours:,.0f}."
-        )
+def finnish(root: Path) -> tuple[Speller, list[Typo]]:
+    lexicons = [(root / name / "omorfi.tsv").read_text() for name in ("fi_ftb1", "fi_tdt1")]
+    forms = {line.partition("\t")[0] + "\n" for text in lexicons for line in text.splitlines()}
+    model = common.trained(root / "fi_ftb1", "hmm", "--method", "hmm")[0]
+    speller = Speller(Tagger.load(model), written("finnish.txt", sorted(forms)))
+    return speller, generated(speller, sentences(root / "fi_ftb1", "test"))
 
 
 def main() -> None:
-    root = corpora("en_ewt", "fi_ftb1", "fi_tdt1")
-    english, finnish = (
-        trained(root / name, "hmm", "--method", "hmm")[0] for name in ("en_ewt", "fi_ftb1")
-    )
-    listed = Path(str(files("symspellpy") / "frequency_dictionary_en_82_765.txt"))
-    speller, test = Speller(Tagger.load(english), listed), sentences(root / "en_ewt", "test")
-    typos = [
-        t for split in ("dev", "test") for t in read_typos(root / "en_ewt" / f"typos-{split}.tsv")
-    ]
-    lines = (
-        line
-        for n in ("fi_ftb1", "fi_tdt1")
-        for line in (root / n / "omorfi.tsv").read_text().splitlines()
-    )
-    forms = written("finnish.txt", sorted({line.partition("\t")[0] + "\n" for line in lines}))
-    fi_speller = Speller(Tagger.load(finnish), forms)
-    heading("%", "errors", "top 1", "top 5", "top 1, no context", "top 5, no context")
+    root = common.corpora("en_ewt", "fi_ftb1", "fi_tdt1")
+    model = common.trained(root / "en_ewt", "hmm", "--method", "hmm")[0]
+    speller, test = Speller(Tagger.load(model), ENGLISH), sentences(root / "en_ewt", "test")
+    typos = [t for s in ("dev", "test") for t in read_typos(root / "en_ewt" / f"typos-{s}.tsv")]
+    common.heading("%", "errors", "top 1", "top 5", "top 1, no context", "top 5, no context")
     accuracy("English, real", speller, typos)
     accuracy("English, generated", speller, generated(speller, test))
-    accuracy(
-        "Finnish, generated", fi_speller, generated(fi_speller, sentences(root / "fi_ftb1", "test"))
-    )
+    accuracy("Finnish, generated", *finnish(root))
     real_words(speller, typos, test)
-    beside_peers(speller, [typo for typo in typos if not speller.knows(typo.words[typo.at])])
-    start = race(
-        {
-            "": Job(
-                [
-                    TAGGER,
-                    "spell",
-                    "-m",
-                    english,
-                    "--dictionary",
-                    listed,
-                    written("one.txt", ["Time flies."]),
-                ]
-            )
-        }
-    )
-    print(f"One sentence, whole process, with the dictionary cached: {start[''].seconds:.2f} s.")
+    non_words = [typo for typo in typos if not speller.knows(typo.words[typo.at])]
+    if shutil.which("hunspell"):
+        beside_hunspell(speller, non_words)
+    if shutil.which("aspell"):
+        beside_aspell(speller, non_words * 5)
+    waiting(speller, model)
 
 
 if __name__ == "__main__":

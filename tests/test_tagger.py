@@ -76,9 +76,8 @@ def test_the_default_beam_finds_the_same_n_best(model, tagger):
 def test_a_result_does_not_depend_on_earlier_sentences(model):
     forwards, backwards = (Tagger.load(model("crf")) for _ in range(2))
     mixed = [[*sentence[3:], "Blorfed", *sentence[:3]] for sentence in SENTENCES]
-    assert [forwards.nbest(s, 2) for s in mixed] == [backwards.nbest(s, 2) for s in mixed[::-1]][
-        ::-1
-    ]
+    expected = [forwards.nbest(forms, 2) for forms in mixed]
+    assert [backwards.nbest(forms, 2) for forms in reversed(mixed)] == expected[::-1]
 
 
 def test_the_cache_of_words_may_fill_up(tagger):

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from tests.spelling.test_speller import ENGLISH
+from benchmarks.spelling import ENGLISH
 from tests.support import COMMAND, cli
 
 

@@ -40,8 +40,8 @@ def test_a_program_that_writes_one_sentence_gets_its_answer(model, name, sentenc
             answer = b""
             while b"NOUN" not in answer:
                 assert select.select([tag.stdout], [], [], 60)[0]
-                assert (more := os.read(tag.stdout.fileno(), 1 << 16))
-                answer += more
+                answer += os.read(tag.stdout.fileno(), 1 << 16)
+                assert tag.poll() is None
         assert tag.communicate()[1] == b""
 
 

@@ -91,10 +91,12 @@ def test_an_analyser_is_a_dictionary_too(transducer, tagger):
 def test_apertiums_analyser_helps_unseen_words_even_beside_pynini(
     apertium_analyser, write, tmp_path
 ):
-    small = write(
-        "small.conllu", "\n\n".join(corpus("en_ewt", "train").read_text().split("\n\n")[:930])
-    )
-    script = f"import pynini\nfrom wfst_tagger import train\ntrain({str(small)!r}, analyser={str(apertium_analyser)!r}).save({str(tmp_path / 'm')!r})"
+    blocks = corpus("en_ewt", "train").read_text().split("\n\n")
+    small = write("small.conllu", "\n\n".join(blocks[:930]))
+    script = f"""
+import pynini
+from wfst_tagger import train
+train({str(small)!r}, analyser={str(apertium_analyser)!r}).save({str(tmp_path / "m")!r})"""
     run(sys.executable, write("script.py", script))
     dev = read_corpus([corpus("en_ewt", "dev")])
     assert (

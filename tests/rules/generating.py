@@ -89,7 +89,8 @@ def context(random, variable=None, depth=0, templates=True):
     else:
         text = place(random, variable)
     if depth < 2 and random.random() < 0.3:
-        text += f" LINK {context(random, None if text.startswith('NEGATE') else variable, depth + 1, templates)}"
+        variable = None if text.startswith("NEGATE") else variable
+        text += f" LINK {context(random, variable, depth + 1, templates)}"
     return text
 
 
@@ -103,7 +104,8 @@ def rule(random, number):
         f"({context(random, variable)})" for _ in range(random.choice([0, 1, 1, 1, 2, 2]))
     )
     flag = " KEEPORDER" if variable else ""
-    return f"{form}{operation}{flag} {expression(random, variable)} {'IF ' * bool(contexts)}{contexts} ;"
+    target = expression(random, variable)
+    return f"{form}{operation}{flag} {target} {'IF ' * bool(contexts)}{contexts} ;"
 
 
 def grammar(random, rules=4):

@@ -4,11 +4,11 @@ import itertools
 from random import Random
 
 import pytest
-from wfst_tagger.automata.machine import BREACH
 
 from tests.rules import generating
 from tests.support import need, run, same_paths
 from wfst_tagger import Tagger
+from wfst_tagger.automata.machine import BREACH
 
 pytestmark = pytest.mark.filterwarnings("ignore:the model knows few")
 GRAMMARS = 150

@@ -99,7 +99,8 @@ def test_an_error_shows_its_place(ruled, text, message):
 
 
 def test_what_is_unsupported_is_reported_once_with_its_lines(ruled):
-    text = 'MAP (@S) (n) ;\n"<a;>" MAP (@O) (n) # a; b\n (1 ("c;")) ;\nREMOVE (n) (p (v)) ;\nREMOVE (n) ;'
+    text = 'MAP (@S) (n) ;\n"<a;>" MAP (@O) (n) # a; b\n (1 ("c;")) ;\n'
+    text += "REMOVE (n) (p (v)) ;\nREMOVE (n) ;"
     with pytest.warns(Notice) as notices:
         assert len(ruled(text)._additions.program.rules) == 1
     assert [str(n.message).partition("supported: ")[2] for n in notices] == [
@@ -112,7 +113,8 @@ def test_what_is_unsupported_is_reported_once_with_its_lines(ruled):
 
 def test_a_rule_that_would_explode_is_refused_by_line(write):
     doubling = "".join(f"TEMPLATE t{n + 1} = (T:t{n}) OR (T:t{n}) ;\n" for n in range(40))
-    text = f"REMOVE (n) (**1 (a) LINK 30 (b)) ;\nREMOVE (n) (T:t40) ;\nTEMPLATE t0 = 1 (a) ;\n{doubling}"
+    text = "REMOVE (n) (**1 (a) LINK 30 (b)) ;\nREMOVE (n) (T:t40) ;\nTEMPLATE t0 = 1 (a) ;\n"
+    text += doubling
     assert [(s.line, "explode" in s.reason) for s in Grammar([write("g.cg3", text)]).skipped] == [
         (1, True),
         (2, True),

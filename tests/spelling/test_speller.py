@@ -1,10 +1,8 @@
-from importlib.resources import files
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.spelling import generated
+from benchmarks.spelling import ENGLISH, generated
 from tests.support import corpus, need
 from wfst_tagger import Speller, Tagger, TaggerError, train
 from wfst_tagger.decoding.kernel import Kernel
@@ -12,7 +10,6 @@ from wfst_tagger.evaluation.spelling import evaluate
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.spelling.typos import read_typos
 
-ENGLISH = str(files("symspellpy") / "frequency_dictionary_en_82_765.txt")
 words = st.sampled_from(["the", "The", "dog", "flies", "is", "an", "zorb", ",", "barked", "a"])
 
 
@@ -35,8 +32,8 @@ def first(speller, sentence, index=0):
         ("untill", "until"),
         ("keyboarf", "keyboard"),
         ("fotograf", "photograph"),
-        ("nolege", "knowledge"),
-        ("sikology", "psychology"),
+        ("langwij", "language"),
+        ("filosofy", "philosophy"),
         ("ofthe", "of the"),
     ],
 )

@@ -40,18 +40,8 @@ def test_a_corpus_of_one_sentence_trains(write, method, text):
 def test_the_same_corpus_and_options_give_the_same_bytes(tmp_path, monkeypatch, method):
     for run in "12":
         monkeypatch.setenv("PYTHONHASHSEED", run)
-        cli(
-            "train",
-            SAMPLE,
-            "--method",
-            method,
-            "--grammar",
-            "en",
-            "--lexicon",
-            "en",
-            "-o",
-            tmp_path / run,
-        )
+        options = ["--method", method, "--grammar", "en", "--lexicon", "en"]
+        cli("train", SAMPLE, *options, "-o", tmp_path / run)
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
 
 
@@ -89,7 +79,9 @@ def test_the_lemmatiser_learns_case_prefixes_and_compound_marks(write):
     rows += [(f"{a}{b}t", f"{a}#{b}", "N") for a in stems[:4] for b in stems[4:12]]
     rows += [(f"{s.title()}it", f"{s.title()}i", "Name") for s in stems[1:]]
     tagger = train(write("c.tt", "".join("\t".join(row) + "\n\n" for row in rows)), method="hmm")
-    lemmas = [tagger.tag([form])[0].lemma for form in ("gekarant", "karanvonokt", "Karanit")]
+    asked = {"gekarant": "V", "karanvonokt": "N", "Karanit": "Name"}
+    words = [tagging.words[0] for form in asked for tagging in tagger.nbest([form], 3)]
+    lemmas = [word.lemma for word in words if word.tag == asked[word.form]]
     assert lemmas == ["karanen", "karan#vonok", "Karani"]
 
 

@@ -89,8 +89,8 @@ def export_sentence(tagger: Tagger, forms: Sequence[str], folder: FilePath) -> l
     decoder.graph()  # brings in the rules that matter
     builder, lattice, symbols = decoder.builder, decoder.builder.lattice, Symbols()
     for word, form in enumerate(forms):
-        for name in builder.names_of(word, lattice.arcs_of(word)):
-            symbols[f"{word + 1}:{form}/{builder.names[name]}"] = len(symbols)
+        for tag in builder.names_of(word, lattice.arcs_of(word)):
+            symbols[f"{word + 1}:{form}/{builder.names[tag]}"] = len(symbols)
     fsts = [("lattice", lattice_fst(lattice))]
     for machine in decoder.machines + decoder.constraints():
         for name, start in zip(phase_names(machine), machine.starts, strict=True):

@@ -53,7 +53,7 @@ class SetCompiler:
     def listed(self, file: GrammarFile, members: Sequence[Any]) -> CompiledSet:
         wanted, barred = [], []
         for member in members:
-            tags = member.children if isinstance(member, Tree) else [member]
+            tags: list[Any] = member.children if isinstance(member, Tree) else [member]
             if len(tags) == 1 and re.match(r"\^.", tags[0]):
                 barred.append(self._composite(file, [tags[0].update(value=tags[0][1:])]))
             elif any(re.match(r"\^.", tag) for tag in tags):

@@ -63,7 +63,7 @@ def statements(
         if not isinstance(node, Tree) or node.data != "include":
             yield Statement(file, node, weights.get(id(node)))
             continue
-        name = node.children[0]
+        name: Any = node.children[0]
         relative = re.sub(r"^STATIC\s+", "", name.strip())
         included = os.path.join(os.path.dirname(source.path), relative)
         chain = (*parents, os.path.realpath(path))
@@ -118,7 +118,7 @@ def _syntax_error(file: GrammarFile, text: str, fault: UnexpectedInput) -> Tagge
 
 def _weights(file: GrammarFile, nodes: list[Any], comments: list[Token]) -> dict[int, float | str]:
     """The weight of each rule that has one, by the identity of its node."""
-    trees = [node for node in nodes if isinstance(node, Tree) and node.data != "section"]
+    trees: list[Any] = [node for node in nodes if isinstance(node, Tree) and node.data != "section"]
     ending_on = {tree.children[-1].line: tree for tree in trees}
     weights: dict[int, float | str] = {}
     for comment in comments:

@@ -136,7 +136,7 @@ def _is_word(token: str) -> bool:
 
 def fixed(passage: str, findings: Iterable[Finding], encoding: str) -> str:
     """The passage with the first correction of each finding that the encoding can write."""
-    pieces, copied = [], 0
+    pieces, copied = list[str](), 0
     for finding in findings:
         for text, start, end in finding.corrections if finding.start >= copied else ():
             if start >= copied and text.encode(encoding, "ignore").decode(encoding) == text:

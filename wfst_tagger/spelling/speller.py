@@ -21,7 +21,7 @@ from wfst_tagger.tagger import Tagger
 
 MARGIN, REAL_WORD_MARGIN = 6.0, 10.0  # context seldom makes up more than this
 MOST_CANDIDATES = 12
-WORK = 8_000  # states of the search for one word
+WORK = 4_000  # states of the search for one word
 WINDOW, CONTEXT_PRUNING = 3, 4.0  # how much of the sentence `suggest` looks at
 RESCORED = 5  # candidates that a grammar gets to see
 CORPUS_SHARE = 0.5  # of a word's probability, beside a dictionary with counts
@@ -94,10 +94,7 @@ class Speller:
         """Up to n replacements for `words[index]`, the best first. The word itself is not one."""
         _check(words, index)
         candidates = self._candidates(words, index, max(n, MOST_CANDIDATES))
-        best: dict[tuple[str, tuple[int, int]], Suggestion] = {}  # of those that differ in case
-        for suggestion in self._ranked(words, index, candidates, context, WINDOW):
-            best.setdefault((suggestion.form.lower(), suggestion.span), suggestion)
-        return list(best.values())[:n]
+        return self._ranked(words, index, candidates, context, WINDOW)[:n]
 
     def rank(
         self,
@@ -140,12 +137,12 @@ class Speller:
         typed, span = _matched(words[index]), (index, index + 1)
         if not set(lower_case(typed)) & set(self._dictionary.alphabet):
             return []
-        found: dict[str, Candidate] = {}
+        found: dict[str, Candidate] = {}  # of those that differ only in case, the commonest
         margin = MARGIN if self._dictionary.cost(typed) is None else REAL_WORD_MARGIN
         for spelling, error, _ in self._workers.search.near(typed, margin, most_error, WORK):
             form = _like(words[index], spelling)
             if _matched(form) != typed and not (self._uses_corpus and self._is_typo(spelling)):
-                found.setdefault(form, Candidate((form,), error, span))
+                found.setdefault(form.lower(), Candidate((form,), error, span))
                 if len(found) >= most and self._dictionary.has_counts:
                     break
         candidates = [*found.values(), *self._respaced(words, index)]

@@ -41,7 +41,7 @@ cdef class Examples:
     def __len__(self):
         return self.sentences.size()
 
-    def add(self, LatticeBuilder builder not None, forms, tags, readings=None):
+    def add(self, LatticeBuilder builder not None, forms, tags):
         """Add a sentence, with the lattice that `builder` gives it."""
         cdef vector[uint64_t] keys
         cdef vector[int] letters
@@ -50,7 +50,7 @@ cdef class Examples:
         cdef Token token
         cdef Choice choice
         cdef int at, rank, name, gold, likeness, best
-        builder.build(forms, readings)
+        builder.build(forms)
         self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
         for at, tag in enumerate(tags):
             word, best = builder.words.at(at), -1000

@@ -127,7 +127,8 @@ def _merged(parts: Sequence[Counts]) -> tuple[Counts, dict[str, Ints]]:
         "tag": [counts.tags for counts in parts],
         "initial": [[0, 1] for _ in parts],
     }
-    shared = {kind: tags if kind == "tag" else sorted(set(chain(*own[kind]))) for kind in own}
+    shared = {kind: sorted(set(chain(*own[kind]))) for kind in own}
+    shared["tag"] = tags
     renumbering = {}
     for kind, items in shared.items():
         numbers = {item: number for number, item in enumerate(items)}

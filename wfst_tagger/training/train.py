@@ -67,7 +67,7 @@ def train(
     entries = [e for path in listed(lexicons) for e in read_lexicon(path, tags, encoding)]
     source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
     label_map = old.header["tag_map"] if old else {}
-    header = {
+    header: dict[str, Any] = {
         "options": {"method": method, "seed": seed, "dev": bool(dev), "learn_rules": learn_rules},
         "analyser": source and {"path": source.path, "sha256": source.checksum},
         "tag_map": read_label_map(tag_map, encoding) if tag_map else label_map,

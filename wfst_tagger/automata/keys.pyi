@@ -1,0 +1,6 @@
+from array import array as Array
+from typing import Any
+
+class KeyIndex:
+    def __init__(self, stored: Any = None, size: int = 0) -> None: ...
+    def array(self) -> Array[int]: ...

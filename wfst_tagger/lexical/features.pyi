@@ -1,0 +1,2 @@
+TEMPLATE_NAMES: list[str]
+EVIDENCE_NAMES: tuple[str, ...]

@@ -1,0 +1,26 @@
+from array import array
+from collections.abc import Sequence
+
+from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.lexical.builder import LatticeBuilder
+from wfst_tagger.lexical.tagset import TagSet
+from wfst_tagger.sentence import Tag
+
+POS_CLASSES: int
+
+class Examples:
+    def __len__(self) -> int: ...
+    def add(self, builder: LatticeBuilder, forms: Sequence[str], tags: Sequence[Tag]) -> None: ...
+
+class Chain:
+    def __init__(
+        self,
+        examples: Examples,
+        tagset: TagSet,
+        averaged: bool,
+        rate: float,
+        dropout: float,
+        seed: int,
+    ) -> None: ...
+    def transitions(self) -> tuple[array[float], array[float], array[float]]: ...
+    def feature_arrays(self, least: float) -> Arrays: ...

@@ -34,7 +34,7 @@ def test_empty_input_gives_empty_output(tagged, name):
 
 
 def test_each_of_the_n_best_is_a_sentence_with_its_rank_and_cost(tagged):
-    blocks = tagged("# sent_id = 1\n" + row(1, "flies"), nbest=3).strip().split("\n\n")
+    blocks = tagged("# sent_id = 1\n" + row(1, "zorbs"), nbest=3).strip().split("\n\n")
     assert [block.split("\n")[1] for block in blocks] == [f"# rank = {n}" for n in (1, 2, 3)]
     costs = [float(block.split("\n")[2].removeprefix("# cost = ")) for block in blocks]
     assert costs == sorted(costs)

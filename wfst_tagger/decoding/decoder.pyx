@@ -89,7 +89,7 @@ cdef class Decoder:
             if charge.total >= BREACH_WEIGHT:
                 self.judge.tighten(self.path, self.kernel.phases)
                 return self._find_best(self.beam, False)
-            needed = charge.heaviest + self.beam / 2  # margins near the beam's edge are unsure
+            needed = charge.heaviest + self.beam / 4  # margins near the beam's edge are unsure
         cdef size_t arcs = self.kernel.shut_beyond(self.builder.lattice, charge.total + ROUNDING)
         if arcs == self.path.size():
             cost += charge.total

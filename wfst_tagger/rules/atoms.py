@@ -99,11 +99,8 @@ class AtomMatcher:
                 yield foreign
 
     def _of(self, text: str) -> tuple[int, ...]:
-        found = [*self._exact.get(text, ()), *self._folded.get(text.casefold(), ())]
-        for number, search in self._patterns:
-            if search(text):
-                found.append(number)
-        return tuple(found)
+        matched = [number for number, search in self._patterns if search(text)]
+        return (*self._exact.get(text, ()), *self._folded.get(text.casefold(), ()), *matched)
 
 
 def _may_be_lemma(atom: Atom) -> bool:

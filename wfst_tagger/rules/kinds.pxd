@@ -1,4 +1,6 @@
 cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from wfst_tagger.lexical.builder cimport LatticeBuilder
@@ -34,9 +36,12 @@ cdef class Kinds:
     cdef int bindings
     cdef LatticeBuilder builder
     cdef object matcher
-    cdef dict numbers
+    cdef dict spellings  # a number for each set of atoms that a form and its lemma have
+    cdef dict of_tags  # the atoms of each name of a tag
+    cdef unordered_map[uint64_t, int] numbers  # the kind of each spelling and name
 
     cdef int classify(self, Word& word) except -1 with gil
+    cdef void _add(self, vector[int] atoms) noexcept nogil
     cdef int last(self, int kind) noexcept nogil
     cdef bint find_out(self, int number, int kind) noexcept nogil
 

@@ -1,6 +1,7 @@
 """A grammar's view of readings: the kinds that its sets tell apart, found as they are met."""
 
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport binary_search, sort
 from libcpp.string cimport string
 
@@ -16,7 +17,7 @@ cdef class Kinds:
         cdef Set added
         cdef size_t at
         cdef int operand
-        self.matcher, self.builder, self.numbers = matcher, builder, {}
+        self.matcher, self.builder, self.spellings, self.of_tags = matcher, builder, {}, {}
         for kind, added.operands in program.sets:
             lacks_operand = kind in (INTERSECTION, DIFFERENCE) and added.operands.empty()
             if not LIST <= kind <= SAME_SUBSET or lacks_operand:
@@ -33,49 +34,47 @@ cdef class Kinds:
                 at += 1 + operand if added.kind == LIST else 1
                 added.unifies |= added.kind != LIST and self.sets[operand].unifies
             self.sets.push_back(added)
-        self.kinds.resize(1)
-        self.kinds[0].atoms = [START_ATOM]
-        self.kinds[0].verdicts.resize(self.sets.size())
+        self._add([START_ATOM])
 
     cdef int classify(self, Word& word) except -1 with gil:
         """Set the kind of each candidate. A given reading is seen in its own tags."""
         cdef Candidate* candidate
         cdef size_t at
-        cdef int name
-        cdef Kind added
+        cdef int name, spelling = -1
         cdef string lemma
-        cdef const string* spelt
         cdef bint reads_lemmas = self.matcher.reads_lemmas
-        of_form, of_lemma = self.matcher.of_form(word.form.decode()), ()
+        of_form = self.matcher.of_form(word.form.decode())
         for at in range(word.candidates.size()):
             candidate = &word.candidates[at]
+            if spelling < 0 or reads_lemmas and lemma != self.builder.lemma(word, candidate[0])[0]:
+                atoms = of_form
+                if reads_lemmas:
+                    lemma = self.builder.lemma(word, candidate[0])[0]
+                    atoms += self.matcher.of_lemma(lemma.decode("utf-8", "replace"))
+                spelling = self.spellings.setdefault(atoms, len(self.spellings))
             name = word.offers[candidate.offer].source_name if word.given else candidate.name
-            if reads_lemmas:
-                spelt = self.builder.lemma(word, candidate[0])
-                if at == 0 or spelt[0] != lemma:
-                    lemma = spelt[0]
-                    of_lemma = self.matcher.of_lemma(lemma.decode("utf-8", "replace"))
-            key = (name, of_form, of_lemma) if of_form or of_lemma else name
-            number = self.numbers.get(key)
-            if number is None:
-                number = self.numbers[key] = self.kinds.size()
-                of_tag = self.matcher.of_tag(self.builder.names[name])
-                added.atoms = sorted(of_tag + of_form + of_lemma)
-                added.verdicts.assign(self.sets.size(), 0)
-                added.has_rules, added.at_end = False, 0
-                self.kinds.push_back(added)
-            candidate.kind = number
+            candidate.kind = self.numbers[<uint64_t>spelling << 32 | name]
+            if not candidate.kind:
+                candidate.kind = self.numbers[<uint64_t>spelling << 32 | name] = self.kinds.size()
+                if name not in self.of_tags:
+                    self.of_tags[name] = self.matcher.of_tag(self.builder.names[name])
+                self._add(self.of_tags[name] + atoms)
         return 0
 
+    cdef void _add(self, vector[int] atoms) noexcept nogil:
+        self.kinds.resize(self.kinds.size() + 1)
+        cdef Kind* added = &self.kinds.back()
+        sort(atoms.begin(), atoms.end())
+        added.atoms.swap(atoms)
+        added.verdicts.resize(self.sets.size())
+
     cdef int last(self, int kind) noexcept nogil:
-        cdef Kind added
+        cdef vector[int] atoms
         if not self.kinds[kind].at_end:
-            added.atoms, added.has_rules, added.at_end = self.kinds[kind].atoms, False, 0
-            added.atoms.push_back(END_ATOM)
-            sort(added.atoms.begin(), added.atoms.end())
-            added.verdicts.resize(self.sets.size())
+            atoms = self.kinds[kind].atoms
+            atoms.push_back(END_ATOM)
             self.kinds[kind].at_end = self.kinds.size()
-            self.kinds.push_back(added)
+            self._add(atoms)
         return self.kinds[kind].at_end
 
     cdef bint find_out(self, int number, int kind) noexcept nogil:

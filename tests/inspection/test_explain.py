@@ -17,9 +17,9 @@ def total(explanation):
 
 
 @pytest.mark.parametrize("method", ["hmm", "contextual", "bigram", "crf"])
-@pytest.mark.parametrize("grammar", ["", GRAMMAR])
+@pytest.mark.parametrize("grammar", [None, GRAMMAR])
 def test_the_costs_add_up_to_the_paths(model, write, method, grammar):
-    tagger = Tagger.load(model(method), grammars=[write("g.cg3", grammar)], beam=None)
+    tagger = Tagger.load(model(method), grammars=grammar and [write("g.cg3", grammar)], beam=None)
     explainer, (best, second) = Explainer(tagger, FORMS), tagger.nbest(FORMS, 2)
     explanation = explainer.explain()
     assert [word.options[0].tag for word in explanation.words] == tags(best.words)

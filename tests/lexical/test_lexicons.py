@@ -22,6 +22,21 @@ def test_a_lexicon_is_read_however_it_was_saved(write, content):
     assert read_lexicon(write("l.tsv", content), ()) == ENTRIES
 
 
+def test_a_header_says_which_columns_are_read(write):
+    path = write("l.tsv", "\tcount\tword\ttag\tcost\tnote\n\t70\tzog\tN\t2\tseen twice\n")
+    with pytest.warns(Notice, match="l.tsv:1: these columns are not read: 'count', 'note'"):
+        assert read_lexicon(path, ()) == [Entry("zog", Reading("", "N", 2))]
+    with pytest.raises(TaggerError, match=r"l.tsv:1: .*no column for the form"):
+        read_lexicon(write("l.tsv", "lemma\ttag\tweight\nzog\tN\t2\n"), ())
+    assert read_lexicon(write("l.tsv", "words\tword\tN\nbase\tbase\tN\n"), ())[0].form == "words"
+
+
+def test_an_empty_lexicon_or_grammar_is_reported(model, write):
+    for option in ("lexicons", "grammars"):
+        with pytest.warns(Notice, match="empty: the .* has no"):
+            Tagger.load(model(), **{option: [write("empty", "# nothing yet\n")]})
+
+
 def test_signs_are_words(write):
     entries = read_lexicon(write("l.tsv", '#\t#\tSYM\n"\t"\tPUNCT\n_\t_\tSYM\n/a/\t_\tX\n'), ())
     assert [(e.form, e.reading.lemma, e.is_pattern) for e in entries] == [

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, copied, nested, part
-from wfst_tagger.errors import excerpt
+from wfst_tagger.errors import excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
 from wfst_tagger.files.rows import parse_number, read_rows
@@ -20,6 +20,7 @@ HEADINGS = {
     "lemma": ("lemma", "base", "baseform", "base form", "stem"),
     "tag": ("tag", "tags", "pos", "upos", "xpos", "analysis", "msd"),
 }
+OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
 
 
 class Entry(NamedTuple):
@@ -79,11 +80,14 @@ def read_lexicon(path: FilePath, tags: Collection[str], encoding: str | None = N
     """Read rows of form, lemma and tag, or HunPos's morphtable. `tags` helps tell them apart."""
     source = Source(or_shipped(path, "lexicons", ".tsv"), encoding)
     rows = [(number, [composed(field) for field in row]) for number, row in read_rows(source)]
-    if rows and (order := _column_order(rows[0][1])):
-        rows = [(number, _reordered(row, order)) for number, row in rows if row != rows[0][1]]
+    if rows and (order := _column_order(source, *rows[0])):
+        header = rows[0][1]
+        rows = [(n, _reordered(row, order, len(header))) for n, row in rows if row != header]
     elif _is_morphtable([row for _, row in rows], tags):
         rows = [(n, [row[0], "", tag]) for n, row in rows for tag in row[1:] or [""]]
     entries = [_entry(source, number, row) for number, row in rows]
+    if not entries:
+        notify(f"{source.name}: the lexicon has no entries")
     for form, count in Counter(entry.form for entry in entries).most_common(1):
         if count > limits.READINGS_PER_WORD:
             line = next(number for number, row in rows if row[0] == form)
@@ -92,16 +96,23 @@ def read_lexicon(path: FilePath, tags: Collection[str], encoding: str | None = N
     return entries
 
 
-def _column_order(row: list[str]) -> list[int | None] | None:
-    """Where form, lemma and tag stand, if this is a header row."""
+def _column_order(source: Source, line: int, row: list[str]) -> list[int | None] | None:
+    """Where form, lemma, tag and then the options stand, if this is a header row."""
     names = [field.lower() for field in row]
     order = [next((at for at, n in enumerate(names) if n in h), None) for h in HEADINGS.values()]
-    return None if order[0] is None or order[2] is None else order
+    if order.count(None) > 1 or (order[2] is None and "lemma" not in names):  # as in `word base N`
+        return None
+    if order[0] is None or order[2] is None:
+        missing = "form" if order[0] is None else "tag"
+        raise source.error(line, f"the header names no column for the {missing}")
+    order += [at for at, name in enumerate(names) if name in OPTION_HEADINGS]
+    if others := [excerpt(field) for at, field in enumerate(row) if at not in order]:
+        notify(f"{source.name}:{line}: these columns are not read: {', '.join(others)}")
+    return order
 
 
-def _reordered(row: list[str], order: list[int | None]) -> list[str]:
-    named = [row[at] if at is not None and at < len(row) else "" for at in order]
-    return named + [field for at, field in enumerate(row) if at not in order]
+def _reordered(row: list[str], order: list[int | None], width: int) -> list[str]:
+    return [row[at] if at is not None and at < len(row) else "" for at in order] + row[width:]
 
 
 def _is_morphtable(rows: list[list[str]], tags: Collection[str]) -> bool:
@@ -116,7 +127,8 @@ def _is_morphtable(rows: list[list[str]], tags: Collection[str]) -> bool:
 
 def _entry(source: Source, line: int, row: list[str]) -> Entry:
     if len(row) < 3 or not row[2]:
-        cause = "there are spaces where tabs are needed" if " " in row[0] else "the tag is missing"
+        spaced = "there are spaces where tabs are needed, or this is a title that needs a # first"
+        cause = spaced if " " in row[0] else "the tag is missing"
         raise source.error(line, f"expected form, lemma and tag with tabs between; {cause}")
     form, lemma, tag, *options = row
     if not form:

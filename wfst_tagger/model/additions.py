@@ -102,6 +102,8 @@ class Additions:
 
             grammar = Grammar(files, encoding)
             grammar.report_skipped(strict)
+            if not grammar.program.rules:
+                notify(f"{files[0]}: the grammar has no rules that choose among readings")
             self.program = grammar.program
 
 

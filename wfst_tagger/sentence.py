@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -39,6 +40,12 @@ class Tag(NamedTuple):
 
     def __str__(self) -> str:
         return "|".join(filter(None, self))
+
+
+@lru_cache(maxsize=1 << 14)
+def plain_tag(text: str) -> Tag:
+    """A tag that came as one string."""
+    return Tag(xpos=composed(text))
 
 
 class Reading(NamedTuple):

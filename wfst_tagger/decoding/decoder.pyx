@@ -4,16 +4,18 @@ cimport cython
 from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
+from wfst_tagger.automata.lattice cimport Slot
 from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Machine, Phase
 from wfst_tagger.batch cimport Batch, Token
 from wfst_tagger.decoding.kernel cimport Kernel
 from wfst_tagger.lexical.builder cimport LatticeBuilder
 from wfst_tagger.lexical.word cimport Candidate
-from wfst_tagger.rules.judge cimport Charge, Judge
+from wfst_tagger.rules.judge cimport Breach, Charge, Judge
 
 from wfst_tagger.decoding.paths import Paths
 
 cdef double HARD_RULE_WIDENING = 8
+cdef double NEAR_SHARE = 0.75  # of the beam: a search seldom drops a path that ends so near
 cdef double ROUNDING = 1e-6
 
 
@@ -87,9 +89,8 @@ cdef class Decoder:
             if charge.total == 0:
                 return cost
             if charge.total >= BREACH_WEIGHT:
-                self.judge.tighten(self.path, self.kernel.phases)
-                return self._find_best(self.beam, False)
-            needed = charge.heaviest + self.beam / 4  # margins near the beam's edge are unsure
+                return self._mend_breaches()
+            needed = charge.heaviest / NEAR_SHARE
         cdef size_t arcs = self.kernel.shut_beyond(self.builder.lattice, charge.total + ROUNDING)
         if arcs == self.path.size():
             cost += charge.total
@@ -98,6 +99,31 @@ cdef class Decoder:
             cost = self._find_best(self.beam, False)
         self.builder.lattice.shut.clear()
         self._begin()  # the machines hold only for the arcs that were open
+        return cost
+
+    cdef double _mend_breaches(self) except? -1 nogil:
+        """Go on from a first path that breaches hard rules. Under a beam, a word keeps only its
+        near rivals, unless it or a neighbour has a breach.
+        """
+        cdef vector[Slot]* slots = &self.builder.lattice.slots
+        cdef vector[char] shut
+        cdef Breach breach
+        cdef double cost = 0
+        cdef int first, end, arc
+        self.kernel.shut_beyond(self.builder.lattice, self.beam * NEAR_SHARE)
+        shut.swap(self.builder.lattice.shut)  # the machines must hold for all arcs
+        while self.judge.tighten(self.path, self.kernel.phases):
+            for breach in self.judge.breaches:
+                first = slots[0][max(breach.word - 1, 0)].first
+                end = slots[0][min(breach.word + 1, <int>slots.size() - 1)].end
+                for arc in range(first, end):
+                    shut[arc] = False
+            shut.swap(self.builder.lattice.shut)
+            cost = self._search(self.beam, False)
+            shut.swap(self.builder.lattice.shut)
+            if cost > BREACH_WEIGHT / 2:
+                return self._find_best(self.beam, False)
+            self.kernel.best_path(self.path)
         return cost
 
     def load(self, forms, readings=None):

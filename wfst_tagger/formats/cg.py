@@ -10,7 +10,9 @@ from wfst_tagger.formats.base import FINAL_PUNCTUATION, Options, lemma_or_form
 from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, bounded, composed, sub_labels
 
-_COHORT = re.compile(r'"<(.*?)>"(?=\s|$)')
+_FORM, _ENDING = r'"<.*?>"(?=\s|$)', r"[^\S\n]*\n|<STREAMCMD:.*\n"
+# A line that ends a sentence; or any other, with those after it that go on with the same word.
+_PIECE = re.compile(rf"(({_ENDING})|({_FORM})?.*\n(?:(?!{_FORM}|{_ENDING}).*\n)*)")
 _READING = re.compile(r'(\s+)"(.*?)"(?=\s|$)(?!.*\S"(?:\s|$))(.*)|(\s+)"(.*?)"(?=\s|$)(.*)')
 _WEIGHT = re.compile(r"<W:(-?\d+(?:\.\d+)?)>")
 _BOOKKEEPING = re.compile(r"[A-Z]+(\(.*\))?:\d+(:.*)?|#\d+(->|→)\d+|R:.+:\d+|<W:.*>|\".*\"")
@@ -19,58 +21,72 @@ _IGNORE, _RESUME = "<STREAMCMD:IGNORE>", "<STREAMCMD:RESUME>"
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
     """A sentence ends at a blank line, at a stream command, or between a stop and a capital."""
-    lines: list[tuple[int, str]] = []
-    form, words, ignoring = "", 0, False
-    for number, line in source.lines():
-        cohort = None if ignoring or line[:1] != '"' else _COHORT.match(line)
-        if cohort:
-            stopped = cohort[1][:1].isupper() and FINAL_PUNCTUATION.fullmatch(form)
-            if stopped or words >= limits.RAW_SENTENCE_WORDS:
-                yield _sentence(source, lines)
-                lines, words = [], 0
-            form, words = cohort[1], words + 1
-        if ignoring:
-            yield Sentence(layout=Layout("cg", line + "\n"))
-        else:
-            lines.append((number, line))
-        ignoring = line.strip() != _RESUME if ignoring else line.strip() == _IGNORE
-        if lines and (not words or not line.strip() or line.startswith("<STREAMCMD:")):
-            yield _sentence(source, lines)
-            lines, form, words = [], "", 0
-    if lines:
-        yield _sentence(source, lines)
-
-
-def _sentence(source: Source, lines: list[tuple[int, str]]) -> Sentence:
-    layout = Layout("cg")
-    sentence = Sentence(file=source.name, layout=layout)
-    words: list[tuple[str, int, list[Reading]]] = []
-    depth = 0
-    for number, line in lines:
-        if line[:1] == '"' and (cohort := _COHORT.match(line)):
-            words.append((cohort[1], number, []))
-            layout.cohorts.append(Cohort(line + "\n"))
-        elif words and (found := _reading(line)):
-            indent, reading = found
-            choices = layout.cohorts[-1].choices
-            if choices and indent > depth:  # a sub-reading goes with its reading
-                choices[-1] += line + "\n"
-                above = words[-1][2][-1]
-                words[-1][2][-1] = above._replace(sub_readings=(*above.sub_readings, reading[:2]))
+    words: list[tuple[int, str]] = []  # each one's first line, and all its lines
+    form, ignoring = "", False
+    for number, block in source.blocks():
+        for text, ending, opened in _PIECE.findall(block.decode().removesuffix("\n") + "\n"):
+            if ignoring or not (words or opened):
+                yield Sentence(layout=Layout("cg", text))
+            elif ending:
+                yield _sentence(source, words, text)
+                words, form = [], ""
+            elif opened:
+                stopped = opened[2].isupper() and FINAL_PUNCTUATION.fullmatch(form)
+                if stopped or len(words) >= limits.RAW_SENTENCE_WORDS:
+                    yield _sentence(source, words)
+                    words = []
+                words.append((number, text))
+                form = opened[2:-2]
             else:
-                depth = indent
-                choices.append(line + "\n")
-                words[-1][2].append(reading)
-        elif words and re.match(r'\s+"', line):
-            raise source.error(number, "the reading's lemma has no closing quotation mark")
-        else:
-            layout.pass_through(line + "\n")
-    for form, number, readings in words:
-        add_word(sentence, form, number, [] if all(r.tag == "?" for r in readings) else readings)
+                words[-1] = (words[-1][0], words[-1][1] + text)
+            if ending:
+                ignoring = text.strip() != _RESUME if ignoring else text.strip() == _IGNORE
+            number += text.count("\n")
+    if words:
+        yield _sentence(source, words)
+
+
+def _sentence(source: Source, words: list[tuple[int, str]], ending: str = "") -> Sentence:
+    sentence = Sentence(file=source.name, layout=Layout("cg"))
+    for number, text in words:
+        try:
+            form, readings, cohort = _word(text)
+        except _UnclosedError as fault:
+            cause = "the reading's lemma has no closing quotation mark"
+            raise source.error(number + fault.args[0], cause) from None
+        add_word(sentence, form, number, readings)
+        sentence.layout.cohorts.append(cohort)
+    sentence.layout.pass_through(ending)
     return sentence
 
 
-@lru_cache(maxsize=1 << 16)
+class _UnclosedError(Exception):
+    """Holds the faulty line's distance from its cohort's first."""
+
+
+@lru_cache(maxsize=1 << 15)
+def _word(text: str) -> tuple[str, tuple[Reading, ...], Cohort]:
+    opening, *lines = text[:-1].split("\n")
+    readings, choices, closing, depth = list[Reading](), list[str](), "", 0
+    for distance, line in enumerate(lines, 1):
+        if not (found := _reading(line)):
+            if re.match(r'\s+"', line):
+                raise _UnclosedError(distance)
+            closing += line + "\n"
+        elif choices and found[0] > depth:  # a sub-reading goes with its reading
+            choices[-1] += line + "\n"
+            below = (*readings[-1].sub_readings, found[1][:2])
+            readings[-1] = readings[-1]._replace(sub_readings=below)
+        else:
+            depth = found[0]
+            choices.append(line + "\n")
+            readings.append(found[1])
+    is_unknown = all(reading.tag == "?" for reading in readings)
+    form = re.findall(_FORM, opening)[0][2:-2]
+    return form, () if is_unknown else tuple(readings), Cohort(opening + "\n", choices, closing)
+
+
+@lru_cache(maxsize=1 << 15)
 def _reading(line: str) -> tuple[int, Reading] | None:
     found = _READING.match(line)
     if not found:

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at, excerpt
-from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, plain_tag
 
 
-@dataclass
-class Cohort:
+class Cohort(NamedTuple):
     """A word as it was written: its opening, one text for each reading, and all until the next."""
 
     opening: str
-    choices: list[str] = field(default_factory=list)
+    choices: Sequence[str]
     closing: str = ""
 
 
@@ -25,7 +25,8 @@ class Layout:
 
     def pass_through(self, text: str) -> None:
         if self.cohorts:
-            self.cohorts[-1].closing += text
+            opening, choices, closing = self.cohorts[-1]
+            self.cohorts[-1] = Cohort(opening, choices, closing + text)
         else:
             self.before += text
 
@@ -37,8 +38,9 @@ def add_word(sentence: Sentence, form: str, line: int, readings: Sequence[Readin
         raise error_at(sentence.file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
     sentence.add(form.replace("\t", " ").replace("\n", " "), line)
     sentence.readings.append(tuple(readings))
-    sentence.lemmas.append(readings[0].lemma if len(readings) == 1 else "")
-    sentence.tags.append(Tag("", readings[0].tag if len(readings) == 1 else ""))
+    lemma, tag = readings[0][:2] if len(readings) == 1 else ("", "")
+    sentence.lemmas.append(lemma)
+    sentence.tags.append(plain_tag(tag))
 
 
 def rewritten(

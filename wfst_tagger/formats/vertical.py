@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import Options
-from wfst_tagger.sentence import Sentence, Tag, Tagging, composed
+from wfst_tagger.sentence import Sentence, Tagging, plain_tag
 
 MARKUP = re.compile(r"<(/?[^\W\d][\w:.-]*(\s[^<>]*)?/?|[!?].*)>")
 
@@ -41,18 +40,13 @@ def parse(
             form, *annotation = (field.strip(" ") for field in text.split("\t"))
             sentence.add(form, number)
             sentence.lemmas.append(annotation[0] if len(annotation) > 1 else "")
-            sentence.tags.append(_tag(annotation[-1] if annotation else ""))
+            sentence.tags.append(plain_tag(annotation[-1] if annotation else ""))
             sentence.layout.columns.append(1 + len(annotation))
         elif sentence.forms:
             yield sentence
             sentence = opened()
     if sentence.forms:
         yield sentence
-
-
-@lru_cache(maxsize=1 << 14)
-def _tag(text: str) -> Tag:
-    return Tag(xpos=composed(text))
 
 
 def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:

@@ -12,6 +12,7 @@ from wfst_tagger.lexical.analyser import Analyser
 from wfst_tagger.rules.compiler import Grammar
 from wfst_tagger.sentence import Sentence
 
+CORPORA = ("en_ewt", "hu_szeged", "fi_tdt_small")
 APERTIUM = Path("/usr/share/apertium/apertium-eng-cat")
 
 
@@ -75,18 +76,24 @@ def loading(rules: int = 3_000) -> None:
     print(f"\n{compiled:,} generated rules compile in {time.perf_counter() - start:.1f} s.")
 
 
+def kept_speed(folder: Path, method: str) -> str:
+    """On the corpus's three files, the speed with its language's grammar over that without."""
+    text = written("once.vert", common.vertical(sentences(folder, *SPLITS)))
+    options = ["--method", method, "--grammar", folder.name[:2]]
+    command = [TAGGER, "tag", text, "-m", trained(folder, f"{method}-grammar", *options)[0]]
+    jobs = {"without": Job([*command, "--no-grammar"]), "with": Job(command)}
+    plain, ruled = common.race(jobs, rounds=9).values()
+    return f"{plain.seconds / ruled.seconds:.2f}"
+
+
 def main() -> None:
-    folder = common.corpora("en_ewt") / "en_ewt"
-    corpus = sentences(folder, *SPLITS)
-    text = written("once.vert", common.vertical(corpus))
+    root = common.corpora(*CORPORA)
+    common.heading("speed kept", *CORPORA)
     for method in ("hmm", "crf"):
-        model = trained(folder, f"{method}-grammar", "--method", method, "--grammar", "en")[0]
-        command = [TAGGER, "tag", text, "-m", model]
-        jobs = {"no grammar": Job([*command, "--no-grammar"]), "`en.cg3`": Job(command)}
-        table(f"`{method}`", sum(len(s.forms) for s in corpus), jobs, rounds=7)
+        common.row(f"`{method}`", *(kept_speed(root / name, method) for name in CORPORA))
     loading()
     if APERTIUM.exists() and all(map(shutil.which, ("vislcg3", "lt-print", "hfst-txt2fst"))):
-        apertium(folder)
+        apertium(root / "en_ewt")
 
 
 if __name__ == "__main__":

@@ -12,8 +12,8 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.arrays cimport hash_bytes, mix
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.lexical.word cimport (
-    AMBIGUITY_CLASS, ENDING, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING, OFFERED_TAGS, PATTERN, TEXT,
-    TRAITS, VARIANT,
+    AMBIGUITY_CLASS, ENDING, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
+    OFFERED_POS, OFFERED_TAGS, PATTERN, TEXT, TRAITS, VARIANT, Offer,
 )
 
 cdef enum:
@@ -23,9 +23,11 @@ cdef enum:
     LOOK_AHEAD = 3
     COMMON = 20  # occurrences
 
+cdef float LIKELY_SHARE = 0.3  # of what an offered tag may mean
+
 cdef enum Template:
     BIAS, FORM, SHAPE, TRIGRAM, OFFERED_TAG, OFFERED_LEMMA, SHAPED_ENDING, EARLIER_WORD, EARLIER_TAG
-    LATER_TAG, LAST_WORD, CAPITALS_AROUND
+    LATER_TAG, LAST_WORD, CAPITALS_AROUND, EARLIER_LEMMA
     SUFFIX
     PREFIX = SUFFIX + LONGEST_SUFFIX
     OWN_TRAIT = PREFIX + LONGEST_PREFIX
@@ -33,13 +35,16 @@ cdef enum Template:
 
 TRAIT_NAMES = (
     "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
-    "ambiguity class", "offered tags", "tag in the other case",
+    "ambiguity class", "tag in the other case", "offered tags", "offered parts of speech",
+    "likeliest lemma",
 )
-TRAITS_OF_TAGS = (LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS)
+TRAITS_OF_NEIGHBOURS = (
+    TEXT, ENDING, LONG_ENDING, LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS, OFFERED_POS,
+    LIKELIEST_LEMMA,
+)
 # Each row is a feature: the traits that it joins, as (offset from the word, trait).
 NEARBY_FEATURES = [
-    *[[(offset, trait)] for offset in (-1, 1) for trait in (TEXT, ENDING, LONG_ENDING)],
-    *[[(offset, trait)] for offset in (-1, 1) for trait in TRAITS_OF_TAGS],
+    *[[(offset, trait)] for offset in (-1, 1) for trait in TRAITS_OF_NEIGHBOURS],
     *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, LIKELIEST_TAG)],
     *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
     *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
@@ -52,7 +57,7 @@ NEARBY_FEATURES = [
 TEMPLATE_NAMES = [
     "any word", "exact form", "shape", "letter trigram", "offered tag", "offered lemma",
     "shape and ending", "an earlier word", "an earlier tag", "a later tag", "last word",
-    "capitals around",
+    "capitals around", "an earlier lemma",
     *[f"suffix of {length + 1}" for length in range(LONGEST_SUFFIX)],
     *[f"prefix of {length + 1}" for length in range(LONGEST_PREFIX)],
     *TRAIT_NAMES,
@@ -82,6 +87,7 @@ cdef void find_traits(
     cdef int at, size = letters.size(), previous = 0
     cdef size_t rank
     cdef uint64_t* traits = word.traits
+    cdef Offer* offer
     for at in range(<int>TRAITS):
         traits[at] = 0
     traits[<int>TEXT] = hash_bytes(word.lower.data(), word.lower.size())
@@ -104,8 +110,13 @@ cdef void find_traits(
         if word.candidates[rank].probability > 0.1 * word.candidates[0].probability:
             traits[<int>AMBIGUITY_CLASS] += mix(0, word.candidates[rank].tag)
     for rank in range(word.offers.size()):
+        offer = &word.offers[rank]
         if is_new_tag(word, rank):
-            traits[<int>OFFERED_TAGS] += word.offers[rank].source_tag
+            traits[<int>OFFERED_TAGS] += offer.source_tag
+        if offer.trained and offer.share > LIKELY_SHARE:
+            traits[<int>OFFERED_POS] |= 1ULL << pos_of[offer.tag] % 64
+        if offer.trained and <int>rank == word.candidates[0].offer:
+            traits[<int>LIKELIEST_LEMMA] = hash_bytes(offer.lemma.data(), offer.lemma.size())
 
 
 cdef inline bint is_new_tag(const Word& word, size_t offer) noexcept nogil:
@@ -127,7 +138,9 @@ cdef void own_features(const Word& word, vector[int]& letters, Keys& keys) noexc
     emit(keys, SHAPE, mix(word.shape, band(word.count)))
     emit(keys, SHAPED_ENDING, mix(word.shape, word.traits[<int>ENDING]))
     for at in range(<int>TRAITS):
-        if at != ENDING and at != LONG_ENDING:  # these are among the suffixes
+        if at == ENDING or at == LONG_ENDING:  # these are among the suffixes
+            continue
+        if at < OFFERED_TAGS or word.traits[at]:
             emit(keys, OWN_TRAIT + at, word.traits[at])
     for at in range(min(size, LONGEST_SUFFIX)):
         suffix = mix(suffix, folded(letters[size - 1 - at]))
@@ -156,7 +169,7 @@ cdef void context_features(const vector[Word*]& words, int at, Keys& keys) noexc
             other = at + nearby[row][column].offset
             trait = nearby[row][column].trait
             value = mix(value, words[other].traits[trait] if 0 <= other < size else 0)
-        if value != mix(0, 0) or nearby[row][0].trait != OFFERED_TAGS:
+        if value != mix(0, 0) or nearby[row][0].trait < OFFERED_TAGS:
             emit(keys, NEARBY + row, value)
     for other in range(max(at - LOOK_BACK, 0), min(at + LOOK_BACK + 1, size)):
         if other != at and words[other].count >= COMMON and words[other].wordlike:
@@ -172,6 +185,8 @@ cdef void context_features(const vector[Word*]& words, int at, Keys& keys) noexc
         pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
         if not met & pos:
             emit(keys, EARLIER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], own_pos))
+            if words[other].traits[<int>LIKELIEST_LEMMA]:
+                emit(keys, EARLIER_LEMMA, words[other].traits[<int>LIKELIEST_LEMMA])
             if words[other].count >= COMMON:
                 emit(keys, EARLIER_WORD, mix(words[other].traits[<int>TEXT], own_pos))
         met |= pos

@@ -24,8 +24,10 @@ cdef enum Trait:
     LIKELIEST_TAG
     LIKELIEST_POS
     AMBIGUITY_CLASS
-    OFFERED_TAGS
     VARIANT
+    OFFERED_TAGS  # from here on they are 0 for a word with no offers, and then make no feature
+    OFFERED_POS
+    LIKELIEST_LEMMA
     TRAITS
 
 # A reading from a lexicon, an analyser or the input, under one of the tags that it maps to.

@@ -1,4 +1,5 @@
 import json
+from random import Random
 
 import pynini
 import pytest
@@ -119,6 +120,13 @@ def test_a_rule_that_would_explode_is_refused_by_line(write):
         (1, True),
         (2, True),
     ]
+
+
+@pytest.mark.parametrize("size", [290, 3000])
+def test_a_long_run_of_unseen_words_gets_a_tagging(model, size):
+    random = Random(0)
+    words = ["".join(random.choices("abcdeginorst", k=6)) for _ in range(size)]
+    assert len(Tagger.load(model(), grammars=["en"]).nbest(words, 2)[1].words) == size
 
 
 def test_a_grammar_holds_on_a_very_long_sentence(model):

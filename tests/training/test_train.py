@@ -71,6 +71,14 @@ def test_a_tag_that_came_as_one_string_goes_out_as_it_came(write):
     assert tags(tagger.tag(["a", "b", "c"])) == ["+N+Sg", "|", "_"]
 
 
+def test_a_tag_is_one_tag_in_files_of_two_formats(write):
+    vertical = write("c.tt", "zog\tzog\tNOUN|NN|Number=Sing\n")
+    tagger = train([SAMPLE, vertical], dev=vertical, method="hmm")
+    assert tagger.tag(["zog"])[0].upos == "NOUN"
+    with pytest.raises(TaggerError, match=r"d.tt: it has none of the corpus's tags"):
+        train(SAMPLE, dev=write("d.tt", "zog\tsubst\n"))
+
+
 def test_the_lemmatiser_learns_case_prefixes_and_compound_marks(write):
     stems = [
         a + b for a in ("ka", "lo", "mi", "su", "te", "vo") for b in ("ran", "pel", "dus", "nok")

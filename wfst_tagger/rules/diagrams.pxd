@@ -21,6 +21,7 @@ cdef class Diagrams:
 
     cdef void clear(self) noexcept nogil
     cdef int decide(self, int position, size_t width) noexcept nogil
+    cdef int has_reading(self, int position, int width, int reading) noexcept nogil
     cdef int combine(self, int condition, int then, int otherwise) noexcept nogil
 
 

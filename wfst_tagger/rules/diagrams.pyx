@@ -47,6 +47,12 @@ cdef class Diagrams:
         self.stack.resize(first)
         return node
 
+    cdef int has_reading(self, int position, int width, int reading) noexcept nogil:
+        cdef int other
+        for other in range(width):
+            self.stack.push_back(other == reading)
+        return self.decide(position, width)
+
     cdef int combine(self, int condition, int then, int otherwise) noexcept nogil:
         """`then` where `condition` holds, and `otherwise` elsewhere."""
         if condition <= ALWAYS or then == otherwise:

@@ -3,6 +3,7 @@ from libc.stdint cimport uint64_t
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
+from wfst_tagger.automata.lattice cimport Lattice
 from wfst_tagger.rules.diagrams cimport Diagrams
 from wfst_tagger.rules.kinds cimport Kinds
 
@@ -48,6 +49,8 @@ cdef class Evaluator:
     cdef unordered_map[uint64_t, int] remembered
     cdef int work
 
+    cdef void fix_path(self, Lattice lattice, vector[int]& path, int word, int reach) noexcept nogil
+    cdef void open_path(self, Lattice lattice, int word, int reach) noexcept nogil
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil
     cdef bint may_pass(self, int number, int position) noexcept nogil
     cdef int matches(self, int number, int kind, int guard) noexcept nogil

@@ -44,6 +44,24 @@ cdef class Evaluator:
             test.simple &= test.careful_barrier < 0
             self.tests.push_back(test)
 
+    cdef void fix_path(
+        self, Lattice lattice, vector[int]& path, int word, int reach
+    ) noexcept nogil:
+        """Give the words within `reach` of a word the path's readings."""
+        cdef int at
+        for at in range(max(word - reach, 0), min(word + reach + 1, <int>path.size())):
+            self.cohorts[at + 1].chosen = path[at] - lattice.slots[at].first
+
+    cdef void open_path(self, Lattice lattice, int word, int reach) noexcept nogil:
+        """Leave their readings open, but where the lattice has shut all arcs but one."""
+        cdef int at, reading, count
+        for at in range(max(word - reach, 0), min(word + reach + 1, <int>lattice.slots.size())):
+            count = 0
+            for reading in range(self.cohorts[at + 1].size):
+                if lattice.shut.empty() or not lattice.shut[lattice.slots[at].first + reading]:
+                    count += 1
+                    self.cohorts[at + 1].chosen = reading if count == 1 else -1
+
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil:
         """Whether a test and its links hold, from `position`. A scan may not get to `origin`."""
         cdef Test* test = &self.tests[number]
@@ -260,9 +278,7 @@ cdef class Evaluator:
         found = NEVER
         for reading in range(cohort.size):
             if holds(self.kinds, number, kinds[reading]):
-                for other in range(cohort.size):
-                    self.diagrams.stack.push_back(other == reading)
-                taken = self.diagrams.decide(position, cohort.size)
+                taken = self.diagrams.has_reading(position, cohort.size, reading)
                 other = self.matches(number, kinds[reading], both(self.diagrams, guard, taken))
                 found = choose(self.diagrams, taken, other, found)
         return found

@@ -41,6 +41,7 @@ cdef class Judge:
     cdef deque[Penalty] penalties
     cdef float heaviest  # the most that the soft rules with machines charge at one word
     cdef bint has_hard_machine
+    cdef int reach  # a machine takes words that are further from its own as the path has them
 
     cdef int begin(self) except -1 nogil
     cdef int check(self, vector[int]& path) except -1 nogil
@@ -55,6 +56,6 @@ cdef class Judge:
     cdef int _apply(self, int number) except -1 nogil
     cdef int _contexts_hold(self, Rule* rule, int guard) noexcept nogil
     cdef int _run_hard(self, vector[int]& rules, int watched) except -2 nogil
-    cdef void _open_path(self) noexcept nogil
+    cdef int _breaching_paths(self, int word, int rule) except -1 nogil
     cdef int _add_penalty(self, int word, int rule) except -1 nogil
     cdef int _explode(self, int rule) except -1 with gil

@@ -20,6 +20,8 @@ from wfst_tagger.rules.program import AFTER_SECTIONS, Flag
 
 cdef int LAST_SECTION = AFTER_SECTIONS
 cdef enum:
+    WHOLE_SENTENCE = 300  # words; in a longer sentence, machines have a `LONG_REACH`
+    LONG_REACH = 40
     HARD = -1
     END_OF_RULES = -1  # closes a word's list, so that an empty list means "not yet found"
 
@@ -79,6 +81,7 @@ cdef class Judge:
         self.penalties.clear()
         self.diagrams.clear()
         self.heaviest, self.has_hard_machine = 0, False
+        self.reach = WHOLE_SENTENCE if size <= WHOLE_SENTENCE else LONG_REACH
         return 0
 
     cdef vector[int]* _rules_at(self, int word) noexcept nogil:
@@ -150,9 +153,7 @@ cdef class Judge:
             return 0
         self.checked.clear()
         self.breaches.clear()
-        for word in range(<int>path.size()):
-            chosen = path[word] - self.builder.lattice.slots[word].first
-            self.evaluator.cohorts[word + 1].chosen = chosen
+        self.evaluator.fix_path(self.builder.lattice, path, 0, path.size())
         for word in range(<int>path.size()):
             if self.evaluator.cohorts[word + 1].size == 1:
                 continue
@@ -249,9 +250,9 @@ cdef class Judge:
             doomed = unless(self.diagrams, alive[reading], doomed)
             changed |= doomed != alive[reading]
             alive[reading] = doomed
-        if self.diagrams.exploded:
+        if self.diagrams.exploded and self.checked.empty():  # even on a fixed path
             self._explode(number)
-        return changed
+        return changed and not self.diagrams.exploded
 
     cdef int _run_hard(self, vector[int]& rules, int watched) except -2 nogil:
         """Run the hard rules as vislcg3 does: each section with those before it, until no change.
@@ -303,45 +304,40 @@ cdef class Judge:
                 self.has_hard_machine |= rule == HARD
         return self.penalties.size() - before
 
-    cdef void _open_path(self) noexcept nogil:
-        """Leave every word's reading open, unless the lattice has shut all its arcs but one."""
-        cdef vector[char]* shut = &self.builder.lattice.shut
-        cdef Cohort* cohort
-        cdef int word, reading, first, count
-        for word in range(<int>self.builder.words.size()):
-            cohort, count = &self.evaluator.cohorts[word + 1], 0
-            first = self.builder.lattice.slots[word].first
-            for reading in range(cohort.size):
-                if shut.empty() or not shut[0][first + reading]:
-                    count += 1
-                    cohort.chosen = reading if count == 1 else -1
-
     cdef int _add_penalty(self, int word, int rule) except -1 nogil:
-        """Judge the word with the path open, and turn the diagram into a machine."""
-        cdef Cohort cohort = self.evaluator.cohorts[word + 1]
-        cdef int reading, other, taken, root = NEVER
+        """A machine that would explode is built again, with a shorter reach."""
         cdef float weight = BREACH_WEIGHT if rule == HARD else self.rules[rule].weight
-        self.diagrams.clear()
-        self._open_path()
-        self._focus(word)
-        if rule == HARD:
-            self._run_hard(self._rules_at(word)[0], -1)
-        else:
-            self._apply(rule)
-        for reading in range(cohort.size):
-            if self.evaluator.alive[reading] != ALWAYS:
-                for other in range(cohort.size):
-                    self.diagrams.stack.push_back(other == reading)
-                taken = self.diagrams.decide(word + 1, cohort.size)
-                taken = unless(self.diagrams, taken, self.evaluator.alive[reading])
-                root = either(self.diagrams, root, taken)
-        if self.diagrams.exploded:
-            self._explode(rule if rule != HARD else self._rules_at(word)[0][0])
+        cdef int root
+        while True:
+            self.diagrams.clear()
+            self.evaluator.open_path(self.builder.lattice, word, self.reach)
+            root = self._breaching_paths(word, rule)
+            self.evaluator.fix_path(self.builder.lattice, self.checked, word, self.reach)
+            if not self.diagrams.exploded:
+                break
+            if self.reach == 1:
+                self._explode(rule if rule != HARD else self._rules_at(word)[0][0])
+            self.reach = max(self.reach // 8, 1)
         self.penalties.resize(self.penalties.size() + 1)
         cdef Penalty* penalty = &self.penalties.back()
         penalty.word, penalty.rule = word, rule
         build_penalty(penalty, self.diagrams, root, self.builder.lattice, weight)
         return 0
+
+    cdef int _breaching_paths(self, int word, int rule) except -1 nogil:
+        """The condition that the rule removes a path's own reading of the word."""
+        cdef int size = self.evaluator.cohorts[word + 1].size, reading, removed, root = NEVER
+        self._focus(word)
+        if rule == HARD:
+            self._run_hard(self._rules_at(word)[0], -1)
+        else:
+            self._apply(rule)
+        for reading in range(size):
+            if self.evaluator.alive[reading] != ALWAYS:
+                removed = self.diagrams.has_reading(word + 1, size, reading)
+                removed = unless(self.diagrams, removed, self.evaluator.alive[reading])
+                root = either(self.diagrams, root, removed)
+        return root
 
     cdef int _explode(self, int rule) except -1 with gil:
         raise TaggerError(
@@ -367,7 +363,6 @@ cdef class Judge:
         cdef Cohort cohort
         cdef Rule* rule
         cdef int word, number, reading
-        self.checked.clear()
         self.breaches_of(path)
         found = []
         for word in range(len(path)):

@@ -63,7 +63,7 @@ def train(
     if not sentences:
         raise TaggerError("no corpus was given")
     held = read_corpus([dev], format, encoding, markup) if dev else []
-    tags = {str(tag) for tag in set(chain.from_iterable(s.tags for s in sentences))}
+    tags = _unified_tags(sentences, held)
     entries = [e for path in listed(lexicons) for e in read_lexicon(path, tags, encoding)]
     source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
     label_map = old.header["tag_map"] if old else {}
@@ -98,6 +98,19 @@ def _checked_method(method: str | None, old: Model | None) -> str:
             f"the sentences; train on both corpora, or use --method {' or '.join(COUNTED_METHODS)}"
         )
     return method
+
+
+def _unified_tags(corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> set[str]:
+    """The corpus's tags. One that a file has as a string and another in columns is made one."""
+    own, others = (set(chain.from_iterable(s.tags for s in part)) for part in (corpus, dev))
+    spelt = {str(tag): tag for tag in [*sorted(others), *sorted(own)]}
+    if len(spelt) < len(own | others):
+        for sentence in chain(corpus, dev):
+            sentence.tags = [spelt[str(tag)] for tag in sentence.tags]
+    tags = set(map(str, own))
+    if dev and tags.isdisjoint(map(str, others)):
+        raise TaggerError(f"{dev[0].file}: it has none of the corpus's tags, so it cannot tune")
+    return tags
 
 
 def _check_early(grammars: list[Any] | None, strict: bool, encoding: str | None) -> None:

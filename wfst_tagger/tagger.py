@@ -19,10 +19,10 @@ from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
 from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 Engine: TypeAlias = Literal["kernel", "openfst"]
+Beam: TypeAlias = float | Literal["default"] | None
 Given: TypeAlias = Sequence[Sequence[Reading] | Kept | None] | None
 Path: TypeAlias = tuple[float, list[int]]
 
-DEFAULT_BEAM = 6.0
 SENTENCES_PER_TASK = 128
 
 
@@ -34,15 +34,16 @@ class Tagger:
         model: Model,
         additions: Additions | None = None,
         engine: Engine = "kernel",
-        beam: float | None = DEFAULT_BEAM,
+        beam: Beam = "default",
     ):
         """Use `load` or `train`; the arguments here are not public."""
         if engine not in ("kernel", "openfst"):
             raise TaggerError(f"there is no engine {engine!r}; the engines are kernel and openfst")
-        if beam is not None and not beam > 0:
+        if beam not in (None, "default") and not (isinstance(beam, int | float) and beam > 0):
             raise TaggerError(f"the beam is a cost above 0, or none; not {beam}")
         self._model, self._additions = model, additions or Additions.of(model)
-        self._engine, self._beam = engine, None if engine == "openfst" else beam
+        self._engine = engine
+        self._beam: Beam = None if engine == "openfst" else beam
         self._offers = self._additions.offers(model)
         self._local = threading.local()
         self._tokeniser: Tokeniser | None = None
@@ -57,7 +58,7 @@ class Tagger:
         analyser: FilePath | None = None,
         tag_map: FilePath | None = None,
         engine: Engine = "kernel",
-        beam: float | None = DEFAULT_BEAM,
+        beam: Beam = "default",
         strict: bool = False,
         encoding: str | None = None,
     ) -> "Tagger":
@@ -65,8 +66,8 @@ class Tagger:
 
         `grammars` are CG-3 files, OpenFst files or pynini acceptors. They replace the model's own,
         so `[]` turns that off. With `strict`, a rule that cannot be compiled is an error.
-        `lexicons` add to the model's. `tag_map` translates the tags of all these. A `beam` of
-        None is exact, and so is the `openfst` engine.
+        `lexicons` add to the model's. `tag_map` translates the tags of all these. The default
+        `beam` is the model's own; None is exact, and so is the `openfst` engine.
         """
         model = Model.load(path)
         additions = Additions.of(model, grammars, lexicons, analyser, tag_map, strict, encoding)
@@ -141,6 +142,9 @@ class Tagger:
         self._tokeniser = self._tokeniser or self._model.tokeniser()
         return self._tokeniser.split(paragraph, offset)
 
+    def _width(self, hmm: bool = False) -> float | None:
+        return self._model.beam(hmm) if self._beam == "default" else self._beam
+
     def _decoder(self, hmm: bool = False) -> Decoder:
         """This thread's decoder, for tagging or for the bare HMM."""
         name = f"{hmm} {os.getpid()}"
@@ -148,7 +152,7 @@ class Tagger:
         if decoder is None:
             builder = self._model.builder(self._offers, hmm)
             rules = () if hmm else self._additions.constraints(self._model, builder)
-            decoder = Decoder(builder, self._model.machines(hmm), self._beam, *rules)
+            decoder = Decoder(builder, self._model.machines(hmm), self._width(hmm), *rules)
             setattr(self._local, name, decoder)
         return decoder
 

@@ -8,6 +8,7 @@ from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport floats, mix, packed
+from wfst_tagger.automata.keys cimport __builtin_prefetch
 
 
 @cython.final
@@ -31,6 +32,7 @@ cdef class Ranker:
 
     cdef void feature(self, uint64_t key) noexcept nogil:
         self.features.push_back(key & self.mask)
+        __builtin_prefetch(self.weights + (key & self.mask))
 
     cdef float _score(self, int option) noexcept nogil:
         cdef float score = self.options[option].score

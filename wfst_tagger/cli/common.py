@@ -56,7 +56,9 @@ TagMap = Annotated[
     str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")
 ]
 Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
-Beam = Annotated[str | None, Option(metavar="COST", help="6 by default; none is exact.")]
+Beam = Annotated[
+    str | None, Option(metavar="COST", help="The model's own by default; none is exact.")
+]
 Engine = Annotated[str, choice("--engine", ("kernel", "openfst"), "What searches.")]
 Json = Annotated[bool, Option("--json", help="Write JSON.")]
 
@@ -86,10 +88,12 @@ def load_tagger(
     **more: Any,
 ) -> "Tagger":
     from wfst_tagger.model.additions import Additions
-    from wfst_tagger.tagger import DEFAULT_BEAM, Tagger
+    from wfst_tagger.tagger import Tagger
 
+    width: Any = "default"
     try:
-        width = DEFAULT_BEAM if beam is None else None if beam.lower() == "none" else float(beam)
+        if beam is not None:
+            width = None if beam.lower() == "none" else float(beam)
     except ValueError:
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)

@@ -6,6 +6,8 @@ from wfst_tagger.decoding.paths import Paths
 from wfst_tagger.lexical.builder import LatticeBuilder
 from wfst_tagger.rules.judge import Judge
 
+CONFIDENCE_WIDENING: float
+
 class Decoder:
     builder: LatticeBuilder
     judge: Judge | None

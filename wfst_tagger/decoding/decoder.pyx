@@ -14,6 +14,7 @@ from wfst_tagger.rules.judge cimport Breach, Charge, Judge
 
 from wfst_tagger.decoding.paths import Paths
 
+CONFIDENCE_WIDENING = 2.0  # paths that cannot win still hold some of the probability
 cdef double HARD_RULE_WIDENING = 8
 cdef double NEAR_SHARE = 0.75  # of the beam: a search seldom drops a path that ends so near
 cdef double ROUNDING = 1e-6
@@ -179,7 +180,7 @@ cdef class Decoder:
 
     def confidences(self, double temperature):
         """For each arc, its reading's posterior probability. A given one may be several arcs."""
-        shares = self.graph().posteriors(temperature)
+        shares = self.graph(CONFIDENCE_WIDENING).posteriors(temperature)
         for word in range(self.builder.words.size()):
             if self.builder.words[word].given:
                 arcs, sums = self.builder.lattice.arcs_of(word), {}

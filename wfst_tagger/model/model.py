@@ -25,7 +25,7 @@ class Model:
     """A JSON header and flat arrays, and the read-only objects that give them meaning.
 
     Every model holds its HMM, since only that can compare different words. The method's own
-    machines and guesser settings may be the HMM's, or others.
+    machines, guesser settings and beam may be the HMM's, or others.
     """
 
     def __init__(self, header: dict[str, Any], arrays: Arrays, name: str = "the model"):
@@ -50,6 +50,8 @@ class Model:
                 raise ValueError(f"the array {view} holds an index that is out of range")
         for use in ("hmm", "tagging"):
             Guesser(self.lexicon, header[use]["guesser"])
+            if not header[use]["beam"] > 0:
+                raise ValueError("its beam is not above 0")
 
     @classmethod
     def load(cls, path: FilePath) -> "Model":
@@ -88,6 +90,9 @@ class Model:
 
     def machines(self, hmm: bool = False) -> list[Machine]:
         return [self.machine(name) for name in self._use(hmm)["machines"]]
+
+    def beam(self, hmm: bool = False) -> float:
+        return float(self._use(hmm)["beam"])
 
     def tokeniser(self) -> Tokeniser:
         try:

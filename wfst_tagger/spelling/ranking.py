@@ -83,9 +83,9 @@ class RuleScorer:
     def __init__(self, tagger: Tagger):
         model = tagger._model
         builder, machines = model.builder(tagger._offers, hmm=True), model.machines(hmm=True)
-        self._free = Decoder(builder, machines, tagger._beam)
+        self._free = Decoder(builder, machines, beam := tagger._width(hmm=True))
         constraints = tagger._additions.constraints(model, builder)
-        self._ruled = Decoder(builder, machines, tagger._beam, *constraints)
+        self._ruled = Decoder(builder, machines, beam, *constraints)
         rules = tagger._additions.program.rules if tagger._additions.program else ()
         self._weights = [BREACH_COST if rule.weight is None else rule.weight for rule in rules]
 

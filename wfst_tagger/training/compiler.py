@@ -22,7 +22,7 @@ from wfst_tagger.training.lemmas import learn_lemmas
 from wfst_tagger.training.lexicon import LexiconCompiler
 from wfst_tagger.training.mapping import MappingLearner
 from wfst_tagger.training.progress import Progress
-from wfst_tagger.training.settings import HMM_GUESSER
+from wfst_tagger.training.settings import HMM_BEAM, HMM_GUESSER, LEARNED_BEAM
 
 
 class Compiler:
@@ -44,7 +44,7 @@ class Compiler:
 
     def hmm(self, header: dict[str, Any]) -> Model:
         machines = hmm_machines(self.counts)
-        use = {"machines": [machine.name for machine in machines], "guesser": HMM_GUESSER}
+        use = {"machines": [m.name for m in machines], "guesser": HMM_GUESSER, "beam": HMM_BEAM}
         arrays = {
             **self.counts.arrays(),
             **nested("tags", self.tagset.arrays),
@@ -79,7 +79,7 @@ class Compiler:
         features, machines, epochs = learn_weights(
             recipe, self.tagset, corpus, dev, builder_without, seed, progress
         )
-        model = with_machines(model, machines, recipe.guesser)
+        model = with_machines(model, machines, guesser=recipe.guesser, beam=LEARNED_BEAM)
         return model.changed(nested("features", features), epochs=epochs)
 
     def _offers(self, words: Table) -> Offers:
@@ -87,12 +87,10 @@ class Compiler:
         return Offers(mapping, self._sources)
 
 
-def with_machines(
-    model: Model, machines: Sequence[Machine], guesser: dict[str, float] = HMM_GUESSER
-) -> Model:
+def with_machines(model: Model, machines: Sequence[Machine], **settings: Any) -> Model:
     """`model`, tagging with these machines."""
-    use = {"machines": [machine.name for machine in machines], "guesser": guesser}
-    return model.changed(_stored(machines), tagging=use)
+    use = model.header["tagging"] | {"machines": [machine.name for machine in machines]}
+    return model.changed(_stored(machines), tagging=use | settings)
 
 
 def _stored(machines: Sequence[Machine]) -> Arrays:

@@ -13,7 +13,7 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.program import DEFAULT_WEIGHT, Program
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagger import DEFAULT_BEAM, Tagger
+from wfst_tagger.tagger import Tagger
 from wfst_tagger.training.progress import Progress
 
 MARGIN = 10.0  # readings further than this behind the best path are not considered
@@ -39,7 +39,7 @@ def learn_rule_weights(
     additions = replace(additions, program=replace(program, rules=muted), acceptors=[])
     choices: list[list[Option]] = []
     for model, text in trials:
-        decoder = Tagger(model, additions)._decoder()
+        decoder = Tagger(model, additions, beam=MARGIN)._decoder()
         for sentence in progress(text, "weighing rules"):
             choices += _choices(decoder, sentence, learning)
     weights = _fit(choices, len(program.rules), trials[-1][0].temperature)
@@ -51,7 +51,7 @@ def learn_rule_weights(
 def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterator[list[Option]]:
     """The words for which some rule makes a difference between readings."""
     decoder.load(sentence.forms)
-    graph, builder = decoder.graph(MARGIN - DEFAULT_BEAM), decoder.builder
+    graph, builder = decoder.graph(), decoder.builder
     costs = graph.costs_through()
     best, judged = min(costs), dict[tuple[int, ...], Counter[int]]()
     for word, tag in enumerate(sentence.tags):

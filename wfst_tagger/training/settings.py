@@ -1,4 +1,7 @@
-"""How many readings a word gets, and how they are smoothed. A model stores its own copy."""
+"""How many readings a word gets, and how widely they are searched. A model stores its own copy."""
+
+# Learned weights have already seen a word's context, so less hangs on the search.
+HMM_BEAM, LEARNED_BEAM = 6.0, 4.0
 
 HMM_GUESSER: dict[str, float] = {
     "suffix_strength": 2.0,  # how much a suffix leaves to the next shorter one
@@ -7,9 +10,9 @@ HMM_GUESSER: dict[str, float] = {
     "lower_suffix_share": 0.5,  # and from the lower-case guesser if it is not
     "offer_share": 0.98,  # of the guess, for the readings that a lexicon or an analyser offers
     "offer_sharpness": 0.5,  # the power of the guesser in choosing among those
-    "least_guess": 5e-3,  # as a share of the best guess
+    "least_guess": 1e-2,  # as a share of the best guess
     "guess_mass": 2.0,  # no more guesses once the readings have this much probability
-    "unseen_guesses": 12,
+    "unseen_guesses": 10,
     "rare_guesses": 4,
     "common_guesses": 0,
     "offered_guesses": 3,

@@ -25,7 +25,7 @@ from wfst_tagger.training.learned import RECIPES
 from wfst_tagger.training.progress import Progress, held_out, quietly
 from wfst_tagger.training.rule_weights import learn_rule_weights
 from wfst_tagger.training.tokens import learn_boundaries, learn_multiwords
-from wfst_tagger.training.tuning import Contextual, fit_temperature, sample
+from wfst_tagger.training.tuning import Contextual, blended, fit_temperature, sample
 
 COUNTED_METHODS = ("hmm", "contextual", "bigram")
 METHODS = (*RECIPES, *COUNTED_METHODS)
@@ -139,6 +139,7 @@ class _Trainer:
         model = compiler.hmm(self.header)
         if method in RECIPES:
             model = compiler.learned(model, RECIPES[method], corpus, words, dev, self.progress)
+            model = with_machines(model, blended(Tagger(model), sample(dev)))
         elif method == "bigram":
             model = with_machines(model, bigram_machines(compiler.counts))
         elif method == "contextual":

@@ -1,12 +1,12 @@
-"""The few numbers that are fitted on held-out text: exponents and the temperature."""
+"""The few numbers that are fitted on held-out text: exponents, a blend and the temperature."""
 
 import math
 from collections.abc import Sequence
 
 from wfst_tagger.automata.machine import Machine
-from wfst_tagger.decoding.decoder import Decoder
+from wfst_tagger.decoding.decoder import CONFIDENCE_WIDENING, Decoder
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagger import DEFAULT_BEAM, Tagger
+from wfst_tagger.tagger import Tagger
 from wfst_tagger.training.counts import Counts
 from wfst_tagger.training.hmm import WordContexts, tag_machines
 from wfst_tagger.training.progress import Progress
@@ -16,6 +16,8 @@ FIRST_EXPONENTS = {"left": 0.75, "right": 0.5, "both": 0.25}
 EXPONENTS = (0.0, 0.25, 0.5, 0.75, 1.0)
 TEMPERATURES = [2 ** (step / 8) for step in range(-16, 17)]
 MOST_WORDS = 30_000
+BLEND_POWER = 0.2
+LEAST_BLEND_GAIN = 0.0005  # in accuracy, since one more machine takes time
 
 
 def sample(sentences: Sequence[Sentence], words: int = MOST_WORDS) -> Sequence[Sentence]:
@@ -43,15 +45,11 @@ class Contextual:
         self, tagger: Tagger, dev: Sequence[Sentence], progress: Progress
     ) -> dict[str, float]:
         """The exponents that coordinate ascent finds. `tagger` is the HMM of the same counts."""
-        builder, results = tagger._decoder().builder, dict[tuple[float, ...], int]()
+        results: dict[tuple[float, ...], float] = {}
 
-        def right(exponents: dict[str, float]) -> int:
+        def right(exponents: dict[str, float]) -> float:
             if (key := tuple(exponents.values())) not in results:
-                decoder, results[key] = Decoder(builder, self.machines(exponents), DEFAULT_BEAM), 0
-                for sentence in dev:
-                    decoder.load(sentence.forms)
-                    found = zip(builder.readings(decoder.best()[1]), sentence.tags, strict=True)
-                    results[key] += sum(builder.names[reading[1]] == tag for reading, tag in found)
+                results[key] = _accuracy(tagger, self.machines(exponents), dev)
             return results[key]
 
         best = FIRST_EXPONENTS
@@ -60,15 +58,40 @@ class Contextual:
         return best
 
 
+def blended(tagger: Tagger, dev: Sequence[Sentence]) -> list[Machine]:
+    """A learned model's machines, and a little of its HMM's tag bigram if that helps.
+
+    It does where tags are many, since it also knows the pairs of those that are not common.
+    """
+    own = tagger._model.machines()
+    bigram = Machine("counted bigram", tagger._model.machine("bigram").raised(BLEND_POWER).arrays)
+    gain = _accuracy(tagger, [*own, bigram], dev) - _accuracy(tagger, own, dev)
+    return [*own, bigram] if gain > LEAST_BLEND_GAIN else own
+
+
+def _accuracy(tagger: Tagger, machines: Sequence[Machine], dev: Sequence[Sentence]) -> float:
+    """Of the tagger's lattices under other machines."""
+    decoder, right = Decoder(tagger._decoder().builder, machines, tagger._width()), 0
+    for sentence in dev:
+        decoder.load(sentence.forms)
+        right += _right(decoder, decoder.best()[1], sentence)
+    return right / max(sum(len(sentence.forms) for sentence in dev), 1)
+
+
+def _right(decoder: Decoder, arcs: list[int], sentence: Sentence) -> int:
+    builder = decoder.builder
+    names = (builder.names_of(word, [arc])[0] for word, arc in enumerate(arcs))
+    return sum(builder.names[name] == tag for name, tag in zip(names, sentence.tags, strict=True))
+
+
 def fit_temperature(tagger: Tagger, dev: Sequence[Sentence]) -> float:
     """The temperature at which the chosen tags' mean confidence is their accuracy."""
     decoder, graphs, right = tagger._decoder(), [], 0
     for sentence in sample(dev):
         decoder.load(sentence.forms)
-        graph = decoder.graph().detached()
+        graph = decoder.graph(CONFIDENCE_WIDENING).detached()
         arcs = graph.shortest(1)[0][1]
-        found = zip(decoder.builder.readings(arcs), sentence.tags, strict=True)
-        right += sum(decoder.builder.names[reading[1]] == tag for reading, tag in found)
+        right += _right(decoder, arcs, sentence)
         graphs.append((graph, arcs))
     words = sum(len(arcs) for _, arcs in graphs)
     low, high = 0, len(TEMPERATURES) - 1

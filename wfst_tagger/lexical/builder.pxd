@@ -30,7 +30,7 @@ cdef class LatticeBuilder:
     cdef object tagset, offers
     cdef list columns  # of each name: as one string, then its three columns
     cdef dict name_numbers, given_numbers
-    cdef bint has_sources, has_lemmas, started, weighs_words
+    cdef bint has_sources, has_lemmas, has_features, started, weighs_words
     cdef Ints common_of, pos_of
     cdef vector[vector[int]] parts_of
     cdef vector[int] letters

@@ -21,6 +21,7 @@ class LatticeBuilder:
         offers: Offers,
         lemmas: tuple[LemmaTables, Any] | None = None,
         weights: FeatureWeights | None = None,
+        for_learning: bool = False,
     ) -> None: ...
     def build(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> Lattice: ...
     def build_slots(

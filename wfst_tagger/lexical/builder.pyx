@@ -36,7 +36,8 @@ cdef class LatticeBuilder:
     """
 
     def __init__(
-        self, tagset, Lexicon lexicon not None, settings, offers, lemmas=None, weights=None
+        self, tagset, Lexicon lexicon not None, settings, offers, lemmas=None, weights=None,
+        for_learning=False,
     ):
         self.tagset, self.lexicon, self.offers = tagset, lexicon, offers
         self.guesser, self.lattice = Guesser(lexicon, settings), Lattice()
@@ -48,6 +49,7 @@ cdef class LatticeBuilder:
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
         self.slots.assign(SLOTS, CacheSlot(0, NULL))
         self.weighs_words = weights is None
+        self.has_features = weights is not None or for_learning
         if lemmas is not None:
             self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]))
             self.lemmatiser.pos_of = self.pos_of.at
@@ -140,7 +142,8 @@ cdef class LatticeBuilder:
         if given or self.has_sources:
             self._take_offers(word, given)
         self.guesser.propose(word, self.letters)
-        find_traits(word, self.letters, self.pos_of.at, self.lexicon)
+        if self.has_features:
+            find_traits(word, self.letters, self.pos_of.at, self.lexicon)
         if self.weighs_words:
             for at in range(word.candidates.size()):
                 word.candidates[at].weight = -log(word.candidates[at].probability)

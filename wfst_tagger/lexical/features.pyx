@@ -12,8 +12,8 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.arrays cimport hash_bytes, mix
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.lexical.word cimport (
-    AMBIGUITY_CLASS, ENDING, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
-    OFFERED_POS, OFFERED_TAGS, PATTERN, TEXT, TRAITS, VARIANT, Offer,
+    AMBIGUITY_CLASS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
+    OFFERED_POS, OFFERED_TAGS, PATTERN, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, VARIANT, Offer,
 )
 
 cdef enum:
@@ -22,6 +22,9 @@ cdef enum:
     LOOK_BACK = 6
     LOOK_AHEAD = 3
     COMMON = 20  # occurrences
+    RARE = 5
+    SHORTEST_PART = 3  # bytes of a word that another is made of
+    LONGEST_PART = 24
 
 cdef float LIKELY_SHARE = 0.3  # of what an offered tag may mean
 
@@ -36,7 +39,8 @@ cdef enum Template:
 TRAIT_NAMES = (
     "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
     "ambiguity class", "tag in the other case", "offered tags", "offered parts of speech",
-    "likeliest lemma",
+    "likeliest lemma", "tag of a word that ends it", "tag of a word that starts it",
+    "what follows a word that starts it",
 )
 TRAITS_OF_NEIGHBOURS = (
     TEXT, ENDING, LONG_ENDING, LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS, OFFERED_POS,
@@ -117,6 +121,26 @@ cdef void find_traits(
             traits[<int>OFFERED_POS] |= 1ULL << pos_of[offer.tag] % 64
         if offer.trained and <int>rank == word.candidates[0].offer:
             traits[<int>LIKELIEST_LEMMA] = hash_bytes(offer.lemma.data(), offer.lemma.size())
+    if word.count < RARE:
+        find_parts(word, pos_of, lexicon)
+
+
+cdef void find_parts(Word& word, const int* pos_of, Lexicon lexicon) noexcept nogil:
+    """The longest known words that end and start a word: a compound's head, and a stem."""
+    cdef int at, tag, size = word.lower.size()
+    cdef const char* text = word.lower.data()
+    cdef string part
+    for at in range(max(size - LONGEST_PART, 2), size - SHORTEST_PART):
+        part.assign(text + at, size - at)
+        if tag := lexicon.likeliest_tag(lexicon.forms.find(part)):
+            word.traits[<int>HEAD_TAG] = mix(tag, size - at > 2 * SHORTEST_PART - 1)
+            break
+    for at in range(size - 1, max(size - LONGEST_SUFFIX, SHORTEST_PART) - 1, -1):
+        part.assign(text, at)
+        if tag := lexicon.likeliest_tag(lexicon.forms.find(part)):
+            word.traits[<int>STEM_TAG] = mix(tag, min(size - at, 4))
+            word.traits[<int>STEM_AND_ENDING] = mix(hash_bytes(text + at, size - at), pos_of[tag])
+            break
 
 
 cdef inline bint is_new_tag(const Word& word, size_t offer) noexcept nogil:

@@ -25,9 +25,12 @@ cdef enum Trait:
     LIKELIEST_POS
     AMBIGUITY_CLASS
     VARIANT
-    OFFERED_TAGS  # from here on they are 0 for a word with no offers, and then make no feature
+    OFFERED_TAGS  # from here on a word may lack them; they are then 0, and make no feature
     OFFERED_POS
     LIKELIEST_LEMMA
+    HEAD_TAG
+    STEM_TAG
+    STEM_AND_ENDING
     TRAITS
 
 # A reading from a lexicon, an analyser or the input, under one of the tags that it maps to.

@@ -69,11 +69,11 @@ class Compiler:
         starts = np.cumsum([0, *(len(sentence.forms) for sentence in corpus)])
 
         def builder_without(fold: range) -> LatticeBuilder:
-            if not fold:
-                return LatticeBuilder(self.tagset, self.lexicon, recipe.guesser, self.offers)
-            rest = Table.of(*np.r_[words[: starts[fold.start]], words[starts[fold.stop] :]].T)
-            lexicon = self._lexicons.compile(rest)
-            return LatticeBuilder(self.tagset, lexicon, recipe.guesser, self._offers(rest))
+            lexicon, offers = self.lexicon, self.offers
+            if fold:
+                rest = Table.of(*np.r_[words[: starts[fold.start]], words[starts[fold.stop] :]].T)
+                lexicon, offers = self._lexicons.compile(rest), self._offers(rest)
+            return LatticeBuilder(self.tagset, lexicon, recipe.guesser, offers, for_learning=True)
 
         seed = model.header["options"]["seed"]
         features, machines, epochs = learn_weights(

@@ -10,4 +10,5 @@ cdef class Symbols:
     cdef Ints starts, slots
 
     cdef int find(self, const string& symbol) noexcept nogil
+    cdef int place(self, const string& symbol) noexcept nogil
     cdef string at(self, int index) noexcept nogil

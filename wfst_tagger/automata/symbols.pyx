@@ -65,6 +65,18 @@ cdef class Symbols:
             slot = (slot + 1) & mask
         return -1
 
+    cdef int place(self, const string& symbol) noexcept nogil:
+        """How many symbols come before this one, if the table is sorted."""
+        cdef int low = 0, high = self.size, middle, start
+        while low < high:
+            middle = (low + high) // 2
+            start = self.starts.at[middle]
+            if symbol.compare(0, symbol.size(), self.text + start, self.starts.at[middle + 1] - start) > 0:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
     cdef string at(self, int index) noexcept nogil:
         cdef int start = self.starts.at[index]
         return string(self.text + start, <size_t>(self.starts.at[index + 1] - start))

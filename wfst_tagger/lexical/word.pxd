@@ -31,6 +31,9 @@ cdef enum Trait:
     HEAD_TAG
     STEM_TAG
     STEM_AND_ENDING
+    RELATIVE_TAG
+    RELATIVE_AND_ENDING
+    TWO_ENDINGS
     TRAITS
 
 # A reading from a lexicon, an analyser or the input, under one of the tags that it maps to.

@@ -21,7 +21,7 @@ from wfst_tagger.training.trellis import Trellis
 
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
 MOST_EPOCHS = 6
-LEAST_EPOCHS = 4  # a small development set says little about the first few
+LEAST_EPOCHS = 5  # a small development set says little about the first few
 LEAST_STEPS = 1.6  # a weight that is smaller than this many first steps is pruned
 SMALL_CORPUS = 50_000  # words; below this, size is no concern and pruning is lighter
 

@@ -1,4 +1,5 @@
 import json
+import lzma
 import sys
 from array import array
 from random import Random
@@ -6,7 +7,7 @@ from random import Random
 import pytest
 from safetensors import safe_open
 
-from tests.support import SAMPLE, run
+from tests.support import ROOT, SAMPLE, run
 from wfst_tagger import Speller, Tagger, TaggerError, train
 from wfst_tagger.model import Model, file
 
@@ -16,6 +17,18 @@ def test_the_safetensors_library_reads_it(model):
         header = json.loads(opened.metadata()["wfst-tagger"])
         assert opened.get_tensor("lexicon.counts").sum() > 2900
     assert (header["format"], header["options"]["method"]) == (1, "crf")
+
+
+def test_a_model_of_format_1_opens_with_the_results_that_it_had(write):
+    """It is a `crf` of twelve sentences, with a lexicon and a grammar."""
+    stored = lzma.decompress((ROOT / "tests/model/format-1.wfst.xz").read_bytes())
+    tagger = Tagger.load(write("old.wfst", stored))
+    words = tagger.tag_text("The geese worked Mornings, blorfing zorbs.")[0]
+    found = " ".join(f"{word.lemma}/{word.xpos}" for word in words)
+    assert found == "the/DT goose/NN worke/VBD mornings/VBN ,/, blorfing/CC zorbs/RB ./."
+    forms = [word.form for word in words]
+    assert tagger.nbest(forms, 1)[0].cost == pytest.approx(0.881, abs=2e-3)
+    assert tagger.score(forms) == pytest.approx(133.405, abs=2e-3)
 
 
 def test_loading_and_saving_changes_no_byte(model, tmp_path):

@@ -67,11 +67,12 @@ cdef class Symbols:
 
     cdef int place(self, const string& symbol) noexcept nogil:
         """How many symbols come before this one, if the table is sorted."""
-        cdef int low = 0, high = self.size, middle, start
+        cdef int low = 0, high = self.size, middle, start, size
         while low < high:
             middle = (low + high) // 2
             start = self.starts.at[middle]
-            if symbol.compare(0, symbol.size(), self.text + start, self.starts.at[middle + 1] - start) > 0:
+            size = self.starts.at[middle + 1] - start
+            if symbol.compare(0, symbol.size(), self.text + start, size) > 0:
                 low = middle + 1
             else:
                 high = middle

@@ -13,8 +13,8 @@ from wfst_tagger.automata.arrays cimport hash_bytes, mix
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.lexical.word cimport (
     AMBIGUITY_CLASS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
-    OFFERED_POS, OFFERED_TAGS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_TAG, STEM_AND_ENDING,
-    STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT, Offer,
+    OFFERED_POS, OFFERED_TAGS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX, RELATIVE_POS,
+    RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT, Offer,
 )
 
 cdef enum:
@@ -42,8 +42,8 @@ TRAIT_NAMES = (
     "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
     "ambiguity class", "tag in the other case", "offered tags", "offered parts of speech",
     "likeliest lemma", "tag of a word that ends it", "tag of a word that starts it",
-    "what follows a word that starts it", "tag of a relative", "ending beside a relative",
-    "its ending and a relative's",
+    "what follows a word that starts it", "tag of a relative", "part of speech of a relative",
+    "suffix beside a relative", "ending beside a relative", "its ending and a relative's",
 )
 TRAITS_OF_NEIGHBOURS = (
     TEXT, ENDING, LONG_ENDING, LIKELIEST_TAG, AMBIGUITY_CLASS, OFFERED_TAGS, OFFERED_POS,
@@ -151,20 +151,23 @@ cdef void find_relative(Word& word, const int* pos_of, Lexicon lexicon) noexcept
     """The known word that shares most of a word's start: often another form of its lemma."""
     cdef int form, tag = 0, shared, best = SHORTEST_PART, size = word.lower.size()
     cdef int place = lexicon.forms.place(word.lower)
-    cdef string other, relative
-    cdef uint64_t ending, other_ending
+    cdef string other, kin
     for form in range(max(place - NEAR_FORMS, 1), min(place + NEAR_FORMS + 1, lexicon.forms.size)):
         other, shared = lexicon.forms.at(form), 0
         while shared < min(size, <int>other.size()) and other[shared] == word.lower[shared]:
             shared += 1
         if shared > best and other != word.lower and lexicon.likeliest_tag(form):
-            relative, best, tag = other, shared, lexicon.likeliest_tag(form)
-    if tag:
-        ending = hash_bytes(word.lower.data() + best, size - best)
-        word.traits[<int>RELATIVE_TAG] = mix(mix(pos_of[tag], min(best, 8)), min(size - best, 5))
-        word.traits[<int>RELATIVE_AND_ENDING] = mix(ending, pos_of[tag])
-        other_ending = hash_bytes(relative.data() + best, relative.size() - best)
-        word.traits[<int>TWO_ENDINGS] = mix(ending, other_ending)
+            kin, best, tag = other, shared, lexicon.likeliest_tag(form)
+    if not tag:
+        return
+    cdef uint64_t* traits = word.traits
+    cdef uint64_t ending = hash_bytes(word.lower.data() + best, size - best)
+    cdef bint is_close = size - best <= SHORTEST_PART
+    traits[<int>RELATIVE_TAG] = mix(tag, is_close)
+    traits[<int>RELATIVE_POS] = mix(mix(pos_of[tag], min(best, 8)), min(size - best, 5))
+    traits[<int>RELATIVE_AND_SUFFIX] = mix(mix(pos_of[tag], is_close), traits[<int>ENDING])
+    traits[<int>RELATIVE_AND_ENDING] = mix(ending, pos_of[tag])
+    traits[<int>TWO_ENDINGS] = mix(ending, hash_bytes(kin.data() + best, kin.size() - best))
 
 
 cdef inline bint is_new_tag(const Word& word, size_t offer) noexcept nogil:

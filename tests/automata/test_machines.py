@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from wfst_tagger.automata.lattice import Lattice, View
 from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.phases import phase_machine
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.decoding.kernel import Kernel
-from wfst_tagger.decoding.paths import Paths
-
-from wfst_tagger.automata.phases import phase_machine
 from wfst_tagger.decoding.openfst import shortest_paths
+from wfst_tagger.decoding.paths import Paths
 
 weights = st.integers(-40, 40).map(lambda n: n / 8)
 

@@ -49,13 +49,13 @@ sys.stdout.write(pipeline.process(sys.stdin.read()))
 """
 
 
-def peers(folder: Path, text: Path) -> dict[str, Job]:
+def peers(folder: Path, text: Path, with_udpipe: bool = True) -> dict[str, Job]:
     jobs = {}
     if shutil.which("hunpos-tag"):
         corpus = written("hunpos.txt", vertical(sentences(folder, "train"), with_tags=True))
         timed(Job(["hunpos-train", model := WORK / f"{folder.name}.hunpos"], corpus))
         jobs["HunPos"] = Job(["hunpos-tag", model], text)
-    if find_spec("ufal") and find_spec("ufal.udpipe"):
+    if with_udpipe and find_spec("ufal") and find_spec("ufal.udpipe"):
         if not (model := WORK / f"{folder.name}.udpipe").exists():  # one pass: only speed is asked
             timed(Job([sys.executable, "-c", UDPIPE_TRAIN, folder / "train.conllu", model]))
         jobs["UDPipe 1"] = Job([sys.executable, "-c", UDPIPE_TAG, model], text)
@@ -75,7 +75,7 @@ def workload(name: str, trained_on: Path, tagged: Path, times: int, rounds: int)
     corpus = sentences(tagged, *SPLITS) * times
     files = [(tagged / f"{split}.conllu").read_text() for split in SPLITS] * times
     text, conllu = written(f"{name}.vert", vertical(corpus)), written(f"{name}.conllu", files)
-    jobs = peers(trained_on, text)
+    jobs = peers(trained_on, text, with_udpipe=times == 1)  # bulk takes it many minutes a round
     for method in ("hmm", "crf"):
         model = trained(trained_on, method, "--method", method)[0]
         tag = [TAGGER, "tag", "-m", model]

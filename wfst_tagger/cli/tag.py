@@ -4,6 +4,7 @@ from typer import Option
 
 from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
+from wfst_tagger.cli.memory import map_large_blocks
 from wfst_tagger.files import Source
 
 
@@ -39,6 +40,7 @@ def command(
     """Tag text."""
     from wfst_tagger.pipeline import Pipeline
 
+    map_large_blocks()
     inputs = common.sources(files, encoding)
     tagger = common.load_tagger(
         model, grammar, no_grammar, lexicon, beam, engine,

@@ -38,7 +38,7 @@ test: lint
 lint: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/cython-lint --max-line-length 100 $(CYTHON)
+	PATH="$(BIN):$$PATH" $(BIN)/cython-lint --max-line-length 100 $(CYTHON)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

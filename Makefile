@@ -61,7 +61,7 @@ $(MODELS)/%.flags: FORCE | $$(call corpus,$$*)/train.conllu
 $(CORPORA)/%/train.conllu: | .venv/installed
 	$(TAGGER) download $* -o $(CORPORA)
 
-CYTHON := $(wildcard wfst_tagger/*.pyx wfst_tagger/*.pxd wfst_tagger/*/*.pyx wfst_tagger/*/*.pxd)
+CYTHON := $(wildcard wfst_tagger/*/*.p[xy][dx] wfst_tagger/*/*/*.p[xy][dx])
 
 .venv/installed: pyproject.toml setup.py $(CYTHON)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import common
 from benchmarks.common import SPLITS, TAGGER, WORK, Job, output, sentences, trained, written
 from benchmarks.speed import table
-from wfst_tagger.lexical.analyser import Analyser
+from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.rules.compiler import Grammar
 from wfst_tagger.sentence import Sentence
 

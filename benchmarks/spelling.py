@@ -49,7 +49,7 @@ def accuracy(name: str, speller: Speller, typos: list[Typo]) -> None:
 
 def real_words(speller: Speller, typos: list[Typo], corpus: list[Sentence]) -> None:
     wrong = [typo for typo in typos if speller.knows(typo.words[typo.at])]
-    found = sum(bool(speller._better(typo.words, typo.at)) for typo in wrong)
+    found = sum(bool(speller.better(typo.words, typo.at)) for typo in wrong)
     checker = Checker(speller, real_words=True)
     known = {(tuple(typo.words), typo.words[typo.at]) for typo in typos}
     findings = ((tuple(s.forms), finding) for s in corpus for finding in checker.check(s.text()))

@@ -23,7 +23,7 @@ def f1(gold: Iterable[str], found: Iterable[str]) -> float:
 
 
 def scores(tagger: Tagger, gold: list[Sentence]) -> tuple[float, float]:
-    found = list(text.sentences([raw_text(gold)], tagger._split))
+    found = list(text.sentences([raw_text(gold)], tagger.engine.split))
     tokens = ([token for s in corpus for token, _, _ in s.tokens()] for corpus in (gold, found))
     return f1(*tokens), f1(map(Sentence.text, gold), map(Sentence.text, found))
 

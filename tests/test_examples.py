@@ -23,3 +23,8 @@ def test_an_acceptor_counts_finite_verbs(model, tmp_path, count):
         0
     ]
     assert output.count("VerbForm=Fin") == count
+
+
+def test_a_scorer_makes_a_headlines_second_word_a_verb(model):
+    output = run(sys.executable, ROOT / "examples/headline.py", model(), "The", "flies")[0]
+    assert "flies\tVERB" in output

@@ -1,7 +1,7 @@
 """A weighted finite-state tagger, lemmatiser and speller. These names are the public ones."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from wfst_tagger.errors import Notice, TaggerError
 from wfst_tagger.sentence import Reading, Tagging, Word
@@ -32,7 +32,7 @@ _MODULES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import time
 from contextlib import suppress
+from functools import partial
 
 import pytest
 
@@ -70,7 +71,10 @@ def test_the_output_may_be_the_input_and_may_be_compressed(model, write, tmp_pat
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_leaves_the_old_output(model, write, tmp_path, number):
     old = write("output", "old")
-    with subprocess.Popen([*COMMAND, "tag", "-m", model(), "-o", old], **PIPES) as tag:
+    # A background job inherits an ignored SIGINT, and rightly goes on ignoring it.
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    command = [*COMMAND, "tag", "-m", model(), "-o", old]
+    with subprocess.Popen(command, preexec_fn=heeding, **PIPES) as tag:
         os.write(tag.stdin.fileno(), b"dog\n\n")
         while len(os.listdir(tmp_path)) < 2 and tag.poll() is None:
             time.sleep(0.02)

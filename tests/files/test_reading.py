@@ -11,9 +11,9 @@ from tests.support import SAMPLE
 from wfst_tagger import Speller, Tagger, TaggerError, train
 from wfst_tagger.files import Source, reading
 from wfst_tagger.formats.corpus import read_corpus
-from wfst_tagger.lexical.wordlist import read_lexicon
-from wfst_tagger.pipeline import Pipeline
+from wfst_tagger.lexicon.wordlist import read_lexicon
 from wfst_tagger.rules.compiler import Grammar
+from wfst_tagger.tagging.pipeline import Pipeline
 
 BOM = "\ufeff"
 SAVED = {
@@ -58,7 +58,7 @@ class TestHoweverItWasSaved:
     @pytest.mark.parametrize("name", INPUTS)
     def test_input_is_tagged_alike(self, tagger, write, saved, name):
         def tagged(data):
-            pieces = Pipeline(tagger, name, "vertical").run([Source(write("input", data))])
+            pieces = Pipeline(tagger.engine, name, "vertical").run([Source(write("input", data))])
             return unicodedata.normalize("NFC", b"".join(pieces).decode())
 
         assert tagged(saved(INPUTS[name])) == tagged(INPUTS[name])

@@ -6,13 +6,13 @@ from tests.files.test_reading import INPUTS
 from tests.support import SAMPLE, cli, tags
 from wfst_tagger import Notice, TaggerError, formats, train
 from wfst_tagger.files import Source
-from wfst_tagger.pipeline import Pipeline
+from wfst_tagger.tagging.pipeline import Pipeline
 
 
 @pytest.fixture
 def tagged(tagger, write):
     def output(text, *names, **options):
-        pieces = Pipeline(tagger, *names, **options).run([Source(write("input", text))])
+        pieces = Pipeline(tagger.engine, *names, **options).run([Source(write("input", text))])
         return b"".join(pieces).decode()
 
     return output

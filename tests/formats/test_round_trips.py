@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from wfst_tagger import Tagging, Word, formats
 from wfst_tagger.files import Source
-from wfst_tagger.pipeline import Pipeline
 from wfst_tagger.sentence import Sentence
+from wfst_tagger.tagging.pipeline import Pipeline
 
 SIGNS = "ab#_é🙂<>\"'^$/\\[]{}@*+;|"
 texts = st.text(SIGNS, min_size=1, max_size=5)
@@ -34,7 +34,9 @@ def source(tmp_path_factory):
 @pytest.fixture(scope="module")
 def tagged(tagger, source):
     def output(text, reads, writes=None, **options):
-        return b"".join(Pipeline(tagger, reads, writes, **options).run([source(text)])).decode()
+        return b"".join(
+            Pipeline(tagger.engine, reads, writes, **options).run([source(text)])
+        ).decode()
 
     return output
 

@@ -20,7 +20,7 @@ def total(explanation):
 @pytest.mark.parametrize("grammar", [None, GRAMMAR])
 def test_the_costs_add_up_to_the_paths(model, write, method, grammar):
     tagger = Tagger.load(model(method), grammars=grammar and [write("g.cg3", grammar)], beam=None)
-    explainer, (best, second) = Explainer(tagger, FORMS), tagger.nbest(FORMS, 2)
+    explainer, (best, second) = Explainer(tagger.engine, FORMS), tagger.nbest(FORMS, 2)
     explanation = explainer.explain()
     assert [word.options[0].tag for word in explanation.words] == tags(best.words)
     assert total(explanation) == pytest.approx(best.cost, abs=1e-3) == explanation.cost

@@ -10,6 +10,7 @@ from safetensors import safe_open
 from tests.support import ROOT, SAMPLE, run
 from wfst_tagger import Speller, Tagger, TaggerError, train
 from wfst_tagger.model import Model, file
+from wfst_tagger.tagging.engine import Engine
 
 
 def test_the_safetensors_library_reads_it(model):
@@ -63,7 +64,11 @@ def test_any_changed_byte_is_noticed(model):
 
 
 def test_no_index_is_trusted_even_under_a_right_checksum():
-    model, random, refused = train(SAMPLE, grammars=["en"], lexicons=["en"])._model, Random(0), 0
+    model, random, refused = (
+        train(SAMPLE, grammars=["en"], lexicons=["en"]).engine.model,
+        Random(0),
+        0,
+    )
     for name, values in model.arrays.items():
         view = memoryview(values)
         for bad in (
@@ -74,8 +79,13 @@ def test_no_index_is_trusted_even_under_a_right_checksum():
                 changed[at] = bad
             try:
                 tagger = Tagger(
-                    Model.from_bytes(
-                        bytes(file.encode(model.header, {**model.arrays, name: changed})), "forged"
+                    Engine.of(
+                        Model.from_bytes(
+                            bytes(
+                                file.encode(model.header.to_json(), {**model.arrays, name: changed})
+                            ),
+                            "forged",
+                        )
                     )
                 )
                 assert tagger.tag_text("The geese blorfed Quickly, didn't they?", confidence=True)

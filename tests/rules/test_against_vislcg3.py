@@ -32,16 +32,17 @@ def test_a_path_has_a_breach_where_vislcg3_removes_its_reading(model, write, see
     definitions, lines = generating.grammar(random)
     write("sets.cg3", definitions)
     grammar = write("hard.cg3", "\n".join(["INCLUDE sets.cg3 ;", *lines, ""]))
-    decoder = Tagger.load(model(), grammars=[grammar], strict=True)._decoder()
+    decoder = Tagger.load(model(), grammars=[grammar], strict=True).engine.decoder()
     windows, claims = [], []
     for _ in range(40):
         forms, readings = generating.sentence(random)
         decoder.load(forms, readings)
         path = [random.choice(decoder.builder.lattice.arcs_of(word)) for word in range(len(forms))]
         chosen = [
-            [readings[word][found[2]]] for word, found in enumerate(decoder.builder.readings(path))
+            [readings[word][found.choice]]
+            for word, found in enumerate(decoder.builder.readings_on(path))
         ]
-        breached = {word for word, _ in decoder.judge.breaches_of(path)}
+        breached = {word for word, _ in decoder.checker.breaches_of(path)}
         for word in range(len(forms)):
             windows.append(
                 list(map(cohort, forms, [*chosen[:word], readings[word], *chosen[word + 1 :]]))
@@ -69,12 +70,13 @@ def test_a_soft_rule_runs_alone(model, write, seed):
     definitions, _ = generating.grammar(random)
     rules = [generating.rule(random, number) for number in range(3)]
     soft = write("soft.cg3", definitions + "".join(f"{rule} # weight=1\n" for rule in rules))
-    decoder = Tagger.load(model(), grammars=[soft])._decoder()
+    decoder = Tagger.load(model(), grammars=[soft]).engine.decoder()
     forms, readings = generating.sentence(random)
     decoder.load(forms, readings)
     path = [decoder.builder.lattice.arcs_of(word)[0] for word in range(len(forms))]
     chosen = [
-        [readings[word][found[2]]] for word, found in enumerate(decoder.builder.readings(path))
+        [readings[word][found.choice]]
+        for word, found in enumerate(decoder.builder.readings_on(path))
     ]
     windows = [
         list(map(cohort, forms, [*chosen[:w], readings[w], *chosen[w + 1 :]]))
@@ -86,7 +88,7 @@ def test_a_soft_rule_runs_alone(model, write, seed):
         for word, kept in enumerate(survivors(write("one.cg3", f"{definitions}{rule}\n"), windows))
         if cohort("", chosen[word]).partition("\n")[2] not in kept[word]
     }
-    assert set(decoder.judge.breaches_of(path)) == expected
+    assert set(decoder.checker.breaches_of(path)) == expected
 
 
 @pytest.mark.parametrize("seed", range(GRAMMARS))
@@ -97,11 +99,11 @@ def test_relaxation_equals_brute_force_on_both_engines(model, write, seed):
     kernel, openfst = (
         Tagger.load(model(), grammars=[grammar], engine=e, beam=None) for e in ("kernel", "openfst")
     )
-    rules = kernel._additions.program.rules
+    rules = kernel.engine.additions.program.rules
     for _ in range(4):
         forms, readings = generating.sentence(random, longest=4)
         readings = [[r._replace(weight=random.random() * 2) for r in word] for word in readings]
-        decoder, _ = kernel._loaded(forms, readings)
+        decoder = kernel.engine.load(forms, readings)
         lattice, costs = decoder.builder.lattice, []
         for path in itertools.product(*map(lattice.arcs_of, range(len(forms)))):
             labels = [lattice.labels(arc) for arc in path]
@@ -110,7 +112,7 @@ def test_relaxation_equals_brute_force_on_both_engines(model, write, seed):
             ]
             charges = [
                 BREACH if rules[r].weight is None else rules[r].weight
-                for _, r in decoder.judge.breaches_of(path)
+                for _, r in decoder.checker.breaches_of(path)
             ]
             costs.append(sum(map(lattice.weight, path)) + sum(weights) + sum(charges))
         assert decoder.best()[0] == pytest.approx(min(costs), abs=1e-3, rel=0)

@@ -103,7 +103,7 @@ def test_what_is_unsupported_is_reported_once_with_its_lines(ruled):
     text = 'MAP (@S) (n) ;\n"<a;>" MAP (@O) (n) # a; b\n (1 ("c;")) ;\n'
     text += "REMOVE (n) (p (v)) ;\nREMOVE (n) ;"
     with pytest.warns(Notice) as notices:
-        assert len(ruled(text)._additions.program.rules) == 1
+        assert len(ruled(text).engine.additions.program.rules) == 1
     assert [str(n.message).partition("supported: ")[2] for n in notices] == [
         "MAP; skipped lines 1, 2",
         "dependencies; skipped line 4",

@@ -103,7 +103,7 @@ def test_a_dictionary_is_cached_by_its_content(tagger, write, tmp_path, monkeypa
 )
 def test_rank_equals_decoding_each_sentence_alone(speller, tagger, sentence, index, costs):
     index %= len(sentence)
-    builder, expected = tagger._model.builder(tagger._offers, hmm=True), {}
+    builder, expected = tagger.engine.model.hmm.builder(tagger.engine.sources), {}
     for form, error in costs.items():
         forms = [*sentence[:index], *form.split(), *sentence[index + 1 :]]
         alone = Kernel().run(builder.build(forms), speller._machines)

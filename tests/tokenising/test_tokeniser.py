@@ -42,7 +42,7 @@ def test_a_contraction_that_does_not_spell_its_words_is_their_span(write):
 def test_text_with_no_sentence_end_is_split_not_refused(tagger):
     raw = "word " * 110_000
     found = list(
-        text.sentences((raw[at : at + 999] for at in range(0, 550_000, 999)), tagger._split)
+        text.sentences((raw[at : at + 999] for at in range(0, 550_000, 999)), tagger.engine.split)
     )
     assert max(len(sentence.forms) for sentence in found) == limits.RAW_SENTENCE_WORDS
     assert [form for sentence in found for form in sentence.forms] == raw.split()

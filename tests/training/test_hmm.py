@@ -61,11 +61,11 @@ def test_a_plain_viterbi_agrees_with_hmm(model):
     plain, tagger = PlainHmm(corpus), Tagger.load(model(), beam=None)
     for sentence in corpus[::3]:
         forms = [*sentence.forms[4:8], "blorfs", *sentence.forms[:4]]
-        builder = tagger._loaded(forms, None)[0].builder
+        builder = tagger.engine.load(forms).builder
         emissions = [
             {
-                str(builder.names[name]): builder.lattice.weight(arc) + cost
-                for arc, name in zip(arcs, builder.names_of(word, arcs), strict=True)
+                str(name): builder.lattice.weight(arc) + cost
+                for arc, name in zip(arcs, builder.tags_of(word), strict=True)
             }
             for word, cost in enumerate(builder.word_costs())
             for arcs in [builder.lattice.arcs_of(word)]

@@ -21,7 +21,7 @@ def test_the_command_lists_every_method():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_learns(halves, method):
-    assert evaluate(train(halves[0], method=method), read_corpus([halves[1]]))["tag"] > 66
+    assert evaluate(train(halves[0], method=method).engine, read_corpus([halves[1]]))["tag"] > 66
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -46,8 +46,8 @@ def test_the_same_corpus_and_options_give_the_same_bytes(tmp_path, monkeypatch, 
 
 
 def test_another_seed_gives_other_weights(model):
-    assert bytes(train(SAMPLE, seed=1)._model.arrays["features.weights"]) != bytes(
-        Tagger.load(model("crf"))._model.arrays["features.weights"]
+    assert bytes(train(SAMPLE, seed=1).engine.model.arrays["features.weights"]) != bytes(
+        Tagger.load(model("crf")).engine.model.arrays["features.weights"]
     )
 
 
@@ -105,5 +105,5 @@ def test_a_harmful_rule_ends_near_zero(halves, write, with_dev):
         grammars=[grammar],
         learn_rules=True,
     )
-    harmful, helpful = (rule.weight for rule in tagger._additions.program.rules)
+    harmful, helpful = (rule.weight for rule in tagger.engine.additions.program.rules)
     assert harmful < 0.3 < 1.5 < helpful

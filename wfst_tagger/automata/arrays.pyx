@@ -2,6 +2,7 @@
 
 Each function raises ValueError unless the array is as asked. A `size` of -1 takes any length.
 The caller keeps the arrays alive for as long as it uses the pointer.
+A check is linear in its array.
 """
 
 from array import array

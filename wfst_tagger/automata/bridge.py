@@ -1,22 +1,23 @@
 """Lattices and machines as `pynini.Fst`s, built from labels and never from strings."""
 
 from collections.abc import Callable
-from typing import Any
+from importlib import import_module
+from types import ModuleType
+from typing import Any, TypeAlias
 
 from wfst_tagger.automata.lattice import Lattice
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError
 
-Fst = Any
+Fst: TypeAlias = Any  # pynini has no types
 
 
-def load_pynini() -> Any:
+def load_pynini() -> ModuleType:
     """pynini, imported only when it is needed: it is slow to load, and not on every platform."""
     try:
-        import pynini
+        return import_module("pynini")
     except ImportError:
         raise TaggerError("this needs pynini; try `conda install -c conda-forge pynini`") from None
-    return pynini
 
 
 def lattice_fst(lattice: Lattice) -> Fst:

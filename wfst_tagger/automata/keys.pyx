@@ -1,4 +1,7 @@
-"""Numbers for 64-bit hashes, in a table of one word a slot."""
+"""Numbers for 64-bit hashes, in a table of one word a slot.
+
+Linear probing, at most two thirds full: O(1) expected to add or find a key.
+"""
 
 from libc.stdint cimport uint64_t
 

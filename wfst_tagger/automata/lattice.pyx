@@ -1,4 +1,7 @@
-"""The sentence automaton: one weighted arc for each reading of each word."""
+"""The sentence automaton: one weighted arc for each reading of each word.
+
+Arcs lie in one array, in order of their words. Memory is linear in the arcs.
+"""
 
 cimport cython
 
@@ -48,6 +51,14 @@ cdef class Lattice:
 
     def weight(self, size_t arc):
         return self.arcs.at(arc).weight
+
+    def add_weights(self, vector[float] weights):
+        """Add one weight to each arc."""
+        cdef size_t arc
+        if weights.size() != self.arcs.size():
+            raise ValueError("there is not one weight for each arc")
+        for arc in range(weights.size()):
+            self.arcs[arc].weight += weights[arc]
 
     def labels(self, size_t arc):
         return tuple(self.arcs.at(arc).labels)

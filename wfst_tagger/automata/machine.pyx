@@ -1,4 +1,7 @@
-"""The machine: a deterministic weighted acceptor with failure arcs, in flat arrays."""
+"""The machine: a deterministic weighted acceptor with failure arcs, in flat arrays.
+
+A step is O(1): an index, a hash table or a search among four arcs. Loading is linear in the arcs.
+"""
 
 from array import array
 from itertools import accumulate

@@ -1,4 +1,7 @@
-"""A log-linear choice among options, with hashed features. Lemmas and tokens are chosen so."""
+"""A log-linear choice among options, with hashed features. Lemmas and tokens are chosen so.
+
+A choice is linear in its options' features, and so is each example in an epoch of fitting.
+"""
 
 from array import array
 

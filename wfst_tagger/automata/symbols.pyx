@@ -1,4 +1,7 @@
-"""A symbol table in flat arrays: strings to numbers and back, with nothing to build on loading."""
+"""A symbol table in flat arrays: strings to numbers and back, with nothing to build on loading.
+
+Finding a string is O(its length); finding its place in a sorted table is O(log size) comparisons.
+"""
 
 from array import array
 from itertools import accumulate

@@ -6,7 +6,7 @@ import re
 import signal
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from typer import Argument, Option
 
@@ -16,16 +16,16 @@ from wfst_tagger.formats import NAMES
 
 if TYPE_CHECKING:
     from wfst_tagger.model import Model
-    from wfst_tagger.tagger import Tagger
+    from wfst_tagger.tagging import engine
 
 T = TypeVar("T")
 
 
-def _file(*names: str, help: str) -> Any:
+def _file(*names: str, help: str) -> object:
     return Option(*names, metavar="FILE", help=help)
 
 
-def choice(name: str, choices: Sequence[str], help: str) -> Any:
+def choice(name: str, choices: Sequence[str], help: str) -> object:
     listing = f"{help} One of: {', '.join(choices)}."
     return Option(name, metavar="NAME", help=listing, autocompletion=lambda: list(choices))
 
@@ -72,25 +72,28 @@ def load_model(path: str | None) -> "Model":
 
     if path is not None:
         return Model.load(path)
-    from wfst_tagger import demo
+    from wfst_tagger.training import demo
 
     say(f"note: {demo.NOTICE}")
     return demo.demo_model()
 
 
-def load_tagger(
+def load_engine(
     path: str | None,
     grammars: list[str] | None = None,
     no_grammar: bool = False,
     lexicons: list[str] | None = None,
     beam: str | None = None,
-    engine: Any = "kernel",
-    **more: Any,
-) -> "Tagger":
+    search: str = "kernel",
+    analyser: str | None = None,
+    tag_map: str | None = None,
+    strict: bool = False,
+    encoding: str | None = None,
+) -> "engine.Engine":
     from wfst_tagger.model.additions import Additions
-    from wfst_tagger.tagger import Tagger
+    from wfst_tagger.tagging import engine
 
-    width: Any = "default"
+    width: engine.Beam = "default"
     try:
         if beam is not None:
             width = None if beam.lower() == "none" else float(beam)
@@ -98,7 +101,8 @@ def load_tagger(
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)
     grammars = grammars or ([] if no_grammar else None)
-    return Tagger(model, Additions.of(model, grammars, lexicons or (), **more), engine, width)
+    additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, strict, encoding)
+    return engine.Engine(model, additions, search, width)
 
 
 def sources(
@@ -132,7 +136,7 @@ def write_lines(lines: Iterable[str], output: str | None = None) -> None:
     write((line.encode(errors="replace") + b"\n" for line in lines), output)
 
 
-def write_json(value: Any) -> None:
+def write_json(value: object) -> None:
     write_lines([json.dumps(value, ensure_ascii=False, indent=2)])
 
 
@@ -150,7 +154,7 @@ def shown(number: float | None) -> str:
     return "-" if number is None else f"{number:.2f}"
 
 
-def words_of(tagger: "Tagger", sentence: list[str], reads: str) -> list[str]:
+def words_of(tagger: "engine.Engine", sentence: list[str], reads: str) -> list[str]:
     """The words of a sentence on the command line."""
     if reads not in ("text", "horizontal"):
         raise TaggerError(f"a sentence is read as text or horizontal, not {reads}")
@@ -159,7 +163,7 @@ def words_of(tagger: "Tagger", sentence: list[str], reads: str) -> list[str]:
     if len(sentence) > 1 or reads == "horizontal":
         words = sentence if len(sentence) > 1 else text.split()
     else:
-        words = [form for part in tagger._split(text, 0) for form in part.forms]
+        words = [form for part in tagger.split(text) for form in part.forms]
     if not words:
         raise TaggerError("the sentence is empty")
     return words

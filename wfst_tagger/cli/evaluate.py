@@ -34,7 +34,7 @@ def command(
     from wfst_tagger.evaluation.accuracy import evaluate
     from wfst_tagger.formats.corpus import read_corpus
 
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip

@@ -1,11 +1,12 @@
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, cast
 
 from typer import Argument, Option
 
 from wfst_tagger.cli import common
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Json
 
 if TYPE_CHECKING:
     from wfst_tagger.inspection.explain import Costs, Explanation
@@ -34,7 +35,7 @@ def command(
     from wfst_tagger.inspection import drawing
     from wfst_tagger.inspection.explain import Explainer
 
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
     )
     explainer = Explainer(tagger, common.words_of(tagger, sentence, reads))
@@ -46,14 +47,18 @@ def command(
     if draw:
         common.write([drawing.draw(best).encode()], draw)
     if as_json:
-        common.write_json(_plain(best) | ({"why_not": _plain(rival)} if rival else {}))
+        common.write_json(_fields(best) | ({"why_not": _plain(rival)} if rival else {}))
     else:
         common.write_lines([*_described(best), *(_compared(best, rival, why_not) if rival else ())])
 
 
-def _plain(value: Any) -> Any:
+def _fields(record: "Explanation") -> Json:
+    return {name: _plain(item) for name, item in record._asdict().items()}
+
+
+def _plain(value: object) -> object:
     if hasattr(value, "_asdict"):
-        return {name: _plain(item) for name, item in value._asdict().items()}
+        return _fields(cast("Explanation", value))
     return list(map(_plain, value)) if isinstance(value, list) else value
 
 

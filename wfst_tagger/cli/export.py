@@ -29,7 +29,7 @@ def command(
     if sentence is None:
         common.write_lines(export_model(common.load_model(model), output))
         return
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
     )
     common.write_lines(export_sentence(tagger, common.words_of(tagger, [sentence], reads), output))

@@ -1,13 +1,14 @@
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
 from wfst_tagger.cli import common
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Json
 
 if TYPE_CHECKING:
-    from wfst_tagger.evaluation.grammar import Effect, Report
+    from wfst_tagger.evaluation.grammar import Effect, Example, Report
 
 app = Typer(
     help="Check a CG-3 grammar, or measure its rules.", no_args_is_help=True, rich_markup_mode=None
@@ -31,7 +32,7 @@ def check(
     from wfst_tagger.model.additions import Additions
     from wfst_tagger.rules.compiler import Grammar
 
-    result: dict[str, Any] = {"rules": 0, "compiled": 0}
+    result: Json = {"rules": 0, "compiled": 0}
     result |= {"errors": [], "skipped": [], "unknown_tags": []}
     try:
         grammar = Grammar([file], encoding)
@@ -78,7 +79,7 @@ def report(
     from wfst_tagger.evaluation import grammar
     from wfst_tagger.formats.corpus import read_corpus
 
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, [file], False, lexicon,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip
@@ -91,11 +92,11 @@ def report(
         common.write_lines(_described(found, gold, examples))
 
 
-def _kinds(effect: "Effect") -> dict[str, Any]:
+def _kinds(effect: "Effect") -> dict[str, list["Example"]]:
     return {"fixes": effect.fixed, "breaks": effect.broken, "gold_breaches": effect.gold_breaches}
 
 
-def _plain(effect: "Effect") -> dict[str, Any]:
+def _plain(effect: "Effect") -> Json:
     rule, kinds = effect.rule, _kinds(effect)
     return {
         "name": rule.name,

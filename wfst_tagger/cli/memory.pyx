@@ -1,4 +1,7 @@
-"""Keeps a long stream's memory flat."""
+"""Keeps a long stream's memory flat.
+
+It is one call to the allocator, at start-up.
+"""
 
 cdef extern from *:
     """

@@ -14,10 +14,10 @@ def command(
     markup: common.Markup = False,
 ) -> None:
     """Print each sentence's -log p(words, best tags)."""
-    from wfst_tagger.pipeline import Pipeline
+    from wfst_tagger.tagging.pipeline import Pipeline
 
     inputs = common.sources(files, encoding)
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding
     )
     pipeline = Pipeline(tagger, reads, markup=markup)

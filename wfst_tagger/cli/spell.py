@@ -1,6 +1,6 @@
 import json
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
@@ -46,13 +46,14 @@ def command(
     from wfst_tagger.spelling import ispell
     from wfst_tagger.spelling.checking import Checker
     from wfst_tagger.spelling.speller import Speller
+    from wfst_tagger.tagger import Tagger
 
     if sum(map(bool, (fix or files, pipe, candidates, typos))) > 1:
         raise TaggerError("give only one of: files or --fix, --pipe, --candidates, --eval")
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
     )
-    speller = Speller(tagger, dictionary, errors, encoding=encoding)
+    speller = Speller(Tagger(tagger), dictionary, errors, encoding=encoding)
     checker = Checker(speller, real_words, suggestions)
     if pipe:
         lines = (line for _, line in Source("-", encoding).lines())
@@ -98,7 +99,7 @@ class _Run:
                 yield fixed(passage, findings, str(source.encoding)).encode(str(source.encoding))
 
 
-def _is_list_of(value: Any, *kinds: type) -> bool:
+def _is_list_of(value: object, *kinds: type) -> bool:
     return isinstance(value, list) and all(type(item) in kinds for item in value)
 
 

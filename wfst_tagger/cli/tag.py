@@ -38,11 +38,11 @@ def command(
     markup: common.Markup = False,
 ) -> None:
     """Tag text."""
-    from wfst_tagger.pipeline import Pipeline
+    from wfst_tagger.tagging.pipeline import Pipeline
 
     map_large_blocks()
     inputs = common.sources(files, encoding)
-    tagger = common.load_tagger(
+    tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip

@@ -64,6 +64,6 @@ def command(
         progress=common.progress,
     )
     tagger.save(output)
-    model = tagger._model
+    model = tagger.engine.model
     sizes = f"{model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"
     common.say(f"{output}: {model.method}, {sizes}")

@@ -15,6 +15,10 @@ cdef struct Edge:
     int source, target, arc  # the arc is -1 on the way to the final node
     double weight
 
+cdef struct Way:
+    double cost
+    int edge
+
 cdef struct Recent:
     int state
     float weight  # of its step on the arc in hand
@@ -32,7 +36,8 @@ cdef class Kernel:
     cdef vector[int] tuples, live, live_from, differing, reached
     cdef vector[Recent] recent
     cdef vector[Bucket] buckets
-    cdef vector[double] rest
+    cdef vector[Way] onward  # from each node to the end, and its first edge
+    cdef vector[Way] through  # the best path that has each arc, and the arc's edge on it
     cdef const char* shut
     cdef int layer_start
     cdef double layer_best, beam
@@ -40,6 +45,7 @@ cdef class Kernel:
 
     cdef double search(self, Lattice lattice, double beam, bint keep_edges) except? -1 nogil
     cdef void best_path(self, vector[int]& arcs) noexcept nogil
+    cdef void look_back(self, size_t arc_count) noexcept nogil
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil
     cdef void _fetch_ahead(

@@ -1,4 +1,7 @@
-"""Lazy intersecting composition of a lattice with machines (Silfverberg and Lindén 2009)."""
+"""Lazy intersecting composition of a lattice with machines (Silfverberg and Lindén 2009).
+
+It gives the best path, in time linear in the sentence under a beam.
+"""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -214,23 +217,34 @@ cdef class Kernel:
             node = self.nodes[node].previous
         reverse(arcs.begin(), arcs.end())
 
+    cdef void look_back(self, size_t arc_count) noexcept nogil:
+        """Fill `onward` and `through` from the last search's edges, in one backward pass."""
+        cdef const Edge* edge
+        cdef double rest, cost
+        cdef int index
+        self.onward.assign(self.nodes.size(), Way(INFINITY, -1))
+        self.onward[self.onward.size() - 1].cost = 0
+        self.through.assign(arc_count, Way(INFINITY, -1))
+        for index in range(<int>self.edges.size() - 1, -1, -1):
+            edge = &self.edges[index]
+            rest = edge.weight + self.onward[edge.target].cost
+            if rest <= self.onward[edge.source].cost:
+                self.onward[edge.source] = Way(rest, index)
+            cost = self.nodes[edge.source].cost + rest
+            if 0 <= edge.arc < <int>arc_count and cost < self.through[edge.arc].cost:
+                self.through[edge.arc] = Way(cost, index)
+
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil:
         """Shut the arcs that are on no path within `margin` of the best, by the last search's
         edges. Returns how many stay open.
         """
-        cdef const Edge* edge
-        cdef double rest, limit = self.nodes.back().cost + margin
-        cdef int index, count = 0
-        lattice.shut.assign(lattice.arcs.size(), True)
-        self.rest.assign(self.nodes.size(), INFINITY)
-        self.rest[self.rest.size() - 1] = 0
-        for index in range(<int>self.edges.size() - 1, -1, -1):
-            edge = &self.edges[index]
-            rest = edge.weight + self.rest[edge.target]
-            self.rest[edge.source] = min(self.rest[edge.source], rest)
-            if edge.arc >= 0 and self.nodes[edge.source].cost + rest <= limit:
-                count += lattice.shut[edge.arc]
-                lattice.shut[edge.arc] = False
+        cdef double limit = self.nodes.back().cost + margin
+        cdef size_t arc, count = 0
+        self.look_back(lattice.arcs.size())
+        lattice.shut.resize(lattice.arcs.size())
+        for arc in range(lattice.arcs.size()):
+            lattice.shut[arc] = self.through[arc].edge < 0 or self.through[arc].cost > limit
+            count += not lattice.shut[arc]
         return count
 
 

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from wfst_tagger.automata.bridge import Fst, expanded, lattice_fst, load_pynini
 from wfst_tagger.automata.lattice import Lattice
 from wfst_tagger.automata.machine import BREACH, Machine
-
-Path = tuple[float, list[int]]  # its cost, with BREACH for each breach, and its arcs
+from wfst_tagger.automata.path import Path
 
 
 def shortest_paths(
@@ -27,7 +26,7 @@ def shortest_paths(
     found: list[Path] = []
     for count, paths in _by_total_weight(breaches):
         best = _shortest(pynini.compose(costs, paths), n - len(found))
-        found += [(cost + count * BREACH, arcs) for cost, arcs in best]
+        found += [Path(cost + count * BREACH, arcs) for cost, arcs in best]
         if len(found) == n:
             break
     return found
@@ -69,6 +68,7 @@ def _by_total_weight(fst: Fst) -> Iterator[tuple[int, Fst]]:
 def _shortest(fst: Fst, n: int) -> list[Path]:
     paths, found = load_pynini().shortestpath(fst, nshortest=n, delta=0).paths(), []
     while not paths.done():
-        found.append((float(paths.weight()), [label - 1 for label in paths.ilabels() if label]))
+        arcs = [label - 1 for label in paths.ilabels() if label]
+        found.append(Path(float(paths.weight()), arcs))
         paths.next()
     return sorted(found)

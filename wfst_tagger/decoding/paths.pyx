@@ -1,20 +1,22 @@
-"""What the kernel's search graph says beyond the best path: n-best, margins and posteriors."""
+"""What the kernel's search graph says beyond the best path: n-best, margins and posteriors.
+
+Margins and posteriors take one or two passes over the graph's edges; n-best takes n paths' worth.
+"""
 
 from heapq import heappop, heappush
 
 from libc.math cimport INFINITY, exp, log1p
 from libcpp.vector cimport vector
 
-from wfst_tagger.decoding.kernel cimport Edge, Kernel, Node
+from wfst_tagger.decoding.kernel cimport Edge, Kernel, Node, Way
+
+from wfst_tagger.automata.path import Path
 
 
 cdef class Paths:
     """A view of a kernel's last search, which must have kept its edges. Paths are lists of arcs."""
 
     cdef Kernel kernel
-    cdef vector[double] rest  # the cost of the best way from each node to the end
-    cdef vector[int] onward  # the edge that it starts with
-    cdef vector[int] through  # for each arc, its edge on the best path that has the arc
     cdef size_t arc_count
 
     def __init__(self, Kernel kernel not None, size_t arc_count):
@@ -31,7 +33,7 @@ cdef class Paths:
         return Paths(copy, self.arc_count)
 
     def shortest(self, int n):
-        """The n shortest paths, as (cost, arcs), in order. O(n × edges on and into a path).
+        """The n shortest paths, in order. O(n × edges on and into a path).
 
         A path is the best one but for its sidetracks (Eppstein 1998). Each is found from the path
         that lacks its earliest sidetrack. Ties come in the order in which they were found.
@@ -60,32 +62,18 @@ cdef class Paths:
             while after is not None:
                 arc, after = after
                 arcs.append(arc)
-            found.append((cost, arcs[:-1]))
+            found.append(Path(cost, arcs[:-1]))
         return found
 
     def costs_through(self):
         """For each arc, the cost of the best path that has it: one backward pass."""
-        cdef vector[double] costs = vector[double](self.arc_count, INFINITY)
-        cdef Edge edge
-        cdef double rest
-        cdef int index
-        self.rest.assign(self.kernel.nodes.size(), INFINITY)
-        self.rest[self.rest.size() - 1] = 0
-        self.onward.assign(self.rest.size(), -1)
-        self.through.assign(self.arc_count, -1)
-        for index in range(<int>self.kernel.edges.size() - 1, -1, -1):
-            edge = self.kernel.edges[index]
-            rest = edge.weight + self.rest[edge.target]
-            if rest <= self.rest[edge.source]:
-                self.rest[edge.source], self.onward[edge.source] = rest, index
-            if edge.arc >= 0 and self.kernel.nodes[edge.source].cost + rest < costs.at(edge.arc):
-                costs[edge.arc] = self.kernel.nodes[edge.source].cost + rest
-                self.through[edge.arc] = index
-        return costs
+        cdef Way way
+        self.kernel.look_back(self.arc_count)
+        return [way.cost for way in self.kernel.through]
 
     def path_through(self, size_t arc):
         """The best path that has `arc`, for which `costs_through` has given a finite cost."""
-        cdef Edge edge = self.kernel.edges.at(self.through.at(arc))
+        cdef Edge edge = self.kernel.edges.at(self.kernel.through.at(arc).edge)
         cdef int node = edge.source
         arcs = []
         while node > 0:
@@ -94,7 +82,7 @@ cdef class Paths:
         arcs.reverse()
         while edge.arc >= 0:
             arcs.append(edge.arc)
-            edge = self.kernel.edges[self.onward[edge.target]]
+            edge = self.kernel.edges[self.kernel.onward[edge.target].edge]
         return arcs
 
     def posteriors(self, double temperature):

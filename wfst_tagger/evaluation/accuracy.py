@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
 
-from wfst_tagger.lexical.tagset import labels_of
+from wfst_tagger.files import Json
+from wfst_tagger.lexicon.tagset import labels_of
 from wfst_tagger.sentence import Sentence, Tag, Word, composed
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 
 MEASURES = ("tag", "upos", "lemma", "seen", "unseen")
 CONFIDENCE_BINS = 10
@@ -17,15 +17,15 @@ def percent(part: float, whole: int) -> float | None:
     return round(100 * part / whole, 2) if whole else None
 
 
-def evaluate(tagger: Tagger, gold: Iterable[Sentence]) -> dict[str, Any]:
+def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
     """Accuracies in percent; None where there is nothing to score.
 
     The calibration error is the mean gap between confidence and accuracy, over ten equal bins.
     """
     asked, right, confusions = Counter[str](), Counter[str](), Counter[tuple[str, str]]()
-    gaps, lexicon = [0.0] * CONFIDENCE_BINS, tagger._model.lexicon
+    gaps, lexicon = [0.0] * CONFIDENCE_BINS, engine.model.lexicon
     for sentence in gold:
-        words = tagger.tag(sentence.forms, confidence=True)
+        words = engine.tag(sentence.forms, confidence=True)
         for word, tag, lemma in zip(words, sentence.tags, sentence.lemmas, strict=True):
             is_right = word.tag == str(tag)
             results = {
@@ -33,7 +33,7 @@ def evaluate(tagger: Tagger, gold: Iterable[Sentence]) -> dict[str, Any]:
                 "seen" if lexicon.count(composed(word.form)) else "unseen": is_right,
                 "upos": _part_of_speech(word) == _part_of_speech(tag),
             }
-            if lemma and tagger._model.has_lemmas:
+            if lemma and engine.model.has_lemmas:
                 results["lemma"] = word.lemma == composed(lemma)
             for name, result in results.items():
                 asked[name] += 1

@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from wfst_tagger.evaluation.accuracy import percent
-from wfst_tagger.lexical.mapping import LabelMap
-from wfst_tagger.lexical.tagset import TagSet
+from wfst_tagger.files import Json
+from wfst_tagger.lexicon.mapping import LabelMap
+from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.rules.atoms import AtomMatcher
 from wfst_tagger.rules.compiler import Grammar
-from wfst_tagger.rules.program import Rule
+from wfst_tagger.rules.program import Breach, Rule
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 
 CONTEXT_WORDS = 4
 
@@ -41,22 +42,22 @@ class Report(NamedTuple):
     effects: list[Effect]
 
 
-def report(tagger: Tagger, gold: Iterable[Sentence]) -> Report:
+def report(engine: Engine, gold: Iterable[Sentence]) -> Report:
     """A word that changes is put down to the nearest rule that fired in its sentence."""
-    program = tagger._additions.program
+    program = engine.additions.program
     effects = [Effect(rule) for rule in (program.rules if program else ())]
-    no_rules = replace(tagger._additions, program=None, acceptors=[])
-    alone = Tagger(tagger._model, no_rules, beam=tagger._beam)
+    no_rules = replace(engine.additions, program=None, acceptors=[])
+    alone = replace(engine, additions=no_rules)
     words = right_before = right_after = 0
     for sentence in gold:
-        plain = alone._loaded(sentence.forms, None)[0].best()[1]
-        decoder = tagger._loaded(sentence.forms, None)[0]
-        builder, ruled = decoder.builder, decoder.best()[1]
+        plain = alone.load(sentence.forms).best().arcs
+        decoder = engine.load(sentence.forms)
+        builder, ruled = decoder.builder, decoder.best().arcs
         tags, right = {}, list(plain)
         for word, tag in enumerate(sentence.tags):
             arcs = builder.lattice.arcs_of(word)
-            for arc, name in zip(arcs, builder.names_of(word, arcs), strict=True):
-                tags[arc] = str(builder.names[name])
+            for arc, own in zip(arcs, builder.tags_of(word), strict=True):
+                tags[arc] = str(own)
                 if tags[arc] == str(tag):
                     right[word] = arc
         examples = [
@@ -66,16 +67,16 @@ def report(tagger: Tagger, gold: Iterable[Sentence]) -> Report:
         words += len(plain)
         right_before += sum(example.was_right for example in examples)
         right_after += sum(example.is_right for example in examples)
-        if decoder.judge is None:
+        if decoder.checker is None:
             continue
-        fired = decoder.judge.breaches_of(plain)
+        fired = decoder.checker.breaches_of(plain)
         for _, rule in fired:
             effects[rule].fires += 1
         for word, example in enumerate(examples):
             if fired and example.was_right != example.is_right:
                 effect = effects[_nearest(fired, word)]
                 (effect.fixed if example.is_right else effect.broken).append(example.shown())
-        for word, rule in decoder.judge.breaches_of(right):
+        for word, rule in decoder.checker.breaches_of(right):
             if tags[right[word]] == str(sentence.tags[word]):
                 effects[rule].gold_breaches.append(examples[word].shown())
     return Report(words, percent(right_before, words), percent(right_after, words), effects)
@@ -106,11 +107,11 @@ class _Outcome(NamedTuple):
         return Example(self.sentence.lines[at], " ".join(around), gold, self.before, self.after)
 
 
-def _nearest(breaches: list[tuple[int, int]], word: int) -> int:
-    return min(breaches, key=lambda breach: abs(breach[0] - word))[1]
+def _nearest(breaches: list[Breach], word: int) -> int:
+    return min(breaches, key=lambda breach: abs(breach.word - word)).rule
 
 
-def unknown_tags(grammar: Grammar, tagset: TagSet, label_map: LabelMap) -> list[dict[str, Any]]:
+def unknown_tags(grammar: Grammar, tagset: TagSet, label_map: LabelMap) -> list[Json]:
     """The grammar's tags that no tag of the model holds, with sub-labels that look like them."""
     atoms = grammar.program.atoms
     matcher = AtomMatcher(atoms, label_map)

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
 
 from wfst_tagger.evaluation.accuracy import percent
+from wfst_tagger.files import Json
 from wfst_tagger.spelling.speller import Speller
 from wfst_tagger.spelling.typos import Typo
 
 
-def evaluate(speller: Speller, typos: Iterable[Typo]) -> dict[str, dict[str, Any]]:
+def evaluate(speller: Speller, typos: Iterable[Typo]) -> dict[str, Json]:
     """Top-1 and top-5 accuracy in percent, whatever the letter case."""
     counts = {"non_words": Counter[str](), "real_words": Counter[str]()}
     for words, at, right in typos:

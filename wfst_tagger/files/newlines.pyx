@@ -1,4 +1,7 @@
-"""Line counting that leaves other threads running, which `bytes.count` does not."""
+"""Line counting that leaves other threads running, which `bytes.count` does not.
+
+It is one pass over the bytes.
+"""
 
 
 def count_lines(bytes text not None):

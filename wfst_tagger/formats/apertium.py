@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from wfst_tagger import limits
-from wfst_tagger.analyses import parse_analysis
 from wfst_tagger.files import Source
+from wfst_tagger.formats.analyses import parse_analysis
 from wfst_tagger.formats.base import Options, lemma_or_form
 from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, sub_labels

@@ -1,4 +1,4 @@
-from wfst_tagger.batch import Batch
+from wfst_tagger.formats.batch import Batch
 
 def scan(block: bytes, is_conllu: bool) -> Batch | None: ...
 

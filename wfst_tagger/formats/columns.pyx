@@ -2,13 +2,14 @@
 
 A scanner returns None for any other block. The format's own reader then deals with it, so every
 error message, and every allowance for an untidy file, stands there alone.
+Scanning and writing are each one pass over the bytes.
 """
 
 from libc.string cimport memchr
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from wfst_tagger.batch cimport Batch, Token
+from wfst_tagger.formats.batch cimport Batch, Token
 
 from wfst_tagger import limits
 

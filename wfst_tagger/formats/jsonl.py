@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from wfst_tagger.files import Source
+from wfst_tagger.files import Json, Source
 from wfst_tagger.formats.base import Options
 from wfst_tagger.sentence import Sentence, Tag, Tagging, composed
 
@@ -13,7 +13,7 @@ _FIELDS = ("form", "lemma", "tag", "upos", "xpos", "feats")
 
 
 class Layout(NamedTuple):
-    others: dict[str, Any]  # the keys that pass through
+    others: Json  # the keys that pass through
 
 
 def records(source: Source) -> Iterator[tuple[int, Any]]:
@@ -61,8 +61,8 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
     return json.dumps(record, ensure_ascii=False) + "\n"
 
 
-def _described(sentence: Sentence, tagging: Tagging) -> dict[str, Any]:
-    words: list[dict[str, Any]] = [dict(zip(_FIELDS, word, strict=False)) for word in tagging.words]
+def _described(sentence: Sentence, tagging: Tagging) -> Json:
+    words: list[Json] = [dict(zip(_FIELDS, word, strict=False)) for word in tagging.words]
     for described, word in zip(words, tagging.words, strict=True):
         if word.confidence is not None:
             described["confidence"] = round(word.confidence, 4)

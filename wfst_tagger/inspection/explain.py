@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wfst_tagger.automata.machine import BREACH, Machine
+from wfst_tagger.automata.path import Path
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.sentence import sub_labels
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 
 FEATURES_SHOWN = 5
 Costs = dict[str, float]
@@ -46,11 +47,10 @@ def phase_names(machine: Machine) -> list[str]:
 class Explainer:
     """One sentence, searched with no beam, so that every reading has its margin."""
 
-    def __init__(self, tagger: Tagger, forms: Sequence[str]):
-        exact = Tagger(tagger._model, tagger._additions, beam=None)
-        self._decoder, self.forms = exact._loaded(forms, None)
+    def __init__(self, engine: Engine, forms: Sequence[str]):
+        self._decoder, self.forms = engine.exact().load(forms), forms
         self._builder, self._lattice = self._decoder.builder, self._decoder.builder.lattice
-        self._rules = tagger._additions.program.rules if tagger._additions.program else []
+        self._rules = engine.additions.program.rules if engine.additions.program else []
         self._word_costs = self._builder.word_costs()
         while True:
             graph = self._decoder.graph()
@@ -67,7 +67,7 @@ class Explainer:
             arcs = self._ranked(word)[:most]
             options = [self._option(word, arc) for arc in arcs]
             words.append(WordExplanation(form, options, self._features(word, arcs)))
-        breaches = self._decoder.breaches(self._best)
+        breaches = self._decoder.breaches(Path(self._cost, self._best))
         cost = self._cost - breaches * BREACH + sum(self._word_costs)
         return Explanation(words, self._charges(self._best)[0][-1], cost, breaches)
 
@@ -75,7 +75,7 @@ class Explainer:
         """The best path on which a word has a tag that holds `wanted`."""
         if not 0 <= word < len(self.forms):
             raise TaggerError(f"there is no word {word + 1}; the sentence has {len(self.forms)}")
-        tags = {arc: self._reading(word, arc)[1] for arc in self._ranked(word)}
+        tags = {arc: str(self._decoder.tag_on(word, arc)) for arc in self._ranked(word)}
         labels = set(sub_labels(wanted))
         arc = next((arc for arc, tag in tags.items() if labels <= set(sub_labels(tag))), None)
         if arc is None:
@@ -89,7 +89,7 @@ class Explainer:
         for at, form in enumerate(self.forms):
             option = Option(*self._reading(at, path[at]), 0, 0, costs[at], broken[at])
             words.append(WordExplanation(form, [option], []))
-        breaches = self._decoder.breaches(path)
+        breaches = self._decoder.breaches(Path(self._through[arc], path))
         cost = self._through[arc] - breaches * BREACH + sum(self._word_costs)
         return Explanation(words, costs[-1], cost, breaches)
 
@@ -101,8 +101,8 @@ class Explainer:
         return arc - self._lattice.arcs_of(word).start
 
     def _reading(self, word: int, arc: int) -> tuple[str, str]:
-        lemma, name, _ = self._builder.readings([arc], [word])[0]
-        return lemma, str(self._builder.names[name])
+        reading = self._builder.readings_on([arc], [word])[0]
+        return reading.lemma, str(reading.tag)
 
     def _option(self, word: int, arc: int) -> Option:
         chosen = arc == self._best[word]
@@ -113,10 +113,7 @@ class Explainer:
 
     def _charges(self, path: list[int]) -> tuple[list[Costs], list[list[str]]]:
         """A path's costs and broken hard rules, at each word and then at the end."""
-        costs: list[Costs] = [
-            {self._builder.origin(word, self._rank(word, arc)): self._lattice.weight(arc)}
-            for word, arc in enumerate(path)
-        ]
+        costs = [self._arc_costs(word, arc) for word, arc in enumerate(path)]
         for charged, cost in zip(costs, self._word_costs, strict=True):
             charged |= {"word": cost} if cost else {}
         costs.append({})
@@ -129,13 +126,20 @@ class Explainer:
                         broken[min(word, len(path) - 1)].append(name)
                     elif weight:
                         costs[word][name] = costs[word].get(name, 0) + weight
-        for word, number in self._decoder.judge.breaches_of(path) if self._decoder.judge else ():
+        for word, number in (
+            self._decoder.checker.breaches_of(path) if self._decoder.checker else ()
+        ):
             rule = self._rules[number]
             if rule.weight is None:
                 broken[word].append(rule.label)
             else:
                 costs[word][rule.label] = costs[word].get(rule.label, 0) + rule.weight
         return costs, broken
+
+    def _arc_costs(self, word: int, arc: int) -> Costs:
+        scored = {name: costs[arc] for name, costs in self._decoder.scored}
+        own = self._lattice.weight(arc) - sum(scored.values())
+        return {self._builder.origin(word, self._rank(word, arc)): own} | scored
 
     def _features(self, word: int, arcs: list[int]) -> list[tuple[str, float]]:
         gains = defaultdict[str, float](float)

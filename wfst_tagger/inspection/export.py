@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
+from types import ModuleType
 from urllib.parse import quote
 
 from wfst_tagger.automata.bridge import Fst, expanded, lattice_fst, load_pynini, machine_fst
@@ -16,11 +17,11 @@ from wfst_tagger.automata.tables import part
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, replacing
 from wfst_tagger.inspection.explain import phase_names
-from wfst_tagger.lexical.analyser import CHILD
-from wfst_tagger.lexical.guesser import RECASED
-from wfst_tagger.lexical.lexicon import SHAPE_NAMES
+from wfst_tagger.lexicon.analyser import CHILD
+from wfst_tagger.lexicon.guesser import RECASED
+from wfst_tagger.lexicon.lexicon import SHAPE_NAMES
 from wfst_tagger.model import Model
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 
 EPSILON, FAILURE, BOUNDARY, WORD_START = "@0@", "<failure>", "<boundary>", "<start>"
 MODEL_NOTES = f"""\
@@ -63,7 +64,7 @@ def export_model(model: Model, folder: FilePath) -> list[str]:
     entries = [
         f"{form}/{lemma}/{tags[tag]}"
         for number, form in enumerate(model.lexicon.forms)
-        for _, lemma, tag, _ in model.lexicon.entries(number)
+        for lemma, tag, _ in model.lexicon.entries(number)
     ]
     views: dict[int, tuple[str, list[str]]] = {
         View.TAG: ("tag", tags),
@@ -76,21 +77,21 @@ def export_model(model: Model, folder: FilePath) -> list[str]:
         return symbols[f"{views[view][0]}:{views[view][1][label]}"]
 
     fsts = {"lexicon": _lexicon(model, symbols, tags), "guesser": _guesser(model, symbols, tags)}
-    for machine in model.machines():
+    for machine in model.tagging.machines:
         for name, start in zip(phase_names(machine), machine.starts, strict=True):
             fsts[name] = machine_fst(machine, start, relabel, symbols[FAILURE])
     _save(Path(folder, "README.txt"), MODEL_NOTES.encode())
     return _write(folder, fsts.items(), symbols)
 
 
-def export_sentence(tagger: Tagger, forms: Sequence[str], folder: FilePath) -> list[str]:
+def export_sentence(engine: Engine, forms: Sequence[str], folder: FilePath) -> list[str]:
     """The lattice, and machines whose composition with it has the tagger's best path."""
-    decoder, forms = Tagger(tagger._model, tagger._additions, beam=None)._loaded(forms, None)
+    decoder = engine.exact().load(forms)
     decoder.graph()  # brings in the rules that matter
     builder, lattice, symbols = decoder.builder, decoder.builder.lattice, Symbols()
     for word, form in enumerate(forms):
-        for tag in builder.names_of(word, lattice.arcs_of(word)):
-            symbols[f"{word + 1}:{form}/{builder.names[tag]}"] = len(symbols)
+        for tag in builder.tags_of(word):
+            symbols[f"{word + 1}:{form}/{tag}"] = len(symbols)
     fsts = [("lattice", lattice_fst(lattice))]
     for machine in decoder.machines + decoder.constraints():
         for name, start in zip(phase_names(machine), machine.starts, strict=True):
@@ -107,7 +108,7 @@ def _lexicon(model: Model, symbols: Symbols, tags: list[str]) -> Fst:
     following: dict[tuple[int, int, int], int] = {}
     for number, form in enumerate(model.lexicon.forms):
         entries = model.lexicon.entries(number) if number else []
-        for _, lemma, tag, count in entries:
+        for lemma, tag, count in entries:
             state = 0
             for at in range(max(len(form), len(lemma))):
                 key = (state, symbols[form[at : at + 1]], symbols[lemma[at : at + 1]])
@@ -115,7 +116,7 @@ def _lexicon(model: Model, symbols: Symbols, tags: list[str]) -> Fst:
                     following[key] = fst.add_state()
                     fst.add_arc(state, pynini.Arc(*key[1:], 0, following[key]))
                 state = following[key]
-            cost = math.log(sum(entry[3] for entry in entries) / count)
+            cost = math.log(sum(entry.occurrences for entry in entries) / count)
             fst.add_arc(state, pynini.Arc(0, symbols[f"tag:{tags[tag]}"], cost, 1))
     return fst
 
@@ -139,7 +140,7 @@ def _guesser(model: Model, symbols: Symbols, tags: list[str]) -> Fst:
     return fst.connect()
 
 
-def _started(states: int) -> tuple[Fst, Fst]:
+def _started(states: int) -> tuple[ModuleType, Fst]:
     pynini = load_pynini()
     fst = pynini.Fst()
     fst.add_states(states)

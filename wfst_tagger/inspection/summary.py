@@ -1,27 +1,27 @@
 """A model in a few facts."""
 
-from typing import Any
-
+from wfst_tagger.files import Json
 from wfst_tagger.model import Model, file
-from wfst_tagger.model.additions import Additions
 
 
-def summary(model: Model) -> dict[str, Any]:
-    header, program = model.header, Additions.of(model).program
+def summary(model: Model) -> Json:
+    header, program = model.header, model.header.grammar
+    fitted = {"epochs": header.epochs, "exponents": header.exponents}
     return {
         "format": file.VERSION,
         "method": model.method,
-        "options": header["options"],
+        "options": header.options._asdict(),
         "words": round(model.lexicon.words),
         "forms": len(model.lexicon.forms) - 1,
         "lemmas": len(model.lexicon.lemmas) - 1,
         "tags": len(model.tagset) - 1,
         "sub_labels": len(model.tagset.label_numbers),
-        "machines": [machine.name for machine in model.machines()],
-        **{key: header[key] for key in ("epochs", "exponents", "temperature") if key in header},
+        "machines": [machine.name for machine in model.tagging.machines],
+        **{name: value for name, value in fitted.items() if value},
+        "temperature": header.temperature,
         "lexicon_entries": len(model.word_list),
-        "analyser": header["analyser"],
-        "acceptors": header["acceptors"],
+        "analyser": header.analyser and header.analyser._asdict(),
+        "acceptors": header.acceptors,
         "rules": [
             {"rule": r.label, "line": r.line, "weight": r.weight}
             for r in (program.rules if program else ())

@@ -1,5 +1,5 @@
 """What a model holds, and its file."""
 
-from wfst_tagger.model.model import Model
+from wfst_tagger.model.model import Model, Weights
 
-__all__ = ["Model"]
+__all__ = ["Model", "Weights"]

@@ -3,27 +3,33 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
 
+from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.automata.machine import Machine
-from wfst_tagger.automata.tables import part
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath
-from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.mapping import LabelMap, TagMapping, read_label_map
-from wfst_tagger.lexical.offers import Offers, ReadingSource
-from wfst_tagger.lexical.wordlist import WordList, read_lexicon
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lexicon.mapping import LabelMap, TagMapping, read_label_map
+from wfst_tagger.lexicon.sources import ReadingSource, Sources
+from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import file
 from wfst_tagger.model.model import Model
 from wfst_tagger.rules.atoms import AtomMatcher
-from wfst_tagger.rules.judge import Judge
-from wfst_tagger.rules.program import Program, UnsupportedError
+from wfst_tagger.rules.joint.checker import Checker
+from wfst_tagger.rules.program import Program
+
+if TYPE_CHECKING:
+    from wfst_tagger.lexicon.analyser import Analyser
+
+T = TypeVar("T")
+GrammarSource: TypeAlias = FilePath | Fst  # a CG-3 file, an OpenFst file or a pynini acceptor
 
 
-def listed(items: Any) -> list[Any]:
-    """A list of files or acceptors, from several or from one."""
+def listed(items: Iterable[T] | FilePath) -> list[T]:
+    """A list of files, acceptors or scorers, from several or from one."""
     is_one = isinstance(items, str | os.PathLike) or not isinstance(items, Iterable)
-    return [items] if is_one else list(items)
+    return [cast(T, items)] if is_one else list(cast(Iterable[T], items))
 
 
 @dataclass
@@ -40,20 +46,20 @@ class Additions:
     def of(
         cls,
         model: Model,
-        grammars: Iterable[Any] | None = None,
+        grammars: Iterable[GrammarSource] | None = None,
         lexicons: Iterable[FilePath] = (),
         analyser: FilePath | None = None,
         tag_map: FilePath | None = None,
         strict: bool = False,
         encoding: str | None = None,
     ) -> "Additions":
-        label_map = read_label_map(tag_map, encoding) if tag_map else model.header["tag_map"]
+        label_map = read_label_map(tag_map, encoding) if tag_map else model.header.tag_map
         additions = cls(None, os.path.abspath(analyser) if analyser else None, label_map)
         if grammars is None:
-            additions._take_stored_rules(model)
+            additions.program, additions.acceptors = model.header.grammar, model.acceptors()
         else:
-            additions._compile(model, listed(grammars), strict, encoding)
-        mapping, entries = TagMapping(model.tagset, model.header["mapping"], label_map), []
+            additions.compile(model, listed(grammars), strict, encoding)
+        mapping, entries = TagMapping(model.tagset, model.header.mapping, label_map), []
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding))
             tags = {entry.reading.tag for entry in found}
@@ -64,37 +70,24 @@ class Additions:
         additions.word_list = WordList.of(entries) if entries else None
         return additions
 
-    def offers(self, model: Model) -> Offers:
+    def sources(self, model: Model) -> Sources:
         trained: list[ReadingSource] = [model.word_list] if len(model.word_list) else []
         added: list[ReadingSource] = [self.word_list] if self.word_list else []
         if analyser := open_analyser(model, self.analyser):
-            (trained if model.header["analyser"] else added).append(analyser)
-        mapping = TagMapping(model.tagset, model.header["mapping"], self.label_map)
-        return Offers(mapping, trained, added)
+            (trained if model.header.analyser else added).append(analyser)
+        mapping = TagMapping(model.tagset, model.header.mapping, self.label_map)
+        return Sources(mapping, trained, added)
 
-    def constraints(
-        self, model: Model, builder: LatticeBuilder
-    ) -> tuple[Judge | None, list[Machine]]:
+    def checker(self, model: Model, builder: LatticeBuilder) -> Checker | None:
         if not self.program or not self.program.rules:
-            return None, self.acceptors
-        try:
-            matcher = AtomMatcher(self.program.atoms, self.label_map)
-            return Judge(self.program, matcher, builder), self.acceptors
-        except (ValueError, LookupError, TypeError, OverflowError, UnsupportedError) as fault:
-            raise file.damaged(model.name, fault) from None
+            return None
+        with file.checking(model.name):
+            return Checker(self.program, AtomMatcher(self.program.atoms, self.label_map), builder)
 
-    def _take_stored_rules(self, model: Model) -> None:
-        try:
-            self.program = model.header["grammar"] and Program.from_json(model.header["grammar"])
-            for number, name in enumerate(model.header["acceptors"]):
-                self.acceptors.append(Machine(name, part(f"acceptors.{number}", model.arrays)))
-        except (ValueError, LookupError, TypeError) as fault:
-            raise file.damaged(model.name, fault) from None
-
-    def _compile(
-        self, model: Model, grammars: list[Any], strict: bool, encoding: str | None
+    def compile(
+        self, model: Model, grammars: list[GrammarSource], strict: bool, encoding: str | None
     ) -> None:
-        from wfst_tagger.rules.acceptor import acceptor_machine, is_acceptor
+        from wfst_tagger.rules.joint.acceptor import acceptor_machine, is_acceptor
 
         self.acceptors = [acceptor_machine(g, model.tagset) for g in grammars if is_acceptor(g)]
         if files := [grammar for grammar in grammars if not is_acceptor(grammar)]:
@@ -107,22 +100,22 @@ class Additions:
             self.program = grammar.program
 
 
-def open_analyser(model: Model, path: FilePath | None) -> Any:
+def open_analyser(model: Model, path: FilePath | None) -> "Analyser | None":
     """The analyser at `path`; or the model's own, where it was or else beside the model."""
-    stored = model.header["analyser"]
-    if not path and not stored:
+    stored = model.header.analyser
+    if stored and not path:
+        beside = os.path.join(os.path.dirname(model.name), os.path.basename(stored.path))
+        path = next(filter(os.path.exists, [stored.path, beside]), None)
+        if not path:
+            raise TaggerError(
+                f"{model.name}: its analyser {stored.path} is missing; "
+                "put it back or beside the model, or name it with --analyser"
+            )
+    if not path:
         return None
-    from wfst_tagger.lexical.analyser import Analyser
+    from wfst_tagger.lexicon.analyser import Analyser
 
-    if not path:
-        beside = os.path.join(os.path.dirname(model.name), os.path.basename(stored["path"]))
-        path = next(filter(os.path.exists, [stored["path"], beside]), None)
-    if not path:
-        raise TaggerError(
-            f"{model.name}: its analyser {stored['path']} is missing; "
-            "put it back or beside the model, or name it with --analyser"
-        )
     analyser = Analyser(path)
-    if stored and analyser.checksum != stored["sha256"]:
+    if stored and analyser.checksum != stored.sha256:
         notify(f"{path}: the analyser has changed since {model.name} was trained with it")
     return analyser

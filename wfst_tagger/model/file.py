@@ -6,28 +6,28 @@ import mmap
 import os
 import re
 import zlib
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
-from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.automata.tables import Array, Arrays
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.files import FilePath, replacing
+from wfst_tagger.files import FilePath, Json, replacing
 
 VERSION = 1
 KEY = "wfst-tagger"
 DTYPES = {"Q": "U64", "i": "I32", "f": "F32", "h": "I16", "B": "U8"}
-_CODES: dict[str, Any] = {dtype: code for code, dtype in DTYPES.items()}
+_CODES: Json = {dtype: code for code, dtype in DTYPES.items()}
 _OPENING = b'{"__metadata__":{"%s":"{' % KEY.encode()
 _STAMP = re.compile(re.escape(_OPENING) + rb'\\"format\\":(\d+),\\"crc32\\":\\"([0-9a-f]{8})')
 _AGAIN = "copy it again, or train it again"
 
 
-def encode(header: dict[str, Any], arrays: Arrays) -> bytearray:
+def encode(header: Json, arrays: Arrays) -> bytearray:
     """The file's bytes, which depend on nothing but the arguments' values."""
     views = {name: memoryview(array) for name, array in arrays.items()}
     views = dict(sorted(views.items(), key=lambda item: (-item[1].itemsize, item[0])))
     stamped = {"format": VERSION, "crc32": "0" * 8} | dict(sorted(header.items()))
-    table: dict[str, Any] = {"__metadata__": {KEY: json.dumps(stamped, separators=(",", ":"))}}
+    table: Json = {"__metadata__": {KEY: json.dumps(stamped, separators=(",", ":"))}}
     end = 0
     for name, view in views.items():
         dtype, span = DTYPES[view.format.replace("L", "Q")], [end, end := end + view.nbytes]
@@ -41,13 +41,13 @@ def encode(header: dict[str, Any], arrays: Arrays) -> bytearray:
     return data
 
 
-def write(path: FilePath, header: dict[str, Any], arrays: Arrays) -> None:
+def write(path: FilePath, header: Json, arrays: Arrays) -> None:
     data = encode(header, arrays)
     with replacing(path) as file:
         file.write(data)
 
 
-def read(path: FilePath) -> tuple[dict[str, Any], Arrays]:
+def read(path: FilePath) -> tuple[Json, Arrays]:
     """The file is read, not mapped: what has been checked cannot then change under the kernel."""
     try:
         with open(path, "rb") as file:
@@ -58,7 +58,7 @@ def read(path: FilePath) -> tuple[dict[str, Any], Arrays]:
     return decode(data, str(path))
 
 
-def _contents(file: io.BufferedReader) -> Any:
+def _contents(file: io.BufferedReader) -> Array:
     """Large pages, where there are any, make reading twice as fast."""
     size = os.fstat(file.fileno()).st_size
     if not size or not hasattr(mmap, "MADV_HUGEPAGE"):
@@ -70,7 +70,7 @@ def _contents(file: io.BufferedReader) -> Any:
     return memory
 
 
-def decode(data: bytes, name: str) -> tuple[dict[str, Any], Arrays]:
+def decode(data: bytes, name: str) -> tuple[Json, Arrays]:
     stamp = _STAMP.match(data, 8)
     if not stamp:
         raise TaggerError(f"{name}: {_what_it_is(data)}")
@@ -103,7 +103,18 @@ def damaged(name: str, cause: object) -> TaggerError:
     return TaggerError(f"{name}: the model is damaged ({cause}); {_AGAIN}")
 
 
-def _array(data: bytes, start: int, entry: dict[str, Any]) -> Any:
+@contextmanager
+def checking(name: str) -> Iterator[None]:
+    """Whatever goes wrong in the block, while parts of a model are put together, is its damage."""
+    try:
+        yield
+    except TaggerError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, re.error) as fault:
+        raise damaged(name, fault) from None
+
+
+def _array(data: bytes, start: int, entry: Json) -> Array:
     first, end = entry["data_offsets"]
     view = memoryview(data)[start + first : start + end].cast(_CODES[entry["dtype"]])
     if first < 0 or (start + first) % view.itemsize or [len(view)] != entry["shape"]:

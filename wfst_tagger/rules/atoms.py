@@ -4,8 +4,8 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 
-from wfst_tagger.lexical.mapping import LabelMap
-from wfst_tagger.lexical.tagset import labels_of
+from wfst_tagger.lexicon.mapping import LabelMap
+from wfst_tagger.lexicon.tagset import labels_of
 from wfst_tagger.rules.program import Atom, UnsupportedError
 from wfst_tagger.sentence import Tag
 

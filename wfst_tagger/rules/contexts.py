@@ -1,14 +1,14 @@
 """Compiles CG-3 contexts. Templates and OR are unfolded, so each test knows what follows it."""
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lark import Token, Tree
 
 from wfst_tagger import limits
 from wfst_tagger.rules.program import NOTHING, Flag, Program, Test, UnsupportedError
 from wfst_tagger.rules.sets import SetCompiler
-from wfst_tagger.rules.syntax import GrammarFile
+from wfst_tagger.rules.syntax import GrammarFile, Node
 
 MOST_TESTS_IN_A_RULE = 2_000
 # After a scan, a machine must remember every word that the links may come back to.
@@ -53,7 +53,7 @@ class ContextCompiler:
         return tuple(self._context(file, context, NOTHING) for context in contexts)
 
     def _context(
-        self, file: GrammarFile, tree: Any, then: int, override: Override | None = None
+        self, file: GrammarFile, tree: Node, then: int, override: Override | None = None
     ) -> int:
         """The test for a context, after which the test `then` must hold."""
         *modifiers, test, link = tree.children
@@ -88,7 +88,7 @@ class ContextCompiler:
             return self._place(flags | own, offset, target, barriers, then)
         return self._overridden(flags, override, target, barriers, then)
 
-    def _template(self, file: GrammarFile, test: Any, then: int, override: Override | None) -> int:
+    def _template(self, file: GrammarFile, test: Node, then: int, override: Override | None) -> int:
         position, token, *barriers = test.children
         name = token[2:]
         if name not in self.templates:
@@ -162,7 +162,7 @@ class ContextCompiler:
         test = Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
         return self._number(test)
 
-    def _barriers(self, file: GrammarFile, nodes: list[Any]) -> dict[str, int]:
+    def _barriers(self, file: GrammarFile, nodes: list[Node]) -> dict[str, int]:
         return {
             node.children[0].upper(): self.sets.expression(file, node.children[1]).number
             for node in nodes

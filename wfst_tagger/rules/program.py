@@ -1,8 +1,10 @@
-"""A compiled grammar: plain lists of numbers, which a model stores and `Judge` runs."""
+"""A compiled grammar: plain lists of numbers, which a model stores and `Checker` runs."""
 
 from dataclasses import asdict, dataclass, field
 from enum import IntEnum, IntFlag
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from wfst_tagger.files import Json
 
 DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
 BEFORE_SECTIONS, AFTER_SECTIONS = 0, 1 << 20  # sections proper count from 1
@@ -76,6 +78,13 @@ class Rule(NamedTuple):
         return f"{Operation(self.operation).name}{name} ({self.file}:{self.line})"
 
 
+class Breach(NamedTuple):
+    """A rule removes a path's reading of a word."""
+
+    word: int
+    rule: int
+
+
 @dataclass
 class Program:
     atoms: list[Atom] = field(default_factory=lambda: [Atom(">>>"), Atom("<<<")])
@@ -83,11 +92,11 @@ class Program:
     tests: list[Test] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return asdict(self)
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Program":
+    def from_json(cls, stored: Json) -> "Program":
         return cls(
             [Atom(*atom) for atom in stored["atoms"]],
             [(kind, tuple(operands)) for kind, operands in stored["sets"]],
@@ -96,5 +105,5 @@ class Program:
         )
 
 
-class UnsupportedError(Exception):
+class UnsupportedError(ValueError):
     """Valid CG-3 that does not compile. Its rule is reported and skipped."""

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lark import Token, Tree
 
 from wfst_tagger import limits
 from wfst_tagger.rules.atoms import parse_atom
 from wfst_tagger.rules.program import Atom, Program, SetKind, UnsupportedError
-from wfst_tagger.rules.syntax import GrammarFile
+from wfst_tagger.rules.syntax import GrammarFile, Node
 
 ANY_SUB_READING = "32767"  # how vislcg3 writes SUB:* back
 Composite = frozenset[int]  # atoms that one reading must all have
@@ -32,9 +32,9 @@ class SetCompiler:
         self.places: dict[int, tuple[str, int]] = {}  # where each atom was first written
         self._named: dict[str, CompiledSet | UnsupportedError] = {}
         self._atoms = {atom: number for number, atom in enumerate(program.atoms)}
-        self._numbers: dict[Any, int] = {}
+        self._numbers: dict[Node, int] = {}
 
-    def define(self, file: GrammarFile, name: Token, extends: bool, body: Any) -> None:
+    def define(self, file: GrammarFile, name: Token, extends: bool, body: Node) -> None:
         """`body` is a list's members or a set's expression."""
         old = self._named.get(str(name))
         if extends and old is None:
@@ -50,10 +50,10 @@ class SetCompiler:
             raise file.error(name, f"the set {name} is already defined as something else")
         self._named[str(name)] = new
 
-    def listed(self, file: GrammarFile, members: Sequence[Any]) -> CompiledSet:
+    def listed(self, file: GrammarFile, members: Sequence[Node]) -> CompiledSet:
         wanted, barred = [], []
         for member in members:
-            tags: list[Any] = member.children if isinstance(member, Tree) else [member]
+            tags: list[Node] = member.children if isinstance(member, Tree) else [member]
             if len(tags) == 1 and re.match(r"\^.", tags[0]):
                 barred.append(self._composite(file, [tags[0].update(value=tags[0][1:])]))
             elif any(re.match(r"\^.", tag) for tag in tags):
@@ -78,7 +78,7 @@ class SetCompiler:
 
     def expression(self, file: GrammarFile, tree: Tree[Token]) -> CompiledSet:
         """`\\`, `∩` and `∆` bind tightest, then `+`, `-` and `^` from the left, then OR."""
-        nodes: list[Any] = tree.children
+        nodes: list[Node] = tree.children
         operators: list[str] = []
         operands = [self._operand(file, nodes[0])]
         for operator, node in zip(nodes[1::2], nodes[2::2], strict=True):
@@ -135,7 +135,7 @@ class SetCompiler:
         number = self._number(kind, tuple(operand.number for operand in operands))
         return CompiledSet(number, None, depth=1 + max(o.depth for o in operands))
 
-    def _operand(self, file: GrammarFile, node: Any) -> CompiledSet:
+    def _operand(self, file: GrammarFile, node: Node) -> CompiledSet:
         return self.listed(file, [node]) if isinstance(node, Tree) else self.named(file, node)
 
     def _union(self, operands: Sequence[CompiledSet]) -> CompiledSet:

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
@@ -12,6 +12,8 @@ from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.sentence import composed
+
+Node: TypeAlias = Any  # lark does not type a tree's children
 
 _WEIGHT = re.compile(
     r"(?<![\w-])weight(=[ \t]*\S*|[ \t]+=[ \t]*(learn|[\d.]+)(?!\S))", re.IGNORECASE
@@ -42,7 +44,7 @@ class GrammarFile(NamedTuple):
 
 class Statement(NamedTuple):
     file: GrammarFile
-    node: Any  # a lark Tree, or a Token for a statement that has no parts
+    node: Node  # a lark Tree, or a Token for a statement that has no parts
     weight: float | str | None = None  # a number, "learn", or None for a hard rule
 
 
@@ -63,7 +65,7 @@ def statements(
         if not isinstance(node, Tree) or node.data != "include":
             yield Statement(file, node, weights.get(id(node)))
             continue
-        name: Any = node.children[0]
+        name: Node = node.children[0]
         relative = re.sub(r"^STATIC\s+", "", name.strip())
         included = os.path.join(os.path.dirname(source.path), relative)
         chain = (*parents, os.path.realpath(path))
@@ -76,7 +78,7 @@ def statements(
                 yield statement
 
 
-def _parse(file: GrammarFile, text: str) -> tuple[list[Any], list[Token]]:
+def _parse(file: GrammarFile, text: str) -> tuple[list[Node], list[Token]]:
     """The statements, and the comments that mention a weight, as found between the tokens."""
     parser, comments, depth, end, last = _parser().parse_interactive(text), [], 0, 0, None
     try:
@@ -116,9 +118,11 @@ def _syntax_error(file: GrammarFile, text: str, fault: UnexpectedInput) -> Tagge
     return file.error(place, f"expected {expected or 'something else'}, found {found}")
 
 
-def _weights(file: GrammarFile, nodes: list[Any], comments: list[Token]) -> dict[int, float | str]:
+def _weights(file: GrammarFile, nodes: list[Node], comments: list[Token]) -> dict[int, float | str]:
     """The weight of each rule that has one, by the identity of its node."""
-    trees: list[Any] = [node for node in nodes if isinstance(node, Tree) and node.data != "section"]
+    trees: list[Node] = [
+        node for node in nodes if isinstance(node, Tree) and node.data != "section"
+    ]
     ending_on = {tree.children[-1].line: tree for tree in trees}
     weights: dict[int, float | str] = {}
     for comment in comments:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from wfst_tagger.lexical.lexicon import lower_case
+from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.sentence import Sentence, composed
 from wfst_tagger.spelling.speller import Speller, Suggestion
 from wfst_tagger.tokenising.boundaries import ADDRESS
@@ -68,7 +68,7 @@ class Checker:
         text, alone = passage.replace("\ufeff", " "), bytearray(len(passage))
         for found in (*ADDRESS.finditer(text), *_TECHNICAL.finditer(text)):
             alone[found.start() : found.end()] = b"\1" * len(found[0])
-        for sentence in self.speller._tagger._split(text, 0):
+        for sentence in self.speller.engine.split(text, 0):
             for token, first, last in sentence.tokens():
                 start = sentence.offsets[first][0]
                 if alone[start] or not _is_word(token):
@@ -84,7 +84,7 @@ class Checker:
         if {token, lower_case(token)} & self.accepted or self._joins_known(text, start, end):
             return None
         if self._is_right(token) or self._are_right(token, words[first : last + 1]):
-            better = self.speller._better(words, first) if self.real_words and first == last else []
+            better = self.speller.better(words, first) if self.real_words and first == last else []
             corrections = self._placed(text, sentence.offsets, better)
             return Finding(token, start, corrections, True) if corrections else None
         spans = [*sentence.offsets[:first], (start, end), *sentence.offsets[last + 1 :]]
@@ -102,8 +102,8 @@ class Checker:
 
     def _are_right(self, token: str, words: list[str]) -> bool:
         """Of a host and its clitics. Only the corpus vouches for those that no sign sets off."""
-        knows, count = self.speller.knows, self.speller._lexicon.count
-        if len(words) == 1 or (token.isalpha() and not self.speller._uses_corpus):
+        knows, count = self.speller.knows, self.speller.engine.model.lexicon.count
+        if len(words) == 1 or (token.isalpha() and not self.speller.uses_corpus):
             return False
         clitics = (composed(clitic).replace("’", "'") for clitic in words[1:])
         return knows(words[0]) and all(knows(c) or (count(c) and not c.isalpha()) for c in clitics)

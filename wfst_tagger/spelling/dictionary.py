@@ -8,15 +8,14 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from itertools import accumulate
-from typing import Any
 
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.errors import TaggerError, excerpt
-from wfst_tagger.files import FilePath, Source
+from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.places import cache_folder
 from wfst_tagger.files.rows import parse_number, read_rows
-from wfst_tagger.lexical.lexicon import lower_case
-from wfst_tagger.lexical.wordlist import HEADINGS
+from wfst_tagger.lexicon.lexicon import lower_case
+from wfst_tagger.lexicon.wordlist import HEADINGS
 from wfst_tagger.model import file
 from wfst_tagger.sentence import composed
 from wfst_tagger.spelling import hunspell
@@ -30,7 +29,7 @@ States = Sequence[tuple[float, Sequence[tuple[str, int, float]]]]
 class Dictionary:
     """If it `has_counts`, a word's weight is -log of its share; otherwise all weights are 0."""
 
-    def __init__(self, header: dict[str, Any], arrays: Arrays):
+    def __init__(self, header: Json, arrays: Arrays):
         self.automaton = Automaton(arrays)
         self.has_counts, self.alphabet = bool(header["has_counts"]), str(header["alphabet"])
         self.also_knows: Callable[[str], bool] | None = None  # compounds, which are not listed
@@ -74,9 +73,7 @@ def _contents(path: FilePath) -> bytes:
         raise TaggerError(f"{path}: {fault.strerror}") from None
 
 
-def _cached(
-    contents: list[bytes], build: Callable[[], tuple[dict[str, Any], Arrays]]
-) -> Dictionary:
+def _cached(contents: list[bytes], build: Callable[[], tuple[Json, Arrays]]) -> Dictionary:
     key = hashlib.sha256(b"\0".join([LAYOUT, *contents])).hexdigest()[:32]
     path = cache_folder() / f"{key}.dictionary"
     with suppress(ValueError, LookupError):
@@ -115,7 +112,7 @@ def _column_of_counts(rows: list[list[str]]) -> int | None:
     return None
 
 
-def _from_words(counts: Mapping[str, float]) -> tuple[dict[str, Any], Arrays]:
+def _from_words(counts: Mapping[str, float]) -> tuple[Json, Arrays]:
     """A trie. A state costs what the likeliest word through it does, for best-first search."""
     has_counts, total = len(set(counts.values())) > 1, sum(counts.values())
     least = min((count for count in counts.values() if count), default=1) / 2
@@ -136,15 +133,15 @@ def _from_words(counts: Mapping[str, float]) -> tuple[dict[str, Any], Arrays]:
     return _packed(list(zip(finals, arcs, strict=True)), has_counts)
 
 
-def _from_hfst(path: FilePath) -> tuple[dict[str, Any], Arrays]:
-    from wfst_tagger.lexical.analyser import Analyser
+def _from_hfst(path: FilePath) -> tuple[Json, Arrays]:
+    from wfst_tagger.lexicon.analyser import Analyser
 
     found = Analyser(path).acceptor()
     states = [(0 if final else NOT_FINAL, [(*arc, 0.0) for arc in arcs]) for final, arcs in found]
     return _packed(states, False)
 
 
-def _packed(states: States, has_counts: bool) -> tuple[dict[str, Any], Arrays]:
+def _packed(states: States, has_counts: bool) -> tuple[Json, Arrays]:
     keys = {letter: lower_case(letter) for letter in {arc[0] for _, arcs in states for arc in arcs}}
     ordered = [
         arc

@@ -8,8 +8,9 @@ from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.decoding.kernel import Kernel
 from wfst_tagger.decoding.paths import Paths
-from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.lattices.arcs import WordSlot
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.tagging.engine import Engine
 
 BREACH_COST = 10.0  # what the breach of a hard rule adds to a candidate
 
@@ -53,9 +54,10 @@ class SentenceScorer:
         # A candidate of several words has positions of its own, between `index` and the next word.
         inner, spare = index - first, sum(len(candidate.words) - 1 for candidate in candidates)
 
-        def context(at: int) -> tuple[int, int, str, bool, float, bool]:
+        def context(at: int) -> WordSlot:
             source = at - first + spare * (at > index)
-            return source, source + 1, words[at], at <= opening, self._word_cost(words[at]), True
+            cost = self._word_cost(words[at])
+            return WordSlot(source, source + 1, words[at], at <= opening, cost, True)
 
         slots = [context(at) for at in range(first, end) if at != index]
         last_slots = []
@@ -63,13 +65,13 @@ class SentenceScorer:
             source, initial = start - first, start <= opening
             for form in forms[:-1]:
                 inner += 1
-                slots.append((source, inner, form, initial, self._word_cost(form), False))
+                slots.append(WordSlot(source, inner, form, initial, self._word_cost(form), False))
                 source, initial = inner, False
             last_slots.append(len(slots))
             cost = error + self._word_cost(forms[-1])
-            slots.append((source, stop - first + spare, forms[-1], initial, cost, False))
+            slots.append(WordSlot(source, stop - first + spare, forms[-1], initial, cost, False))
 
-        order = sorted(range(len(slots)), key=lambda slot: slots[slot][1])
+        order = sorted(range(len(slots)), key=lambda slot: slots[slot].target)
         lattice = self._builder.build_slots([slots[slot] for slot in order], pruning)
         self._kernel.run(lattice, self._machines)
         through = Paths(self._kernel, lattice.arcs_of(len(slots) - 1).stop).costs_through()
@@ -80,24 +82,23 @@ class SentenceScorer:
 class RuleScorer:
     """What a grammar adds to the cost of a sentence under the HMM. One serves one thread."""
 
-    def __init__(self, tagger: Tagger):
-        model = tagger._model
-        builder, machines = model.builder(tagger._offers, hmm=True), model.machines(hmm=True)
-        self._free = Decoder(builder, machines, beam := tagger._width(hmm=True))
-        constraints = tagger._additions.constraints(model, builder)
-        self._ruled = Decoder(builder, machines, beam, *constraints)
-        rules = tagger._additions.program.rules if tagger._additions.program else ()
+    def __init__(self, engine: Engine):
+        hmm, additions = engine.model.hmm, engine.additions
+        builder, beam = hmm.builder(engine.sources), engine.width(hmm)
+        checker = additions.checker(engine.model, builder)
+        self._free = Decoder(builder, hmm.machines, beam)
+        self._ruled = Decoder(builder, hmm.machines, beam, checker, additions.acceptors)
+        rules = additions.program.rules if additions.program else ()
         self._weights = [BREACH_COST if rule.weight is None else rule.weight for rule in rules]
 
     def penalty(self, words: Sequence[str]) -> float:
         """In tagging, REMOVE spares a word whose readings are all wrong. Here it objects to it."""
         self._free.load(words)
-        cost = self._free.best()[0]
+        cost = self._free.best().cost
         self._ruled.load(words)
-        ruled, ruled_arcs = self._ruled.best()
-        breaches = self._ruled.breaches(ruled_arcs) if ruled > BREACH / 2 else 0
-        penalty = ruled - cost + breaches * (BREACH_COST - BREACH)
-        if self._ruled.judge:
-            spared = self._ruled.judge.spared(ruled_arcs)
+        ruled = self._ruled.best()
+        penalty = ruled.cost - cost + self._ruled.breaches(ruled) * (BREACH_COST - BREACH)
+        if self._ruled.checker:
+            spared = self._ruled.checker.spared(ruled.arcs)
             penalty += sum(self._weights[rule] for _, rule in spared)
         return max(penalty, 0)

@@ -1,4 +1,7 @@
-"""A typed word composed with the error transducer and a dictionary, lazily and best first."""
+"""A typed word composed with the error transducer and a dictionary, lazily and best first.
+
+The search expands a bounded number of states, each in O(the dictionary's arcs there × log heap).
+"""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
-from wfst_tagger.lexical.lexicon import lower_case
+from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.sentence import check_size, composed
 from wfst_tagger.spelling.dictionary import Dictionary
 from wfst_tagger.spelling.errors import SPACE_LEFT_OUT, SPACE_PUT_IN, ErrorModel
@@ -63,8 +63,8 @@ class Speller:
         *,
         encoding: str | None = None,
     ):
-        self._tagger, self._lexicon = tagger, tagger._model.lexicon
-        self._uses_corpus = dictionary is None
+        self.engine, self._lexicon = tagger.engine, tagger.engine.model.lexicon
+        self.uses_corpus = dictionary is None
         if dictionary is None:
             forms = (f for f in self._lexicon.forms if " " not in f and any(map(str.isalpha, f)))
             self._dictionary = Dictionary.of_counts({f: self._lexicon.count(f) for f in forms})
@@ -74,8 +74,8 @@ class Speller:
         if errors is not None:
             self._errors = self._errors.learned(read_pairs(errors, encoding))
         self._machines = [
-            *tagger._model.machines(hmm=True),
-            tagger._model.machine("word bigram").raised(BIGRAM_POWER),
+            *self.engine.model.hmm.machines,
+            self.engine.model.machine("word bigram").raised(BIGRAM_POWER),
         ]
         self._local = threading.local()
         self._word_cost = lru_cache(1 << 16)(self._find_word_cost)
@@ -86,7 +86,7 @@ class Speller:
         word = _matched(word)
         if self._dictionary.cost(word) is None:
             return bool(self._dictionary.also_knows and self._dictionary.also_knows(word))
-        return not (self._uses_corpus and self._is_typo(word))
+        return not (self.uses_corpus and self._is_typo(word))
 
     def suggest(
         self, words: Sequence[str], index: int, n: int = 10, *, context: bool = True
@@ -117,7 +117,7 @@ class Speller:
         found = [Candidate(tuple(form.split()), cost, (index, index + 1)) for form, cost in listed]
         return self._ranked(words, index, found, True, None)
 
-    def _better(self, words: Sequence[str], index: int) -> list[Suggestion]:
+    def better(self, words: Sequence[str], index: int) -> list[Suggestion]:
         """The close neighbours that clearly beat a word which the dictionary has."""
         word = words[index]
         if len(word) < 2 or not (word[1:] if index == 0 else word).islower():  # a name, most likely
@@ -141,7 +141,7 @@ class Speller:
         margin = MARGIN if self._dictionary.cost(typed) is None else REAL_WORD_MARGIN
         for spelling, error, _ in self._workers.search.near(typed, margin, most_error, WORK):
             form = _like(words[index], spelling)
-            if _matched(form) != typed and not (self._uses_corpus and self._is_typo(spelling)):
+            if _matched(form) != typed and not (self.uses_corpus and self._is_typo(spelling)):
                 found.setdefault(form.lower(), Candidate((form,), error, span))
                 if len(found) >= most and self._dictionary.has_counts:
                     break
@@ -184,7 +184,7 @@ class Speller:
         scored = zip(candidates, costs, strict=True)
         ranked = [Suggestion(" ".join(c.words), cost, c.span) for c, cost in scored]
         ranked.sort(key=attrgetter("cost"))
-        additions = self._tagger._additions
+        additions = self.engine.additions
         if context and (additions.program or additions.acceptors):
             return self._under_rules(words, ranked)
         return ranked
@@ -202,11 +202,11 @@ class Speller:
     @property
     def _workers(self) -> _Workers:
         if not hasattr(self._local, "workers"):
-            builder = self._tagger._model.builder(self._tagger._offers, hmm=True)
+            builder = self.engine.model.hmm.builder(self.engine.sources)
             self._local.workers = _Workers(
                 Search(self._dictionary.automaton, self._errors),
                 SentenceScorer(builder, self._machines, self._word_cost),
-                RuleScorer(self._tagger),
+                RuleScorer(self.engine),
             )
         workers: _Workers = self._local.workers
         return workers
@@ -221,7 +221,7 @@ class Speller:
         in_corpus = max(self._count(word) - 0.5, 0) / lexicon.words
         listed = self._dictionary.cost(word)
         by_letters = lexicon.cost_of_spelling(lower_case(word)) - math.log(lexicon.unseen_share)
-        if listed is not None and self._dictionary.has_counts and not self._uses_corpus:
+        if listed is not None and self._dictionary.has_counts and not self.uses_corpus:
             return -math.log(CORPUS_SHARE * in_corpus + (1 - CORPUS_SHARE) * math.exp(-listed))
         if listed is not None:  # and no likelier than a word that the corpus has once
             by_letters = max(by_letters + math.log(LISTED_SPELLINGS), math.log(2 * lexicon.words))
@@ -230,8 +230,8 @@ class Speller:
     def _looks_like_typo(self, word: str) -> bool:
         """Whether the corpus marks a word as a typo, or has it once and as a likely slip."""
         entries = self._lexicon.entries(self._lexicon.forms.index(word))
-        labels = self._tagger._model.tagset.labels
-        if entries and all(MARKED_TYPO in labels[tag] for _, _, tag, _ in entries):
+        labels = self.engine.model.tagset.labels
+        if entries and all(MARKED_TYPO in labels[entry.tag] for entry in entries):
             return True
         if self._count(word) > 1 or len(word) < 4 or not word.islower():
             return False

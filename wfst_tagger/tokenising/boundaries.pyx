@@ -1,4 +1,7 @@
-"""Where tokens and sentences end: two learned choices, each with a prior that needs no corpus."""
+"""Where tokens and sentences end: two learned choices, each with a prior that needs no corpus.
+
+Both are one pass over the text, with a fixed number of features at each possible boundary.
+"""
 
 import re
 from unicodedata import category as unicode_category

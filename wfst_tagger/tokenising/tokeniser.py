@@ -4,9 +4,10 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from wfst_tagger.automata.ranker import Ranker
+from wfst_tagger.automata.tables import Array
 from wfst_tagger.sentence import Sentence, composed
 from wfst_tagger.tokenising.boundaries import Boundaries
 
@@ -19,7 +20,7 @@ class Multiwords(TypedDict):
 class Tokeniser:
     """Safe to share between threads."""
 
-    def __init__(self, weights: Any, multiwords: Multiwords):
+    def __init__(self, weights: Array, multiwords: Multiwords):
         self._weights, self._known = weights, multiwords["tokens"]
         self._clitics = tuple(multiwords["clitics"])
         self._idle = [Ranker(weights)]

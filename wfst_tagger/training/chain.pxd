@@ -5,14 +5,14 @@ from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.keys cimport KeyIndex
-from wfst_tagger.lexical.features cimport EVIDENCE_PER_CANDIDATE
+from wfst_tagger.scoring.features cimport EVIDENCE_PER_READING
 
 
 cdef struct Choice:
     int parts  # in `Examples.parts_of`
     int common, pos
     float head_start
-    int evidence[<int>EVIDENCE_PER_CANDIDATE]
+    int evidence[<int>EVIDENCE_PER_READING]
 
 cdef struct Token:
     int first_feature, end_feature, first_choice, end_choice

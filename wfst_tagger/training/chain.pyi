@@ -2,8 +2,8 @@ from array import array
 from collections.abc import Sequence
 
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.tagset import TagSet
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.sentence import Tag
 
 POS_CLASSES: int

@@ -1,6 +1,7 @@
 """A second-order linear-chain model with sub-label features (Silfverberg and others 2014).
 
 The methods differ in the gradients that they push. Scores here are gains, not costs.
+Scoring a word, or pushing its gradient, is O(features × parts of its readings).
 """
 
 cimport cython
@@ -12,12 +13,12 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.arrays cimport mix, packed
 from wfst_tagger.automata.keys cimport __builtin_prefetch
 from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lexical.builder cimport LatticeBuilder
-from wfst_tagger.lexical.features cimport (
+from wfst_tagger.lattices.builder cimport LatticeBuilder
+from wfst_tagger.scoring.features cimport (
     EVIDENCE_KINDS, context_features, evidence, head_start, own_features,
 )
-from wfst_tagger.lexical.scorer cimport UNITS_PER_NAT
-from wfst_tagger.lexical.word cimport Word
+from wfst_tagger.scoring.learned cimport UNITS_PER_NAT
+from wfst_tagger.lexicon.cohort cimport Cohort
 
 cdef enum:
     SPARSE_ROW = 32  # a longer row is laid out in full
@@ -46,7 +47,7 @@ cdef class Examples:
         cdef vector[uint64_t] keys
         cdef vector[int] letters
         cdef uint64_t key
-        cdef Word* word
+        cdef Cohort* word
         cdef Token token
         cdef Choice choice
         cdef int at, rank, name, gold, likeness, best
@@ -57,7 +58,7 @@ cdef class Examples:
             gold = builder._name(tag)
             token.first_feature = self.feature_numbers.size()
             token.first_choice = self.choices.size()
-            if word.candidates.size() > 1:
+            if word.readings.size() > 1:
                 keys.clear()
                 decode(word.form, letters)
                 own_features(word[0], letters, keys)
@@ -66,8 +67,8 @@ cdef class Examples:
                     __builtin_prefetch(self.features.slots + (key & self.features.mask))
                 for key in keys:
                     self.feature_numbers.push_back(self.features.add(key))
-            for rank in range(<int>word.candidates.size()):
-                name = choice.parts = word.candidates[rank].name
+            for rank in range(<int>word.readings.size()):
+                name = choice.parts = word.readings[rank].name
                 if self.parts_of.empty():
                     self.parts_of = builder.tagset.parts
                 if name >= builder.lexicon.tag_count:
@@ -75,11 +76,11 @@ cdef class Examples:
                     choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())
                     if choice.parts == <int>self.parts_of.size():
                         self.parts_of.push_back(builder.parts_of[name])
-                choice.common = builder.common_of.at[word.candidates[rank].tag]
-                choice.pos = min(builder.pos_of.at[word.candidates[rank].tag], MOST_POS - 1)
-                choice.head_start = head_start(word[0], word.candidates[rank])
-                if word.candidates[rank].offer >= 0:
-                    choice.head_start -= word.offers[word.candidates[rank].offer].weight
+                choice.common = builder.common_of.at[word.readings[rank].tag]
+                choice.pos = min(builder.pos_of.at[word.readings[rank].tag], MOST_POS - 1)
+                choice.head_start = head_start(word[0], word.readings[rank])
+                if word.readings[rank].analysis >= 0:
+                    choice.head_start -= word.analyses[word.readings[rank].analysis].weight
                 evidence(word[0], rank, choice.evidence)
                 self.choices.push_back(choice)
                 likeness = overlap(builder.parts_of[name], builder.parts_of[gold])
@@ -201,7 +202,7 @@ cdef class Chain:
             for part in self.examples.parts_of[choice.parts]:
                 total += sums[part]
             total = total * scale + choice.head_start
-            for cell in range(<int>EVIDENCE_PER_CANDIDATE):
+            for cell in range(<int>EVIDENCE_PER_READING):
                 total += self._value(self.evidence[choice.evidence[cell]])
             scores[index] = total
 
@@ -236,7 +237,7 @@ cdef class Chain:
             if fabs(gradients[index]) < LEAST_GRADIENT / 4:
                 continue
             choice = &self.examples.choices[token.first_choice + index]
-            for kind in range(<int>EVIDENCE_PER_CANDIDATE):
+            for kind in range(<int>EVIDENCE_PER_READING):
                 self._nudge(&self.evidence[choice.evidence[kind]], gradients[index])
             for part in self.examples.parts_of[choice.parts]:
                 if not self.is_wanted[part]:

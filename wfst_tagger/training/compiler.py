@@ -1,19 +1,20 @@
 """Puts the parts of a model together, from counts and from sentences."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.phases import Ints
-from wfst_tagger.automata.tables import Arrays, nested
-from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.mapping import LabelMap, TagMapping
-from wfst_tagger.lexical.offers import Offers, ReadingSource
-from wfst_tagger.lexical.tagset import TagSet
-from wfst_tagger.lexical.wordlist import WordList
+from wfst_tagger.automata.tables import Arrays, grouped, nested
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lexicon.mapping import LabelMap, TagMapping
+from wfst_tagger.lexicon.sources import ReadingSource, Sources
+from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import Model
+from wfst_tagger.model.header import Header, Search
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.counts import Counts, Table
 from wfst_tagger.training.hmm import hmm_machines, word_bigram
@@ -37,24 +38,26 @@ class Compiler:
     ):
         self.counts, self.word_list, self._label_map = counts, word_list, label_map
         self.tagset, self._lexicons = TagSet(counts.tags), LexiconCompiler(counts)
-        self._sources = [source for source in (word_list, analyser) if source]
-        self._mappings = MappingLearner(counts, Offers(TagMapping(self.tagset), self._sources))
+        self._own = [source for source in (word_list, analyser) if source]
+        self._mappings = MappingLearner(counts, Sources(TagMapping(self.tagset), self._own))
         self.lexicon = self._lexicons.compile(counts.tables["words"])
-        self.offers = self._offers(counts.tables["words"])
+        self.sources = self._sources_of(counts.tables["words"])
 
-    def hmm(self, header: dict[str, Any]) -> Model:
+    def hmm(self, header: Header) -> Model:
         machines = hmm_machines(self.counts)
-        use = {"machines": [m.name for m in machines], "guesser": HMM_GUESSER, "beam": HMM_BEAM}
+        search = Search([machine.name for machine in machines], HMM_GUESSER, HMM_BEAM)
         arrays = {
             **self.counts.arrays(),
             **nested("tags", self.tagset.arrays),
             **nested("lexicon", self.lexicon.arrays),
             **nested("wordlist", self.word_list.arrays),
-            **nested("lemmatiser", learn_lemmas(self._lexicons, self.lexicon, self.offers)),
+            **nested("lemmatiser", learn_lemmas(self._lexicons, self.lexicon, self.sources)),
             **_stored([*machines, word_bigram(self.counts, self._lexicons.lower_numbers)]),
         }
-        learned = {"tags": self.counts.tags, "mapping": self.offers.mapping.learned}
-        return Model(header | learned | {"hmm": use, "tagging": use, "temperature": 1.0}, arrays)
+        tags, mapping = self.counts.tags, self.sources.mapping.learned
+        return Model(
+            replace(header, tags=tags, mapping=mapping, hmm=search, tagging=search), arrays
+        )
 
     def learned(
         self,
@@ -69,30 +72,30 @@ class Compiler:
         starts = np.cumsum([0, *(len(sentence.forms) for sentence in corpus)])
 
         def builder_without(fold: range) -> LatticeBuilder:
-            lexicon, offers = self.lexicon, self.offers
+            lexicon, sources = self.lexicon, self.sources
             if fold:
                 rest = Table.of(*np.r_[words[: starts[fold.start]], words[starts[fold.stop] :]].T)
-                lexicon, offers = self._lexicons.compile(rest), self._offers(rest)
-            return LatticeBuilder(self.tagset, lexicon, recipe.guesser, offers, for_learning=True)
+                lexicon, sources = self._lexicons.compile(rest), self._sources_of(rest)
+            return LatticeBuilder(self.tagset, lexicon, recipe.guesser, sources, for_learning=True)
 
-        seed = model.header["options"]["seed"]
+        seed = model.header.options.seed
         features, machines, epochs = learn_weights(
             recipe, self.tagset, corpus, dev, builder_without, seed, progress
         )
-        model = with_machines(model, machines, guesser=recipe.guesser, beam=LEARNED_BEAM)
-        return model.changed(nested("features", features), epochs=epochs)
+        search = Search([], recipe.guesser, LEARNED_BEAM)
+        header = replace(model.header, tagging=search, epochs=epochs)
+        return with_machines(model.changed(header, nested("features", features)), machines)
 
-    def _offers(self, words: Table) -> Offers:
+    def _sources_of(self, words: Table) -> Sources:
         mapping = TagMapping(self.tagset, self._mappings.learn(words), self._label_map)
-        return Offers(mapping, self._sources)
+        return Sources(mapping, self._own)
 
 
-def with_machines(model: Model, machines: Sequence[Machine], **settings: Any) -> Model:
+def with_machines(model: Model, machines: Sequence[Machine]) -> Model:
     """`model`, tagging with these machines."""
-    use = model.header["tagging"] | {"machines": [machine.name for machine in machines]}
-    return model.changed(_stored(machines), tagging=use | settings)
+    search = model.header.tagging._replace(machines=[machine.name for machine in machines])
+    return model.changed(replace(model.header, tagging=search), _stored(machines))
 
 
 def _stored(machines: Sequence[Machine]) -> Arrays:
-    tables = (nested(f"machines.{machine.name}", machine.arrays) for machine in machines)
-    return {name: array for table in tables for name, array in table.items()}
+    return grouped({f"machines.{machine.name}": machine.arrays for machine in machines})

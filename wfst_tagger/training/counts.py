@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from wfst_tagger.automata.phases import Floats, Ints, distinct
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, nested
-from wfst_tagger.lexical.lexicon import SHAPE_NAMES, shape_of
+from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, shape_of
 from wfst_tagger.model import Model, file
 from wfst_tagger.sentence import Sentence, Tag, composed
+
+T = TypeVar("T")
 
 # What each column of each table holds.
 COLUMNS = {
@@ -107,7 +109,7 @@ class Counts:
         return tables | nested("forms", forms) | nested("lemmas", lemmas)
 
 
-def _numbered(items: list[Any], empty: Any) -> tuple[list[Any], Ints]:
+def _numbered(items: list[T], empty: T) -> tuple[list[T], Ints]:
     numbers = {item: number for number, item in enumerate(dict.fromkeys(chain([empty], items)))}
     return list(numbers), np.fromiter(map(numbers.__getitem__, items), np.int64, len(items))
 

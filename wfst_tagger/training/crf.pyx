@@ -1,4 +1,7 @@
-"""The conditional random field: gradients from forward-backward over the pruned trellis."""
+"""The conditional random field: gradients from forward-backward over the pruned trellis.
+
+A word costs O(s³) for s surviving readings, and s is at most eight.
+"""
 
 from libc.math cimport INFINITY, exp
 from libcpp.vector cimport vector

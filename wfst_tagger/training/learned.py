@@ -9,8 +9,8 @@ from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.phases import Floats, phase_machine
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.tagset import TagSet
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.chain import POS_CLASSES, Chain, Examples
 from wfst_tagger.training.crf import Crf

@@ -9,10 +9,10 @@ from os.path import commonprefix
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, nested
-from wfst_tagger.lexical.builder import LatticeBuilder
-from wfst_tagger.lexical.lemmatiser import LemmaTables, plain_lemma
-from wfst_tagger.lexical.lexicon import Lexicon
-from wfst_tagger.lexical.offers import Offers
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lemmas.lemmatiser import LemmaTables, plain_lemma
+from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.training.lexicon import LexiconCompiler
 from wfst_tagger.training.settings import HMM_GUESSER
 
@@ -36,15 +36,15 @@ def edit_script(form: str, lemma: str) -> tuple[str, Edit]:
     return form[start + size :], (form[:start], lemma[:lemma_start], lemma[lemma_start + size :])
 
 
-def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, offers: Offers) -> Arrays:
+def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, sources: Sources) -> Arrays:
     """The lemmatiser's arrays; none if the corpus has no lemmas. Each reading counts once."""
-    counts, tagset = compiler.counts, offers.mapping.tagset
+    counts, tagset = compiler.counts, sources.mapping.tagset
     rows = [row for row in counts.tables["words"].rows.tolist() if row[2]]
     if not rows:
         return {}
     tables = _tables(compiler, rows, list(tagset.arrays["pos"]))
     lemmas = LemmaTables(tables, len(counts.lemmas)), Ranker.untrained(20 * len(rows)).fit(0, 0)
-    builder = LatticeBuilder(tagset, lexicon, HMM_GUESSER, offers, lemmas)
+    builder = LatticeBuilder(tagset, lexicon, HMM_GUESSER, sources, lemmas)
     builder.teach_lemmas(
         (counts.forms[form], initial, tag, counts.lemmas[lemma])
         for form, tag, lemma, initial in rows

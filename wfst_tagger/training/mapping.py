@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from wfst_tagger.automata.phases import distinct
-from wfst_tagger.lexical.mapping import Learned
-from wfst_tagger.lexical.offers import Offers
+from wfst_tagger.lexicon.mapping import Learned
+from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.sentence import sub_labels
 from wfst_tagger.training.counts import Counts, Table
 
@@ -17,12 +17,12 @@ LEAST_CHANCE = 0.25
 class MappingLearner:
     """A word's tag is the translation of one of the tags offered for it; EM finds out which."""
 
-    def __init__(self, counts: Counts, offers: Offers):
-        self.tagset = offers.mapping.tagset
+    def __init__(self, counts: Counts, sources: Sources):
+        self.tagset = sources.mapping.tagset
         numbers: dict[str, int] = {}
         self._offered: dict[tuple[int, int], list[int]] = {}
-        for form, _, _, initial in counts.tables["words"].rows.tolist() if offers.sources else ():
-            tags = {reading.tag: 0 for reading, _ in offers.readings(counts.forms[form], initial)}
+        for form, _, _, initial in counts.tables["words"].rows.tolist() if sources else ():
+            tags = {reading.tag: 0 for reading, _ in sources.readings(counts.forms[form], initial)}
             self._offered[form, initial] = [numbers.setdefault(tag, len(numbers)) for tag in tags]
         self._tags = list(numbers)
         self._labels = [set(sub_labels(tag)) for tag in numbers]

@@ -1,5 +1,7 @@
 """Averaged perceptrons: FinnPos's (Silfverberg and others 2016), and two that need no search
 (Ruokolainen and others 2014).
+
+A word costs O(s³) with search and O(s) without, for s surviving readings.
 """
 
 from libc.math cimport INFINITY, exp

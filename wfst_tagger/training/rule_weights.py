@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,15 +14,20 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.program import DEFAULT_WEIGHT, Program
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.progress import Progress
 
 MARGIN = 10.0  # readings further than this behind the best path are not considered
 PRIOR = 0.05  # the pull towards the default weight, which a rule that never fires keeps
 STEPS = 300
 
-# A reading: the cost of the best path through it, whether it is right, and that path's breaches.
-Option = tuple[float, bool, Counter[int]]
+
+class Option(NamedTuple):
+    """A reading, on the best path that has it."""
+
+    cost: float
+    is_right: bool
+    breaches: Counter[int]
 
 
 def learn_rule_weights(
@@ -39,7 +45,7 @@ def learn_rule_weights(
     additions = replace(additions, program=replace(program, rules=muted), acceptors=[])
     choices: list[list[Option]] = []
     for model, text in trials:
-        decoder = Tagger(model, additions, beam=MARGIN)._decoder()
+        decoder = Engine(model, additions, beam=MARGIN).decoder()
         for sentence in progress(text, "weighing rules"):
             choices += _choices(decoder, sentence, learning)
     weights = _fit(choices, len(program.rules), trials[-1][0].temperature)
@@ -56,29 +62,29 @@ def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterat
     best, judged = min(costs), dict[tuple[int, ...], Counter[int]]()
     for word, tag in enumerate(sentence.tags):
         arcs = [arc for arc in builder.lattice.arcs_of(word) if costs[arc] < best + MARGIN]
-        right = [builder.names[name] == tag for name in builder.names_of(word, arcs)]
+        right = [decoder.tag_on(word, arc) == tag for arc in arcs]
         if len(arcs) < 2 or not any(right):
             continue
         options = []
         for arc, is_right in zip(arcs, right, strict=True):
             path = tuple(graph.path_through(arc))
             if path not in judged:
-                breaches = decoder.judge.breaches_of(path) if decoder.judge else []
+                breaches = decoder.checker.breaches_of(path) if decoder.checker else []
                 judged[path] = Counter(rule for _, rule in breaches if rule in learning)
-            options.append((costs[arc] - best, is_right, judged[path]))
-        if any(option[2] != options[0][2] for option in options):
+            options.append(Option(costs[arc] - best, is_right, judged[path]))
+        if any(option.breaches != options[0].breaches for option in options):
             yield options
 
 
 def _fit(choices: list[list[Option]], size: int, temperature: float) -> list[float]:
     """Projected gradient descent with a step for each weight (Riedmiller and Braun 1993)."""
     options = [option for choice in choices for option in choice]
-    cells = [(at, *item) for at, option in enumerate(options) for item in option[2].items()]
+    cells = [(at, *item) for at, option in enumerate(options) for item in option.breaches.items()]
     if not cells:
         return [DEFAULT_WEIGHT] * size
     option, rule, count = np.array(cells).T
     word = np.repeat(np.arange(len(choices)), [len(choice) for choice in choices])
-    costs, right = np.array([o[0] for o in options]), np.array([o[1] for o in options])
+    costs, right = np.array([o.cost for o in options]), np.array([o.is_right for o in options])
     starts = np.flatnonzero(np.diff(word, prepend=-1))
     weights, steps, before = np.full(size, DEFAULT_WEIGHT), np.full(size, 0.1), np.zeros(size)
     for _ in range(STEPS):

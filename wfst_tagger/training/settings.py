@@ -8,7 +8,7 @@ HMM_GUESSER: dict[str, float] = {
     "guess_strength": 0.5,  # the guess counts for this many occurrences of the word
     "variant_share": 0.8,  # of a word's guess, from itself in the other case if that is seen
     "lower_suffix_share": 0.5,  # and from the lower-case guesser if it is not
-    "offer_share": 0.98,  # of the guess, for the readings that a lexicon or an analyser offers
+    "offer_share": 0.98,  # of the guess, for the readings that a lexicon or an analyser sources
     "offer_sharpness": 0.5,  # the power of the guesser in choosing among those
     "least_guess": 1e-2,  # as a share of the best guess
     "guess_mass": 2.0,  # no more guesses once the readings have this much probability

@@ -4,9 +4,9 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import Any
 
 from wfst_tagger.automata.ranker import Ranker
+from wfst_tagger.automata.tables import Array
 from wfst_tagger.sentence import Sentence, composed
 from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.tokeniser import Multiwords
@@ -16,7 +16,7 @@ RATE = 0.15
 LEAST_HOSTS = 2  # different tokens that a clitic must end
 
 
-def learn_boundaries(corpus: Sequence[Sentence], start: Any = None) -> Any:
+def learn_boundaries(corpus: Sequence[Sentence], start: Array = None) -> Array:
     """The weights for `Boundaries`, from nothing or from the weights `start`."""
     words = sum(len(sentence.forms) for sentence in corpus)
     ranker = Ranker.untrained(words) if start is None else Ranker(start)

@@ -4,20 +4,22 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
 
-from wfst_tagger.automata.tables import nested
+from wfst_tagger.automata.phases import Ints
+from wfst_tagger.automata.tables import grouped
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath
 from wfst_tagger.formats.corpus import read_corpus
-from wfst_tagger.lexical.analyser import Analyser
-from wfst_tagger.lexical.mapping import read_label_map
-from wfst_tagger.lexical.wordlist import WordList, read_lexicon
+from wfst_tagger.lexicon.analyser import Analyser
+from wfst_tagger.lexicon.mapping import read_label_map
+from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, listed, open_analyser
+from wfst_tagger.model.additions import Additions, GrammarSource, listed, open_analyser
+from wfst_tagger.model.header import AnalyserFile, Header, Options
 from wfst_tagger.rules.program import DEFAULT_WEIGHT
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.bigram import bigram_machines
 from wfst_tagger.training.compiler import Compiler, with_machines
 from wfst_tagger.training.counts import Counts
@@ -39,7 +41,7 @@ def train(
     dev: FilePath | None = None,
     lexicons: Iterable[FilePath] = (),
     analyser: FilePath | None = None,
-    grammars: Iterable[Any] | None = None,
+    grammars: Iterable[GrammarSource] | None = None,
     tag_map: FilePath | None = None,
     learn_rules: bool = False,
     strict: bool = False,
@@ -66,14 +68,11 @@ def train(
     tags = _unified_tags(sentences, held)
     entries = [e for path in listed(lexicons) for e in read_lexicon(path, tags, encoding)]
     source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
-    label_map = old.header["tag_map"] if old else {}
-    header: dict[str, Any] = {
-        "options": {"method": method, "seed": seed, "dev": bool(dev), "learn_rules": learn_rules},
-        "analyser": source and {"path": source.path, "sha256": source.checksum},
-        "tag_map": read_label_map(tag_map, encoding) if tag_map else label_map,
-        "grammar": None,
-        "acceptors": [],
-    }
+    header = Header(
+        Options(method, seed, bool(dev), learn_rules),
+        AnalyserFile(source.path, source.checksum) if source else None,
+        read_label_map(tag_map, encoding) if tag_map else old.header.tag_map if old else {},
+    )
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
     trainer = _Trainer(header, word_list, source, old, progress)
     grammars = None if grammars is None else listed(grammars)
@@ -85,7 +84,7 @@ def train(
         model = trainer.with_rules(model, additions, learn_rules, sentences, held)
     elif old and grammars is None:
         model = _with_old_rules(model, old)
-    return Tagger(model)
+    return Tagger(Engine.of(model))
 
 
 def _checked_method(method: str | None, old: Model | None) -> str:
@@ -113,11 +112,11 @@ def _unified_tags(corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> set[st
     return tags
 
 
-def _check_early(grammars: list[Any] | None, strict: bool, encoding: str | None) -> None:
+def _check_early(grammars: list[GrammarSource] | None, strict: bool, encoding: str | None) -> None:
     """A fault in a grammar should not wait for the end of training."""
     if grammars:
-        from wfst_tagger.rules.acceptor import is_acceptor
         from wfst_tagger.rules.compiler import Grammar
+        from wfst_tagger.rules.joint.acceptor import is_acceptor
 
         grammar = Grammar([g for g in grammars if not is_acceptor(g)], encoding)
         if strict:
@@ -126,7 +125,7 @@ def _check_early(grammars: list[Any] | None, strict: bool, encoding: str | None)
 
 @dataclass
 class _Trainer:
-    header: dict[str, Any]
+    header: Header
     word_list: WordList
     analyser: Analyser | None
     old: Model | None
@@ -134,41 +133,44 @@ class _Trainer:
 
     def fit(self, corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> Model:
         """The model, but for its tokeniser and rules."""
-        method = self.header["options"]["method"]
+        method = self.header.options.method
         compiler, words = self._compiler(corpus)
         model = compiler.hmm(self.header)
         if method in RECIPES:
             model = compiler.learned(model, RECIPES[method], corpus, words, dev, self.progress)
-            model = with_machines(model, blended(Tagger(model), sample(dev)))
+            model = with_machines(model, blended(Engine.of(model), sample(dev)))
         elif method == "bigram":
             model = with_machines(model, bigram_machines(compiler.counts))
         elif method == "contextual":
             exponents = self._exponents(model, compiler, corpus, dev)
             machines = Contextual(compiler.counts).machines(exponents)
-            model = with_machines(model, machines).changed(exponents=exponents)
+            model = with_machines(
+                model.changed(replace(model.header, exponents=exponents)), machines
+            )
+        temperature = (self.old or model).temperature
         if dev:
-            return model.changed(temperature=fit_temperature(Tagger(model), dev))
-        return model.changed(temperature=self.old.temperature) if self.old else model
+            temperature = fit_temperature(Engine.of(model), dev)
+        return model.changed(replace(model.header, temperature=temperature))
 
-    def _compiler(self, corpus: Sequence[Sentence]) -> tuple[Compiler, Any]:
+    def _compiler(self, corpus: Sequence[Sentence]) -> tuple[Compiler, Ints]:
         counts, words = Counts.of(corpus)
         if self.old:
             counts += Counts.stored_in(self.old)
         if self.analyser:
             self.analyser.prepare(counts.forms[1:])
-        return Compiler(counts, self.word_list, self.analyser, self.header["tag_map"]), words
+        return Compiler(counts, self.word_list, self.analyser, self.header.tag_map), words
 
     def _exponents(
         self, model: Model, compiler: Compiler, corpus: Sequence[Sentence], dev: Sequence[Sentence]
     ) -> dict[str, float]:
-        if not dev and self.old and "exponents" in self.old.header:
+        if not dev and self.old and self.old.header.exponents:
             notify(f"{self.old.name}: its exponents are kept; --dev would tune them again")
-            return dict(self.old.header["exponents"])
+            return dict(self.old.header.exponents)
         if not dev:
             rest, dev = held_out(corpus)
             compiler = self._compiler(rest)[0]
             model = compiler.hmm(self.header)
-        return Contextual(compiler.counts).tuned(Tagger(model), sample(dev), self.progress)
+        return Contextual(compiler.counts).tuned(Engine.of(model), sample(dev), self.progress)
 
     def with_rules(
         self,
@@ -191,28 +193,26 @@ class _Trainer:
             if held:
                 trials.append((self.fit(rest, dev or held), sample(held, RULE_TRIAL_WORDS)))
             program = learn_rule_weights(trials, additions, self.progress)
-        arrays = (nested(f"acceptors.{n}", m.arrays) for n, m in enumerate(additions.acceptors))
-        return model.changed(
-            {name: array for table in arrays for name, array in table.items()},
-            grammar=program and program.to_json(),
-            acceptors=[machine.name for machine in additions.acceptors],
-        )
+        names = [machine.name for machine in additions.acceptors]
+        arrays = grouped({f"acceptors.{n}": m.arrays for n, m in enumerate(additions.acceptors)})
+        return model.changed(replace(model.header, grammar=program, acceptors=names), arrays)
 
 
 def _with_tokeniser(model: Model, corpus: Sequence[Sentence], old: Model | None) -> Model:
     multiwords = learn_multiwords(corpus, Counter(chain.from_iterable(s.forms for s in corpus)))
-    if old:
+    if old and (kept := old.header.multiwords):
         notify(f"{old.name}: its tokeniser is kept, and learns on from the new corpus alone")
-        kept = old.header["multiwords"]
         multiwords["tokens"] |= kept["tokens"]
         multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
     weights = learn_boundaries(corpus, old.arrays["tokeniser.weights"] if old else None)
-    return model.changed({"tokeniser.weights": weights}, multiwords=multiwords)
+    return model.changed(
+        replace(model.header, multiwords=multiwords), {"tokeniser.weights": weights}
+    )
 
 
 def _with_old_rules(model: Model, old: Model) -> Model:
-    if old.header["acceptors"]:
+    if old.header.acceptors:
         raise TaggerError(f"{old.name}: its acceptors are tied to its tags; give --grammar again")
-    if old.header["grammar"]:
+    if old.header.grammar:
         notify(f"{old.name}: its grammar's weights are kept; --grammar would learn them again")
-    return model.changed(grammar=old.header["grammar"])
+    return model.changed(replace(model.header, grammar=old.header.grammar))

@@ -1,4 +1,7 @@
-"""A training sentence under the present weights: pruned, scored and ready to search."""
+"""A training sentence under the present weights: pruned, scored and ready to search.
+
+Filling it costs O(s² × parts²) a word, for s surviving readings.
+"""
 
 from libc.math cimport INFINITY
 from libcpp.algorithm cimport sort

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.decoding.decoder import CONFIDENCE_WIDENING, Decoder
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagger import Tagger
+from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.counts import Counts
 from wfst_tagger.training.hmm import WordContexts, tag_machines
 from wfst_tagger.training.progress import Progress
@@ -42,14 +42,14 @@ class Contextual:
         return self._tags + [machine.raised(power) for machine, power in chosen if power]
 
     def tuned(
-        self, tagger: Tagger, dev: Sequence[Sentence], progress: Progress
+        self, engine: Engine, dev: Sequence[Sentence], progress: Progress
     ) -> dict[str, float]:
-        """The exponents that coordinate ascent finds. `tagger` is the HMM of the same counts."""
+        """The exponents that coordinate ascent finds. `engine` is the HMM of the same counts."""
         results: dict[tuple[float, ...], float] = {}
 
         def right(exponents: dict[str, float]) -> float:
             if (key := tuple(exponents.values())) not in results:
-                results[key] = _accuracy(tagger, self.machines(exponents), dev)
+                results[key] = _accuracy(engine, self.machines(exponents), dev)
             return results[key]
 
         best = FIRST_EXPONENTS
@@ -58,39 +58,38 @@ class Contextual:
         return best
 
 
-def blended(tagger: Tagger, dev: Sequence[Sentence]) -> list[Machine]:
+def blended(engine: Engine, dev: Sequence[Sentence]) -> list[Machine]:
     """A learned model's machines, and a little of its HMM's tag bigram if that helps.
 
     It does where tags are many, since it also knows the pairs of those that are not common.
     """
-    own = tagger._model.machines()
-    bigram = Machine("counted bigram", tagger._model.machine("bigram").raised(BLEND_POWER).arrays)
-    gain = _accuracy(tagger, [*own, bigram], dev) - _accuracy(tagger, own, dev)
+    own = engine.model.tagging.machines
+    bigram = Machine("counted bigram", engine.model.machine("bigram").raised(BLEND_POWER).arrays)
+    gain = _accuracy(engine, [*own, bigram], dev) - _accuracy(engine, own, dev)
     return [*own, bigram] if gain > LEAST_BLEND_GAIN else own
 
 
-def _accuracy(tagger: Tagger, machines: Sequence[Machine], dev: Sequence[Sentence]) -> float:
-    """Of the tagger's lattices under other machines."""
-    decoder, right = Decoder(tagger._decoder().builder, machines, tagger._width()), 0
+def _accuracy(engine: Engine, machines: Sequence[Machine], dev: Sequence[Sentence]) -> float:
+    """Of the engine's lattices under other machines."""
+    decoder, right = Decoder(engine.decoder().builder, machines, engine.model.tagging.beam), 0
     for sentence in dev:
         decoder.load(sentence.forms)
-        right += _right(decoder, decoder.best()[1], sentence)
+        right += _right(decoder, decoder.best().arcs, sentence)
     return right / max(sum(len(sentence.forms) for sentence in dev), 1)
 
 
 def _right(decoder: Decoder, arcs: list[int], sentence: Sentence) -> int:
-    builder = decoder.builder
-    names = (builder.names_of(word, [arc])[0] for word, arc in enumerate(arcs))
-    return sum(builder.names[name] == tag for name, tag in zip(names, sentence.tags, strict=True))
+    tags = (decoder.tag_on(word, arc) for word, arc in enumerate(arcs))
+    return sum(found == tag for found, tag in zip(tags, sentence.tags, strict=True))
 
 
-def fit_temperature(tagger: Tagger, dev: Sequence[Sentence]) -> float:
+def fit_temperature(engine: Engine, dev: Sequence[Sentence]) -> float:
     """The temperature at which the chosen tags' mean confidence is their accuracy."""
-    decoder, graphs, right = tagger._decoder(), [], 0
+    decoder, graphs, right = engine.decoder(), [], 0
     for sentence in sample(dev):
         decoder.load(sentence.forms)
         graph = decoder.graph(CONFIDENCE_WIDENING).detached()
-        arcs = graph.shortest(1)[0][1]
+        arcs = graph.shortest(1)[0].arcs
         right += _right(decoder, arcs, sentence)
         graphs.append((graph, arcs))
     words = sum(len(arcs) for _, arcs in graphs)

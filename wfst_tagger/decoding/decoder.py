@@ -1,0 +1,111 @@
+"""One thread's tagger: builds a sentence's lattice, and answers questions about its paths."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from math import inf
+
+from wfst_tagger.automata.machine import BREACH, Machine
+from wfst_tagger.automata.path import Path
+from wfst_tagger.decoding.relaxation import Relaxation
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.rules.joint.checker import Checker
+from wfst_tagger.scoring.scorers import Scorer, ScorerCosts, costs_by
+from wfst_tagger.sentence import Tag
+
+CONFIDENCE_WIDENING = 2.0  # paths that cannot win still hold some of the probability
+
+
+class Decoder:
+    """Searches with the kernel. After `load`, the other methods are about that sentence."""
+
+    def __init__(
+        self,
+        builder: LatticeBuilder,
+        machines: Iterable[Machine],
+        beam: float | None,
+        checker: Checker | None = None,
+        acceptors: Sequence[Machine] = (),
+        scorers: Sequence[Scorer] = (),
+    ):
+        self.builder, self.lattice, self.checker = builder, builder.lattice, checker
+        self.machines, self.acceptors, self.scorers = list(machines), list(acceptors), scorers
+        self.scored: list[ScorerCosts] = []  # what the scorers have added to the lattice
+        self._beam = inf if beam is None else beam
+        self._search = Relaxation(builder, self.machines, self._beam, checker, self.acceptors)
+        self.graph, self.tag_batch = self._search.graph, self._search.tag_batch
+
+    def load(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> None:
+        self.builder.build(forms, readings)
+        self.scored = []
+        if self.scorers and forms:
+            tags = [list(map(str, self.builder.tags_of(word))) for word in range(len(forms))]
+            self.scored = [costs_by(scorer, forms, tags) for scorer in self.scorers]
+            for scored in self.scored:
+                self.lattice.add_weights(scored.costs)
+        self._search.begin()
+
+    def tag_on(self, word: int, arc: int) -> Tag:
+        return self.builder.tags_of(word)[arc - self.lattice.arcs_of(word).start]
+
+    def best(self) -> Path:
+        return self._search.best()
+
+    def shortest(self, n: int) -> list[Path]:
+        """The n best paths. The beam widens until it is unlikely to have dropped one."""
+        widening = 0.0
+        while True:
+            found = self.graph(widening).shortest(n)
+            spread = found[-1].cost - found[0].cost if len(found) == n else inf
+            if self._beam + widening < inf and spread > widening + self._beam / 2:
+                widening = spread
+            elif not self.tighten(path.arcs for path in found):
+                return found
+
+    def tighten(self, paths: Iterable[Sequence[int]]) -> bool:
+        """Add the machines for all that these paths breach. Returns whether any was new."""
+        return sum(map(self._search.tighten, paths)) > 0
+
+    def constraints(self) -> list[Machine]:
+        """The acceptors, and the machines of the rules that have been brought in so far."""
+        return self.acceptors + (self.checker.machines() if self.checker else [])
+
+    def breaches(self, path: Path) -> int:
+        """How many hard constraints a path breaches."""
+        if path.cost < BREACH / 2:
+            return 0
+        labels = list(map(self.lattice.labels, path.arcs))
+        weights = (m.weights_along(m.starts[0], labels) for m in self.constraints())
+        return sum(weight >= BREACH for along in weights for weight in along)
+
+    def confidences(self, temperature: float, given: Iterable[int] = ()) -> list[float]:
+        """For each arc, its reading's posterior probability.
+
+        The words in `given` came with readings, each of which may be several arcs.
+        """
+        shares = self.graph(CONFIDENCE_WIDENING).posteriors(temperature)
+        for word in given:
+            arcs, same = self.lattice.arcs_of(word), defaultdict[int | None, list[int]](list)
+            readings = self.builder.readings_on(arcs, [word] * len(arcs))
+            for arc, reading in zip(arcs, readings, strict=True):
+                if reading.choice is not None:
+                    same[reading.choice].append(arc)
+            for group in same.values():
+                total = sum(shares[arc] for arc in group)
+                for arc in group:
+                    shares[arc] = total
+        return [min(share, 1.0) for share in shares]
+
+
+class OpenFstDecoder(Decoder):
+    """Takes its paths from pynini, with no beam. Confidences still come from the kernel."""
+
+    def best(self) -> Path:
+        return self.shortest(1)[0]
+
+    def shortest(self, n: int) -> list[Path]:
+        from wfst_tagger.decoding.openfst import shortest_paths
+
+        while True:
+            paths = shortest_paths(self.lattice, self.machines, self.constraints(), n)
+            if not self.tighten(path.arcs for path in paths):
+                return paths

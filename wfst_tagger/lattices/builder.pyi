@@ -1,0 +1,39 @@
+from collections.abc import Iterable, Mapping, Sequence
+
+from wfst_tagger.automata.lattice import Lattice
+from wfst_tagger.automata.tables import Array
+from wfst_tagger.lattices.arcs import ArcReading, WordSlot
+from wfst_tagger.lemmas.lemmatiser import LemmaTables, Lemmatiser
+from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.lexicon.sources import Sources
+from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.scoring.learned import FeatureWeights
+from wfst_tagger.sentence import Tag, Word
+
+class LatticeBuilder:
+    lattice: Lattice
+    names: list[Tag]
+    lemmatiser: Lemmatiser
+    def __init__(
+        self,
+        tagset: TagSet,
+        lexicon: Lexicon,
+        settings: Mapping[str, float],
+        sources: Sources,
+        lemmas: tuple[LemmaTables, Array] | None = None,
+        weights: FeatureWeights | None = None,
+        for_learning: bool = False,
+    ) -> None: ...
+    def build(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> Lattice: ...
+    def build_slots(self, slots: Iterable[WordSlot], pruning: float = ...) -> Lattice: ...
+    def readings_on(
+        self, arcs: Iterable[int], slots: Iterable[int] | None = None
+    ) -> list[ArcReading]: ...
+    def words_of(
+        self, forms: list[str], arcs: Sequence[int], confidences: Sequence[float] | None = None
+    ) -> list[Word]: ...
+    def word_costs(self) -> list[float]: ...
+    def tags_of(self, slot: int) -> list[Tag]: ...
+    def origin(self, slot: int, rank: int) -> str: ...
+    def feature_costs(self, slot: int, rank: int) -> list[tuple[str, float]]: ...
+    def teach_lemmas(self, examples: Iterable[tuple[str, bool, int, str]]) -> None: ...

@@ -1,1 +1,0 @@
-"""From words to a lattice: lexicon, guesser, analyser, features and lemmas."""

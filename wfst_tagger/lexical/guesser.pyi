@@ -1,8 +1,0 @@
-from collections.abc import Mapping
-
-from wfst_tagger.lexical.lexicon import Lexicon
-
-RECASED: int
-
-class Guesser:
-    def __init__(self, lexicon: Lexicon, settings: Mapping[str, float]) -> None: ...

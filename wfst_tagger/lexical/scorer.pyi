@@ -1,7 +1,0 @@
-from wfst_tagger.automata.tables import Arrays
-
-class FeatureWeights:
-    def __init__(self, arrays: Arrays, part_count: int) -> None: ...
-
-class Scorer:
-    def __init__(self, weights: FeatureWeights) -> None: ...

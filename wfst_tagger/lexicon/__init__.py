@@ -1,0 +1,1 @@
+"""Which readings a word may have: word lists, the guesser, analysers and tag maps."""

@@ -1,0 +1,36 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.cohort cimport Reading, Cohort
+
+
+cdef struct Settings:
+    float suffix_strength, guess_strength, variant_share, lower_suffix_share, offer_share
+    float offer_sharpness, least_guess, guess_mass
+    int unseen_guesses, rare_guesses, common_guesses, offered_guesses, rare, common
+
+# A distribution over tags that knows which of them it has touched.
+cdef struct Shares:
+    vector[float] of
+    vector[int] tags
+
+
+@cython.final
+cdef class Guesser:
+    cdef Lexicon lexicon
+    cdef Settings settings
+    cdef Shares guess, other_case
+    cdef vector[Reading] spare
+    cdef vector[int] taken
+
+    cdef void propose(self, Cohort& word, vector[int]& letters) noexcept nogil
+    cdef void _guess(self, const Cohort& word, vector[int]& letters) noexcept nogil
+    cdef void _by_suffix(
+        self, Shares& shares, int shape, vector[int]& letters, float mass
+    ) noexcept nogil
+    cdef float _spread(self, Shares& shares, int node, float mass) noexcept nogil
+    cdef void _recase(self, int shape, int tag, float mass) noexcept nogil
+    cdef void _add_analyses(self, Cohort& word) noexcept nogil
+    cdef void _add_guesses(self, Cohort& word) noexcept nogil
+    cdef Reading _reading(self, const Cohort& word, int name, int tag, int analysis) noexcept nogil

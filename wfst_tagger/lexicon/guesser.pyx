@@ -1,0 +1,213 @@
+"""Which readings a word gets, and p(tag | word) for each.
+
+A word costs O(letters of its suffix × tags seen with each), and a sort of its readings.
+"""
+
+cimport cython
+from libc.math cimport exp, pow
+from libcpp.algorithm cimport nth_element, sort
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.letters cimport category, lower
+from wfst_tagger.lexicon cimport cohort as shapes
+from wfst_tagger.lexicon.contexts cimport DEEPEST
+from wfst_tagger.lexicon.cohort cimport Analysis
+
+# The first symbol of a guesser's context is a shape, followed by the reversed suffix;
+# or this plus a shape, followed by a tag of the same word in the other case.
+RECASED = 16
+cdef int RECASED_SHAPE = RECASED
+cdef float NEGLIGIBLE = 1e-3
+cdef float FLOOR = 1e-6
+
+
+@cython.final
+cdef class Guesser:
+    """Joins the lexicon's counts, the suffix guesser (Brants 2000) and outside analyses.
+
+    The guess is the prior under the counts, so it decides for an unseen word, adds readings to a
+    rare one, and hardly touches a common one. One guesser serves one thread.
+    """
+
+    def __init__(self, Lexicon lexicon not None, settings):
+        self.lexicon, self.settings = lexicon, settings
+        self.guess.of.resize(lexicon.tag_count)
+        self.other_case.of.resize(lexicon.tag_count)
+        self.taken.resize(lexicon.tag_count)
+
+    cdef void propose(self, Cohort& word, vector[int]& letters) noexcept nogil:
+        """Fill `word.readings`, the likeliest first. There is always one."""
+        cdef bint hard = word.analyses.size() and word.analyses[0].hard
+        cdef const int* firsts = self.lexicon.firsts.at
+        cdef int entry, tag
+        self._guess(word, letters)
+        word.readings.clear()
+        if word.count and not hard:
+            for entry in range(firsts[word.index], firsts[word.index + 1]):
+                tag = self.lexicon.tags.at[entry]
+                word.readings.push_back(self._reading(word, tag, tag, -1))
+        if word.analyses.size():
+            self._add_analyses(word)
+        if not hard:
+            self._add_guesses(word)
+        sort(word.readings.begin(), word.readings.end(), is_likelier)
+
+    cdef void _guess(self, const Cohort& word, vector[int]& letters) noexcept nogil:
+        """A word also learns from itself in the other case: by its counts, or by its suffix."""
+        cdef float seen = self.lexicon.frequency(word.variant), borrowed = 0
+        cdef const int* firsts = self.lexicon.firsts.at
+        cdef int entry, tag
+        clear(self.guess)
+        clear(self.other_case)
+        if seen:
+            borrowed = self.settings.variant_share
+            for entry in range(firsts[word.variant], firsts[word.variant + 1]):
+                add(self.other_case, self.lexicon.tags.at[entry], self.lexicon.counts[entry] / seen)
+        elif word.shape == shapes.SENTENCE_INITIAL or word.shape == shapes.ALL_CAPITALS:
+            borrowed = self.settings.lower_suffix_share
+            self._by_suffix(self.other_case, shapes.LOWER_CASE, letters, 1)
+        for tag in self.other_case.tags:
+            if self.other_case.of[tag] > NEGLIGIBLE:
+                self._recase(word.shape, tag, borrowed * self.other_case.of[tag])
+        self._by_suffix(self.guess, word.shape, letters, 1 - borrowed)
+
+    cdef void _by_suffix(
+        self, Shares& shares, int shape, vector[int]& letters, float mass
+    ) noexcept nogil:
+        cdef int nodes[DEEPEST + 1]
+        cdef int depth = 0, letter, size = letters.size()
+        cdef int node = self.lexicon.suffixes.child(0, shape)
+        nodes[0] = 0
+        while node >= 0:
+            depth += 1
+            nodes[depth] = node
+            if depth == DEEPEST or depth > size + 1:
+                break
+            letter = letters[size - depth] if depth <= size else -1  # -1: the start of the word
+            letter = ord("0") if category(letter) == ord("0") else lower(letter)
+            node = self.lexicon.suffixes.child(node, letter + 1)
+        cdef float least = mass * max(NEGLIGIBLE, self.settings.least_guess)
+        while depth >= 0 and mass >= least:
+            mass = self._spread(shares, nodes[depth], mass)
+            depth -= 1
+
+    cdef float _spread(self, Shares& shares, int node, float mass) noexcept nogil:
+        """Give a node's tags their part of `mass`, and return what is left."""
+        cdef float left = mass * self.lexicon.suffixes.backoff(node, self.settings.suffix_strength)
+        cdef float each = (mass - left) / self.lexicon.suffixes.totals[node]
+        cdef const int* tags = self.lexicon.suffixes.labels.at
+        cdef const float* counts = self.lexicon.suffixes.counts
+        cdef int at
+        cdef const int* firsts = self.lexicon.suffixes.firsts.at
+        for at in range(firsts[node], firsts[node + 1]):
+            add(shares, tags[at], each * counts[at])
+        return left
+
+    cdef void _recase(self, int shape, int tag, float mass) noexcept nogil:
+        """Give `mass` to the tags that words of this shape have when their other case has `tag`."""
+        cdef int node = self.lexicon.suffixes.child(0, RECASED_SHAPE + shape)
+        if node >= 0:
+            node = self.lexicon.suffixes.child(node, tag)
+        add(self.guess, tag, self._spread(self.guess, node, mass) if node >= 0 else mass)
+
+    cdef Reading _reading(self, const Cohort& word, int name, int tag, int analysis) noexcept nogil:
+        cdef float guess = self.guess.of[tag] + FLOOR
+        cdef Reading found = Reading(name, tag, -1, analysis, -1, -1, 0, guess, 0, 0)
+        cdef const int* firsts = self.lexicon.firsts.at
+        cdef float strength = self.settings.guess_strength, kept = 1
+        cdef int entry
+        if word.count and name == tag:
+            for entry in range(firsts[word.index], firsts[word.index + 1]):
+                if self.lexicon.tags.at[entry] == tag:
+                    found.entry, found.count = entry, self.lexicon.counts[entry]
+        if word.analyses.size():
+            kept = 1 - self.settings.offer_share
+        found.probability = (found.count + strength * kept * found.guess) / (word.count + strength)
+        return found
+
+    cdef void _add_analyses(self, Cohort& word) noexcept nogil:
+        """Sources share `offer_share` of the prior, by the tag mapping and by the guesser."""
+        cdef float total = 0, strength = self.settings.guess_strength, share
+        cdef double favour
+        cdef int rival
+        cdef vector[float] shares
+        cdef Analysis* analysis
+        cdef size_t index, at
+        for index in range(word.analyses.size()):
+            analysis = &word.analyses[index]
+            favour = pow(self.guess.of[analysis.tag] + 1e-4, self.settings.offer_sharpness)
+            shares.push_back(analysis.share * favour)
+            total += shares.back()
+        for index in range(word.analyses.size()):
+            analysis, at = &word.analyses[index], word.readings.size() if word.given else 0
+            while at < word.readings.size() and word.readings[at].name != analysis.name:
+                at += 1
+            if at == word.readings.size():
+                word.readings.push_back(self._reading(word, analysis.name, analysis.tag, index))
+            rival = word.readings[at].analysis
+            if rival < 0 or outranks(analysis[0], word.analyses[rival]):
+                word.readings[at].analysis = index
+            share = strength * self.settings.offer_share * shares[index] / total
+            word.readings[at].probability += share / (word.count + strength)
+
+    cdef void _add_guesses(self, Cohort& word) noexcept nogil:
+        cdef Settings* settings = &self.settings
+        cdef int tag, cap = settings.unseen_guesses
+        cdef float best = 0, mass = 0
+        cdef Reading reading
+        if word.count:
+            cap = settings.rare_guesses if word.count < settings.rare else settings.common_guesses
+            cap = cap if word.count < settings.common else 0
+        if word.analyses.size():
+            cap = min(cap, settings.offered_guesses)
+        for tag in self.guess.tags:
+            best = max(best, self.guess.of[tag])
+        for reading in word.readings:
+            if reading.name == reading.tag:
+                self.taken[reading.tag] = True
+                mass += reading.guess
+        self.spare.clear()
+        for tag in self.guess.tags:
+            if cap and not self.taken[tag] and self.guess.of[tag] >= best * settings.least_guess:
+                self.spare.push_back(self._reading(word, tag, tag, -1))
+        for reading in word.readings:
+            self.taken[reading.tag] = False
+        if <int>self.spare.size() > cap:
+            nth_element(self.spare.begin(), self.spare.begin() + cap, self.spare.end(), is_likelier)
+            self.spare.resize(cap)
+        sort(self.spare.begin(), self.spare.end(), is_likelier)
+        word.readings.reserve(word.readings.size() + self.spare.size())
+        for reading in self.spare:
+            if mass > settings.guess_mass:
+                break
+            word.readings.push_back(reading)
+            mass += reading.guess
+        if word.readings.empty():
+            tag = self.guess.tags[0]
+            word.readings.push_back(self._reading(word, tag, tag, -1))
+
+
+cdef inline void add(Shares& shares, int tag, float share) noexcept nogil:
+    if shares.of[tag] == 0:
+        shares.tags.push_back(tag)
+    shares.of[tag] += share + <float>1e-30
+
+
+cdef inline void clear(Shares& shares) noexcept nogil:
+    cdef int tag
+    for tag in shares.tags:
+        shares.of[tag] = 0
+    shares.tags.clear()
+
+
+cdef inline bint outranks(const Analysis& one, const Analysis& other) noexcept nogil:
+    """What is given at tagging time outranks what the model was trained with."""
+    if one.trained != other.trained:
+        return other.trained
+    return one.share * exp(-one.weight) > other.share * exp(-other.weight)
+
+
+cdef bint is_likelier(const Reading& one, const Reading& other) noexcept nogil:
+    if one.probability != other.probability:
+        return one.probability > other.probability
+    return one.tag < other.tag if one.tag != other.tag else one.analysis < other.analysis

@@ -1,0 +1,120 @@
+"""The program that reads and writes HFST files, in an interpreter of its own.
+
+`import hfst` hangs for ever once pynini is imported, and a user's program may import either.
+So this file is run as a script, and imports nothing of the package. Given one file, it answers
+each line of JSON on standard input with another. Given pairs of files, it converts them.
+"""
+
+import json
+import os
+import sys
+from types import ModuleType
+from typing import Any, TypeAlias
+
+Transducer: TypeAlias = Any  # hfst has no types
+
+MOST_ANALYSES = 200
+SECONDS_PER_WORD = 2.0
+SILENT = ("@_EPSILON_SYMBOL_@", "")
+
+
+def read(hfst: ModuleType, path: str) -> list[Transducer]:
+    stream, transducers = hfst.HfstInputStream(path), []
+    while not stream.is_eof():
+        transducers.append(stream.read())
+    return transducers
+
+
+def for_lookup(hfst: ModuleType, transducer: Transducer) -> Transducer:
+    types = hfst.ImplementationType
+    if transducer.get_type() not in (types.HFST_OL_TYPE, types.HFST_OLW_TYPE):
+        transducer.convert(types.HFST_OLW_TYPE)
+    return transducer
+
+
+def analyses(transducers: list[Transducer], form: str) -> list[tuple[str, float]]:
+    """The union of all transducers' analyses, the lightest first."""
+    found = (
+        pair
+        for transducer in transducers
+        for pair in transducer.lookup(form, max_number=MOST_ANALYSES, time_cutoff=SECONDS_PER_WORD)
+    )
+    return sorted(found, key=lambda pair: (pair[1], len(pair[0]), pair[0]))
+
+
+def acceptor(
+    hfst: ModuleType, transducers: list[Transducer]
+) -> list[tuple[bool, list[tuple[str, int]]]]:
+    """The input side as a deterministic acceptor: each state's final weight and arcs."""
+    union = hfst.empty_fst()
+    for transducer in transducers:
+        transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+        transducer.input_project()
+        transducer.eliminate_flags()
+        union.disjunct(transducer)
+    spelt = hfst.HfstBasicTransducer(union)
+    letters, size = hfst.HfstBasicTransducer(), len(spelt.states())
+    for state in spelt.states():
+        letters.add_state(state)
+        if spelt.is_final_state(state):
+            letters.set_final_weight(state, 0)
+        for arc in spelt.transitions(state):
+            symbol, source = arc.get_input_symbol(), state
+            if symbol.startswith("@_") and symbol not in SILENT:
+                continue
+            *before, last = [SILENT[0]] if symbol in SILENT else symbol
+            for letter in before:
+                letters.add_transition(source, size, letter, letter, 0)
+                source, size = size, size + 1
+            letters.add_transition(source, arc.get_target_state(), last, last, 0)
+    union = hfst.HfstTransducer(letters)
+    union.minimize()
+    minimal = hfst.HfstBasicTransducer(union)
+    states = []
+    for state in minimal.states():
+        arcs = [(a.get_input_symbol(), a.get_target_state()) for a in minimal.transitions(state)]
+        states.append((minimal.is_final_state(state), arcs))
+    return states
+
+
+def convert(att_path: str, hfst_path: str) -> None:
+    """Write an AT&T file as an HFST one."""
+    import hfst
+
+    basic = hfst.HfstBasicTransducer()
+    with open(att_path, encoding="utf-8", newline="\n") as lines:
+        for line in lines:
+            line = line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ")
+            fields = line.split("\t")
+            weight = float(fields[-1]) if len(fields) in (2, 5) else 0.0
+            if len(fields) > 2:
+                basic.add_transition(int(fields[0]), int(fields[1]), fields[2], fields[3], weight)
+            else:
+                basic.add_state(int(fields[0]))
+                basic.set_final_weight(int(fields[0]), weight)
+    stream = hfst.HfstOutputStream(filename=hfst_path)
+    stream.write(hfst.HfstTransducer(basic))
+    stream.close()
+
+
+def serve(path: str) -> None:
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # the library prints warnings
+    import hfst
+
+    transducers = read(hfst, path)
+    for line in sys.stdin:
+        forms = json.loads(line)
+        if forms is None:
+            reply: object = acceptor(hfst, transducers)
+        else:
+            transducers = [for_lookup(hfst, transducer) for transducer in transducers]
+            reply = [analyses(transducers, form) for form in forms]
+        print(json.dumps(reply), file=replies, flush=True)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) == 2:
+        serve(sys.argv[1])
+    for att, output in zip(sys.argv[1::2], sys.argv[2::2], strict=False):
+        convert(att, output)

@@ -1,0 +1,132 @@
+"""Readings from outside the corpus, gathered for one word and mapped to the model's tags."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from wfst_tagger import limits
+from wfst_tagger.errors import TaggerError, excerpt, notify
+from wfst_tagger.lexicon.lexicon import lower_case
+from wfst_tagger.lexicon.mapping import TagMapping, Target
+from wfst_tagger.sentence import Reading, Tag, sub_labels
+
+# In place of readings: the analyser that made the input did not know the word.
+UNANALYSED = (Reading("", "?"),)
+
+
+class ReadingSource(Protocol):
+    is_analyser: bool
+
+    def readings(self, form: str) -> list[Reading]: ...
+
+
+class Found(NamedTuple):
+    reading: Reading
+    trained: bool  # the model was trained with its source
+
+
+class Analysis(NamedTuple):
+    """A reading from a lexicon, an analyser or the input, with the tags that it maps to."""
+
+    number: int  # among the word's readings
+    reading: Reading
+    trained: bool
+    targets: list[Target]
+
+
+class Kept(NamedTuple):
+    """Annotation that a word must keep. An empty column is a gap to fill."""
+
+    tag: Tag
+
+
+def as_given(reading: Reading) -> Tag:
+    """A given reading's tag as rules see it. In place of FEATS, a line for each sub-reading."""
+    return Tag("", reading.tag, "".join(f"\n{lemma}\t{tag}" for lemma, tag in reading.sub_readings))
+
+
+class Sources:
+    """The sources that a model was trained with, and those added at tagging time."""
+
+    def __init__(
+        self,
+        mapping: TagMapping,
+        trained: Sequence[ReadingSource] = (),
+        added: Sequence[ReadingSource] = (),
+    ):
+        self.mapping = mapping
+        self._sources = [(source, True) for source in trained] + [(s, False) for s in added]
+        self._surplus, self._warned = 0, False  # of unknown tags over known ones
+
+    def __bool__(self) -> bool:
+        return bool(self._sources)
+
+    def readings(self, form: str, initial: bool, analyse: bool = True) -> list[Found]:
+        """Each source's readings. Hard ones oust the rest."""
+        found = []
+        for source, trained in self._sources:
+            if source.is_analyser and not analyse:
+                continue
+            readings = source.readings(form)
+            if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
+                readings = source.readings(lower)
+            if not trained and source.is_analyser:  # a lexicon's new tags are meant as they stand
+                readings = self._understood(readings)
+            found += [Found(reading, trained) for reading in readings]
+        hard = [pair for pair in found if pair.reading.hard]
+        return [pair for pair in hard if not pair.trained] or hard or found
+
+    def of(
+        self, form: str, initial: bool, given: tuple[Reading, ...] | Kept | None
+    ) -> tuple[bool, list[Analysis]]:
+        """Whether the tagger must choose among given readings, and the word's analyses."""
+        if isinstance(given, Kept):
+            return False, [Analysis(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
+        if given == UNANALYSED:
+            given, found = None, self.readings(form, initial, analyse=False)
+        else:
+            found = [] if given else self.readings(form, initial)
+        self._understood(given or ())
+        trained = bool(self.mapping.learned["tags"])
+        found += [Found(r._replace(hard=True), trained) for r in given or ()]
+        if len(found) > limits.READINGS_PER_WORD:
+            raise TaggerError(
+                f"the word {excerpt(form)} has {len(found):,} readings; "
+                f"the limit is {limits.READINGS_PER_WORD:,}"
+            )
+        analyses = []
+        for number, (reading, trained) in enumerate(found):
+            targets = self.mapping.targets(reading.tag, reading.hard or not trained)
+            if not targets and (reading.hard or not trained):
+                targets = self._unknown(reading.tag)
+            analyses.append(Analysis(number, reading, trained, targets))
+        return bool(given), analyses
+
+    def _understood(self, readings: Sequence[Reading]) -> list[Reading]:
+        """The readings whose tags mean something to the model. Says once if few of them do."""
+        known = [reading for reading in readings if self.mapping.targets(reading.tag, True)]
+        self._surplus += len(readings) - 2 * len(known)
+        if self._surplus >= 2 and not self._warned:
+            self._warned = True
+            example = next((r.tag for r in readings if r not in known), "")
+            advice = "give a --tag-map, or train with the analyser"
+            notify(f"the model knows few of the readings' tags, such as {example}; {advice}")
+        return known
+
+    def _unknown(self, tag: str) -> list[Target]:
+        """A tag with nothing familiar in it is written as it is, and weighed as a common one."""
+        tagset = self.mapping.tagset
+        return [Target(tagset.in_columns(sub_labels(tag)), 1, 0.1)]
+
+    def _keeping(self, kept: Tag) -> list[Target]:
+        tagset = self.mapping.tagset
+        filled = [any(column) for column in zip(*tagset.tags, strict=True)]
+        asked = [(at, value) for at, value in enumerate(kept) if value and filled[at]]
+        numbers = [
+            number
+            for number, tag in enumerate(tagset.tags)
+            if number and all(tag[at] == value for at, value in asked)
+        ]
+        if not numbers:
+            numbers = [tagset.nearest_to(sub_labels(str(kept)))]
+        merged = (Tag(*map(lambda old, new: old or new, kept, tagset.tags[n])) for n in numbers)
+        return [Target(tag, number, 1) for tag, number in zip(merged, numbers, strict=True)]

@@ -1,0 +1,150 @@
+"""Lexicon files: the readings that a user lists for words and for patterns."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from wfst_tagger import limits
+from wfst_tagger.automata.symbols import Symbols
+from wfst_tagger.automata.tables import Arrays, copied, grouped, part
+from wfst_tagger.errors import excerpt, notify
+from wfst_tagger.files import FilePath, Source
+from wfst_tagger.files.places import or_shipped
+from wfst_tagger.files.rows import parse_number, read_rows
+from wfst_tagger.sentence import Reading, composed
+
+FLAGS = {"hard", "soft", "pattern"}
+HEADINGS = {
+    "form": ("form", "word", "wordform", "word form", "token", "surface"),
+    "lemma": ("lemma", "base", "baseform", "base form", "stem"),
+    "tag": ("tag", "tags", "pos", "upos", "xpos", "analysis", "msd"),
+}
+OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
+
+
+class Entry(NamedTuple):
+    form: str
+    reading: Reading
+    is_pattern: bool = False
+
+
+class WordList:
+    """Entries in flat arrays, so that a model's lists need no work on loading."""
+
+    is_analyser = False
+
+    def __init__(self, arrays: Arrays):
+        self.arrays = arrays
+        self._forms, self._rows = Symbols(part("forms", arrays)), Symbols(part("rows", arrays))
+        patterns = Symbols(part("patterns", arrays))
+        if len(self._rows) != len(self._forms) + len(patterns):
+            raise ValueError("a word list has the wrong number of rows")
+        self._patterns = [re.compile(pattern) for pattern in patterns]
+
+    @classmethod
+    def of(cls, entries: Iterable[Entry]) -> "WordList":
+        forms, patterns = dict[str, list[str]](), dict[str, list[str]]()
+        for form, (lemma, tag, weight, hard, _), is_pattern in dict.fromkeys(entries):
+            rows = (patterns if is_pattern else forms).setdefault(form, [])
+            rows.append(f"{lemma}\t{tag}\t{weight or ''}\t{'hard' * hard}")
+        rows = ["\n".join(rows) for rows in (*forms.values(), *patterns.values())]
+        tables = {"forms": list(forms), "patterns": list(patterns), "rows": rows}
+        return cls(grouped({name: Symbols.of(table).arrays for name, table in tables.items()}))
+
+    def __reduce__(self) -> tuple[type["WordList"], tuple[Arrays]]:
+        return WordList, (copied(self.arrays),)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def readings(self, form: str) -> list[Reading]:
+        found = self._row(index) if (index := self._forms.index(form)) >= 0 else []
+        for index, pattern in enumerate(self._patterns, len(self._forms)):
+            if pattern.fullmatch(form):
+                found += self._row(index)
+        return found
+
+    def entries(self) -> Iterator[Entry]:
+        for index, form in enumerate([*self._forms, *(p.pattern for p in self._patterns)]):
+            for reading in self._row(index):
+                yield Entry(form, reading, index >= len(self._forms))
+
+    def _row(self, index: int) -> list[Reading]:
+        rows = (row.split("\t") for row in self._rows[index].split("\n"))
+        return [Reading(lemma, tag, float(w or 0), bool(hard)) for lemma, tag, w, hard in rows]
+
+
+def read_lexicon(path: FilePath, tags: Collection[str], encoding: str | None = None) -> list[Entry]:
+    """Read rows of form, lemma and tag, or HunPos's morphtable. `tags` helps tell them apart."""
+    source = Source(or_shipped(path, "lexicons", ".tsv"), encoding)
+    rows = [(number, [composed(field) for field in row]) for number, row in read_rows(source)]
+    if rows and (order := _column_order(source, *rows[0])):
+        header = rows[0][1]
+        rows = [(n, _reordered(row, order, len(header))) for n, row in rows if row != header]
+    elif _is_morphtable([row for _, row in rows], tags):
+        rows = [(n, [row[0], "", tag]) for n, row in rows for tag in row[1:] or [""]]
+    entries = [_entry(source, number, row) for number, row in rows]
+    if not entries:
+        notify(f"{source.name}: the lexicon has no entries")
+    for form, count in Counter(entry.form for entry in entries).most_common(1):
+        if count > limits.READINGS_PER_WORD:
+            line = next(number for number, row in rows if row[0] == form)
+            cause = f"{excerpt(form)} has {count:,} readings"
+            raise source.error(line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
+    return entries
+
+
+def _column_order(source: Source, line: int, row: list[str]) -> list[int | None] | None:
+    """Where form, lemma, tag and then the options stand, if this is a header row."""
+    names = [field.lower() for field in row]
+    order = [next((at for at, n in enumerate(names) if n in h), None) for h in HEADINGS.values()]
+    if order.count(None) > 1 or (order[2] is None and "lemma" not in names):  # as in `word base N`
+        return None
+    if order[0] is None or order[2] is None:
+        missing = "form" if order[0] is None else "tag"
+        raise source.error(line, f"the header names no column for the {missing}")
+    order += [at for at, name in enumerate(names) if name in OPTION_HEADINGS]
+    if others := [excerpt(field) for at, field in enumerate(row) if at not in order]:
+        notify(f"{source.name}:{line}: these columns are not read: {', '.join(others)}")
+    return order
+
+
+def _reordered(row: list[str], order: list[int | None], width: int) -> list[str]:
+    return [row[at] if at is not None and at < len(row) else "" for at in order] + row[width:]
+
+
+def _is_morphtable(rows: list[list[str]], tags: Collection[str]) -> bool:
+    """Whether the second column holds tags, not lemmas."""
+    longer = [row for row in rows if len(row) > 2]
+    if not longer:
+        return True
+    elsewhere = {tag for row in rows for tag in (row[2:] or row[1:])}
+    as_tags = sum(row[1] != row[0] and (row[1] in tags or row[1] in elsewhere) for row in longer)
+    return 2 * as_tags > len(longer)
+
+
+def _entry(source: Source, line: int, row: list[str]) -> Entry:
+    if len(row) < 3 or not row[2]:
+        spaced = "there are spaces where tabs are needed, or this is a title that needs a # first"
+        cause = spaced if " " in row[0] else "the tag is missing"
+        raise source.error(line, f"expected form, lemma and tag with tabs between; {cause}")
+    form, lemma, tag, *options = row
+    if not form:
+        raise source.error(line, "empty word")
+    weight, flags = 0.0, set()
+    for option in filter(None, options):
+        if (number := parse_number(option)) is not None and abs(number) <= limits.RULE_WEIGHT:
+            weight = number
+        elif (words := set(re.split(r"[ ,]+", option.lower()))) <= FLAGS:
+            flags |= words
+        else:
+            expected = f"a weight up to {limits.RULE_WEIGHT}, `hard` or `pattern`"
+            raise source.error(line, f"after the tag may come {expected}, not {excerpt(option)}")
+    if "pattern" in flags:
+        try:
+            re.compile(form)
+        except re.error as fault:
+            raise source.error(line, f"bad pattern {excerpt(form)}: {fault}") from None
+    lemma = "" if lemma == "_" != form else lemma
+    return Entry(form, Reading(lemma, tag, weight, "hard" in flags), "pattern" in flags)

@@ -1,0 +1,73 @@
+"""What a model holds beside its arrays. docs/model-file.md describes it as JSON."""
+
+from dataclasses import dataclass, field, fields
+from typing import NamedTuple
+
+from wfst_tagger.files import Json
+from wfst_tagger.lexicon.mapping import LabelMap, Learned
+from wfst_tagger.rules.program import Program
+from wfst_tagger.sentence import Tag
+from wfst_tagger.tokenising.tokeniser import Multiwords
+
+
+class Options(NamedTuple):
+    """How the model was trained."""
+
+    method: str
+    seed: int
+    dev: bool
+    learn_rules: bool
+
+
+class Search(NamedTuple):
+    """Which machines weigh a lattice, how many readings its words get, and the default beam."""
+
+    machines: list[str]
+    guesser: dict[str, float]
+    beam: float
+
+
+class AnalyserFile(NamedTuple):
+    path: str
+    sha256: str
+
+
+UNTRAINED = Search([], {}, 0)
+
+
+@dataclass(frozen=True)
+class Header:
+    options: Options
+    analyser: AnalyserFile | None = None
+    tag_map: LabelMap = field(default_factory=dict)
+    tags: list[Tag] = field(default_factory=list)
+    mapping: Learned | None = None
+    hmm: Search = UNTRAINED
+    tagging: Search = UNTRAINED
+    temperature: float = 1.0
+    epochs: int | None = None
+    exponents: dict[str, float] | None = None
+    multiwords: Multiwords | None = None
+    grammar: Program | None = None
+    acceptors: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_json(cls, stored: Json) -> "Header":
+        """Raises ValueError, LookupError or TypeError unless it has the right shape."""
+        typed: Json = {
+            "options": Options(**stored["options"]),
+            "analyser": stored["analyser"] and AnalyserFile(**stored["analyser"]),
+            "tags": [Tag(*map(str, tag)) for tag in stored["tags"]],
+            "hmm": Search(**stored["hmm"]),
+            "tagging": Search(**stored["tagging"]),
+            "grammar": stored["grammar"] and Program.from_json(stored["grammar"]),
+        }
+        return cls(**stored | typed)
+
+    def to_json(self) -> Json:
+        """Fields that only some methods fill are left out where they are empty."""
+        stored: Json = {"analyser": None, "grammar": None}
+        for name in (own.name for own in fields(self)):
+            if (value := getattr(self, name)) is not None:
+                stored[name] = value._asdict() if hasattr(value, "_asdict") else value
+        return stored | {"grammar": self.grammar and self.grammar.to_json()}

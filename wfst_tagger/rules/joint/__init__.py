@@ -1,0 +1,1 @@
+"""A grammar as machines, which join the model's in one search."""

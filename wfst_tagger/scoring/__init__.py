@@ -1,0 +1,1 @@
+"""What each reading costs: learned features, and users' scorers."""

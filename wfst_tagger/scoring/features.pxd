@@ -1,0 +1,21 @@
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.cohort cimport Reading, Cohort
+
+
+ctypedef vector[uint64_t] Keys
+
+cdef enum:
+    EVIDENCE_PER_READING = 5
+    EVIDENCE_KINDS = 2048
+    TEMPLATE_SHIFT = 56  # a feature's top byte is its template, so that `explain` can name it
+
+cdef void find_traits(
+    Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
+) noexcept nogil
+cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil
+cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
+cdef void evidence(const Cohort& word, size_t rank, int* kinds) noexcept nogil
+cdef float head_start(const Cohort& word, const Reading& reading) noexcept nogil

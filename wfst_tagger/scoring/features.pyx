@@ -1,0 +1,286 @@
+"""The features of the learned methods, as 64-bit keys. Stored models depend on each of them.
+
+A feature of a word has a weight for every part of a tag: each sub-label, and the whole.
+A piece of evidence for a reading, such as its share in the lexicon, has one weight.
+A word has about fifty features of its own and forty of its context, each O(1) to make.
+"""
+
+from libc.math cimport log2
+from libc.stdint cimport uint64_t
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport hash_bytes, mix
+from wfst_tagger.automata.letters cimport category, lower
+from wfst_tagger.lexicon.cohort cimport (
+    AMBIGUITY_CLASS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
+    ANALYSED_POS, ANALYSED_TAGS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX, RELATIVE_POS,
+    RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT, Analysis,
+)
+
+cdef enum:
+    LONGEST_SUFFIX = 8
+    LONGEST_PREFIX = 5
+    LOOK_BACK = 6
+    LOOK_AHEAD = 3
+    COMMON = 20  # occurrences
+    RARE = 5
+    SHORTEST_PART = 3  # bytes of a word that another is made of
+    LONGEST_PART = 24
+    NEAR_FORMS = 3  # to either side of a word in the alphabet
+
+cdef float LIKELY_SHARE = 0.3  # of what an analysed tag may mean
+
+cdef enum Template:
+    BIAS, FORM, SHAPE, TRIGRAM, ANALYSED_TAG, ANALYSED_LEMMA, SHAPED_ENDING, EARLIER_WORD
+    EARLIER_TAG, LATER_TAG, LAST_WORD, CAPITALS_AROUND, EARLIER_LEMMA
+    SUFFIX
+    PREFIX = SUFFIX + LONGEST_SUFFIX
+    OWN_TRAIT = PREFIX + LONGEST_PREFIX
+    NEARBY = OWN_TRAIT + <int>TRAITS
+
+TRAIT_NAMES = (
+    "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
+    "ambiguity class", "tag in the other case", "offered tags", "offered parts of speech",
+    "likeliest lemma", "tag of a word that ends it", "tag of a word that starts it",
+    "what follows a word that starts it", "tag of a relative", "part of speech of a relative",
+    "suffix beside a relative", "ending beside a relative", "its ending and a relative's",
+)
+TRAITS_OF_NEIGHBOURS = (
+    TEXT, ENDING, LONG_ENDING, LIKELIEST_TAG, AMBIGUITY_CLASS, ANALYSED_TAGS, ANALYSED_POS,
+    LIKELIEST_LEMMA,
+)
+# Each row is a feature: the traits that it joins, as (offset from the word, trait).
+NEARBY_FEATURES = [
+    *[[(offset, trait)] for offset in (-1, 1) for trait in TRAITS_OF_NEIGHBOURS],
+    *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, LIKELIEST_TAG)],
+    *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
+    *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
+    [(-1, LIKELIEST_POS), (1, LIKELIEST_POS)],
+    [(-2, LIKELIEST_POS), (-1, LIKELIEST_POS)],
+    [(1, LIKELIEST_POS), (2, LIKELIEST_POS)],
+    [(0, TEXT), (1, LIKELIEST_POS), (2, LIKELIEST_POS)],
+    [(-1, PATTERN), (0, PATTERN), (1, PATTERN)],
+]
+TEMPLATE_NAMES = [
+    "any word", "exact form", "shape", "letter trigram", "offered tag", "offered lemma",
+    "shape and ending", "an earlier word", "an earlier tag", "a later tag", "last word",
+    "capitals around", "an earlier lemma",
+    *[f"suffix of {length + 1}" for length in range(LONGEST_SUFFIX)],
+    *[f"prefix of {length + 1}" for length in range(LONGEST_PREFIX)],
+    *TRAIT_NAMES,
+    *[" & ".join([f"{TRAIT_NAMES[t]} at {o:+d}" for o, t in row]) for row in NEARBY_FEATURES],
+]
+EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")
+
+cdef struct Glance:
+    int offset, trait
+
+cdef vector[vector[Glance]] nearby = [
+    [{"offset": offset, "trait": trait} for offset, trait in row] for row in NEARBY_FEATURES
+]
+
+
+cdef inline void emit(Keys& keys, int template, uint64_t value) noexcept nogil:
+    keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
+
+
+cdef inline int folded(int letter) noexcept nogil:
+    return ord("0") if category(letter) == ord("0") else lower(letter)
+
+
+cdef void find_traits(
+    Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
+) noexcept nogil:
+    cdef int at, size = letters.size(), previous = 0
+    cdef size_t rank
+    cdef uint64_t* traits = word.traits
+    cdef Analysis* analysis
+    for at in range(<int>TRAITS):
+        traits[at] = 0
+    traits[<int>TEXT] = hash_bytes(word.lower.data(), word.lower.size())
+    for at in range(size):
+        if at >= size - 2:
+            traits[<int>ENDING] = mix(traits[<int>ENDING], folded(letters[at]))
+        if at >= size - 3:
+            traits[<int>LONG_ENDING] = mix(traits[<int>LONG_ENDING], folded(letters[at]))
+        if category(letters[at]) != previous:
+            previous = category(letters[at])
+            traits[<int>PATTERN] = mix(traits[<int>PATTERN], previous)
+    traits[<int>PATTERN] += word.initial
+    traits[<int>LIKELIEST_TAG] = word.readings[0].tag
+    traits[<int>LIKELIEST_POS] = pos_of[word.readings[0].tag]
+    traits[<int>VARIANT] = mix(
+        mix(word.shape, lexicon.likeliest_tag(word.variant)),
+        band(lexicon.frequency(word.variant)) // 2,
+    )
+    for rank in range(min(word.readings.size(), <size_t>3)):
+        if word.readings[rank].probability > 0.1 * word.readings[0].probability:
+            traits[<int>AMBIGUITY_CLASS] += mix(0, word.readings[rank].tag)
+    for rank in range(word.analyses.size()):
+        analysis = &word.analyses[rank]
+        if is_new_tag(word, rank):
+            traits[<int>ANALYSED_TAGS] += analysis.source_tag
+        if analysis.trained and analysis.share > LIKELY_SHARE:
+            traits[<int>ANALYSED_POS] |= 1ULL << pos_of[analysis.tag] % 64
+        if analysis.trained and <int>rank == word.readings[0].analysis:
+            traits[<int>LIKELIEST_LEMMA] = hash_bytes(analysis.lemma.data(), analysis.lemma.size())
+    if word.count < RARE:
+        find_parts(word, pos_of, lexicon)
+        find_relative(word, pos_of, lexicon)
+
+
+cdef void find_parts(Cohort& word, const int* pos_of, Lexicon lexicon) noexcept nogil:
+    """The longest known words that end and start a word: a compound's head, and a stem."""
+    cdef int at, tag, size = word.lower.size()
+    cdef const char* text = word.lower.data()
+    cdef string part
+    for at in range(max(size - LONGEST_PART, 2), size - SHORTEST_PART):
+        part.assign(text + at, size - at)
+        if tag := lexicon.likeliest_tag(lexicon.forms.find(part)):
+            word.traits[<int>HEAD_TAG] = mix(tag, size - at > 2 * SHORTEST_PART - 1)
+            break
+    for at in range(size - 1, max(size - LONGEST_SUFFIX, SHORTEST_PART) - 1, -1):
+        part.assign(text, at)
+        if tag := lexicon.likeliest_tag(lexicon.forms.find(part)):
+            word.traits[<int>STEM_TAG] = mix(tag, min(size - at, 4))
+            word.traits[<int>STEM_AND_ENDING] = mix(hash_bytes(text + at, size - at), pos_of[tag])
+            break
+
+
+cdef void find_relative(Cohort& word, const int* pos_of, Lexicon lexicon) noexcept nogil:
+    """The known word that shares most of a word's start: often another form of its lemma."""
+    cdef int form, tag = 0, shared, best = SHORTEST_PART, size = word.lower.size()
+    cdef int place = lexicon.forms.place(word.lower)
+    cdef string other, kin
+    for form in range(max(place - NEAR_FORMS, 1), min(place + NEAR_FORMS + 1, lexicon.forms.size)):
+        other, shared = lexicon.forms.at(form), 0
+        while shared < min(size, <int>other.size()) and other[shared] == word.lower[shared]:
+            shared += 1
+        if shared > best and other != word.lower and lexicon.likeliest_tag(form):
+            kin, best, tag = other, shared, lexicon.likeliest_tag(form)
+    if not tag:
+        return
+    cdef uint64_t* traits = word.traits
+    cdef uint64_t ending = hash_bytes(word.lower.data() + best, size - best)
+    cdef bint is_close = size - best <= SHORTEST_PART
+    traits[<int>RELATIVE_TAG] = mix(tag, is_close)
+    traits[<int>RELATIVE_POS] = mix(mix(pos_of[tag], min(best, 8)), min(size - best, 5))
+    traits[<int>RELATIVE_AND_SUFFIX] = mix(mix(pos_of[tag], is_close), traits[<int>ENDING])
+    traits[<int>RELATIVE_AND_ENDING] = mix(ending, pos_of[tag])
+    traits[<int>TWO_ENDINGS] = mix(ending, hash_bytes(kin.data() + best, kin.size() - best))
+
+
+cdef inline bint is_new_tag(const Cohort& word, size_t analysis) noexcept nogil:
+    """Whether this is the word's first analysis with its tag, among those from trained sources."""
+    cdef uint64_t tag = word.analyses[analysis].source_tag
+    cdef size_t earlier
+    for earlier in range(analysis):
+        if word.analyses[earlier].trained and word.analyses[earlier].source_tag == tag:
+            return False
+    return word.analyses[analysis].trained
+
+
+cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil:
+    cdef int at, size = letters.size()
+    cdef uint64_t suffix = 0, prefix = 0, pair
+    cdef const string* lemma
+    emit(keys, BIAS, 0)
+    emit(keys, FORM, hash_bytes(word.form.data(), word.form.size()))
+    emit(keys, SHAPE, mix(word.shape, band(word.count)))
+    emit(keys, SHAPED_ENDING, mix(word.shape, word.traits[<int>ENDING]))
+    for at in range(<int>TRAITS):
+        if at == ENDING or at == LONG_ENDING:  # these are among the suffixes
+            continue
+        if at < ANALYSED_TAGS or word.traits[at]:
+            emit(keys, OWN_TRAIT + at, word.traits[at])
+    for at in range(min(size, LONGEST_SUFFIX)):
+        suffix = mix(suffix, folded(letters[size - 1 - at]))
+        emit(keys, SUFFIX + at, suffix)
+    for at in range(min(size, LONGEST_PREFIX)):
+        prefix = mix(prefix, folded(letters[at]))
+        emit(keys, PREFIX + at, prefix)
+    for at in range(max(1, size - 12), size - 3):
+        pair = mix(folded(letters[at]), folded(letters[at + 1]))
+        emit(keys, TRIGRAM, mix(pair, folded(letters[at + 2])))
+    for at in range(<int>word.analyses.size()):
+        if is_new_tag(word, at):
+            emit(keys, ANALYSED_TAG, word.analyses[at].source_tag)
+            lemma = &word.analyses[at].lemma
+            emit(keys, ANALYSED_LEMMA, hash_bytes(lemma.data(), lemma.size()))
+
+
+cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
+    cdef int other, trait, size = words.size()
+    cdef size_t row, column
+    cdef uint64_t value, met = 0, pos, own_pos = words[at].traits[<int>LIKELIEST_POS]
+    cdef int common = 0, capitals = 0
+    for row in range(nearby.size()):
+        value = 0
+        for column in range(nearby[row].size()):
+            other = at + nearby[row][column].offset
+            trait = nearby[row][column].trait
+            value = mix(value, words[other].traits[trait] if 0 <= other < size else 0)
+        if value != mix(0, 0) or nearby[row][0].trait < ANALYSED_TAGS:
+            emit(keys, NEARBY + row, value)
+    for other in range(max(at - LOOK_BACK, 0), min(at + LOOK_BACK + 1, size)):
+        if other != at and words[other].count >= COMMON and words[other].wordlike:
+            common += 1
+            if words[other].form.size() > 1 and not words[other].initial:
+                capitals += words[other].index != words[other].lower_index
+    value = mix(words[at].shape, 3 * capitals // max(common, 1))
+    emit(keys, CAPITALS_AROUND, mix(value, words[0].shape))
+    if at < 3:
+        emit(keys, LAST_WORD, mix(mix(words.back().traits[<int>PATTERN], at), own_pos))
+    # The nearest word of each part of speech: a subject or an auxiliary may be some way off.
+    for other in range(at - 1, max(at - LOOK_BACK, 0) - 1, -1):
+        pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
+        if not met & pos:
+            emit(keys, EARLIER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], own_pos))
+            if words[other].traits[<int>LIKELIEST_LEMMA]:
+                emit(keys, EARLIER_LEMMA, words[other].traits[<int>LIKELIEST_LEMMA])
+            if words[other].count >= COMMON:
+                emit(keys, EARLIER_WORD, mix(words[other].traits[<int>TEXT], own_pos))
+        met |= pos
+    met = 0
+    for other in range(at + 1, min(at + LOOK_AHEAD + 1, size)):
+        pos = 1ULL << words[other].traits[<int>LIKELIEST_POS] % 64
+        if not met & pos:
+            emit(keys, LATER_TAG, mix(words[other].traits[<int>LIKELIEST_TAG], own_pos))
+        met |= pos
+
+
+cdef inline int band(float count) noexcept nogil:
+    """0 for an unseen word, up to 6 for a common one."""
+    return <int>count if count < 3 else 3 + (count >= 5) + (count >= 10) + (count >= 50)
+
+
+cdef inline int bits(float probability, float steps) noexcept nogil:
+    """-log2 of a probability in so many steps to a bit, from 1 to 23; 0 for none."""
+    return 1 + min(<int>(-steps * log2(min(probability, <float>1))), 22) if probability > 0 else 0
+
+
+cdef void evidence(const Cohort& word, size_t rank, int* kinds) noexcept nogil:
+    """The numbers of the evidence for one reading, in the order of `EVIDENCE_NAMES`."""
+    cdef const Reading* reading = &word.readings[rank]
+    cdef int frequency = band(word.count), analysed = 0
+    cdef bint capitals = word.lower != word.form
+    if reading.analysis >= 0 and word.analyses[reading.analysis].trained:
+        analysed = 2 + min(bits(word.analyses[reading.analysis].share, 2), 14)
+        analysed += 15 * (reading.name != reading.tag)
+    elif reading.analysis < 0 and word.traits[<int>ANALYSED_TAGS]:
+        analysed = 1
+    kinds[0] = frequency * 24 + bits(reading.count / word.count if word.count else 0, 2)
+    kinds[1] = 256 + (frequency * 2 + capitals) * 24 + bits(reading.guess, 1)
+    kinds[2] = 640 + (frequency * 2 + capitals) * 32 + analysed
+    kinds[3] = 1152 + (frequency * 2 + capitals) * 24 + bits(reading.probability, 1)
+    kinds[4] = 1536 + frequency * 24 + min(rank, <size_t>23)
+
+
+cdef float head_start(const Cohort& word, const Reading& reading) noexcept nogil:
+    """The score that an analysis has before any weight is learned, so that it needs no training."""
+    if reading.analysis < 0:
+        return 0
+    if word.analyses[reading.analysis].trained:
+        return 2
+    return 9 if word.count == 0 else 6

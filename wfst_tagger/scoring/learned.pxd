@@ -1,0 +1,41 @@
+cimport cython
+from libc.stdint cimport int16_t, uint16_t, uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport Ints
+from wfst_tagger.automata.keys cimport KeyIndex
+from wfst_tagger.lexicon.cohort cimport Reading, Cohort
+
+
+cdef enum:
+    UNITS_PER_NAT = 1024
+
+cdef struct PartWeight:
+    uint16_t part
+    int16_t units
+
+
+@cython.final
+cdef class FeatureWeights:
+    cdef object arrays
+    cdef KeyIndex index
+    cdef Ints firsts
+    cdef const PartWeight* weights
+    cdef const float* evidence
+    cdef int part_count
+
+
+@cython.final
+cdef class FeatureScorer:
+    cdef FeatureWeights weights
+    cdef vector[vector[int]]* parts_of
+    cdef vector[uint64_t] keys
+    cdef vector[int] rows, sums
+
+    cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil
+    cdef void look_around(self, const vector[Cohort*]& words, int at) noexcept nogil
+    cdef float cost(self, int name) noexcept nogil
+    cdef float context_cost(self, const Cohort& word, const Reading& reading) noexcept nogil
+    cdef void _gather_parts(self, Cohort& word) noexcept nogil
+    cdef void _sum(self, const Cohort& word) noexcept nogil
+    cdef list shares(self, const vector[Cohort*]& words, int at, size_t rank)

@@ -1,0 +1,1 @@
+"""The engine that joins a model, its sources and its rules; streams and threads."""

@@ -1,0 +1,165 @@
+"""The engine: a model, the sources and rules that go with it, and a decoder for each thread."""
+
+import os
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from wfst_tagger import limits
+from wfst_tagger.automata.machine import BREACH
+from wfst_tagger.automata.path import Path
+from wfst_tagger.decoding.decoder import Decoder, OpenFstDecoder
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.lexicon.sources import Kept
+from wfst_tagger.model import Model, Weights
+from wfst_tagger.model.additions import Additions
+from wfst_tagger.scoring.scorers import Scorer
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
+from wfst_tagger.tokenising.tokeniser import Tokeniser
+
+Beam: TypeAlias = float | Literal["default"] | None
+Given: TypeAlias = Sequence[Sequence[Reading] | Kept | None] | None
+
+DECODERS = {"kernel": Decoder, "openfst": OpenFstDecoder}
+
+
+@dataclass(eq=False)
+class Engine:
+    """Safe to share between threads. `dataclasses.replace` gives one with other settings."""
+
+    model: Model
+    additions: Additions
+    search: str = "kernel"
+    beam: Beam = "default"
+    scorers: Sequence[Scorer] = ()
+
+    def __post_init__(self) -> None:
+        if self.search not in DECODERS:
+            names = " and ".join(DECODERS)
+            raise TaggerError(f"there is no engine {self.search!r}; the engines are {names}")
+        beam = self.beam
+        if beam not in (None, "default") and not (isinstance(beam, int | float) and beam > 0):
+            raise TaggerError(f"the beam is a cost above 0, or none; not {beam}")
+        for scorer in self.scorers:
+            if not callable(scorer):
+                raise TaggerError(f"a scorer is a function, not {type(scorer).__name__}")
+        self.sources = self.additions.sources(self.model)
+        self._local = threading.local()
+
+    @classmethod
+    def of(cls, model: Model) -> "Engine":
+        """The model as it was trained."""
+        return cls(model, Additions.of(model))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Engine, (self.model, self.additions, self.search, self.beam, self.scorers)
+
+    def exact(self) -> "Engine":
+        """The same knowledge, searched by the kernel with no beam."""
+        return replace(self, search="kernel", beam=None)
+
+    def tag(
+        self, words: Sequence[str], confidence: bool = False, given: Given = None
+    ) -> list[Word]:
+        decoder = self.load(words := _listed(words), given)
+        arcs = decoder.best().arcs
+        shares = self._confidences(decoder, given) if confidence else None
+        return decoder.builder.words_of(words, arcs, shares)
+
+    def nbest(
+        self, words: Sequence[str], n: int, confidence: bool = False, given: Given = None
+    ) -> list[Tagging]:
+        if not 1 <= n <= limits.NBEST:
+            raise TaggerError(f"n-best goes from 1 to the limit of {limits.NBEST:,}, not {n:,}")
+        decoder = self.load(words := _listed(words), given)
+        if n == 1:
+            paths = [decoder.best()]
+        else:
+            paths = _distinct(decoder, n) if given else decoder.shortest(n)
+        shares = self._confidences(decoder, given) if confidence else None
+        taggings, spelling = [], sum(decoder.builder.word_costs())
+        for path in paths:
+            breaches = decoder.breaches(path)
+            tagged = decoder.builder.words_of(words, path.arcs, shares)
+            taggings.append(Tagging(tagged, path.cost - breaches * BREACH + spelling, breaches))
+        return taggings
+
+    def score(self, words: Sequence[str]) -> float:
+        decoder = self.load(_listed(words), weights=self.model.hmm)
+        return decoder.best().cost + sum(decoder.builder.word_costs())
+
+    def split(self, paragraph: str, offset: int = 0) -> Iterator[Sentence]:
+        """The sentences of a paragraph of raw text, which starts at `offset` in its text."""
+        return self._tokeniser.split(paragraph, offset)
+
+    def width(self, weights: Weights) -> float | None:
+        """The beam under these weights."""
+        if self.search == "openfst":
+            return None
+        return weights.beam if self.beam == "default" else self.beam
+
+    def decoder(self, weights: Weights | None = None) -> Decoder:
+        """This thread's decoder. Rules and scorers join the weights for tagging, and no others."""
+        weights = weights or self.model.tagging
+        name = f"{id(weights)} {os.getpid()}"
+        decoder: Decoder | None = getattr(self._local, name, None)
+        if decoder is None:
+            builder, kind = weights.builder(self.sources), DECODERS[self.search]
+            search = builder, weights.machines, self.width(weights)
+            if weights is self.model.tagging:
+                checker = self.additions.checker(self.model, builder)
+                decoder = kind(*search, checker, self.additions.acceptors, self.scorers)
+            else:
+                decoder = kind(*search)
+            setattr(self._local, name, decoder)
+        return decoder
+
+    def load(
+        self, words: Sequence[str], given: Given = None, weights: Weights | None = None
+    ) -> Decoder:
+        """This thread's decoder, with the sentence in hand."""
+        if words and not (all(words) and max(map(len, words)) <= limits.WORD_LETTERS):
+            check_size(min(words, key=len) and max(words, key=len), 0)
+        if len(words) > limits.SENTENCE_WORDS:
+            check_size(words[0], len(words))
+        if given:
+            if len(given) != len(words):
+                raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
+            given = [r if isinstance(r, Kept) else tuple(r or ()) for r in given]
+        decoder = self.decoder(weights)
+        try:
+            decoder.load(words, given)
+        except UnicodeEncodeError:
+            raise TaggerError("a word holds a lone surrogate, which is not text") from None
+        return decoder
+
+    @cached_property
+    def _tokeniser(self) -> Tokeniser:
+        return self.model.tokeniser()
+
+    def _confidences(self, decoder: Decoder, given: Given) -> list[float]:
+        with_readings = [word for word, readings in enumerate(given or ()) if readings]
+        return decoder.confidences(self.model.temperature, with_readings)
+
+
+def _listed(words: Sequence[str]) -> list[str]:
+    if isinstance(words, str):
+        raise TypeError("a sentence is a list of words; `tag_text` takes a string")
+    return list(words)
+
+
+def _distinct(decoder: Decoder, n: int) -> list[Path]:
+    """The n best paths that differ in a reading. One that was given may be several arcs."""
+    asked = n
+    while True:
+        paths, distinct = decoder.shortest(asked), dict[tuple[object, ...], Path]()
+        for path in paths:
+            readings = decoder.builder.readings_on(path.arcs)
+            distinct.setdefault(
+                tuple(r.tag if r.choice is None else r.choice for r in readings), path
+            )
+        if len(distinct) >= n or len(paths) < asked or asked >= limits.NBEST:
+            return list(distinct.values())[:n]
+        asked *= 4

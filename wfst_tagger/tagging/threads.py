@@ -1,0 +1,46 @@
+"""Work on several threads, with the results in order and in constant memory."""
+
+import queue
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from wfst_tagger.errors import TaggerError
+
+T = TypeVar("T")
+R = TypeVar("R")
+MOST_JOBS = 256
+SENTENCES_PER_TASK = 128
+
+
+def ordered_map(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
+    if not 1 <= jobs <= MOST_JOBS:
+        raise TaggerError(f"jobs go from 1 to {MOST_JOBS}, not {jobs}")
+    return map(function, items) if jobs == 1 else _threaded(function, items, jobs)
+
+
+def _threaded(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
+    """Items are drawn on a thread of their own, so a result never waits for the next input."""
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(jobs)
+    pending: queue.Queue[Future[R] | None] = queue.Queue(2 * jobs)
+
+    def feed() -> None:
+        try:
+            for item in items:
+                pending.put(pool.submit(function, item))
+            pending.put(None)
+        except BaseException as fault:  # raised by the reader, in its turn
+            failed: Future[R] = Future()
+            failed.set_exception(fault)
+            pending.put(failed)
+
+    threading.Thread(target=feed, daemon=True).start()
+    try:
+        while (future := pending.get()) is not None:
+            yield future.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        while not pending.empty():  # frees the feeder, whose next submission fails
+            pending.get()

@@ -7,11 +7,13 @@ from wfst_tagger.errors import Notice, TaggerError
 from wfst_tagger.sentence import Reading, Tagging, Word
 
 if TYPE_CHECKING:
+    from wfst_tagger.rules.grammar import Grammar
     from wfst_tagger.spelling.speller import Speller, Suggestion
     from wfst_tagger.tagger import Tagger
     from wfst_tagger.training.train import train
 
 __all__ = [
+    "Grammar",
     "Notice",
     "Reading",
     "Speller",
@@ -25,6 +27,7 @@ __all__ = [
 
 # Imported on first use, so that tagging loads neither numpy nor the speller.
 _MODULES = {
+    "Grammar": "rules.grammar",
     "Speller": "spelling.speller",
     "Suggestion": "spelling.speller",
     "Tagger": "tagger",

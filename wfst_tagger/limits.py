@@ -6,5 +6,6 @@ READINGS_PER_WORD = 2_000
 NBEST = 10_000
 LINE_BYTES = 16 << 20
 GRAMMAR_NESTING = 64
+GRAMMAR_PASSES = 1_000  # of a section or a rule that goes on changing a window
 RULE_WEIGHT = 1_000
 RAW_SENTENCE_WORDS = 1_000  # raw text with no sentence end is split here, not refused

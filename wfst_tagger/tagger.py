@@ -34,6 +34,7 @@ class Tagger:
         strict: bool = False,
         encoding: str | None = None,
         scorers: Iterable[Scorer] = (),
+        rules: Literal["first", "joint"] = "joint",
     ) -> "Tagger":
         """Open a model file.
 
@@ -42,12 +43,17 @@ class Tagger:
         `lexicons` add to the model's. `tag_map` translates the tags of all these. The default
         `beam` is the model's own; None is exact, and so is the `openfst` engine.
 
+        With `rules="first"`, hard rules run on each sentence as in vislcg3, and the model chooses
+        among what they leave. Otherwise they join its search.
+
         Each of `scorers` gets a sentence's forms and each word's candidate tags, and returns a
         list of costs for each word, which add to the model's.
         """
         model = Model.load(path)
-        additions = Additions.of(model, grammars, lexicons, analyser, tag_map, strict, encoding)
-        return cls(Engine(model, additions, engine, beam, listed(scorers)))
+        additions = Additions.of(model, grammars, lexicons, analyser, tag_map, encoding)
+        loaded = Engine(model, additions, engine, beam, listed(scorers), rules)
+        additions.rules.report(rules, strict)
+        return cls(loaded)
 
     def save(self, path: FilePath) -> None:
         """Write the model as it was trained. What `load` added to it is not saved."""

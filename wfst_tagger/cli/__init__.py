@@ -5,60 +5,46 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Iterable
-from importlib import import_module
-from typing import Annotated
+from collections.abc import Callable
 
-import typer
-
+from wfst_tagger.cli.commands import COMMANDS, module_of
 from wfst_tagger.cli.common import say
+from wfst_tagger.cli.quick import arguments_for
 from wfst_tagger.errors import Notice, TaggerError
 
 FAILED = 2  # 1 is for `spell` finding errors
 
-COMMANDS = (
-    "train", "tag", "eval", "score", "explain", "spell", "grammar", "export", "info", "download"
-)  # fmt: skip
-
-
-def application(commands: Iterable[str] = COMMANDS) -> typer.Typer:
-    app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.callback()(_root)
-    for name in commands:
-        module = import_module(f"{__name__}.{'evaluate' if name == 'eval' else name}")
-        if hasattr(module, "app"):
-            app.add_typer(module.app, name=name)
-        else:
-            app.command(name)(module.command)
-    return app
-
-
-def _print_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
-
-        print(f"wfst-tagger {version('wfst-tagger')}")
-        raise typer.Exit
-
-
-def _root(
-    version: Annotated[
-        bool,
-        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
-    ] = False,
-) -> None:
-    """A weighted finite-state tagger, lemmatiser and speller."""
-
 
 def main() -> None:
+    run(_dispatch)
+
+
+def run(work: Callable[[list[str]], None]) -> None:
+    """Do a command's work on its arguments, with every failure as a message and a status."""
     gc.set_threshold(100_000)  # little here is garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's start
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so files are tidied
     warnings.simplefilter("default", Notice)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-    asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     try:
-        application(asked or COMMANDS)(prog_name="wfst-tagger")
+        work(sys.argv[1:])
     except (TaggerError, OSError, MemoryError) as fault:
         say(f"error: {str(fault) or 'out of memory'}")
         sys.exit(FAILED)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+
+
+def _dispatch(words: list[str]) -> None:
+    asked = [name for name in words[:1] if name in COMMANDS]
+    if asked:
+        module, rest = module_of(asked[0]), words[1:]
+        command = getattr(module, "command", None)
+        if command is None and rest:
+            command, rest = module.COMMANDS.get(rest[0]), rest[1:]
+        if command and (arguments := arguments_for(command, rest)) is not None:
+            command(**arguments)
+            return
+    from wfst_tagger.cli.application import application
+
+    application(asked or COMMANDS)(prog_name="wfst-tagger")

@@ -6,26 +6,26 @@ import re
 import signal
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, TypeVar, cast
 
-from typer import Argument, Option
-
+from wfst_tagger.cli.options import Argument, Option
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.formats import NAMES
 
 if TYPE_CHECKING:
     from wfst_tagger.model import Model
+    from wfst_tagger.rules.ruleset import Mode
     from wfst_tagger.tagging import engine
 
 T = TypeVar("T")
 
 
-def _file(*names: str, help: str) -> object:
+def _file(*names: str, help: str) -> Option:
     return Option(*names, metavar="FILE", help=help)
 
 
-def choice(name: str, choices: Sequence[str], help: str) -> object:
+def choice(name: str, choices: Sequence[str], help: str) -> Option:
     listing = f"{help} One of: {', '.join(choices)}."
     return Option(name, metavar="NAME", help=listing, autocompletion=lambda: list(choices))
 
@@ -60,6 +60,11 @@ Beam = Annotated[
     str | None, Option(metavar="COST", help="The model's own by default; none is exact.")
 ]
 Engine = Annotated[str, choice("--engine", ("kernel", "openfst"), "What searches.")]
+Rules = Annotated[str | None, choice("--rules", ("first", "joint"), "How hard rules run.")]
+NullFlush = Annotated[bool, Option("--null-flush", "-z", help="Answer at each NUL, and write one.")]
+SurfaceCase = Annotated[
+    bool, Option("--surface-case", "-w", help="In apertium, give lemmas their words' capitals.")
+]
 Json = Annotated[bool, Option("--json", help="Write JSON.")]
 
 
@@ -89,7 +94,9 @@ def load_engine(
     tag_map: str | None = None,
     strict: bool = False,
     encoding: str | None = None,
+    rules: str | None = "joint",
 ) -> "engine.Engine":
+    """With no `rules`, the caller chooses how they run, and reports what is skipped."""
     from wfst_tagger.model.additions import Additions
     from wfst_tagger.tagging import engine
 
@@ -101,8 +108,11 @@ def load_engine(
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)
     grammars = grammars or ([] if no_grammar else None)
-    additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, strict, encoding)
-    return engine.Engine(model, additions, search, width)
+    additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, encoding)
+    loaded = engine.Engine(model, additions, search, width, (), cast("Mode", rules or "joint"))
+    if rules:
+        additions.rules.report(loaded.rules, strict)
+    return loaded
 
 
 def sources(

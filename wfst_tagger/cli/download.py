@@ -1,9 +1,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Argument, Option
 
 SERVER = "https://raw.githubusercontent.com/UniversalDependencies"
 LICENCE_LINES = 12

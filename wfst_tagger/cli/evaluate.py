@@ -1,8 +1,7 @@
 from typing import Annotated
 
-from typer import Argument
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Argument
 
 ROWS = {
     "tag": "tags",
@@ -29,6 +28,7 @@ def command(
     engine: common.Engine = "kernel",
     encoding: common.Encoding = None,
     markup: common.Markup = False,
+    rules: common.Rules = "joint",
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate
@@ -36,7 +36,7 @@ def command(
 
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
-        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
+        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
     )  # fmt: skip
     sentences = read_corpus([gold], reads, encoding, markup)
     result = evaluate(tagger, common.progress(sentences, "tagging"))

@@ -2,9 +2,8 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, cast
 
-from typer import Argument, Option
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Argument, Option
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Json
 

@@ -1,8 +1,7 @@
 from typing import Annotated
 
-from typer import Option
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Option
 
 
 def command(

@@ -1,22 +1,51 @@
+"""Run a CG-3 grammar, check it, or measure its rules."""
+
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option, Typer
-
+from wfst_tagger import formats
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Argument, Option
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Json
 
 if TYPE_CHECKING:
     from wfst_tagger.evaluation.grammar import Effect, Example, Report
 
-app = Typer(
-    help="Check a CG-3 grammar, or measure its rules.", no_args_is_help=True, rich_markup_mode=None
-)
 GrammarFile = Annotated[str, Argument(metavar="FILE", help="A CG-3 grammar.")]
 
 
-@app.command()
+def run(
+    file: GrammarFile,
+    files: common.Files = None,
+    output: common.Output = None,
+    reads: Annotated[
+        str | None, common.choice("--from", ("cg", "apertium"), "By default, from the content.")
+    ] = None,
+    trace: Annotated[
+        bool, Option("--trace", "-t", help="Keep removed readings, and name the rules.")
+    ] = False,
+    surface_case: common.SurfaceCase = False,
+    null_flush: common.NullFlush = False,
+    strict: common.Strict = False,
+    encoding: common.Encoding = None,
+) -> None:
+    """Run a grammar on analysed text, as vislcg3 or cg-proc does. It needs no model."""
+    from wfst_tagger.rules.grammar import Grammar
+
+    inputs = common.sources(files, encoding or ("utf-8" if null_flush else None))
+    grammar = Grammar.load(file, strict=strict, encoding=encoding)
+
+    def pieces() -> Iterator[bytes]:
+        for source in inputs:
+            name = reads or ("apertium" if formats.guess(source) == "apertium" else "cg")
+            for part, closing in source.parts() if null_flush and name == "cg" else [(source, [])]:
+                yield from grammar.stream(part, name, trace, surface_case)
+                yield from closing
+
+    common.write(pieces(), output)
+
+
 def check(
     file: GrammarFile,
     model: Annotated[
@@ -30,18 +59,21 @@ def check(
     """List errors, skipped rules, and tags that the model never gives."""
     from wfst_tagger.evaluation.grammar import unknown_tags
     from wfst_tagger.model.additions import Additions
-    from wfst_tagger.rules.compiler import Grammar
+    from wfst_tagger.rules.grammar import Grammar
+    from wfst_tagger.rules.joint.compiler import JointGrammar
+    from wfst_tagger.rules.texts import GrammarTexts
 
     result: Json = {"rules": 0, "compiled": 0}
     result |= {"errors": [], "skipped": [], "unknown_tags": []}
     try:
-        grammar = Grammar([file], encoding)
+        grammar = JointGrammar([texts := GrammarTexts.open(file, encoding)])
     except TaggerError as fault:
         if as_json:
             common.write_json(result | {"errors": [str(fault)]})
         raise
     result |= {"rules": grammar.choosing_rules, "compiled": len(grammar.program.rules)}
     result["skipped"] = [skipped._asdict() for skipped in grammar.skipped]
+    result["skipped_first"] = first = Grammar(texts).compiled.header["notices"]
     if model:
         loaded = common.load_model(model)
         label_map = Additions.of(loaded, tag_map=tag_map, encoding=encoding).label_map
@@ -55,12 +87,16 @@ def check(
             for tag in result["unknown_tags"]
         ]
         total = f"{result['compiled']} of {result['rules']} SELECT, REMOVE and IFF rules compile"
-        common.write_lines([*grammar.summary_of_skipped(), *unknown, total])
+        common.write_lines([*grammar.notices, *unknown, f"{total} for the joint search"])
+        if grammar.notices:
+            heading = "`grammar run` and `--rules first` skip"
+            common.write_lines(
+                [f"{heading} only this:", *first] if first else [f"{heading} nothing"]
+            )
     if strict and grammar.skipped:
         raise TaggerError(f"{file}: --strict refuses {len(grammar.skipped)} skipped statement(s)")
 
 
-@app.command()
 def report(
     file: GrammarFile,
     gold: Annotated[str, Argument(metavar="GOLD", help="An annotated file.")],
@@ -74,22 +110,33 @@ def report(
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
     markup: common.Markup = False,
+    rules: common.Rules = None,
 ) -> None:
-    """Show what each rule fixes and breaks."""
+    """Show what each rule fixes and breaks: jointly with the model, and with hard rules first."""
+    from dataclasses import replace
+
     from wfst_tagger.evaluation import grammar
     from wfst_tagger.formats.corpus import read_corpus
 
     tagger = common.load_engine(
-        model, [file], False, lexicon,
+        model, [file], False, lexicon, rules=rules or "joint",
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip
     sentences = read_corpus([gold], reads, encoding, markup)
-    found = grammar.report(tagger, common.progress(sentences, "tagging"))
+    ways = [tagger] if rules else [tagger, replace(tagger, rules="first")]
+    reports = [grammar.report(way, common.progress(sentences, "tagging")) for way in ways]
     if as_json:
-        totals = {"words": found.words, "before": found.before, "after": found.after}
-        common.write_json(totals | {"rules": list(map(_plain, found.effects))})
-    else:
-        common.write_lines(_described(found, gold, examples))
+        found, *first = map(_totals, reports)
+        common.write_json(found | {"first": first[0]} if first else found)
+        return
+    common.write_lines(_described(reports[0], gold, examples))
+    for own in reports[1:]:
+        common.write_lines(["\nWith hard rules first:\n", *_described(own, gold, examples)])
+
+
+def _totals(found: "Report") -> Json:
+    totals: Json = {"words": found.words, "before": found.before, "after": found.after}
+    return totals | {"rules": list(map(_plain, found.effects))}
 
 
 def _kinds(effect: "Effect") -> dict[str, list["Example"]]:
@@ -128,3 +175,6 @@ def _described(found: "Report", gold: str, examples: int) -> Iterator[str]:
             for case in cases[:examples]:
                 yield f"  {kind:<7}{gold}:{case.line}: {case.context}"
                 yield f"{'':9}{case.gold if kind == 'gold' else f'{case.before} → {case.after}'}"
+
+
+COMMANDS = {"run": run, "check": check, "report": report}

@@ -1,8 +1,7 @@
 from typing import Annotated
 
-from typer import Argument
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Argument
 
 
 def command(

@@ -1,10 +1,10 @@
 import json
+import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Exit, Option
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Option
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 
@@ -65,7 +65,7 @@ def command(
     else:
         run = _Run(checker, fix, as_json)
         common.write(run.over(common.sources(files, encoding, verbatim=True)), output)
-        raise Exit(1 if run.found_any else 0)
+        sys.exit(1 if run.found_any else 0)
 
 
 class _Run:

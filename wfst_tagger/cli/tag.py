@@ -1,10 +1,9 @@
 from typing import Annotated
 
-from typer import Option
-
 from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
 from wfst_tagger.cli.memory import map_large_blocks
+from wfst_tagger.cli.options import Option
 from wfst_tagger.files import Source
 
 
@@ -36,16 +35,27 @@ def command(
     jobs: Annotated[int, Option(min=1, help="Threads to tag on.")] = 1,
     encoding: common.Encoding = None,
     markup: common.Markup = False,
+    rules: common.Rules = None,
+    no_surface: Annotated[
+        bool, Option("--no-surface", help="In apertium, write as apertium-tagger -g does.")
+    ] = False,
+    surface_case: common.SurfaceCase = False,
+    null_flush: common.NullFlush = False,
 ) -> None:
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
 
     map_large_blocks()
-    inputs = common.sources(files, encoding)
+    inputs = common.sources(files, encoding or ("utf-8" if null_flush else None))
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
-        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
+        analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
     )  # fmt: skip
     writes = writes or (formats.named_by_suffix(Source(output)) if output else None)
-    pieces = Pipeline(tagger, reads, writes, nbest, confidence, keep, markup, jobs).run(inputs)
+    pipeline = Pipeline(
+        tagger, reads, writes, nbest, confidence, keep, markup, jobs,
+        chooses_rules=rules is None, strict=strict, surface=not no_surface,
+        surface_case=surface_case, null_flush=null_flush,
+    )  # fmt: skip
+    pieces = pipeline.run(inputs)
     common.write(common.progress(pieces, "tagging") if output and files else pieces, output)

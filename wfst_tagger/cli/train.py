@@ -1,9 +1,8 @@
 import os
 from typing import Annotated
 
-from typer import Argument, Option
-
 from wfst_tagger.cli import common
+from wfst_tagger.cli.options import Argument, Option
 from wfst_tagger.errors import TaggerError
 
 METHODS = (

@@ -1,7 +1,7 @@
 """One thread's tagger: builds a sentence's lattice, and answers questions about its paths."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from math import inf
 
 from wfst_tagger.automata.machine import BREACH, Machine
@@ -9,10 +9,11 @@ from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.relaxation import Relaxation
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker
-from wfst_tagger.scoring.scorers import Scorer, ScorerCosts, costs_by
+from wfst_tagger.scoring.scorers import HEAVIEST, Scorer, ScorerCosts, costs_by
 from wfst_tagger.sentence import Tag
 
 CONFIDENCE_WIDENING = 2.0  # paths that cannot win still hold some of the probability
+REMOVED = 10 * HEAVIEST  # the weight of a reading that a hard rule has removed
 
 
 class Decoder:
@@ -30,13 +31,26 @@ class Decoder:
         self.builder, self.lattice, self.checker = builder, builder.lattice, checker
         self.machines, self.acceptors, self.scorers = list(machines), list(acceptors), scorers
         self.scored: list[ScorerCosts] = []  # what the scorers have added to the lattice
+        self.removed: set[int] = set()  # arcs that are on no path worth having
         self._beam = inf if beam is None else beam
         self._search = Relaxation(builder, self.machines, self._beam, checker, self.acceptors)
         self.graph, self.tag_batch = self._search.graph, self._search.tag_batch
 
-    def load(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> None:
+    def load(
+        self,
+        forms: Sequence[str],
+        readings: Sequence[object] | None = None,
+        removed: Sequence[Collection[int]] = (),
+    ) -> None:
+        """`removed` has, for each word, the ranks of the readings that hard rules have removed."""
         self.builder.build(forms, readings)
         self.scored = []
+        self.removed = {
+            self.lattice.arcs_of(w)[r] for w, ranks in enumerate(removed) for r in ranks
+        }
+        if self.removed:
+            arcs = range(self.lattice.arcs_of(len(forms) - 1).stop)
+            self.lattice.add_weights([REMOVED * (arc in self.removed) for arc in arcs])
         if self.scorers and forms:
             tags = [list(map(str, self.builder.tags_of(word))) for word in range(len(forms))]
             self.scored = [costs_by(scorer, forms, tags) for scorer in self.scorers]

@@ -1,5 +1,6 @@
 """What each rule does to a model's tagging of a gold corpus, and which tags it can never see."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -9,9 +10,12 @@ from wfst_tagger.evaluation.accuracy import percent
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap
 from wfst_tagger.lexicon.tagset import TagSet
-from wfst_tagger.rules.atoms import AtomMatcher
-from wfst_tagger.rules.compiler import Grammar
-from wfst_tagger.rules.program import Breach, Rule
+from wfst_tagger.rules.joint.atoms import AtomMatcher
+from wfst_tagger.rules.joint.compiler import JointGrammar
+from wfst_tagger.rules.joint.program import Breach, Rule
+from wfst_tagger.rules.parser import parse
+from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.rules.script import Operation
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 
@@ -44,42 +48,63 @@ class Report(NamedTuple):
 
 def report(engine: Engine, gold: Iterable[Sentence]) -> Report:
     """A word that changes is put down to the nearest rule that fired in its sentence."""
-    program = engine.additions.program
-    effects = [Effect(rule) for rule in (program.rules if program else ())]
-    no_rules = replace(engine.additions, program=None, acceptors=[])
-    alone = replace(engine, additions=no_rules)
-    words = right_before = right_after = 0
+    tally = _Tally(engine)
     for sentence in gold:
-        plain = alone.load(sentence.forms).best().arcs
-        decoder = engine.load(sentence.forms)
-        builder, ruled = decoder.builder, decoder.best().arcs
-        tags, right = {}, list(plain)
+        tally.add(sentence)
+    before, after = (percent(right, tally.words) for right in (tally.before, tally.after))
+    return Report(tally.words, before, after, tally.effects)
+
+
+class _Tally:
+    def __init__(self, engine: Engine):
+        self.engine, self.words, self.before, self.after = engine, 0, 0, 0
+        self.alone = replace(
+            engine, additions=replace(engine.additions, rules=RuleSet(), acceptors=[])
+        )
+        rules = engine.additions.rules
+        self.effects = list(
+            map(Effect, (rules.soft if engine.rules == "first" else rules.program).rules)
+        )
+        self.hard: dict[tuple[int, int], int] = {}  # among the effects, where rules run first
+        for grammar, own in enumerate(rules.grammars if engine.rules == "first" else ()):
+            idle = set(rules.idle(grammar))
+            for number, rule in enumerate(parse(own.texts).rules):
+                if rule.operation <= Operation.IFF and number not in idle:
+                    self.hard[grammar, number] = len(self.effects)
+                    place = rule.name, os.path.basename(rule.file), rule.line
+                    self.effects.append(Effect(Rule(rule.operation, 0, (), 0, None, False, *place)))
+
+    def add(self, sentence: Sentence) -> None:
+        plain = self.alone.load(sentence.forms).best().arcs
+        narrowed = self.engine.narrow(sentence.forms) if self.hard else []
+        decoder = self.engine.load(sentence.forms, removed=[word.removed for word in narrowed])
+        ruled, right, outcomes = decoder.best().arcs, list(plain), []
         for word, tag in enumerate(sentence.tags):
-            arcs = builder.lattice.arcs_of(word)
-            for arc, own in zip(arcs, builder.tags_of(word), strict=True):
-                tags[arc] = str(own)
-                if tags[arc] == str(tag):
-                    right[word] = arc
-        examples = [
-            _Outcome(sentence, word, tags[plain[word]], tags[ruled[word]])
-            for word in range(len(plain))
-        ]
-        words += len(plain)
-        right_before += sum(example.was_right for example in examples)
-        right_after += sum(example.is_right for example in examples)
-        if decoder.checker is None:
-            continue
-        fired = decoder.checker.breaches_of(plain)
-        for _, rule in fired:
-            effects[rule].fires += 1
-        for word, example in enumerate(examples):
-            if fired and example.was_right != example.is_right:
-                effect = effects[_nearest(fired, word)]
-                (effect.fixed if example.is_right else effect.broken).append(example.shown())
-        for word, rule in decoder.checker.breaches_of(right):
-            if tags[right[word]] == str(sentence.tags[word]):
-                effects[rule].gold_breaches.append(examples[word].shown())
-    return Report(words, percent(right_before, words), percent(right_after, words), effects)
+            arcs = decoder.lattice.arcs_of(word)
+            tags = dict(zip(arcs, map(str, decoder.builder.tags_of(word)), strict=True))
+            right[word] = next((arc for arc in arcs if tags[arc] == str(tag)), -1)
+            outcomes.append(_Outcome(sentence, word, tags[plain[word]], tags[ruled[word]]))
+        self.words += len(plain)
+        self.before += sum(outcome.was_right for outcome in outcomes)
+        self.after += sum(outcome.is_right for outcome in outcomes)
+
+        def breaches(path: list[int]) -> list[Breach]:
+            found = decoder.checker.breaches_of(path) if decoder.checker else []
+            for word, (arc, own) in enumerate(zip(path, narrowed, strict=False)):
+                if removal := own.removed.get(arc - decoder.lattice.arcs_of(word).start):
+                    found.append(Breach(word, self.hard[removal]))
+            return found
+
+        fired = breaches(plain)
+        for breach in fired:
+            self.effects[breach.rule].fires += 1
+        for word, outcome in enumerate(outcomes):
+            if fired and outcome.was_right != outcome.is_right:
+                effect = self.effects[_nearest(fired, word)]
+                (effect.fixed if outcome.is_right else effect.broken).append(outcome.shown())
+        for word, rule in breaches([g if g >= 0 else p for g, p in zip(right, plain, strict=True)]):
+            if right[word] >= 0:
+                self.effects[rule].gold_breaches.append(outcomes[word].shown())
 
 
 class _Outcome(NamedTuple):
@@ -111,7 +136,7 @@ def _nearest(breaches: list[Breach], word: int) -> int:
     return min(breaches, key=lambda breach: abs(breach.word - word)).rule
 
 
-def unknown_tags(grammar: Grammar, tagset: TagSet, label_map: LabelMap) -> list[Json]:
+def unknown_tags(grammar: JointGrammar, tagset: TagSet, label_map: LabelMap) -> list[Json]:
     """The grammar's tags that no tag of the model holds, with sub-labels that look like them."""
     atoms = grammar.program.atoms
     matcher = AtomMatcher(atoms, label_map)

@@ -5,7 +5,7 @@ import io
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from itertools import chain
 from typing import TypeAlias
@@ -37,17 +37,27 @@ class Source:
     every line ends in LF. Reading never waits for more input than the caller has asked for.
     """
 
-    def __init__(self, path: FilePath, encoding: str | None = None, verbatim: bool = False):
+    def __init__(
+        self,
+        path: FilePath,
+        encoding: str | None = None,
+        verbatim: bool = False,
+        chunks: Iterator[bytes] | None = None,
+    ):
         self.path = os.fspath(path)
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
         self._line = 1
-        chunks = self._decoded()
-        self._chunks = chunks if verbatim else _cleaned(chunks)
+        self._chunks = chunks or (self._decoded() if verbatim else _cleaned(self._decoded()))
         try:
             "".encode(encoding or "utf-8")
         except LookupError:
             raise TaggerError(f"unknown encoding {encoding!r}; try cp1252 or latin-2") from None
+
+    @classmethod
+    def of(cls, chunks: Iterable[bytes], name: str) -> "Source":
+        """Text that is already clean UTF-8, such as what a grammar has made of a file."""
+        return cls(name, "utf-8", chunks=filter(None, chunks))
 
     @property
     def suffix(self) -> str:
@@ -68,6 +78,15 @@ class Source:
     def chunks(self) -> Iterator[bytes]:
         """The text as UTF-8, in pieces that end between characters."""
         return self._chunks
+
+    def parts(self) -> Iterator[tuple["Source", list[bytes]]]:
+        """The stretches between NULs. Each is to be read to its end, and then has its closing NUL
+        in the list that comes with it; the last has none.
+        """
+        pieces = (piece for chunk in self._chunks for piece in re.split(b"(\0)", chunk) if piece)
+        for first in pieces:
+            closing: list[bytes] = []
+            yield Source.of(_until_nul(chain([first], pieces), closing), self.name), closing
 
     def text(self) -> str:
         return b"".join(self._chunks).decode()
@@ -150,6 +169,14 @@ class Source:
         except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as fault:
             cause = f"the compressed file is damaged or cut short ({fault})"
             raise TaggerError(f"{self.name}: {cause}") from None
+
+
+def _until_nul(pieces: Iterator[bytes], closing: list[bytes]) -> Iterator[bytes]:
+    for piece in pieces:
+        if piece == b"\0":
+            closing.append(piece)
+            return
+        yield piece
 
 
 def _after_blank_line(text: bytes, start: int) -> int:

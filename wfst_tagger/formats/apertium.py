@@ -27,7 +27,7 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
             sentence.layout.pass_through(item[0])
             ends = item[0] == "\0" or (item[0] == "\n" and on_blank_line) or not sentence.forms
         else:
-            ends = _add_unit(sentence, item["unit"], line)
+            ends = _add_unit(sentence, item["unit"], line, options.surface)
             ends |= len(sentence.forms) >= limits.RAW_SENTENCE_WORDS
         line += item[0].count("\n")
         on_blank_line = item[0] == "\n" or (on_blank_line and item[0].isspace())
@@ -53,7 +53,7 @@ def _items(source: Source) -> Iterator[re.Match[str]]:
         raise source.error(line, what.get(held[0], "a backslash has nothing to escape"))
 
 
-def _add_unit(sentence: Sentence, unit: str, line: int) -> bool:
+def _add_unit(sentence: Sentence, unit: str, line: int, surface: bool) -> bool:
     """Returns whether the unit ends its sentence."""
     fields = _FIELD.findall(unit + "/")
     if len(fields) == 1:  # as apertium-tagger writes it, with no surface form
@@ -62,10 +62,12 @@ def _add_unit(sentence: Sentence, unit: str, line: int) -> bool:
     else:
         opening, analyses, form = "^" + fields[0], fields[1:], _unescaped(fields[0])
         choices = ["/" + analysis for analysis in analyses]
+    if not surface:
+        opening, choices = "^", analyses
     readings = [_reading(analysis) for analysis in analyses]
     add_word(sentence, form, line, [] if all(r.tag == "?" for r in readings) else readings)
     sentence.layout.cohorts.append(Cohort(opening, choices, "$"))
-    return all(reading.tag == "sent" for reading in readings)
+    return any("<sent>" in analysis for analysis in analyses)
 
 
 def _reading(analysis: str) -> Reading:
@@ -83,13 +85,15 @@ def _escaped(text: str) -> str:
     return re.sub(r"[\^$/<>\[\]{}\\@*+#]", r"\\\g<0>", text)
 
 
-def _unit(word: Word) -> str:
+def _unit(word: Word, surface: bool) -> str:
     labels = (re.sub(r"[<>\s]", "_", label) for label in sub_labels(word.tag))
     tags = "".join(f"<{_escaped(label)}>" for label in labels)
-    return f"^{_escaped(word.form)}/{_escaped(lemma_or_form(word))}{tags}$"
+    return "^" + f"{_escaped(word.form)}/" * surface + f"{_escaped(lemma_or_form(word))}{tags}$"
 
 
 def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
     if isinstance(sentence.layout, Layout) and sentence.layout.format == "apertium":
         return rewritten(sentence.layout, taggings)
-    return "".join(" ".join(map(_unit, t.words)) + "\n\n" for t in taggings if t.words)
+    return "".join(
+        " ".join(_unit(w, options.surface) for w in t.words) + "\n\n" for t in taggings if t.words
+    )

@@ -16,6 +16,7 @@ class Options(NamedTuple):
     split: Splitter | None = None  # from a paragraph of `text` and its offset to its sentences
     ranked: bool = False  # each tagging is written with its rank and cost
     lemmas: bool = True  # the tagger gives lemmas
+    surface: bool = True  # an Apertium unit has its surface form
 
 
 class Format(Protocol):

@@ -70,7 +70,7 @@ def _word(text: str) -> tuple[str, tuple[Reading, ...], Cohort]:
     readings, choices, closing, depth = list[Reading](), list[str](), "", 0
     for distance, line in enumerate(lines, 1):
         if not (found := _reading(line)):
-            if re.match(r'\s+"', line):
+            if re.fullmatch(r'\s+"[^"]*', line):
                 raise _UnclosedError(distance)
             closing += line + "\n"
         elif choices and found[0] > depth:  # a sub-reading goes with its reading

@@ -53,6 +53,6 @@ def rewritten(
             if word.choice is not None:
                 chosen = cohort.choices[word.choice]
             else:
-                chosen = "".join(cohort.choices) or (own(word) if own else "")
+                chosen = "".join(cohort.choices[:1]) or (own(word) if own else "")
             pieces += (cohort.opening, chosen, cohort.closing)
     return "".join(pieces)

@@ -50,7 +50,7 @@ class Explainer:
     def __init__(self, engine: Engine, forms: Sequence[str]):
         self._decoder, self.forms = engine.exact().load(forms), forms
         self._builder, self._lattice = self._decoder.builder, self._decoder.builder.lattice
-        self._rules = engine.additions.program.rules if engine.additions.program else []
+        self._rules = engine.additions.rules.program.rules
         self._word_costs = self._builder.word_costs()
         while True:
             graph = self._decoder.graph()

@@ -176,7 +176,9 @@ cdef class LatticeBuilder:
         for analysis.index, reading, analysis.trained, targets in analyses:
             source = reading.tag.encode()
             analysis.source_tag = hash_bytes(source, len(source))
-            analysis.source_name = self._name(as_given(reading)) if word.given else -1
+            analysis.source_name = -1
+            if word.given:
+                analysis.source_name = self._name(as_given(supplied[analysis.index]))
             analysis.lemma = reading.lemma.encode()
             analysis.weight, analysis.hard = reading.weight, reading.hard
             for tag, analysis.tag, analysis.share in targets:

@@ -15,7 +15,7 @@ from typing import IO, Any
 
 from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import FilePath
-from wfst_tagger.formats.analyses import parse_analysis
+from wfst_tagger.formats.analyses import Notations
 from wfst_tagger.sentence import Reading, bounded
 
 CHILD = (sys.executable, "-P", os.path.join(os.path.dirname(__file__), "hfst_child.py"))
@@ -36,15 +36,21 @@ class Analyser:
         self._lock = threading.Lock()
         self._child: subprocess.Popen[bytes] | None = None
         self._parent = os.getpid()
+        self._notations = Notations(os.fspath(path))
         self._known: dict[str, list[Reading]] = {}
         try:
             with open(path, "rb") as file:
-                is_hfst = file.read(5) == b"HFST\0"
+                head = file.read(1024)
                 file.seek(0)
                 self.checksum = hashlib.file_digest(file, "sha256").hexdigest()
         except OSError as fault:
             raise TaggerError(f"{path}: {fault.strerror}") from None
-        if not is_hfst:
+        if self.path.endswith(".pmhfst") or b"\0name\0TOP\0" in head:
+            raise TaggerError(
+                f"{path}: this is a pmatch tokeniser, not an analyser; give the analyser that it "
+                f"was built from, or pipe `hfst-tokenise --giella-cg {path}` into `tag --from cg`"
+            )
+        if not head.startswith(b"HFST\0"):
             raise TaggerError(f"{path}: not an HFST transducer; hfst-txt2fst makes one from text")
         if not find_spec("hfst"):
             raise TaggerError(
@@ -79,7 +85,7 @@ class Analyser:
         for form, sent, analyses in zip(forms, asked, replies, strict=True):
             best: dict[tuple[str, str], Reading] = {}
             for analysis, weight in analyses if sent else ():
-                reading = parse_analysis(analysis, bounded(weight - analyses[0][1]))
+                reading = self._notations.parse(analysis, bounded(weight - analyses[0][1]))
                 best.setdefault(reading[:2], reading)
             self._known[form] = list(best.values())[:MOST_READINGS]
 

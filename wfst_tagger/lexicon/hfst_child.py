@@ -13,7 +13,8 @@ from typing import Any, TypeAlias
 
 Transducer: TypeAlias = Any  # hfst has no types
 
-MOST_ANALYSES = 200
+MOST_ANALYSES = 200  # the lightest of those that are found
+MOST_FOUND = 100_000  # hfst finds them in no order of weight
 SECONDS_PER_WORD = 2.0
 SILENT = ("@_EPSILON_SYMBOL_@", "")
 
@@ -37,9 +38,9 @@ def analyses(transducers: list[Transducer], form: str) -> list[tuple[str, float]
     found = (
         pair
         for transducer in transducers
-        for pair in transducer.lookup(form, max_number=MOST_ANALYSES, time_cutoff=SECONDS_PER_WORD)
+        for pair in transducer.lookup(form, max_number=MOST_FOUND, time_cutoff=SECONDS_PER_WORD)
     )
-    return sorted(found, key=lambda pair: (pair[1], len(pair[0]), pair[0]))
+    return sorted(found, key=lambda pair: (pair[1], len(pair[0]), pair[0]))[:MOST_ANALYSES]
 
 
 def acceptor(

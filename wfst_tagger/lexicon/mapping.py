@@ -1,6 +1,6 @@
 """From the tags of a lexicon, an analyser or the input to the model's own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, TypedDict
 
 from wfst_tagger.files import FilePath, Source
@@ -50,6 +50,16 @@ class TagMapping:
                 self._targets.clear()
             self._targets[tag, literal] = self._find(tag, literal)
         return self._targets.get((tag, literal)) or self._find(tag, literal)
+
+    def familiar(self, tag: str) -> str:
+        """A given tag without the sub-labels that the model has never met, such as a grammar
+        adds, if what is left is a tag that it knows.
+        """
+        tags, labels = self.learned["tags"], self.learned["labels"]
+        if tag in tags or tag in self.tagset.numbers or self.given:
+            return tag
+        rest = "|".join(p for p in tag.split("|") if p in labels or p in self.tagset.label_numbers)
+        return rest if rest in tags or rest in self.tagset.numbers else tag
 
     def _find(self, tag: str, literal: bool) -> list[Target]:
         bare, known = tag[1:-1], self.tagset.holders  # PurePos puts brackets round a tag
@@ -103,6 +113,15 @@ class TagMapping:
             return []
         nearest = tagset.nearest(wanted)
         return [Target(tagset.tags[nearest], nearest, 1)]
+
+
+def foreign_labels(labels: Collection[str], label_map: LabelMap) -> list[str]:
+    """The foreign sub-labels that a tag with these sub-labels of the model's has."""
+    return [
+        foreign
+        for foreign, meanings in label_map.items()
+        if any(meaning and all(label in labels for label in meaning) for meaning in meanings)
+    ]
 
 
 def read_label_map(path: FilePath, encoding: str | None = None) -> LabelMap:

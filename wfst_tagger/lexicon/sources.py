@@ -1,7 +1,7 @@
 """Readings from outside the corpus, gathered for one word and mapped to the model's tags."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt, notify
@@ -37,6 +37,10 @@ class Kept(NamedTuple):
     """Annotation that a word must keep. An empty column is a gap to fill."""
 
     tag: Tag
+
+
+# What the input says of a word.
+Supplied: TypeAlias = tuple[Reading, ...] | Kept | None
 
 
 def as_given(reading: Reading) -> Tag:
@@ -75,9 +79,7 @@ class Sources:
         hard = [pair for pair in found if pair.reading.hard]
         return [pair for pair in hard if not pair.trained] or hard or found
 
-    def of(
-        self, form: str, initial: bool, given: tuple[Reading, ...] | Kept | None
-    ) -> tuple[bool, list[Analysis]]:
+    def of(self, form: str, initial: bool, given: Supplied) -> tuple[bool, list[Analysis]]:
         """Whether the tagger must choose among given readings, and the word's analyses."""
         if isinstance(given, Kept):
             return False, [Analysis(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
@@ -85,9 +87,10 @@ class Sources:
             given, found = None, self.readings(form, initial, analyse=False)
         else:
             found = [] if given else self.readings(form, initial)
-        self._understood(given or ())
+        given = tuple(r._replace(tag=self.mapping.familiar(r.tag), hard=True) for r in given or ())
+        self._understood(given)
         trained = bool(self.mapping.learned["tags"])
-        found += [Found(r._replace(hard=True), trained) for r in given or ()]
+        found += [Found(reading, trained) for reading in given]
         if len(found) > limits.READINGS_PER_WORD:
             raise TaggerError(
                 f"the word {excerpt(form)} has {len(found):,} readings; "

@@ -15,12 +15,14 @@ from wfst_tagger.lexicon.sources import ReadingSource, Sources
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import file
 from wfst_tagger.model.model import Model
-from wfst_tagger.rules.atoms import AtomMatcher
-from wfst_tagger.rules.joint.checker import Checker
-from wfst_tagger.rules.program import Program
+from wfst_tagger.rules.grammar import Grammar
+from wfst_tagger.rules.joint.acceptor import acceptor_machine, is_acceptor
+from wfst_tagger.rules.ruleset import Mode, RuleSet
+from wfst_tagger.rules.texts import GrammarTexts
 
 if TYPE_CHECKING:
     from wfst_tagger.lexicon.analyser import Analyser
+    from wfst_tagger.rules.joint.checker import Checker
 
 T = TypeVar("T")
 GrammarSource: TypeAlias = FilePath | Fst  # a CG-3 file, an OpenFst file or a pynini acceptor
@@ -39,7 +41,7 @@ class Additions:
     word_list: WordList | None = None
     analyser: str | None = None
     label_map: LabelMap = field(default_factory=dict)
-    program: Program | None = None
+    rules: RuleSet = field(default_factory=RuleSet)
     acceptors: list[Machine] = field(default_factory=list)
 
     @classmethod
@@ -50,15 +52,19 @@ class Additions:
         lexicons: Iterable[FilePath] = (),
         analyser: FilePath | None = None,
         tag_map: FilePath | None = None,
-        strict: bool = False,
         encoding: str | None = None,
     ) -> "Additions":
         label_map = read_label_map(tag_map, encoding) if tag_map else model.header.tag_map
         additions = cls(None, os.path.abspath(analyser) if analyser else None, label_map)
         if grammars is None:
-            additions.program, additions.acceptors = model.header.grammar, model.acceptors()
+            stored = list(map(Grammar, model.header.grammar_texts or ()))
+            additions.rules = RuleSet(stored, model.header.grammar)
+            additions.acceptors = model.acceptors()
         else:
-            additions.compile(model, listed(grammars), strict, encoding)
+            additions.rules = open_rules(given := listed(grammars), encoding)
+            additions.acceptors = [
+                acceptor_machine(g, model.tagset) for g in given if is_acceptor(g)
+            ]
         mapping, entries = TagMapping(model.tagset, model.header.mapping, label_map), []
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding))
@@ -78,26 +84,24 @@ class Additions:
         mapping = TagMapping(model.tagset, model.header.mapping, self.label_map)
         return Sources(mapping, trained, added)
 
-    def checker(self, model: Model, builder: LatticeBuilder) -> Checker | None:
-        if not self.program or not self.program.rules:
+    def checker(
+        self, model: Model, builder: LatticeBuilder, mode: Mode = "joint"
+    ) -> "Checker | None":
+        """For the rules that join the search: all of them, or those that are soft."""
+        program = self.rules.program if mode == "joint" else self.rules.soft
+        if not program.rules:
             return None
+        from wfst_tagger.rules.joint.atoms import AtomMatcher
+        from wfst_tagger.rules.joint.checker import Checker
+
         with file.checking(model.name):
-            return Checker(self.program, AtomMatcher(self.program.atoms, self.label_map), builder)
+            return Checker(program, AtomMatcher(program.atoms, self.label_map), builder)
 
-    def compile(
-        self, model: Model, grammars: list[GrammarSource], strict: bool, encoding: str | None
-    ) -> None:
-        from wfst_tagger.rules.joint.acceptor import acceptor_machine, is_acceptor
 
-        self.acceptors = [acceptor_machine(g, model.tagset) for g in grammars if is_acceptor(g)]
-        if files := [grammar for grammar in grammars if not is_acceptor(grammar)]:
-            from wfst_tagger.rules.compiler import Grammar
-
-            grammar = Grammar(files, encoding)
-            grammar.report_skipped(strict)
-            if not grammar.program.rules:
-                notify(f"{files[0]}: the grammar has no rules that choose among readings")
-            self.program = grammar.program
+def open_rules(grammars: Iterable[GrammarSource], encoding: str | None) -> RuleSet:
+    """The CG-3 files among these grammars."""
+    files = (grammar for grammar in grammars if not is_acceptor(grammar))
+    return RuleSet([Grammar(GrammarTexts.open(path, encoding)) for path in files])
 
 
 def open_analyser(model: Model, path: FilePath | None) -> "Analyser | None":

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
-from wfst_tagger.rules.program import Program
+from wfst_tagger.rules.joint.program import Program
+from wfst_tagger.rules.texts import GrammarTexts
 from wfst_tagger.sentence import Tag
 from wfst_tagger.tokenising.tokeniser import Multiwords
 
@@ -49,6 +50,7 @@ class Header:
     exponents: dict[str, float] | None = None
     multiwords: Multiwords | None = None
     grammar: Program | None = None
+    grammar_texts: list[GrammarTexts] | None = None
     acceptors: list[str] = field(default_factory=list)
 
     @classmethod
@@ -62,6 +64,8 @@ class Header:
             "tagging": Search(**stored["tagging"]),
             "grammar": stored["grammar"] and Program.from_json(stored["grammar"]),
         }
+        if texts := stored.get("grammar_texts"):
+            typed["grammar_texts"] = list(map(GrammarTexts.from_json, texts))
         return cls(**stored | typed)
 
     def to_json(self) -> Json:
@@ -70,4 +74,6 @@ class Header:
         for name in (own.name for own in fields(self)):
             if (value := getattr(self, name)) is not None:
                 stored[name] = value._asdict() if hasattr(value, "_asdict") else value
+        if self.grammar_texts:
+            stored["grammar_texts"] = [texts.to_json() for texts in self.grammar_texts]
         return stored | {"grammar": self.grammar and self.grammar.to_json()}

@@ -1,197 +1,163 @@
-"""Compiles CG-3 contexts. Templates and OR are unfolded, so each test knows what follows it."""
+"""Parses CG-3 contexts: positions, barriers, links and templates."""
 
 import re
-from typing import NamedTuple
-
-from lark import Token, Tree
+from collections.abc import Iterator
 
 from wfst_tagger import limits
-from wfst_tagger.rules.program import NOTHING, Flag, Program, Test, UnsupportedError
-from wfst_tagger.rules.sets import SetCompiler
-from wfst_tagger.rules.syntax import GrammarFile, Node
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.rules.scanner import NAME, WORD, Scanner
+from wfst_tagger.rules.script import ANY_LEVEL, NOTHING, Jump, Look, Script, Test
+from wfst_tagger.rules.sets import SetParser
 
-MOST_TESTS_IN_A_RULE = 2_000
-# After a scan, a machine must remember every word that the links may come back to.
-MOST_WORDS_TO_REMEMBER = 16
-FAR = 1 << 30
-
-_POSITION_FLAGS = {
-    "C": Flag.CAREFUL,
-    "@": Flag.ABSOLUTE,
-    "O": Flag.KEEPS_ORIGIN,
-    "o": Flag.PASSES_ORIGIN,
+_LETTERS = {
+    "**": Look.SCAN_ALL,
+    "*": Look.SCAN,
+    "C": Look.CAREFUL,
+    "@": Look.ABSOLUTE,
+    "O": Look.KEEPS_ORIGIN,
+    "o": Look.PASSES_ORIGIN,
+    "<": Look.SPANS_LEFT,
+    ">": Look.SPANS_RIGHT,
+    "W": Look.SPANS_BOTH,
+    "S": Look.SELF,
+    "N": Look.NO_BARRIER,
+    "L": Look.LEFT_PARENTHESIS,
+    "R": Look.RIGHT_PARENTHESIS,
+    "X": Look.MARKS,
+    "A": Look.ATTACHES,
+    "D": Look.REMOVED,
+    "d": Look.DELAYED,
+    "I": Look.IGNORED,
+    "T": Look.ACTIVE,
+    "t": Look.INACTIVE,
+    "B": Look.BAG,
+    "w": Look.WITH,
+    "?": Look.UNPLACED,
 }
-_ONE_WINDOW = "<>W"  # a sentence is the only window, so spanning changes nothing
-_UNSUPPORTED = {
-    "r:": "relations",
-    **dict.fromkeys("cpslr", "dependencies"),
-    **dict.fromkeys("LR", "parentheses"),
-    **dict.fromkeys("DdI", "contexts that see removed readings"),
-    **{flag: f"the position flag {flag}" for flag in "SNXxAwfTtBj"},
-}
-_SCANS = Flag.SCAN | Flag.SCAN_ALL
+_JUMPS = {"x": Jump.MARK, "jM": Jump.MARK, "jA": Jump.ATTACHED, "jT": Jump.TARGET}
+_PIECE = re.compile(r"\*\*|r:.+|jC[1-9]|j[MAT]|[0-9]+|/[-*0-9]*$|[-*C@Oo<>WSNLRXADdITtBw?xfcpslr]")
+_MODIFIERS = {"NEGATE": Look.NEGATE, "ALL": Look.ALL, "NONE": Look.NONE, "NOT": Look.NOT}
+_FARTHEST = 2 * limits.SENTENCE_WORDS
 
 
-class Override(NamedTuple):
-    """The position and barriers that a template's first test takes from the template's user."""
-
-    flags: Flag
-    offset: int
-    barriers: dict[str, int]
-
-
-class ContextCompiler:
-    def __init__(self, program: Program, sets: SetCompiler):
-        self.program, self.sets = program, sets
-        self.templates: dict[str, tuple[GrammarFile, Tree[Token]]] = {}
+class ContextParser:
+    def __init__(self, script: Script, sets: SetParser):
+        self.script, self.sets = script, sets
+        self.self_is_no_barrier = False
         self._numbers: dict[Test, int] = {}
-        self._unfolding: list[str] = []
-        self._budget = 0
+        self._templates: dict[str, int] = {}
+        self._undefined: dict[str, tuple[Scanner, int]] = {}
 
-    def compile(self, file: GrammarFile, contexts: list[Tree[Token]]) -> tuple[int, ...]:
-        self._budget, self._unfolding = MOST_TESTS_IN_A_RULE, []
-        return tuple(self._context(file, context, NOTHING) for context in contexts)
+    def template(self, scanner: Scanner, name: str) -> None:
+        self.script.tests[self._slot(name)] = self.script.tests[self.context(scanner, 0, 0, True)]
+        self._undefined.pop(name, None)
 
-    def _context(
-        self, file: GrammarFile, tree: Node, then: int, override: Override | None = None
+    def undefined_templates(self) -> Iterator[TaggerError]:
+        for name, (scanner, at) in self._undefined.items():
+            yield scanner.error(f"the template {name} is not defined", at)
+
+    def context(
+        self, scanner: Scanner, looks: int = 0, depth: int = 0, in_template: bool = False
     ) -> int:
-        """The test for a context, after which the test `then` must hold."""
-        *modifiers, test, link = tree.children
-        words = {modifier.upper() for modifier in modifiers}
-        if words & {"ALL", "NONE"}:
-            raise UnsupportedError("ALL and NONE")
-        flags = Flag(0 if override else sum(Flag[word] for word in words))
-        if link is not None:
-            then, flags = self._context(file, link, then), flags | Flag.OWN_LINK
-        if test.data == "choice":
-            options = [node for node in test.children if isinstance(node, Tree)]
-            return self._any([self._context(file, node, then, override) for node in options], flags)
-        if test.data == "reference":
-            return self._any([self._template(file, test, then, override)], flags)
-        if test.data == "sequence":
-            target, *later = (self.sets.expression(file, node).number for node in test.children)
-            for following in reversed(later):
-                then = self._place(flags & Flag.OWN_LINK, 1, following, {}, then)
-                flags |= Flag.OWN_LINK
-            own, offset, barriers = Flag(0), 1, {}
+        """A test and its links. Each also gets the flags `looks`."""
+        if depth > limits.GRAMMAR_NESTING:
+            raise scanner.error(f"contexts nest or link past the limit of {limits.GRAMMAR_NESTING}")
+        flags = looks
+        while modifier := next((flag for w, flag in _MODIFIERS.items() if scanner.takes(w)), 0):
+            flags |= modifier
+        start, branches = scanner.at, False
+        if scanner.sees("("):
+            chain = [Test(alternatives=self._alternatives(scanner, looks, depth, in_template))]
+        elif scanner.takes("["):
+            chain = [Test(offset=1, target=self.sets.expression(scanner))]
+            while scanner.takes(","):
+                chain.append(Test(offset=1, target=self.sets.expression(scanner)))
+            scanner.expect("]")
         else:
-            position, expression, *written = test.children
-            position, _, level = position.partition("/")
-            own, offset = self._position(file, test.children[0].update(value=position), override)
-            target = self.sets.expression(file, expression).number
-            barriers = self._barriers(file, written)
-            if level and not re.fullmatch(r"-?\d{1,9}|\*\*?", level):
-                cause = f"expected a sub-reading's number or *, found `{level}`"
-                raise file.error(test.children[0], cause)
-            target = self.sets.of_sub_reading(target, level or "0")
-        if override is None:
-            return self._place(flags | own, offset, target, barriers, then)
-        return self._overridden(flags, override, target, barriers, then)
+            branches, chain = "f" in scanner.peek(WORD).partition(":")[0], [self._placed(scanner)]
+        if chain[0].flags & Look.UNPLACED and not in_template:
+            raise scanner.error("the position ? needs a position where its template is used", start)
+        chain[0] = chain[0]._replace(flags=int(chain[0].flags | flags))
+        link = NOTHING
+        if scanner.takes("LINK"):
+            link = self.context(scanner, looks, depth + 1, in_template)
+        for test in reversed(chain):
+            link = self._number(test._replace(link=link))
+        return self._branched(link) if branches and chain[0].target != NOTHING else link
 
-    def _template(self, file: GrammarFile, test: Node, then: int, override: Override | None) -> int:
-        position, token, *barriers = test.children
-        name = token[2:]
-        if name not in self.templates:
-            raise file.error(token, f"the template {name} is not defined")
-        if name in self._unfolding or len(self._unfolding) >= limits.GRAMMAR_NESTING:
-            raise UnsupportedError("templates that use themselves, or nest too deep")
-        if position is not None and override is None:
-            flags, offset = self._position(file, position, None)
-            override = Override(flags, offset, self._barriers(file, barriers))
-        self._unfolding.append(name)
-        number = self._context(*self.templates[name], then, override)
-        self._unfolding.pop()
-        return number
+    def _alternatives(
+        self, scanner: Scanner, looks: int, depth: int, in_template: bool
+    ) -> tuple[int, ...]:
+        found: list[int] = []
+        while not found or scanner.takes("OR"):
+            scanner.expect("(")
+            found.append(self.context(scanner, looks, depth + 1, in_template))
+            scanner.expect(")")
+        return tuple(found)
 
-    def _overridden(
-        self, flags: Flag, override: Override, target: int, barriers: dict[str, int], then: int
-    ) -> int:
-        """At a fixed offset, the template's near edge must stand there, whichever test is first."""
-        flags, offset, stop = flags | override.flags, override.offset, 0
-        if offset and not flags & (_SCANS | Flag.ABSOLUTE):
-            low, high = self._extent(then)
-            edge = low if offset > 0 else high
-            if abs(edge) >= FAR // 2:
-                raise UnsupportedError("a fixed position for a template of no fixed width")
-            flags, stop = flags | Flag.SCAN_ALL, offset - edge
-        return self._place(flags, offset, target, barriers | override.barriers, then, stop)
+    def _placed(self, scanner: Scanner) -> Test:
+        is_bare = scanner.sees("T:")
+        test, start = Test() if is_bare else self._position(scanner), scanner.at
+        if scanner.sees("T:"):
+            name = scanner.take(NAME, "a template")[2:]
+            if name not in self._templates:
+                self._undefined[name] = (scanner, start)
+            flags = test.flags | Look.PLACES_TEMPLATE * (not is_bare)
+            test = test._replace(flags=flags, alternatives=(self._slot(name),))
+        else:
+            test = test._replace(target=self.sets.expression(scanner))
+        while (is_careful := scanner.takes("CBARRIER")) or scanner.takes("BARRIER"):
+            barrier = self.sets.expression(scanner)
+            if test.flags & (Look.SCAN | Look.SCAN_ALL | Look.SELF):
+                test = (
+                    test._replace(careful_barrier=barrier)
+                    if is_careful
+                    else test._replace(barrier=barrier)
+                )
+        return test
 
-    def _extent(self, number: int) -> tuple[int, int]:
-        """How far left and right a chain of links may look."""
-        if number == NOTHING:
-            return 0, 0
-        test = self.program.tests[number]
-        if test.alternatives or test.flags & (Flag.ABSOLUTE | Flag.NOT | Flag.NEGATE):
-            return -FAR, FAR
-        low, high = (test.offset + edge for edge in self._extent(test.link))
-        if test.flags & _SCANS:
-            low, high = -FAR if test.offset <= 0 else low, FAR if test.offset >= 0 else high
-        return min(low, 0), max(high, 0)
+    def _position(self, scanner: Scanner) -> Test:
+        written = scanner.peek(WORD)
+        pieces = _PIECE.findall(written)
+        if "".join(pieces) != written or written in ("", "O", "o"):
+            raise scanner.unexpected("a position such as -1 or *2C")
+        scanner.take(WORD, "a position")
+        flags, level, jump, unsupported = 0, 0, 0, ""
+        for piece in pieces:
+            flags |= _LETTERS.get(piece, 0)
+            if piece[0] == "/":
+                level = ANY_LEVEL if "*" in piece else _signed(piece, ANY_LEVEL)
+            elif piece[0] in "xj":
+                jump = _JUMPS.get(piece) or int(piece[2])
+            elif piece[0] in "cpslr":
+                unsupported = "relations" if piece[:2] == "r:" else unsupported or "dependencies"
+        if self.self_is_no_barrier and flags & Look.SELF:
+            flags ^= Look.NO_BARRIER
+        number = "".join(piece for piece in pieces if piece == "-" or piece.isdigit())
+        offset = _signed(number, _FARTHEST)
+        return Test(int(flags), offset, level, jump=int(jump), unsupported=unsupported)
 
-    def _place(
-        self,
-        flags: Flag,
-        offset: int,
-        target: int,
-        barriers: dict[str, int],
-        then: int,
-        stop: int = 0,
-    ) -> int:
-        if not flags & _SCANS:
-            barriers = {}
-        elif flags & Flag.SCAN_ALL and self._reach(then) > MOST_WORDS_TO_REMEMBER:
-            far = f"** with links that reach over {MOST_WORDS_TO_REMEMBER} words"
-            raise UnsupportedError(f"a machine that would explode: {far}")
-        barrier, careful = (barriers.get(kind, NOTHING) for kind in ("BARRIER", "CBARRIER"))
-        return self._number(Test(int(flags), offset, target, barrier, careful, then, stop, ()))
+    def _branched(self, number: int) -> int:
+        """`f`: a careful test without the numeric tags, or else the test as it stands."""
+        test = self.script.tests[number]
+        target = self.sets.without_numeric_tags(test.target)
+        careful = self._number(test._replace(flags=int(test.flags | Look.CAREFUL), target=target))
+        return self._number(Test(alternatives=(careful, number)))
 
-    def _reach(self, number: int) -> int:
-        """How many words the fixed links from here span."""
-        at = low = high = 0
-        while number != NOTHING and not self.program.tests[number].flags & Flag.ABSOLUTE:
-            test = self.program.tests[number]
-            at, number = at + test.offset, test.link
-            low, high = min(low, at), max(high, at)
-            if test.flags & _SCANS:
-                break
-        return high - low
-
-    def _any(self, alternatives: list[int], flags: Flag) -> int:
-        if len(alternatives) == 1 and not flags & (Flag.NOT | Flag.NEGATE):
-            return alternatives[0]
-        test = Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
-        return self._number(test)
-
-    def _barriers(self, file: GrammarFile, nodes: list[Node]) -> dict[str, int]:
-        return {
-            node.children[0].upper(): self.sets.expression(file, node.children[1]).number
-            for node in nodes
-        }
-
-    def _position(
-        self, file: GrammarFile, written: Token, override: Override | None
-    ) -> tuple[Flag, int]:
-        if written == "?" and override is None:
-            raise file.error(written, "the position ? needs a position where its template is used")
-        letters = re.sub(r"[-\d*?]", "", written)
-        if not re.fullmatch(r"[-\d*?CcpsSN<>W@OoLRXxDdIAwfTtBlrj]+(r?:.*)?|r:.*", written) or (
-            letters in ("O", "o") and letters == written
-        ):
-            raise file.error(written, f"expected a position such as -1 or *2C, found `{written}`")
-        for letter, reason in _UNSUPPORTED.items():
-            if letter in letters:
-                raise UnsupportedError(reason)
-        flags = Flag(sum(_POSITION_FLAGS[letter] for letter in set(letters) - set(_ONE_WINDOW)))
-        flags |= Flag.SCAN_ALL if "**" in written else Flag.SCAN if "*" in written else 0
-        distance = min(int(re.sub(r"\D", "", written)[:12] or 0), limits.SENTENCE_WORDS * 2)
-        return flags, -distance if "-" in written else distance
+    def _slot(self, name: str) -> int:
+        """A template's place among the tests, which it may get before it is defined."""
+        if name not in self._templates:
+            self._templates[name] = len(self.script.tests)
+            self.script.tests.append(Test())
+        return self._templates[name]
 
     def _number(self, test: Test) -> int:
-        self._budget -= 1
-        if self._budget < 0:
-            many = f"over {MOST_TESTS_IN_A_RULE:,} tests"
-            raise UnsupportedError(f"a machine that would explode: {many}")
         if test not in self._numbers:
-            self._numbers[test] = len(self.program.tests)
-            self.program.tests.append(test)
+            self._numbers[test] = len(self.script.tests)
+            self.script.tests.append(test)
         return self._numbers[test]
+
+
+def _signed(text: str, most: int) -> int:
+    size = min(int(re.sub(r"\D", "", text)[:12] or 0), most)
+    return -size if "-" in text else size

@@ -1,192 +1,199 @@
-"""Compiles CG-3 lists and set expressions."""
+"""Parses CG-3 lists and set expressions."""
 
 import re
-from collections.abc import Sequence
-from itertools import islice
-from typing import NamedTuple
-
-from lark import Token, Tree
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from wfst_tagger import limits
-from wfst_tagger.rules.atoms import parse_atom
-from wfst_tagger.rules.program import Atom, Program, SetKind, UnsupportedError
-from wfst_tagger.rules.syntax import GrammarFile, Node
+from wfst_tagger.rules.scanner import INNER_TAG, NAME, TAG, Scanner
+from wfst_tagger.rules.script import Place, Script, Set, SetKind
+from wfst_tagger.rules.tags import MAGIC, Kind, kind_of, parse_tag, precedence, text_of
 
-ANY_SUB_READING = "32767"  # how vislcg3 writes SUB:* back
-Composite = frozenset[int]  # atoms that one reading must all have
-
-
-class CompiledSet(NamedTuple):
-    number: int  # in the program
-    members: tuple[Composite, ...] | None  # its alternatives, if it is nothing but a list of them
-    operands: tuple[int, ...] = ()
-    depth: int = 0
+Member = tuple[int, ...]
+_OPERATOR = re.compile(r"(?i)(?:OR|[-+^|\\∩∆])(?![^\s(])")
+DEEPEST = 4 * limits.GRAMMAR_NESTING
 
 
-class SetCompiler:
-    """Equal sets get one number. A set that is unsupported makes its users so too."""
+class SetParser:
+    """Equal sets get one number."""
 
-    def __init__(self, program: Program):
-        self.program = program
+    def __init__(self, script: Script):
+        self.script = script
         self.tag_names: set[str] = set()  # tags that may stand for a set of their own
-        self.places: dict[int, tuple[str, int]] = {}  # where each atom was first written
-        self._named: dict[str, CompiledSet | UnsupportedError] = {}
-        self._atoms = {atom: number for number, atom in enumerate(program.atoms)}
-        self._numbers: dict[Node, int] = {}
+        self.unordered: set[int] = set()  # lists whose composite tags are in no given order
+        self._atoms = {atom: number for number, atom in enumerate(script.atoms)}
+        self._written: dict[str, int] = {}
+        self._numbers: dict[Set, int] = {}
+        self._depths: list[int] = []
+        self._lists: dict[str, list[Member]] = {}  # as they were written, for +=
+        self._with_lemma_first: dict[Member, Member] = {}  # as they were written, for APPEND
 
-    def define(self, file: GrammarFile, name: Token, extends: bool, body: Node) -> None:
-        """`body` is a list's members or a set's expression."""
-        old = self._named.get(str(name))
-        if extends and old is None:
-            raise file.error(name, f"the set {name} is not defined, so += cannot add to it")
-        try:
-            new = self.expression(file, body) if isinstance(body, Tree) else self.listed(file, body)
-            if extends:
-                new = self._union([self.named(file, name), new])
-        except UnsupportedError as reason:
-            self._named[str(name)] = reason
-            return
-        if isinstance(old, CompiledSet) and not extends and old.number != new.number:
-            raise file.error(name, f"the set {name} is already defined as something else")
-        self._named[str(name)] = new
+    def tag(self, scanner: Scanner, pattern: re.Pattern[str] = TAG) -> int:
+        start = scanner.at
+        written = scanner.take(pattern, "a tag")
+        if written not in self._written:
+            if written[0] == "(" or written == "\\":
+                raise scanner.error("expected a tag; write a parenthesis as `\\(`", start)
+            self._written[written] = atom = self.atom(parse_tag(written))
+            self.script.places.setdefault(atom, Place(scanner.name, scanner.line(start)))
+        return self._written[written]
 
-    def listed(self, file: GrammarFile, members: Sequence[Node]) -> CompiledSet:
-        wanted, barred = [], []
-        for member in members:
-            tags: list[Node] = member.children if isinstance(member, Tree) else [member]
-            if len(tags) == 1 and re.match(r"\^.", tags[0]):
-                barred.append(self._composite(file, [tags[0].update(value=tags[0][1:])]))
-            elif any(re.match(r"\^.", tag) for tag in tags):
-                raise UnsupportedError("fail-fast tags inside a composite tag")
-            else:
-                wanted.append(self._composite(file, tags))
-        found = self._list(wanted)
-        return self.joined(SetKind.DIFFERENCE, [found, self._list(barred)]) if barred else found
-
-    def named(self, file: GrammarFile, name: Token) -> CompiledSet:
-        if name[:2] in ("$$", "&&") and name[2:]:
-            inner = self.named(file, name.update(value=re.sub(r"^\d+:", "", name[2:])))
-            return self._unified(name, inner)
-        found = self._named.get(str(name))
-        if found is None and str(name) in self.tag_names:
-            return self.listed(file, [name])
-        if found is None:
-            raise file.error(name, f"the set {name} is not defined; for a tag, write ({name})")
-        if isinstance(found, UnsupportedError):
-            raise found
-        return found
-
-    def expression(self, file: GrammarFile, tree: Tree[Token]) -> CompiledSet:
-        """`\\`, `∩` and `∆` bind tightest, then `+`, `-` and `^` from the left, then OR."""
-        nodes: list[Node] = tree.children
-        operators: list[str] = []
-        operands = [self._operand(file, nodes[0])]
-        for operator, node in zip(nodes[1::2], nodes[2::2], strict=True):
-            if operator in "\\∩∆":
-                operands[-1] = self._of_members(operator, operands[-1], self._operand(file, node))
-            else:
-                operators.append("|" if operator.upper() == "OR" else operator)
-                operands.append(self._operand(file, node))
-        terms: list[tuple[CompiledSet, list[CompiledSet]]] = [(operands[0], [])]
-        for operator, operand in zip(operators, operands[1:], strict=True):
-            if operator == "|":
-                terms.append((operand, []))
-            elif operator == "^":
-                terms[-1][1].append(operand)
-            else:
-                kind = SetKind.INTERSECTION if operator == "+" else SetKind.DIFFERENCE
-                terms[-1] = (self.joined(kind, [terms[-1][0], operand]), terms[-1][1])
-        rest: list[CompiledSet] = []
-        for term, fail_fast in reversed(terms):  # `^` bars its own term and all later ones
-            rest.insert(0, term)
-            if fail_fast:
-                rest = [self.joined(SetKind.DIFFERENCE, [self._union(rest), *fail_fast])]
-        found = self._union(rest)
-        if found.depth > limits.GRAMMAR_NESTING * 4:
-            raise UnsupportedError(f"sets nested past the limit of {limits.GRAMMAR_NESTING * 4}")
-        return found._replace(operands=tuple(operand.number for operand in operands))
-
-    def of_sub_reading(self, number: int, level: str) -> int:
-        """The set of readings whose sub-reading at `level` is in the set `number`."""
-        level = "*" if level in ("*", "**", ANY_SUB_READING) else str(int(level))
-        if level == "0":
-            return number
-        moved = self._at_level(number, level)
-        exists = self._list([frozenset([self._atom(Atom("", level=level))])]).number
-        return moved if level == "*" else self._number(SetKind.INTERSECTION, (exists, moved))
-
-    def _at_level(self, number: int, level: str) -> int:
-        kind, operands = self.program.sets[number]
-        if kind >= SetKind.SAME_MEMBER:
-            raise UnsupportedError("unification on sub-readings")
-        if (number, level) not in self._numbers:
-            moved, rest = [], iter(operands)
-            for operand in rest:
-                if kind != SetKind.LIST:
-                    moved.append(self._at_level(operand, level))
-                    continue
-                atoms = (self.program.atoms[atom] for atom in islice(rest, operand))
-                atoms = (a if a.text == "<<<" else a._replace(level=level) for a in atoms)
-                moved += [operand, *map(self._atom, atoms)]
-            self._numbers[number, level] = self._number(SetKind(kind), tuple(moved))
-        return self._numbers[number, level]
-
-    def joined(self, kind: SetKind, operands: Sequence[CompiledSet]) -> CompiledSet:
-        number = self._number(kind, tuple(operand.number for operand in operands))
-        return CompiledSet(number, None, depth=1 + max(o.depth for o in operands))
-
-    def _operand(self, file: GrammarFile, node: Node) -> CompiledSet:
-        return self.listed(file, [node]) if isinstance(node, Tree) else self.named(file, node)
-
-    def _union(self, operands: Sequence[CompiledSet]) -> CompiledSet:
-        if len(operands) == 1:
-            return operands[0]
-        if any(operand.members is None for operand in operands):
-            return self.joined(SetKind.UNION, operands)
-        return self._list([member for operand in operands for member in operand.members or ()])
-
-    def _of_members(self, operator: str, left: CompiledSet, right: CompiledSet) -> CompiledSet:
-        if left.members is None or right.members is None:
-            raise UnsupportedError(f"{operator} on a set that is not a plain list")
-        one, other = set(left.members), set(right.members)
-        kept = {"\\": one - other, "∩": one & other, "∆": one ^ other}[operator]
-        return self._list([member for member in left.members + right.members if member in kept])
-
-    def _unified(self, name: str, inner: CompiledSet) -> CompiledSet:
-        if name.startswith("&&"):
-            if any(self.program.sets[n][0] >= SetKind.SAME_MEMBER for n in inner.operands):
-                raise UnsupportedError("unification inside a unified set")
-            return CompiledSet(self._number(SetKind.SAME_SUBSET, inner.operands, name), None)
-        if inner.members is None:
-            raise UnsupportedError("$$ on a set that is not a plain list")
-        if any(self.program.atoms[a].is_pattern for member in inner.members for a in member):
-            raise UnsupportedError("$$ on a regular expression")
-        members = tuple(self._list([member]).number for member in inner.members)
-        return CompiledSet(self._number(SetKind.SAME_MEMBER, members, name), None)
-
-    def _composite(self, file: GrammarFile, tags: Sequence[Token]) -> Composite:
-        atoms = []
-        for tag in tags:
-            if tag != "*":
-                atoms.append(self._atom(parse_atom(tag)))
-                self.places.setdefault(atoms[-1], (file.name, tag.line or 0))
-        return frozenset(atoms)
-
-    def _atom(self, atom: Atom) -> int:
+    def atom(self, atom: str) -> int:
         if atom not in self._atoms:
-            self._atoms[atom] = len(self.program.atoms)
-            self.program.atoms.append(atom)
+            self._atoms[atom] = len(self.script.atoms)
+            self.script.atoms.append(atom)
         return self._atoms[atom]
 
-    def _list(self, members: Sequence[Composite]) -> CompiledSet:
-        distinct = tuple(dict.fromkeys(members))
-        rows = sorted(sorted(member) for member in distinct)
-        operands = tuple(number for row in rows for number in (len(row), *row))
-        return CompiledSet(self._number(SetKind.LIST, operands), distinct)
+    def members(self, scanner: Scanner) -> list[Member]:
+        """The tags and composite tags up to a `;`."""
+        found = []
+        while not scanner.takes(";"):
+            found.append(self._composite(scanner) if scanner.takes("(") else (self.tag(scanner),))
+        return found
 
-    def _number(self, kind: SetKind, operands: tuple[int, ...], variable: str = "") -> int:
-        key = (kind, operands, str(variable))
-        if key not in self._numbers:
-            self._numbers[key] = len(self.program.sets)
-            self.program.sets.append((int(kind), operands))
-        return self._numbers[key]
+    def define_list(self, scanner: Scanner, name: str, at: int, extends: bool) -> None:
+        written = {tuple(sorted(set(member))): member for member in self.members(scanner) if member}
+        members = list(written)
+        self._with_lemma_first |= {
+            member: own for member, own in written.items() if self._starts_with_lemma(own)
+        }
+        if extends and name in self._lists:
+            members, extends = self._lists[name] + members, False
+            del self.script.names[name]
+        self.unordered.add(number := self.listed(sorted(members)))
+        self.define(scanner, name, at, extends, number)
+        if not extends:
+            self._lists[name] = members
+
+    def define(self, scanner: Scanner, name: str, at: int, extends: bool, number: int) -> None:
+        old = self.script.names.get(name)
+        if extends:
+            if old is None:
+                raise scanner.error(f"the set {name} is not defined, so += cannot add to it", at)
+            number = self._joined([old, number], "|")
+            self._lists.pop(name, None)
+        elif old is not None and old != number:
+            raise scanner.error(f"the set {name} is already defined as something else", at)
+        self.script.names[name] = number
+
+    def undefine(self, name: str) -> None:
+        self.script.names.pop(name, None)
+        self._lists.pop(name, None)
+
+    def listed(self, members: Iterable[Member]) -> int:
+        """A member with a `^` bars the readings that have its tag."""
+        atoms, wanted, barred = self.script.atoms, list[Member](), list[Member]()
+        for member in dict.fromkeys(members):
+            if len(member) == 1 and kind_of(atoms[member[0]]) == Kind.BARRED:
+                barred.append((self.atom(text_of(atoms[member[0]])),))
+            else:
+                wanted.append(member)
+        found = self._number(Set(SetKind.LIST, tuple(wanted)))
+        return self._joined([found, self.listed(barred)], "-") if barred else found
+
+    def named(self, scanner: Scanner, name: str, at: int) -> int:
+        if name[:2] in ("$$", "&&") and name[2:]:
+            inner = self.named(scanner, re.sub(r"^\d+:", "", name[2:]), at)
+            kind = SetKind.SAME_MEMBER if name[0] == "$" else SetKind.SAME_SUBSET
+            return self._number(Set(kind, operands=(inner,), name=name))
+        if name in self.script.names:
+            return self.script.names[name]
+        if name == "_PAREN_":
+            return self._joined([self.named(scanner, n, at) for n in ("_LEFT_", "_RIGHT_")], "|")
+        if name in self.tag_names or (name in MAGIC and name != "*"):
+            return self.listed([(self.atom(parse_tag(name)),)])
+        raise scanner.error(f"the set {name} is not defined; for a tag, write ({name})", at)
+
+    def expression(self, scanner: Scanner) -> int:
+        """`\\`, `∩` and `∆` bind tightest, then `+`, `-` and `^` from the left, then OR."""
+        start, operators, operands = scanner.at, "", [self._operand(scanner)]
+        while operator := scanner.peek(_OPERATOR):
+            scanner.takes(operator.upper())
+            if operator in "\\∩∆":
+                operands[-1] = self._of_members(operator, operands[-1], self._operand(scanner))
+            else:
+                operators += "|" if operator.upper() == "OR" else operator
+                operands.append(self._operand(scanner))
+        number = self._joined(operands, operators)
+        if self._depths[number] > DEEPEST:
+            raise scanner.error(f"sets nest past the limit of {DEEPEST}", start)
+        return number
+
+    def without_numeric_tags(self, number: int) -> int:
+        whole, numeric = self.script.sets[number], (Kind.NUMERIC, Kind.EXTREME)
+        if whole.kind != SetKind.LIST:
+            operands = tuple(map(self.without_numeric_tags, whole.operands))
+            return self._number(whole._replace(operands=operands))
+        atoms = self.script.atoms
+        members = (tuple(a for a in m if kind_of(atoms[a]) not in numeric) for m in whole.members)
+        return self.listed(list(filter(None, members)) or [(self.atom(parse_tag("*")),)])
+
+    def put_in_order(self, numbers: Iterable[int]) -> None:
+        """Give these lists vislcg3's order, where it matters: to write them, or to unify them."""
+        atoms, sets = self.script.atoms, self.script.sets
+
+        def place(member: Member) -> tuple[bool, list[int]]:
+            texts = [atoms[atom] for atom in member]
+            return any(map(kind_of, texts)), [precedence(text_of(text)) for text in texts]
+
+        for number in numbers:
+            members = sets[number].members
+            if number in self.unordered:
+                uses = Counter(atom for member in members for atom in member)
+                rank = {atom: (-count, place((atom,))[1]) for atom, count in uses.items()}
+                members = tuple(tuple(sorted(member, key=rank.__getitem__)) for member in members)
+            sets[number] = sets[number]._replace(members=tuple(sorted(members, key=place)))
+
+    def keep_lemmas_first(self, numbers: Iterable[int]) -> None:
+        """vislcg3 writes a binary grammar's APPEND as a LIST, and then refuses its own order."""
+        sets, written = self.script.sets, self._with_lemma_first
+        for number in self.unordered.intersection(numbers):
+            members = sets[number].members
+            if members and not self._starts_with_lemma(members[0]):
+                members = tuple(written.get(tuple(sorted(own)), own) for own in members)
+                sets[number] = sets[number]._replace(members=members)
+
+    def _starts_with_lemma(self, member: Member) -> bool:
+        return text_of(self.script.atoms[member[0]]).startswith('"')
+
+    def _composite(self, scanner: Scanner) -> Member:
+        tags = []
+        while not scanner.takes(")"):
+            if scanner.sees(";") or scanner.has_ended:
+                raise scanner.unexpected("`)`")
+            tags.append(self.tag(scanner, INNER_TAG))
+        return tuple(tags)
+
+    def _operand(self, scanner: Scanner) -> int:
+        start = scanner.at
+        if not scanner.takes("("):
+            return self.named(scanner, scanner.take(NAME, "a set"), start)
+        if not (member := self._composite(scanner)):
+            raise scanner.error("the set is empty; for any reading, write (*)", start)
+        return self.listed([member])
+
+    def _joined(self, operands: Sequence[int], operators: str) -> int:
+        """As in vislcg3, a choice among single members is itself a list."""
+        if not operators:
+            return operands[0]
+        members = [self.script.sets[operand].members for operand in operands]
+        if set(operators) == {"|"} and all(len(own) == 1 for own in members):
+            return self.listed(own[0] for own in members)
+        return self._number(Set(SetKind.EXPRESSION, operands=tuple(operands), operators=operators))
+
+    def _of_members(self, operator: str, left: int, right: int) -> int:
+        sets = self.script.sets
+        one, other = (
+            {tuple(sorted(m)) for number in self.script.sets_in(side) for m in sets[number].members}
+            for side in (left, right)
+        )
+        return self.listed(
+            sorted({"\\": one - other, "∩": one & other, "∆": one ^ other}[operator])
+        )
+
+    def _number(self, new: Set) -> int:
+        if new not in self._numbers:
+            self._numbers[new] = len(self.script.sets)
+            self.script.sets.append(new)
+            self._depths.append(1 + max((self._depths[n] for n in new.operands), default=0))
+        return self._numbers[new]

@@ -88,7 +88,7 @@ class RuleScorer:
         checker = additions.checker(engine.model, builder)
         self._free = Decoder(builder, hmm.machines, beam)
         self._ruled = Decoder(builder, hmm.machines, beam, checker, additions.acceptors)
-        rules = additions.program.rules if additions.program else ()
+        rules = additions.rules.program.rules
         self._weights = [BREACH_COST if rule.weight is None else rule.weight for rule in rules]
 
     def penalty(self, words: Sequence[str]) -> float:

@@ -185,7 +185,7 @@ class Speller:
         ranked = [Suggestion(" ".join(c.words), cost, c.span) for c, cost in scored]
         ranked.sort(key=attrgetter("cost"))
         additions = self.engine.additions
-        if context and (additions.program or additions.acceptors):
+        if context and (additions.rules or additions.acceptors):
             return self._under_rules(words, ranked)
         return ranked
 

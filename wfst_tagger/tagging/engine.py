@@ -2,22 +2,26 @@
 
 import os
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.automata.machine import BREACH
 from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.decoder import Decoder, OpenFstDecoder
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.lexicon.sources import Kept
+from wfst_tagger.lexicon.sources import Kept, Supplied
 from wfst_tagger.model import Model, Weights
 from wfst_tagger.model.additions import Additions
+from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
 from wfst_tagger.tokenising.tokeniser import Tokeniser
+
+if TYPE_CHECKING:
+    from wfst_tagger.tagging.hard_rules import Narrowed
 
 Beam: TypeAlias = float | Literal["default"] | None
 Given: TypeAlias = Sequence[Sequence[Reading] | Kept | None] | None
@@ -34,6 +38,7 @@ class Engine:
     search: str = "kernel"
     beam: Beam = "default"
     scorers: Sequence[Scorer] = ()
+    rules: Mode = "joint"
 
     def __post_init__(self) -> None:
         if self.search not in DECODERS:
@@ -45,6 +50,12 @@ class Engine:
         for scorer in self.scorers:
             if not callable(scorer):
                 raise TaggerError(f"a scorer is a function, not {type(scorer).__name__}")
+        if self.rules not in MODES:
+            raise TaggerError(f"rules run {' or '.join(MODES)}, not {self.rules!r}")
+        if self.rules == "first" and self.additions.rules and not self.additions.rules.grammars:
+            cause = "it has its grammar only as machines; to run that first, give it with --grammar"
+            raise TaggerError(f"{self.model.name}: {cause}")
+        self._runs_first = self.rules == "first" and bool(self.additions.rules)
         self.sources = self.additions.sources(self.model)
         self._local = threading.local()
 
@@ -54,15 +65,44 @@ class Engine:
         return cls(model, Additions.of(model))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Engine, (self.model, self.additions, self.search, self.beam, self.scorers)
+        return Engine, (
+            self.model,
+            self.additions,
+            self.search,
+            self.beam,
+            self.scorers,
+            self.rules,
+        )
 
     def exact(self) -> "Engine":
         """The same knowledge, searched by the kernel with no beam."""
         return replace(self, search="kernel", beam=None)
 
+    def after_hard_rules(self) -> "Engine":
+        """The engine for readings that the hard rules have already been run on."""
+        soft = RuleSet(program=self.additions.rules.soft)
+        return replace(self, additions=replace(self.additions, rules=soft), rules="joint")
+
+    def narrow(self, words: Sequence[str], given: Given = None) -> list["Narrowed"]:
+        """What the hard rules, run first, leave of each word's readings."""
+        from wfst_tagger.tagging.hard_rules import HardRules
+
+        if not hasattr(self._local, "hard_rules"):
+            builder = self.decoder().builder
+            self._local.hard_rules = HardRules(
+                self.additions.rules, self.additions.label_map, builder
+            )
+        rules: HardRules = self._local.hard_rules
+        try:
+            return rules.narrow(words, _checked(words, given) or [None] * len(words))
+        except UnicodeEncodeError:
+            raise _not_text() from None
+
     def tag(
         self, words: Sequence[str], confidence: bool = False, given: Given = None
     ) -> list[Word]:
+        if self._runs_first:
+            return self.nbest(words, 1, confidence, given)[0].words
         decoder = self.load(words := _listed(words), given)
         arcs = decoder.best().arcs
         shares = self._confidences(decoder, given) if confidence else None
@@ -73,16 +113,25 @@ class Engine:
     ) -> list[Tagging]:
         if not 1 <= n <= limits.NBEST:
             raise TaggerError(f"n-best goes from 1 to the limit of {limits.NBEST:,}, not {n:,}")
-        decoder = self.load(words := _listed(words), given)
+        words = _listed(words)
+        narrowed = self.narrow(words, given) if self._runs_first else []
+        given = [word.readings for word in narrowed] or given
+        removed = [() if word.sources else word.removed for word in narrowed]
+        decoder = self.load(words, given, removed=removed)
         if n == 1:
             paths = [decoder.best()]
         else:
             paths = _distinct(decoder, n) if given else decoder.shortest(n)
         shares = self._confidences(decoder, given) if confidence else None
-        taggings, spelling = [], sum(decoder.builder.word_costs())
+        taggings, spelling = list[Tagging](), sum(decoder.builder.word_costs())
         for path in paths:
+            if taggings and not decoder.removed.isdisjoint(path.arcs):
+                continue
             breaches = decoder.breaches(path)
             tagged = decoder.builder.words_of(words, path.arcs, shares)
+            for at, word in enumerate(narrowed):
+                if word.sources and (choice := tagged[at].choice) is not None:
+                    tagged[at] = tagged[at]._replace(choice=word.sources[choice])
             taggings.append(Tagging(tagged, path.cost - breaches * BREACH + spelling, breaches))
         return taggings
 
@@ -109,7 +158,7 @@ class Engine:
             builder, kind = weights.builder(self.sources), DECODERS[self.search]
             search = builder, weights.machines, self.width(weights)
             if weights is self.model.tagging:
-                checker = self.additions.checker(self.model, builder)
+                checker = self.additions.checker(self.model, builder, self.rules)
                 decoder = kind(*search, checker, self.additions.acceptors, self.scorers)
             else:
                 decoder = kind(*search)
@@ -117,22 +166,18 @@ class Engine:
         return decoder
 
     def load(
-        self, words: Sequence[str], given: Given = None, weights: Weights | None = None
+        self,
+        words: Sequence[str],
+        given: Given = None,
+        weights: Weights | None = None,
+        removed: Sequence[Collection[int]] = (),
     ) -> Decoder:
         """This thread's decoder, with the sentence in hand."""
-        if words and not (all(words) and max(map(len, words)) <= limits.WORD_LETTERS):
-            check_size(min(words, key=len) and max(words, key=len), 0)
-        if len(words) > limits.SENTENCE_WORDS:
-            check_size(words[0], len(words))
-        if given:
-            if len(given) != len(words):
-                raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
-            given = [r if isinstance(r, Kept) else tuple(r or ()) for r in given]
-        decoder = self.decoder(weights)
+        supplied, decoder = _checked(words, given), self.decoder(weights)
         try:
-            decoder.load(words, given)
+            decoder.load(words, supplied, removed)
         except UnicodeEncodeError:
-            raise TaggerError("a word holds a lone surrogate, which is not text") from None
+            raise _not_text() from None
         return decoder
 
     @cached_property
@@ -142,6 +187,20 @@ class Engine:
     def _confidences(self, decoder: Decoder, given: Given) -> list[float]:
         with_readings = [word for word, readings in enumerate(given or ()) if readings]
         return decoder.confidences(self.model.temperature, with_readings)
+
+
+def _checked(words: Sequence[str], given: Given) -> list[Supplied] | None:
+    if words and not (all(words) and max(map(len, words)) <= limits.WORD_LETTERS):
+        check_size(min(words, key=len) and max(words, key=len), 0)
+    if len(words) > limits.SENTENCE_WORDS:
+        check_size(words[0], len(words))
+    if given and len(given) != len(words):
+        raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
+    return [r if isinstance(r, Kept) else tuple(r or ()) for r in given] if given else None
+
+
+def _not_text() -> TaggerError:
+    return TaggerError("a word holds a lone surrogate, which is not text")
 
 
 def _listed(words: Sequence[str]) -> list[str]:

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice
 
@@ -10,12 +10,16 @@ from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import cohorts, columns, conllu, vertical
+from wfst_tagger.formats import cohorts, columns, conllu, lookup, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, Kept
-from wfst_tagger.sentence import Sentence, Tagging
+from wfst_tagger.rules import grammar
+from wfst_tagger.rules.ruleset import Mode
+from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.sentence import Reading, Sentence, Tagging
 from wfst_tagger.tagging.engine import Engine, Given
 from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
 
+_ANALYSED = ("cg", "apertium", "lookup")
 _WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
 _WITH_CONFIDENCE = ("conllu", "vertical", "jsonl")
 
@@ -30,11 +34,21 @@ class Pipeline:
     keep: bool = False
     markup: bool = False
     jobs: int = 1
+    chooses_rules: bool = False  # by each source's format, whatever the engine says
+    strict: bool = False
+    surface: bool = True
+    surface_case: bool = False
+    null_flush: bool = False
 
     def __post_init__(self) -> None:
         self._local = threading.local()
+        self._engines: dict[tuple[Mode, bool], Engine] = {}
         self._options = formats.Options(
-            self.markup, self.engine.split, self.nbest is not None, self.engine.model.has_lemmas
+            self.markup,
+            self.engine.split,
+            self.nbest is not None,
+            self.engine.model.has_lemmas,
+            self.surface,
         )
 
     def run(self, sources: Iterable[Source]) -> Iterator[bytes]:
@@ -59,18 +73,66 @@ class Pipeline:
         reads = self._format_of(source)
         writes = self.writes or ("conllu" if reads in ("text", "horizontal") else reads)
         self._check(source, reads, writes)
+        if not self.null_flush or reads == writes == "apertium":
+            yield from self._tasks_of(source, reads, writes)
+            return
+        for part, closing in source.parts():
+            yield from self._tasks_of(part, reads, writes)
+            yield partial(b"".join, closing)
+
+    def _tasks_of(self, source: Source, reads: str, writes: str) -> Iterator[Callable[[], bytes]]:
+        mode, rules = self._mode(reads), self.engine.additions.rules
+        engine = self._engine(mode)
+        if reads in grammar.FORMATS and (mode == "first" or self.surface_case):
+            source, engine = self._after_rules(source, reads, mode), self._engine(mode, True)
+        sentences = formats.named(reads).read(source, self._options)
+        if reads == "lookup" and mode == "first":
+            sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup)
-        plain &= self.engine.search == "kernel" and not self.engine.scorers
+        plain &= engine.search == "kernel" and not engine.scorers
+        plain &= engine.rules == "joint" or not rules
         if plain and reads == writes in ("conllu", "vertical"):
             for number, block in source.blocks(paragraphs=True):
-                yield partial(self._tag_block, source, number, block, reads)
+                yield partial(self._tag_block, engine, source, number, block, reads)
             return
-        sentences = formats.named(reads).read(source, self._options)
         size = SENTENCES_PER_TASK if self.jobs > 1 and source.path != "-" else 1
         while task := list(islice(sentences, size)):
-            yield partial(self._tag_sentences, task, writes)
+            yield partial(self._tag_sentences, engine, task, writes)
+
+    def _mode(self, reads: str) -> Mode:
+        if not self.engine.additions.rules.grammars:
+            return "joint"
+        if self.chooses_rules:
+            return "first" if reads in _ANALYSED else "joint"
+        return self.engine.rules
+
+    def _engine(self, mode: Mode, after_hard_rules: bool = False) -> Engine:
+        if (mode, after_hard_rules) not in self._engines:
+            engine = self.engine if mode == self.engine.rules else replace(self.engine, rules=mode)
+            if after_hard_rules and mode == "first":
+                engine = engine.after_hard_rules()
+            elif self.chooses_rules and not after_hard_rules:
+                engine.additions.rules.report(mode, self.strict)
+            self._engines[mode, after_hard_rules] = engine
+        return self._engines[mode, after_hard_rules]
+
+    def _after_rules(self, source: Source, reads: str, mode: Mode) -> Source:
+        """The stream as `grammar run` leaves it. An empty grammar serves to recase lemmas."""
+        rules = self.engine.additions.rules
+        grammars = (
+            rules.grammars if mode == "first" else [grammar.Grammar(GrammarTexts("", {"": ""}))]
+        )
+        for number, own in enumerate(grammars):
+            recases = self.surface_case and own is grammars[-1]
+            pieces = own.stream(source, reads, False, recases, rules.idle(number), verbatim=True)
+            source = Source.of(pieces, source.path)
+        return source
 
     def _check(self, source: Source, reads: str, writes: str) -> None:
+        if not self.surface and writes != "apertium":
+            raise TaggerError(f"{source.name}: --no-surface needs apertium, and this is {writes}")
+        if self.surface_case and reads != "apertium":
+            raise TaggerError(f"{source.name}: --surface-case needs apertium, and this is {reads}")
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
         for flag, asked, able in (
@@ -80,26 +142,28 @@ class Pipeline:
             if asked and writes not in able:
                 raise TaggerError(f"{writes} has no place for {flag}; use --to {' or '.join(able)}")
 
-    def _tag_block(self, source: Source, number: int, block: bytes, name: str) -> bytes:
+    def _tag_block(
+        self, engine: Engine, source: Source, number: int, block: bytes, name: str
+    ) -> bytes:
         is_conllu = name == "conllu"
         batch = columns.scan(block, is_conllu)
         if batch is None:
             parse = conllu.parse if is_conllu else vertical.parse
-            return self._tag_sentences(parse(source, split_lines(number, block)), name)
-        decoder = self.engine.decoder()
+            return self._tag_sentences(engine, parse(source, split_lines(number, block)), name)
+        decoder = engine.decoder()
         decoder.tag_batch(batch)
-        writer = vars(self._local).setdefault(name, columns.Writer())
+        writer = vars(self._local).setdefault(f"{name} {id(decoder)}", columns.Writer())
         for tag in decoder.builder.names[len(writer) :]:
             writer.add_tag(conllu.tag_columns(tag) if is_conllu else str(tag))
         return bytes(writer.write(batch, is_conllu, self._options.lemmas))
 
-    def _tag_sentences(self, sentences: Iterable[Sentence], name: str) -> bytes:
+    def _tag_sentences(self, engine: Engine, sentences: Iterable[Sentence], name: str) -> bytes:
         write = formats.named(name).write
         confidence = self.confidence or name == "jsonl"
-        pieces = (write(s, self._tag(s, confidence), self._options) for s in sentences)
+        pieces = (write(s, self._tag(engine, s, confidence), self._options) for s in sentences)
         return "".join(pieces).encode()
 
-    def _tag(self, sentence: Sentence, confidence: bool) -> list[Tagging]:
+    def _tag(self, engine: Engine, sentence: Sentence, confidence: bool) -> list[Tagging]:
         if not sentence.forms:
             return [Tagging([], 0.0)]
         given: Given = sentence.readings
@@ -108,7 +172,7 @@ class Pipeline:
         if self.keep:
             given = [Kept(tag) if any(tag) else None for tag in sentence.tags]
         try:
-            found = self.engine.nbest(sentence.forms, self.nbest or 1, confidence, given)
+            found = engine.nbest(sentence.forms, self.nbest or 1, confidence, given)
         except TaggerError as fault:
             if not sentence.lines:
                 raise
@@ -118,3 +182,13 @@ class Pipeline:
                 if lemma:
                     tagging.words[at] = tagging.words[at]._replace(lemma=lemma)
         return found
+
+
+def _narrowed(engine: Engine, sentence: Sentence) -> Sentence:
+    """A sentence of `lookup`, with the readings that the hard rules leave."""
+    given = [readings or UNANALYSED for readings in sentence.readings]
+    for at, word in enumerate(engine.narrow(sentence.forms, given)):
+        if word.sources and isinstance(word.readings, tuple):
+            readings = [reading for reading in word.readings if isinstance(reading, Reading)]
+            lookup.replace_readings(sentence, at, readings, word.sources)
+    return sentence

@@ -12,7 +12,9 @@ from wfst_tagger import limits
 from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
-from wfst_tagger.rules.program import DEFAULT_WEIGHT, Program
+from wfst_tagger.rules.joint.program import Program
+from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.rules.script import DEFAULT_WEIGHT
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.progress import Progress
@@ -38,11 +40,12 @@ def learn_rule_weights(
     A trial is a model and text that is new to it. A reading is weighed by the best path that has
     it, with the rules that this path breaches.
     """
-    program = additions.program
-    assert program
+    program = additions.rules.program
     learning = {number for number, rule in enumerate(program.rules) if rule.learns}
     muted = [r._replace(weight=0.0, learns=False) if r.learns else r for r in program.rules]
-    additions = replace(additions, program=replace(program, rules=muted), acceptors=[])
+    additions = replace(
+        additions, rules=RuleSet(program=replace(program, rules=muted)), acceptors=[]
+    )
     choices: list[list[Option]] = []
     for model, text in trials:
         decoder = Engine(model, additions, beam=MARGIN).decoder()

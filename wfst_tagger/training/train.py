@@ -14,9 +14,10 @@ from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.mapping import read_label_map
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, listed, open_analyser
+from wfst_tagger.model.additions import Additions, GrammarSource, listed, open_analyser, open_rules
 from wfst_tagger.model.header import AnalyserFile, Header, Options
-from wfst_tagger.rules.program import DEFAULT_WEIGHT
+from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.rules.script import DEFAULT_WEIGHT
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
@@ -76,11 +77,11 @@ def train(
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
     trainer = _Trainer(header, word_list, source, old, progress)
     grammars = None if grammars is None else listed(grammars)
-    _check_early(grammars, strict, encoding)
+    open_rules(grammars or (), encoding).report("joint", strict)  # now, and not after training
 
     model = _with_tokeniser(trainer.fit(sentences, held), sentences, old)
     if grammars:
-        additions = Additions.of(model, grammars, strict=strict, encoding=encoding)
+        additions = Additions.of(model, grammars, encoding=encoding)
         model = trainer.with_rules(model, additions, learn_rules, sentences, held)
     elif old and grammars is None:
         model = _with_old_rules(model, old)
@@ -110,17 +111,6 @@ def _unified_tags(corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> set[st
     if dev and tags.isdisjoint(map(str, others)):
         raise TaggerError(f"{dev[0].file}: it has none of the corpus's tags, so it cannot tune")
     return tags
-
-
-def _check_early(grammars: list[GrammarSource] | None, strict: bool, encoding: str | None) -> None:
-    """A fault in a grammar should not wait for the end of training."""
-    if grammars:
-        from wfst_tagger.rules.compiler import Grammar
-        from wfst_tagger.rules.joint.acceptor import is_acceptor
-
-        grammar = Grammar([g for g in grammars if not is_acceptor(g)], encoding)
-        if strict:
-            grammar.report_skipped(strict)
 
 
 @dataclass
@@ -180,14 +170,15 @@ class _Trainer:
         corpus: Sequence[Sentence],
         dev: Sequence[Sentence],
     ) -> Model:
-        program = additions.program
-        if program and learn_all:
+        grammars, program = additions.rules.grammars, additions.rules.program
+        if learn_all:
             rules = [
                 rule._replace(weight=DEFAULT_WEIGHT, learns=True) if rule.weight is None else rule
                 for rule in program.rules
             ]
-            program = additions.program = replace(program, rules=rules)
-        if program and any(rule.learns for rule in program.rules):
+            program = replace(program, rules=rules)
+            additions.rules = RuleSet(grammars, program)
+        if any(rule.learns for rule in program.rules):
             # A model knows its own corpus too well to need a rule there, and `dev` is small.
             trials, (rest, held) = [(model, dev)], held_out(corpus, RULE_TRIAL_SHARE)
             if held:
@@ -195,7 +186,10 @@ class _Trainer:
             program = learn_rule_weights(trials, additions, self.progress)
         names = [machine.name for machine in additions.acceptors]
         arrays = grouped({f"acceptors.{n}": m.arrays for n, m in enumerate(additions.acceptors)})
-        return model.changed(replace(model.header, grammar=program, acceptors=names), arrays)
+        header = replace(model.header, acceptors=names)
+        if grammars:
+            header = replace(header, grammar=program, grammar_texts=[g.texts for g in grammars])
+        return model.changed(header, arrays)
 
 
 def _with_tokeniser(model: Model, corpus: Sequence[Sentence], old: Model | None) -> Model:
@@ -215,4 +209,5 @@ def _with_old_rules(model: Model, old: Model) -> Model:
         raise TaggerError(f"{old.name}: its acceptors are tied to its tags; give --grammar again")
     if old.header.grammar:
         notify(f"{old.name}: its grammar's weights are kept; --grammar would learn them again")
-    return model.changed(replace(model.header, grammar=old.header.grammar))
+    texts = old.header.grammar_texts
+    return model.changed(replace(model.header, grammar=old.header.grammar, grammar_texts=texts))

@@ -2,8 +2,8 @@ from collections.abc import Sequence
 
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.lattices.builder import LatticeBuilder
-from wfst_tagger.rules.atoms import AtomMatcher
-from wfst_tagger.rules.program import Breach, Program
+from wfst_tagger.rules.joint.atoms import AtomMatcher
+from wfst_tagger.rules.joint.program import Breach, Program
 
 class Checker:
     def __init__(self, program: Program, matcher: AtomMatcher, builder: LatticeBuilder) -> None: ...

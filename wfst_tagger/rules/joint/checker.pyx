@@ -17,8 +17,9 @@ from wfst_tagger.rules.joint.classes cimport WINDOW_START, holds
 from wfst_tagger.rules.joint.penalties cimport START, as_machine, build_penalty
 
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.program import AFTER_SECTIONS, Flag
-from wfst_tagger.rules.program import Breach as RuleBreach
+from wfst_tagger.rules.joint.program import Breach as RuleBreach
+from wfst_tagger.rules.joint.program import Flag
+from wfst_tagger.rules.script import AFTER_SECTIONS
 
 cdef int LAST_SECTION = AFTER_SECTIONS
 cdef enum:

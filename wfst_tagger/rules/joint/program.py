@@ -1,14 +1,13 @@
-"""A compiled grammar: plain lists of numbers, which a model stores and `Checker` runs."""
+"""The rules that choose among readings, as lists of numbers: a model stores them, and `Checker`
+runs them. Stored models depend on the numbers.
+"""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 from wfst_tagger.files import Json
-
-DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
-BEFORE_SECTIONS, AFTER_SECTIONS = 0, 1 << 20  # sections proper count from 1
-NOTHING = -1
+from wfst_tagger.rules.script import Operation
 
 
 class SetKind(IntEnum):
@@ -30,12 +29,6 @@ class Flag(IntFlag):
     KEEPS_ORIGIN = 64  # O
     PASSES_ORIGIN = 128  # o
     OWN_LINK = 256  # the link was written after this test, not after its template
-
-
-class Operation(IntEnum):
-    SELECT = 0
-    REMOVE = 1
-    IFF = 2
 
 
 class Atom(NamedTuple):
@@ -71,6 +64,8 @@ class Rule(NamedTuple):
     name: str
     file: str
     line: int
+    grammar: int = 0  # which of the grammars given together it is from
+    number: int = -1  # among that one's rules
 
     @property
     def label(self) -> str:
@@ -93,7 +88,7 @@ class Program:
     rules: list[Rule] = field(default_factory=list)
 
     def to_json(self) -> Json:
-        return asdict(self)
+        return dict(vars(self))
 
     @classmethod
     def from_json(cls, stored: Json) -> "Program":

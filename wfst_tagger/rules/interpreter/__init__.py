@@ -1,0 +1,1 @@
+"""Runs a grammar on cohorts, as vislcg3 and cg-proc do."""

@@ -1,0 +1,32 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from wfst_tagger.rules.interpreter.contexts cimport Contexts
+from wfst_tagger.rules.interpreter.editor cimport Editor
+from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.tables cimport Rule, Tables
+from wfst_tagger.rules.interpreter.window cimport Cohort
+
+
+@cython.final
+cdef class Applier:
+    cdef Tables tables
+    cdef Matcher matcher
+    cdef Contexts contexts
+    cdef Editor editor
+    cdef vector[char] idle  # for each rule, whether it is left to the joint search
+    cdef list states  # for each reading, what it bound and captured; or None
+    cdef vector[Cohort*] reached  # by each context of the rule in hand
+    cdef vector[Cohort*] edited  # the cohorts that have new tags
+    cdef long clock  # how often a rule has acted
+    cdef bint had_target  # the last cohort had a reading in the rule's target, or was not tried
+    cdef bint delimited, in_final_pass
+    cdef int jump  # the rule to go on with, or -1
+
+    cdef bint apply(self, int number, Cohort* cohort) except -1
+    cdef bint _is_eligible(self, const Rule* rule, Cohort* cohort) noexcept
+    cdef int _mark(self, const Rule* rule, Cohort* cohort) except -2
+    cdef bint _contexts_hold(self, const Rule* rule, Cohort* cohort) except -1
+    cdef bint _choose(self, int number, Cohort* cohort, int operation, bint failed) except -1
+    cdef bint _act(self, int number, Cohort* cohort) except -1
+    cdef bint _run_block(self, int number, Cohort* cohort) except -1

@@ -1,0 +1,267 @@
+"""One rule at one cohort: which readings it matches, and what it then does to them.
+
+Contexts are run once for the cohort, unless each reading may bind or capture something else.
+"""
+
+cimport cython
+from libcpp.algorithm cimport find
+
+from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.interpreter.matcher cimport Frame, holds, level_of
+from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
+from wfst_tagger.rules.interpreter.window cimport Reading, Readings, readings_of
+
+from wfst_tagger import limits
+from wfst_tagger.errors import TaggerError, notify
+
+cdef size_t MOST_READINGS = 5 * limits.READINGS_PER_WORD
+cdef int MOST_PASSES = limits.GRAMMAR_PASSES
+
+
+cdef inline bint may_take_last(const Rule* rule) noexcept:
+    return rule.flags & t.UNSAFE
+
+
+cdef inline void trace(Reading* head, int level, int number) noexcept:
+    cdef Reading* reading = level_of(head, level) if level != t.ANY_LEVEL else head
+    (reading if reading != NULL else head).trace.push_back(number)
+
+
+@cython.final
+cdef class Applier:
+    def __init__(self, Matcher matcher not None, idle):
+        self.matcher, self.tables = matcher, matcher.tables
+        self.contexts, self.editor, self.states = Contexts(matcher), Editor(matcher), []
+        self.idle.resize(self.tables.rule_count)
+        for number in idle:
+            if 0 <= number < self.tables.rule_count:
+                self.idle[number] = True
+
+    cdef bint apply(self, int number, Cohort* cohort) except -1:
+        """Returns whether the cohort's readings have changed."""
+        cdef const Rule* rule = self.tables.rules + number
+        self.had_target = True
+        if not self._is_eligible(rule, cohort):
+            return False
+        self.matcher.capturing = rule.traits & t.HAS_VARIABLE_STRINGS
+        self.matcher.attached, self.contexts.keeps_bindings = cohort, rule.flags & t.CAPTURE_UNIF
+        cdef int passing = self._mark(rule, cohort), operation = rule.operation
+        if passing < 0 or passing == 0 and operation != t.IFF:
+            return False
+        if operation == t.IFF:
+            operation = t.SELECT if passing else t.REMOVE
+        if passing == <int>cohort.readings.size():
+            if operation == t.SELECT or operation == t.REMOVE and not may_take_last(rule):
+                return False
+        if operation <= t.REMOVE:
+            return self._choose(number, self.matcher.attached, operation, not passing)
+        return self._act(number, self.matcher.attached)
+
+    cdef bint _is_eligible(self, const Rule* rule, Cohort* cohort) noexcept:
+        cdef Cohort* left = self.matcher.left
+        cdef vector[int]* atoms
+        if cohort.readings.size() > 1:
+            if rule.operation == t.UNMAP and rule.flags & t.SAFE:
+                return False
+        elif rule.operation <= t.IFF:
+            if rule.operation == t.SELECT or cohort.readings[0].hidden or not may_take_last(rule):
+                return False
+        if rule.form != t.NOTHING and self.tables.kinds[rule.form] != t.ANY_FORM:
+            atoms = &self.matcher.words.tags[cohort.form].atoms
+            if find(atoms.begin(), atoms.end(), rule.form) == atoms.end():
+                return False
+        if rule.operation == t.DELIMIT and cohort == cohort.window.cohorts.back():
+            return False
+        if rule.flags & (t.ENCL_INNER | t.ENCL_OUTER):
+            return (rule.flags & t.ENCL_INNER != 0) == (
+                left != NULL and left.position <= cohort.position <= self.matcher.right.position
+            )
+        return True
+
+    cdef int _mark(self, const Rule* rule, Cohort* cohort) except -2:
+        """Set each reading's `in_target` and `passes`. Returns how many pass; -1 if none is in
+        the target.
+        """
+        cdef Matcher matcher = self.matcher
+        cdef bint remembers = rule.operation > t.IFF and (
+            rule.traits & (t.UNIFIES | t.HAS_VARIABLE_STRINGS)
+        )
+        cdef bint skips_mapped = t.MAP <= rule.operation <= t.REPLACE or rule.flags & t.NOMAPPED
+        cdef bint each_alone = self.tables.sets[rule.target].traits & t.SPECIAL
+        cdef bint tested = False, hold = False, any_target = False
+        cdef int at, passing = 0, protected = 0
+        cdef Reading* head
+        cdef Reading* reading
+        cdef Analysis* own
+        if remembers:
+            self.states = [None] * cohort.readings.size()
+        for at in range(<int>cohort.readings.size()):
+            head = cohort.readings[at]
+            head.in_target = head.passes = False
+            own, reading = head.analysis, head
+            if rule.level:
+                own = matcher.at_level(head, rule.level)
+                reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
+            if own == NULL or reading.mapped and skips_mapped:
+                continue
+            if reading.is_protected and rule.operation != t.UNPROTECT:
+                protected += 1
+                continue
+            matcher.begin(cohort, own)
+            head.active = True
+            if holds(matcher, rule.target, own, cohort):
+                any_target, matcher.target = True, cohort
+                if not tested:
+                    hold = self._contexts_hold(rule, cohort)
+                    tested = not each_alone and matcher.bindings.empty()
+                    state = (matcher.bindings, matcher.captures) if remembers else None
+                head.in_target, head.passes = True, hold
+                passing += hold
+                if remembers:
+                    self.states[at] = state
+            head.active = False
+            if passing and rule.operation == t.WITH:
+                break
+        self.had_target = any_target or protected
+        if protected and (rule.operation == t.SELECT or rule.operation == t.IFF and passing):
+            for head in cohort.readings:
+                reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
+                head.passes |= reading != NULL and reading.is_protected
+        if protected and rule.operation == t.IFF and not passing:
+            return 0
+        return passing + protected if self.had_target else -1
+
+    cdef bint _contexts_hold(self, const Rule* rule, Cohort* cohort) except -1:
+        cdef Contexts contexts = self.contexts
+        cdef int at
+        self.reached.clear()
+        for at in range(rule.tests.first, rule.tests.end):
+            if not rule.flags & t.REMEMBERX and self.matcher.frames.empty():
+                self.matcher.mark = cohort
+            if not contexts.passes(self.tables.pool[at], cohort):
+                return False
+            if rule.operation == t.WITH:
+                self.reached.push_back(contexts.chosen if contexts.chosen else contexts.reached)
+        return True
+
+    cdef bint _choose(self, int number, Cohort* cohort, int operation, bint failed) except -1:
+        """SELECT or REMOVE. If the contexts of an IFF have `failed`, its whole target goes."""
+        cdef const Rule* rule = self.tables.rules + number
+        cdef Readings kept, doomed
+        cdef Reading* reading
+        cdef bint changed = False
+        cdef size_t size = cohort.readings.size()
+        for reading in cohort.readings:
+            if operation == t.SELECT:
+                trace(reading, rule.level, number)
+                (&kept if reading.passes else &doomed).push_back(reading)
+            elif reading.passes or failed and reading.in_target:
+                if rule.flags & t.UNMAPLAST and doomed.size() + 1 == size:
+                    changed = self.editor.unmap(number, reading)
+                    self.edited.push_back(cohort)
+                else:
+                    trace(reading, rule.level, number)
+                    doomed.push_back(reading)
+        self.clock += changed or doomed.size() > 0
+        if doomed.empty() or doomed.size() == size and not may_take_last(rule):
+            return changed
+        cdef int which = 2 if rule.flags & t.DELAYED else 3 if rule.flags & t.IGNORED else 1
+        for reading in doomed:
+            reading.removed_by = number
+            readings_of(cohort, which).push_back(reading)
+        if operation == t.SELECT:
+            cohort.readings.swap(kept)
+        while operation == t.REMOVE and doomed.size():  # the last takes its place, as in vislcg3
+            size = find(cohort.readings.begin(), cohort.readings.end(), doomed.back()) - (
+                cohort.readings.begin()
+            )
+            cohort.readings[size] = cohort.readings.back()
+            cohort.readings.pop_back()
+            doomed.pop_back()
+        self.editor.fill(cohort)
+        cohort.was_settled |= cohort.readings.size() == 1
+        return True
+
+    cdef bint _act(self, int number, Cohort* cohort) except -1:
+        cdef const Rule* rule = self.tables.rules + number
+        cdef int operation = rule.operation
+        cdef Readings readings = cohort.readings
+        cdef Reading* head
+        cdef Reading* reading
+        cdef bint changed = False
+        cdef size_t at
+        for at in range(readings.size()):
+            head = readings[at]
+            reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
+            if not head.passes or reading == NULL:
+                continue
+            if rule.traits & (t.UNIFIES | t.HAS_VARIABLE_STRINGS):
+                state = self.states[at] if at < <size_t>len(self.states) else None
+                self.matcher.bindings, captures = state or ([], [])
+                self.matcher.captures = list(captures)
+            if operation == t.PROTECT or operation == t.UNPROTECT:
+                reading.is_protected = operation == t.PROTECT
+                reading.trace.push_back(number)
+                continue
+            if operation == t.JUMP or operation == t.WITH:
+                reading.trace.push_back(number)
+                return self._run_block(number, cohort)
+            if operation == t.DELIMIT:
+                self.editor.split(cohort)
+                self.delimited = True
+                return True
+            self.edited.push_back(cohort)
+            if operation == t.RESTORE:
+                if not self.editor.restore(number, cohort):
+                    return False
+                reading.trace.push_back(number)
+                return True
+            self.clock += 1
+            if operation == t.APPEND:
+                self.editor.append(number, cohort)
+                changed = True
+                break
+            if operation == t.UNMAP:
+                changed |= self.editor.unmap(number, reading)
+            else:
+                changed |= self.editor.edit(number, cohort, head, reading)
+        if cohort.readings.size() > MOST_READINGS:
+            raise TaggerError(f"a word has got over {MOST_READINGS:,} readings; does it loop?")
+        return changed or cohort.readings.size() != readings.size()
+
+    cdef bint _run_block(self, int number, Cohort* cohort) except -1:
+        """Set where a JUMP goes; or run a WITH's rules on its cohort, and on those they name."""
+        cdef const Rule* rule = self.tables.rules + number
+        cdef const t.Set* target
+        cdef vector[Cohort*] cohorts
+        cdef Cohort* other
+        cdef bint changed = False, again
+        cdef int at, inner, member, atom
+        if rule.operation == t.JUMP:
+            self.jump = self.editor.anchor(number)
+            return False
+        self.matcher.frames.push_back(Frame(cohort, self.matcher.mark, self.reached))
+        for at in range(rule.inner.first, rule.inner.end):
+            inner = self.tables.pool[at]
+            if self.idle[inner]:
+                continue
+            target = self.tables.sets + self.tables.rules[inner].target
+            cohorts.assign(1, cohort)
+            for member in range(target.parts.first, target.parts.end if not target.kind else 0, 2):
+                for atom in range(self.tables.pool[member], self.tables.pool[member + 1]):
+                    other = self.matcher.context_named(self.tables.pool[atom])
+                    if other != NULL and other.position and other.window == cohort.window:
+                        if find(cohorts.begin(), cohorts.end(), other) == cohorts.end():
+                            cohorts.push_back(other)
+            for _ in range(MOST_PASSES):
+                again = False
+                for other in cohorts:
+                    again |= not self.delimited and self.apply(inner, other)
+                changed |= again
+                if not again or not self.tables.rules[inner].flags & t.REPEAT:
+                    break
+            else:
+                notify(f"the rule {self.tables.traces[inner]} was stopped: it never ends")
+        self.matcher.frames.pop_back()
+        self.had_target = True
+        return changed

@@ -1,0 +1,10 @@
+from collections.abc import Iterable
+
+from wfst_tagger.rules.interpreter.tables import Tables
+
+class CgStream:
+    def __init__(
+        self, tables: Tables, idle: Iterable[int], traces: bool, name: str, verbatim: bool = False
+    ) -> None: ...
+    def feed(self, data: bytes, /) -> bytes: ...
+    def finish(self) -> bytes: ...

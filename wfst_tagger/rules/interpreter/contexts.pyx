@@ -1,0 +1,379 @@
+"""What CG-3 contexts mean on cohorts that have all their readings, as vislcg3 runs them.
+
+A test costs a verdict for each reading of each cohort that it visits, and its link at each match.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+
+from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.interpreter.matcher cimport holds
+from wfst_tagger.rules.interpreter.vocabulary cimport NO, verdict
+from wfst_tagger.rules.interpreter.window cimport Window, precedes, readings_of
+
+from wfst_tagger.errors import TaggerError
+
+cdef enum:
+    SCANS = t.SCAN | t.SCAN_ALL
+    LEFTWARDS = t.SPANS_LEFT | t.SPANS_BOTH
+    RIGHTWARDS = t.SPANS_RIGHT | t.SPANS_BOTH
+    # With none of these, only the verdicts on a cohort's live readings matter.
+    UNUSUAL = t.SEES_REMOVED | t.SEES_DELAYED | t.SEES_IGNORED | t.ACTIVE | t.INACTIVE | t.ATTACHES
+    DEEPEST = 2000  # of links and templates; a template may use itself
+
+
+cdef inline Cohort* beside(Cohort* cohort, int step, int flags) noexcept:
+    cdef Window* window = cohort.window
+    if 0 <= cohort.position + step < <int>window.cohorts.size():
+        return window.cohorts[cohort.position + step]
+    if step < 0:
+        return window.previous.cohorts.back() if flags & LEFTWARDS and window.previous else NULL
+    return window.next.cohorts[0] if flags & RIGHTWARDS and window.next else NULL
+
+
+cdef inline Cohort* first_of(const Test* test, Cohort* start) noexcept:
+    """Where a test's position is. Any step out of a window ends at the edge of the next."""
+    cdef Window* window = start.window
+    if not test.flags & t.ABSOLUTE:
+        return beside(start, test.offset, test.flags)
+    if test.flags & t.SPANS_LEFT and window.previous != NULL:
+        window = window.previous
+    elif test.flags & (t.SPANS_LEFT | t.SPANS_RIGHT):
+        window = window.next if test.flags & t.SPANS_RIGHT else NULL
+    if window == NULL:
+        return NULL
+    cdef int size = window.cohorts.size() if test.offset < 0 else 0
+    return beside(window.cohorts[0], size + test.offset, test.flags)
+
+
+@cython.final
+cdef class Contexts:
+    def __init__(self, Matcher matcher not None):
+        self.matcher, self.tables = matcher, matcher.tables
+
+    cdef bint passes(self, int number, Cohort* cohort) except -1:
+        """Whether one of a rule's contexts holds, with all its links."""
+        cdef const Test* test = self.tables.tests + number
+        self.waiting.clear()
+        self.templates = self.depth = 0
+        self.leftmost = self.rightmost = self.reached = self.chosen = NULL
+        return self._test(test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else NULL) != NULL
+
+    cdef bint cohort_has(self, int number, Cohort* cohort) except -1:
+        cdef Visit visit = Visit(NULL, 0, NULL, False, True, True)
+        if cohort.shared != NULL and holds(self.matcher, number, cohort.shared.analysis, cohort):
+            return True
+        return self._has(number, cohort, &visit, False)
+
+    cdef Cohort* _test(self, const Test* test, Cohort* start, Cohort* origin) except? NULL:
+        """The cohort at which the test holds, or NULL."""
+        cdef Outcome outcome = Outcome(NULL, False, False)
+        cdef Cohort* own = self._jump(test.jump) if test.jump else start
+        cdef Cohort* first
+        cdef int at
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise TaggerError("a template uses itself without end")
+        if own != NULL and test.target == t.NOTHING:
+            for at in range(test.alternatives.first, test.alternatives.end):
+                first = self._template(test, self.tables.pool[at], own, origin)
+                if first != NULL:
+                    outcome = Outcome(first, True, True)
+                    break
+        elif own != NULL:
+            first = first_of(test, own)
+            if first != NULL:
+                origin = origin if not test.flags & t.PASSES_ORIGIN else NULL
+                outcome = self._look(test, own, first, origin)
+        self.depth -= 1
+        if outcome.cohort == NULL:
+            outcome.holds = test.flags & t.NOT and test.link == t.NOTHING
+        if outcome.holds == (test.flags & t.NEGATE != 0):
+            return NULL
+        return outcome.cohort if outcome.cohort != NULL else start.window.cohorts[0]
+
+    cdef Cohort* _jump(self, int jump) noexcept:
+        if jump == t.TO_MARK or jump == t.TO_ATTACHED:
+            return self.matcher.mark if jump == t.TO_MARK else self.matcher.attached
+        if self.matcher.frames.empty() or jump > <int>self.matcher.frames.back().contexts.size():
+            return NULL
+        if jump == t.TO_TARGET:
+            return self.matcher.frames[0].target
+        return self.matcher.frames.back().contexts[jump - 1]
+
+    cdef Cohort* _template(
+        self, const Test* test, int number, Cohort* start, Cohort* origin
+    ) except? NULL:
+        """One alternative of a test. The test's own link follows the alternative's last."""
+        cdef Test placed = self.tables.tests[number]
+        cdef Cohort* leftmost = self.leftmost
+        cdef Cohort* rightmost = self.rightmost
+        cdef bint places = test.flags & t.PLACES_TEMPLATE
+        if places:
+            placed.flags, placed.offset = test.flags & ~(t.NOT | t.NEGATE), test.offset
+            placed.jump = 0
+            if test.offset and not test.flags & (SCANS | t.ABSOLUTE):
+                placed.flags |= t.SCAN_ALL
+            if test.barrier != t.NOTHING:
+                placed.barrier = test.barrier
+            if test.careful_barrier != t.NOTHING:
+                placed.careful_barrier = test.careful_barrier
+        if test.link != t.NOTHING:
+            self.waiting.push_back(test.link)
+        self.templates += 1
+        self.reached = NULL
+        cdef Cohort* found = self._test(&placed, start, origin)
+        if test.link != t.NOTHING:
+            self.waiting.pop_back()
+        if places and test.offset and found != NULL and self.reached != NULL:
+            found = found if self._stands_at(test, start, found) else NULL
+        if found == NULL:
+            self.leftmost, self.rightmost = leftmost, rightmost
+            self.templates -= 1
+        return found
+
+    cdef bint _stands_at(self, const Test* test, Cohort* start, Cohort* found) noexcept:
+        """Whether a template's near edge is at the position that it was given."""
+        cdef Cohort* low = found
+        cdef Cohort* high = found
+        cdef Cohort* cohort
+        cdef Cohort* visited[3]
+        visited[:] = [self.reached, self.leftmost, self.rightmost]
+        for cohort in visited:
+            if cohort != NULL:
+                low = cohort if precedes(cohort, low) else low
+                high = cohort if precedes(high, cohort) else high
+        cdef int distance = (low if test.offset > 0 else high).position - start.position
+        if not test.flags & (LEFTWARDS | RIGHTWARDS) and self.reached.window != start.window:
+            return False
+        if not test.flags & t.PASSES_ORIGIN and distance * <long>test.offset < 0:
+            return False
+        return test.flags & (SCANS | t.ABSOLUTE) or distance == test.offset
+
+    cdef Outcome _look(self, const Test* test, Cohort* start, Cohort* first, Cohort* origin):
+        """The result is that of the last cohort visited."""
+        cdef Outcome outcome = Outcome(NULL, False, False)
+        cdef Cohort* cohort = first
+        cdef Matcher matcher = self.matcher
+        self.reached = first
+        if self.templates:
+            if self.leftmost == NULL or precedes(first, self.leftmost):
+                self.leftmost = first
+            if self.rightmost == NULL or precedes(self.rightmost, first):
+                self.rightmost = first
+        if test.flags & (t.LEFT_PARENTHESIS | t.RIGHT_PARENTHESIS):
+            if matcher.left != NULL and matcher.left.window == first.window:
+                if matcher.left.position <= first.position <= matcher.right.position:
+                    cohort = matcher.left if test.flags & t.LEFT_PARENTHESIS else matcher.right
+                    outcome = self._visit(test, cohort, origin, False)
+            return Outcome(first, outcome.holds, True)
+        if test.flags & t.BAG:
+            return self._in_bag(test, start, origin)
+        if test.offset == 0 and test.flags & SCANS:
+            return self._scan_both_ways(test, first, origin)
+        if test.flags & t.SELF:
+            outcome = self._visit(test, start, origin, True)
+        while cohort != NULL and not outcome.stops:
+            outcome = self._visit(test, cohort, origin, False)
+            if test.flags & (t.NONE if outcome.holds else t.ALL):
+                outcome.cohort = NULL
+                break
+            if not outcome.stops:
+                cohort = beside(cohort, 1 if test.offset > 0 else -1, test.flags)
+        if test.flags & t.NONE and not outcome.holds:
+            return Outcome(first, True, True)
+        return outcome
+
+    cdef Outcome _scan_both_ways(self, const Test* test, Cohort* first, Cohort* origin):
+        """`0*`: left and right in turn, outwards. Under NOT, a stop on one side ends both."""
+        cdef Outcome outcome = Outcome(NULL, False, False)
+        cdef Cohort* going[2]
+        cdef int side
+        if test.flags & t.SELF:
+            outcome = self._visit(test, first, origin, True)
+            if outcome.stops and outcome.holds:
+                return outcome
+        for side in range(2):
+            going[side] = beside(first, 2 * side - 1, 0)
+            if going[side] == NULL and test.flags & t.NOT and not side:
+                return Outcome(NULL, False, True)
+        cdef bint has_right = going[1] != NULL, is_first = True
+        while going[0] != NULL or going[1] != NULL or is_first:
+            for side in range(2):
+                if going[side] != NULL:
+                    outcome = self._visit(test, going[side], origin, False)
+                elif is_first and side and not has_right:
+                    outcome = Outcome(NULL, False, True)
+                else:
+                    continue
+                if outcome.stops and (outcome.holds or test.flags & t.NOT):
+                    return outcome
+                if going[side] != NULL:
+                    going[side] = beside(going[side], 2 * side - 1, test.flags)
+                going[side] = going[side] if not outcome.stops else NULL
+            is_first = False
+        return outcome
+
+    cdef Outcome _in_bag(self, const Test* test, Cohort* start, Cohort* origin):
+        """`B`: a window as one reading, which has every tag that any of its readings has had."""
+        cdef Window* window = start.window
+        cdef vector[int] tags
+        cdef Cohort* cohort
+        cdef Reading* reading
+        cdef bint found = False
+        cdef int which
+        while test.flags & LEFTWARDS and window.previous != NULL:
+            window = window.previous
+        while window != NULL and not found:
+            tags.clear()
+            for cohort in window.cohorts:
+                for which in range(4):
+                    for reading in readings_of(cohort, which)[0]:
+                        tags.insert(
+                            tags.end(), reading.analysis.tags.begin(), reading.analysis.tags.end()
+                        )
+            found = holds(self.matcher, test.target, self.matcher.words.analysis(tags, -1), start)
+            window = window.next if window != start.window or test.flags & RIGHTWARDS else NULL
+        if found == (test.flags & t.NOT != 0):
+            return Outcome(start, False, True)
+        if test.link != t.NOTHING:
+            start = self._test(self.tables.tests + test.link, start, origin)
+        return Outcome(start, True, True)
+
+    cdef Outcome _visit(self, const Test* test, Cohort* cohort, Cohort* origin, bint is_self):
+        cdef Visit visit = Visit(test, test.flags, origin, False, False, False)
+        cdef Outcome outcome = Outcome(cohort, False, False)
+        cdef Matcher matcher = self.matcher
+        cdef Py_ssize_t captured = len(matcher.captures)
+        cdef Reading* reading
+        self.work += 1
+        if self.work & 0xFFFFF == 0:
+            PyErr_CheckSignals()
+        if test.flags & (t.MARKS | t.ATTACHES | t.IS_WITH):
+            matcher.mark = cohort if test.flags & t.MARKS else matcher.mark
+            self.chosen = cohort if test.flags & t.IS_WITH else self.chosen
+            if test.flags & t.ATTACHES and matcher.attached != cohort:
+                matcher.attached = cohort
+                for reading in cohort.readings:
+                    reading.in_target = reading.passes = False
+        self.reached = cohort
+        outcome.holds = self._has(test.target, cohort, &visit, test.flags & t.CAREFUL)
+        if test.flags & t.CAREFUL and test.flags & t.SCAN and not visit.matched:
+            visit.has_linked = True
+            self._has(test.target, cohort, &visit, False)
+        if origin == cohort and cohort.position and (test.offset or test.flags & SCANS):
+            outcome.stops = True
+            outcome.cohort = NULL
+        if test.flags & SCANS:
+            outcome.stops |= visit.matched and test.flags & t.SCAN != 0
+        else:
+            outcome.stops |= outcome.holds or not is_self
+        if test.barrier != t.NOTHING or test.careful_barrier != t.NOTHING:
+            if outcome.cohort != NULL and self._bars(test, cohort):
+                if test.flags & t.SELF and test.flags & t.NO_BARRIER and test.flags & SCANS:
+                    visit.matched = False  # nothing but a first match stops this scan here
+                else:
+                    outcome.stops = True
+        outcome.stops |= visit.matched and outcome.holds
+        if not outcome.holds and len(matcher.captures) > captured:
+            del matcher.captures[captured:]
+        return outcome
+
+    cdef bint _bars(self, const Test* test, Cohort* cohort) except -1:
+        """Whether a barrier stands here. NOT turns barriers round too."""
+        cdef Visit visit = Visit(NULL, test.flags, NULL, False, False, False)
+        cdef bint found = False
+        if test.barrier != t.NOTHING:
+            found = self._has(test.barrier, cohort, &visit, False)
+        if test.careful_barrier != t.NOTHING:
+            visit = Visit(NULL, test.flags, NULL, False, False, False)
+            found |= self._has(test.careful_barrier, cohort, &visit, True)
+        return found
+
+    cdef bint _has(self, int number, Cohort* cohort, Visit* visit, bint careful) except -1:
+        """Whether some reading is in the set, or all if `careful`, and the link then holds.
+
+        Under NOT none may be; but a careful test then looks at the first reading alone.
+        """
+        cdef const Test* test = visit.test
+        cdef int which, level = test.level if test != NULL else 0
+        cdef bint found = False, is_plain = not level and not visit.flags & UNUSUAL
+        cdef Reading* reading
+        cdef Analysis* own
+        if cohort.shared != NULL and test != NULL and not careful:
+            found = self._reading_has(number, cohort.shared.analysis, NULL, cohort, visit)
+            if found and visit.has_linked:
+                return True
+        for which in range(1 if is_plain else 4):
+            if which and not visit.flags & t.SEES_REMOVED << (which - 1):
+                continue
+            for reading in readings_of(cohort, which)[0]:
+                own = reading.analysis
+                if not is_plain:
+                    own = self.matcher.at_level(reading, level)
+                    if own == NULL or visit.flags & (t.INACTIVE if reading.active else t.ACTIVE):
+                        continue
+                if verdict(self.matcher.words, number, own) == NO:
+                    found = found and not careful
+                else:
+                    found = self._reading_has(number, own, reading, cohort, visit) or (
+                        found and not careful
+                    )
+                if careful and not found:
+                    break
+                if found and not careful:
+                    if test == NULL or test.link == t.NOTHING or visit.has_linked:
+                        return True
+            if careful and not found:
+                break
+        if visit.flags & t.NOT and not visit.matched:
+            return self._link_holds(number, cohort, visit)
+        return found
+
+    cdef bint _reading_has(
+        self, int number, Analysis* own, Reading* reading, Cohort* cohort, Visit* visit
+    ) except -1:
+        """What a reading binds and captures is undone unless it and the link hold."""
+        cdef Matcher matcher = self.matcher
+        cdef size_t bound = matcher.bindings.size()
+        cdef Py_ssize_t captured = len(matcher.captures)
+        cdef bint attaches = visit.flags & t.ATTACHES and reading != NULL
+        cdef bint found = holds(matcher, number, own, cohort)
+        visit.matched |= found
+        if attaches and found:
+            reading.in_target = True
+        found = found and not visit.flags & t.NOT
+        if found and visit.test != NULL:
+            found = self._link_holds(number, cohort, visit)
+            if attaches:
+                reading.passes = found
+        if not found:
+            if not self.keeps_bindings and self.tables.sets[number].traits & t.UNIFIES:
+                matcher.bindings.resize(bound)
+            if len(matcher.captures) > captured:
+                del matcher.captures[captured:]
+        return found
+
+    cdef bint _link_holds(self, int number, Cohort* cohort, Visit* visit) except -1:
+        """A link is run once for a cohort, unless each reading may have bound something else."""
+        cdef int link = visit.test.link if visit.test != NULL else t.NOTHING
+        cdef bint was_waiting = link == t.NOTHING and self.waiting.size()
+        cdef Cohort* leftmost = self.leftmost if was_waiting else NULL
+        cdef Cohort* rightmost = self.rightmost if was_waiting else NULL
+        cdef const Test* test
+        if was_waiting:
+            link = self.waiting.back()
+            self.waiting.pop_back()
+        if link == t.NOTHING:
+            return True
+        if not visit.has_linked:
+            test = self.tables.tests + link
+            visit.link_holds = NULL != self._test(
+                test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else visit.origin
+            )
+            visit.has_linked = not self.tables.sets[number].traits & t.UNIFIES
+        if was_waiting:
+            self.waiting.push_back(link)
+        if not visit.link_holds:
+            self.leftmost, self.rightmost = leftmost, rightmost
+        return visit.link_holds

@@ -1,0 +1,279 @@
+"""Sets whose verdict depends on more than the reading: unification, captures and magic tags.
+
+Such a set is evaluated member by member, in time linear in its size, and only for the readings
+that `vocabulary.pyx` cannot rule out.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.interpreter.vocabulary cimport NO, RANGE
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.rules.interpreter import matching
+from wfst_tagger.rules.tags import Kind, kind_of, text_of
+
+cdef enum:
+    DEEPEST = 64  # of SET: tags within one another
+
+
+@cython.final
+cdef class Matcher:
+    def __init__(self, Vocabulary words not None):
+        self.words, self.tables, self.captures = words, words.tables, []
+
+    cdef int begin(self, Cohort* cohort, Analysis* analysis) except -1:
+        """Start on a reading, with nothing bound or captured."""
+        self.bindings.clear()
+        self.same[0] = self.same[1] = self.same[2] = -1
+        self.basic, self.mark = analysis, cohort
+        self.target = NULL
+        if self.frames.size():
+            self.mark = self.frames.back().mark
+        if self.capturing:
+            self.captures = []
+        return 0
+
+    cdef Analysis* at_level(self, Reading* reading, int level) except? NULL:
+        """The tags of a sub-reading, or NULL; under `*`, those of all levels together."""
+        cdef vector[int] tags
+        cdef int lemma = reading.analysis.lemma
+        if level != t.ANY_LEVEL:
+            reading = level_of(reading, level)
+            return reading.analysis if reading != NULL else NULL
+        if reading.below == NULL:
+            return reading.analysis
+        while reading != NULL:
+            tags.insert(tags.end(), reading.analysis.tags.begin(), reading.analysis.tags.end())
+            reading = reading.below
+        return self.words.analysis(tags, lemma)
+
+    cdef bint evaluate(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+        cdef const t.Set* asked = self.tables.sets + number
+        cdef int found
+        if asked.traits & t.HOLDS_ALL:
+            return True
+        if not unifying and not asked.traits & t.UNIFIES:
+            found = verdict(self.words, number, own)
+            if found != MAYBE and not (self.capturing and asked.traits & t.CAPTURES):
+                return found == YES
+        if asked.kind == t.LIST:
+            return self._list(number, own, cohort, unifying)
+        if asked.kind == t.SAME_SUBSET:
+            return self._subsets(number, own, cohort, unifying)
+        return self._expression(number, own, cohort, unifying or asked.kind == t.SAME_MEMBER)
+
+    cdef int bound(self, int number) noexcept:
+        cdef int at
+        for at in range(<int>self.bindings.size() - 1, -1, -1):
+            if self.bindings[at].set == number:
+                return self.bindings[at].value
+        return t.NOTHING
+
+    cdef bint _list(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+        cdef const int* pool = self.tables.pool
+        cdef t.Run members = self.tables.sets[number].parts
+        cdef int at, member, wanted = self.bound(number) if unifying else t.NOTHING
+        if verdict(self.words, number, own) == NO:
+            return False
+        for member in range(members.first, members.end, 2):
+            if wanted != t.NOTHING and member != wanted:
+                continue
+            for at in range(pool[member], pool[member + 1]):
+                if not self._atom(pool[at], own, cohort, unifying):
+                    break
+            else:
+                if unifying and wanted == t.NOTHING:
+                    self.bindings.push_back(Binding(number, member))
+                return True
+        return False
+
+    cdef bint _expression(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+        cdef const t.Set* asked = self.tables.sets + number
+        cdef const int* operands = self.tables.pool + asked.parts.first
+        cdef const int* operators = self.tables.pool + asked.keys.first
+        cdef int at, before = b"|", count = asked.parts.end - asked.parts.first, value = t.NOTHING
+        cdef bint found = False, fails_fast = False
+        for at in range(count):
+            if before == b"^":
+                if self.evaluate(operands[at], own, cohort, unifying):
+                    found, fails_fast = False, True
+            elif before == b"|" or found:
+                found = self.evaluate(operands[at], own, cohort, unifying) != (before == b"-")
+            before = operators[at]
+            if before == b"|" and (found or fails_fast):
+                break
+        for at in range(count if unifying else 0):  # once one list is bound, so are its fellows
+            value = self.bound(operands[at]) if value == t.NOTHING else value
+        for at in range(count if value != t.NOTHING else 0):
+            if self.bound(operands[at]) != value:
+                self.bindings.push_back(Binding(operands[at], value))
+        return found
+
+    cdef bint _subsets(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+        """The first reading binds all the subsets that hold it. Later ones need one of those."""
+        cdef const int* pool = self.tables.pool
+        cdef const t.Set* whole = self.tables.sets + pool[self.tables.sets[number].parts.first]
+        cdef bint found = False
+        cdef int at
+        if self.bound(number) != t.NOTHING:
+            for at in range(<int>self.bindings.size()):
+                if self.bindings[at].set == number:
+                    found |= self.evaluate(self.bindings[at].value, own, cohort, unifying)
+        elif whole.kind != t.LIST:
+            for at in range(whole.parts.first, whole.parts.end):
+                if self.evaluate(pool[at], own, cohort, unifying):
+                    self.bindings.push_back(Binding(number, pool[at]))
+                    found = True
+        return found
+
+    cdef bint _atom(self, int atom, Analysis* own, Cohort* cohort, bint unifying) except -1:
+        cdef int kind = self.tables.kinds[atom], found = self.words.atom_verdict(atom, own)
+        if found == NO:
+            return False
+        if found == YES:
+            if unifying and t.ANY_LEMMA <= kind <= t.ANY_SECONDARY:
+                return self._same(kind, own, cohort)
+            if not self.capturing or kind != t.PATTERN and kind != t.LINE:
+                return True
+        if kind == t.LEFT or kind == t.RIGHT:
+            return cohort == (self.left if kind == t.LEFT else self.right)
+        if kind == t.ENCLOSING:
+            return not cohort.enclosed.empty()
+        if kind == t.TARGET or kind == t.MARK:
+            return cohort == (self.target if kind == t.TARGET else self.mark)
+        if kind == t.ATTACHED:
+            return cohort == self.attached
+        if kind == t.SAME_BASIC:
+            return self.basic != NULL and self.words.plain(own) == self.words.plain(self.basic)
+        if kind == t.CONTEXT:
+            return cohort == self.context_named(atom)
+        if kind == t.META:
+            text = cohort.text.decode("utf-8", "replace")
+            return bool(text) and self._captured(self.tables.atoms[atom], [text], cohort)
+        if kind == t.EXTREME and (found := self._is_extreme(atom, own, cohort)) != MAYBE:
+            return found == YES
+        written = self._expanded(atom)
+        if kind_of(written) != Kind.SET:
+            return self._captured(written, self.words.texts(own.tags), cohort)
+        if self.depth > DEEPEST or text_of(written) not in self.tables.names:
+            raise TaggerError(f"the set {text_of(written)} holds itself, or is not defined")
+        self.depth += 1
+        try:
+            return self.evaluate(self.tables.names[text_of(written)], own, cohort, False)
+        finally:
+            self.depth -= 1
+
+    cdef int _is_extreme(self, int atom, Analysis* own, Cohort* cohort) except -1:
+        """The verdict on <W=MIN> or <W=MAX>; MAYBE where a range of numbers is involved."""
+        cdef int wanted = self.words.tag(self.tables.atoms.at(atom).substr(1)), tag
+        cdef int measure = self.words.measure(wanted)
+        cdef double sign = 1 if self.words.tags[wanted].value > 0 else -1, best = -INFINITY
+        cdef Reading* reading
+        for reading in cohort.readings:
+            for tag in reading.analysis.tags:
+                if measure == RANGE or self.words.measure(tag) == RANGE:
+                    return MAYBE
+                if self.words.measure(tag) == measure:
+                    best = max(best, sign * self.words.tags[tag].value)
+        for tag in own.tags:
+            if self.words.measure(tag) == measure and sign * self.words.tags[tag].value == best:
+                return YES
+        return NO
+
+    cdef Cohort* context_named(self, int atom) noexcept:
+        """The cohort that `_C1_` or its like stands for; NULL for any other atom."""
+        if self.tables.kinds[atom] != t.CONTEXT or self.frames.empty():
+            return NULL
+        cdef vector[Cohort*]* contexts = &self.frames.back().contexts
+        cdef size_t number = self.tables.atoms.at(atom)[3] - ord("1")
+        return contexts[0][number] if number < contexts.size() else NULL
+
+    cdef bint _same(self, int kind, Analysis* own, Cohort* cohort) noexcept:
+        """Under $$, a pattern that takes anything must go on meeting the same text."""
+        cdef int* same = &self.same[kind - t.ANY_LEMMA]
+        cdef int tag, met = own.lemma if kind == t.ANY_LEMMA else cohort.form
+        if kind == t.ANY_SECONDARY:
+            met = -1
+            for tag in own.tags:
+                if self.words.tags[tag].is_secondary and (met < 0 or tag == same[0]):
+                    met = tag
+        same[0] = met if same[0] < 0 else same[0]
+        return same[0] == met
+
+    cdef bint _captured(self, atom, list tags, Cohort* cohort) except -1:
+        cdef Reading* reading
+        rivals = []
+        if kind_of(atom) == Kind.EXTREME:
+            for reading in cohort.readings:
+                rivals += self.words.texts(reading.analysis.tags)
+        found = matching.match(atom, tags, rivals)
+        if found and self.capturing:
+            self.captures += found
+        return found is not None
+
+    cdef object _expanded(self, int atom):
+        written = self.tables.atoms[atom]
+        if self.tables.kinds[atom] != t.VARIABLE_STRING:
+            return written
+        return matching.expanded(written, self.captures, self.tables.names, self.texts_in)
+
+    def texts_in(self, int number):
+        cdef vector[int] atoms
+        self.tags_in(number, atoms, False)
+        return [text_of(self.tables.atoms[atom]) for atom in atoms]
+
+    cdef int tags_in(self, int number, vector[int]& atoms, bint unifying) except -1:
+        """Add the tags that a set stands for when a rule writes it. Members that start alike
+        share their start, and a tag is not added twice running.
+        """
+        cdef const t.Set* asked = self.tables.sets + number
+        cdef const int* pool = self.tables.pool
+        cdef int at, member, other
+        cdef Binding binding
+        if asked.kind == t.SAME_SUBSET:
+            for binding in self.bindings:
+                if binding.set == number:
+                    self.tags_in(binding.value, atoms, False)
+        elif asked.kind != t.LIST:
+            for at in range(asked.parts.first, asked.parts.end):
+                self.tags_in(pool[at], atoms, unifying or asked.kind == t.SAME_MEMBER)
+        for member in range(asked.parts.first, asked.parts.end if asked.kind == t.LIST else 0, 2):
+            if unifying and member != self.bound(number):
+                continue
+            at = pool[member]
+            if not unifying and member > asked.parts.first:
+                for other in range(pool[member - 2], pool[member - 1]):
+                    if at == pool[member + 1] or pool[other] != pool[at]:
+                        break
+                    at += 1
+            for at in range(at, pool[member + 1]):
+                if atoms.empty() or atoms.back() != pool[at]:
+                    atoms.push_back(pool[at])
+        return 0
+
+    cdef int tag_to_write(self, int atom) except -1:
+        if self.tables.kinds[atom] == t.PLAIN:
+            return self.words.tag(self.tables.atoms.at(atom))
+        return self.words.tag(text_of(self._expanded(atom)).encode())
+
+    cdef int tag_matching(self, int atom, Analysis* own, Cohort* cohort) except -2:
+        """The reading's tag that an atom stands for, or -1."""
+        cdef int tag, kind = self.tables.kinds[atom]
+        if kind == t.ANY_LEMMA or kind == t.ANY_FORM:
+            return own.lemma if kind == t.ANY_LEMMA else cohort.form
+        if kind == t.ANY_SECONDARY:
+            for tag in own.tags:
+                if self.words.tags[tag].is_secondary:
+                    return tag
+        if kind == t.PLAIN:
+            for tag in own.tags:
+                if self.words.tags[tag].atoms.size() and self.words.tags[tag].atoms[0] == atom:
+                    return tag
+            return -1
+        written, texts = self._expanded(atom), self.words.texts(own.tags)
+        for text in sorted(texts, key=matching.precedence):
+            if self._captured(written, [text], cohort):
+                return own.tags[texts.index(text)]
+        return -1

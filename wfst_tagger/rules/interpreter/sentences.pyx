@@ -1,0 +1,68 @@
+"""A grammar on one sentence at a time, from Python objects to Python objects.
+
+It costs what a stream does, and a Python object for each reading.
+"""
+
+from libcpp.vector cimport vector
+
+from wfst_tagger.rules.interpreter.stream cimport Stream
+from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window, readings_of
+
+from wfst_tagger.rules.cohorts import Level, Outcome
+
+
+cdef class SentenceStream(Stream):
+    cdef list outcomes
+
+    def run(self, forms, cohorts):
+        """For each word, what became of its readings. A reading is a sequence of `Level`s."""
+        cdef vector[int] tags
+        cdef Reading* above
+        self.outcomes = []
+        for form, readings in zip(forms, cohorts):
+            self.start_cohort(f'"<{form}>"'.encode())
+            for levels in readings:
+                above = NULL
+                for lemma, labels in levels:
+                    tags = [self.last.form, self.words.tag(f'"{lemma}"'.encode())]
+                    for label in labels:
+                        tags.push_back(self.words.tag(label.encode()))
+                    self.add_reading(tags, above)
+                    above = above.below if above != NULL else self.last.readings.back()
+            self.map_readings()
+            self.end_cohort(0)
+        self.close_window()
+        self.run_ready(True)
+        return self.outcomes
+
+    cdef int write_window(self, Window* window) except -1:
+        cdef Cohort* cohort
+        cdef Readings readings
+        cdef Reading* reading
+        cdef int which, rule
+        for cohort in window.cohorts:
+            found = []
+            for which in range(4 if cohort.position else 0):
+                readings = readings_of(cohort, which)[0]
+                self.in_order(readings)
+                for reading in readings:
+                    if not reading.hidden:
+                        rule = reading.removed_by if 0 < which < 3 else -1
+                        found.append(Outcome(self._levels(reading), reading.source, rule))
+            if cohort.position:
+                self.outcomes.append(found)
+        return 0
+
+    cdef tuple _levels(self, Reading* reading):
+        cdef int tag
+        levels = []
+        while reading != NULL:
+            lemma, labels = "", []
+            for tag in reading.analysis.tags:
+                if tag == reading.analysis.lemma:
+                    lemma = self.words.tags[tag].text.decode()[1:-1]
+                elif tag > self.words.end_tag and not self.words.tags[tag].is_form:
+                    labels.append(self.words.tags[tag].text.decode())
+            levels.append(Level(lemma, tuple(labels)))
+            reading = reading.below
+        return tuple(levels)

@@ -1,0 +1,37 @@
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from wfst_tagger.rules.interpreter.editor cimport Editor
+from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.runner cimport Runner
+from wfst_tagger.rules.interpreter.tables cimport Tables
+from wfst_tagger.rules.interpreter.vocabulary cimport Vocabulary
+from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window
+
+
+cdef class Stream:
+    cdef Tables tables
+    cdef Vocabulary words
+    cdef Matcher matcher
+    cdef Editor editor
+    cdef Runner runner
+    cdef Window* oldest  # the windows in hand are a chain, from here to `newest`
+    cdef Window* waiting  # the first that has not been run
+    cdef Window* newest
+    cdef bint is_open  # more cohorts may join the newest
+    cdef Cohort* last  # the latest cohort, until it is written
+    cdef bint traces, has_looked_back
+    cdef string out
+
+    cdef Cohort* start_cohort(self, const string& form) except NULL
+    cdef int end_cohort(self, int counted) except -1
+    cdef int close_window(self) except -1
+    cdef int run_ready(self, bint flushing) except -1
+    cdef int add_text(self, const char* text, size_t size) except -1
+    cdef int add_reading(self, vector[int]& tags, Reading* above) except -1
+    cdef int map_readings(self) except -1
+    cdef int write_window(self, Window* window) except -1
+    cdef void in_order(self, Readings& readings) noexcept
+    cdef bytes taken(self)
+    cdef int _renew(self) except -1
+    cdef int _carry_over(self, Cohort* cohort, Vocabulary old) except -1

@@ -1,0 +1,215 @@
+"""Cohorts in, windows out: where windows end, and when each can be run.
+
+A window is run as soon as it is closed, unless the grammar looks into other windows; then two are
+held to either side. Memory is constant: the vocabulary starts afresh when it has grown large.
+"""
+
+from libcpp.algorithm cimport stable_sort
+
+from wfst_tagger.rules.interpreter.window cimport (
+    free_window, new_reading, next_rank, readings_of,
+)
+
+from wfst_tagger.errors import notify
+
+cdef enum:
+    SOFT_LIMIT = 300  # cohorts, past which a soft delimiter ends a window
+    HARD_LIMIT = 500
+    SPAN = 2  # windows
+    VOCABULARY_BYTES = 96 << 20
+
+
+cdef bint ranks_before(Reading* one, Reading* other) noexcept:
+    return one.rank < other.rank
+
+
+cdef class Stream:
+    """A subclass for each format reads cohorts, and writes windows to `out`.
+
+    The rules in `idle` are not run. With `traces`, removed readings and rules' names are written.
+    """
+
+    def __init__(self, Tables tables not None, idle=(), bint traces=False):
+        self.tables, self.traces, self.words = tables, traces, Vocabulary(tables)
+        self.matcher = Matcher(self.words)
+        self.runner = Runner(self.matcher, idle)
+        self.editor = self.runner.applier.editor
+
+    def __dealloc__(self):
+        cdef Window* window
+        while self.oldest != NULL:
+            window, self.oldest = self.oldest, self.oldest.next
+            free_window(window)
+
+    cdef Cohort* start_cohort(self, const string& form) except NULL:
+        """Add a cohort to the open window. The one before it has been ended."""
+        if self.words.size > VOCABULARY_BYTES:
+            self._renew()
+        if not self.is_open:
+            self.newest = self.editor.open_window(self.newest)
+            self.oldest = self.oldest if self.oldest != NULL else self.newest
+            self.waiting = self.waiting if self.waiting != NULL else self.newest
+            self.is_open, self.has_looked_back = True, False
+            self.run_ready(False)
+        cdef int tag = self.words.tag(form)
+        self.last = new Cohort()
+        self.last.form, self.last.window = tag, self.newest
+        self.last.position = self.newest.cohorts.size()
+        self.newest.cohorts.push_back(self.last)
+        return self.last
+
+    cdef int add_reading(self, vector[int]& tags, Reading* above) except -1:
+        """Add a reading to the latest cohort, or a sub-reading below `above`.
+
+        Its mapping tags come last, and several make as many readings.
+        """
+        cdef vector[int] mappings
+        cdef size_t kept = 0
+        cdef int tag
+        for tag in tags:
+            if self.words.tags[tag].is_mapping:
+                mappings.push_back(tag)
+            else:
+                tags[kept] = tag
+                kept += 1
+        tags.resize(kept)
+        cdef Reading* reading = new_reading(self.words.analysis(tags, -1), next_rank(self.last))
+        if above != NULL:
+            above.below = reading
+            mappings.resize(min(mappings.size(), <size_t>1))
+            return self.editor.add_mappings(self.last, reading, mappings, True)
+        reading.source = self.last.readings.size()
+        reading.trace.swap(mappings)  # until its sub-readings have come
+        self.last.readings.push_back(reading)
+        return 0
+
+    cdef int map_readings(self) except -1:
+        cdef Readings readings = self.last.readings
+        cdef vector[int] mappings
+        cdef Reading* reading
+        cdef int at, atom
+        for reading in readings:
+            mappings.clear()
+            mappings.swap(reading.trace)
+            self.editor.add_mappings(self.last, reading, mappings, True)
+        if self.last.readings.size() > readings.size():
+            self.in_order(self.last.readings)
+        for at in range(self.tables.reopened.size):
+            for reading in self.last.readings:
+                if reading.analysis.mapping >= 0:
+                    for atom in self.words.tags[reading.analysis.mapping].atoms:
+                        reading.mapped &= atom != self.tables.reopened.at[at]
+        return self.editor.fill(self.last)
+
+    cdef int end_cohort(self, int counted) except -1:
+        """Close the window if the latest cohort ends it.
+
+        vislcg3 leaves that cohort out of the window's size, where cg-proc has it `counted`.
+        vislcg3 also looks back for a soft delimiter.
+        """
+        cdef int soft = self.tables.soft_delimiters, hard = self.tables.delimiters, at
+        cdef Cohort* cohort = self.last
+        self.matcher.capturing = False
+        self.matcher.begin(NULL, NULL)
+        if soft >= 0 and cohort.position >= SOFT_LIMIT and not (counted or self.has_looked_back):
+            self.has_looked_back = True
+            for at in range(cohort.position - 1, 0, -1):
+                if self.runner.applier.contexts.cohort_has(soft, self.newest.cohorts[at]):
+                    self.editor.split(self.newest.cohorts[at])
+                    self.newest, self.has_looked_back = self.newest.next, False
+                    break
+        if cohort.position + counted >= HARD_LIMIT:
+            notify(f"a window was cut at {HARD_LIMIT} words, since no DELIMITERS came")
+            return self.close_window()
+        if soft >= 0 and cohort.position + counted >= SOFT_LIMIT:
+            if self.runner.applier.contexts.cohort_has(soft, cohort):
+                return self.close_window()
+        if hard >= 0 and self.runner.applier.contexts.cohort_has(hard, cohort):
+            return self.close_window()
+        return 0
+
+    cdef int close_window(self) except -1:
+        if self.is_open:
+            self.is_open = False
+            self.editor.close(self.newest.cohorts.back())
+        return 0
+
+    cdef int run_ready(self, bint flushing) except -1:
+        """Run and write the windows that need no more input; if `flushing`, all of them."""
+        cdef int span = SPAN if self.tables.spans_windows and not flushing else 0
+        cdef int kept = SPAN if self.tables.spans_windows else 0
+        cdef Window* window
+        while self.waiting != NULL:
+            if self.newest.number - self.waiting.number < span + self.is_open:
+                break
+            window = self.waiting
+            self.runner.run(window)
+            while self.newest.next != NULL:  # DELIMIT has cut the newest in two
+                self.newest = self.newest.next
+            self.write_window(window)
+            self.waiting = window.next
+            if self.waiting == NULL:
+                self.last = NULL
+            while self.oldest != NULL and (
+                window.number - self.oldest.number >= kept or flushing and self.waiting == NULL
+            ):
+                if self.oldest == window:
+                    self.oldest = self.waiting
+                    self.newest = self.newest if self.waiting != NULL else NULL
+                    free_window(window)
+                    break
+                self.oldest = self.oldest.next
+                free_window(self.oldest.previous)
+        return 0
+
+    cdef int add_text(self, const char* text, size_t size) except -1:
+        """Text goes with the latest cohort, or straight out if that has been written."""
+        (&self.last.text if self.last != NULL else &self.out).append(text, size)
+        return 0
+
+    cdef int write_window(self, Window* window) except -1:
+        raise NotImplementedError
+
+    cdef void in_order(self, Readings& readings) noexcept:
+        if readings.size() > 1:
+            stable_sort(readings.begin(), readings.end(), ranks_before)
+
+    cdef bytes taken(self):
+        cdef bytes written = self.out
+        self.out.clear()
+        return written
+
+    cdef int _renew(self) except -1:
+        cdef Vocabulary old = self.words
+        cdef Window* window = self.oldest
+        cdef Cohort* cohort
+        self.words = self.matcher.words = Vocabulary(self.tables)
+        self.words.tests = old.tests
+        while window != NULL:
+            for cohort in window.cohorts:
+                self._carry_over(cohort, old)
+            window = window.next
+        return 0
+
+    cdef int _carry_over(self, Cohort* cohort, Vocabulary old) except -1:
+        cdef Readings readings = Readings(1, cohort.shared)
+        cdef vector[int] tags
+        cdef Reading* reading
+        cdef Cohort* inner
+        cdef int which, tag
+        cohort.form = self.words.tag(old.tags[cohort.form].text)
+        for which in range(4):
+            for reading in readings_of(cohort, which)[0]:
+                readings.push_back(reading)
+        for reading in readings:
+            while reading != NULL:
+                tags.clear()
+                for tag in reading.analysis.tags:
+                    tags.push_back(self.words.tag(old.tags[tag].text))
+                tag = reading.analysis.lemma
+                tag = self.words.tag(old.tags[tag].text) if tag >= 0 else tag
+                reading.analysis = self.words.analysis(tags, tag)
+                reading = reading.below
+        for inner in cohort.enclosed:
+            self._carry_over(inner, old)
+        return 0

@@ -1,0 +1,66 @@
+cimport cython
+from libcpp.deque cimport deque
+from libcpp.string cimport string
+from libcpp.unordered_map cimport unordered_map
+from libcpp.vector cimport vector
+
+from wfst_tagger.rules.interpreter.tables cimport Tables
+
+
+cdef enum Verdict:
+    UNKNOWN, NO, YES
+    MAYBE  # it depends on where the reading stands, or on what the rule has bound
+
+cdef enum Measure:
+    UNREAD = 0
+    NO_NUMBER = -1
+    RANGE = -2  # such as <W>5>
+
+cdef struct Tag:
+    string text
+    vector[int] atoms  # those of the grammar that it satisfies
+    bint is_form, is_lemma, is_secondary, is_mapping
+    int measure  # of a tag such as <W:5>: the tag that spells its name; or a `Measure`
+    double value
+
+# The tags of a reading at one level. Equal readings share one.
+cdef struct Analysis:
+    vector[int] tags  # in order, with the word form
+    int lemma, mapping  # tags, or -1
+    int plain  # the same number for the same set of tags, mapping aside; -1 until it is asked for
+    vector[int] atoms  # sorted
+    vector[unsigned char] verdicts  # two bits for each set
+    vector[int] rules  # those whose targets may hold it, in order
+    bint has_rules
+
+
+@cython.final
+cdef class Vocabulary:
+    cdef Tables tables
+    cdef list tests  # for each filter, once it is needed
+    cdef deque[Tag] tags
+    cdef deque[Analysis] analyses
+    cdef unordered_map[string, int] tag_numbers, plain_numbers
+    cdef unordered_map[string, Analysis*] analysis_of
+    cdef string key
+    cdef size_t size  # roughly, in bytes
+    cdef int start_tag, end_tag
+
+    cdef int tag(self, const string& text) except -1
+    cdef Analysis* analysis(self, const vector[int]& tags, int lemma) except NULL
+    cdef int plain(self, Analysis* analysis) except -1
+    cdef int measure(self, int tag) except? -1
+    cdef list texts(self, const vector[int]& tags)
+    cdef int find_out(self, int number, Analysis* analysis) except -1
+    cdef vector[int]* rules_for(self, Analysis* analysis) except NULL
+    cdef int _find_atoms(self, Tag* tag) except -1
+    cdef int _list_verdict(self, int number, Analysis* analysis) except -1
+    cdef int _member_verdict(self, int member, Analysis* analysis) except -1
+    cdef int _expression_verdict(self, int number, Analysis* analysis) except -1
+    cdef int atom_verdict(self, int atom, Analysis* analysis) except -1
+
+
+cdef inline int verdict(Vocabulary words, int number, Analysis* analysis) except -1:
+    """Whether a set holds a reading with this analysis."""
+    cdef int known = analysis.verdicts[number >> 2] >> 2 * (number & 3) & 3
+    return known if known else words.find_out(number, analysis)

@@ -1,0 +1,108 @@
+"""Windows, cohorts and readings, as rules change them. Each owns what it points down to."""
+
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
+
+
+cdef cppclass Reading:
+    Analysis* analysis
+    Reading* below  # its sub-reading
+    int rank  # readings are written in this order
+    int source  # the index of the reading that came in, of which this is a copy; or -1
+    int removed_by  # a rule, or -1
+    bint mapped, is_protected
+    bint hidden  # it stands in for the readings of a cohort that has none
+    bint active, in_target, passes  # under the rule in hand
+    vector[int] trace
+
+ctypedef vector[Reading*] Readings
+
+cdef cppclass Cohort:
+    int form, position
+    bint was_settled  # it has had only one reading, during the run in hand
+    Window* window
+    Reading* shared  # the tags on the word form's line, or NULL
+    Readings readings, removed, delayed, ignored
+    vector[Cohort*] enclosed  # a parenthesis that comes after it
+    string text  # all that follows it, up to the next cohort
+
+cdef cppclass Window:
+    vector[Cohort*] cohorts  # `>>>`, then the words
+    Window* previous
+    Window* next
+    long number
+    bint has_enclosures
+    string closing  # text that ends the window
+
+
+cdef inline Reading* new_reading(Analysis* analysis, int rank) except NULL:
+    cdef Reading* reading = new Reading()
+    reading.analysis, reading.rank, reading.source, reading.removed_by = analysis, rank, -1, -1
+    return reading
+
+
+cdef inline Reading* copied(Reading* reading) except NULL:
+    cdef Reading* copy = new Reading()
+    copy[0] = reading[0]
+    copy.rank += 100
+    copy.in_target = copy.passes = copy.active = copy.is_protected = False
+    if reading.below != NULL:
+        copy.below = copied(reading.below)
+    return copy
+
+
+cdef inline int next_rank(Cohort* cohort) noexcept:
+    return 1000 * (cohort.readings.size() + 1)
+
+
+cdef inline Readings* readings_of(Cohort* cohort, int which) noexcept:
+    """Its live readings, then the removed, the delayed and the ignored."""
+    if which < 2:
+        return &cohort.removed if which else &cohort.readings
+    return &cohort.delayed if which == 2 else &cohort.ignored
+
+
+cdef inline void free_reading(Reading* reading) noexcept:
+    cdef Reading* below
+    while reading != NULL:
+        below = reading.below
+        del reading
+        reading = below
+
+
+cdef inline void free_cohort(Cohort* cohort) noexcept:
+    cdef Reading* reading
+    cdef Cohort* inner
+    cdef int which
+    for which in range(4):
+        for reading in readings_of(cohort, which)[0]:
+            free_reading(reading)
+    for inner in cohort.enclosed:
+        free_cohort(inner)
+    free_reading(cohort.shared)
+    del cohort
+
+
+cdef inline void free_window(Window* window) noexcept:
+    cdef Cohort* cohort
+    for cohort in window.cohorts:
+        free_cohort(cohort)
+    if window.previous != NULL:
+        window.previous.next = window.next
+    if window.next != NULL:
+        window.next.previous = window.previous
+    del window
+
+
+cdef inline void renumber(Window* window) noexcept:
+    cdef size_t at
+    for at in range(window.cohorts.size()):
+        window.cohorts[at].window, window.cohorts[at].position = window, at
+
+
+cdef inline bint precedes(const Cohort* one, const Cohort* other) noexcept:
+    if one.window != other.window:
+        return one.window.number < other.window.number
+    return one.position < other.position

@@ -1,0 +1,76 @@
+"""Compiles grammars into one program for the joint search, and accounts for all it leaves out."""
+
+import os
+from collections.abc import Iterable
+
+from wfst_tagger.rules import notices
+from wfst_tagger.rules import script as parsed
+from wfst_tagger.rules.joint.contexts import ContextCompiler
+from wfst_tagger.rules.joint.program import Program, Rule, SetKind, UnsupportedError
+from wfst_tagger.rules.joint.sets import SetCompiler
+from wfst_tagger.rules.parser import parse
+from wfst_tagger.rules.script import NOTHING, NULL_SECTION, Operation, Place, RuleFlag, Skipped
+from wfst_tagger.rules.tags import text_of
+from wfst_tagger.rules.texts import GrammarTexts
+
+_HARMLESS = RuleFlag.SAFE | RuleFlag.REPEAT | RuleFlag.REMEMBERX
+
+
+class JointGrammar:
+    """The grammar that these make together. Each has its own names for sets."""
+
+    def __init__(self, grammars: Iterable[GrammarTexts]):
+        self.program = Program()
+        self.skipped: list[Skipped] = []
+        self.notices: list[str] = []
+        self.hardened: list[str] = []  # a notice for each weight that cannot be honoured
+        self.choosing_rules = 0  # SELECT, REMOVE and IFF, compiled or not
+        self.places: dict[int, Place] = {}  # where each atom was first written
+        for number, texts in enumerate(grammars):
+            self._compile(parse(texts), number)
+
+    def _compile(self, script: parsed.Script, grammar: int) -> None:
+        sets = SetCompiler(self.program, script)
+        contexts, reasons = ContextCompiler(self.program, sets), notices.unsupported_rules(script)
+        for number, rule in enumerate(script.rules):
+            self.choosing_rules += rule.operation <= Operation.IFF
+            try:
+                if number not in reasons:
+                    compiled = _rule(rule, sets, contexts)
+                    self.program.rules.append(compiled._replace(grammar=grammar, number=number))
+            except UnsupportedError as reason:
+                reasons[number] = str(reason)
+                if rule.weight is not None:
+                    cause = f"not supported: a weight with {reason}; the rule is run as a hard one"
+                    self.hardened.append(f"{rule.file}:{rule.line}: {cause}")
+        if script.parentheses:
+            script.skipped.append(Skipped(*script.places[script.parentheses[0][0]], "PARENTHESES"))
+        self.skipped += notices.skipped_statements(script, reasons)
+        self.notices += notices.summary(script, reasons)
+        self.places = sets.places | self.places
+
+
+def _rule(rule: parsed.Rule, sets: SetCompiler, contexts: ContextCompiler) -> Rule:
+    if rule.operation > Operation.IFF or rule.parent != NOTHING:
+        raise UnsupportedError(rule.operation.name if rule.parent == NOTHING else "WITH")
+    if rule.section == NULL_SECTION:
+        raise UnsupportedError("NULL-SECTION, whose rules never run")
+    for flag in rule.flags & ~_HARMLESS:
+        raise UnsupportedError(f"the flag {flag.name}")
+    target = sets.compile(rule.target)
+    tests = contexts.compile(rule.tests)
+    target = target._replace(number=sets.of_sub_reading(target.number, rule.level))
+    if rule.form != NOTHING:  # vislcg3 compares it with the word form, even if it is a lemma
+        is_form = '"<' in text_of(sets.script.atoms[rule.form])[:7]
+        target = sets.joined(SetKind.INTERSECTION, [sets.listed([[rule.form]] * is_form), target])
+    return Rule(
+        operation=int(rule.operation),
+        target=target.number,
+        tests=tests,
+        section=rule.section,
+        weight=rule.weight,
+        learns=rule.learns,
+        name=rule.name,
+        file=os.path.basename(rule.file),
+        line=rule.line,
+    )

@@ -1,0 +1,195 @@
+"""A parsed grammar. Sets, tests and rules refer to atoms, and to one another, by number."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum, IntFlag
+from typing import NamedTuple
+
+NOTHING = -1
+DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
+BEFORE_SECTIONS, AFTER_SECTIONS, NULL_SECTION = 0, 1 << 20, -1  # sections proper count from 1
+ANY_LEVEL = 32767  # in place of a sub-reading's number, for `*`
+
+
+class SetKind(IntEnum):
+    LIST = 0
+    EXPRESSION = 1
+    SAME_MEMBER = 2  # $$
+    SAME_SUBSET = 3  # &&
+
+
+class Set(NamedTuple):
+    kind: SetKind
+    members: tuple[tuple[int, ...], ...] = ()  # of a list: the atoms that a reading must all have
+    operands: tuple[int, ...] = ()
+    operators: str = ""  # between the operands: | + - ^
+    name: str = ""  # of a unified set, which is its variable
+
+
+class Look(IntFlag):
+    """How a test looks. The letters are those of CG-3's positions."""
+
+    NOT = 1
+    NEGATE = 2
+    CAREFUL = 4  # C
+    SCAN = 8  # *
+    SCAN_ALL = 16  # **
+    ABSOLUTE = 32  # @
+    KEEPS_ORIGIN = 64  # O
+    PASSES_ORIGIN = 128  # o
+    PLACES_TEMPLATE = 1 << 8  # its position replaces that of the template's first test
+    SPANS_LEFT = 1 << 9  # <
+    SPANS_RIGHT = 1 << 10  # >
+    SPANS_BOTH = 1 << 11  # W
+    SELF = 1 << 12  # S
+    NO_BARRIER = 1 << 13  # N
+    LEFT_PARENTHESIS = 1 << 14  # L
+    RIGHT_PARENTHESIS = 1 << 15  # R
+    MARKS = 1 << 16  # X
+    ATTACHES = 1 << 17  # A
+    REMOVED = 1 << 18  # D
+    DELAYED = 1 << 19  # d
+    IGNORED = 1 << 20  # I
+    ACTIVE = 1 << 21  # T
+    INACTIVE = 1 << 22  # t
+    BAG = 1 << 23  # B
+    WITH = 1 << 24  # w
+    ALL = 1 << 25
+    NONE = 1 << 26
+    UNPLACED = 1 << 27  # ?
+
+
+class Jump(IntEnum):
+    """Where a test starts from. Numbers from 1 are the contexts of the enclosing WITH."""
+
+    NONE = 0
+    MARK = -1
+    ATTACHED = -2
+    TARGET = -3
+
+
+class Test(NamedTuple):
+    flags: int = 0
+    offset: int = 0
+    level: int = 0
+    target: int = NOTHING
+    barrier: int = NOTHING
+    careful_barrier: int = NOTHING
+    link: int = NOTHING
+    jump: int = Jump.NONE
+    alternatives: tuple[int, ...] = ()  # a template is one; then the test has no target
+    unsupported: str = ""
+
+
+class Operation(IntEnum):
+    SELECT = 0
+    REMOVE = 1
+    IFF = 2
+    MAP = 3
+    ADD = 4
+    REPLACE = 5
+    SUBSTITUTE = 6
+    APPEND = 7
+    COPY = 8
+    UNMAP = 9
+    PROTECT = 10
+    UNPROTECT = 11
+    RESTORE = 12
+    DELIMIT = 13
+    JUMP = 14
+    WITH = 15
+
+
+class RuleFlag(IntFlag):
+    UNSAFE = 1
+    SAFE = 2
+    NOITERATE = 4
+    REPEAT = 8
+    DELAYED = 16
+    IGNORED = 32
+    REMEMBERX = 64
+    UNMAPLAST = 128
+    NOMAPPED = 256
+    CAPTURE_UNIF = 512
+    AFTER = 1 << 10
+    ENCL_INNER = 1 << 11
+    ENCL_OUTER = 1 << 12
+    ENCL_FINAL = 1 << 13
+
+
+class Rule(NamedTuple):
+    operation: Operation
+    target: int
+    tests: tuple[int, ...]
+    flags: RuleFlag
+    level: int  # the sub-reading that it acts on
+    form: int  # the atom that the word form must match
+    writes: int  # the set of tags to write
+    takes: int  # the set of tags to take away
+    beside: int  # the set of tags to write before or after
+    section: int
+    parent: int  # the WITH that it stands in
+    name: str
+    file: str
+    line: int
+    weight: float | None = None  # None: hard
+    learns: bool = False
+
+    @property
+    def trace(self) -> str:
+        """How `vislcg3 --trace` names it."""
+        return f"{self.operation.name}:{self.line}" + f":{self.name}" * bool(self.name)
+
+
+class Skipped(NamedTuple):
+    file: str
+    line: int
+    reason: str
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+
+
+@dataclass
+class Script:
+    atoms: list[str] = field(default_factory=lambda: [">>>", "<<<"])  # as `tags.py` spells them
+    places: dict[int, Place] = field(default_factory=dict)  # where each atom was first written
+    sets: list[Set] = field(default_factory=list)
+    names: dict[str, int] = field(default_factory=dict)  # of sets
+    tests: list[Test] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)  # statements that nothing here runs
+    unwritten: dict[str, Place] = field(default_factory=dict)  # tags that those would write
+    anchors: dict[str, int] = field(default_factory=dict)  # the rule that each name stands before
+    parentheses: list[tuple[int, int]] = field(default_factory=list)
+    reopened: list[int] = field(default_factory=list)  # mapping tags that close no reading
+    mapping_prefix: str = "@"
+    left_to_right: bool = False  # in `a+b`, `a` is the reading and `b` the sub-reading
+    ordered: bool = False
+
+    def sets_in(self, *numbers: int) -> set[int]:
+        """These sets, and all that they are made of."""
+        found, pending = set[int](), [number for number in numbers if number != NOTHING]
+        while pending:
+            if (number := pending.pop()) not in found:
+                found.add(number)
+                pending += self.sets[number].operands
+        return found
+
+    def atoms_in(self, *numbers: int) -> set[int]:
+        lists = (self.sets[number].members for number in self.sets_in(*numbers))
+        return {atom for members in lists for member in members for atom in member}
+
+    def tests_of(self, rule: Rule) -> list[Test]:
+        """Every test that a rule may run, through links and templates."""
+        found, pending = dict[int, Test](), list(rule.tests)
+        while pending:
+            if (number := pending.pop()) != NOTHING and number not in found:
+                test = found[number] = self.tests[number]
+                pending += (test.link, *test.alternatives)
+        return list(found.values())
+
+    def sets_read_by(self, rule: Rule) -> set[int]:
+        read = {n for t in self.tests_of(rule) for n in (t.target, t.barrier, t.careful_barrier)}
+        return (read | {rule.target}) - {NOTHING}

@@ -1,0 +1,95 @@
+"""Hard rules first, on one sentence: which readings are left for the model to choose among."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lexicon.mapping import LabelMap, foreign_labels
+from wfst_tagger.lexicon.sources import UNANALYSED, Supplied
+from wfst_tagger.lexicon.tagset import labels_of
+from wfst_tagger.rules.cohorts import Level, Levels
+from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.sentence import Reading, sub_labels
+
+
+class Removal(NamedTuple):
+    grammar: int
+    rule: int
+
+
+class Narrowed(NamedTuple):
+    """What the rules leave of one word."""
+
+    readings: Supplied  # if it came with some, those that are left, as the rules wrote them
+    sources: list[int | None]  # for each of those, which given one it was
+    removed: dict[int, Removal]  # among its given readings, or else among the model's
+
+
+class HardRules:
+    """One thread's working space. Grammars run one after another, as in a pipeline."""
+
+    def __init__(self, rules: RuleSet, label_map: LabelMap, builder: LatticeBuilder):
+        from wfst_tagger.rules.interpreter.sentences import SentenceStream
+
+        self._label_map, self._builder = label_map, builder
+        numbered = enumerate(rules.grammars)
+        self._streams = [SentenceStream(own.tables, rules.idle(n)) for n, own in numbered]
+
+    def narrow(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[Narrowed]:
+        cohorts = self._cohorts(forms, given)
+        sources: list[list[int | None]] = [list(range(len(cohort))) for cohort in cohorts]
+        removed: list[dict[int, Removal]] = [{} for _ in forms]
+        for grammar, stream in enumerate(self._streams):
+            for word, outcomes in enumerate(stream.run(forms, cohorts)):
+                old, cohorts[word], sources[word] = sources[word], [], []
+                for outcome in outcomes:
+                    source = old[outcome.source] if outcome.source >= 0 else None
+                    if outcome.removed_by < 0:
+                        cohorts[word].append(outcome.levels)
+                        sources[word].append(source)
+                    elif source is not None:
+                        removed[word][source] = Removal(grammar, outcome.removed_by)
+        return list(map(_narrowed, given, cohorts, sources, removed))
+
+    def _cohorts(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[list[Levels]]:
+        if not all(map(_readings, given)):
+            self._builder.build(forms, given)
+        cohorts: list[list[Levels]] = []
+        for word, own in enumerate(given):
+            if own == UNANALYSED:
+                cohorts.append([(Level(forms[word], ("?",)),)])
+            else:
+                cohorts.append(list(map(_levels, _readings(own))) or self._proposed(word))
+        return cohorts
+
+    def _proposed(self, word: int) -> list[Levels]:
+        arcs, cohort = self._builder.lattice.arcs_of(word), list[Levels]()
+        for lemma, tag, _ in self._builder.readings_on(arcs, [word] * len(arcs)):
+            labels = list(dict.fromkeys(filter(None, [*labels_of(tag), tag.xpos])))
+            cohort.append((Level(lemma, (*labels, *foreign_labels(labels, self._label_map))),))
+        return cohort
+
+
+def _readings(own: Supplied) -> list[Reading]:
+    return [reading for reading in own or () if isinstance(reading, Reading)]
+
+
+def _levels(reading: Reading) -> Levels:
+    levels = [(reading.lemma, reading.tag), *reading.sub_readings]
+    return tuple(Level(lemma, tuple(sub_labels(tag))) for lemma, tag in levels)
+
+
+def _narrowed(
+    given: Supplied, cohort: list[Levels], sources: list[int | None], removed: dict[int, Removal]
+) -> Narrowed:
+    """A reading counts as removed only if no copy of it is left."""
+    removed = {source: removal for source, removal in removed.items() if source not in sources}
+    if given == UNANALYSED or not _readings(given) or not cohort:
+        return Narrowed(given, [], removed if set(sources) - {None} else {})
+    readings = []
+    for levels, source in zip(cohort, sources, strict=True):
+        old = Reading("", "") if source is None else _readings(given)[source]
+        (lemma, tag), *below = ((level.lemma, "|".join(level.labels) or "?") for level in levels)
+        new = old._replace(lemma=lemma, tag=tag, sub_readings=tuple(below))
+        readings.append(old if levels == _levels(old) else new)
+    return Narrowed(tuple(readings), sources, removed)

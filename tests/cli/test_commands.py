@@ -53,7 +53,7 @@ def test_the_version_and_completion():
         (["tag", "--from", "xml"], "there is no format 'xml'"),
         (["tag", "--beam", "wide"], "--beam is a number or none"),
         (["tag", "--engine", "steam"], "there is no engine"),
-        (["tag", "--nbest", "10001"], "10001"),
+        (["tag", "--nbest", "10001"], "10000"),
         (["tag", "--nbest", "2", "--to", "cg"], "cg has no place for --nbest"),
         (["tag", "--keep"], "--keep needs conllu"),
         (["tag", "--encoding", "martian"], "unknown encoding"),

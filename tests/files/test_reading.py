@@ -12,7 +12,7 @@ from wfst_tagger import Speller, Tagger, TaggerError, train
 from wfst_tagger.files import Source, reading
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.lexicon.wordlist import read_lexicon
-from wfst_tagger.rules.compiler import Grammar
+from wfst_tagger.model.additions import open_rules
 from wfst_tagger.tagging.pipeline import Pipeline
 
 BOM = "\ufeff"
@@ -74,7 +74,7 @@ class TestHoweverItWasSaved:
 
     def test_a_grammar_has_the_same_rules(self, write, saved):
         text = 'LIST A = "<café>" ;\n\nREMOVE (VERB) IF (0 A) ; # weight=3\n'
-        program = Grammar([write("g", saved(text))]).program
+        program = open_rules([write("g", saved(text))], None).program
         assert (program.atoms[2].text, program.rules[0].weight) == ('"<café>"', 3)
 
     def test_a_dictionary_has_the_same_words(self, tagger, write, saved):

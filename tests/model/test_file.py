@@ -17,7 +17,7 @@ def test_the_safetensors_library_reads_it(model):
     with safe_open(model("crf"), "numpy") as opened:
         header = json.loads(opened.metadata()["wfst-tagger"])
         assert opened.get_tensor("lexicon.counts").sum() > 2900
-    assert (header["format"], header["options"]["method"]) == (1, "crf")
+    assert (header["format"], header["options"]["method"]) == (2, "crf")
 
 
 def test_a_model_of_format_1_opens_with_the_results_that_it_had(write):
@@ -48,7 +48,7 @@ def test_loading_and_saving_changes_no_byte(model, tmp_path):
         (lambda data: data + b"\0", "damaged"),
         (lambda data: SAMPLE.read_bytes(), "a corpus"),
         (lambda data: b"\x1f\x8b" + data, "compressed"),
-        (lambda data: data.replace(b'format\\":1', b'format\\":2'), "newer version"),
+        (lambda data: data.replace(b'format\\":2', b'format\\":3'), "newer version"),
     ],
 )
 def test_a_load_error_says_what_the_file_is(model, write, change, cause):

@@ -99,7 +99,7 @@ def test_relaxation_equals_brute_force_on_both_engines(model, write, seed):
     kernel, openfst = (
         Tagger.load(model(), grammars=[grammar], engine=e, beam=None) for e in ("kernel", "openfst")
     )
-    rules = kernel.engine.additions.program.rules
+    rules = kernel.engine.additions.rules.program.rules
     for _ in range(4):
         forms, readings = generating.sentence(random, longest=4)
         readings = [[r._replace(weight=random.random() * 2) for r in word] for word in readings]

@@ -6,7 +6,8 @@ import pytest
 
 from tests.support import APERTIUM, ROOT, SAMPLE, cli, need, run, same_paths
 from wfst_tagger import Notice, Reading, Tagger, TaggerError, train
-from wfst_tagger.rules.compiler import Grammar
+from wfst_tagger.rules.joint.compiler import JointGrammar
+from wfst_tagger.rules.texts import GrammarTexts
 
 FLIES = ["The", "flies", "are", "here"]
 
@@ -80,7 +81,7 @@ def test_a_model_stores_its_grammar_and_a_given_one_replaces_it(write, tmp_path)
             "LIST N = n ;\nREMOVE N IF (1 N ;",
             r"g.cg3:2:18: expected .*`\)`.*\n  REMOVE N IF \(1 N ;\n {19}\^",
         ),
-        ("REMOVE (n)", "g.cg3:1:.*end of the file"),
+        ("REMOVE (n", "g.cg3:1:.*end of the file"),
         ("REMOVE Nouns ;", "1:8: the set Nouns is not defined"),
         ("REMOVE (n) (T:x) ;", "the template x is not defined"),
         ("REMOVE (n) (one (v)) ;", "expected a position"),
@@ -103,7 +104,7 @@ def test_what_is_unsupported_is_reported_once_with_its_lines(ruled):
     text = 'MAP (@S) (n) ;\n"<a;>" MAP (@O) (n) # a; b\n (1 ("c;")) ;\n'
     text += "REMOVE (n) (p (v)) ;\nREMOVE (n) ;"
     with pytest.warns(Notice) as notices:
-        assert len(ruled(text).engine.additions.program.rules) == 1
+        assert len(ruled(text).engine.additions.rules.program.rules) == 1
     assert [str(n.message).partition("supported: ")[2] for n in notices] == [
         "MAP; skipped lines 1, 2",
         "dependencies; skipped line 4",
@@ -116,7 +117,10 @@ def test_a_rule_that_would_explode_is_refused_by_line(write):
     doubling = "".join(f"TEMPLATE t{n + 1} = (T:t{n}) OR (T:t{n}) ;\n" for n in range(40))
     text = "REMOVE (n) (**1 (a) LINK 30 (b)) ;\nREMOVE (n) (T:t40) ;\nTEMPLATE t0 = 1 (a) ;\n"
     text += doubling
-    assert [(s.line, "explode" in s.reason) for s in Grammar([write("g.cg3", text)]).skipped] == [
+    assert [
+        (s.line, "explode" in s.reason)
+        for s in JointGrammar([GrammarTexts.open(write("g.cg3", text))]).skipped
+    ] == [
         (1, True),
         (2, True),
     ]
@@ -140,7 +144,7 @@ def test_a_grammar_holds_on_a_very_long_sentence(model):
 def test_vislcg3_accepts_the_shipped_grammars(name):
     need("vislcg3")
     run("vislcg3", "--grammar-only", "--grammar", ROOT / "grammars" / f"{name}.cg3")
-    assert Grammar([name]).skipped == []
+    assert JointGrammar([GrammarTexts.open(name)]).skipped == []
 
 
 def test_apertiums_grammar_compiles(tmp_path):

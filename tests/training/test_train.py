@@ -105,5 +105,5 @@ def test_a_harmful_rule_ends_near_zero(halves, write, with_dev):
         grammars=[grammar],
         learn_rules=True,
     )
-    harmful, helpful = (rule.weight for rule in tagger.engine.additions.program.rules)
+    harmful, helpful = (rule.weight for rule in tagger.engine.additions.rules.program.rules)
     assert harmful < 0.3 < 1.5 < helpful

@@ -12,7 +12,7 @@ from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Machine, Phase
 from wfst_tagger.formats.batch cimport Batch, Token
 from wfst_tagger.decoding.kernel cimport Kernel
 from wfst_tagger.lattices.builder cimport LatticeBuilder
-from wfst_tagger.lexicon.cohort cimport Reading
+from wfst_tagger.lexicon.cohort cimport Cohort, Reading
 from wfst_tagger.rules.joint.checker cimport Breach, Charge, Checker
 
 from wfst_tagger.automata.path import Path
@@ -154,22 +154,34 @@ cdef class Relaxation:
 
     def tag_batch(self, Batch batch not None):
         """Give each token its lemma and tag. Other threads run meanwhile."""
-        cdef const char* text = batch.text
-        cdef Token* tokens = batch.tokens.data()
-        cdef Reading* chosen
-        cdef int first = 0, end, at
+        cdef int first = 0, end
         with nogil:
             batch.lemmas.clear()
             for end in batch.sentence_ends:
-                self.builder.begin()
-                for at in range(first, end):
-                    self.builder.add(text + tokens[at].start, tokens[at].end - tokens[at].start)
-                self.builder.finish()
-                self._begin()
-                self._find_best_alone()
-                for at in range(end - first):
-                    chosen = self.builder.reading(at, self.path[at])
-                    batch.lemmas.append(self.builder.lemma(self.builder.words[at][0], chosen[0])[0])
-                    tokens[first + at].lemma_end = batch.lemmas.size()
-                    tokens[first + at].tag = chosen.name
+                self._tag_tokens(batch, batch.tokens.data() + first, end - first)
                 first = end
+
+    cdef int _tag_tokens(self, Batch batch, Token* tokens, int count) except -1 nogil:
+        cdef Reading* chosen
+        cdef Cohort* word
+        cdef int at
+        self.builder.begin()
+        for at in range(count):
+            if batch.has_choices:
+                word = self.builder.analysed(batch, tokens[at], not self.builder.started)
+            else:
+                word = self.builder.cohort(
+                    batch.start + tokens[at].start, tokens[at].end - tokens[at].start,
+                    not self.builder.started, 0,
+                )
+            self.builder.add(word)
+        self.builder.finish()
+        self._begin()
+        self._find_best_alone()
+        for at in range(count):
+            word, chosen = self.builder.words[at], self.builder.reading(at, self.path[at])
+            if tokens[at].first_choice == tokens[at].end_choice:
+                batch.lemmas.append(self.builder.lemma(word[0], chosen[0])[0])
+            tokens[at].lemma_end, tokens[at].tag = batch.lemmas.size(), chosen.name
+            tokens[at].chosen = word.analyses[chosen.analysis].index if word.given else -1
+        return 0

@@ -47,7 +47,7 @@ class Source:
         self.path = os.fspath(path)
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
-        self._line = 1
+        self._line = self.first_line = 1
         self._chunks = chunks or (self._decoded() if verbatim else _cleaned(self._decoded()))
         try:
             "".encode(encoding or "utf-8")
@@ -55,9 +55,11 @@ class Source:
             raise TaggerError(f"unknown encoding {encoding!r}; try cp1252 or latin-2") from None
 
     @classmethod
-    def of(cls, chunks: Iterable[bytes], name: str) -> "Source":
+    def of(cls, chunks: Iterable[bytes], name: str, first_line: int = 1) -> "Source":
         """Text that is already clean UTF-8, such as what a grammar has made of a file."""
-        return cls(name, "utf-8", chunks=filter(None, chunks))
+        source = cls(name, "utf-8", chunks=filter(None, chunks))
+        source.first_line = first_line
+        return source
 
     @property
     def suffix(self) -> str:
@@ -70,7 +72,7 @@ class Source:
         head = b""
         for chunk in self._chunks:
             head += chunk
-            if re.search(rb"\S.*[\n\0]", head) or len(head) >= CHUNK_BYTES:
+            if re.search(rb"[\n\0]", head.lstrip()) or len(head) >= CHUNK_BYTES:
                 break
         self._chunks = chain([head], self._chunks)
         return head[:8192].decode(errors="ignore")
@@ -96,7 +98,7 @@ class Source:
 
         The last piece may close otherwise, and so may one that has grown too long to hold.
         """
-        number, held = 1, b""
+        number, held = self.first_line, b""
         for chunk in self._chunks:
             held += chunk
             start = max(0, len(held) - len(chunk) - 100)

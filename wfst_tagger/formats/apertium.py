@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from wfst_tagger import limits
 from wfst_tagger.files import Source
@@ -21,7 +22,8 @@ _FIELD = re.compile(r"((?:\\.|[^\\/])*)/", re.DOTALL)
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
     """A sentence ends after a `<sent>` unit, at a blank line, or at a NUL."""
-    sentence, line, on_blank_line = Sentence(file=source.name, layout=Layout("apertium")), 1, False
+    sentence = Sentence(file=source.name, layout=Layout("apertium"))
+    line, on_blank_line = source.first_line, False
     for item in _items(source):
         if item["unit"] is None:
             sentence.layout.pass_through(item[0])
@@ -39,7 +41,7 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
 
 
 def _items(source: Source) -> Iterator[re.Match[str]]:
-    held, line = "", 1
+    held, line = "", source.first_line
     for chunk in source.chunks():
         held, at = held + chunk.decode(), 0
         while item := _ITEM.match(held, at):
@@ -70,6 +72,12 @@ def _add_unit(sentence: Sentence, unit: str, line: int, surface: bool) -> bool:
     return any("<sent>" in analysis for analysis in analyses)
 
 
+def parse_choice(text: str) -> Reading:
+    """One analysis, with the slash before it."""
+    return _reading(text[1:])
+
+
+@lru_cache(maxsize=1 << 15)
 def _reading(analysis: str) -> Reading:
     if not re.search(r"(?<!\\)<[^<>\s]+>", analysis.replace("\\\\", "")):
         return Reading(_unescaped(analysis), "?")
@@ -78,7 +86,7 @@ def _reading(analysis: str) -> Reading:
 
 
 def _unescaped(text: str) -> str:
-    return re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL)
+    return re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL) if "\\" in text else text
 
 
 def _escaped(text: str) -> str:

@@ -8,7 +8,8 @@ from wfst_tagger.files import Source
 from wfst_tagger.sentence import Sentence, Tagging, Word
 
 Splitter = Callable[[str, int], Iterator[Sentence]]
-FINAL_PUNCTUATION = re.compile(r"[.!?…。！？؟।]+")
+STOPS = ".!?…。！？؟।"
+FINAL_PUNCTUATION = re.compile(f"[{STOPS}]+")
 
 
 class Options(NamedTuple):

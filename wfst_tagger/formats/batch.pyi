@@ -1,2 +1,2 @@
 class Batch:
-    def __init__(self, text: bytes) -> None: ...
+    size: int

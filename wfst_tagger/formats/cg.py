@@ -70,7 +70,7 @@ def _word(text: str) -> tuple[str, tuple[Reading, ...], Cohort]:
     readings, choices, closing, depth = list[Reading](), list[str](), "", 0
     for distance, line in enumerate(lines, 1):
         if not (found := _reading(line)):
-            if re.fullmatch(r'\s+"[^"]*', line):
+            if re.fullmatch(r'\s+"[^"\s][^"]*', line):
                 raise _UnclosedError(distance)
             closing += line + "\n"
         elif choices and found[0] > depth:  # a sub-reading goes with its reading
@@ -97,9 +97,18 @@ def _reading(line: str) -> tuple[int, Reading] | None:
     return len(indent), Reading(lemma.replace("\t", " "), tag or "?", weight)
 
 
+def parse_choice(text: str) -> Reading:
+    """The lines of one reading and its sub-readings."""
+    first, *below = (found[1] for found in map(_reading, text.split("\n")) if found)
+    return first._replace(sub_readings=tuple((level.lemma, level.tag) for level in below))
+
+
+def spelt(tag: str) -> str:
+    return " ".join(label.replace(" ", "_") for label in sub_labels(tag))
+
+
 def _own_reading(word: Word) -> str:
-    labels = " ".join(label.replace(" ", "_") for label in sub_labels(word.tag))
-    return f'\t"{lemma_or_form(word)}" {labels}\n'
+    return f'\t"{lemma_or_form(word)}" {spelt(word.tag)}\n'
 
 
 def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:

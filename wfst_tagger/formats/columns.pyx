@@ -44,7 +44,7 @@ cdef inline int words_so_far(Batch batch) noexcept nogil:
 
 
 cdef inline bint add_token(Batch batch, int start, int end) noexcept nogil:
-    batch.tokens.push_back(Token(start, end, 0, 0))
+    batch.tokens.push_back(Token(start, end, 0, 0, 0, 0, -1))
     return 0 < end - start <= LONGEST_WORD and words_so_far(batch) <= LONGEST_SENTENCE
 
 

@@ -1,90 +1,63 @@
-"""From words to their lattice, by way of a bounded cache of cohorts.
+"""From a sentence's words to its lattice.
 
-A form that is in the cache costs a hash look-up, and the features of its context. A new one also
-pays for the lexicon, the guesser and its own features. Both are linear in its readings.
+A word costs its cohort and the features of its context, which are linear in its readings.
 """
 
-from unicodedata import normalize
-
 cimport cython
-from libc.math cimport INFINITY, log
-from libc.stdint cimport uint64_t
-from libc.string cimport memcmp
+from libc.math cimport INFINITY
 from libcpp.string cimport string
 
-from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.lattice cimport Arc, View
 from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.automata.ranker cimport Ranker
-from wfst_tagger.scoring.features cimport find_traits
-from wfst_tagger.lexicon.cohort cimport Analysis
+from wfst_tagger.lattices.cohorts cimport CACHED_SIZE, CACHED_WORDS, CASELESS
+from wfst_tagger.lexicon.casing cimport is_caseless
 
 from wfst_tagger.lattices.arcs import ArcReading
-from wfst_tagger.lexicon.sources import as_given
 from wfst_tagger.sentence import Word
 
 cdef object new_tuple = tuple.__new__  # three times as fast as calling the class
 
-cdef enum:
-    CACHED_WORDS = 1 << 16
-    CACHED_SIZE = 1 << 20  # readings and bytes of form, together
-    SLOTS = 1 << 17
-cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
-
 
 @cython.final
-cdef class LatticeBuilder:
-    """One thread's working space. A cached word depends on its key alone, never on its sentence.
+cdef class LatticeBuilder(Cohorts):
+    """With learned weights, an arc weighs what its features sum to, less its word's least sum."""
 
-    Without `weights`, an arc weighs -log p(tag | word). With them, it weighs what its features
-    sum to, less the least such sum for its word.
-    """
-
-    def __init__(
-        self, tagset, Lexicon lexicon not None, settings, sources, lemmas=None, weights=None,
-        for_learning=False,
-    ):
-        self.tagset, self.lexicon, self.sources = tagset, lexicon, sources
-        self.guesser, self.lattice = Guesser(lexicon, settings), Lattice()
-        self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
-        self.names, self.parts_of = list(tagset.tags), tagset.parts
-        self.name_numbers = {tag: number for number, tag in enumerate(self.names)}
-        self.given_numbers, self.columns = {}, []
-        self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
-        self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
-        self.slots.assign(SLOTS, CacheSlot(0, NULL))
-        self.weighs_words = weights is None
-        self.has_features = weights is not None or for_learning
-        if lemmas is not None:
-            self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]))
-            self.lemmatiser.pos_of = self.pos_of.at
-        if weights is not None:
-            self.scorer = FeatureScorer(weights)
-            self.scorer.parts_of = &self.parts_of
+    def __cinit__(self):
+        self.lattice, self.columns = Lattice(), []
 
     cdef void begin(self) noexcept nogil:
         self.words.clear()
         self.lattice.clear()
         self.started = False
-        if self.cache.size() > CACHED_WORDS or self.cached_size > CACHED_SIZE:
-            self.cache.clear()
-            self.slots.assign(SLOTS, CacheSlot(0, NULL))
-            self.cached_size = 0
+        self.make_room()
 
-    cdef int add(self, const char* form, size_t size) except -1 nogil:
-        self.words.push_back(self.cohort(form, size, not self.started, 0))
-        self.started |= self.words.back().wordlike
+    cdef void add(self, Cohort* word) noexcept nogil:
+        self.words.push_back(word)
+        self.started |= word.wordlike
+
+    cdef int _forget_case(self) except -1 nogil:
+        cdef size_t at
+        cdef Cohort* word
+        cdef string form
+        for at in range(self.words.size()):
+            word = self.words[at]
+            if word.wordlike and not word.was_supplied:
+                form = word.written if word.written.size() else word.form
+                self.words[at] = self.cohort(form.data(), form.size(), word.initial, CASELESS)
         return 0
 
-    cdef void finish(self) noexcept nogil:
+    cdef int finish(self) except -1 nogil:
         cdef int at
         cdef bint in_context
+        if self.normalises and is_caseless(self.words, self.lexicon):
+            self._forget_case()
         for at in range(<int>self.words.size()):
             in_context = not self.weighs_words and self.words[at].parts.size() > 0
             if in_context:
                 self.scorer.look_around(self.words, at)
             self.lattice.open_slot(at, at + 1)
             self.add_arcs(self.words[at][0], 0, in_context)
+        return 0
 
     cdef void add_arcs(self, const Cohort& word, float cost, bint in_context) noexcept nogil:
         cdef size_t rank, count = word.readings.size()
@@ -106,128 +79,8 @@ cdef class LatticeBuilder:
         for rank in range(count if in_context else 0):
             arcs[rank].weight -= least
 
-    cdef Cohort* cohort(
-        self, const char* form, size_t size, bint initial, int given
-    ) except NULL nogil:
-        """The cached word. `given` is the number of the readings that came with it, or 0."""
-        cdef int marker = given * 2 + initial
-        cdef const char* key = form
-        cdef size_t key_size = size
-        if marker:
-            self.key.assign(form, size)
-            self.key.push_back(<char>0xFF)  # no byte of UTF-8
-            self.key.append(<const char*>&marker, sizeof(int))
-            key, key_size = self.key.data(), self.key.size()
-        cdef uint64_t hash = hash_bytes(key, key_size)
-        cdef size_t slot = hash & (SLOTS - 1)
-        cdef Cohort* word
-        while self.slots[slot].word != NULL:
-            word = self.slots[slot].word
-            if self.slots[slot].hash == hash and word.key.size() == key_size:
-                if not memcmp(word.key.data(), key, key_size):
-                    return word
-            slot = (slot + 1) & (SLOTS - 1)
-        self.cache.resize(self.cache.size() + 1)
-        word = &self.cache.back()
-        word.key.assign(key, key_size)
-        word.form.assign(form, size)
-        word.initial = initial
-        self._analyse(word[0], given)
-        self.cached_size += word.readings.size() + size // 8
-        if self.cache.size() < SLOTS * 3 // 4:  # else it lives only until its sentence ends
-            self.slots[slot] = CacheSlot(hash, word)
-        return word
-
-    cdef int _analyse(self, Cohort& word, int given) except -1 nogil:
-        cdef size_t at
-        cdef Reading* reading
-        for at in range(word.form.size()):
-            if <unsigned char>word.form[at] >= 0xCC:  # no combining mark is below U+0300
-                self._compose(word)
-                break
-        self.lexicon.look_up(word, self.letters)
-        if given or self.has_sources:
-            self._take_analyses(word, given)
-        self.guesser.propose(word, self.letters)
-        if self.has_features:
-            find_traits(word, self.letters, self.pos_of.at, self.lexicon)
-        if self.weighs_words:
-            for at in range(word.readings.size()):
-                word.readings[at].weight = -log(word.readings[at].probability)
-        else:
-            self.scorer.weigh_alone(word, self.letters)
-        for at in range(word.readings.size()):
-            reading = &word.readings[at]
-            if reading.analysis >= 0:
-                reading.weight += word.analyses[reading.analysis].weight
-        if word.given and self.has_lemmas:
-            self._prefer_lemmas(word)
-        return 0
-
-    cdef int _compose(self, Cohort& word) except -1 with gil:
-        word.form = normalize("NFC", word.form.decode()).encode()
-        return 0
-
-    cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil:
-        cdef Analysis analysis
-        cdef bytes source
-        supplied = self.given_numbers[given] if given else None
-        word.given, analyses = self.sources.of(word.form.decode(), word.initial, supplied)
-        for analysis.index, reading, analysis.trained, targets in analyses:
-            source = reading.tag.encode()
-            analysis.source_tag = hash_bytes(source, len(source))
-            analysis.source_name = -1
-            if word.given:
-                analysis.source_name = self._name(as_given(supplied[analysis.index]))
-            analysis.lemma = reading.lemma.encode()
-            analysis.weight, analysis.hard = reading.weight, reading.hard
-            for tag, analysis.tag, analysis.share in targets:
-                if not 0 < analysis.tag < self.lexicon.tag_count:
-                    raise ValueError("an analysis maps to a tag that does not exist")
-                analysis.name = self._name(tag)
-                word.analyses.push_back(analysis)
-        return 0
-
-    cdef int _name(self, tag) except -1:
-        if tag not in self.name_numbers:
-            self.name_numbers[tag] = len(self.names)
-            self.names.append(tag)
-            self.parts_of.push_back(self.tagset.parts_of(tag))
-        return self.name_numbers[tag]
-
-    cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil:
-        """Given readings that differ only in their lemma would otherwise tie."""
-        cdef size_t at, other
-        cdef Reading* one
-        for at in range(word.readings.size()):
-            one = &word.readings[at]
-            for other in range(word.readings.size()):
-                if other != at and word.readings[other].tag == one.tag:
-                    if word.analyses[one.analysis].lemma != self._own_lemma(word, one[0]):
-                        one.weight += OTHER_LEMMA
-                    break
-
     cdef Reading* reading(self, int slot, int arc) noexcept nogil:
         return &self.words[slot].readings[arc - self.lattice.slots[slot].first]
-
-    cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil:
-        """A reading's lemma. The pointer holds until the next call."""
-        cdef Analysis* analysis = word.analyses.data() + reading.analysis
-        if reading.analysis >= 0 and analysis.lemma.size():
-            if word.given or not analysis.trained or not self.has_lemmas:
-                return &analysis.lemma
-        if reading.lemma < 0:
-            reading.lemma = word.lemmas.size()
-            word.lemmas.push_back(self._own_lemma(word, reading))
-        return &word.lemmas[reading.lemma]
-
-    cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil:
-        cdef string lemma
-        if reading.entry >= 0:
-            lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[reading.entry])
-        if lemma.empty() and self.has_lemmas:
-            lemma = self.lemmatiser.lemma(word, reading.tag)
-        return lemma
 
     def build(self, forms, supplied=None):
         """The lattice of a sentence. `supplied` has for each word what the input says of it."""
@@ -242,8 +95,7 @@ cdef class LatticeBuilder:
             if supplied and supplied[at]:
                 given = self.given_numbers.setdefault(supplied[at], len(self.given_numbers) + 1)
                 self.given_numbers[given] = supplied[at]
-            self.words.push_back(self.cohort(form, len(form), not self.started, given))
-            self.started |= self.words.back().wordlike
+            self.add(self.cohort(form, len(form), not self.started, given))
         with nogil:
             self.finish()
         return self.lattice
@@ -343,15 +195,3 @@ cdef class LatticeBuilder:
         cdef Cohort* word = self.words.at(slot)
         word.readings.at(rank)
         return [] if self.weighs_words else self.scorer.shares(self.words, slot, rank)
-
-    def teach_lemmas(self, examples):
-        """Show the lemmatiser each (form, initial, tag, lemma), for its ranker to fit."""
-        cdef Cohort word
-        cdef int tag
-        for form, word.initial, tag, lemma in examples:
-            word.form = form.encode()
-            word.analyses.clear()
-            self.lexicon.look_up(word, self.letters)
-            if self.has_sources:
-                self._take_analyses(word, 0)
-            self.lemmatiser.learn(word, tag, lemma.encode())

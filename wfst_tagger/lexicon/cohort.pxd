@@ -51,6 +51,7 @@ cdef struct Analysis:
     float share  # p(tag | source's tag)
     float weight
     bint hard
+    bint is_unknown  # it has no tags
     bint trained  # from a source that the model was trained with
 
 cdef struct Reading:
@@ -68,8 +69,10 @@ cdef struct Cohort:
     vector[Reading] readings
     vector[string] lemmas
     string form, lower
+    string written  # the form as it came, where typography or case set that apart; else empty
     bint initial  # no word with a letter or a digit comes before it
     bint given  # its readings came with the input, and each is a reading of its own
+    bint was_supplied  # with readings, or with annotation to keep
     bint wordlike
     Shape shape
     int index, lower_index  # in the lexicon, or -1

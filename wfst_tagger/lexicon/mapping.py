@@ -45,11 +45,11 @@ class TagMapping:
 
         If `literal`, a tag that is one of the model's, or a part of some, means just that.
         """
-        if (tag, literal) not in self._targets:
+        if (found := self._targets.get((tag, literal))) is None:
             if len(self._targets) > 100_000:
                 self._targets.clear()
-            self._targets[tag, literal] = self._find(tag, literal)
-        return self._targets.get((tag, literal)) or self._find(tag, literal)
+            found = self._targets[tag, literal] = self._find(tag, literal)
+        return found
 
     def familiar(self, tag: str) -> str:
         """A given tag without the sub-labels that the model has never met, such as a grammar

@@ -8,6 +8,7 @@ from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.lexicon.mapping import TagMapping, Target
 from wfst_tagger.sentence import Reading, Tag, sub_labels
+from wfst_tagger.typography import plain
 
 # In place of readings: the analyser that made the input did not know the word.
 UNANALYSED = (Reading("", "?"),)
@@ -71,6 +72,8 @@ class Sources:
             if source.is_analyser and not analyse:
                 continue
             readings = source.readings(form)
+            if not readings and (respelt := plain(form)) != form:
+                readings = source.readings(respelt)
             if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
                 readings = source.readings(lower)
             if not trained and source.is_analyser:  # a lexicon's new tags are meant as they stand
@@ -83,26 +86,29 @@ class Sources:
         """Whether the tagger must choose among given readings, and the word's analyses."""
         if isinstance(given, Kept):
             return False, [Analysis(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
-        if given == UNANALYSED:
-            given, found = None, self.readings(form, initial, analyse=False)
-        else:
-            found = [] if given else self.readings(form, initial)
-        given = tuple(r._replace(tag=self.mapping.familiar(r.tag), hard=True) for r in given or ())
-        self._understood(given)
-        trained = bool(self.mapping.learned["tags"])
-        found += [Found(reading, trained) for reading in given]
-        if len(found) > limits.READINGS_PER_WORD:
+        is_given = bool(given) and given != UNANALYSED
+        found = [] if is_given else self.readings(form, initial, analyse=not given)
+        if (count := len(found or given or ())) > limits.READINGS_PER_WORD:
             raise TaggerError(
-                f"the word {excerpt(form)} has {len(found):,} readings; "
+                f"the word {excerpt(form)} has {count:,} readings; "
                 f"the limit is {limits.READINGS_PER_WORD:,}"
             )
+        return is_given, self.of_given(given) if given and is_given else self._mapped(found)
+
+    def of_given(self, given: Sequence[Reading]) -> list[Analysis]:
+        given = [r._replace(tag=self.mapping.familiar(r.tag), hard=True) for r in given]
+        self._understood([reading for reading in given if reading.tag != "?"])
+        trained = bool(self.mapping.learned["tags"])
+        return self._mapped([Found(reading, trained) for reading in given])
+
+    def _mapped(self, found: Sequence[Found]) -> list[Analysis]:
         analyses = []
         for number, (reading, trained) in enumerate(found):
             targets = self.mapping.targets(reading.tag, reading.hard or not trained)
             if not targets and (reading.hard or not trained):
                 targets = self._unknown(reading.tag)
             analyses.append(Analysis(number, reading, trained, targets))
-        return bool(given), analyses
+        return analyses
 
     def _understood(self, readings: Sequence[Reading]) -> list[Reading]:
         """The readings whose tags mean something to the model. Says once if few of them do."""
@@ -122,8 +128,7 @@ class Sources:
 
     def _keeping(self, kept: Tag) -> list[Target]:
         tagset = self.mapping.tagset
-        filled = [any(column) for column in zip(*tagset.tags, strict=True)]
-        asked = [(at, value) for at, value in enumerate(kept) if value and filled[at]]
+        asked = [(at, value) for at, value in enumerate(kept) if value and tagset.filled[at]]
         numbers = [
             number
             for number, tag in enumerate(tagset.tags)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.lexicon.nearest import NearestTags
 from wfst_tagger.sentence import Tag, sub_labels
 
 COMMON_TAGS = 640  # learned transitions grow with the square of this
@@ -67,13 +68,14 @@ class TagSet:
 
         A label's weight is its gain, and each label of the tag costs 1.
         """
-        among = among or len(self)
-        gains: dict[int, float] = {}
-        for label, gain in wanted.items():
-            for number in self.holders.get(label, ()):
-                if number < among:
-                    gains[number] = gains.get(number, -len(self.labels[number])) + gain
-        return min(gains, key=lambda number: (-round(gains[number], 6), number), default=1)
+        known = self.label_numbers
+        gains = ((known[label], gain) for label, gain in wanted.items() if label in known)
+        return self._nearest.find(gains, among or len(self))
+
+    @cached_property
+    def _nearest(self) -> NearestTags:
+        numbered = [[self.label_numbers[label] for label in labels] for labels in self.labels]
+        return NearestTags(numbered, len(self.label_numbers))
 
     def nearest_to(self, labels: Sequence[str], among: int | None = None) -> int:
         """As `nearest`. The part of speech counts most, and a label more if many tags have it."""
@@ -82,11 +84,16 @@ class TagSet:
 
     def in_columns(self, labels: Sequence[str]) -> Tag:
         """A new tag, with each sub-label in the column where the corpus has its like."""
-        has_upos, has_xpos, has_feats = (any(column) for column in zip(*self.tags, strict=True))
+        has_upos, has_xpos, has_feats = self.filled
         upos, rest = (labels[0], labels[1:]) if has_upos else ("", labels)
         feats = [label for label in rest if has_feats and ("=" in label or not has_xpos)]
         xpos = [label for label in rest if label not in feats]
         return Tag(upos, self._separator.join(xpos), "|".join(sorted(feats, key=str.lower)))
+
+    @cached_property
+    def filled(self) -> list[bool]:
+        """Which of the three columns the corpus uses."""
+        return [any(column) for column in zip(*self.tags, strict=True)]
 
     @cached_property
     def _separator(self) -> str:

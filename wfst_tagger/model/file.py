@@ -13,7 +13,7 @@ from wfst_tagger.automata.tables import Array, Arrays
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Json, replacing
 
-VERSION = 1
+VERSION = 2
 KEY = "wfst-tagger"
 DTYPES = {"Q": "U64", "i": "I32", "f": "F32", "h": "I16", "B": "U8"}
 _CODES: Json = {dtype: code for code, dtype in DTYPES.items()}

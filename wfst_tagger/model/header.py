@@ -52,6 +52,7 @@ class Header:
     grammar: Program | None = None
     grammar_texts: list[GrammarTexts] | None = None
     acceptors: list[str] = field(default_factory=list)
+    normalises: bool = True  # typography and capitals; format 1 does not
 
     @classmethod
     def from_json(cls, stored: Json) -> "Header":
@@ -66,7 +67,7 @@ class Header:
         }
         if texts := stored.get("grammar_texts"):
             typed["grammar_texts"] = list(map(GrammarTexts.from_json, texts))
-        return cls(**stored | typed)
+        return cls(**{"normalises": False} | stored | typed)
 
     def to_json(self) -> Json:
         """Fields that only some methods fill are left out where they are empty."""

@@ -36,8 +36,9 @@ class Weights:
         """A new lattice builder, for one thread."""
         model, guesser = self._model, self._search.guesser
         return LatticeBuilder(
-            model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features
-        )
+            model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features,
+            normalises=model.header.normalises,
+        )  # fmt: skip
 
 
 class Model:

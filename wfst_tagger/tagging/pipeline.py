@@ -16,6 +16,7 @@ from wfst_tagger.rules import grammar
 from wfst_tagger.rules.ruleset import Mode
 from wfst_tagger.rules.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tagging
+from wfst_tagger.tagging import batches
 from wfst_tagger.tagging.engine import Engine, Given
 from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
 
@@ -85,9 +86,6 @@ class Pipeline:
         engine = self._engine(mode)
         if reads in grammar.FORMATS and (mode == "first" or self.surface_case):
             source, engine = self._after_rules(source, reads, mode), self._engine(mode, True)
-        sentences = formats.named(reads).read(source, self._options)
-        if reads == "lookup" and mode == "first":
-            sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup)
         plain &= engine.search == "kernel" and not engine.scorers
         plain &= engine.rules == "joint" or not rules
@@ -95,6 +93,11 @@ class Pipeline:
             for number, block in source.blocks(paragraphs=True):
                 yield partial(self._tag_block, engine, source, number, block, reads)
             return
+        if plain and reads == writes in grammar.FORMATS:
+            source = yield from batches.stream_tasks(engine, source, reads, self.surface)
+        sentences = formats.named(reads).read(source, self._options)
+        if reads == "lookup" and mode == "first":
+            sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
         size = SENTENCES_PER_TASK if self.jobs > 1 and source.path != "-" else 1
         while task := list(islice(sentences, size)):
             yield partial(self._tag_sentences, engine, task, writes)

@@ -13,6 +13,7 @@ from wfst_tagger.automata.tables import Arrays, nested
 from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, shape_of
 from wfst_tagger.model import Model, file
 from wfst_tagger.sentence import Sentence, Tag, composed
+from wfst_tagger.typography import plain
 
 T = TypeVar("T")
 
@@ -64,7 +65,7 @@ class Counts:
         lengths = np.array([len(sentence.forms) for sentence in sentences])
         sentence = np.repeat(np.arange(len(lengths)), lengths)
         symbol = SHAPE_NAMES.index("symbol")
-        wordlike = np.array([shape_of(composed(f), False) != symbol for f in forms])[form]
+        wordlike = np.array([shape_of(plain(f), False) != symbol for f in forms])[form]
         before = np.cumsum(wordlike) - wordlike
         initial = (before == before[np.cumsum(lengths) - lengths][sentence]).astype(np.int64)
 
@@ -124,7 +125,7 @@ def _merged(parts: Sequence[Counts]) -> tuple[Counts, dict[str, Ints]]:
             frequency[tag] = frequency.get(tag, 0) + count
     tags = [Tag(), *sorted(frequency, key=lambda tag: (-frequency[tag], tag))]
     own: dict[str, list[list[Any]]] = {
-        "form": [list(map(composed, counts.forms)) for counts in parts],
+        "form": [list(map(plain, counts.forms)) for counts in parts],
         "lemma": [list(map(composed, counts.lemmas)) for counts in parts],
         "tag": [counts.tags for counts in parts],
         "initial": [[0, 1] for _ in parts],

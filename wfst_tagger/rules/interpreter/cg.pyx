@@ -98,7 +98,7 @@ cdef class CgStream(Stream):
             at += max(step, <size_t>1)
         if self.line.size() and self.line.back() == b" ":
             self.line.pop_back()
-        if not self.ignoring and self.line.size() > 2:
+        if not self.ignoring and self.line.size() > 1:
             if self.line[0] == b'"' and self.line[1] == b"<" and self._take_cohort():
                 return 0
             if self.line[0] == b" " and self.line[1] == b'"' and self.is_unfinished:

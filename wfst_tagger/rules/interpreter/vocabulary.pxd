@@ -1,9 +1,9 @@
 cimport cython
 from libcpp.deque cimport deque
 from libcpp.string cimport string
-from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
+from wfst_tagger.automata.interning cimport Interner
 from wfst_tagger.rules.interpreter.tables cimport Tables
 
 
@@ -40,8 +40,7 @@ cdef class Vocabulary:
     cdef list tests  # for each filter, once it is needed
     cdef deque[Tag] tags
     cdef deque[Analysis] analyses
-    cdef unordered_map[string, int] tag_numbers, plain_numbers
-    cdef unordered_map[string, Analysis*] analysis_of
+    cdef Interner tag_numbers, analysis_numbers, plain_numbers
     cdef string key
     cdef size_t size  # roughly, in bytes
     cdef int start_tag, end_tag

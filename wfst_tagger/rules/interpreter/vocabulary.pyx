@@ -5,9 +5,9 @@ costs a binary search for each of its tags the first time, and two bits' look-up
 """
 
 cimport cython
-from cython.operator cimport dereference
 from libcpp.algorithm cimport binary_search, lower_bound, sort, unique
 
+from wfst_tagger.automata.interning cimport interned
 from wfst_tagger.rules.interpreter cimport tables as t
 
 from wfst_tagger.rules.interpreter import matching
@@ -37,21 +37,19 @@ cdef class Vocabulary:
         self.start_tag, self.end_tag = self.tag(b">>>"), self.tag(b"<<<")
 
     cdef int tag(self, const string& text) except -1:
-        cdef unordered_map[string, int].iterator found = self.tag_numbers.find(text)
-        if found != self.tag_numbers.end():
-            return dereference(found).second
-        cdef size_t size = text.size()
+        cdef size_t size = text.size(), number = interned(self.tag_numbers, text.data(), size)
+        if number < self.tags.size():
+            return number
         cdef string* prefix = &self.tables.mapping_prefix
         self.tags.resize(self.tags.size() + 1)
         cdef Tag* tag = &self.tags.back()
         tag.text = text
-        if size > 1 and text[0] == b'"' and text[size - 1] == b'"':
+        if size and text[0] == b'"' and text[size - 1] == b'"':
             tag.is_form = size > 4 and text[1] == b"<" and text[size - 2] == b">"
             tag.is_lemma = not tag.is_form
         tag.is_secondary = size > 1 and text[0] == b"<" and text[size - 1] == b">"
         tag.is_mapping = text.compare(0, prefix.size(), prefix[0]) == 0
         self._find_atoms(tag)
-        self.tag_numbers[text] = self.tags.size() - 1
         self.size += 2 * size + 200
         return self.tags.size() - 1
 
@@ -89,12 +87,12 @@ cdef class Vocabulary:
                 lemma = tags[at]
         self.key.assign(<const char*>&lemma, sizeof(int))
         self.key.append(<const char*>tags.data(), tags.size() * sizeof(int))
-        cdef Analysis** known = &self.analysis_of[self.key]
-        if known[0] != NULL:
-            return known[0]
+        at = interned(self.analysis_numbers, self.key.data(), self.key.size())
+        if at < self.analyses.size():
+            return &self.analyses[at]
         self.analyses.resize(self.analyses.size() + 1)
         cdef Analysis* added = &self.analyses.back()
-        known[0], added.tags = added, tags
+        added.tags = tags
         added.lemma, added.mapping, added.plain = lemma, -1, -1
         for tag in added.tags:
             for atom in self.tags[tag].atoms:
@@ -108,16 +106,15 @@ cdef class Vocabulary:
 
     cdef int plain(self, Analysis* analysis) except -1:
         cdef vector[int] tags
-        cdef int tag, count = self.plain_numbers.size()
+        cdef int tag
         if analysis.plain < 0:
             for tag in analysis.tags:
                 if tag != analysis.mapping:
                     tags.push_back(tag)
             sort_distinct(tags)
-            self.key.assign(<const char*>tags.data(), tags.size() * sizeof(int))
-            if not self.plain_numbers.count(self.key):
-                self.plain_numbers[self.key] = count
-            analysis.plain = self.plain_numbers[self.key]
+            analysis.plain = interned(
+                self.plain_numbers, <const char*>tags.data(), tags.size() * sizeof(int)
+            )
         return analysis.plain
 
     cdef int measure(self, int tag) except? -1:

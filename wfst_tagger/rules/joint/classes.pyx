@@ -46,7 +46,7 @@ cdef class ReadingClasses:
         cdef int name, spelling = -1
         cdef string lemma
         cdef bint reads_lemmas = self.matcher.reads_lemmas
-        of_form = self.matcher.of_form(word.form.decode())
+        of_form = self.matcher.of_form(word.written.decode() or word.form.decode())
         for at in range(word.readings.size()):
             reading = &word.readings[at]
             if spelling < 0 or reads_lemmas and lemma != self.builder.lemma(word, reading[0])[0]:

@@ -1,0 +1,62 @@
+from libc.stdint cimport uint64_t
+from libcpp.deque cimport deque
+from libcpp.string cimport string
+from libcpp.unordered_map cimport unordered_map
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport Ints
+from wfst_tagger.formats.batch cimport Batch, Token
+from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
+from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
+from wfst_tagger.lexicon.guesser cimport Guesser
+from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.scoring.learned cimport FeatureScorer
+
+
+cdef struct CacheSlot:
+    uint64_t hash
+    Cohort* word
+
+# In place of the number of what was supplied with a word.
+cdef enum:
+    CASELESS = -1  # nothing was, and its capitals are no evidence
+    IN_BATCH = -2  # its readings are in a batch's text
+
+cdef enum:
+    CACHED_WORDS = 1 << 16
+    CACHED_SIZE = 1 << 20  # readings and bytes of form, together
+
+
+cdef class Cohorts:
+    cdef readonly list names
+    cdef readonly Lemmatiser lemmatiser
+    cdef Lexicon lexicon
+    cdef Guesser guesser
+    cdef FeatureScorer scorer
+    cdef object tagset, sources
+    cdef dict name_numbers, given_numbers
+    cdef bint has_sources, has_lemmas, has_features, weighs_words, normalises
+    cdef Ints common_of, pos_of
+    cdef vector[vector[int]] parts_of
+    cdef vector[int] letters
+    cdef vector[CacheSlot] slots
+    cdef deque[Cohort] cache
+    cdef unordered_map[string, vector[Analysis]] parsed  # readings in a stream, but for lemmas
+    cdef size_t cached_size
+    cdef string key
+
+    cdef void make_room(self) noexcept nogil
+    cdef Cohort* cohort(
+        self, const char* form, size_t size, bint initial, int given
+    ) except NULL nogil
+    cdef Cohort* analysed(self, Batch batch, const Token& token, bint initial) except NULL nogil
+    cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil
+    cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
+    cdef int _analyse(self, Cohort& word, int given) except -1 nogil
+    cdef int _respell(self, Cohort& word) except -1 with gil
+    cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
+    cdef int _parse(self, Batch batch, bint has_lemma) except -1 with gil
+    cdef int _convert(self, analyses, supplied, vector[Analysis]& converted) except -1
+    cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil
+    cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil
+    cdef int _name(self, tag) except -1

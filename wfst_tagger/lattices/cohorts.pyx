@@ -1,0 +1,265 @@
+"""From a word to its cohort, by way of a bounded cache.
+
+A form that is in the cache costs a hash look-up. A new one pays for the lexicon, the guesser and
+its own features, in time linear in its readings.
+"""
+
+from libc.math cimport log
+from libc.string cimport memcmp
+
+from wfst_tagger.automata.arrays cimport hash_bytes, ints
+from wfst_tagger.automata.ranker cimport Ranker
+from wfst_tagger.formats.batch cimport Choice
+from wfst_tagger.lexicon.casing cimport recase
+from wfst_tagger.scoring.features cimport find_traits
+
+from wfst_tagger.lexicon.sources import UNANALYSED, as_given
+from wfst_tagger.sentence import composed
+from wfst_tagger.typography import plain
+
+cdef enum:
+    SLOTS = 1 << 17
+cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
+
+
+cdef inline bint may_need_respelling(const char* text, size_t size) noexcept nogil:
+    """False for Latin letters with their accents composed, and for ASCII."""
+    cdef size_t at
+    for at in range(size):
+        if <unsigned char>text[at] >= 0xCA or text[at] == <char>0xC2:
+            return True
+    return False
+
+
+cdef class Cohorts:
+    """One thread's working space. A cached word depends on its key alone, never on its sentence.
+
+    Without `weights`, a reading weighs -log p(tag | word). With them, it weighs what its own
+    features sum to. If it `normalises`, a word is looked up in plain typography.
+    """
+
+    def __init__(
+        self, tagset, Lexicon lexicon not None, settings, sources, lemmas=None, weights=None,
+        for_learning=False, normalises=True,
+    ):
+        self.tagset, self.lexicon, self.sources = tagset, lexicon, sources
+        self.guesser, self.normalises = Guesser(lexicon, settings), normalises
+        self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
+        self.names, self.parts_of = list(tagset.tags), tagset.parts
+        self.name_numbers = {tag: number for number, tag in enumerate(self.names)}
+        self.given_numbers = {}
+        self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
+        self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
+        self.slots.assign(SLOTS, CacheSlot(0, NULL))
+        self.weighs_words = weights is None
+        self.has_features = weights is not None or for_learning
+        if lemmas is not None:
+            self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]))
+            self.lemmatiser.pos_of = self.pos_of.at
+        if weights is not None:
+            self.scorer = FeatureScorer(weights)
+            self.scorer.parts_of = &self.parts_of
+
+    cdef void make_room(self) noexcept nogil:
+        """Between sentences: start afresh if the cache is full."""
+        if self.cache.size() > CACHED_WORDS or self.cached_size > CACHED_SIZE:
+            self.cache.clear()
+            self.parsed.clear()
+            self.slots.assign(SLOTS, CacheSlot(0, NULL))
+            self.cached_size = 0
+
+    cdef Cohort* cohort(
+        self, const char* form, size_t size, bint initial, int given
+    ) except NULL nogil:
+        """`given` is the number of what was supplied with the word; or 0, or CASELESS."""
+        cdef Cohort* word = self._cached(form, size, given * 2 + initial)
+        if word.readings.empty():
+            word.form.assign(form, size)
+            word.initial = initial
+            self._analyse(word[0], given)
+        return word
+
+    cdef Cohort* analysed(self, Batch batch, const Token& token, bint initial) except NULL nogil:
+        """A token with its choices. Python reads each only once, whatever its lemma."""
+        cdef const char* text = batch.start
+        cdef const Choice* choices = batch.choices.data() + token.first_choice
+        cdef int index, count = token.end_choice - token.first_choice, lemma
+        cdef int end = choices[count - 1].end if count else token.end
+        cdef Cohort* word = self._cached(
+            text + token.start, end - token.start, IN_BATCH * 2 + initial
+        )
+        cdef Analysis analysis
+        cdef Choice choice
+        if word.readings.size():
+            return word
+        word.form, word.initial = batch.form(token), initial
+        word.analyses.clear()
+        for index in range(count):
+            choice = choices[index]
+            lemma = choice.lemma_end - choice.lemma_start
+            lemma *= not may_need_respelling(text + choice.lemma_start, lemma)
+            self.key.assign(text + choice.start, choice.end - choice.start)
+            if lemma:
+                self.key.replace(choice.lemma_start - choice.start, lemma, b"x")
+            self.key.push_back(<char>(lemma > 0))
+            if not self.parsed.count(self.key):
+                self._parse(batch, lemma > 0)
+            for analysis in self.parsed[self.key]:
+                analysis.index = index
+                analysis.lemma.insert(0, text + choice.lemma_start, lemma)
+                word.given |= not analysis.is_unknown
+                word.analyses.push_back(analysis)
+        self._analyse(word[0], IN_BATCH)
+        return word
+
+    cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil:
+        """The cohort under this key. One that is new has no readings yet."""
+        if marker:
+            self.key.assign(text, size)
+            self.key.push_back(<char>0xFF)  # no byte of UTF-8
+            self.key.append(<const char*>&marker, sizeof(int))
+            text, size = self.key.data(), self.key.size()
+        cdef uint64_t hash = hash_bytes(text, size)
+        cdef size_t slot = hash & (SLOTS - 1)
+        cdef Cohort* word
+        while self.slots[slot].word != NULL:
+            word = self.slots[slot].word
+            if self.slots[slot].hash == hash and word.key.size() == size:
+                if not memcmp(word.key.data(), text, size):
+                    return word
+            slot = (slot + 1) & (SLOTS - 1)
+        self.cache.resize(self.cache.size() + 1)
+        word = &self.cache.back()
+        word.key.assign(text, size)
+        if self.cache.size() < SLOTS * 3 // 4:  # else it lives only until its sentence ends
+            self.slots[slot] = CacheSlot(hash, word)
+        return word
+
+    cdef int _analyse(self, Cohort& word, int given) except -1 nogil:
+        cdef size_t at
+        cdef Reading* reading
+        word.was_supplied = given > 0 or given == IN_BATCH
+        if may_need_respelling(word.form.data(), word.form.size()):
+            self._respell(word)
+        if given == CASELESS:
+            recase(word, self.lexicon, self.letters)
+        self.lexicon.look_up(word, self.letters)
+        if given != IN_BATCH or not word.given:
+            word.analyses.clear()
+            if given > 0 or self.has_sources:
+                self._take_analyses(word, given)
+        self.guesser.propose(word, self.letters)
+        if self.has_features:
+            find_traits(word, self.letters, self.pos_of.at, self.lexicon)
+        if self.weighs_words:
+            for at in range(word.readings.size()):
+                word.readings[at].weight = -log(word.readings[at].probability)
+        else:
+            self.scorer.weigh_alone(word, self.letters)
+        for at in range(word.readings.size()):
+            reading = &word.readings[at]
+            if reading.analysis >= 0:
+                reading.weight += word.analyses[reading.analysis].weight
+        if word.given and self.has_lemmas:
+            self._prefer_lemmas(word)
+        self.cached_size += word.readings.size() + word.key.size() // 8
+        return 0
+
+    cdef int _respell(self, Cohort& word) except -1 with gil:
+        written = composed(word.form.decode())
+        form = plain(written) if self.normalises else written
+        word.form = form.encode()
+        if form != written:
+            word.written = written.encode()
+        return 0
+
+    cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil:
+        supplied = UNANALYSED if given == IN_BATCH else self.given_numbers.get(given)
+        form = word.written if word.written.size() and given != CASELESS else word.form
+        word.given, analyses = self.sources.of(form.decode(), word.initial, supplied)
+        return self._convert(analyses, supplied if word.given else None, word.analyses)
+
+    cdef int _parse(self, Batch batch, bint has_lemma) except -1 with gil:
+        """Read the choice in `key`, where a letter stands in for the lemma if it `has_lemma`."""
+        cdef vector[Analysis] converted
+        reading = batch.parse(self.key.decode()[:-1])
+        reading = reading._replace(lemma=reading.lemma[has_lemma:])
+        self._convert(self.sources.of_given([reading]), [reading], converted)
+        self.parsed[self.key] = converted
+        return 0
+
+    cdef int _convert(self, analyses, supplied, vector[Analysis]& converted) except -1:
+        cdef Analysis analysis
+        cdef bytes source
+        for analysis.index, reading, analysis.trained, targets in analyses:
+            source = reading.tag.encode()
+            analysis.source_tag = hash_bytes(source, len(source))
+            analysis.source_name, analysis.is_unknown = -1, source == b"?"
+            if supplied:
+                analysis.source_name = self._name(as_given(supplied[analysis.index]))
+            analysis.lemma = reading.lemma.encode()
+            analysis.weight, analysis.hard = reading.weight, reading.hard
+            for tag, analysis.tag, analysis.share in targets:
+                if not 0 < analysis.tag < self.lexicon.tag_count:
+                    raise ValueError("an analysis maps to a tag that does not exist")
+                analysis.name = self._name(tag)
+                converted.push_back(analysis)
+        return 0
+
+    cdef int _name(self, tag) except -1:
+        if tag not in self.name_numbers:
+            self.name_numbers[tag] = len(self.names)
+            self.names.append(tag)
+            self.parts_of.push_back(self.tagset.parts_of(tag))
+        return self.name_numbers[tag]
+
+    cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil:
+        """Given readings that differ only in their lemma would otherwise tie."""
+        cdef unordered_map[int, int] uses
+        cdef unordered_map[long, string] likeliest
+        cdef size_t at
+        cdef long key
+        cdef Reading* one
+        for at in range(word.readings.size() if word.readings.size() > 1 else 0):
+            uses[word.readings[at].tag] += 1
+        for at in range(word.readings.size() if uses.size() else 0):
+            one = &word.readings[at]
+            if uses[one.tag] > 1:
+                key = 2 * one.tag + (one.entry >= 0)
+                if not likeliest.count(key):
+                    likeliest[key] = self._own_lemma(word, one[0])
+                if word.analyses[one.analysis].lemma != likeliest[key]:
+                    one.weight += OTHER_LEMMA
+
+    cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil:
+        """A reading's lemma. The pointer holds until the next call."""
+        cdef Analysis* analysis = word.analyses.data() + reading.analysis
+        if reading.analysis >= 0 and analysis.lemma.size():
+            if word.given or not analysis.trained or not self.has_lemmas:
+                return &analysis.lemma
+        if reading.lemma < 0:
+            reading.lemma = word.lemmas.size()
+            word.lemmas.push_back(self._own_lemma(word, reading))
+        return &word.lemmas[reading.lemma]
+
+    cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil:
+        cdef string lemma
+        if reading.entry >= 0:
+            lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[reading.entry])
+        if lemma.empty() and self.has_lemmas:
+            lemma = self.lemmatiser.lemma(word, reading.tag)
+        if word.written.size() and not word.wordlike and lemma.size() and lemma != word.form:
+            return word.written  # the corpus keeps the typography of signs in their lemmas
+        return lemma
+
+    def teach_lemmas(self, examples):
+        """Show the lemmatiser each (form, initial, tag, lemma), for its ranker to fit."""
+        cdef Cohort word
+        cdef int tag
+        for form, word.initial, tag, lemma in examples:
+            word.form = form.encode()
+            word.analyses.clear()
+            self.lexicon.look_up(word, self.letters)
+            if self.has_sources:
+                self._take_analyses(word, 0)
+            self.lemmatiser.learn(word, tag, lemma.encode())

@@ -11,6 +11,7 @@ from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt
 
 HEAVIEST_READING = 30.0
+MISSING = "_"  # in a column of a tag that a corpus leaves open
 # A `+` parts sub-labels only between two of them: `N+Sg` has two, and `@+FMAINV` is one.
 _SEPARATOR = re.compile(r"\||(?<=[^|@])\+(?=[^|+])")
 
@@ -40,6 +41,10 @@ class Tag(NamedTuple):
 
     def __str__(self) -> str:
         return "|".join(filter(None, self))
+
+    def allows(self, tag: "Tag") -> bool:
+        """Whether `tag` is this one, but for any columns that are `MISSING` here."""
+        return all(own in (MISSING, other) for own, other in zip(self, tag, strict=True))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -90,6 +95,8 @@ class Sentence:
     lemmas: list[str] = field(default_factory=list)  # the file's own annotation
     tags: list[Tag] = field(default_factory=list)
     readings: list[tuple[Reading, ...]] = field(default_factory=list)  # to choose among
+    # For each word that a corpus leaves open, the tags that it may have; none means any.
+    allowed: dict[int, tuple[Tag, ...]] = field(default_factory=dict)
     spacing: dict[int, str] = field(default_factory=dict)  # after a word, if not one space
     multiwords: dict[int, tuple[int, str]] = field(default_factory=dict)  # first: (last, token)
     offsets: list[tuple[int, int]] = field(default_factory=list)  # in raw text

@@ -1,5 +1,6 @@
 """The public face: arguments in, words out. The work is done in `tagging/`."""
 
+from wfst_tagger.formats.layouts import Columns
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal
@@ -35,6 +36,7 @@ class Tagger:
         encoding: str | None = None,
         scorers: Iterable[Scorer] = (),
         rules: Literal["first", "joint"] = "joint",
+        lexicon_columns: Columns = None,
     ) -> "Tagger":
         """Open a model file.
 
@@ -50,7 +52,7 @@ class Tagger:
         list of costs for each word, which add to the model's.
         """
         model = Model.load(path)
-        additions = Additions.of(model, grammars, lexicons, analyser, tag_map, encoding)
+        additions = Additions.of(model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns)
         loaded = Engine(model, additions, engine, beam, listed(scorers), rules)
         additions.rules.report(rules, strict)
         return cls(loaded)
@@ -86,6 +88,13 @@ class Tagger:
             return [self.tag(words, confidence=confidence) for words in task]
 
         return chain.from_iterable(ordered_map(tag_all, tasks, jobs))
+
+    def doubtful(self, sentences: Iterable[Sequence[str]], n: int) -> list[list[Word]]:
+        """The n sentences whose annotation would teach the model most, tagged with confidences."""
+        from wfst_tagger.tagging.doubt import most_doubtful
+
+        tagged = [self.tag(words, confidence=True) for words in sentences]
+        return [tagged[number] for number in most_doubtful(tagged, n, self.engine.model.lexicon)]
 
     def tag_text(self, text: str, *, confidence: bool = False) -> list[list[Word]]:
         """Split raw text into sentences and tag them. A word is `text[word.start:word.end]`,

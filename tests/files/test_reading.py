@@ -75,7 +75,8 @@ class TestHoweverItWasSaved:
     def test_a_grammar_has_the_same_rules(self, write, saved):
         text = 'LIST A = "<café>" ;\n\nREMOVE (VERB) IF (0 A) ; # weight=3\n'
         program = open_rules([write("g", saved(text))], None).program
-        assert (program.atoms[2].text, program.rules[0].weight) == ('"<café>"', 3)
+        assert program.rules[0].weight == 3
+        assert '"<café>"' in [atom.text for atom in program.atoms]
 
     def test_a_dictionary_has_the_same_words(self, tagger, write, saved):
         speller = Speller(tagger, write("d", saved("café 3\n\nopens 2\n")))
@@ -105,7 +106,6 @@ def test_a_code_page_needs_its_flag(write):
         ("c.conllu", CONLLU.replace("\t", " "), ":2: there are spaces .* needs tabs"),
         ("c.conllu", CONLLU.replace("\tVBZ", ""), ":3: CoNLL-U has 10 columns, .* has 9"),
         ("c.conllu", CONLLU.replace("\topens\t", "\t\t"), ":3: empty word"),
-        ("c.conllu", CONLLU.replace("VERB\tVBZ", "_\t_"), ":3: the word 'opens' has no tag"),
         ("c.conllu", CONLLU.replace("2\t", "\n2\t"), ":4: .*blank line inside"),
         ("c.conllu", "1\ta" + "\t_" * 8, ":1: the corpus has no tags"),
         ("c.tt", "a\nb\n", ":1: the corpus has no tags"),
@@ -114,7 +114,6 @@ def test_a_code_page_needs_its_flag(write):
         ("c.tt", "a\tN\nb\tb\tV\n", ":2: this line has 3 columns"),
         ("c.tt", "<s>\na\tN\n", ":1: .*--markup"),
         ("c.tt", "\n\n", ": the corpus is empty"),
-        ("c.cg", '"<a>"\n\t"a" N\n\t"a" V\n', ":1: 'a' has 2 readings"),
         ("c.gz", gzip.compress(SAMPLE.read_bytes())[:900], ": the compressed file is damaged"),
         ("c.xlsx", b"PK\x03\x04\0\0", ": this is a binary file"),
     ],

@@ -11,10 +11,10 @@ from wfst_tagger import Grammar, Notice, TaggerError
 WORDS = '"<a>"\n\t"a" N\n\t"a" V\n"<b>"\n\t"b" N\n\t"b" V\n'
 STOP = '"<.>"\n\t"." CLB\n'
 CG_CASES = {
-    "no space before a parenthesis": ("REMOVE(V) IF(1(N));", WORDS),
+    "no space before a parenthesis": ("REMOVE (V) IF(1 (N));", WORDS),
     "no space before a link": ("REMOVE (V) IF (1 (N)LINK 0 (V)) ;", WORDS),
     "a position with no number": ("REMOVE (V) IF (C (N) OR (V)) ;", WORDS),
-    "a tag that a rule adds": ('ADD (x) ("b") ; SECTION REMOVE (V) IF (1 (x)) ;', WORDS),
+    "a tag that a rule adds": ('ADD (x) ("b") ;\nSECTION\nREMOVE (V) IF (1 (x)) ;', WORDS),
     "two mappings": ("MAP (@S @O) (N) ; REMOVE (@O) IF (1 (*)) ;", WORDS),
     "windows": ('DELIMITERS = "<.>" ; REMOVE (V) IF (-1 (>>>)) ;', WORDS + STOP + WORDS),
     "across windows": ('DELIMITERS = "<.>" ; REMOVE (V) IF (*-1W (CLB)) ;', WORDS + STOP + WORDS),

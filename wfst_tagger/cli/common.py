@@ -55,6 +55,11 @@ Analyser = Annotated[str | None, _file("--analyser", help="An HFST analyser.")]
 TagMap = Annotated[
     str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")
 ]
+Columns = Annotated[
+    str | None,
+    Option(metavar="LIST", help="The columns of a corpus, as in _,tag,form; see the manual."),
+]
+LexiconColumns = Annotated[str | None, Option(metavar="LIST", help="Likewise, of lexicons.")]
 Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
 Beam = Annotated[
     str | None, Option(metavar="COST", help="The model's own by default; none is exact.")
@@ -95,6 +100,7 @@ def load_engine(
     strict: bool = False,
     encoding: str | None = None,
     rules: str | None = "joint",
+    columns: str | None = None,
 ) -> "engine.Engine":
     """With no `rules`, the caller chooses how they run, and reports what is skipped."""
     from wfst_tagger.model.additions import Additions
@@ -108,7 +114,7 @@ def load_engine(
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)
     grammars = grammars or ([] if no_grammar else None)
-    additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, encoding)
+    additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, encoding, columns)
     loaded = engine.Engine(model, additions, search, width, (), cast("Mode", rules or "joint"))
     if rules:
         additions.rules.report(loaded.rules, strict)

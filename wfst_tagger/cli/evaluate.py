@@ -29,6 +29,8 @@ def command(
     encoding: common.Encoding = None,
     markup: common.Markup = False,
     rules: common.Rules = "joint",
+    columns: common.Columns = None,
+    lexicon_columns: common.LexiconColumns = None,
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate
@@ -37,8 +39,9 @@ def command(
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
+        columns=lexicon_columns,
     )  # fmt: skip
-    sentences = read_corpus([gold], reads, encoding, markup)
+    sentences = read_corpus([gold], reads, encoding, markup, columns)
     result = evaluate(tagger, common.progress(sentences, "tagging"))
     if as_json:
         common.write_json(result)

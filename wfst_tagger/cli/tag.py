@@ -41,6 +41,13 @@ def command(
     ] = False,
     surface_case: common.SurfaceCase = False,
     null_flush: common.NullFlush = False,
+    columns: Annotated[
+        str | None, Option(metavar="LIST", help="The columns of lexicons, as in tag,form.")
+    ] = None,
+    doubtful: Annotated[
+        int | None,
+        Option(min=1, metavar="N", help="Write only the N sentences most worth annotating."),
+    ] = None,
 ) -> None:
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
@@ -50,12 +57,13 @@ def command(
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
+        columns=columns,
     )  # fmt: skip
     writes = writes or (formats.named_by_suffix(Source(output)) if output else None)
     pipeline = Pipeline(
         tagger, reads, writes, nbest, confidence, keep, markup, jobs,
         chooses_rules=rules is None, strict=strict, surface=not no_surface,
-        surface_case=surface_case, null_flush=null_flush,
+        surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
     )  # fmt: skip
     pieces = pipeline.run(inputs)
     common.write(common.progress(pieces, "tagging") if output and files else pieces, output)

@@ -38,6 +38,8 @@ def command(
     reads: common.From = None,
     encoding: common.Encoding = None,
     markup: common.Markup = False,
+    columns: common.Columns = None,
+    lexicon_columns: common.LexiconColumns = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
@@ -61,6 +63,8 @@ def command(
         encoding=encoding,
         markup=markup,
         progress=common.progress,
+        columns=columns,
+        lexicon_columns=lexicon_columns,
     )
     tagger.save(output)
     model = tagger.engine.model

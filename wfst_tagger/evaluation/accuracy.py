@@ -1,5 +1,6 @@
 """Accuracy and calibration against a gold corpus."""
 
+from wfst_tagger.typography import plain
 from collections import Counter
 from collections.abc import Iterable
 
@@ -27,10 +28,12 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
     for sentence in gold:
         words = engine.tag(sentence.forms, confidence=True)
         for word, tag, lemma in zip(words, sentence.tags, sentence.lemmas, strict=True):
+            if not any(tag):  # the corpus leaves it open
+                continue
             is_right = word.tag == str(tag)
             results = {
                 "tag": is_right,
-                "seen" if lexicon.count(composed(word.form)) else "unseen": is_right,
+                "seen" if lexicon.count(plain(word.form)) else "unseen": is_right,
                 "upos": _part_of_speech(word) == _part_of_speech(tag),
             }
             if lemma and engine.model.has_lemmas:

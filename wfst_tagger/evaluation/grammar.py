@@ -84,7 +84,7 @@ class _Tally:
             tags = dict(zip(arcs, map(str, decoder.builder.tags_of(word)), strict=True))
             right[word] = next((arc for arc in arcs if tags[arc] == str(tag)), -1)
             outcomes.append(_Outcome(sentence, word, tags[plain[word]], tags[ruled[word]]))
-        self.words += len(plain)
+        self.words += len(plain) - len(sentence.allowed)
         self.before += sum(outcome.was_right for outcome in outcomes)
         self.after += sum(outcome.is_right for outcome in outcomes)
 

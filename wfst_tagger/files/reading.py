@@ -1,5 +1,6 @@
 """The one place that turns a user's file into clean text."""
 
+from contextlib import suppress
 import codecs
 import io
 import os
@@ -60,6 +61,14 @@ class Source:
         source = cls(name, "utf-8", chunks=filter(None, chunks))
         source.first_line = first_line
         return source
+
+    @classmethod
+    def beside_input(cls, path: FilePath, encoding: str | None) -> "Source":
+        """A lexicon or its like. The input's `encoding` holds only if it is not valid UTF-8."""
+        if encoding and os.path.isfile(path):
+            with suppress(TaggerError):
+                return cls.of([cls(path).text().encode()], os.fspath(path))
+        return cls(path, encoding)
 
     @property
     def suffix(self) -> str:

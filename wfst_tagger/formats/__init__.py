@@ -14,6 +14,7 @@ NAMES = ("conllu", "vertical", "text", "horizontal", "cg", "apertium", "lookup",
 _SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal")},
     ".conll": "conllu",
+    ".conllup": "conllu",
     ".vert": "vertical",
     ".vrt": "vertical",
     ".tt": "vertical",

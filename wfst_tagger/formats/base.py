@@ -18,6 +18,8 @@ class Options(NamedTuple):
     ranked: bool = False  # each tagging is written with its rank and cost
     lemmas: bool = True  # the tagger gives lemmas
     surface: bool = True  # an Apertium unit has its surface form
+    columns: tuple[str, ...] = ()  # the names of a file's columns, if they are not the usual
+    tagged: bool = False  # it is a corpus, so `horizontal` has word/TAG
 
 
 class Format(Protocol):

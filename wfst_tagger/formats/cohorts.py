@@ -8,6 +8,8 @@ from wfst_tagger import limits
 from wfst_tagger.errors import error_at, excerpt
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, plain_tag
 
+OPEN = -1  # in place of a choice: every reading stays
+
 
 class Cohort(NamedTuple):
     """A word as it was written: its opening, one text for each reading, and all until the next."""
@@ -50,7 +52,9 @@ def rewritten(
     pieces = [layout.before]
     for tagging in taggings:
         for cohort, word in zip(layout.cohorts, tagging.words, strict=True):
-            if word.choice is not None:
+            if word.choice == OPEN or (word.choice is None and not word.tag):
+                chosen = "".join(cohort.choices)
+            elif word.choice is not None:
                 chosen = cohort.choices[word.choice]
             else:
                 chosen = "".join(cohort.choices[:1]) or (own(word) if own else "")

@@ -1,5 +1,6 @@
 """CoNLL-U. Tagging changes LEMMA, UPOS, XPOS and FEATS, and no other byte."""
 
+from wfst_tagger.formats import conllu_plus
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -18,10 +19,17 @@ _OWN_COMMENT = re.compile(r"# (rank|cost|breaches) = ")
 class Layout(NamedTuple):
     lines: list[str]
     first: int  # the number of the first line in its file
+    plus: conllu_plus.Table | None = None
 
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
-    return parse(source, source.lines())
+    table = conllu_plus.Table.of(source, options.columns)
+    if table is None:
+        yield from parse(source, source.lines())
+        return
+    for sentence in parse(source, table.standard(source.lines())):
+        sentence.layout = sentence.layout._replace(plus=table.taken(sentence.layout.first, len(sentence.layout.lines)))
+        yield sentence
 
 
 def parse(source: Source, lines: Iterable[tuple[int, str]]) -> Iterator[Sentence]:
@@ -73,7 +81,7 @@ def _add_row(source: Source, sentence: Sentence, number: int, row: list[str]) ->
         if not at + 1 == int(span[1]) <= last or not row[1]:
             raise source.error(number, f"the range {row[0]} is empty, or not before its words")
         sentence.multiwords[at] = (last, row[1])
-        if "SpaceAfter=No" in row[9]:
+        if _is_unspaced(row[9]):
             sentence.spacing[last] = ""
     elif row[0].isdigit():
         advice = "; is there a blank line inside the sentence?" * (at == 0)
@@ -84,11 +92,15 @@ def _add_row(source: Source, sentence: Sentence, number: int, row: list[str]) ->
 
 def _add_word(sentence: Sentence, number: int, row: list[str]) -> None:
     _, form, lemma, upos, xpos, feats, _, _, _, misc = row
-    if "SpaceAfter=No" in misc:
+    if misc != "_" and _is_unspaced(misc):
         sentence.spacing[len(sentence.forms)] = ""
     sentence.add(form, number)
     sentence.lemmas.append("" if lemma == "_" != form else lemma)
     sentence.tags.append(_tag(upos, xpos, feats))
+
+
+def _is_unspaced(misc: str) -> bool:
+    return "SpaceAfter=No" in misc and "SpaceAfter=No" in misc.split("|")
 
 
 @lru_cache(maxsize=1 << 14)
@@ -115,6 +127,8 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
             if word.confidence is not None:
                 rest = _with_confidence(rest, word.confidence)
             tagged[at] = f"{number}\t{form}\t{word.lemma or '_'}\t{tag_columns(word)}\t{rest}"
+        if isinstance(sentence.layout, Layout) and sentence.layout.plus:
+            tagged = sentence.layout.plus.restored(tagged, sentence.layout.first)
         if options.ranked and rows:
             tagged = _ranked(tagged, rank, tagging)
         blocks.append("\n".join(tagged) + "\n\n")

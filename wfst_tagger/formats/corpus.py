@@ -1,15 +1,22 @@
-"""Annotated files, for training and for evaluation."""
+"""Annotated files, for training and for evaluation. A word's annotation may be left open."""
 
 import gc
-from collections.abc import Iterable
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from wfst_tagger import formats
-from wfst_tagger.errors import TaggerError, excerpt, notify
+from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
-from wfst_tagger.formats import vertical
-from wfst_tagger.sentence import Sentence, Tag
+from wfst_tagger.formats import mishaps
+from wfst_tagger.formats.layouts import Columns, parse_columns
+from wfst_tagger.sentence import MISSING, Sentence, Tag, plain_tag
 
-UNKNOWN_WORD = Tag(xpos="?")
+# A column is missing from a sentence if it would be empty by chance less often than this,
+LEAST_CHANCE = 1e-3
+# and from a corpus if that holds for this share of its sentences.
+LEAST_LACKING = 0.01
+_NO_TAG = Tag()
 
 
 def read_corpus(
@@ -17,33 +24,49 @@ def read_corpus(
     format: str | None = None,
     encoding: str | None = None,
     markup: bool = False,
+    columns: Columns = None,
 ) -> list[Sentence]:
-    """The sentences of all the files. Every word has a tag."""
+    """The sentences of all the files. A word has a tag, or else is in its sentence's `allowed`."""
+    options = formats.Options(markup, columns=parse_columns(columns), tagged=True)
     collecting = gc.isenabled()
     gc.disable()  # nothing here is garbage, and looking for it doubles the time
     try:
-        return [s for path in paths for s in _read(Source(path, encoding), format, markup)]
+        sentences = [s for path in paths for s in _read(Source(path, encoding), format, options)]
+        _open_missing_columns(sentences)
+        return sentences
     finally:
         if collecting:
             gc.enable()
 
 
-def _read(source: Source, format: str | None, markup: bool) -> list[Sentence]:
+def _read(source: Source, format: str | None, options: formats.Options) -> list[Sentence]:
     name = format or formats.guess(source)
+    if name in ("conllu", "vertical") or (name == "text" and not format):
+        source = mishaps.unquoted(source)
+        name = format or formats.guess(source)
     if name == "text" and not format:  # not a corpus: `vertical` says best what is wrong with it
         name = "vertical"
-    sentences = [s for s in formats.named(name).read(source, formats.Options(markup)) if s.forms]
+    if options.columns and name != "conllu":
+        if format and name != "vertical":
+            raise TaggerError(f"{source.name}: --columns needs vertical, and this is {name}")
+        name = "vertical"
+    sentences = [s for s in formats.named(name).read(source, options) if s.forms]
     if not sentences:
         raise TaggerError(f"{source.name}: the corpus is empty")
-    if name == "vertical":
-        _check_columns(source, sentences)
+    if name == "vertical" and not options.columns:
+        mishaps.check_rows(source, sentences)
     has_tags = any(any(tag) for sentence in sentences for tag in sentence.tags)
     if not has_tags and not any(any(sentence.readings) for sentence in sentences):
         line = (sentences[0].lines or [1])[0]
         raise source.error(line, f"the corpus has no tags (it was read as {name})")
+    mishaps.check_forms(source, sentences)
+    if name in ("conllu", "vertical") and not options.columns:
+        mishaps.check_columns(source, sentences, name == "conllu")
     for sentence in sentences:
-        if Tag() in sentence.tags:
-            _fill_or_refuse(source, sentence)
+        for at, tag in enumerate(sentence.tags if _NO_TAG in sentence.tags else ()):
+            if tag == _NO_TAG:
+                readings = sentence.readings[at] if sentence.readings else ()
+                sentence.allowed[at] = tuple(dict.fromkeys(plain_tag(r.tag) for r in readings))
         if any(last >= len(sentence.forms) for last, _ in sentence.multiwords.values()):
             raise source.error(sentence.lines[-1], "a range goes past the sentence's last word")
         sentence.layout = None
@@ -53,29 +76,40 @@ def _read(source: Source, format: str | None, markup: bool) -> list[Sentence]:
     return sentences
 
 
-def _fill_or_refuse(source: Source, sentence: Sentence) -> None:
-    for at, (form, line) in enumerate(zip(sentence.forms, sentence.lines, strict=True)):
-        if any(sentence.tags[at]):
-            continue
-        if not sentence.readings:
-            raise source.error(line, f"the word {excerpt(form)} has no tag")
-        if sentence.readings[at]:
-            cause = f"{excerpt(form)} has {len(sentence.readings[at])} readings"
-            raise source.error(line, f"{cause}; a corpus has one a word")
-        sentence.tags[at] = UNKNOWN_WORD
+def _open_missing_columns(sentences: Sequence[Sentence]) -> None:
+    """A word whose sentence lacks a column may have any tag that agrees in the others."""
+    tags = {tag for sentence in sentences for tag in sentence.tags} - {_NO_TAG}
+    missing: dict[int, set[int]] = {}
+    for column in range(len(_NO_TAG)):
+        if any(tag[column] for tag in tags) and not all(tag[column] for tag in tags):
+            for number in _lacking(sentences, column):
+                missing.setdefault(number, set()).add(column)
+    spelt = {str(tag) for tag in tags if tag.upos}  # another file may have these as strings
+    no_upos = {tag for tag in tags if spelt and not tag.upos and tag.xpos not in spelt}
+    for number, sentence in enumerate(sentences if missing or no_upos else ()):
+        lacks = missing.get(number, set())
+        for at, tag in enumerate(sentence.tags):
+            if tag in no_upos or (lacks and any(tag) and (tag.upos or not spelt)):
+                values = (MISSING if n in lacks else value for n, value in enumerate(tag))
+                partial = Tag(*values)._replace(upos=MISSING) if tag in no_upos else Tag(*values)
+                sentence.allowed[at], sentence.tags[at] = (partial,), _NO_TAG
 
 
-def _check_columns(source: Source, sentences: list[Sentence]) -> None:
-    expected = None
-    for sentence in sentences:
-        rows = zip(sentence.forms, sentence.lines, sentence.layout.columns, strict=True)
-        for form, line, columns in rows:
-            if columns == 1 and vertical.MARKUP.fullmatch(form):
-                raise source.error(line, f"{excerpt(form)} has no tag; for markup, use --markup")
-            if columns == 1 and " " in form:
-                raise source.error(line, "there are no tags here, or spaces where tabs are needed")
-            if columns > 3 or (columns != (expected := expected or columns) and columns > 1):
-                shape = "form and tag, or form, lemma and tag, alike on every line"
-                raise source.error(line, f"this line has {columns} columns; a corpus has {shape}")
-    if len(sentences) == 1 and len(sentences[0].forms) > 1000:
-        notify(f"{source.name}: it is one sentence; are the blank lines between sentences missing?")
+def _lacking(sentences: Sequence[Sentence], column: int) -> list[int]:
+    """The sentences with nothing in a column, if the other sentences make that too unlikely."""
+    empty = [n for n, s in enumerate(sentences) if not any(tag[column] for tag in s.tags)]
+    if len(empty) < LEAST_LACKING * len(sentences):
+        return []
+
+    def kind(tag: Tag) -> str:
+        return tag.xpos if column == 0 else tag.upos or tag.xpos
+
+    others = set(range(len(sentences))) - set(empty)
+    seen, blank = Counter[str](), Counter[str]()
+    for tag, count in Counter(tag for n in others for tag in sentences[n].tags).items():
+        seen[kind(tag)] += count
+        blank[kind(tag)] += count * (not tag[column])
+    costs = {name: -math.log((blank[name] + 0.5) / (seen[name] + 0.5)) for name in seen}
+    surprises = (sum(costs.get(kind(t), 0) for t in sentences[n].tags if any(t)) for n in empty)
+    unlikely = sum(surprise > -math.log(LEAST_CHANCE) for surprise in surprises)
+    return empty if unlikely >= LEAST_LACKING * len(sentences) else []

@@ -1,5 +1,6 @@
 """HunPos's format: a word a line, and a blank line after each sentence."""
 
+from wfst_tagger.formats import layouts
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -18,11 +19,14 @@ class Layout(NamedTuple):
 
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
-    return parse(source, source.lines(), options.markup)
+    return parse(source, source.lines(), options.markup, options.columns)
 
 
 def parse(
-    source: Source, lines: Iterable[tuple[int, str]], markup: bool = False
+    source: Source,
+    lines: Iterable[tuple[int, str]],
+    markup: bool = False,
+    names: Sequence[str] = (),
 ) -> Iterator[Sentence]:
     def opened() -> Sentence:
         return Sentence(file=source.name, layout=Layout({}, [], []))
@@ -36,11 +40,21 @@ def parse(
                 sentence.layout.closed.append(True)
                 yield sentence
                 sentence = opened()
+        elif text and names:
+            fields = [field.strip(" ") for field in text.split("\t")]
+            if len(fields) <= names.index("form"):
+                cause = f"--columns has the form in column {names.index('form') + 1}"
+                raise source.error(number, f"{cause}, and this line has {len(fields)}")
+            form, lemma, tag = layouts.annotation(names, fields)
+            sentence.add(form, number)
+            sentence.lemmas.append(lemma)
+            sentence.tags.append(tag)
         elif text:
             form, *annotation = (field.strip(" ") for field in text.split("\t"))
             sentence.add(form, number)
             sentence.lemmas.append(annotation[0] if len(annotation) > 1 else "")
-            sentence.tags.append(plain_tag(annotation[-1] if annotation else ""))
+            is_open = not annotation or annotation[-1] == "_"
+            sentence.tags.append(plain_tag("" if is_open else annotation[-1]))
             sentence.layout.columns.append(1 + len(annotation))
         elif sentence.forms:
             yield sentence
@@ -54,7 +68,7 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
     lines = []
     for rank, tagging in enumerate(taggings, 1):
         for at, word in enumerate(tagging.words):
-            fields = [word.form, *[word.lemma or "_"] * options.lemmas, word.tag]
+            fields = [word.form, *[word.lemma or "_"] * options.lemmas, word.tag or "_"]
             fields += [f"{word.confidence:.4f}"] if word.confidence is not None else []
             fields += [str(rank), f"{tagging.cost:.4f}"] * options.ranked
             lines += [*layout.markup.get(at, ()), "\t".join(fields)]

@@ -126,7 +126,7 @@ def foreign_labels(labels: Collection[str], label_map: LabelMap) -> list[str]:
 
 def read_label_map(path: FilePath, encoding: str | None = None) -> LabelMap:
     """Rows of a foreign sub-label and the model's for it, joined by `|`; `_` for none."""
-    source, labels = Source(path, encoding), dict[str, list[list[str]]]()
+    source, labels = Source.beside_input(path, encoding), dict[str, list[list[str]]]()
     for number, row in read_rows(source):
         foreign, *own = composed(" ".join(row)).split()
         if len(own) != 1:

@@ -1,5 +1,6 @@
 """Lexicon files: the readings that a user lists for words and for patterns."""
 
+from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -75,11 +76,16 @@ class WordList:
         return [Reading(lemma, tag, float(w or 0), bool(hard)) for lemma, tag, w, hard in rows]
 
 
-def read_lexicon(path: FilePath, tags: Collection[str], encoding: str | None = None) -> list[Entry]:
+def read_lexicon(
+    path: FilePath, tags: Collection[str], encoding: str | None = None, columns: Columns = None
+) -> list[Entry]:
     """Read rows of form, lemma and tag, or HunPos's morphtable. `tags` helps tell them apart."""
-    source = Source(or_shipped(path, "lexicons", ".tsv"), encoding)
+    source = Source.beside_input(or_shipped(path, "lexicons", ".tsv"), encoding)
     rows = [(number, [composed(field) for field in row]) for number, row in read_rows(source)]
-    if rows and (order := _column_order(source, *rows[0])):
+    if names := parse_columns(columns):
+        named = ((n, annotation(names, row), row[len(names) :]) for n, row in rows)
+        rows = [(n, [form, lemma, str(tag), *rest]) for n, (form, lemma, tag), rest in named]
+    elif rows and (order := _column_order(source, *rows[0])):
         header = rows[0][1]
         rows = [(n, _reordered(row, order, len(header))) for n, row in rows if row != header]
     elif _is_morphtable([row for _, row in rows], tags):

@@ -1,5 +1,6 @@
 """The analyser, lexicons and constraints that a tagger uses: the model's own, or those given."""
 
+from wfst_tagger.formats.layouts import Columns
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -53,6 +54,7 @@ class Additions:
         analyser: FilePath | None = None,
         tag_map: FilePath | None = None,
         encoding: str | None = None,
+        columns: Columns = None,
     ) -> "Additions":
         label_map = read_label_map(tag_map, encoding) if tag_map else model.header.tag_map
         additions = cls(None, os.path.abspath(analyser) if analyser else None, label_map)
@@ -67,7 +69,7 @@ class Additions:
             ]
         mapping, entries = TagMapping(model.tagset, model.header.mapping, label_map), []
         for path in listed(lexicons):
-            entries += (found := read_lexicon(path, model.tagset.numbers, encoding))
+            entries += (found := read_lexicon(path, model.tagset.numbers, encoding, columns))
             tags = {entry.reading.tag for entry in found}
             unknown = sorted(tag for tag in tags if not mapping.targets(tag, True))
             if 2 * len(unknown) > len(tags):

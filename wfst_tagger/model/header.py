@@ -65,9 +65,10 @@ class Header:
             "tagging": Search(**stored["tagging"]),
             "grammar": stored["grammar"] and Program.from_json(stored["grammar"]),
         }
+        typed["normalises"] = stored.get("normalises", False)
         if texts := stored.get("grammar_texts"):
             typed["grammar_texts"] = list(map(GrammarTexts.from_json, texts))
-        return cls(**{"normalises": False} | stored | typed)
+        return cls(**stored | typed)
 
     def to_json(self) -> Json:
         """Fields that only some methods fill are left out where they are empty."""

@@ -52,7 +52,7 @@ class GrammarTexts:
             if os.path.isfile(name) and _start_of(name) == _BINARY:
                 command = f"vislcg3 --grammar {name} --grammar-only --grammar-out grammar.cg3"
                 raise TaggerError(f"{name}: this is a binary grammar; `{command}` gives its text")
-            self.texts[name] = composed(Source(name, self.encoding).text())
+            self.texts[name] = composed(Source.beside_input(name, self.encoding).text())
         return self.texts[name]
 
     def included(self, by: str, path: str) -> str:

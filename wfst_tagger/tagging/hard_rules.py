@@ -26,9 +26,12 @@ class Narrowed(NamedTuple):
 
 
 class HardRules:
-    """One thread's working space. Grammars run one after another, as in a pipeline."""
+    """One thread's working space. Grammars run one after another, as in a pipeline.
 
-    def __init__(self, rules: RuleSet, label_map: LabelMap, builder: LatticeBuilder):
+    With no `builder`, every word must come with its readings.
+    """
+
+    def __init__(self, rules: RuleSet, label_map: LabelMap, builder: LatticeBuilder | None):
         from wfst_tagger.rules.interpreter.sentences import SentenceStream
 
         self._label_map, self._builder = label_map, builder
@@ -52,7 +55,7 @@ class HardRules:
         return list(map(_narrowed, given, cohorts, sources, removed))
 
     def _cohorts(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[list[Levels]]:
-        if not all(map(_readings, given)):
+        if self._builder and not all(map(_readings, given)):
             self._builder.build(forms, given)
         cohorts: list[list[Levels]] = []
         for word, own in enumerate(given):
@@ -63,6 +66,7 @@ class HardRules:
         return cohorts
 
     def _proposed(self, word: int) -> list[Levels]:
+        assert self._builder
         arcs, cohort = self._builder.lattice.arcs_of(word), list[Levels]()
         for lemma, tag, _ in self._builder.readings_on(arcs, [word] * len(arcs)):
             labels = list(dict.fromkeys(filter(None, [*labels_of(tag), tag.xpos])))

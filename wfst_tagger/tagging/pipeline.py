@@ -10,7 +10,7 @@ from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import cohorts, columns, conllu, lookup, vertical
+from wfst_tagger.formats import cohorts, columns, conllu, conllu_plus, lookup, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, Kept
 from wfst_tagger.rules import grammar
 from wfst_tagger.rules.ruleset import Mode
@@ -40,9 +40,11 @@ class Pipeline:
     surface: bool = True
     surface_case: bool = False
     null_flush: bool = False
+    doubtful: int | None = None  # write only so many sentences, with their doubts left open
 
     def __post_init__(self) -> None:
         self._local = threading.local()
+        self._pool: list[tuple[Sentence, Tagging, str]] = []  # with the format to write each in
         self._engines: dict[tuple[Mode, bool], Engine] = {}
         self._options = formats.Options(
             self.markup,
@@ -55,7 +57,21 @@ class Pipeline:
     def run(self, sources: Iterable[Source]) -> Iterator[bytes]:
         """The output, in pieces. Each is ready as soon as its input has come."""
         tasks = chain.from_iterable(map(self._tasks, sources))
+        if self.doubtful:
+            return self._most_doubtful(tasks, self.doubtful)
         return ordered_map(lambda task: task(), tasks, self.jobs)
+
+    def _most_doubtful(self, tasks: Iterable[Callable[[], bytes]], n: int) -> Iterator[bytes]:
+        from wfst_tagger.tagging.doubt import left_open, most_doubtful
+
+        for task in tasks:
+            task()
+        tagged = [tagging.words for _, tagging, _ in self._pool]
+        for number in most_doubtful(tagged, n, self.engine.model.lexicon):
+            sentence, tagging, name = self._pool[number]
+            opened = tagging._replace(words=list(map(left_open, tagging.words)))
+            text = formats.named(name).write(sentence, [opened], self._options).strip("\n\0")
+            yield f"{text}\n\n".encode()
 
     def sentences(self, source: Source) -> Iterator[Sentence]:
         return formats.named(self._format_of(source)).read(source, self._options)
@@ -86,9 +102,10 @@ class Pipeline:
         engine = self._engine(mode)
         if reads in grammar.FORMATS and (mode == "first" or self.surface_case):
             source, engine = self._after_rules(source, reads, mode), self._engine(mode, True)
-        plain = not (self.nbest or self.confidence or self.keep or self.markup)
+        plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
         plain &= engine.search == "kernel" and not engine.scorers
         plain &= engine.rules == "joint" or not rules
+        plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         if plain and reads == writes in ("conllu", "vertical"):
             for number, block in source.blocks(paragraphs=True):
                 yield partial(self._tag_block, engine, source, number, block, reads)
@@ -141,6 +158,7 @@ class Pipeline:
         for flag, asked, able in (
             ("--nbest", self.nbest, _WITH_RANKS),
             ("--confidence", self.confidence, _WITH_CONFIDENCE),
+            ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*_ANALYSED})),
         ):
             if asked and writes not in able:
                 raise TaggerError(f"{writes} has no place for {flag}; use --to {' or '.join(able)}")
@@ -162,6 +180,9 @@ class Pipeline:
 
     def _tag_sentences(self, engine: Engine, sentences: Iterable[Sentence], name: str) -> bytes:
         write = formats.named(name).write
+        if self.doubtful:
+            self._pool += ((s, self._tag(engine, s, True)[0], name) for s in sentences)
+            return b""
         confidence = self.confidence or name == "jsonl"
         pieces = (write(s, self._tag(engine, s, confidence), self._options) for s in sentences)
         return "".join(pieces).encode()

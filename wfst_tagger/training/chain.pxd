@@ -12,12 +12,14 @@ cdef struct Choice:
     int parts  # in `Examples.parts_of`
     int common, pos
     float head_start
+    bint allowed  # by the corpus
     int evidence[<int>EVIDENCE_PER_READING]
 
 cdef struct Token:
     int first_feature, end_feature, first_choice, end_choice
     int gold  # among its choices: the right one, or else the one most like it
     bint reachable  # the right one is there
+    bint is_open  # several are allowed, and `gold` is the best of them so far
 
 cdef struct Span:
     int first, end
@@ -39,6 +41,7 @@ cdef struct Survivor:
     int choice  # among its token's; -1 for the sentence boundary
     int common, pos
     float score
+    bint allowed
 
 
 @cython.final
@@ -50,6 +53,8 @@ cdef class Examples:
     cdef vector[Span] sentences
     cdef vector[vector[int]] parts_of
     cdef dict part_lists
+
+    cdef int _allow(self, const Token& token, list tags, tuple allowed) except -1
 
 
 @cython.final

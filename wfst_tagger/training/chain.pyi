@@ -1,16 +1,15 @@
 from array import array
-from collections.abc import Sequence
 
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.tagset import TagSet
-from wfst_tagger.sentence import Tag
+from wfst_tagger.sentence import Sentence
 
 POS_CLASSES: int
 
 class Examples:
     def __len__(self) -> int: ...
-    def add(self, builder: LatticeBuilder, forms: Sequence[str], tags: Sequence[Tag]) -> None: ...
+    def add(self, builder: LatticeBuilder, sentence: Sentence) -> None: ...
 
 class Chain:
     def __init__(

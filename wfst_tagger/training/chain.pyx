@@ -42,7 +42,7 @@ cdef class Examples:
     def __len__(self):
         return self.sentences.size()
 
-    def add(self, LatticeBuilder builder not None, forms, tags):
+    def add(self, LatticeBuilder builder not None, sentence):
         """Add a sentence, with the lattice that `builder` gives it."""
         cdef vector[uint64_t] keys
         cdef vector[int] letters
@@ -51,6 +51,8 @@ cdef class Examples:
         cdef Token token
         cdef Choice choice
         cdef int at, rank, name, gold, likeness, best
+        choice.allowed = False
+        forms, tags = sentence.forms, sentence.tags
         builder.build(forms)
         self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
         for at, tag in enumerate(tags):
@@ -88,7 +90,17 @@ cdef class Examples:
                 if likeness > best:
                     best, token.gold, token.reachable = likeness, rank, name == gold
             token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()
+            self.choices[token.first_choice + token.gold].allowed = True
+            token.is_open = at in sentence.allowed
+            if token.is_open:
+                self._allow(token, builder.tags_of(at), sentence.allowed[at])
             self.tokens.push_back(token)
+
+    cdef int _allow(self, const Token& token, list tags, tuple allowed) except -1:
+        for rank, tag in enumerate(tags):
+            if not allowed or tag in allowed or allowed[0].allows(tag):
+                self.choices[token.first_choice + rank].allowed = True
+        return 0
 
 
 cdef int overlap(vector[int]& one, vector[int]& other) noexcept:

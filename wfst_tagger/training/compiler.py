@@ -74,7 +74,9 @@ class Compiler:
         def builder_without(fold: range) -> LatticeBuilder:
             lexicon, sources = self.lexicon, self.sources
             if fold:
-                rest = Table.of(*np.r_[words[: starts[fold.start]], words[starts[fold.stop] :]].T)
+                rows = np.r_[words[: starts[fold.start]], words[starts[fold.stop] :]]
+                rows = rows if rows[:, 1].any() else words
+                rest = Table.of(*rows[rows[:, 1] > 0].T)
                 lexicon, sources = self._lexicons.compile(rest), self._sources_of(rest)
             return LatticeBuilder(self.tagset, lexicon, recipe.guesser, sources, for_learning=True)
 

@@ -1,6 +1,6 @@
 """What a corpus comes to: the counts from which every generative part of a model is built."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
@@ -16,6 +16,7 @@ from wfst_tagger.sentence import Sentence, Tag, composed
 from wfst_tagger.typography import plain
 
 T = TypeVar("T")
+Hidden = Callable[[Sentence, int], bool] | None
 
 # What each column of each table holds.
 COLUMNS = {
@@ -57,8 +58,11 @@ class Counts:
     tables: dict[str, Table]
 
     @classmethod
-    def of(cls, sentences: Sequence[Sentence]) -> tuple["Counts", Ints]:
-        """The counts, and each word of the corpus in turn as a row of the `words` table."""
+    def of(cls, sentences: Sequence[Sentence], hidden: Hidden = None) -> tuple["Counts", Ints]:
+        """The counts, and each word of the corpus in turn as a row of the `words` table.
+
+        A word that is `hidden` counts only as a tag among tags, and its row has the tag 0.
+        """
         forms, form = _numbered([f for s in sentences for f in s.forms], "")
         lemmas, lemma = _numbered([f for s in sentences for f in s.lemmas], "")
         tags, tag = _numbered([t for s in sentences for t in s.tags], Tag())
@@ -81,8 +85,16 @@ class Counts:
             "pairs": (text_form[ends - 1], text_tag[ends - 1], text_form[ends], text_tag[ends]),
         }
         tables = {name: Table(np.stack(c, axis=1), np.ones(len(c[0]))) for name, c in rows.items()}
+        shown = np.ones(len(form), bool)
+        for start, own in zip(np.cumsum(lengths) - lengths, sentences, strict=True):
+            if hidden and own.allowed:
+                shown[[start + word for word in own.allowed if hidden(own, word)]] = False
+        for name in ("words", "contexts"):
+            tables[name] = Table(tables[name].rows[shown], tables[name].counts[shown])
         counts, renumbered = _merged([cls(forms, lemmas, tags, tables)])
-        return counts, renumbered["words"]
+        words = np.zeros((len(form), len(COLUMNS["words"])), np.int64)
+        words[shown] = renumbered["words"]
+        return counts, words
 
     @classmethod
     def stored_in(cls, model: Model) -> "Counts":

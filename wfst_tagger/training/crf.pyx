@@ -1,11 +1,13 @@
 """The conditional random field: gradients from forward-backward over the pruned trellis.
 
+Where a corpus leaves words open, the likelihood is the sum over the paths that it allows.
 A word costs O(s³) for s surviving readings, and s is at most eight.
 """
 
 from libc.math cimport INFINITY, exp
 from libcpp.vector cimport vector
 
+from wfst_tagger.training.chain cimport Survivor
 from wfst_tagger.training.trellis cimport Column, Trellis
 
 # Each word also learns alone, by a softmax over all its choices. That keeps pruning safe.
@@ -14,22 +16,29 @@ cdef float LOCAL_LOSS = 0.3
 
 cdef class Crf(Trellis):
     cdef vector[double] factors  # exp(step) for each triple of each column, up to a constant
+    cdef vector[double] wanted  # each triple's share of the allowed paths, if there are several
     cdef vector[size_t] firsts
     cdef vector[float] pair_shares, skip_shares
 
     cdef void learn(self) noexcept nogil:
+        if self.has_open:
+            self._pass(True)
+        self._pass(False)
+
+    cdef void _pass(self, bint only_allowed) noexcept nogil:
         cdef int at
         self.factors.clear()
         self.firsts.assign(2, 0)
         for at in range(2, self.size):
-            self._forward(at)
+            self._forward(at, only_allowed)
+        self.wanted.resize(self.factors.size())
         self.columns[self.size - 1].backward.assign(self.columns[self.size - 1].forward.size(), 1)
         for at in range(self.size - 1, 1, -1):
-            self._backward(at)
-            if at < self.size - 1 and self.columns[at].scores.size() > 1:
+            self._backward(at, only_allowed)
+            if not only_allowed and at < self.size - 1 and self.columns[at].scores.size() > 1:
                 self._push_word(at)
 
-    cdef void _forward(self, int at) noexcept nogil:
+    cdef void _forward(self, int at, bint only_allowed) noexcept nogil:
         """Probabilities, scaled to sum to one in each column."""
         cdef Column* column = &self.columns[at]
         cdef int one, two, three
@@ -48,6 +57,7 @@ cdef class Crf(Trellis):
                 before = column[-1].forward[one * middle + two] if at > 2 else 1
                 for three in range(width):
                     self.factors[index] = exp(max(self.factors[index] - highest, -60.0))
+                    self.factors[index] *= not only_allowed or column.survivors[three].allowed
                     column.forward[two * width + three] += before * self.factors[index]
                     total += before * self.factors[index]
                     index += 1
@@ -56,7 +66,7 @@ cdef class Crf(Trellis):
         for index in range(column.forward.size()):
             column.forward[index] /= total
 
-    cdef void _backward(self, int at) noexcept nogil:
+    cdef void _backward(self, int at, bint only_allowed) noexcept nogil:
         """One column of the backward pass, and the gradients of the transitions into it."""
         cdef Column* column = &self.columns[at]
         cdef int one, two, three, first = column[-2].survivors.size()
@@ -72,8 +82,14 @@ cdef class Crf(Trellis):
                     after = self.factors[index] * column.backward[two * width + three]
                     column[-1].backward[one * middle + two] += after
                     share = after * (column[-1].forward[one * middle + two] if at > 2 else 1)
-                    if one == column[-2].gold and two == column[-1].gold and three == column.gold:
-                        share -= 1
+                    if only_allowed:
+                        self.wanted[index] = share
+                        index += 1
+                        continue
+                    if self.has_open:
+                        share -= self.wanted[index]
+                    elif one == column[-2].gold and two == column[-1].gold:
+                        share -= three == column.gold
                     self.pair_shares[two * width + three] += share
                     self.skip_shares[one * width + three] += share
                     self.chain.push_triple(
@@ -81,7 +97,7 @@ cdef class Crf(Trellis):
                         column.survivors[three], share,
                     )
                     index += 1
-        for three in range(width):
+        for three in range(0 if only_allowed else width):
             for two in range(middle):
                 share = self.pair_shares[two * width + three]
                 self.chain.push_pair(column[-1].survivors[two], column.survivors[three], share)
@@ -93,6 +109,7 @@ cdef class Crf(Trellis):
         cdef Column* column = &self.columns[at]
         cdef size_t index, width = column.survivors.size()
         cdef float highest = -INFINITY, total = 0, score
+        cdef Survivor own
         for score in column.scores:
             highest = max(highest, score)
         self.gradients.clear()
@@ -101,7 +118,12 @@ cdef class Crf(Trellis):
             total += self.gradients.back()
         for index in range(self.gradients.size()):
             self.gradients[index] *= LOCAL_LOSS / total
-        self.gradients[column.survivors[column.gold].choice] -= LOCAL_LOSS
+        total = 0
+        for own in column.survivors:
+            total += own.allowed * (self.gradients[own.choice] + 1e-20)
+        for own in column.survivors:
+            score = own.allowed * (self.gradients[own.choice] + 1e-20)
+            self.gradients[own.choice] -= LOCAL_LOSS * score / total
         for index in range(self.pair_shares.size()):
             self.gradients[column.survivors[index % width].choice] += self.pair_shares[index]
         self.chain.push(self.sentence, self.sentence.first + at - 2, self.gradients)

@@ -62,10 +62,10 @@ def learn_weights(
     for fold in progress(list(map(range, edges, edges[1:])), "building lattices"):
         builder = builder_without(fold if len(fold) < len(corpus) else range(0))
         for number in fold:
-            examples.add(builder, corpus[number].forms, corpus[number].tags)
+            examples.add(builder, corpus[number])
     builder = builder_without(range(0))
     for sentence in dev:
-        examples.add(builder, sentence.forms, sentence.tags)
+        examples.add(builder, sentence)
 
     everything = list(range(len(corpus)))
     training, judging = held_out(everything)

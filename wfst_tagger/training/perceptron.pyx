@@ -22,7 +22,7 @@ cdef class Corrector(Trellis):
         cdef int at, survivor
         for at in range(2, self.size - 1):
             for survivor in range(<int>self.columns[at].survivors.size()):
-                if survivor != self.columns[at].gold:
+                if not self.columns[at].survivors[survivor].allowed:
                     self.columns[at].survivors[survivor].score += MARGIN
 
     cdef void follow_gold(self) noexcept nogil:
@@ -32,7 +32,7 @@ cdef class Corrector(Trellis):
 
     cdef void correct_word(self, int at) noexcept nogil:
         cdef Column* column = &self.columns[at]
-        if self.path[at] != column.gold:
+        if not column.survivors[self.path[at]].allowed:
             self.gradients.assign(column.scores.size(), 0)
             self.gradients[column.survivors[self.path[at]].choice] = 1
             self.gradients[column.survivors[column.gold].choice] = -1

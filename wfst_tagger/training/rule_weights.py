@@ -66,7 +66,7 @@ def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterat
     for word, tag in enumerate(sentence.tags):
         arcs = [arc for arc in builder.lattice.arcs_of(word) if costs[arc] < best + MARGIN]
         right = [decoder.tag_on(word, arc) == tag for arc in arcs]
-        if len(arcs) < 2 or not any(right):
+        if len(arcs) < 2 or not any(right) or word in sentence.allowed:
             continue
         options = []
         for arc, is_right in zip(arcs, right, strict=True):

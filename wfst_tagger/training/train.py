@@ -1,5 +1,7 @@
 """From files to a tagger: the order in which the parts of a model are made."""
 
+from wfst_tagger.formats.layouts import Columns
+from wfst_tagger.training.open_words import completed, is_guessed
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -23,7 +25,7 @@ from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.bigram import bigram_machines
 from wfst_tagger.training.compiler import Compiler, with_machines
-from wfst_tagger.training.counts import Counts
+from wfst_tagger.training.counts import Counts, Hidden
 from wfst_tagger.training.learned import RECIPES
 from wfst_tagger.training.progress import Progress, held_out, quietly
 from wfst_tagger.training.rule_weights import learn_rule_weights
@@ -52,22 +54,26 @@ def train(
     encoding: str | None = None,
     markup: bool = False,
     progress: Progress = quietly,
+    columns: Columns = None,
+    lexicon_columns: Columns = None,
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
     `method` is `crf` unless said, or that of the model that `update` names, whose counts the
     corpus is added to. `dev` is held-out text to tune on; without it a tenth of the corpus serves.
+    `columns` and `lexicon_columns` name the columns of those files, as in `_,tag,form`.
     With `learn_rules`, every hard rule becomes one whose weight is learned.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
     old = Model.load(update) if update else None
     method = _checked_method(method, old)
-    sentences = read_corpus(listed(corpus), format, encoding, markup)
+    sentences = read_corpus(listed(corpus), format, encoding, markup, columns)
     if not sentences:
         raise TaggerError("no corpus was given")
-    held = read_corpus([dev], format, encoding, markup) if dev else []
+    held = read_corpus([dev], format, encoding, markup, columns) if dev else []
     tags = _unified_tags(sentences, held)
-    entries = [e for path in listed(lexicons) for e in read_lexicon(path, tags, encoding)]
+    lists = (read_lexicon(path, tags, encoding, lexicon_columns) for path in listed(lexicons))
+    entries = list(chain.from_iterable(lists))
     source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
     header = Header(
         Options(method, seed, bool(dev), learn_rules),
@@ -77,7 +83,10 @@ def train(
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
     trainer = _Trainer(header, word_list, source, old, progress)
     grammars = None if grammars is None else listed(grammars)
-    open_rules(grammars or (), encoding).report("joint", strict)  # now, and not after training
+    rules = open_rules(grammars or (), encoding)
+    is_analysed = any(len(own) > 1 for sentence in sentences for own in sentence.readings)
+    rules.report("first" if is_analysed else "joint", strict)  # now, and not after training
+    sentences = completed(sentences, rules, trainer.hmm_of_settled, progress)
 
     model = _with_tokeniser(trainer.fit(sentences, held), sentences, old)
     if grammars:
@@ -107,10 +116,14 @@ def _unified_tags(corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> set[st
     if len(spelt) < len(own | others):
         for sentence in chain(corpus, dev):
             sentence.tags = [spelt[str(tag)] for tag in sentence.tags]
-    tags = set(map(str, own))
-    if dev and tags.isdisjoint(map(str, others)):
+    tags = set(map(str, own)) - {""}
+    if dev and tags and tags.isdisjoint(map(str, others)):
         raise TaggerError(f"{dev[0].file}: it has none of the corpus's tags, so it cannot tune")
     return tags
+
+
+def _is_untagged(sentence: Sentence, word: int) -> bool:
+    return not sentence.allowed[word]
 
 
 @dataclass
@@ -142,8 +155,11 @@ class _Trainer:
             temperature = fit_temperature(Engine.of(model), dev)
         return model.changed(replace(model.header, temperature=temperature))
 
-    def _compiler(self, corpus: Sequence[Sentence]) -> tuple[Compiler, Ints]:
-        counts, words = Counts.of(corpus)
+    def hmm_of_settled(self, corpus: Sequence[Sentence]) -> Engine:
+        return Engine.of(self._compiler(corpus, is_guessed)[0].hmm(self.header))
+
+    def _compiler(self, corpus: Sequence[Sentence], hidden: Hidden = _is_untagged) -> tuple[Compiler, Ints]:
+        counts, words = Counts.of(corpus, hidden)
         if self.old:
             counts += Counts.stored_in(self.old)
         if self.analyser:

@@ -9,7 +9,7 @@ from string import ascii_lowercase
 from urllib.error import HTTPError
 from urllib.request import urlopen
 
-from wfst_tagger.errors import TaggerError
+from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import replacing
 from wfst_tagger.files.places import DATA
 
@@ -45,6 +45,7 @@ class Treebank:
         splits = {split: list(self._files(split)) for split in ("test", "dev", "train")}
         if not any(splits.values()):
             raise TaggerError(f"{self._base}: it has no files named {self.name}-ud-*.conllu")
+        self._check(splits)
         with replacing(folder / "LICENSE.txt") as file:
             file.write(self.licence.encode())
         for split, parts in splits.items():
@@ -53,6 +54,20 @@ class Treebank:
                     file.writelines(part.rstrip(b"\n") + b"\n\n" for part in parts)
         return {split: len(parts) for split, parts in splits.items()}
 
+    def _check(self, splits: dict[str, list[bytes]]) -> None:
+        """The treebank's own statistics say how many sentences each split has."""
+        statistics = self._get("stats.xml")
+        if statistics is None:
+            notify(f"{self.repository} has no stats.xml, so its size cannot be checked")
+        for split, parts in splits.items():
+            stated = re.search(rb"<%s>\s*<sentences>(\d+)" % split.encode(), statistics or b"")
+            found = sum(len(re.findall(rb"^1\t", part, re.MULTILINE)) for part in parts)
+            if stated and found != int(stated[1]):
+                cause = f"{split} has {found:,} sentences, and stats.xml says {int(stated[1]):,}"
+                if found < int(stated[1]):
+                    raise TaggerError(f"{self._base}: {cause}; a file is missing or cut short")
+                notify(f"{self._base}: {cause}")
+
     def _files(self, split: str) -> Iterator[bytes]:
         if whole := self._corpus(split):
             yield whole
@@ -60,8 +75,9 @@ class Treebank:
         for part in _PARTS if split == "train" else ():
             if found := self._corpus(f"train-{part}"):
                 yield found
-            elif part in "ab":
-                numbered = (self._corpus(f"train-{part}-{number}") for number in count(1))
+            else:
+                stem, first = (part + "-", 1) if len(part) == 1 else (part, 0)
+                numbered = (self._corpus(f"train-{stem}{number}") for number in count(first))
                 yield from takewhile(bool, numbered)
 
     def _corpus(self, split: str) -> bytes:
@@ -84,7 +100,10 @@ class Treebank:
 
 
 def _likely_repositories(name: str) -> list[str]:
+    """Those that UD has released under this name; or guesses, for a treebank that is newer."""
     code, treebank = name.split("_")
-    languages = dict(line.split("\t") for line in (DATA / "languages.tsv").read_text().splitlines())
+    rows = [line.split("\t") for line in (DATA / "treebanks.tsv").read_text().splitlines()]
+    known = [repository for own, repository in rows if own == name]
+    languages = [row[1].partition("-")[0] for row in rows if row[0].startswith(f"{code}_")]
     spellings = dict.fromkeys([treebank.upper(), treebank.capitalize()])
-    return [f"UD_{languages[code]}-{spelling}" for spelling in spellings if code in languages]
+    return known or [f"{start}-{spelling}" for start in languages[:1] for spelling in spellings]

@@ -19,6 +19,7 @@ cdef class Trellis:
     cdef vector[Column] columns
     cdef int size
     cdef bint retires  # not in the first pass, when scores say little
+    cdef bint has_open  # some word has several choices that are allowed
     cdef vector[int] path
     cdef vector[float] gradients
 

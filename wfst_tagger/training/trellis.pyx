@@ -38,17 +38,18 @@ cdef class Trellis:
         self.retires = True
 
     def accuracy(self, sentences):
-        """The share of words that the best paths have right."""
+        """The share of settled words that the best paths have right."""
         cdef int at, sentence, right = 0, words = 0
+        cdef const Token* token
         for sentence in sentences:
             self.fill(sentence, False)
             for at in range(2, self.size):
                 self.advance(at)
             self.trace(self.size - 1)
             for at in range(2, self.size - 1):
-                words += 1
-                if self.path[at] == self.columns[at].gold:
-                    right += self.chain.examples.tokens[self.sentence.first + at - 2].reachable
+                token = &self.chain.examples.tokens[self.sentence.first + at - 2]
+                words += not token.is_open
+                right += self.path[at] == self.columns[at].gold and token.reachable > token.is_open
         return right / <double>max(words, 1)
 
     cdef void learn(self) noexcept nogil:
@@ -64,12 +65,13 @@ cdef class Trellis:
         if self.size > <int>self.columns.size():
             self.columns.resize(self.size)
         self.path.assign(self.size, 0)
+        self.has_open = False
         for at in range(self.size):
             column = &self.columns[at]
             if 2 <= at < self.size - 1:
                 self._prune(column[0], self.sentence.first + at - 2, training)
             else:
-                column.survivors.assign(1, Survivor(-1, 0, 0, 0))
+                column.survivors.assign(1, Survivor(-1, 0, 0, 0, True))
                 column.gold = 0
             column.pairs.clear()
             column.skips.clear()
@@ -85,11 +87,15 @@ cdef class Trellis:
 
     cdef void _prune(self, Column& column, int token, bint training) noexcept nogil:
         """Keep the choices near the best; in training, the right one too."""
-        cdef const Token* word = &self.chain.examples.tokens[token]
+        cdef Token* word = &self.chain.examples.tokens[token]
         cdef const Choice* choices = &self.chain.examples.choices[word.first_choice]
         cdef float best = -INFINITY, score
         cdef int at
         self.chain.score(self.sentence, token, column.scores)
+        for at in range(<int>column.scores.size() if word.is_open else 0):
+            if choices[at].allowed and column.scores[at] > column.scores[word.gold]:
+                word.gold = at
+        self.has_open |= word.is_open
         if training and self.retires:
             self.chain.retire(token, column.scores)
         for score in column.scores:
@@ -154,7 +160,7 @@ cdef class Trellis:
 
 
 cdef inline Survivor survivor(const Choice* choices, int at, float score) noexcept nogil:
-    return Survivor(at, choices[at].common, choices[at].pos, score)
+    return Survivor(at, choices[at].common, choices[at].pos, score, choices[at].allowed)
 
 
 cdef bint is_better(const Survivor& one, const Survivor& other) noexcept nogil:

@@ -80,7 +80,8 @@ def _accuracy(engine: Engine, machines: Sequence[Machine], dev: Sequence[Sentenc
 
 def _right(decoder: Decoder, arcs: list[int], sentence: Sentence) -> int:
     tags = (decoder.tag_on(word, arc) for word, arc in enumerate(arcs))
-    return sum(found == tag for found, tag in zip(tags, sentence.tags, strict=True))
+    pairs = enumerate(zip(tags, sentence.tags, strict=True))
+    return sum(found == tag and at not in sentence.allowed for at, (found, tag) in pairs)
 
 
 def fit_temperature(engine: Engine, dev: Sequence[Sentence]) -> float:
@@ -91,7 +92,7 @@ def fit_temperature(engine: Engine, dev: Sequence[Sentence]) -> float:
         graph = decoder.graph(CONFIDENCE_WIDENING).detached()
         arcs = graph.shortest(1)[0].arcs
         right += _right(decoder, arcs, sentence)
-        graphs.append((graph, arcs))
+        graphs.append((graph, [arc for at, arc in enumerate(arcs) if at not in sentence.allowed]))
     words = sum(len(arcs) for _, arcs in graphs)
     low, high = 0, len(TEMPERATURES) - 1
     while low < high:  # confidence falls as the temperature rises

@@ -1,4 +1,4 @@
-"""How fast accuracy grows when `--doubtful` chooses the sentences to annotate, and when chance does."""
+"""How accuracy grows when `--doubtful` chooses what to annotate, and when chance does."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path

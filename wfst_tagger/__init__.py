@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from wfst_tagger.rules.grammar import Grammar
     from wfst_tagger.spelling.speller import Speller, Suggestion
     from wfst_tagger.tagger import Tagger
+    from wfst_tagger.tokenising.unsupervised import segment
     from wfst_tagger.training.train import train
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "TaggerError",
     "Tagging",
     "Word",
+    "segment",
     "train",
 ]
 
@@ -31,6 +33,7 @@ _MODULES = {
     "Speller": "spelling.speller",
     "Suggestion": "spelling.speller",
     "Tagger": "tagger",
+    "segment": "tokenising.unsupervised",
     "train": "training.train",
 }
 

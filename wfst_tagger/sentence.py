@@ -101,6 +101,7 @@ class Sentence:
     multiwords: dict[int, tuple[int, str]] = field(default_factory=dict)  # first: (last, token)
     offsets: list[tuple[int, int]] = field(default_factory=list)  # in raw text
     opens_paragraph: bool = False
+    number: int = 0  # from 1, among the sentences that raw text was cut into
     file: str = ""
     layout: Any = None  # whatever its format needs to write it back
 

@@ -1,11 +1,11 @@
 """The public face: arguments in, words out. The work is done in `tagging/`."""
 
-from wfst_tagger.formats.layouts import Columns
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal
 
 from wfst_tagger.files import FilePath
+from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions, GrammarSource, listed
 from wfst_tagger.scoring.scorers import Scorer
@@ -52,7 +52,9 @@ class Tagger:
         list of costs for each word, which add to the model's.
         """
         model = Model.load(path)
-        additions = Additions.of(model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns)
+        additions = Additions.of(
+            model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns
+        )
         loaded = Engine(model, additions, engine, beam, listed(scorers), rules)
         additions.rules.report(rules, strict)
         return cls(loaded)

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
+from itertools import accumulate
 
 _SIGNS = {
     **dict.fromkeys("’‘ʼʻ‛′´＇", "'"),
@@ -12,7 +14,9 @@ _SIGNS = {
 INVISIBLE = "\xad\u200b\u200e\u200f\u2060\ufeff"
 _LETTERS = {sign: unicodedata.normalize("NFKC", sign) for sign in "ﬀﬁﬂﬃﬄﬅﬆĳĲ…"}
 _PLAIN = str.maketrans(_SIGNS | _LETTERS | dict.fromkeys(INVISIBLE, ""))
+_PLAIN_LETTERS = str.maketrans(_LETTERS | dict.fromkeys(INVISIBLE, ""))
 _PLAIN_SIGNS = str.maketrans(_SIGNS)
+_RESIZED = re.compile(f"[{''.join(_LETTERS)}{INVISIBLE}\u200c\u200d]")
 # Joiners spell words in Persian and in India's scripts, and join emoji; in alphabets they do not.
 _IDLE_JOINERS = re.compile("(?<=[\0-\u052f])[\u200c\u200d]+|^[\u200c\u200d]+(?=[\0-\u052f])")
 
@@ -27,6 +31,30 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", found or text)
 
 
-def plain_signs(text: str) -> str:
-    """With straight quotes and hyphens, and each character in its place."""
-    return text.translate(_PLAIN_SIGNS)
+def plain_letters(text: str) -> str:
+    """With no ligatures and nothing invisible, and with its own signs."""
+    return text.translate(_PLAIN_LETTERS) or text
+
+
+def respelt(text: str, is_plain: bool = True) -> tuple[str, list[int] | None]:
+    """The text in plain typography, or only composed; and, unless every character stays in its
+    place, where each offset of that is in the text as it came.
+    """
+    if text.isascii():
+        return text, None
+    places, signed = None, text.translate(_PLAIN_SIGNS) if is_plain else text
+    if is_plain and _RESIZED.search(text):
+        signed = _IDLE_JOINERS.sub(lambda found: INVISIBLE[0] * len(found[0]), signed)
+        pieces = [letter.translate(_PLAIN) for letter in signed]
+        signed = "".join(pieces)
+        places = [*(at for at, piece in enumerate(pieces) for _ in piece), len(text)]
+    if unicodedata.is_normalized("NFC", signed):
+        return signed, places
+
+    def decomposed_offsets(letters: str) -> list[int]:
+        sizes = (len(unicodedata.normalize("NFD", letter)) for letter in letters)
+        return list(accumulate(sizes, initial=0))
+
+    matched, own = unicodedata.normalize("NFC", signed), decomposed_offsets(signed)
+    inner = [bisect_left(own, offset) for offset in decomposed_offsets(matched)]
+    return matched, [places[at] for at in inner] if places else inner

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wfst_tagger.spelling.dictionary import Dictionary, _from_words
 from wfst_tagger.spelling.errors import ErrorModel
+from wfst_tagger.spelling.lists import ListedDictionary, from_words
 from wfst_tagger.spelling.search import Search
 
 LETTERS = "aephfä"
@@ -42,7 +42,7 @@ TRANSDUCER = error_transducer(ERRORS)
 
 @given(words, st.dictionaries(words, st.integers(1, 50), min_size=1, max_size=6))
 def test_search_finds_what_composition_does(typed, counts):
-    dictionary = Dictionary(*_from_words(counts))
+    dictionary = ListedDictionary(from_words(counts))
     found = Search(dictionary.automaton, ERRORS).near(typed, work=10**6)
     reached, expected = text(typed) @ TRANSDUCER, {}
     for word in counts:

@@ -106,9 +106,9 @@ def test_rank_equals_decoding_each_sentence_alone(speller, tagger, sentence, ind
     builder, expected = tagger.engine.model.hmm.builder(tagger.engine.sources), {}
     for form, error in costs.items():
         forms = [*sentence[:index], *form.split(), *sentence[index + 1 :]]
-        alone = Kernel().run(builder.build(forms), speller._machines)
-        expected[form] = error + alone + sum(map(speller._word_cost, forms))
-    ranked = speller.rank(sentence, index, list(costs), list(costs.values()))
+        alone = Kernel().run(builder.build(forms), speller._context.machines)
+        expected[form] = error + alone + sum(map(speller.costs.cost, forms))
+    ranked = speller.rank(iter(sentence), index, iter(costs), iter(costs.values()))
     assert {s.form: s.cost for s in ranked} == pytest.approx(expected, abs=1e-3)
     assert [s.cost for s in ranked] == sorted(s.cost for s in ranked)
 

@@ -23,11 +23,13 @@ def serve(tmp_path, monkeypatch):
     monkeypatch.setenv("WFST_TAGGER_UD_SERVER", f"http://127.0.0.1:{server.server_port}")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
-    def publish(*splits, content=None):
-        (release := folder / "UD_English-EWT" / "r2.16").mkdir(parents=True)
+    def publish(*splits, content=None, name="en_ewt", repository="UD_English-EWT", sentences=0):
+        (release := folder / repository / "r2.16").mkdir(parents=True)
+        if sentences:
+            (release / "stats.xml").write_text(f"<train><sentences>{sentences}</sentences></train>")
         (release / "LICENSE.txt").write_text("Share and share alike.\n")
         for split in splits:
-            (release / f"en_ewt-ud-{split}.conllu").write_text(content or SAMPLE.read_text())
+            (release / f"{name}-ud-{split}.conllu").write_text(content or SAMPLE.read_text())
 
     yield publish
     server.shutdown()
@@ -49,6 +51,27 @@ def test_a_split_training_file_is_joined_and_the_licence_shown(serve, tmp_path):
 def test_a_failed_download_writes_nothing(serve, tmp_path, name, message):
     serve("train", content="<html>Sign in</html>")
     assert message in cli("download", name, "-o", tmp_path / "corpora", status=2)[1]
+    assert not (tmp_path / "corpora").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "repository"),
+    [
+        ("cs_pdtc", "UD_Czech-PDTC"),
+        ("ru_syntagrus", "UD_Russian-SynTagRus"),
+        ("orv_torot", "UD_Old_East_Slavic-TOROT"),
+    ],
+)
+def test_a_treebank_comes_whole_by_its_real_name(serve, tmp_path, name, repository):
+    size = 3 * len(read_corpus([SAMPLE]))
+    serve("train-lt", "train-wt0", "train-wt1", name=name, repository=repository, sentences=size)
+    cli("download", name, "-o", tmp_path)
+    assert len(read_corpus([tmp_path / name / "train.conllu"])) == size
+
+
+def test_a_download_that_is_short_of_its_statistics_is_refused(serve, tmp_path):
+    serve("train", sentences=9999)
+    assert "says 9,999" in cli("download", "en_ewt", "-o", tmp_path / "corpora", status=2)[1]
     assert not (tmp_path / "corpora").exists()
 
 

@@ -4,7 +4,8 @@ from importlib import import_module
 from types import ModuleType
 
 COMMANDS = (
-    "train", "tag", "eval", "score", "explain", "spell", "grammar", "export", "info", "download"
+    "train", "tag", "eval", "score", "explain", "spell", "grammar", "export", "info", "download",
+    "segment",
 )  # fmt: skip
 
 

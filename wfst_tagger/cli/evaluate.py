@@ -1,7 +1,7 @@
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument
+from wfst_tagger.cli.options import Argument, Option
 
 ROWS = {
     "tag": "tags",
@@ -31,9 +31,13 @@ def command(
     rules: common.Rules = "joint",
     columns: common.Columns = None,
     lexicon_columns: common.LexiconColumns = None,
+    raw: Annotated[
+        bool, Option("--raw", help="Start from the corpus's raw text, and give F1.")
+    ] = False,
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate
+    from wfst_tagger.evaluation.tokens import evaluate_raw
     from wfst_tagger.formats.corpus import read_corpus
 
     tagger = common.load_engine(
@@ -42,9 +46,15 @@ def command(
         columns=lexicon_columns,
     )  # fmt: skip
     sentences = read_corpus([gold], reads, encoding, markup, columns)
-    result = evaluate(tagger, common.progress(sentences, "tagging"))
+    if raw:
+        result = evaluate_raw(tagger, sentences)
+    else:
+        result = evaluate(tagger, common.progress(sentences, "tagging"))
     if as_json:
         common.write_json(result)
+        return
+    if raw:
+        common.write_lines(f"{name:<10}{common.shown(f1):>7} F1" for name, f1 in result.items())
         return
     lines = [f"{result['words']:,} words, {result['unseen_words']:,} of them unseen", ""]
     lines += [f"{label:<18}{common.shown(result[key]):>7} %" for key, label in ROWS.items()]

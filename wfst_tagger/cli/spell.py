@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated
@@ -9,7 +10,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 
 if TYPE_CHECKING:
-    from wfst_tagger.spelling.checking import Checker
+    from wfst_tagger.spelling.checking import Checker, Finding, Position
     from wfst_tagger.spelling.speller import Speller
 
 
@@ -18,7 +19,8 @@ def command(
     model: common.ModelFile = None,
     output: common.Output = None,
     dictionary: Annotated[
-        str | None, Option(metavar="FILE", help="A word list, a Hunspell .dic or an HFST file.")
+        str | None,
+        Option(metavar="NAME|FILE", help="Such as en_US; or a word list, .dic, .hfst or .zhfst."),
     ] = None,
     errors: Annotated[
         str | None, Option(metavar="FILE", help="Wrong and right spellings to learn from.")
@@ -27,7 +29,7 @@ def command(
         bool, Option("--real-words", help="Also flag words that a neighbour beats.")
     ] = False,
     suggestions: Annotated[int, Option(min=1, max=100, help="How many to give for each word.")] = 5,
-    fix: Annotated[bool, Option("--fix", help="Write the corrected text.")] = False,
+    fix: Annotated[bool, Option("--fix", help="Write the text with the sure corrections.")] = False,
     pipe: Annotated[bool, Option("--pipe", "-a", help="Speak the ispell -a protocol.")] = False,
     candidates: Annotated[
         str | None, Option(metavar="FILE", help="Rank the candidates in these JSON Lines.")
@@ -41,6 +43,7 @@ def command(
     analyser: common.Analyser = None,
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
+    diff: Annotated[bool, Option("--diff", help="Show what --fix would change.")] = False,
 ) -> None:
     """Check the spelling of plain text. The exit status is 1 if there are errors."""
     from wfst_tagger.spelling import ispell
@@ -48,55 +51,78 @@ def command(
     from wfst_tagger.spelling.speller import Speller
     from wfst_tagger.tagger import Tagger
 
-    if sum(map(bool, (fix or files, pipe, candidates, typos))) > 1:
+    if sum(map(bool, (fix or diff or files, pipe, candidates, typos))) > 1:
         raise TaggerError("give only one of: files or --fix, --pipe, --candidates, --eval")
     tagger = common.load_engine(
         model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
     )
     speller = Speller(Tagger(tagger), dictionary, errors, encoding=encoding)
+    if dictionary is None and not (candidates or typos):
+        common.say("note: the model's words are too few to check text by; try --dictionary en_US")
     checker = Checker(speller, real_words, suggestions)
     if pipe:
         lines = (line for _, line in Source("-", encoding).lines())
-        common.write_lines(ispell.replies(checker, lines))
+        common.write_lines(ispell.replies(checker, lines, ispell.PersonalWords(None)))
     elif candidates:
         common.write_lines(_ranked(speller, Source(candidates, encoding)), output)
     elif typos:
         common.write_lines(_measured(speller, typos, encoding, as_json), output)
     else:
-        run = _Run(checker, fix, as_json)
+        run = _Run(checker, fix or diff, as_json, diff)
         common.write(run.over(common.sources(files, encoding, verbatim=True)), output)
         sys.exit(1 if run.found_any else 0)
 
 
 class _Run:
-    """Checks files. With `fix`, the text is the output and the findings are messages."""
+    """Checks files. With `fix`, the text or its `diff` is the output, and findings are messages."""
 
-    def __init__(self, checker: "Checker", fix: bool, as_json: bool):
-        self.checker, self.fix, self.as_json, self.found_any = checker, fix, as_json, False
+    def __init__(self, checker: "Checker", fix: bool, as_json: bool, diff: bool):
+        self.checker, self.as_json, self.diff, self.found_any = checker, as_json, diff, False
+        checker.fixes = fix
 
     def over(self, sources: Iterable[Source]) -> Iterator[bytes]:
+        from difflib import unified_diff
+
         from wfst_tagger.spelling.checking import Position, fixed, passages
+        from wfst_tagger.spelling.markup import PATTERNS, Markup
 
         for source in sources:
-            position = Position()
+            position, self.checker.markup = Position(), Markup(*PATTERNS)
+            before, after = list[str](), list[str]()
             for passage in passages(source.chunks()):
-                findings, passed, lines = list(self.checker.check(passage)), 0, []
-                for word, start, corrections, is_real_word in findings:
-                    position.advance(passage[passed:start])
-                    passed, forms = start, [correction.text for correction in corrections]
-                    place = {"file": source.name, "line": position.line, "column": position.column}
-                    record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
-                    where = ":".join(map(str, place.values()))
-                    plain = f"{where}: {word} → {', '.join(forms) or '?'}"
-                    lines.append(json.dumps(record, ensure_ascii=False) if self.as_json else plain)
-                position.advance(passage[passed:])
+                findings = list(self.checker.check(passage))
+                lines = self._described(source.name, passage, findings, position)
                 self.found_any |= bool(findings)
-                if not self.fix:
+                if not self.checker.fixes:
                     yield "".join(line + "\n" for line in lines).encode(errors="replace")
                     continue
                 for line in lines:
                     common.say(line)
-                yield fixed(passage, findings, str(source.encoding)).encode(str(source.encoding))
+                text = fixed(passage, findings, str(source.encoding))
+                if self.diff:
+                    before.append(passage)
+                    after.append(text)
+                else:
+                    yield text.encode(str(source.encoding))
+            old, new = (re.findall(r".*\n|.+", "".join(own)) for own in (before, after))
+            for line in unified_diff(old, new, source.name, source.name):
+                yield (line + "\n\\ No newline at end of file\n" * (line[-1] != "\n")).encode()
+
+    def _described(
+        self, name: str, passage: str, findings: list["Finding"], position: "Position"
+    ) -> list[str]:
+        passed, lines = 0, []
+        for word, start, corrections, is_real_word, is_sure in findings:
+            position.advance(passage[passed:start])
+            passed, forms = start, [correction.text for correction in corrections]
+            place = {"file": name, "line": position.line, "column": position.column}
+            record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
+            plain = f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
+            if self.checker.fixes:
+                record["fixed"], plain = is_sure, plain + (" (fixed)" if is_sure else " (left)")
+            lines.append(json.dumps(record, ensure_ascii=False) if self.as_json else plain)
+        position.advance(passage[passed:])
+        return lines
 
 
 def _is_list_of(value: object, *kinds: type) -> bool:

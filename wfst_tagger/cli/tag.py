@@ -48,6 +48,12 @@ def command(
         int | None,
         Option(min=1, metavar="N", help="Write only the N sentences most worth annotating."),
     ] = None,
+    ranges: Annotated[
+        bool, Option("--ranges", help="From raw text, give each token's offsets as TokenRange.")
+    ] = False,
+    no_multiwords: Annotated[
+        bool, Option("--no-multiwords", help="From raw text, write no lines such as 1-2.")
+    ] = False,
 ) -> None:
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
@@ -64,6 +70,7 @@ def command(
         tagger, reads, writes, nbest, confidence, keep, markup, jobs,
         chooses_rules=rules is None, strict=strict, surface=not no_surface,
         surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
+        ranges=ranges, multiwords=not no_multiwords,
     )  # fmt: skip
     pieces = pipeline.run(inputs)
     common.write(common.progress(pieces, "tagging") if output and files else pieces, output)

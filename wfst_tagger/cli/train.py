@@ -40,11 +40,15 @@ def command(
     markup: common.Markup = False,
     columns: common.Columns = None,
     lexicon_columns: common.LexiconColumns = None,
+    raw: Annotated[
+        list[str] | None, Option(metavar="FILE", help="Untagged text to learn from. Repeatable.")
+    ] = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
-    inputs = filter(None, [*corpora, dev, analyser, tag_map, *(lexicon or ()), *(grammar or ())])
+    lists = [*corpora, *(lexicon or ()), *(grammar or ()), *(raw or ())]
+    inputs = filter(None, [*lists, dev, analyser, tag_map])
     if os.path.realpath(output) in map(os.path.realpath, inputs):
         raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
@@ -64,6 +68,7 @@ def command(
         markup=markup,
         progress=common.progress,
         columns=columns,
+        raw=raw or (),
         lexicon_columns=lexicon_columns,
     )
     tagger.save(output)

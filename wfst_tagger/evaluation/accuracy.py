@@ -1,6 +1,5 @@
 """Accuracy and calibration against a gold corpus."""
 
-from wfst_tagger.typography import plain
 from collections import Counter
 from collections.abc import Iterable
 
@@ -8,6 +7,7 @@ from wfst_tagger.files import Json
 from wfst_tagger.lexicon.tagset import labels_of
 from wfst_tagger.sentence import Sentence, Tag, Word, composed
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.typography import plain
 
 MEASURES = ("tag", "upos", "lemma", "seen", "unseen")
 CONFIDENCE_BINS = 10

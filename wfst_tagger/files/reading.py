@@ -1,12 +1,12 @@
 """The one place that turns a user's file into clean text."""
 
-from contextlib import suppress
 import codecs
 import io
 import os
 import re
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from importlib import import_module
 from itertools import chain
 from typing import TypeAlias
@@ -49,7 +49,7 @@ class Source:
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
         self._line = self.first_line = 1
-        self._chunks = chunks or (self._decoded() if verbatim else _cleaned(self._decoded()))
+        self._original, self._is_clean = chunks or self._decoded(), verbatim or bool(chunks)
         try:
             "".encode(encoding or "utf-8")
         except LookupError:
@@ -79,28 +79,36 @@ class Source:
     def head(self) -> str:
         """The start of the text, without using it up: at least one line that is not blank."""
         head = b""
-        for chunk in self._chunks:
+        for chunk in self._original:
             head += chunk
-            if re.search(rb"[\n\0]", head.lstrip()) or len(head) >= CHUNK_BYTES:
+            if (
+                re.search(rb"[\n\r\0]", head.removeprefix(codecs.BOM_UTF8).lstrip())
+                or len(head) >= CHUNK_BYTES
+            ):
                 break
-        self._chunks = chain([head], self._chunks)
-        return head[:8192].decode(errors="ignore")
+        self._original = chain([head], self._original)
+        return b"".join(_cleaned(iter([head[:8192]]))).decode(errors="ignore")
 
     def chunks(self) -> Iterator[bytes]:
         """The text as UTF-8, in pieces that end between characters."""
-        return self._chunks
+        return self._original if self._is_clean else _cleaned(self._original)
+
+    def original(self) -> Iterator[str]:
+        """The text with its own line ends, so that offsets hold. It loses only its first mark."""
+        for number, chunk in enumerate(self._original):
+            yield chunk.decode() if number else chunk.decode().removeprefix("\ufeff")
 
     def parts(self) -> Iterator[tuple["Source", list[bytes]]]:
         """The stretches between NULs. Each is to be read to its end, and then has its closing NUL
         in the list that comes with it; the last has none.
         """
-        pieces = (piece for chunk in self._chunks for piece in re.split(b"(\0)", chunk) if piece)
+        pieces = (piece for chunk in self.chunks() for piece in re.split(b"(\0)", chunk) if piece)
         for first in pieces:
             closing: list[bytes] = []
             yield Source.of(_until_nul(chain([first], pieces), closing), self.name), closing
 
     def text(self) -> str:
-        return b"".join(self._chunks).decode()
+        return b"".join(self.chunks()).decode()
 
     def blocks(self, paragraphs: bool = False) -> Iterator[tuple[int, bytes]]:
         """Pieces that close with a line, or with a blank one, and the number of each's first line.
@@ -108,7 +116,7 @@ class Source:
         The last piece may close otherwise, and so may one that has grown too long to hold.
         """
         number, held = self.first_line, b""
-        for chunk in self._chunks:
+        for chunk in self.chunks():
             held += chunk
             start = max(0, len(held) - len(chunk) - 100)
             cut = _after_blank_line(held, start) if paragraphs else held.rfind(b"\n", start) + 1

@@ -10,9 +10,20 @@ from wfst_tagger.formats.base import Format, Options
 
 __all__ = ["NAMES", "Format", "Options", "guess", "named", "named_by_suffix"]
 
-NAMES = ("conllu", "vertical", "text", "horizontal", "cg", "apertium", "lookup", "purepos", "jsonl")
+NAMES = (
+    "conllu",
+    "vertical",
+    "text",
+    "horizontal",
+    "cg",
+    "apertium",
+    "lookup",
+    "purepos",
+    "jsonl",
+    "lines",
+)
 _SUFFIXES = {
-    **{f".{name}": name for name in NAMES if name not in ("text", "horizontal")},
+    **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines")},
     ".conll": "conllu",
     ".conllup": "conllu",
     ".vert": "vertical",

@@ -1,15 +1,20 @@
 """What every format's reader and writer is given, and the little that they share."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from wfst_tagger.files import Source
 from wfst_tagger.sentence import Sentence, Tagging, Word
 
-Splitter = Callable[[str, int], Iterator[Sentence]]
 STOPS = ".!?…。！？؟।"
 FINAL_PUNCTUATION = re.compile(f"[{STOPS}]+")
+
+
+class Splitter(Protocol):
+    def __call__(
+        self, text: str, offset: int, is_sentence: bool = ..., /
+    ) -> Iterator[Sentence]: ...
 
 
 class Options(NamedTuple):
@@ -20,6 +25,8 @@ class Options(NamedTuple):
     surface: bool = True  # an Apertium unit has its surface form
     columns: tuple[str, ...] = ()  # the names of a file's columns, if they are not the usual
     tagged: bool = False  # it is a corpus, so `horizontal` has word/TAG
+    ranges: bool = False  # CoNLL-U from raw text has each token's offsets
+    multiwords: bool = True  # and a line for each token of several words
 
 
 class Format(Protocol):

@@ -1,13 +1,14 @@
 """CoNLL-U. Tagging changes LEMMA, UPOS, XPOS and FEATS, and no other byte."""
 
-from wfst_tagger.formats import conllu_plus
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
+from wfst_tagger.formats import conllu_plus
 from wfst_tagger.formats.base import Options
 from wfst_tagger.sentence import Sentence, Tag, Tagging, Word, composed
 
@@ -28,7 +29,9 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
         yield from parse(source, source.lines())
         return
     for sentence in parse(source, table.standard(source.lines())):
-        sentence.layout = sentence.layout._replace(plus=table.taken(sentence.layout.first, len(sentence.layout.lines)))
+        sentence.layout = sentence.layout._replace(
+            plus=table.taken(sentence.layout.first, len(sentence.layout.lines))
+        )
         yield sentence
 
 
@@ -116,7 +119,7 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
     if isinstance(sentence.layout, Layout):
         lines, rows = sentence.layout.lines, [n - sentence.layout.first for n in sentence.lines]
     elif sentence.forms:
-        lines, rows = _skeleton(sentence)
+        lines, rows = _skeleton(sentence, options)
     else:
         return ""
     blocks = []
@@ -149,21 +152,36 @@ def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:
     return lines[:comments] + added + lines[comments:]
 
 
-def _skeleton(sentence: Sentence) -> tuple[list[str], list[int]]:
+def _skeleton(sentence: Sentence, options: Options) -> tuple[list[str], list[int]]:
     """The lines of a sentence from another format, and which of them are its words."""
+    if sentence.multiwords and not options.multiwords:
+        sentence = _without_multiwords(sentence)
     lines, rows, blank = ["# newpar"] * sentence.opens_paragraph, [], "\t_" * 7
     if sentence.offsets:
+        lines += [f"# sent_id = {sentence.number}"] * bool(sentence.number)
         lines.append(f"# text = {sentence.text()}")
     for token, first, last in sentence.tokens():
         space, misc = sentence.spacing.get(last, " "), "_"
         if space != " ":
             misc = f"SpacesAfter={_escaped(space)}" if space else "SpaceAfter=No"
+        if options.ranges and sentence.offsets:
+            span = f"TokenRange={sentence.offsets[first][0]}:{sentence.offsets[last][1]}"
+            misc = span if misc == "_" else f"{misc}|{span}"
         if last > first:
             lines.append(f"{first + 1}-{last + 1}\t{token}{blank}\t{misc}")
         for at in range(first, last + 1):
             rows.append(len(lines))
             lines.append(f"{at + 1}\t{sentence.forms[at]}{blank}\t{misc if last == first else '_'}")
     return lines, rows
+
+
+def _without_multiwords(sentence: Sentence) -> Sentence:
+    """Words that spell their token cling together. The others are written apart."""
+    spacing = dict(sentence.spacing)
+    for first, (last, token) in sentence.multiwords.items():
+        if "".join(sentence.forms[first : last + 1]) == token:
+            spacing |= dict.fromkeys(range(first, last), "")
+    return replace(sentence, spacing=spacing, multiwords={})
 
 
 def _escaped(space: str) -> str:

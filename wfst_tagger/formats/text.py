@@ -9,14 +9,17 @@ from wfst_tagger.formats.base import Options, Splitter
 from wfst_tagger.sentence import Sentence, Tagging
 
 PIECE = 1 << 17  # a longer paragraph is split this many characters at a time
-_BREAK = re.compile(r"\n[^\S\n]*\n|\u2029")
+_BREAK = re.compile(r"\n[^\S\n]*+\n|\r[^\S\n\r]*+\r(?=[^\r\n])|\r\r\r(?=[^\n])|\u2029")
 
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
     if options.split is None:
         raise TaggerError(f"{source.name}: this is raw text, with no tags")
-    for sentence in sentences((chunk.decode() for chunk in source.chunks()), options.split):
+    for sentence in sentences(source.original(), options.split):
         sentence.file = source.name
+        for word, space in sentence.spacing.items():
+            if "\r" in space or "\ufeff" in space:
+                sentence.spacing[word] = re.sub("\r*\n\ufeff?|\r", "\n", space)
         yield sentence
 
 

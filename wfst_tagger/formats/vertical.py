@@ -1,11 +1,11 @@
 """HunPos's format: a word a line, and a blank line after each sentence."""
 
-from wfst_tagger.formats import layouts
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from wfst_tagger.files import Source
+from wfst_tagger.formats import layouts
 from wfst_tagger.formats.base import Options
 from wfst_tagger.sentence import Sentence, Tagging, plain_tag
 

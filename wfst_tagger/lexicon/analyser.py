@@ -74,10 +74,15 @@ class Analyser:
             for first in range(0, len(new), 50):
                 self._look_up(new[first : first + 50])
 
-    def acceptor(self) -> list[tuple[bool, list[tuple[str, int]]]]:
-        """The words that it knows, as states: whether final, and (letter, target) arcs."""
+    def acceptor(self) -> list[tuple[float | None, list[tuple[str, int, float]]]]:
+        """The words that it knows, as states: a final weight, and (letter, target, weight) arcs."""
         with self._lock:
-            return list(self._ask(None, LOADING_SECONDS, "while making an acceptor"))
+            return list(self._ask("acceptor", LOADING_SECONDS, "while making an acceptor"))
+
+    def transitions(self) -> list[object]:
+        """The whole transducer, as `hfst_child.transitions` gives it."""
+        with self._lock:
+            return list(self._ask("transitions", LOADING_SECONDS, "while listing its arcs"))
 
     def _look_up(self, forms: list[str]) -> None:
         asked = [form if len(form) <= LONGEST_FORM and "\0" not in form else "" for form in forms]
@@ -89,10 +94,10 @@ class Analyser:
                 best.setdefault(reading[:2], reading)
             self._known[form] = list(best.values())[:MOST_READINGS]
 
-    def _ask(self, request: list[str] | None, seconds: float, when: str) -> Any:
+    def _ask(self, request: list[str] | str, seconds: float, when: str) -> Any:
         if self._child is None or self._parent != os.getpid():
             self._start()
-            if request is not None:
+            if isinstance(request, list):
                 self._ask([], LOADING_SECONDS, "while loading")
         child = self._child
         assert child and child.stdin and child.stdout

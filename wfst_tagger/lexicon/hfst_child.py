@@ -45,8 +45,9 @@ def analyses(transducers: list[Transducer], form: str) -> list[tuple[str, float]
 
 def acceptor(
     hfst: ModuleType, transducers: list[Transducer]
-) -> list[tuple[bool, list[tuple[str, int]]]]:
-    """The input side as a deterministic acceptor: each state's final weight and arcs."""
+) -> list[tuple[float | None, list[tuple[str, int, float]]]]:
+    """The input side as a minimal acceptor: each state's final weight and arcs."""
+    hfst.set_encode_weights(True)  # otherwise determinising may never end
     union = hfst.empty_fst()
     for transducer in transducers:
         transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
@@ -58,7 +59,7 @@ def acceptor(
     for state in spelt.states():
         letters.add_state(state)
         if spelt.is_final_state(state):
-            letters.set_final_weight(state, 0)
+            letters.set_final_weight(state, spelt.get_final_weight(state))
         for arc in spelt.transitions(state):
             symbol, source = arc.get_input_symbol(), state
             if symbol.startswith("@_") and symbol not in SILENT:
@@ -67,14 +68,38 @@ def acceptor(
             for letter in before:
                 letters.add_transition(source, size, letter, letter, 0)
                 source, size = size, size + 1
-            letters.add_transition(source, arc.get_target_state(), last, last, 0)
+            letters.add_transition(source, arc.get_target_state(), last, last, arc.get_weight())
     union = hfst.HfstTransducer(letters)
     union.minimize()
+    union.push_weights_to_start()
     minimal = hfst.HfstBasicTransducer(union)
     states = []
     for state in minimal.states():
-        arcs = [(a.get_input_symbol(), a.get_target_state()) for a in minimal.transitions(state)]
-        states.append((minimal.is_final_state(state), arcs))
+        arcs = [
+            (arc.get_input_symbol(), arc.get_target_state(), max(arc.get_weight(), 0))
+            for arc in minimal.transitions(state)
+        ]
+        states.append((final_weight(minimal, state), arcs))
+    return states
+
+
+def final_weight(transducer: Transducer, state: int) -> float | None:
+    return max(transducer.get_final_weight(state), 0) if transducer.is_final_state(state) else None
+
+
+def transitions(hfst: ModuleType, transducer: Transducer) -> list[object]:
+    """Each state's final weight, and (output, target, weight) by what is read."""
+    transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
+    transducer.eliminate_flags()
+    basic, states = hfst.HfstBasicTransducer(transducer), list[object]()
+    for state in basic.states():
+        arcs: dict[str, list[object]] = {}
+        for arc in basic.transitions(state):
+            sides = arc.get_input_symbol(), arc.get_output_symbol()
+            read, written = ("" if symbol in SILENT else symbol for symbol in sides)
+            weight = max(arc.get_weight(), 0)
+            arcs.setdefault(read, []).append((written, arc.get_target_state(), weight))
+        states.append((final_weight(basic, state), arcs))
     return states
 
 
@@ -106,8 +131,10 @@ def serve(path: str) -> None:
     transducers = read(hfst, path)
     for line in sys.stdin:
         forms = json.loads(line)
-        if forms is None:
+        if forms == "acceptor":
             reply: object = acceptor(hfst, transducers)
+        elif forms == "transitions":
+            reply = transitions(hfst, transducers[0])
         else:
             transducers = [for_lookup(hfst, transducer) for transducer in transducers]
             reply = [analyses(transducers, form) for form in forms]

@@ -1,6 +1,5 @@
 """Lexicon files: the readings that a user lists for words and for patterns."""
 
-from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -13,6 +12,7 @@ from wfst_tagger.errors import excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
 from wfst_tagger.files.rows import parse_number, read_rows
+from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
 from wfst_tagger.sentence import Reading, composed
 
 FLAGS = {"hard", "soft", "pattern"}

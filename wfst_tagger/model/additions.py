@@ -1,6 +1,5 @@
 """The analyser, lexicons and constraints that a tagger uses: the model's own, or those given."""
 
-from wfst_tagger.formats.layouts import Columns
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath
+from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.mapping import LabelMap, TagMapping, read_label_map
 from wfst_tagger.lexicon.sources import ReadingSource, Sources

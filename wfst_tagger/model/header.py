@@ -8,7 +8,8 @@ from wfst_tagger.lexicon.mapping import LabelMap, Learned
 from wfst_tagger.rules.joint.program import Program
 from wfst_tagger.rules.texts import GrammarTexts
 from wfst_tagger.sentence import Tag
-from wfst_tagger.tokenising.tokeniser import Multiwords
+from wfst_tagger.tokenising.multiwords import Multiwords
+from wfst_tagger.tokenising.tokeniser import Cutting
 
 
 class Options(NamedTuple):
@@ -49,6 +50,7 @@ class Header:
     epochs: int | None = None
     exponents: dict[str, float] | None = None
     multiwords: Multiwords | None = None
+    cutting: Cutting | None = None
     grammar: Program | None = None
     grammar_texts: list[GrammarTexts] | None = None
     acceptors: list[str] = field(default_factory=list)

@@ -106,7 +106,9 @@ class Model:
         with file.checking(self.name):
             if self.header.multiwords is None:
                 raise ValueError("it has no tokeniser")
-            return Tokeniser(self.arrays["tokeniser.weights"], self.header.multiwords)
+            header, arrays = self.header, part("tokeniser", self.arrays)
+            pos_of = self.tagset.arrays["pos"]
+            return Tokeniser(arrays, self.header.multiwords, header.cutting, self.lexicon, pos_of)
 
     def machine(self, name: str) -> Machine:
         """A machine is checked and indexed when it is first asked for."""

@@ -3,20 +3,21 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
-from wfst_tagger.lexicon.lexicon import lower_case
-from wfst_tagger.sentence import Sentence, composed
+from wfst_tagger.spelling.markup import PATTERNS, Markup, is_indented
 from wfst_tagger.spelling.speller import Speller, Suggestion
-from wfst_tagger.tokenising.boundaries import ADDRESS
+from wfst_tagger.typography import INVISIBLE, plain
 
 PIECE = 1 << 18
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*(?:\r\n|\r(?=[^\n])|\n)")
-# Hosts, paths, file names and handles, which are nobody's spelling.
-_TECHNICAL = re.compile(
-    r"(?<!\S)(?:\S{0,200}(?:\w\.[a-z]{2,4}\b|\w_\w|\\|\w/\S{0,200}/)\S*|[@#/~]\S+)"
-)
+_STOPS = ".!?…"
+CONTEXT = 6  # tokens to either side
+COMMON = 5  # occurrences; a capitalised word that is no slip for such a word may be a name
+LONGEST_WORD = 200
+SHORTEST_PART = 3  # of words that are run together
 
 
 class Correction(NamedTuple):
@@ -30,6 +31,7 @@ class Finding(NamedTuple):
     start: int
     corrections: list[Correction]
     is_real_word: bool
+    is_sure: bool = False  # its first correction may be made unasked
 
 
 def passages(chunks: Iterable[bytes]) -> Iterator[str]:
@@ -59,88 +61,154 @@ class Position:
 
 
 class Checker:
+    """Words are what the dictionary says they are. Its settings may be changed between passages."""
+
     def __init__(self, speller: Speller, real_words: bool = False, suggestions: int = 5):
         self.speller, self.real_words, self.suggestions = speller, real_words, suggestions
         self.accepted: set[str] = set()  # words that the user has vouched for
+        self.markup = Markup(*PATTERNS)
+        self.fixes = False  # it finds out which corrections are sure
+        self.runs_together = False  # two words with no space between are right
+        self.checks_digits = False  # in words, where the dictionary has them
 
     def check(self, passage: str, include_right: bool = False) -> Iterator[Finding]:
         """What is wrong, in order. With `include_right`, right words too, with no word in them."""
-        text, alone = passage.replace("\ufeff", " "), bytearray(len(passage))
-        for found in (*ADDRESS.finditer(text), *_TECHNICAL.finditer(text)):
-            alone[found.start() : found.end()] = b"\1" * len(found[0])
-        for sentence in self.speller.engine.split(text, 0):
-            for token, first, last in sentence.tokens():
-                start = sentence.offsets[first][0]
-                if alone[start] or not _is_word(token):
-                    continue
-                finding = self._finding(text, sentence, token, first, last)
-                if finding or include_right:
-                    yield finding or Finding("", start, [], False)
-
-    def _finding(
-        self, text: str, sentence: Sentence, token: str, first: int, last: int
-    ) -> Finding | None:
-        words, start, end = sentence.forms, sentence.offsets[first][0], sentence.offsets[last][1]
-        if {token, lower_case(token)} & self.accepted or self._joins_known(text, start, end):
-            return None
-        if self._is_right(token) or self._are_right(token, words[first : last + 1]):
-            better = self.speller.better(words, first) if self.real_words and first == last else []
-            corrections = self._placed(text, sentence.offsets, better)
-            return Finding(token, start, corrections, True) if corrections else None
-        spans = [*sentence.offsets[:first], (start, end), *sentence.offsets[last + 1 :]]
-        has_host = last > first and text[slice(*sentence.offsets[first])] == words[first]
-        if has_host and len(words[first]) > 3 and not self._is_right(words[first]):
-            spans, token = sentence.offsets, words[first]  # only the host of the clitic is wrong
-        else:
-            words = [*words[:first], token, *words[last + 1 :]]
-        suggestions = self.speller.suggest(words, first, self.suggestions + 2)
-        return Finding(token, start, self._placed(text, spans, suggestions), False)
+        text = self.markup.blanked(passage.replace("\ufeff", " "))
+        signs = self.speller.dictionary.word_signs
+        tokens = list(_tokens("-" if signs is None else signs).finditer(text))
+        may_fix = self.fixes and not is_indented(passage)
+        for at, token in enumerate(tokens):
+            word = _trimmed(token[0])
+            has_digits = not word.isalpha() and any(map(str.isnumeric, word))
+            if has_digits and not (self.checks_digits and "0" in (signs or "")):
+                continue
+            if not any(map(str.isalpha, word)) or len(word) > LONGEST_WORD:
+                continue
+            is_right = self._is_right(word) or (word != token[0] and self.speller.knows(token[0]))
+            finding = None
+            if self.real_words or not is_right:
+                around = tokens[max(at - CONTEXT, 0) : at + CONTEXT + 1]
+                finding = self._finding(passage, around, token, is_right, may_fix)
+            if finding or include_right:
+                yield finding or Finding("", token.start(), [], False)
 
     def _is_right(self, word: str) -> bool:
-        knows, parts = self.speller.knows, re.findall(r"[^-'’]{2,}", word)
-        return knows(word) or (parts != [word] and all(map(knows, parts)))
+        knows, lower = self.speller.knows, word.lower()
+        if knows(word) or word in self.accepted:
+            return True
+        if word in (word.upper(), lower.capitalize()) and lower in self.accepted:
+            return True
+        if word.isupper() and any(own.upper() == word for own in self.accepted):
+            return True
+        if self.runs_together:
+            places = range(SHORTEST_PART, len(word) - SHORTEST_PART + 1)
+            if any(knows(word[:at]) and knows(word[at:]) for at in places):
+                return True
+        if word.isalpha() or self.speller.dictionary.word_signs is not None:
+            return self.speller.uses_corpus and self._are_right(word)
+        parts = re.findall(r"[^-'’]{2,}", word)
+        return (parts != [word] and all(map(self._is_right, parts))) or self._are_right(word)
 
-    def _are_right(self, token: str, words: list[str]) -> bool:
-        """Of a host and its clitics. Only the corpus vouches for those that no sign sets off."""
-        knows, count = self.speller.knows, self.speller.engine.model.lexicon.count
-        if len(words) == 1 or (token.isalpha() and not self.speller.uses_corpus):
+    def _are_right(self, token: str) -> bool:
+        """Of a host and its clitics, which the corpus vouches for."""
+        engine, knows = self.speller.engine, self.speller.knows
+        if not engine:
             return False
-        clitics = (composed(clitic).replace("’", "'") for clitic in words[1:])
-        return knows(words[0]) and all(knows(c) or (count(c) and not c.isalpha()) for c in clitics)
+        host, *clitics = (form for own in engine.split(token) for form in own.forms)
+        count = self.speller.costs.count
+        known = (knows(own) or (count(plain(own)) and not own.isalpha()) for own in clitics)
+        return bool(clitics) and knows(host) and all(known)
 
-    def _joins_known(self, text: str, start: int, end: int) -> bool:
-        """Whether the tokeniser has cut up a dictionary's word at a hyphen or an apostrophe."""
-        before = None
-        if text[start - 1 : start] in "-'’":
-            before = re.search(r"(\w+[-'’])*$", text[max(0, start - 40) : start])
-        after = re.match(r"([-'’]\w+)*", text[end : end + 40])
-        whole = (before[0] if before else "") + text[start:end] + (after[0] if after else "")
-        return len(whole) > end - start and self.speller.knows(whole)
+    def _finding(
+        self,
+        text: str,
+        around: list[re.Match[str]],
+        token: re.Match[str],
+        is_right: bool,
+        may_fix: bool,
+    ) -> Finding | None:
+        words, spans, index = self._sentence(around, token)
+        word, start = words[index], spans[index][0]
+        if is_right:
+            corrections = self._placed(text, spans, self.speller.better(words, index))
+            return Finding(word, start, corrections, True, may_fix) if corrections else None
+        if not self.suggestions:
+            return Finding(word, start, [], False)
+        suggestions = self.speller.suggest(words, index, self.suggestions + 2)
+        # A capital that does not start a sentence makes a name; and invisible signs are not ours.
+        is_first = not any(map(str.isalnum, "".join(words[:index])))
+        may_fix &= (word[is_first:].islower() or word == word.lower()) and word[0].isalpha()
+        may_fix &= len(plain(word)) == len(unicodedata.normalize("NFC", word))
+        may_fix &= "-" not in (text[start - 1 : start], text[spans[index][1] : spans[index][1] + 1])
+        sure = self.speller.correction(words, index) if may_fix else None
+        if sure and word.istitle() and self._is_rare(sure.form):
+            sure = None
+        corrections = self._placed(text, spans, suggestions)
+        is_sure = bool(sure and corrections and sure.form == corrections[0].text)
+        is_sure = is_sure and not _is_respelling(word, corrections[0].text)
+        return Finding(word, start, corrections, False, is_sure)
+
+    def _is_rare(self, form: str) -> bool:
+        costs = self.speller.costs
+        return any(costs.count(part) < COMMON for part in costs.parts(plain(form)))
+
+    def _sentence(
+        self, around: list[re.Match[str]], token: re.Match[str]
+    ) -> tuple[list[str], list[tuple[int, int]], int]:
+        """The words of a token's sentence that are near it, their spans, and its own index."""
+        words, spans, index = list[str](), list[tuple[int, int]](), -1
+        for own in around:
+            core = _trimmed(own[0]) or own[0]
+            start, rest = own.start() + own[0].index(core), own[0].rpartition(core)[2]
+            index = len(words) if own is token else index
+            parts = (core,) if own is token else self.speller.costs.parts(core[:LONGEST_WORD])
+            words += [*parts, *[rest[:1]] * bool(rest)]
+            spans += [(start, start + len(core))] * (len(words) - len(spans))
+            if words[-1] in _STOPS:
+                if index >= 0:
+                    break
+                words, spans = [], []
+        return words, spans, index
 
     def _placed(
         self, text: str, spans: list[tuple[int, int]], suggestions: list[Suggestion]
     ) -> list[Correction]:
-        """Words are joined only across one plain space."""
+        """Words are joined only across one plain space, and only whole."""
         return [
             Correction(form, spans[first][0], spans[end - 1][1])
             for form, _, (first, end) in suggestions
-            if end == first + 1 or text[spans[first][1] : spans[first + 1][0]] == " "
+            if end == first + 1
+            or text[spans[first][0] : spans[end - 1][1]].replace(" ", "", 1) == form
         ][: self.suggestions]
 
 
-def _is_word(token: str) -> bool:
-    return token[0].isalpha() and (
-        token.isalpha() or all(c in "-'’" or unicodedata.category(c)[0] in "LM" for c in token)
-    )
+@cache
+def _tokens(signs: str) -> re.Pattern[str]:
+    """Words, with the dictionary's `signs` and with apostrophes inside; and each other sign."""
+    marks = "".join(c for c in map(chr, range(0x300, 0x2100)) if unicodedata.category(c)[0] == "M")
+    letter = f"(?:[^\\W_]|[{re.escape(signs)}{marks}{INVISIBLE}\u200c\u200d])"
+    return re.compile(f"{letter}++(?:['’]{letter}++)*+|\\S")
+
+
+def _is_respelling(word: str, form: str) -> bool:
+    """Whether it only takes accents away, which nobody types by a slip."""
+    letters = unicodedata.normalize("NFD", word)
+    return "".join(sign for sign in letters if not unicodedata.combining(sign)) == form
+
+
+def _trimmed(token: str) -> str:
+    """Without the signs at its ends."""
+    if token.isalpha():
+        return token
+    inner = [at for at, sign in enumerate(token) if unicodedata.category(sign)[0] in "LMN"]
+    return token[inner[0] : inner[-1] + 1] if inner else ""
 
 
 def fixed(passage: str, findings: Iterable[Finding], encoding: str) -> str:
-    """The passage with the first correction of each finding that the encoding can write."""
+    """The passage with each correction that is sure, and that the encoding can write."""
     pieces, copied = list[str](), 0
-    for finding in findings:
-        for text, start, end in finding.corrections if finding.start >= copied else ():
-            if start >= copied and text.encode(encoding, "ignore").decode(encoding) == text:
-                pieces += (passage[copied:start], text)
-                copied = end
-                break
+    for text, start, end in (finding.corrections[0] for finding in findings if finding.is_sure):
+        if start >= copied and text.encode(encoding, "ignore").decode(encoding) == text:
+            pieces += (passage[copied:start], text)
+            copied = end
     return "".join([*pieces, passage[copied:]])

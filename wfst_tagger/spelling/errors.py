@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
-from itertools import permutations, product
+from itertools import chain, permutations, product
 from typing import NamedTuple
 
 from wfst_tagger.files import Source
@@ -14,6 +14,8 @@ from wfst_tagger.files.rows import read_rows
 
 # Each is about -log p(this edit | the word is misspelt).
 DOUBLING, UNDOUBLING, NEIGHBOUR, DIACRITIC, SIGN = 4.5, 3.5, 6.5, 3.0, 3.5
+APOSTROPHE = 1.0  # left out
+LISTED = 4.5  # by the dictionary, as a usual error
 SPACE_LEFT_OUT, SPACE_PUT_IN = 6.0, 6.0
 LONGEST_EDIT = 3
 LONGEST_COMPARED = 60
@@ -38,11 +40,13 @@ class ErrorModel(NamedTuple):
     at_start: float = 1.5
 
     @classmethod
-    def default(cls, alphabet: Iterable[str]) -> "ErrorModel":
+    def default(
+        cls, alphabet: Iterable[str], more: Iterable[tuple[str, str, float]] = ()
+    ) -> "ErrorModel":
         letters = set(alphabet)
         edits: Edits = {}
-        for typed, meant, cost in _likely_edits(letters):
-            if set(meant) <= letters:
+        for typed, meant, cost in chain(_likely_edits(letters), more):
+            if set(meant) <= letters and max(len(typed), len(meant)) <= LONGEST_EDIT:
                 edits[typed, meant] = min(cost, edits.get((typed, meant), cost))
         return cls(edits)
 
@@ -103,7 +107,7 @@ def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
         base = _base(letter)
         variants.setdefault(base, {base}).add(letter)
         if not letter.isalnum():
-            yield "", letter, SIGN
+            yield "", letter, APOSTROPHE if letter in "'’" else SIGN
     yield from ((sign, "", SIGN + 2) for sign in "'-")
     for group in variants.values():
         yield from ((typed, meant, DIACRITIC) for typed, meant in permutations(group, 2))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from math import inf
-from typing import NamedTuple
 
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.decoding.decoder import Decoder
@@ -10,15 +9,43 @@ from wfst_tagger.decoding.kernel import Kernel
 from wfst_tagger.decoding.paths import Paths
 from wfst_tagger.lattices.arcs import WordSlot
 from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.spelling.speller import Candidate
+from wfst_tagger.spelling.words import WordCosts
 from wfst_tagger.tagging.engine import Engine
 
 BREACH_COST = 10.0  # what the breach of a hard rule adds to a candidate
+PRUNING = 4.0  # of the readings of the words around
+RESCORED = 5  # candidates that a grammar gets to see
+BIGRAM_POWER = 0.7
 
 
-class Candidate(NamedTuple):
-    words: tuple[str, ...]
-    error: float
-    span: tuple[int, int]  # the words that it replaces, as a slice
+class Context:
+    """The sentence's say in ranking: the HMM, a word bigram and any grammar. For one thread."""
+
+    def __init__(self, engine: Engine, words: WordCosts):
+        model, self._words = engine.model, words
+        self.machines = [*model.hmm.machines, model.machine("word bigram").raised(BIGRAM_POWER)]
+        builder = model.hmm.builder(engine.sources)
+        self._sentences = SentenceScorer(builder, self.machines, words.cost)
+        has_rules = engine.additions.rules or engine.additions.acceptors
+        self._rules = RuleScorer(engine) if has_rules else None
+
+    def costs(
+        self, words: Sequence[str], index: int, candidates: Sequence[Candidate], window: int | None
+    ) -> list[float]:
+        parts = self._words.parts
+        expanded = [
+            own if own.words[0].isalpha() else own._replace(words=sum(map(parts, own.words), ()))
+            for own in candidates
+        ]
+        costs = self._sentences.costs(words, index, expanded, window, PRUNING if window else inf)
+        if not self._rules:
+            return costs
+        penalties = {}  # the best few pay what the grammar adds to their sentence's cost
+        for at in sorted(range(len(costs)), key=costs.__getitem__)[:RESCORED]:
+            forms, _, (start, stop) = expanded[at]
+            penalties[at] = self._rules.penalty([*words[:start], *forms, *words[stop:]])
+        return [cost + penalties.get(at, max(penalties.values())) for at, cost in enumerate(costs)]
 
 
 class SentenceScorer:

@@ -1,15 +1,12 @@
-from wfst_tagger.automata.tables import Arrays
+from collections.abc import Callable
+
+from wfst_tagger.spelling.automaton import Automaton
 from wfst_tagger.spelling.errors import ErrorModel
 
-NOT_FINAL: float
-
-class Automaton:
-    arrays: Arrays
-    def __init__(self, arrays: Arrays) -> None: ...
-    def cost(self, word: str) -> float | None: ...
-
 class Search:
-    def __init__(self, words: Automaton, errors: ErrorModel) -> None: ...
+    def __init__(
+        self, words: Automaton, errors: ErrorModel, accepts: Callable[[str], object] | None = None
+    ) -> None: ...
     def near(
         self, word: str, margin: float = ..., most_error: float = ..., work: int = ...
     ) -> list[tuple[str, float, float]]: ...

@@ -9,90 +9,19 @@ from libcpp.algorithm cimport pop_heap, push_heap, stable_sort
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport Ints, floats, ints, mix, offsets
+from wfst_tagger.automata.arrays cimport mix
 from wfst_tagger.automata.keys cimport KeyIndex
 from wfst_tagger.automata.letters cimport lower
+from wfst_tagger.spelling.automaton cimport END, NO_WORD, Arc, Automaton, State, bit, first_arc
 
-NOT_FINAL = 1e9
-cdef float NO_WORD = NOT_FINAL / 2
 # The order of search counts a prefix's rarity for less than its errors. Counted in full, it would
 # try three edits on every common prefix before one edit on a rare word.
 cdef float RARITY = 0.3
 cdef float ERROR_MARGIN = 0.6  # as a share of the margin: how much more error than the best word's
+cdef float JOINT = 4  # the weight of each joint in a compound
 cdef enum:
     LONGEST_EDIT = 3
     LONGEST_WORD = 80
-    END = -1  # the key after a word's last letter
-
-cdef struct Arc:
-    int key, letter, target
-    float weight
-    uint32_t onward  # has the `bit` of each key that can come next, so dead ends need no visit
-
-
-cdef inline uint32_t bit(int key) noexcept:
-    return 1U << (31 if key == END else <unsigned>key % 31)
-
-
-cdef class Automaton:
-    """A deterministic acceptor of letters, with weights pushed towards state 0, its start.
-
-    A state's arcs are sorted by `keys`, which are their `letters` in lower case.
-    """
-
-    cdef readonly object arrays
-    cdef Ints firsts
-    cdef vector[Arc] arcs
-    cdef vector[uint32_t] onward  # of each state
-    cdef const float* finals
-
-    def __init__(self, arrays):
-        self.arrays = arrays
-        cdef Ints letters = ints(arrays, "letters", -1, 0, 0x110000)
-        cdef Ints keys = ints(arrays, "keys", letters.size, 0, 0x110000)
-        self.firsts = offsets(arrays, "firsts", -1, letters.size)
-        cdef int state, arc, target, size = self.firsts.size - 1
-        cdef Ints targets = ints(arrays, "targets", letters.size, 0, size)
-        cdef const float* weights = floats(arrays, "weights", letters.size, 0)
-        self.finals = floats(arrays, "finals", size, 0)
-        if not size:
-            raise ValueError("a dictionary has no start")
-        for state in range(size):
-            self.onward.push_back(bit(END) if self.finals[state] < NO_WORD else 0)
-            for arc in range(self.firsts.at[state], self.firsts.at[state + 1]):
-                self.onward[state] |= bit(keys.at[arc])
-        for arc in range(letters.size):
-            target = targets.at[arc]
-            self.arcs.push_back(
-                Arc(keys.at[arc], letters.at[arc], target, weights[arc], self.onward[target])
-            )
-
-    cdef inline int first_arc(self, int state, int key) noexcept:
-        """The first arc whose key is not below `key`."""
-        cdef int arc = self.firsts.at[state], size = self.firsts.at[state + 1] - arc, half
-        cdef bint below
-        while size > 4:
-            half = size >> 1
-            below = self.arcs[arc + half].key < key
-            arc, size = (arc + half, size - half) if below else (arc, half)
-        while arc < self.firsts.at[state + 1] and self.arcs[arc].key < key:
-            arc += 1
-        return arc
-
-    def cost(self, str word):
-        """The weight of exactly this word, or None."""
-        cdef int state = 0, arc
-        cdef double total = 0
-        cdef Py_UCS4 letter
-        for letter in word:
-            arc = self.first_arc(state, lower(letter))
-            while arc < self.firsts.at[state + 1] and self.arcs[arc].letter != <int>letter:
-                arc += 1
-            if arc == self.firsts.at[state + 1]:
-                return None
-            state, total = self.arcs[arc].target, total + self.arcs[arc].weight
-        return total + self.finals[state] if self.finals[state] < NO_WORD else None
-
 
 cdef struct Edit:
     int typed, size  # how many letters it reads, and how many it writes
@@ -115,9 +44,13 @@ cdef struct Found:
 
 
 cdef class Search:
-    """One thread's working space. Matching letters are followed at once; edits wait in a heap."""
+    """One thread's working space. Matching letters are followed at once; edits wait in a heap.
+
+    If the automaton has more than the dictionary's words, only one that it `accepts` sets a bar.
+    """
 
     cdef Automaton words
+    cdef object accepts
     cdef float substitution, extra_letter, missing_letter, transposition, at_start
     cdef unordered_map[uint64_t, vector[Edit]] edits_of  # by a hash of what is typed
     cdef vector[int] typed
@@ -129,10 +62,10 @@ cdef class Search:
     cdef float limit, margin, most_error
     cdef bint one_edit_only
 
-    def __init__(self, Automaton words not None, errors):
+    def __init__(self, Automaton words not None, errors, accepts=None):
         cdef Edit edit
         cdef uint64_t key
-        self.words = words
+        self.words, self.accepts = words, accepts
         self.substitution, self.transposition = errors.substitution, errors.transposition
         self.extra_letter, self.missing_letter = errors.extra_letter, errors.missing_letter
         self.at_start = errors.at_start
@@ -154,6 +87,7 @@ cdef class Search:
         for letter in word:
             self.typed.push_back(lower(letter))
         self._list_edits()
+        self.words.begin()
         self.limit, self.margin, self.most_error = INFINITY, margin, most_error
         for self.one_edit_only in (True, False):  # the first search sets limits for the second
             self._explore(work)
@@ -206,25 +140,33 @@ cdef class Search:
             for edit in self.edits[position]:
                 self.cheapest[position] = min(self.cheapest[position], edit.cost)
 
-    cdef void _reach(self, Place place) noexcept:
+    cdef int _reach(self, Place place) except -1:
         """Queue a state's edits, and follow the typed letters on from it."""
         cdef int key
-        cdef float cost = place.cost + self.words.finals[place.state]
+        if self.words.states[place.state].first < 0:
+            self.words.expand(place.state)
+        cdef State state = self.words.states[place.state]
+        cdef float cost = place.cost + state.final
+        cdef Place onward = place
+        if state.joins and place.position + 1 < <int>self.typed.size():
+            onward.state, onward.cost = self.words.after_joint, place.cost + JOINT
+            if onward.cost <= self.limit and place.cost - place.error < 2.5 * JOINT:
+                self._reach(onward)
         if self._may_edit(place):
             place.priority = place.error + self.cheapest[place.position]
             place.priority += RARITY * (place.cost - place.error)
             self.heap.push_back(place)
             push_heap(self.heap.begin(), self.heap.end(), is_costlier)
         if place.position == <int>self.typed.size():
-            if cost <= min(self.limit, NO_WORD):
+            if cost <= self.limit and cost < NO_WORD:
                 self.found.push_back(Found(cost, place.error, place.prefix))
-                if cost + self.margin < self.limit and not self._is_typed(place.prefix):
+                if cost + self.margin < self.limit and self._sets_bar(place.prefix):
                     self.limit = cost + self.margin
                     self.most_error = min(self.most_error, place.error + ERROR_MARGIN * self.margin)
-            return
+            return 0
         key = self.typed[place.position]
         place.position += 1
-        if self.words.onward[place.state] & bit(key):
+        if state.onward & bit(key):
             self._write(place, &key, 1)
 
     cdef inline bint _affords(self, const Place& place, float edit) noexcept:
@@ -235,26 +177,28 @@ cdef class Search:
             return False
         return self._affords(place, self.cheapest[place.position])
 
-    cdef void _write(self, Place place, const int* keys, int size) noexcept:
+    cdef int _write(self, Place place, const int* keys, int size) except -1:
         """Take the dictionary's arcs for these letters, in either case."""
         if size == 0:
             self._reach(place)
-            return
-        cdef int at = self.words.first_arc(place.state, keys[0])
-        while at < self.words.firsts.at[place.state + 1] and self.words.arcs[at].key == keys[0]:
+            return 0
+        if self.words.states[place.state].first < 0:
+            self.words.expand(place.state)
+        cdef int at = first_arc(self.words, place.state, keys[0])
+        while at < self.words.states[place.state].end and self.words.arcs[at].key == keys[0]:
             self._take(place, self.words.arcs[at], keys + 1, size - 1)
             at += 1
 
-    cdef inline void _take(self, Place place, Arc arc, const int* keys, int size) noexcept:
+    cdef inline int _take(self, Place place, Arc arc, const int* keys, int size) except -1:
         """Take an arc and write `keys` after it, unless that can only lead nowhere."""
         cdef int following = keys[0] if size else END
         place.cost += arc.weight
         if not size and place.position < <int>self.typed.size():
             following = self.typed[place.position]
         if place.cost > self.limit:
-            return
+            return 0
         if not arc.onward & bit(following) and (size or not self._may_edit(place)):
-            return
+            return 0
         cdef uint64_t hash = mix(self.prefixes[place.prefix].hash, arc.letter)
         self.prefixes.push_back(Prefix(hash, place.prefix, arc.letter))
         place.state, place.prefix = arc.target, self.prefixes.size() - 1
@@ -268,14 +212,14 @@ cdef class Search:
         place.position += typed
         return self._affords(place[0], 0)
 
-    cdef void _edit(self, Place start) noexcept:
+    cdef int _edit(self, Place start) except -1:
         cdef Place place
         cdef Edit* edit
         cdef size_t at
         cdef int arc, typed, left = self.typed.size() - start.position
-        cdef int first = self.words.firsts.at[start.state]
-        cdef int end = self.words.firsts.at[start.state + 1]
-        cdef uint32_t onward = self.words.onward[start.state]
+        cdef int first = self.words.states[start.state].first
+        cdef int end = self.words.states[start.state].end
+        cdef uint32_t onward = self.words.states[start.state].onward
         for at in range(self.edits[start.position].size()):
             edit, place = &self.edits[start.position][at], start
             if not self._charge(&place, edit.cost, edit.typed):
@@ -290,6 +234,11 @@ cdef class Search:
             if self._charge(&place, self.substitution if typed else self.missing_letter, typed):
                 for arc in range(first, end):
                     self._take(place, self.words.arcs[arc], NULL, 0)
+
+    cdef bint _sets_bar(self, int prefix) except -1:
+        if self._is_typed(prefix):
+            return False
+        return self.accepts is None or bool(self.accepts(self._spelling(prefix)))
 
     cdef bint _is_typed(self, int prefix) noexcept:
         cdef int at = self.typed.size()

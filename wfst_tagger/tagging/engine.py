@@ -18,6 +18,7 @@ from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
+from wfst_tagger.tokenising.multiwords import Words
 from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
@@ -139,9 +140,11 @@ class Engine:
         decoder = self.load(_listed(words), weights=self.model.hmm)
         return decoder.best().cost + sum(decoder.builder.word_costs())
 
-    def split(self, paragraph: str, offset: int = 0) -> Iterator[Sentence]:
+    def split(
+        self, paragraph: str, offset: int = 0, is_sentence: bool = False
+    ) -> Iterator[Sentence]:
         """The sentences of a paragraph of raw text, which starts at `offset` in its text."""
-        return self._tokeniser.split(paragraph, offset)
+        return self._tokeniser.split(paragraph, offset, self._choose, is_sentence)
 
     def width(self, weights: Weights) -> float | None:
         """The beam under these weights."""
@@ -183,6 +186,14 @@ class Engine:
     @cached_property
     def _tokeniser(self) -> Tokeniser:
         return self.model.tokeniser()
+
+    def _choose(self, options: list[list[Words]]) -> list[Words]:
+        from wfst_tagger.tagging.alternatives import Alternatives
+
+        if not hasattr(self._local, "alternatives"):
+            self._local.alternatives = Alternatives(self.model, self.sources)
+        alternatives: Alternatives = self._local.alternatives
+        return alternatives.choose(options)
 
     def _confidences(self, decoder: Decoder, given: Given) -> list[float]:
         with_readings = [word for word, readings in enumerate(given or ()) if readings]

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, count, islice
 
 from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
@@ -40,6 +40,8 @@ class Pipeline:
     surface: bool = True
     surface_case: bool = False
     null_flush: bool = False
+    ranges: bool = False
+    multiwords: bool = True
     doubtful: int | None = None  # write only so many sentences, with their doubts left open
 
     def __post_init__(self) -> None:
@@ -52,7 +54,10 @@ class Pipeline:
             self.nbest is not None,
             self.engine.model.has_lemmas,
             self.surface,
+            ranges=self.ranges,
+            multiwords=self.multiwords,
         )
+        self._numbers = count(1)
 
     def run(self, sources: Iterable[Source]) -> Iterator[bytes]:
         """The output, in pieces. Each is ready as soon as its input has come."""
@@ -88,7 +93,7 @@ class Pipeline:
 
     def _tasks(self, source: Source) -> Iterator[Callable[[], bytes]]:
         reads = self._format_of(source)
-        writes = self.writes or ("conllu" if reads in ("text", "horizontal") else reads)
+        writes = self.writes or ("conllu" if reads in ("text", "horizontal", "lines") else reads)
         self._check(source, reads, writes)
         if not self.null_flush or reads == writes == "apertium":
             yield from self._tasks_of(source, reads, writes)
@@ -115,9 +120,15 @@ class Pipeline:
         sentences = formats.named(reads).read(source, self._options)
         if reads == "lookup" and mode == "first":
             sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
+        if reads in ("text", "lines"):
+            sentences = map(self._numbered, sentences)
         size = SENTENCES_PER_TASK if self.jobs > 1 and source.path != "-" else 1
         while task := list(islice(sentences, size)):
             yield partial(self._tag_sentences, engine, task, writes)
+
+    def _numbered(self, sentence: Sentence) -> Sentence:
+        sentence.number = next(self._numbers)
+        return sentence
 
     def _mode(self, reads: str) -> Mode:
         if not self.engine.additions.rules.grammars:

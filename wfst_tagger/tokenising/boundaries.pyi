@@ -1,13 +1,16 @@
-import re
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 from wfst_tagger.automata.ranker import Ranker
-
-ADDRESS: re.Pattern[str]
+from wfst_tagger.lexicon.lexicon import Lexicon
 
 class Boundaries:
-    def __init__(self, ranker: Ranker, text: str) -> None: ...
+    def __init__(
+        self, ranker: Ranker, text: str, lexicon: Lexicon | None, abbreviations: dict[str, bool]
+    ) -> None: ...
     def tokens(self, ends: Container[int] | None = None) -> list[tuple[int, int]]: ...
     def sentences(
-        self, tokens: list[tuple[int, int]], ends: Container[int] | None = None
+        self,
+        tokens: list[tuple[int, int]],
+        pos_of: Sequence[int],
+        ends: Container[int] | None = None,
     ) -> list[int]: ...

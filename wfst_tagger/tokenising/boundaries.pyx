@@ -3,7 +3,6 @@
 Both are one pass over the text, with a fixed number of features at each possible boundary.
 """
 
-import re
 from unicodedata import category as unicode_category
 
 from libc.stdint cimport uint64_t
@@ -12,14 +11,11 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.arrays cimport mix
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.automata.ranker cimport Ranker
+from wfst_tagger.lexicon.lexicon cimport Lexicon
 
 from wfst_tagger import limits
+from wfst_tagger.tokenising.wholes import ADDRESS, wholes
 
-ADDRESS = re.compile(
-    r"\b(?:[a-z][a-z+]{1,15}://|www\.|mailto:)[^\s<>\"]*[\w/=]"
-    r"|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)*",
-    re.IGNORECASE,
-)
 SENTENCE_ENDS = ".!?…。！？؟।۔։።"
 cdef str CLOSERS = "\"')]}’”»›」』"
 cdef str JOINERS = "-'’_&"
@@ -33,19 +29,30 @@ cdef enum:
     DIGIT = 48
     PRIOR = 3
 
+cdef enum Gap:
+    LEARNED, NEVER, ALWAYS
+
 
 cdef class Boundaries:
-    """Finds the boundaries in one paragraph; or, given the right ones, teaches them."""
+    """Finds the boundaries in one paragraph; or, given the right ones, teaches them.
+
+    With no `lexicon`, it is the tokeniser of format 1. `abbreviations` has, in lower case and
+    without the stop, whether each may end a sentence.
+    """
 
     cdef Ranker ranker
     cdef str text
     cdef vector[int] letters, kinds  # with three spaces before and after
-    cdef vector[char] in_address
+    cdef vector[char] gaps  # before each letter
+    cdef Lexicon lexicon
+    cdef dict abbreviations
+    cdef vector[int] tags, classes  # of each token: its likeliest, and that one's part of speech
 
-    def __init__(self, Ranker ranker not None, str text not None):
+    def __init__(self, Ranker ranker not None, str text not None, Lexicon lexicon, abbreviations):
         cdef Py_UCS4 letter
         cdef int kind
         self.ranker, self.text = ranker, text
+        self.lexicon, self.abbreviations = lexicon, abbreviations
         for letter in f"   {text}   ":
             kind = SPACE if letter.isspace() else category(letter)
             if kind >= 0x300 and (kind in (0x200C, 0x200D) or unicode_category(letter)[0] == "M"):
@@ -53,11 +60,25 @@ cdef class Boundaries:
                 kind = self.kinds.back() if self.kinds.back() != SPACE else SMALL
             self.kinds.push_back(kind)
             self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
-        self.in_address.resize(self.kinds.size())
-        if "@" in text or "://" in text or "www." in text:
+        self.gaps.resize(self.kinds.size())
+        if lexicon is not None:
+            for start, end in wholes(text):
+                self._keep_whole(start + 3, end + 3)
+                self.gaps[start + 3] = self.gaps[end + 3] = ALWAYS
+        elif "@" in text or "://" in text or "www." in text:
             for address in ADDRESS.finditer(text):
-                for at in range(address.start() + 4, address.end() + 3):
-                    self.in_address[at] = True
+                self._keep_whole(address.start() + 3, address.end() + 3)
+
+    cdef void _keep_whole(self, int start, int end) noexcept:
+        cdef int at
+        for at in range(start + 1, end):
+            self.gaps[at] = NEVER
+
+    cdef object _abbreviation(self, int start, int stop):
+        """Whether the word before this stop may end a sentence; None if it is not listed."""
+        if self.kinds[stop] != ord(".") or self.kinds[stop + 1] == ord(".") or stop - start > 20:
+            return None
+        return self.abbreviations.get(self.text[start - 3:stop - 3].lower())
 
     cdef bint _decide(self, truth, int at):
         self.ranker.option(0)
@@ -76,6 +97,9 @@ cdef class Boundaries:
                 start = at
                 continue
             splits = self.kinds[at] == SPACE or at - start >= LONGEST_TOKEN
+            splits |= self.gaps[at] == ALWAYS
+            if self.abbreviations and self._abbreviation(start, at) is not None and ends is None:
+                self.gaps[at] = NEVER
             if not splits and self._may_split(at):
                 self._describe_gap(start, at)
                 splits = self._decide(ends, at - 3)
@@ -86,15 +110,15 @@ cdef class Boundaries:
 
     cdef bint _may_split(self, int at):
         cdef int left = self.kinds[at - 1], right = self.kinds[at], letter = self.letters[at]
-        if self.in_address[at] or left == right == DIGIT:
+        if self.gaps[at] == NEVER or left == right == DIGIT:
             return False
         if letter >= 0x300 and unicode_category(chr(letter)) in ("Mn", "Mc", "Me", "Sk"):
             return False
         if letter == 0x200D or self.letters[at - 1] == 0x200D:  # the zero-width joiner
             return False
-        # Letters part only in scripts that are written without spaces.
+        # The segmenter parts letters. In format 1 this does, in scripts that have no spaces.
         cdef bint unspaced = 0xE00 <= letter < 0xF00 or 0x2E80 <= letter < 0xA000
-        return unspaced or not (is_letter(left) and is_letter(right))
+        return unspaced and self.lexicon is None or not (is_letter(left) and is_letter(right))
 
     cdef void _describe_gap(self, int start, int at):
         cdef int number
@@ -122,18 +146,30 @@ cdef class Boundaries:
         for number in range(18):
             self.ranker.feature(mix(mix(number, gap), features[number]))
 
-    def sentences(self, list tokens, ends=None):
+    def sentences(self, list tokens, pos_of, ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
         cdef int at, first = 0, size = len(tokens)
         cdef vector[int] starts = [start + 3 for start, _ in tokens]
         cdef vector[int] stops = [end + 3 for _, end in tokens]
         cdef bint splits, after_sign
+        cdef int tag
         found = []
+        for at in range(size if self.lexicon is not None else 0):
+            tag = self._tag(self.text[starts[at] - 3:stops[at] - 3])
+            self.tags.push_back(tag)
+            self.classes.push_back(pos_of[tag])
         for at in range(1, size):
             splits = at - first >= MOST_TOKENS
             after_sign = not is_wordlike(self.kinds[stops[at - 1] - 1])
-            if not splits and (after_sign or self.kinds[starts[at]] == CAPITAL):
+            listed = None
+            if after_sign and self.abbreviations and ends is None:
+                listed = self._abbreviation(starts[at - 1], stops[at - 1] - 1)
+            if listed is not None:
+                splits |= listed and self._opening(starts[at], stops[at]) == 3
+            elif not splits and (after_sign or self.kinds[starts[at]] == CAPITAL):
                 self._describe_pause(starts, stops, first, at)
+                if self.lexicon is not None:
+                    self._describe_words(starts, stops, first, at)
                 splits = self._decide(ends, at)
             elif ends is not None:
                 splits = at in ends
@@ -175,6 +211,51 @@ cdef class Boundaries:
         ]
         for number in range(18):
             self.ranker.feature(mix(mix(mix(100 + number, ended), spaced), features[number]))
+
+    cdef int _tag(self, str token) except -1:
+        """Or 0 for a rare word, so that training does not know its own words too well."""
+        cdef int form = self.lexicon.forms.find(token.encode())
+        return self.lexicon.likeliest_tag(form) if self.lexicon.frequency(form) > 2 else 0
+
+    cdef int _opening(self, int start, int end) except -1:
+        """0 for a token with no capital; else up to 3, the more usual it is in lower case."""
+        if self.kinds[start] != CAPITAL:
+            return 0
+        token = self.text[start - 3:end - 3]
+        cdef float small = self.lexicon.count(token.lower()), own = self.lexicon.count(token)
+        return 3 if small > own else 2 if small else 1
+
+    cdef int _describe_words(
+        self, vector[int]& starts, vector[int]& stops, int first, int at
+    ) except -1:
+        cdef int size = starts.size(), other, number, until = at
+        cdef uint64_t stop = self.kinds[stops[at - 1] - 1], met = 0, coming = 0
+        cdef uint64_t opening = self._opening(starts[at], stops[at])
+        cdef const int* pos = &self.classes[at]
+        cdef const int* tag = &self.tags[at]
+        cdef int earlier = -1 - (at > 1), later = at + 1 < size, last = later + (at + 2 < size)
+        while until < min(size, at + 12) and chr(self.kinds[starts[until]]) not in SENTENCE_ENDS:
+            coming |= 1ULL << self.classes[until] % 64
+            until += 1
+        for other in range(max(first, at - 30), at):
+            met |= 1ULL << self.classes[other] % 64
+        cdef uint64_t length = min(at - first, 5) + (at - first > 9), left = min(size - at, 5)
+        cdef uint64_t[13] features = [
+            0, tag[0], mix(pos[-1], pos[0]), mix(pos[0], pos[later]), mix(pos[earlier], pos[-1]),
+            mix(mix(pos[0], pos[later]), pos[last]), tag[-1], mix(tag[0], tag[later]),
+            mix(length, self.classes[first]), mix(left, until == size), mix(length, left),
+            mix(length, self._opening(starts[at - 1], stops[at - 1])),
+            mix(until - at, self.kinds[starts[at + later]]),
+        ]
+        stop = mix(stop, opening)
+        for number in range(13):
+            self.ranker.feature(mix(mix(200 + number, stop), features[number]))
+        for number in range(24):
+            if met >> number & 1:
+                self.ranker.feature(mix(mix(300, stop), number))
+            if coming >> number & 1:
+                self.ranker.feature(mix(mix(301, stop), number))
+        return 0
 
     cdef uint64_t _spelling(self, int start, int end):
         cdef uint64_t key = 0

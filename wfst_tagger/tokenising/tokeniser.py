@@ -1,91 +1,148 @@
 """Splits a paragraph into sentences, tokens and words, and loses no character."""
 
-import unicodedata
-from bisect import bisect_left
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
-from typing import TypedDict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, chain, pairwise
+from typing import NamedTuple, TypeAlias, TypedDict
 
+from wfst_tagger import limits
 from wfst_tagger.automata.ranker import Ranker
-from wfst_tagger.automata.tables import Array
-from wfst_tagger.sentence import Sentence, composed
+from wfst_tagger.automata.symbols import Symbols
+from wfst_tagger.automata.tables import Arrays, part
+from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.sentence import Sentence
 from wfst_tagger.tokenising.boundaries import Boundaries
+from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
+from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
+from wfst_tagger.typography import respelt
+
+Span: TypeAlias = tuple[int, int]
+# From the words that each piece of a sentence may be, to those that it is.
+Chooser: TypeAlias = Callable[[list[list[Words]]], list[Words]]
 
 
-class Multiwords(TypedDict):
-    tokens: dict[str, list[str]]  # the words of each known token, in lower case
-    clitics: list[str]  # endings that are a word of their own in any other token
+class Cutting(TypedDict):
+    """A model of format 1 has none of this."""
+
+    free: dict[str, bool]  # the classes of gap that the segmenter decides: is a cut in a token?
+    longest: int  # units in a word
+    abbreviations: dict[str, bool]  # may each end a sentence?
+
+
+class _Workers(NamedTuple):
+    ranker: Ranker
+    segmenter: Segmenter | None
 
 
 class Tokeniser:
     """Safe to share between threads."""
 
-    def __init__(self, weights: Array, multiwords: Multiwords):
-        self._weights, self._known = weights, multiwords["tokens"]
-        self._clitics = tuple(multiwords["clitics"])
-        self._idle = [Ranker(weights)]
+    def __init__(
+        self,
+        arrays: Arrays,
+        multiwords: Multiwords,
+        cutting: Cutting | None,
+        lexicon: Lexicon,
+        pos_of: Sequence[int],
+    ):
+        self._arrays, self._lexicon, self._pos_of = arrays, cutting and lexicon, list(pos_of)
+        self._cutting = cutting or Cutting(free={}, longest=0, abbreviations={})
+        self._expander = Expander(multiwords, lexicon.count)
+        self._idle = [self._workers()]
 
-    def split(self, text: str, offset: int = 0) -> Iterator[Sentence]:
+    def split(
+        self, text: str, offset: int, choose: Chooser, is_sentence: bool = False
+    ) -> Iterator[Sentence]:
         """The sentences of one paragraph, which starts at `offset` in its text."""
-        tokens, ends = self._boundaries(text)
+        tokens, cuts, ends = self._boundaries(text, is_sentence)
+        options_of = self._expander.options
         for first, end in zip([0, *ends], ends, strict=False):
-            sentence = Sentence(opens_paragraph=not first)
-            for at in range(first, end):
-                start, stop = tokens[at]
-                self._add(sentence, text[start:stop], start + offset)
-                if at + 1 < len(tokens) and (space := text[stop : tokens[at + 1][0]]) != " ":
-                    sentence.spacing[len(sentence.forms) - 1] = space
+            spans = tokens[first:end]
+            forms = [text[start:stop] for start, stop in spans]
+            if cuts or any(map(options_of, forms)):
+                words = self._words(text, spans, cuts, choose)
+                sentence, lasts = _expanded(forms, words, spans, offset)
+            else:
+                offsets = [(start + offset, stop + offset) for start, stop in spans]
+                sentence, lasts = Sentence(forms, offsets=offsets), range(len(forms))
+            for last, (one, other) in zip(lasts, pairwise(tokens[first : end + 1]), strict=False):
+                if (space := text[one[1] : other[0]]) != " ":
+                    sentence.spacing[last] = space
+            sentence.opens_paragraph = not first and not is_sentence
             yield sentence
 
-    def _boundaries(self, text: str) -> tuple[list[tuple[int, int]], list[int]]:
+    def _workers(self) -> _Workers:
+        arrays, cutting, segmenter = self._arrays, self._cutting, None
+        if cutting["free"]:
+            segmenter = Segmenter(arrays["segmenter"], cutting["free"], cutting["longest"])
+            words = zip(Symbols(part("words", arrays)), arrays["classes"], strict=True)
+            segmenter.add_lexicon(dict(words))
+        return _Workers(Ranker(arrays["weights"]), segmenter)
+
+    def _boundaries(
+        self, text: str, is_sentence: bool
+    ) -> tuple[list[Span], dict[int, list[int]], list[int]]:
+        """The tokens; the cuts inside those that start at some places; where sentences end."""
         try:
-            ranker = self._idle.pop()
+            workers = self._idle.pop()
         except IndexError:
-            ranker = Ranker(self._weights)
-        matched = composed(text)
-        boundaries = Boundaries(ranker, matched)
-        tokens = boundaries.tokens()
-        ends = boundaries.sentences(tokens)
-        self._idle.append(ranker)
-        if matched != text:
-            place = _places(text, matched)
-            tokens = [(place[start], place[end]) for start, end in tokens]
-        return tokens, ends
-
-    def _add(self, sentence: Sentence, token: str, start: int) -> None:
-        words, first = self._words(token), len(sentence.forms)
-        sentence.forms += words
-        if len(words) > 1:
-            sentence.multiwords[first] = (first + len(words) - 1, token)
-        if len(words) > 1 and "".join(words) == token:
-            edges = list(accumulate(map(len, words), initial=start))
-            sentence.offsets += pairwise(edges)
+            workers = self._workers()
+        matched, place = respelt(text, bool(self._lexicon))
+        abbreviations = self._cutting["abbreviations"]
+        boundaries = Boundaries(workers.ranker, matched, self._lexicon or None, abbreviations)
+        tokens, cuts = boundaries.tokens(), dict[int, list[int]]()
+        if workers.segmenter:
+            tokens, cuts = self._grouped(matched, workers.segmenter.cut(matched, tokens))
+        if place:  # a ligature is not cut in two
+            tokens = [(start, end) for start, end in tokens if place[start] < place[end]]
+        if is_sentence:
+            most = limits.SENTENCE_WORDS // 10
+            ends = [*range(most, len(tokens), most), len(tokens)] if tokens else []
         else:
-            sentence.offsets += [(start, start + len(token))] * len(words)
+            ends = boundaries.sentences(tokens, self._pos_of)
+        self._idle.append(workers)
+        if place:
+            tokens = [(place[start], place[end]) for start, end in tokens]
+            cuts = {place[start]: [place[at] for at in own] for start, own in cuts.items()}
+        return tokens, cuts, ends
 
-    def _words(self, token: str) -> list[str]:
-        key = token.lower() if token.isascii() else composed(token).lower().replace("’", "'")
-        words = self._known.get(key)
-        if words is None and key.endswith(self._clitics) and key[0].isalnum():
-            clitic = max(filter(key.endswith, self._clitics), key=len)
-            words = [key[: -len(clitic)], clitic] if key != clitic else None
-        if not words or len(words) == 1:
-            return [token]
-        if "".join(words) != key:
-            return [words[0].capitalize() if token[0].isupper() else words[0], *words[1:]]
-        place = _places(token, composed(token))
-        edges = [place[min(at, len(place) - 1)] for at in accumulate(map(len, words), initial=0)]
-        return [token[a:b] for a, b in pairwise(edges) if a < b]
+    def _grouped(self, text: str, pieces: list[Span]) -> tuple[list[Span], dict[int, list[int]]]:
+        tokens, cuts, free = pieces[:1], dict[int, list[int]](), self._cutting["free"]
+        for (_, before), (start, end) in pairwise(pieces):
+            if free.get(gap_class(text, before, start)):
+                tokens[-1] = (tokens[-1][0], end)
+                cuts.setdefault(tokens[-1][0], []).append(start)
+            else:
+                tokens.append((start, end))
+        return tokens, cuts
+
+    def _words(
+        self, text: str, spans: list[Span], cuts: dict[int, list[int]], choose: Chooser
+    ) -> list[Words]:
+        """Of each token."""
+        options, sizes = list[list[Words]](), list[int]()
+        for start, end in spans:
+            pieces = list(pairwise(dict.fromkeys([start, *cuts.get(start, ()), end])))
+            sizes.append(len(pieces))
+            for a, b in pieces:
+                options.append(self._expander.options(text[a:b], b == end) or [[text[a:b]]])
+        is_open = any(len(own) > 1 for own in options)
+        chosen = choose(options) if is_open else [own[0] for own in options]
+        return [list(chain(*chosen[a:b])) for a, b in pairwise(accumulate(sizes, initial=0))]
 
 
-def _places(text: str, matched: str) -> list[int]:
-    """For each offset in the composed text, the same place in the text as it came."""
-    if text == matched:
-        return list(range(len(text) + 1))
-
-    def decomposed_offsets(letters: str) -> list[int]:
-        sizes = (len(unicodedata.normalize("NFD", letter)) for letter in letters)
-        return list(accumulate(sizes, initial=0))
-
-    own = decomposed_offsets(text)
-    return [bisect_left(own, offset) for offset in decomposed_offsets(matched)]
+def _expanded(
+    tokens: list[str], words: list[Words], spans: list[Span], offset: int
+) -> tuple[Sentence, Sequence[int]]:
+    """The sentence, and the index of each token's last word."""
+    sentence, lasts = Sentence(), []
+    for token, own, (start, end) in zip(tokens, words, spans, strict=True):
+        first = len(sentence.forms)
+        sentence.forms += own
+        lasts.append(first + len(own) - 1)
+        if len(own) > 1:
+            sentence.multiwords[first] = (lasts[-1], token)
+        if len(own) > 1 and "".join(own) == token:
+            sentence.offsets += pairwise(accumulate(map(len, own), initial=start + offset))
+        else:
+            sentence.offsets += [(start + offset, end + offset)] * len(own)
+    return sentence, lasts

@@ -5,9 +5,8 @@ its ambiguous ones (Levinger and others 1995). Transitions start from the unambi
 and lean on those between parts of speech. A round is linear in the pairs of adjacent readings.
 """
 
-from itertools import islice
-import os
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -103,7 +102,7 @@ class _Text:
         for layer in reversed(self.layers[1:]):
             np.add.at(backward, self.left[layer], scaled[layer] * backward[self.right[layer]])
         links = forward[self.left] * scaled * backward[self.right]
-        return forward * backward, links, float(np.log(scales).sum())
+        return np.asarray(forward * backward), links, float(np.log(scales).sum())
 
 
 def _numbered(items: list[str]) -> Ints:

@@ -1,8 +1,6 @@
 """From files to a tagger: the order in which the parts of a model are made."""
 
-from wfst_tagger.formats.layouts import Columns
-from wfst_tagger.training.open_words import completed, is_guessed
-from collections import Counter
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -10,8 +8,9 @@ from itertools import chain
 from wfst_tagger.automata.phases import Ints
 from wfst_tagger.automata.tables import grouped
 from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.files import FilePath
+from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.corpus import read_corpus
+from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.mapping import read_label_map
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
@@ -27,9 +26,10 @@ from wfst_tagger.training.bigram import bigram_machines
 from wfst_tagger.training.compiler import Compiler, with_machines
 from wfst_tagger.training.counts import Counts, Hidden
 from wfst_tagger.training.learned import RECIPES
+from wfst_tagger.training.open_words import completed, is_guessed
 from wfst_tagger.training.progress import Progress, held_out, quietly
 from wfst_tagger.training.rule_weights import learn_rule_weights
-from wfst_tagger.training.tokens import learn_boundaries, learn_multiwords
+from wfst_tagger.training.tokens import with_tokeniser
 from wfst_tagger.training.tuning import Contextual, blended, fit_temperature, sample
 
 COUNTED_METHODS = ("hmm", "contextual", "bigram")
@@ -56,6 +56,7 @@ def train(
     progress: Progress = quietly,
     columns: Columns = None,
     lexicon_columns: Columns = None,
+    raw: FilePath | Iterable[FilePath] = (),
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
@@ -71,6 +72,7 @@ def train(
     if not sentences:
         raise TaggerError("no corpus was given")
     held = read_corpus([dev], format, encoding, markup, columns) if dev else []
+    paragraphs = [own for path in listed(raw) for own in _paragraphs(Source(path, encoding))]
     tags = _unified_tags(sentences, held)
     lists = (read_lexicon(path, tags, encoding, lexicon_columns) for path in listed(lexicons))
     entries = list(chain.from_iterable(lists))
@@ -88,13 +90,20 @@ def train(
     rules.report("first" if is_analysed else "joint", strict)  # now, and not after training
     sentences = completed(sentences, rules, trainer.hmm_of_settled, progress)
 
-    model = _with_tokeniser(trainer.fit(sentences, held), sentences, old)
+    model = with_tokeniser(trainer.fit(sentences, held), sentences, paragraphs, old)
     if grammars:
         additions = Additions.of(model, grammars, encoding=encoding)
         model = trainer.with_rules(model, additions, learn_rules, sentences, held)
     elif old and grammars is None:
         model = _with_old_rules(model, old)
     return Tagger(Engine.of(model))
+
+
+def _paragraphs(source: Source) -> list[str]:
+    found = [own for own in re.split(r"\n\s*\n", source.text()) if own.strip()]
+    if not found:
+        raise TaggerError(f"{source.name}: there is no text in it")
+    return found
 
 
 def _checked_method(method: str | None, old: Model | None) -> str:
@@ -158,7 +167,9 @@ class _Trainer:
     def hmm_of_settled(self, corpus: Sequence[Sentence]) -> Engine:
         return Engine.of(self._compiler(corpus, is_guessed)[0].hmm(self.header))
 
-    def _compiler(self, corpus: Sequence[Sentence], hidden: Hidden = _is_untagged) -> tuple[Compiler, Ints]:
+    def _compiler(
+        self, corpus: Sequence[Sentence], hidden: Hidden = _is_untagged
+    ) -> tuple[Compiler, Ints]:
         counts, words = Counts.of(corpus, hidden)
         if self.old:
             counts += Counts.stored_in(self.old)
@@ -206,18 +217,6 @@ class _Trainer:
         if grammars:
             header = replace(header, grammar=program, grammar_texts=[g.texts for g in grammars])
         return model.changed(header, arrays)
-
-
-def _with_tokeniser(model: Model, corpus: Sequence[Sentence], old: Model | None) -> Model:
-    multiwords = learn_multiwords(corpus, Counter(chain.from_iterable(s.forms for s in corpus)))
-    if old and (kept := old.header.multiwords):
-        notify(f"{old.name}: its tokeniser is kept, and learns on from the new corpus alone")
-        multiwords["tokens"] |= kept["tokens"]
-        multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
-    weights = learn_boundaries(corpus, old.arrays["tokeniser.weights"] if old else None)
-    return model.changed(
-        replace(model.header, multiwords=multiwords), {"tokeniser.weights": weights}
-    )
 
 
 def _with_old_rules(model: Model, old: Model) -> Model:

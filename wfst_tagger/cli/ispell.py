@@ -1,0 +1,77 @@
+"""wfst-ispell: the speller with ispell's own flags, for editors.
+
+  -a       speak the pipe protocol      -d NAME  the dictionary; by default, the locale's
+  -l       list the misspelt words      -p FILE  the personal word list
+  -v, -vv  show the version             -i NAME  the encoding of input and output
+  -t, -H   read TeX, or HTML            -B, -C   refuse, or accept, words that are run together
+  -m, -n, -P, -S, -T TYPE and -w SIGNS are taken, and change nothing
+
+The model is the file that WFST_TAGGER_MODEL names. With none, context plays no part.
+"""
+
+import getopt
+import os
+from collections.abc import Iterable
+
+from wfst_tagger import cli
+from wfst_tagger.cli import common
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.spelling import ispell
+from wfst_tagger.spelling.checking import Checker, passages
+from wfst_tagger.spelling.markup import Markup
+from wfst_tagger.spelling.opening import hunspell_named
+from wfst_tagger.spelling.speller import Speller
+
+SUGGESTIONS = 10
+USUAL_DICTIONARY = "en_US"  # hunspell's too
+
+
+def main() -> None:
+    cli.run(_work)
+
+
+def _work(arguments: list[str]) -> None:
+    try:
+        pairs, files = getopt.gnu_getopt(arguments, "alvmBCtHnPShd:p:i:T:w:", ["help", "version"])
+    except getopt.GetoptError as fault:
+        raise TaggerError(f"{fault}; --help lists the flags") from None
+    flags = dict(pairs)
+    if flags.keys() & {"-v", "--version"}:
+        common.write_lines([ispell.BANNER])
+    elif flags.keys() & {"-h", "--help"}:
+        common.write_lines([str(__doc__)])
+    elif flags.keys() & {"-a", "-l"}:
+        _check(flags, files)
+    else:
+        raise TaggerError("give -a or -l; --help lists the flags")
+
+
+def _check(flags: dict[str, str], files: list[str]) -> None:
+    name, encoding = flags.get("-d") or _local_dictionary(), flags.get("-i")
+    tagger = None
+    if "-a" in flags and (model := os.environ.get("WFST_TAGGER_MODEL")):
+        from wfst_tagger.tagger import Tagger
+
+        tagger = Tagger.load(model, grammars=[])
+    checker = Checker(Speller(tagger, name), False, SUGGESTIONS * ("-a" in flags))
+    usual = f"~/.wfst-ispell_{os.path.splitext(os.path.basename(name))[0]}"
+    personal = ispell.PersonalWords(os.path.expanduser(flags.get("-p") or usual))
+    checker.accepted, checker.runs_together = set(personal.stored()), "-C" in flags
+    checker.markup = Markup(*["tex"] * ("-t" in flags), *["html"] * ("-H" in flags))
+    checker.checks_digits = True
+    output: Iterable[str]
+    if "-a" in flags:
+        lines = (line for _, line in Source("-", encoding or "utf-8").lines())
+        output = ispell.replies(checker, lines, personal, name)
+    else:
+        sources = common.sources(files, encoding)
+        texts = (text for source in sources for text in passages(source.chunks()))
+        output = (finding.word for text in texts for finding in checker.check(text))
+    common.write(f"{line}\n".encode(encoding or "utf-8", "replace") for line in output)
+
+
+def _local_dictionary() -> str:
+    variables = (os.environ.get(name, "") for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    locale = next(filter(None, variables), "").partition(".")[0].partition("@")[0]
+    return os.environ.get("DICTIONARY") or (locale if hunspell_named(locale) else USUAL_DICTIONARY)

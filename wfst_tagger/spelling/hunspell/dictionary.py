@@ -1,0 +1,108 @@
+"""A Hunspell dictionary, as the speller uses it."""
+
+import threading
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import pairwise, permutations
+from typing import TYPE_CHECKING
+
+from wfst_tagger.automata.tables import part
+from wfst_tagger.errors import notify
+from wfst_tagger.files.cache import Compiled, cached
+from wfst_tagger.sentence import composed
+from wfst_tagger.spelling.dictionary import Dictionary, Finder, contents_of
+from wfst_tagger.spelling.errors import DIACRITIC, LISTED, LONGEST_EDIT, NEIGHBOUR, ErrorModel
+from wfst_tagger.spelling.hunspell.words import Words
+from wfst_tagger.typography import plain_letters
+
+if TYPE_CHECKING:
+    from wfst_tagger.spelling.hunspell.lazy import LazyAutomaton
+
+LAYOUT = b"1"  # part of each cached file's key; raise it when compiling changes
+
+
+class HunspellDictionary(Dictionary):
+    def __init__(self, name: str):
+        """`name` is the path of the `.aff` and the `.dic`, less the ending."""
+        aff, dic = contents_of(f"{name}.aff"), contents_of(f"{name}.dic")
+
+        def build() -> Compiled:
+            from wfst_tagger.spelling.hunspell.files import read_files
+            from wfst_tagger.spelling.hunspell.tables import compile_files
+
+            return compile_files(read_files(name, aff, dic))
+
+        self._compiled = cached("hunspell", b"\0".join([LAYOUT, aff, dic]), build)
+        self._words, self.alphabet = Words(self._compiled), self._compiled.header["alphabet"]
+        self._accepts, settings = lru_cache(1 << 16)(self._words.accepts), self._words.settings
+        self.word_signs, self.splits = settings.word_signs, "NOSPLITSUGS" not in settings.switches
+        self._local = threading.local()
+        for line in self._compiled.header["notices"]:
+            notify(line)
+
+    def cost(self, word: str) -> float | None:
+        is_known = self._accepts(word, False)
+        if not is_known and not word.isascii():
+            is_known = self._accepts(plain_letters(composed(word)), False)
+        return 0.0 if is_known else None
+
+    def offered(self, spelling: str, form: str) -> str | None:
+        if not self._accepts(spelling, True):
+            return None
+        return self._words.outward(form if self._accepts(form, True) else spelling)
+
+    def recased(self, typed: str, spelling: str) -> str:
+        if self._words.settings.has_dotless_i and typed[0].isupper():
+            spelling = self._words.settings.capitalised(spelling)
+            spelling = spelling.replace("i", "İ") if typed.isupper() else spelling
+        return super().recased(typed, spelling)
+
+    def edits(self) -> Iterator[tuple[str, str, float]]:
+        settings = self._words.settings
+        for typed, meant in settings.replacements:
+            yield typed.strip("^$").lower(), meant.lower(), LISTED
+        for group in settings.alike:
+            yield from ((*pair, DIACRITIC) for pair in permutations(map(str.lower, group), 2))
+        for row in settings.keyboard.split("|"):
+            for one, other in pairwise(row.lower()):
+                yield from ((one, other, NEIGHBOUR), (other, one, NEIGHBOUR))
+
+    def replaced(self, typed: str) -> Iterator[str]:
+        for old, new in (pair for text, pair in self._long_replacements if text in typed):
+            start = 0 if old[0] == "^" else len(typed) - len(old) + 1 if old[-1] == "$" else None
+            at = typed.find(text := old.strip("^$"), max(start or 0, 0))
+            if at >= 0 and start in (None, at) and (old[-1] != "$" or typed.endswith(text)):
+                yield typed[:at] + new + typed[at + len(text) :]
+
+    @cached_property
+    def _long_replacements(self) -> list[tuple[str, list[str]]]:
+        pairs = ((pair[0].strip("^$"), pair) for pair in self._words.settings.replacements)
+        return [
+            (text, pair)
+            for text, pair in pairs
+            if max(len(text), len(pair[1])) > LONGEST_EDIT or not pair[1].replace("'", "").isalpha()
+        ]
+
+    def may_have(self, word: str) -> bool:
+        return self._automaton().cost(word[:: self._words.step], True) is not None
+
+    def _automaton(self) -> "LazyAutomaton":
+        """This thread's."""
+        if not hasattr(self._local, "automaton"):
+            from wfst_tagger.spelling.hunspell.lazy import LazyAutomaton
+
+            arrays = self._compiled.arrays
+            self._local.automaton = LazyAutomaton(part("machine", arrays), part("flags", arrays))
+        automaton: LazyAutomaton = self._local.automaton
+        return automaton
+
+    def finder(self, errors: ErrorModel) -> Finder:
+        from wfst_tagger.spelling.search import Search
+
+        automaton = self._automaton()
+        if self._words.step > 0:
+            return Search(automaton, errors, lambda word: self._accepts(word, True)).near
+        mirrored = {(a[::-1], b[::-1]): cost for (a, b), cost in errors.edits.items()}
+        errors = errors._replace(edits=mirrored, at_start=0)
+        near = Search(automaton, errors, lambda word: self._accepts(word[::-1], True)).near
+        return lambda word, *limits: [(w[::-1], a, b) for w, a, b in near(word[::-1], *limits)]

@@ -1,0 +1,200 @@
+"""Every way in which flags and conditions make a word of a stem, a prefix and two suffixes.
+
+A word costs a hash look-up for each of its endings, and one for each way to strip that ending.
+"""
+
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport Ints, find_sorted, ints, offsets
+from wfst_tagger.automata.letters cimport decode, starts_letter
+from wfst_tagger.automata.symbols cimport Symbols
+
+from wfst_tagger.automata.tables import part
+from wfst_tagger.spelling.hunspell.parses import NO_AFFIX, Affix, Parse
+
+cdef struct Rule:  # as `tables.py` lays it out
+    int flag, crosses, is_continuation, strip, then, condition
+
+cdef struct Found:
+    int stem, entry
+    const Rule* prefix
+    const Rule* suffix
+    const Rule* outer
+    int prefix_text, suffix_text, outer_text
+
+
+cdef class Side:
+    """The rules of one end of a word, by the text that they add."""
+
+    cdef Symbols texts
+    cdef Ints firsts
+    cdef const Rule* rules
+    cdef int longest
+
+    def __init__(self, arrays):
+        cdef Ints rows = ints(arrays, "rows", -1, 0, 2**31 - 1)
+        cdef int at
+        self.texts, self.rules = Symbols(part("texts", arrays)), <const Rule*>rows.at
+        self.firsts = offsets(arrays, "firsts", self.texts.size, rows.size // 6)
+        for at in range(self.texts.size):
+            self.longest = max(self.longest, <int>self.texts.at(at).size())
+
+
+cdef class Stripper:
+    """Safe to share between threads. If it `strips_all`, an affix may be a whole word."""
+
+    cdef object arrays
+    cdef Side prefixes, suffixes
+    cdef Symbols stem_texts, strips
+    cdef Ints entry_firsts, entries, flag_firsts, flags, conditions, place_firsts, places
+    cdef int least_kept
+    cdef dict flag_sets
+
+    def __init__(self, arrays, bint strips_all):
+        self.arrays, self.least_kept, self.flag_sets = arrays, not strips_all, {}
+        self.prefixes = Side(part("prefixes", arrays))
+        self.suffixes = Side(part("suffixes", arrays))
+        self.stem_texts = Symbols(part("stems", arrays))
+        self.strips = Symbols(part("strips", arrays))
+        self.flags = ints(arrays, "flags.items", -1, 0, 2**31 - 1)
+        self.flag_firsts = offsets(arrays, "flags.firsts", -1, self.flags.size)
+        self.entries = ints(arrays, "entries.items", -1, 0, self.flag_firsts.size - 1)
+        self.entry_firsts = offsets(arrays, "entries.firsts", -1, self.entries.size)
+        self.places = ints(arrays, "places.items", -1, 0, 0x110000)
+        self.place_firsts = offsets(arrays, "places.firsts", -1, self.places.size)
+        self.conditions = offsets(arrays, "conditions.firsts", -1, self.place_firsts.size - 1)
+
+    def stems(self, str word):
+        """The entries that are this very word."""
+        cdef int entry, stem = self.stem_texts.find(word.encode())
+        if stem < 0:
+            return []
+        return [
+            Parse(entry, word, self._flags(self.entries.at[entry]))
+            for entry in range(self.entry_firsts.at[stem], self.entry_firsts.at[stem + 1])
+        ]
+
+    def affixed(self, str word):
+        """In hunspell's order: with a prefix, with a suffix, and then with two suffixes."""
+        cdef string text = word.encode()
+        cdef vector[Found] found
+        cdef Found one
+        self._strip_prefix(text, found)
+        self._strip_suffix(text, NULL, True, found)
+        once, twice = [], []
+        for one in found:
+            (twice if one.outer != NULL else once).append(Parse(
+                one.entry, self.stem_texts[one.stem], self._flags(self.entries.at[one.entry]),
+                self._affix(self.prefixes, one.prefix, one.prefix_text),
+                self._affix(self.suffixes, one.suffix, one.suffix_text),
+                self._affix(self.suffixes, one.outer, one.outer_text),
+            ))
+        return once + twice
+
+    cdef object _flags(self, int number):
+        if number not in self.flag_sets:
+            span = range(self.flag_firsts.at[number], self.flag_firsts.at[number + 1])
+            self.flag_sets[number] = frozenset([self.flags.at[at] for at in span])
+        return self.flag_sets[number]
+
+    cdef object _affix(self, Side side, const Rule* rule, int text):
+        return Affix(rule.flag, side.texts[text], self._flags(rule.then)) if rule else NO_AFFIX
+
+    cdef bint _has(self, int flags, int flag) noexcept:
+        cdef int first = self.flag_firsts.at[flags]
+        return find_sorted(self.flags.at + first, self.flag_firsts.at[flags + 1] - first, flag) >= 0
+
+    cdef bint _meets(self, const string& word, const Rule* rule, bint at_end) noexcept:
+        cdef int first = self.conditions.at[rule.condition], place, at, letter
+        cdef int size = self.conditions.at[rule.condition + 1] - first
+        cdef vector[int] letters
+        cdef const int* starts = self.place_firsts.at + first
+        cdef bint is_listed
+        if size:
+            decode(word, letters)
+        if size > <int>letters.size():
+            return False
+        for place in range(size):
+            letter, is_listed = letters[place + (letters.size() - size) * at_end], False
+            for at in range(starts[place] + 1, starts[place + 1]):
+                is_listed |= self.places.at[at] == letter
+            if is_listed == self.places.at[starts[place]]:
+                return False
+        return True
+
+    cdef void _strip_prefix(self, const string& word, vector[Found]& found) noexcept:
+        cdef int size, text, number, stem, entry
+        cdef const Rule* rule
+        cdef vector[Found] inner
+        cdef Found one
+        cdef string base
+        for size in range(min(<int>word.size() - self.least_kept, self.prefixes.longest) + 1):
+            text = self.prefixes.texts.find(word.substr(0, size))
+            if text < 0:
+                continue
+            for number in range(self.prefixes.firsts.at[text], self.prefixes.firsts.at[text + 1]):
+                rule = self.prefixes.rules + number
+                base = self.strips.at(rule.strip) + word.substr(size)
+                if not self._meets(base, rule, False):
+                    continue
+                stem = self.stem_texts.find(base)
+                if stem >= 0:
+                    for entry in range(self.entry_firsts.at[stem], self.entry_firsts.at[stem + 1]):
+                        if self._has(self.entries.at[entry], rule.flag):
+                            found.push_back(Found(stem, entry, rule, NULL, NULL, text, 0, 0))
+                inner.clear()
+                if rule.crosses:
+                    self._strip_suffix(base, rule, True, inner)
+                for one in inner:
+                    if self._takes_prefix(one, rule):
+                        one.prefix, one.prefix_text = rule, text
+                        found.push_back(one)
+
+    cdef bint _takes_prefix(self, const Found& one, const Rule* prefix) noexcept:
+        if one.outer != NULL and (not one.outer.crosses or self._has(one.outer.then, prefix.flag)):
+            return one.outer.crosses
+        return one.suffix.crosses and (
+            self._has(self.entries.at[one.entry], prefix.flag)
+            or self._has(one.suffix.then, prefix.flag)
+        )
+
+    cdef void _strip_suffix(
+        self, const string& word, const Rule* prefix, bint twice, vector[Found]& found
+    ) noexcept:
+        """A `prefix` may give the stem the suffix's flag."""
+        cdef int kept, text, number, entry, stem = -1, strip, size = word.size()
+        cdef const Rule* rule
+        cdef vector[Found] inner
+        cdef bint has_inner = False
+        cdef Found one
+        cdef string base
+        for kept in range(size, max(self.least_kept, size - self.suffixes.longest) - 1, -1):
+            if not starts_letter(word.c_str()[kept]):
+                continue
+            text = self.suffixes.texts.find(word.substr(kept))
+            if text < 0:
+                continue
+            strip = -1
+            for number in range(self.suffixes.firsts.at[text], self.suffixes.firsts.at[text + 1]):
+                rule = self.suffixes.rules + number
+                if rule.strip != strip:
+                    strip, base = rule.strip, word.substr(0, kept) + self.strips.at(rule.strip)
+                    stem, has_inner = self.stem_texts.find(base), False
+                if stem >= 0:
+                    for entry in range(self.entry_firsts.at[stem], self.entry_firsts.at[stem + 1]):
+                        if self._has(self.entries.at[entry], rule.flag) or (
+                            prefix != NULL and self._has(prefix.then, rule.flag)
+                        ):
+                            if self._meets(base, rule, True):
+                                found.push_back(Found(stem, entry, NULL, rule, NULL, 0, text, 0))
+                if not twice or not rule.is_continuation:
+                    continue
+                if not has_inner:
+                    has_inner = True
+                    inner.clear()
+                    self._strip_suffix(base, prefix, False, inner)
+                for one in inner:
+                    if self._has(one.suffix.then, rule.flag) and self._meets(base, rule, True):
+                        one.outer, one.outer_text = rule, text
+                        found.push_back(one)

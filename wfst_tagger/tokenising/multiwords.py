@@ -1,0 +1,55 @@
+"""Tokens that are several words, such as `des` and `don't`."""
+
+from collections.abc import Callable
+from itertools import accumulate, pairwise
+from typing import NotRequired, TypeAlias, TypedDict
+
+from wfst_tagger.typography import plain, respelt
+
+Words: TypeAlias = list[str]
+INSIDE = "\t"  # after a piece of a token that is not its last
+
+
+class Multiwords(TypedDict):
+    tokens: dict[str, Words]  # the usual words of each known token, in lower case
+    clitics: list[str]  # endings that are a word of their own in any other token
+    rivals: NotRequired[dict[str, list[Words]]]  # other words that a known token may be
+    endings: NotRequired[dict[str, Words]]  # what an unseen token's ending may stand for
+
+
+def key_of(token: str) -> str:
+    return (token if token.isascii() else plain(token)).lower()
+
+
+class Expander:
+    def __init__(self, multiwords: Multiwords, is_seen: Callable[[str], object]):
+        self._known, self._clitics = multiwords["tokens"], tuple(multiwords["clitics"])
+        self._rivals, self._endings = multiwords.get("rivals", {}), multiwords.get("endings", {})
+        self._is_seen, self._suffixes = is_seen, (*self._clitics, *self._endings)
+
+    def options(self, token: str, is_last: bool = True) -> list[Words] | None:
+        """The words that a token, or a piece of one, may be; None if it is surely itself."""
+        key = key_of(token)
+        if words := self._known.get(listed := key if is_last else key + INSIDE):
+            found = [words, *self._rivals.get(listed, ())]
+        elif not is_last or not key.endswith(self._suffixes) or not key[0].isalnum():
+            return None
+        elif clitic := max(filter(key.endswith, self._clitics), key=len, default=""):
+            found = [[key[: -len(clitic)], clitic] if key != clitic else [key]]
+        else:
+            ending = max(filter(key.endswith, self._endings), key=len)
+            if len(key) < len(ending) + 2 or self._is_seen(key):
+                return None
+            first, *others = self._endings[ending]
+            found = [[key], [key[: -len(ending)] + first, *others]]
+        return [_as_typed(token, key, words) for words in found]
+
+
+def _as_typed(token: str, key: str, words: Words) -> Words:
+    if len(words) == 1:
+        return [token]
+    if "".join(words) != key:
+        return [words[0].capitalize() if token[0].isupper() else words[0], *words[1:]]
+    place = respelt(token)[1] or range(len(token) + 1)
+    inner = (place[min(at, len(place) - 1)] for at in accumulate(map(len, words[:-1])))
+    return [token[a:b] for a, b in pairwise([0, *inner, len(token)]) if a < b]

@@ -1,0 +1,92 @@
+"""Learns which tokens, and which pieces of them, are several words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator, Sequence
+from os.path import commonprefix
+from typing import NamedTuple
+
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.tokenising.multiwords import INSIDE, Multiwords, Words, key_of
+from wfst_tagger.tokenising.segmenter import gap_class
+from wfst_tagger.typography import plain
+
+LEAST_HOSTS = 2  # different tokens that a clitic must end
+RIVAL_SHARE, RIVAL_COUNT = 0.08, 3  # of a token's uses, for the tagger to have a say
+
+
+class Piece(NamedTuple):
+    """A stretch of a token, and the words that it stands for."""
+
+    text: str
+    words: Words
+
+
+def pieces_of(token: str, words: Words, free: Container[str] | None = None) -> list[Piece]:
+    """A token is cut after each word that it spells, at the gaps whose class is `free`. A word
+    that it does not spell, such as a silent article, goes with the piece before.
+    """
+    pieces, start, pending = list[Piece](), 0, list(words)
+    while len(pending) > 1:
+        end = start + len(pending[0])
+        if end < len(token) and token.startswith(pending[0], start):
+            if free is not None and gap_class(token, end, end) not in free:
+                break
+            pieces.append(Piece(token[start:end], [pending.pop(0)]))
+            start = end
+        elif pieces and token.startswith(pending[1], start):
+            pieces[-1].words.append(pending.pop(0))
+        else:
+            break
+    return [*pieces, Piece(token[start:], pending)]
+
+
+def tokens_of(sentence: Sentence, free: Container[str] | None) -> Iterator[list[Piece]]:
+    for token, first, last in sentence.tokens():
+        if first == last:
+            yield [Piece(plain(token), [plain(token)])]
+        else:
+            yield pieces_of(plain(token), list(map(plain, sentence.forms[first : last + 1])), free)
+
+
+def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiwords:
+    whole, splits = Counter[str](), defaultdict[str, Counter[tuple[str, ...]]](Counter)
+    for form, count in Counter(f for s in corpus if not s.multiwords for f in s.forms).items():
+        whole[key_of(form)] += count
+    for pieces in (own for s in corpus if s.multiwords for own in tokens_of(s, free)):
+        for number, (text, words) in enumerate(pieces, 1):
+            key = text.lower() + INSIDE * (number < len(pieces))
+            if len(words) > 1:
+                splits[key][tuple(map(str.lower, words))] += 1
+            else:
+                whole[key] += 1
+    tokens, rivals = dict[str, Words](), dict[str, list[Words]]()
+    for key, seen in sorted(splits.items()):
+        uses = seen + Counter({(key.removesuffix(INSIDE),): whole[key]})
+        least = max(RIVAL_COUNT, RIVAL_SHARE * uses.total())
+        best, *others = sorted(uses, key=lambda words: (-uses[words], len(words)))
+        if others := [words for words in others if uses[words] >= least]:
+            rivals[key] = list(map(list, others))
+        if len(best) > 1 or others:
+            tokens[key] = list(best)
+    clitics, endings = _endings(tokens, [key for key in whole if key not in tokens])
+    tokens |= {key: [key] for key in sorted(whole) if key.endswith(clitics) and key not in tokens}
+    return {"tokens": tokens, "clitics": list(clitics), "rivals": rivals, "endings": endings}
+
+
+def _endings(
+    tokens: dict[str, Words], wholes: list[str]
+) -> tuple[tuple[str, ...], dict[str, Words]]:
+    """Those that are nearly always a word of their own; and those that often stand for some."""
+    hosts = Counter[tuple[str, ...]]()
+    for key, (first, *others) in tokens.items():
+        if others and (kept := len(commonprefix([key, first]))) and not key.endswith(INSIDE):
+            hosts[key[kept:], first[kept:], *others] += 1
+    clitics, endings = list[str](), dict[str, Words]()
+    for (ending, *words), count in hosts.most_common():
+        if ending and count >= LEAST_HOSTS:
+            rivals = sum(key.endswith(ending) for key in wholes)
+            if words == ["", ending] and count > 2 * rivals:
+                clitics.append(ending)
+            elif count >= max(RIVAL_COUNT, RIVAL_SHARE * rivals):
+                endings.setdefault(ending, words)
+    return tuple(sorted(clitics)), endings

@@ -37,6 +37,7 @@ class Tagger:
         scorers: Iterable[Scorer] = (),
         rules: Literal["first", "joint"] = "joint",
         lexicon_columns: Columns = None,
+        encoder: bool = True,
     ) -> "Tagger":
         """Open a model file.
 
@@ -49,13 +50,15 @@ class Tagger:
         among what they leave. Otherwise they join its search.
 
         Each of `scorers` gets a sentence's forms and each word's candidate tags, and returns a
-        list of costs for each word, which add to the model's.
+        list of costs for each word, which add to the model's. With `encoder=False`, a model that
+        was trained with one tags without it.
         """
         model = Model.load(path)
         additions = Additions.of(
             model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns
         )
-        loaded = Engine(model, additions, engine, beam, listed(scorers), rules)
+        loaded = Engine(model, additions, engine, beam, listed(scorers), rules, encoder)
+        loaded.prepare(())  # a missing encoder is reported now
         additions.rules.report(rules, strict)
         return cls(loaded)
 
@@ -83,10 +86,12 @@ class Tagger:
         self, sentences: Iterable[Sequence[str]], *, jobs: int = 1, confidence: bool = False
     ) -> Iterator[list[Word]]:
         """`tag` for each sentence, lazily and in order, on `jobs` threads."""
-        remaining, size = iter(sentences), 1 if jobs == 1 else SENTENCES_PER_TASK
+        is_batched = jobs > 1 or self.engine.encoder
+        remaining, size = iter(sentences), SENTENCES_PER_TASK if is_batched else 1
         tasks = iter(lambda: list(islice(remaining, size)), [])
 
         def tag_all(task: list[Sequence[str]]) -> list[list[Word]]:
+            self.engine.prepare(task)
             return [self.tag(words, confidence=confidence) for words in task]
 
         return chain.from_iterable(ordered_map(tag_all, tasks, jobs))
@@ -95,8 +100,8 @@ class Tagger:
         """The n sentences whose annotation would teach the model most, tagged with confidences."""
         from wfst_tagger.tagging.doubt import most_doubtful
 
-        tagged = [self.tag(words, confidence=True) for words in sentences]
-        return [tagged[number] for number in most_doubtful(tagged, n, self.engine.model.lexicon)]
+        tagged = list(self.tag_many(sentences, confidence=True))
+        return [tagged[number] for number in most_doubtful(tagged, n)]
 
     def tag_text(self, text: str, *, confidence: bool = False) -> list[list[Word]]:
         """Split raw text into sentences and tag them. A word is `text[word.start:word.end]`,

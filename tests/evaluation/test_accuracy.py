@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from benchmarks.accuracy import baseline
-from benchmarks.tokens import scores
+from wfst_tagger.evaluation.tokens import evaluate_raw
 from tests.support import corpus
 from wfst_tagger import Tagger, train
 from wfst_tagger.evaluation.accuracy import evaluate
@@ -81,9 +81,9 @@ def test_score_prefers_a_sentence_to_its_copy_with_two_letters_swapped(model):
     ("name", "tokens", "sentences"), [("en_ewt", 98.5, 79), ("hu_szeged", 99.5, 96)]
 )
 def test_raw_text_is_split_as_the_corpus_splits_it(model, name, tokens, sentences):
-    found = scores(Tagger.load(model("hmm", name)), read_corpus([corpus(name, "test")]))
-    assert found[0] >= tokens
-    assert found[1] >= sentences
+    found = evaluate_raw(Tagger.load(model("hmm", name)).engine, read_corpus([corpus(name, "test")]))
+    assert found["tokens"] >= tokens
+    assert found["sentences"] >= sentences
 
 
 @pytest.mark.parametrize("name", ["en_ewt", "hu_szeged", "fi_tdt_small"])

@@ -10,7 +10,7 @@ from wfst_tagger.evaluation.spelling import evaluate
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.spelling.typos import read_typos
 
-words = st.sampled_from(["the", "The", "dog", "flies", "is", "an", "zorb", ",", "barked", "a"])
+words = st.sampled_from(["the", "Dog", "dog", "flies", "is", "an", "zorb", ",", "barked", "a"])
 
 
 @pytest.fixture(scope="module")
@@ -103,6 +103,7 @@ def test_a_dictionary_is_cached_by_its_content(tagger, write, tmp_path, monkeypa
 )
 def test_rank_equals_decoding_each_sentence_alone(speller, tagger, sentence, index, costs):
     index %= len(sentence)
+    sentence.append("barking")  # so that it is not in Title Case
     builder, expected = tagger.engine.model.hmm.builder(tagger.engine.sources), {}
     for form, error in costs.items():
         forms = [*sentence[:index], *form.split(), *sentence[index + 1 :]]

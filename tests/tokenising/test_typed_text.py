@@ -149,4 +149,5 @@ def test_a_lexicon_in_utf8_is_not_read_in_the_inputs_encoding(model, write):
 
 def test_a_word_may_have_the_most_readings(tagger):
     readings = [[Reading(f"lemma{number}", "NOUN|NN|Number=Sing") for number in range(2000)]]
-    assert tagger.tag(["zorb"], readings=readings)[0].choice == 0
+    readings[0][1234] = readings[0][0]._replace(lemma="zorb")
+    assert tagger.tag(["zorb"], readings=readings)[0].choice == 1234

@@ -145,6 +145,6 @@ def test_doubtful_words_keep_all_their_readings(model):
 
 
 def test_eval_passes_over_open_words(model, write):
-    gold = write("gold.tt", "a\t_\nThe\tDET|DT|Definite=Def|PronType=Art\n")
+    gold = write("gold.tt", "a\nThe\tDET|DT|Definite=Def|PronType=Art\n")
     result = json.loads(cli("eval", gold, "-m", model(), "--json")[0])
     assert (result["words"], result["tag"]) == (1, 100)

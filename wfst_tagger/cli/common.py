@@ -60,6 +60,7 @@ Columns = Annotated[
     Option(metavar="LIST", help="The columns of a corpus, as in _,tag,form; see the manual."),
 ]
 LexiconColumns = Annotated[str | None, Option(metavar="LIST", help="Likewise, of lexicons.")]
+NoEncoder = Annotated[bool, Option("--no-encoder", help="Leave out the model's encoder.")]
 Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
 Beam = Annotated[
     str | None, Option(metavar="COST", help="The model's own by default; none is exact.")
@@ -101,6 +102,7 @@ def load_engine(
     encoding: str | None = None,
     rules: str | None = "joint",
     columns: str | None = None,
+    no_encoder: bool = False,
 ) -> "engine.Engine":
     """With no `rules`, the caller chooses how they run, and reports what is skipped."""
     from wfst_tagger.model.additions import Additions
@@ -115,7 +117,8 @@ def load_engine(
     model = load_model(path)
     grammars = grammars or ([] if no_grammar else None)
     additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, encoding, columns)
-    loaded = engine.Engine(model, additions, search, width, (), cast("Mode", rules or "joint"))
+    mode = cast("Mode", rules or "joint")
+    loaded = engine.Engine(model, additions, search, width, (), mode, not no_encoder)
     if rules:
         additions.rules.report(loaded.rules, strict)
     return loaded

@@ -9,6 +9,7 @@ ROWS = {
     "unseen": "  of unseen words",
     "upos": "UPOS",
     "lemma": "lemmas",
+    "in_lattice": "in the lattice",
     "calibration_error": "calibration error",
 }
 
@@ -34,6 +35,7 @@ def command(
     raw: Annotated[
         bool, Option("--raw", help="Start from the corpus's raw text, and give F1.")
     ] = False,
+    no_encoder: common.NoEncoder = False,
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate
@@ -43,7 +45,7 @@ def command(
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
-        columns=lexicon_columns,
+        columns=lexicon_columns, no_encoder=no_encoder,
     )  # fmt: skip
     sentences = read_corpus([gold], reads, encoding, markup, columns)
     if raw:
@@ -58,6 +60,7 @@ def command(
         return
     lines = [f"{result['words']:,} words, {result['unseen_words']:,} of them unseen", ""]
     lines += [f"{label:<18}{common.shown(result[key]):>7} %" for key, label in ROWS.items()]
+    lines += [f"{'label entropy':<18}{result['label_entropy']:>7.2f} bits a word"]
     if result["confusions"]:
         lines += ["", "commonest confusions, gold → tagged"]
         lines += [f"{c['count']:>6}  {c['gold']} → {c['tagged']}" for c in result["confusions"]]

@@ -54,6 +54,7 @@ def command(
     no_multiwords: Annotated[
         bool, Option("--no-multiwords", help="From raw text, write no lines such as 1-2.")
     ] = False,
+    no_encoder: common.NoEncoder = False,
 ) -> None:
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
@@ -63,7 +64,7 @@ def command(
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
-        columns=columns,
+        columns=columns, no_encoder=no_encoder,
     )  # fmt: skip
     writes = writes or (formats.named_by_suffix(Source(output)) if output else None)
     pipeline = Pipeline(

@@ -7,6 +7,7 @@ from wfst_tagger.errors import TaggerError
 
 METHODS = (
     "crf",
+    "guided",
     "perceptron",
     "pseudo-perceptron",
     "piecewise-perceptron",
@@ -43,12 +44,21 @@ def command(
     raw: Annotated[
         list[str] | None, Option(metavar="FILE", help="Untagged text to learn from. Repeatable.")
     ] = None,
+    teacher: Annotated[
+        str | None, Option(metavar="MODEL", help="The model that tags the raw text.")
+    ] = None,
+    encoder: Annotated[
+        str | None, Option(metavar="NAME|FOLDER", help="A Hugging Face encoder to tag with.")
+    ] = None,
+    stack: Annotated[
+        list[str] | None, Option(metavar="METHOD", help="That of a first pass. Repeatable.")
+    ] = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
     lists = [*corpora, *(lexicon or ()), *(grammar or ()), *(raw or ())]
-    inputs = filter(None, [*lists, dev, analyser, tag_map])
+    inputs = filter(None, [*lists, dev, analyser, tag_map, teacher])
     if os.path.realpath(output) in map(os.path.realpath, inputs):
         raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
@@ -69,6 +79,9 @@ def command(
         progress=common.progress,
         columns=columns,
         raw=raw or (),
+        teacher=teacher,
+        encoder=encoder,
+        stack=stack or (),
         lexicon_columns=lexicon_columns,
     )
     tagger.save(output)

@@ -27,7 +27,14 @@ class Decoder:
         checker: Checker | None = None,
         acceptors: Sequence[Machine] = (),
         scorers: Sequence[Scorer] = (),
+        is_guided: bool = False,
     ):
+        """If it `is_guided`, the machines do not join the search, but weigh arcs beforehand."""
+        self._guide = None
+        if is_guided:
+            from wfst_tagger.scoring.guided import Guide
+
+            self._guide, machines = Guide(*machines), ()
         self.builder, self.lattice, self.checker = builder, builder.lattice, checker
         self.machines, self.acceptors, self.scorers = list(machines), list(acceptors), scorers
         self.scored: list[ScorerCosts] = []  # what the scorers have added to the lattice
@@ -56,6 +63,9 @@ class Decoder:
             self.scored = [costs_by(scorer, forms, tags) for scorer in self.scorers]
             for scored in self.scored:
                 self.lattice.add_weights(scored.costs)
+        if self._guide:
+            self.scored.append(ScorerCosts("decided neighbours", self._guide.costs(self.lattice)))
+            self.lattice.add_weights(self.scored[-1].costs)
         self._search.begin()
 
     def tag_on(self, word: int, arc: int) -> Tag:

@@ -1,15 +1,17 @@
 """Accuracy and calibration against a gold corpus."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.tagset import labels_of
 from wfst_tagger.sentence import Sentence, Tag, Word, composed
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.threads import prepared
 from wfst_tagger.typography import plain
 
-MEASURES = ("tag", "upos", "lemma", "seen", "unseen")
+MEASURES = ("tag", "upos", "lemma", "seen", "unseen", "in_lattice")
 CONFIDENCE_BINS = 10
 CONFUSIONS = 10
 
@@ -22,16 +24,21 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
     """Accuracies in percent; None where there is nothing to score.
 
     The calibration error is the mean gap between confidence and accuracy, over ten equal bins.
+    The label entropy is that of the corpus's tags given their words (Halácsy and others 2006).
     """
     asked, right, confusions = Counter[str](), Counter[str](), Counter[tuple[str, str]]()
     gaps, lexicon = [0.0] * CONFIDENCE_BINS, engine.model.lexicon
-    for sentence in gold:
+    labels = defaultdict[str, Counter[Tag]](Counter)
+    for sentence in prepared(engine, gold):
         words = engine.tag(sentence.forms, confidence=True)
-        for word, tag, lemma in zip(words, sentence.tags, sentence.lemmas, strict=True):
+        tags_of, rows = engine.decoder().builder.tags_of, zip(words, sentence.tags, strict=True)
+        for at, ((word, tag), lemma) in enumerate(zip(rows, sentence.lemmas, strict=True)):
             if not any(tag):  # the corpus leaves it open
                 continue
             is_right = word.tag == str(tag)
+            labels[word.form][tag] += 1
             results = {
+                "in_lattice": is_right or str(tag) in map(str, tags_of(at)),
                 "tag": is_right,
                 "seen" if lexicon.count(plain(word.form)) else "unseen": is_right,
                 "upos": _part_of_speech(word) == _part_of_speech(tag),
@@ -51,11 +58,16 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
         "unseen_words": asked["unseen"],
         **{name: percent(right[name], asked[name]) for name in MEASURES},
         "calibration_error": percent(sum(map(abs, gaps)), asked["tag"]),
+        "label_entropy": round(sum(map(_bits, labels.values())) / max(asked["tag"], 1), 3),
         "confusions": [
             {"gold": expected, "tagged": found, "count": count}
             for (expected, found), count in confusions.most_common(CONFUSIONS)
         ],
     }
+
+
+def _bits(counts: Counter[Tag]) -> float:
+    return sum(count * math.log2(counts.total() / count) for count in counts.values())
 
 
 def _part_of_speech(tag: Tag | Word) -> str:

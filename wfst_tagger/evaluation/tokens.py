@@ -8,6 +8,7 @@ from wfst_tagger.files import Json
 from wfst_tagger.formats import text
 from wfst_tagger.sentence import Sentence, Tag
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.threads import prepared
 
 
 class _Placed(NamedTuple):
@@ -32,7 +33,7 @@ def raw_text(corpus: Iterable[Sentence]) -> str:
 def evaluate_raw(engine: Engine, gold: Sequence[Sentence]) -> Json:
     """In percent. A tag or a lemma is right only on a word that is."""
     found = list(text.sentences([raw_text(gold)], engine.split))
-    for sentence in found:
+    for sentence in prepared(engine, found):
         words = engine.tag(sentence.forms)
         sentence.lemmas = [word.lemma for word in words]
         sentence.tags = [Tag(w.upos, w.xpos, w.feats) for w in words]

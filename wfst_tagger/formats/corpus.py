@@ -55,6 +55,8 @@ def _read(source: Source, format: str | None, options: formats.Options) -> list[
         raise TaggerError(f"{source.name}: the corpus is empty")
     if name == "vertical" and not options.columns:
         mishaps.check_rows(source, sentences)
+    if name in ("vertical", "horizontal"):
+        _blank_placeholders(sentences)
     has_tags = any(any(tag) for sentence in sentences for tag in sentence.tags)
     if not has_tags and not any(any(sentence.readings) for sentence in sentences):
         line = (sentences[0].lines or [1])[0]
@@ -74,6 +76,20 @@ def _read(source: Source, format: str | None, options: formats.Options) -> list[
         for sentence in sentences:
             sentence.lemmas = [""] * len(sentence.forms)
     return sentences
+
+
+def _blank_placeholders(sentences: Sequence[Sentence]) -> None:
+    """`_` is a tag like any other, unless a word that has it also has another, or no lemma."""
+    blank = plain_tag("_")
+    if not (marked := [sentence for sentence in sentences if blank in sentence.tags]):
+        return
+    rows = [row for s in sentences for row in zip(s.forms, s.lemmas, s.tags, strict=True)]
+    tagged = {form for form, _, tag in rows if tag != blank}
+    if any(form in tagged or lemma == "_" for form, lemma, tag in rows if tag == blank):
+        for sentence in marked:
+            pairs = zip(sentence.lemmas, sentence.tags, strict=True)
+            sentence.lemmas = ["" if pair == ("_", blank) else pair[0] for pair in pairs]
+            sentence.tags = [_NO_TAG if tag == blank else tag for tag in sentence.tags]
 
 
 def _open_missing_columns(sentences: Sequence[Sentence]) -> None:

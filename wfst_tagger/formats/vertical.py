@@ -53,8 +53,7 @@ def parse(
             form, *annotation = (field.strip(" ") for field in text.split("\t"))
             sentence.add(form, number)
             sentence.lemmas.append(annotation[0] if len(annotation) > 1 else "")
-            is_open = not annotation or annotation[-1] == "_"
-            sentence.tags.append(plain_tag("" if is_open else annotation[-1]))
+            sentence.tags.append(plain_tag(annotation[-1] if annotation else ""))
             sentence.layout.columns.append(1 + len(annotation))
         elif sentence.forms:
             yield sentence
@@ -68,7 +67,11 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
     lines = []
     for rank, tagging in enumerate(taggings, 1):
         for at, word in enumerate(tagging.words):
-            fields = [word.form, *[word.lemma or "_"] * options.lemmas, word.tag or "_"]
+            fields = (
+                [word.form, *[word.lemma or "_"] * options.lemmas, word.tag]
+                if word.tag
+                else [word.form]
+            )
             fields += [f"{word.confidence:.4f}"] if word.confidence is not None else []
             fields += [str(rank), f"{tagging.cost:.4f}"] * options.ranked
             lines += [*layout.markup.get(at, ()), "\t".join(fields)]

@@ -8,7 +8,7 @@ def summary(model: Model) -> Json:
     header, program = model.header, model.header.grammar
     fitted = {"epochs": header.epochs, "exponents": header.exponents}
     return {
-        "format": file.VERSION,
+        "format": file.VERSION if header.normalises else 1,
         "method": model.method,
         "options": header.options._asdict(),
         "words": round(model.lexicon.words),
@@ -18,6 +18,8 @@ def summary(model: Model) -> Json:
         "sub_labels": len(model.tagset.label_numbers),
         "machines": [machine.name for machine in model.tagging.machines],
         **{name: value for name, value in fitted.items() if value},
+        "first_passes": [own.method for own in model.passes()],
+        "encoder": header.encoder and header.encoder._asdict(),
         "temperature": header.temperature,
         "lexicon_entries": len(model.word_list),
         "analyser": header.analyser and header.analyser._asdict(),

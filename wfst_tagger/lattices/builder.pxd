@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.lattice cimport Lattice
@@ -12,6 +13,8 @@ cdef class LatticeBuilder(Cohorts):
     cdef vector[Cohort*] words
     cdef list columns  # of each name: as one string, then its three columns
     cdef bint started
+    cdef public object hinter  # from a sentence's forms to more features for each word, or None
+    cdef vector[vector[uint64_t]] hints
 
     cdef void begin(self) noexcept nogil
     cdef void add(self, Cohort* word) noexcept nogil

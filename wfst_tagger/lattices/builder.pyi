@@ -7,6 +7,7 @@ from wfst_tagger.lemmas.lemmatiser import LemmaTables, Lemmatiser
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.scoring.hints import Hinter
 from wfst_tagger.scoring.learned import FeatureWeights
 from wfst_tagger.sentence import Tag, Word
 
@@ -14,6 +15,7 @@ class LatticeBuilder:
     lattice: Lattice
     names: list[Tag]
     lemmatiser: Lemmatiser
+    hinter: Hinter | None
     def __init__(
         self,
         tagset: TagSet,

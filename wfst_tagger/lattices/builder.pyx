@@ -11,6 +11,7 @@ from wfst_tagger.automata.lattice cimport Arc, View
 from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.lattices.cohorts cimport CACHED_SIZE, CACHED_WORDS, CASELESS
 from wfst_tagger.lexicon.casing cimport is_caseless
+from wfst_tagger.scoring.features cimport hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
 from wfst_tagger.sentence import Word
@@ -27,6 +28,7 @@ cdef class LatticeBuilder(Cohorts):
 
     cdef void begin(self) noexcept nogil:
         self.words.clear()
+        self.hints.clear()
         self.lattice.clear()
         self.started = False
         self.make_room()
@@ -54,7 +56,7 @@ cdef class LatticeBuilder(Cohorts):
         for at in range(<int>self.words.size()):
             in_context = not self.weighs_words and self.words[at].parts.size() > 0
             if in_context:
-                self.scorer.look_around(self.words, at)
+                self.scorer.look_around(self.words, at, self.hints)
             self.lattice.open_slot(at, at + 1)
             self.add_arcs(self.words[at][0], 0, in_context)
         return 0
@@ -96,6 +98,10 @@ cdef class LatticeBuilder(Cohorts):
                 given = self.given_numbers.setdefault(supplied[at], len(self.given_numbers) + 1)
                 self.given_numbers[given] = supplied[at]
             self.add(self.cohort(form, len(form), not self.started, given))
+        for hints in self.hinter(forms) if self.hinter and forms else ():
+            self.hints.push_back([hint_key(hint.encode()) for hint in hints])
+        if self.hints.size() and self.hints.size() != self.words.size():
+            raise ValueError("the hints are not one for each word")
         with nogil:
             self.finish()
         return self.lattice
@@ -194,4 +200,6 @@ cdef class LatticeBuilder(Cohorts):
         """(name, cost) for each feature of a word's reading; none without learned weights."""
         cdef Cohort* word = self.words.at(slot)
         word.readings.at(rank)
-        return [] if self.weighs_words else self.scorer.shares(self.words, slot, rank)
+        if self.weighs_words:
+            return []
+        return self.scorer.shares(self.words, slot, rank, self.hints)

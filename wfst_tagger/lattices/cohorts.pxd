@@ -53,6 +53,7 @@ cdef class Cohorts:
     cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil
     cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil
+    cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil
     cdef int _respell(self, Cohort& word) except -1 with gil
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
     cdef int _parse(self, Batch batch, bint has_lemma) except -1 with gil

@@ -13,7 +13,7 @@ from wfst_tagger.formats.batch cimport Choice
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
-from wfst_tagger.lexicon.sources import UNANALYSED, as_given
+from wfst_tagger.lexicon.sources import UNANALYSED, Proposed, as_given
 from wfst_tagger.sentence import composed
 from wfst_tagger.typography import plain
 
@@ -138,6 +138,9 @@ cdef class Cohorts:
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil:
         cdef size_t at
         cdef Reading* reading
+        cdef vector[int] proposed
+        if given > 0:
+            given *= not self._is_proposal(given, proposed)
         word.was_supplied = given > 0 or given == IN_BATCH
         if may_need_respelling(word.form.data(), word.form.size()):
             self._respell(word)
@@ -148,7 +151,7 @@ cdef class Cohorts:
             word.analyses.clear()
             if given > 0 or self.has_sources:
                 self._take_analyses(word, given)
-        self.guesser.propose(word, self.letters)
+        self.guesser.propose(word, self.letters, proposed)
         if self.has_features:
             find_traits(word, self.letters, self.pos_of.at, self.lexicon)
         if self.weighs_words:
@@ -164,6 +167,14 @@ cdef class Cohorts:
             self._prefer_lemmas(word)
         self.cached_size += word.readings.size() + word.key.size() // 8
         return 0
+
+    cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil:
+        cdef int tag
+        if isinstance(self.given_numbers[given], Proposed):
+            for tag in self.given_numbers[given].tags:
+                if 0 < tag < self.lexicon.tag_count:
+                    proposed.push_back(tag)
+        return isinstance(self.given_numbers[given], Proposed)
 
     cdef int _respell(self, Cohort& word) except -1 with gil:
         written = composed(word.form.decode())

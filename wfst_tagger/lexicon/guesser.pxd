@@ -24,7 +24,7 @@ cdef class Guesser:
     cdef vector[Reading] spare
     cdef vector[int] taken
 
-    cdef void propose(self, Cohort& word, vector[int]& letters) noexcept nogil
+    cdef void propose(self, Cohort& word, vector[int]& letters, vector[int]& more) noexcept nogil
     cdef void _guess(self, const Cohort& word, vector[int]& letters) noexcept nogil
     cdef void _by_suffix(
         self, Shares& shares, int shape, vector[int]& letters, float mass

@@ -35,8 +35,11 @@ cdef class Guesser:
         self.other_case.of.resize(lexicon.tag_count)
         self.taken.resize(lexicon.tag_count)
 
-    cdef void propose(self, Cohort& word, vector[int]& letters) noexcept nogil:
-        """Fill `word.readings`, the likeliest first. There is always one."""
+    cdef void propose(self, Cohort& word, vector[int]& letters, vector[int]& more) noexcept nogil:
+        """Fill `word.readings`, the likeliest first. There is always one.
+
+        Unless its readings are hard, it also gets the tags in `more`.
+        """
         cdef bint hard = word.analyses.size() and word.analyses[0].hard
         cdef const int* firsts = self.lexicon.firsts.at
         cdef int entry, tag
@@ -50,6 +53,12 @@ cdef class Guesser:
             self._add_analyses(word)
         if not hard:
             self._add_guesses(word)
+            for tag in more:
+                for entry in range(<int>word.readings.size()):
+                    if word.readings[entry].name == tag:
+                        break
+                else:
+                    word.readings.push_back(self._reading(word, tag, tag, -1))
         sort(word.readings.begin(), word.readings.end(), is_likelier)
 
     cdef void _guess(self, const Cohort& word, vector[int]& letters) noexcept nogil:

@@ -47,7 +47,6 @@ def acceptor(
     hfst: ModuleType, transducers: list[Transducer]
 ) -> list[tuple[float | None, list[tuple[str, int, float]]]]:
     """The input side as a minimal acceptor: each state's final weight and arcs."""
-    hfst.set_encode_weights(True)  # otherwise determinising may never end
     union = hfst.empty_fst()
     for transducer in transducers:
         transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)

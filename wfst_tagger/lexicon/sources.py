@@ -40,6 +40,12 @@ class Kept(NamedTuple):
     tag: Tag
 
 
+class Proposed(NamedTuple):
+    """Tags, by their numbers, that a word gets beside its own readings."""
+
+    tags: tuple[int, ...]
+
+
 # What the input says of a word.
 Supplied: TypeAlias = tuple[Reading, ...] | Kept | None
 

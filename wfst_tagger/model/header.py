@@ -7,6 +7,7 @@ from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
 from wfst_tagger.rules.joint.program import Program
 from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.scoring.encoder.info import EncoderInfo
 from wfst_tagger.sentence import Tag
 from wfst_tagger.tokenising.multiwords import Multiwords
 from wfst_tagger.tokenising.tokeniser import Cutting
@@ -54,6 +55,8 @@ class Header:
     grammar: Program | None = None
     grammar_texts: list[GrammarTexts] | None = None
     acceptors: list[str] = field(default_factory=list)
+    passes: list[Json] | None = None  # the header of each first pass
+    encoder: EncoderInfo | None = None
     normalises: bool = True  # typography and capitals; format 1 does not
 
     @classmethod
@@ -68,6 +71,8 @@ class Header:
             "grammar": stored["grammar"] and Program.from_json(stored["grammar"]),
         }
         typed["normalises"] = stored.get("normalises", False)
+        if encoder := stored.get("encoder"):
+            typed["encoder"] = EncoderInfo(**encoder)
         if texts := stored.get("grammar_texts"):
             typed["grammar_texts"] = list(map(GrammarTexts.from_json, texts))
         return cls(**stored | typed)

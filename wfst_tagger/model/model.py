@@ -24,6 +24,7 @@ class Weights:
     def __init__(self, model: "Model", search: Search, features: FeatureWeights | None = None):
         self._model, self._search, self._features = model, search, features
         self.beam = float(search.beam)
+        self.is_guided = features is not None and model.method == "guided"
         Guesser(model.lexicon, search.guesser)  # which checks its settings
         if not self.beam > 0:
             raise ValueError("its beam is not above 0")
@@ -116,6 +117,12 @@ class Model:
             with file.checking(self.name):
                 self._machines[name] = Machine(name, part(f"machines.{name}", self.arrays))
         return self._machines[name]
+
+    def passes(self) -> list["Model"]:
+        """The models whose tags are this one's features."""
+        with file.checking(self.name):
+            headers = enumerate(map(Header.from_json, self.header.passes or ()))
+            return [Model(own, part(f"passes.{n}", self.arrays), self.name) for n, own in headers]
 
     def acceptors(self) -> list[Machine]:
         with file.checking(self.name):

@@ -1,4 +1,5 @@
 from libc.stdint cimport uint64_t
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.lexicon.lexicon cimport Lexicon
@@ -17,5 +18,6 @@ cdef void find_traits(
 ) noexcept nogil
 cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil
 cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
+cdef uint64_t hint_key(const string& hint) noexcept nogil
 cdef void evidence(const Cohort& word, size_t rank, int* kinds) noexcept nogil
 cdef float head_start(const Cohort& word, const Reading& reading) noexcept nogil

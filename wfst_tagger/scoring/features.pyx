@@ -38,6 +38,7 @@ cdef enum Template:
     PREFIX = SUFFIX + LONGEST_SUFFIX
     OWN_TRAIT = PREFIX + LONGEST_PREFIX
     NEARBY = OWN_TRAIT + <int>TRAITS
+    HINT = 255
 
 TRAIT_NAMES = (
     "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
@@ -71,6 +72,7 @@ TEMPLATE_NAMES = [
     *TRAIT_NAMES,
     *[" & ".join([f"{TRAIT_NAMES[t]} at {o:+d}" for o, t in row]) for row in NEARBY_FEATURES],
 ]
+TEMPLATE_NAMES += ["first pass"] * (HINT + 1 - len(TEMPLATE_NAMES))
 EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")
 
 cdef struct Glance:
@@ -83,6 +85,10 @@ cdef vector[vector[Glance]] nearby = [
 
 cdef inline void emit(Keys& keys, int template, uint64_t value) noexcept nogil:
     keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
+
+
+cdef uint64_t hint_key(const string& hint) noexcept nogil:
+    return mix(HINT, hash_bytes(hint.data(), hint.size())) >> 8 | <uint64_t>HINT << TEMPLATE_SHIFT
 
 
 cdef inline int folded(int letter) noexcept nogil:

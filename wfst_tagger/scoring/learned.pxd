@@ -33,9 +33,13 @@ cdef class FeatureScorer:
     cdef vector[int] rows, sums
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil
-    cdef void look_around(self, const vector[Cohort*]& words, int at) noexcept nogil
+    cdef void look_around(
+        self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
+    ) noexcept nogil
     cdef float cost(self, int name) noexcept nogil
     cdef float context_cost(self, const Cohort& word, const Reading& reading) noexcept nogil
     cdef void _gather_parts(self, Cohort& word) noexcept nogil
     cdef void _sum(self, const Cohort& word) noexcept nogil
-    cdef list shares(self, const vector[Cohort*]& words, int at, size_t rank)
+    cdef list shares(
+        self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
+    )

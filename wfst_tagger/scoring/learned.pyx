@@ -93,9 +93,13 @@ cdef class FeatureScorer:
                     self.rows.push_back(part)
         word.parts = self.rows
 
-    cdef void look_around(self, const vector[Cohort*]& words, int at) noexcept nogil:
+    cdef void look_around(
+        self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
+    ) noexcept nogil:
         """Sum the features of a word's context, for `cost`."""
         self.keys.clear()
+        if hints.size():
+            self.keys = hints[at]
         context_features(words, at, self.keys)
         self._sum(words[at][0])
 
@@ -138,7 +142,9 @@ cdef class FeatureScorer:
                 for at in range(size):
                     sums[weights[at].part] += weights[at].units
 
-    cdef list shares(self, const vector[Cohort*]& words, int at, size_t rank):
+    cdef list shares(
+        self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
+    ):
         """(name, cost) for each feature and each piece of evidence of one reading."""
         cdef Cohort word = words[at][0]
         cdef Reading reading = word.readings[rank]
@@ -151,6 +157,8 @@ cdef class FeatureScorer:
         own = keys.size()
         if word.parts.size():
             context_features(words, at, keys)
+            if hints.size():
+                keys.insert(keys.end(), hints[at].begin(), hints[at].end())
         word.parts = range(self.weights.part_count)
         evidence(word, rank, kinds)
         found = [(name, -self.weights.evidence[kinds[n]]) for n, name in enumerate(EVIDENCE_NAMES)]

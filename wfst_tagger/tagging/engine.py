@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
@@ -12,16 +12,18 @@ from wfst_tagger.automata.machine import BREACH
 from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.decoder import Decoder, OpenFstDecoder
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.lexicon.sources import Kept, Supplied
+from wfst_tagger.lexicon.sources import Kept, Proposed, Supplied
 from wfst_tagger.model import Model, Weights
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
+from wfst_tagger.scoring.hints import Hinter, Hints, stacked_hints
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
 from wfst_tagger.tokenising.multiwords import Words
 from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
+    from wfst_tagger.scoring.encoder.scorer import EncoderScorer
     from wfst_tagger.tagging.hard_rules import Narrowed
 
 Beam: TypeAlias = float | Literal["default"] | None
@@ -40,6 +42,8 @@ class Engine:
     beam: Beam = "default"
     scorers: Sequence[Scorer] = ()
     rules: Mode = "joint"
+    uses_encoder: bool = True
+    hinter: Hinter | None = None  # in training, in place of the model's first passes
 
     def __post_init__(self) -> None:
         if self.search not in DECODERS:
@@ -73,7 +77,36 @@ class Engine:
             self.beam,
             self.scorers,
             self.rules,
+            self.uses_encoder,
         )
+
+    @property
+    def encoder(self) -> "EncoderScorer | None":
+        """It is loaded when it is first needed, and once for all the engines of a model."""
+        info = self.model.header.encoder
+        if not (info and self.uses_encoder and (info.trust_seen or info.trust_unseen)):
+            return None
+        from wfst_tagger.tagging.encoders import encoder_of
+
+        return encoder_of(self.model, info)
+
+    @property
+    def temperature(self) -> float:
+        return self.encoder.info.temperature if self.encoder else self.model.temperature
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the kernel can tag a whole batch by itself."""
+        asks_python = self.scorers or self.model.header.passes or self.model.tagging.is_guided
+        return self.search == "kernel" and not (asks_python or self._runs_first or self.encoder)
+
+    def prepare(self, sentences: Iterable[Sequence[str]]) -> None:
+        """Say which sentences this thread will tag next. An encoder takes them all at once."""
+        if self.encoder:
+            listed = list(map(_listed, sentences))
+            for words in listed:
+                _checked(words, None)
+            self.encoder.prepare(listed)
 
     def exact(self) -> "Engine":
         """The same knowledge, searched by the kernel with no beam."""
@@ -162,7 +195,10 @@ class Engine:
             search = builder, weights.machines, self.width(weights)
             if weights is self.model.tagging:
                 checker = self.additions.checker(self.model, builder, self.rules)
-                decoder = kind(*search, checker, self.additions.acceptors, self.scorers)
+                scorers = [self.encoder, *self.scorers] if self.encoder else self.scorers
+                guided = weights.is_guided
+                decoder = kind(*search, checker, self.additions.acceptors, scorers, guided)
+                builder.hinter = self.hinter or (self._hints if self._passes else None)
             else:
                 decoder = kind(*search)
             setattr(self._local, name, decoder)
@@ -178,10 +214,27 @@ class Engine:
         """This thread's decoder, with the sentence in hand."""
         supplied, decoder = _checked(words, given), self.decoder(weights)
         try:
-            decoder.load(words, supplied, removed)
+            decoder.load(words, supplied if weights else self._proposed(words, supplied), removed)
         except UnicodeEncodeError:
             raise _not_text() from None
         return decoder
+
+    def _proposed(
+        self, words: Sequence[str], supplied: Sequence[Supplied] | None
+    ) -> Sequence[Supplied | Proposed] | None:
+        """Hard rules that run first have to see every reading, so nothing is added under them."""
+        if not words or self._runs_first or not (encoder := self.encoder):
+            return supplied
+        pairs = zip(supplied or [None] * len(words), encoder.proposals(words), strict=True)
+        return [own or proposed for own, proposed in pairs]
+
+    @cached_property
+    def _passes(self) -> list["Engine"]:
+        own = Additions(self.additions.word_list, self.additions.analyser, self.additions.label_map)
+        return [Engine(model, own) for model in self.model.passes()]
+
+    def _hints(self, words: Sequence[str]) -> Hints:
+        return stacked_hints([engine.tag(words) for engine in self._passes])
 
     @cached_property
     def _tokeniser(self) -> Tokeniser:
@@ -197,7 +250,7 @@ class Engine:
 
     def _confidences(self, decoder: Decoder, given: Given) -> list[float]:
         with_readings = [word for word, readings in enumerate(given or ()) if readings]
-        return decoder.confidences(self.model.temperature, with_readings)
+        return decoder.confidences(self.temperature, with_readings)
 
 
 def _checked(words: Sequence[str], given: Given) -> list[Supplied] | None:

@@ -1,5 +1,6 @@
 """Tags a stream: reads one format, and writes the same or another, as the input arrives."""
 
+import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -72,7 +73,7 @@ class Pipeline:
         for task in tasks:
             task()
         tagged = [tagging.words for _, tagging, _ in self._pool]
-        for number in most_doubtful(tagged, n, self.engine.model.lexicon):
+        for number in most_doubtful(tagged, n):
             sentence, tagging, name = self._pool[number]
             opened = tagging._replace(words=list(map(left_open, tagging.words)))
             text = formats.named(name).write(sentence, [opened], self._options).strip("\n\0")
@@ -103,13 +104,12 @@ class Pipeline:
             yield partial(b"".join, closing)
 
     def _tasks_of(self, source: Source, reads: str, writes: str) -> Iterator[Callable[[], bytes]]:
-        mode, rules = self._mode(reads), self.engine.additions.rules
+        mode = self._mode(reads)
         engine = self._engine(mode)
         if reads in grammar.FORMATS and (mode == "first" or self.surface_case):
             source, engine = self._after_rules(source, reads, mode), self._engine(mode, True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
-        plain &= engine.search == "kernel" and not engine.scorers
-        plain &= engine.rules == "joint" or not rules
+        plain &= engine.is_plain
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         if plain and reads == writes in ("conllu", "vertical"):
             for number, block in source.blocks(paragraphs=True):
@@ -122,7 +122,8 @@ class Pipeline:
             sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
         if reads in ("text", "lines"):
             sentences = map(self._numbered, sentences)
-        size = SENTENCES_PER_TASK if self.jobs > 1 and source.path != "-" else 1
+        is_batched = self.jobs > 1 or engine.encoder
+        size = SENTENCES_PER_TASK if is_batched and os.path.isfile(source.path) else 1
         while task := list(islice(sentences, size)):
             yield partial(self._tag_sentences, engine, task, writes)
 
@@ -181,7 +182,9 @@ class Pipeline:
         batch = columns.scan(block, is_conllu)
         if batch is None:
             parse = conllu.parse if is_conllu else vertical.parse
-            return self._tag_sentences(engine, parse(source, split_lines(number, block)), name)
+            return self._tag_sentences(
+                engine, list(parse(source, split_lines(number, block))), name
+            )
         decoder = engine.decoder()
         decoder.tag_batch(batch)
         writer = vars(self._local).setdefault(f"{name} {id(decoder)}", columns.Writer())
@@ -189,8 +192,9 @@ class Pipeline:
             writer.add_tag(conllu.tag_columns(tag) if is_conllu else str(tag))
         return bytes(writer.write(batch, is_conllu, self._options.lemmas))
 
-    def _tag_sentences(self, engine: Engine, sentences: Iterable[Sentence], name: str) -> bytes:
+    def _tag_sentences(self, engine: Engine, sentences: list[Sentence], name: str) -> bytes:
         write = formats.named(name).write
+        engine.prepare(sentence.forms for sentence in sentences)
         if self.doubtful:
             self._pool += ((s, self._tag(engine, s, True)[0], name) for s in sentences)
             return b""

@@ -3,20 +3,31 @@
 import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import TypeVar
 
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.tagging.engine import Engine
 
 T = TypeVar("T")
 R = TypeVar("R")
 MOST_JOBS = 256
-SENTENCES_PER_TASK = 128
+SENTENCES_PER_TASK = 256
 
 
 def ordered_map(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
     if not 1 <= jobs <= MOST_JOBS:
         raise TaggerError(f"jobs go from 1 to {MOST_JOBS}, not {jobs}")
     return map(function, items) if jobs == 1 else _threaded(function, items, jobs)
+
+
+def prepared(engine: Engine, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """The same sentences, each after the engine has been told of it and of those to come."""
+    remaining = iter(sentences)
+    while task := list(islice(remaining, SENTENCES_PER_TASK)):
+        engine.prepare(sentence.forms for sentence in task)
+        yield from task
 
 
 def _threaded(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:

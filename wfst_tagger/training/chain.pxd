@@ -18,7 +18,6 @@ cdef struct Choice:
 cdef struct Token:
     int first_feature, end_feature, first_choice, end_choice
     int gold  # among its choices: the right one, or else the one most like it
-    bint reachable  # the right one is there
     bint is_open  # several are allowed, and `gold` is the best of them so far
 
 cdef struct Span:

@@ -65,6 +65,8 @@ cdef class Examples:
                 decode(word.form, letters)
                 own_features(word[0], letters, keys)
                 context_features(builder.words, at, keys)
+                if builder.hints.size():
+                    keys.insert(keys.end(), builder.hints[at].begin(), builder.hints[at].end())
                 for key in keys:
                     __builtin_prefetch(self.features.slots + (key & self.features.mask))
                 for key in keys:
@@ -88,7 +90,7 @@ cdef class Examples:
                 likeness = overlap(builder.parts_of[name], builder.parts_of[gold])
                 likeness += 1000 * (name == gold)
                 if likeness > best:
-                    best, token.gold, token.reachable = likeness, rank, name == gold
+                    best, token.gold = likeness, rank
             token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()
             self.choices[token.first_choice + token.gold].allowed = True
             token.is_open = at in sentence.allowed

@@ -15,14 +15,13 @@ from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import Model
 from wfst_tagger.model.header import Header, Search
-from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.counts import Counts, Table
 from wfst_tagger.training.hmm import hmm_machines, word_bigram
-from wfst_tagger.training.learned import Recipe, learn_weights
+from wfst_tagger.training.learned import Learned, Lesson, Recipe, learn_weights
 from wfst_tagger.training.lemmas import learn_lemmas
 from wfst_tagger.training.lexicon import LexiconCompiler
 from wfst_tagger.training.mapping import MappingLearner
-from wfst_tagger.training.progress import Progress
+from wfst_tagger.training.progress import Progress, held_out
 from wfst_tagger.training.settings import HMM_BEAM, HMM_GUESSER, LEARNED_BEAM
 
 
@@ -60,33 +59,35 @@ class Compiler:
         )
 
     def learned(
-        self,
-        model: Model,
-        recipe: Recipe,
-        corpus: Sequence[Sentence],
-        words: Ints,
-        dev: Sequence[Sentence],
-        progress: Progress,
-    ) -> Model:
-        """`model` with learned weights. `words` are the corpus's, as `Counts.of` gives them."""
-        starts = np.cumsum([0, *(len(sentence.forms) for sentence in corpus)])
+        self, model: Model, recipe: Recipe, lesson: Lesson, words: Ints, progress: Progress
+    ) -> tuple[Model, Model | None]:
+        """`model` with learned weights. `words` are the corpus's, as `Counts.of` gives them.
+
+        With no `dev`, also a model that is new to the sentences that are `held_out` of the gold.
+        """
+        sentence = np.repeat(np.arange(len(lesson.corpus)), [len(s.forms) for s in lesson.corpus])
+
+        def words_without(sentences: Sequence[int]) -> Table:
+            rows = words[~np.isin(sentence, sentences) & (words[:, 1] > 0)]
+            return Table.of(*rows.T) if len(rows) else self.counts.tables["words"]
 
         def builder_without(fold: range) -> LatticeBuilder:
-            lexicon, sources = self.lexicon, self.sources
-            if fold:
-                rows = np.r_[words[: starts[fold.start]], words[starts[fold.stop] :]]
-                rows = rows if rows[:, 1].any() else words
-                rest = Table.of(*rows[rows[:, 1] > 0].T)
-                lexicon, sources = self._lexicons.compile(rest), self._sources_of(rest)
+            lexicon = self._lexicons.compile(rest := words_without(fold))
+            sources = self._sources_of(rest)
             return LatticeBuilder(self.tagset, lexicon, recipe.guesser, sources, for_learning=True)
 
+        def with_weights(learned: Learned, arrays: Arrays) -> Model:
+            search = Search([], recipe.guesser, LEARNED_BEAM)
+            header = replace(model.header, tagging=search, epochs=learned.epochs)
+            arrays = {**arrays, **nested("features", learned.features)}
+            return with_machines(model.changed(header, arrays), learned.machines)
+
         seed = model.header.options.seed
-        features, machines, epochs = learn_weights(
-            recipe, self.tagset, corpus, dev, builder_without, seed, progress
-        )
-        search = Search([], recipe.guesser, LEARNED_BEAM)
-        header = replace(model.header, tagging=search, epochs=epochs)
-        return with_machines(model.changed(header, nested("features", features)), machines)
+        last, early = learn_weights(recipe, self.tagset, lesson, builder_without, seed, progress)
+        if not early:
+            return with_weights(last, {}), None
+        lexicon = self._lexicons.compile(words_without(held_out(range(len(lesson.gold)))[1]))
+        return with_weights(last, {}), with_weights(early, nested("lexicon", lexicon.arrays))
 
     def _sources_of(self, words: Table) -> Sources:
         mapping = TagMapping(self.tagset, self._mappings.learn(words), self._label_map)

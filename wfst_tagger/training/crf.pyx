@@ -7,11 +7,7 @@ A word costs O(s³) for s surviving readings, and s is at most eight.
 from libc.math cimport INFINITY, exp
 from libcpp.vector cimport vector
 
-from wfst_tagger.training.chain cimport Survivor
 from wfst_tagger.training.trellis cimport Column, Trellis
-
-# Each word also learns alone, by a softmax over all its choices. That keeps pruning safe.
-cdef float LOCAL_LOSS = 0.3
 
 
 cdef class Crf(Trellis):
@@ -108,22 +104,7 @@ cdef class Crf(Trellis):
     cdef void _push_word(self, int at) noexcept nogil:
         cdef Column* column = &self.columns[at]
         cdef size_t index, width = column.survivors.size()
-        cdef float highest = -INFINITY, total = 0, score
-        cdef Survivor own
-        for score in column.scores:
-            highest = max(highest, score)
-        self.gradients.clear()
-        for score in column.scores:
-            self.gradients.push_back(exp(score - highest))
-            total += self.gradients.back()
-        for index in range(self.gradients.size()):
-            self.gradients[index] *= LOCAL_LOSS / total
-        total = 0
-        for own in column.survivors:
-            total += own.allowed * (self.gradients[own.choice] + 1e-20)
-        for own in column.survivors:
-            score = own.allowed * (self.gradients[own.choice] + 1e-20)
-            self.gradients[own.choice] -= LOCAL_LOSS * score / total
+        self.learn_alone(column[0])
         for index in range(self.pair_shares.size()):
             self.gradients[column.survivors[index % width].choice] += self.pair_shares[index]
         self.chain.push(self.sentence, self.sentence.first + at - 2, self.gradients)

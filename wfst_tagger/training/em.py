@@ -101,8 +101,8 @@ class _Text:
         scaled = weights / scales[self.word[self.right]]
         for layer in reversed(self.layers[1:]):
             np.add.at(backward, self.left[layer], scaled[layer] * backward[self.right[layer]])
-        links = forward[self.left] * scaled * backward[self.right]
-        return np.asarray(forward * backward), links, float(np.log(scales).sum())
+        links = np.asarray(forward[self.left] * scaled * backward[self.right])
+        return np.asarray(forward * backward, np.float64), links, float(np.log(scales).sum())
 
 
 def _numbered(items: list[str]) -> Ints:

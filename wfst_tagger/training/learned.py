@@ -1,4 +1,4 @@
-"""What the CRF and the perceptrons share: cross-fitting, early stopping and compiling."""
+"""What the CRF and the perceptrons share: cross-fitting and compiling."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -11,18 +11,26 @@ from wfst_tagger.automata.phases import Floats, phase_machine
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.scoring.hints import Hinter, Hints
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.chain import POS_CLASSES, Chain, Examples
 from wfst_tagger.training.crf import Crf
+from wfst_tagger.training.guided import Guided
 from wfst_tagger.training.perceptron import Perceptron, PiecewisePerceptron, PseudoPerceptron
 from wfst_tagger.training.progress import Progress, held_out
 from wfst_tagger.training.settings import CRF_GUESSER, PERCEPTRON_GUESSER
 from wfst_tagger.training.trellis import Trellis
 
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
-MOST_EPOCHS = 6
-LEAST_EPOCHS = 5  # a small development set says little about the first few
-LEAST_STEPS = 1.6  # a weight that is smaller than this many first steps is pruned
+import os
+
+EPOCHS = int(os.environ.get("EP", 6))
+GOLD_PASSES = int(
+    os.environ.get("GP", 2)
+)  # in each epoch, where the rest of a corpus was tagged by a model
+LEAST_STEPS = float(
+    os.environ.get("LS", 1.6)
+)  # a weight that is smaller than this many first steps is pruned
 SMALL_CORPUS = 50_000  # words; below this, size is no concern and pruning is lighter
 
 
@@ -35,58 +43,88 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.3),
+    "crf": Recipe(
+        Crf,
+        CRF_GUESSER,
+        False,
+        float(os.environ.get("RA", 0.025)),
+        float(os.environ.get("DR", 0.3)),
+    ),
+    "guided": Recipe(Guided, CRF_GUESSER, False, 0.025, 0.3),
     "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
 }
 
 
+class Lesson(NamedTuple):
+    """What a method learns from."""
+
+    corpus: Sequence[Sentence]
+    dev: Sequence[Sentence] = ()
+    taught: int = 0  # so many sentences, at the corpus's end, were tagged by a model
+    hinter: Hinter | None = None
+    hints: Sequence[Hints] = ()  # of each sentence of the corpus, if not the hinter's
+
+    @property
+    def gold(self) -> Sequence[Sentence]:
+        return self.corpus[: len(self.corpus) - self.taught]
+
+
+class Learned(NamedTuple):
+    features: Arrays
+    machines: list[Machine]
+    epochs: int
+
+
 def learn_weights(
     recipe: Recipe,
     tagset: TagSet,
-    corpus: Sequence[Sentence],
-    dev: Sequence[Sentence],
+    lesson: Lesson,
     builder_without: Callable[[range], LatticeBuilder],
     seed: int,
     progress: Progress,
-) -> tuple[Arrays, list[Machine], int]:
-    """The feature weights, the transition machines, and how many epochs they took.
+) -> tuple[Learned, Learned | None]:
+    """The weights; and, with no `dev`, the weights before they learned from what is `held_out`."""
+    examples = _examples(lesson, builder_without, progress)
+    size, gold = len(lesson.corpus), len(lesson.gold)
+    training, judging = (list(range(gold)), []) if lesson.dev else held_out(range(gold))
+    taught = list(range(gold, size))
+    words = sum(len(sentence.forms) for sentence in lesson.corpus)
+    least = recipe.rate * (LEAST_STEPS if words > SMALL_CORPUS else LEAST_STEPS / 2)
+    chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
+    trellis = recipe.trellis(chain)
 
-    Each fold of the corpus takes its lattices from a lexicon built on the others. A lexicon that
+    def learned() -> Learned:
+        transitions = (np.array(weights, np.float64) for weights in chain.transitions())
+        return Learned(chain.feature_arrays(least), _machines(tagset, *transitions), EPOCHS)
+
+    for _ in progress(range(EPOCHS), "learning weights"):
+        trellis.train(training * (GOLD_PASSES if taught else 1) + taught)
+    if lesson.dev:
+        return learned(), None
+    early = learned()
+    for sentences in (judging, range(size)):  # the held-out slice may now teach too
+        trellis.train(sentences)
+    return learned(), early
+
+
+def _examples(
+    lesson: Lesson, builder_without: Callable[[range], LatticeBuilder], progress: Progress
+) -> Examples:
+    """Each fold of the corpus takes its lattices from a lexicon built on the others. A lexicon that
     has seen the sentence would always be right, and the weights would learn to trust it blindly.
     """
-    examples, words = Examples(), sum(len(sentence.forms) for sentence in corpus)
+    examples, corpus, hints = Examples(), lesson.corpus, iter(lesson.hints)
+    words = sum(len(sentence.forms) for sentence in corpus)
     folds = min(max(words // FOLD_WORDS, LEAST_FOLDS), MOST_FOLDS)
     edges = sorted({len(corpus) * fold // folds for fold in range(folds + 1)})
     for fold in progress(list(map(range, edges, edges[1:])), "building lattices"):
         builder = builder_without(fold if len(fold) < len(corpus) else range(0))
+        builder.hinter = (lambda _: next(hints)) if lesson.hints else lesson.hinter
         for number in fold:
             examples.add(builder, corpus[number])
-    builder = builder_without(range(0))
-    for sentence in dev:
-        examples.add(builder, sentence)
-
-    everything = list(range(len(corpus)))
-    training, judging = held_out(everything)
-    if dev:
-        training, judging = everything, list(range(len(corpus), len(examples)))
-    chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
-    least = recipe.rate * (LEAST_STEPS if words > SMALL_CORPUS else LEAST_STEPS / 2)
-    trellis, best, epochs = recipe.trellis(chain), -1.0, 0
-    for epoch in progress(range(1, MOST_EPOCHS + 1), "learning weights"):
-        trellis.train(training)
-        accuracy = trellis.accuracy(judging)
-        if epoch > LEAST_EPOCHS and accuracy < best:
-            break
-        best, epochs = accuracy, epoch
-        if dev and epoch >= LEAST_EPOCHS:
-            features, transitions = chain.feature_arrays(least), chain.transitions()
-    if not dev:  # the held-out slice has done its job, and may now teach too
-        for sentences in (judging, everything):
-            trellis.train(sentences)
-        features, transitions = chain.feature_arrays(least), chain.transitions()
-    return features, _machines(tagset, *(np.array(t, np.float64) for t in transitions)), epochs
+    return examples
 
 
 def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> list[Machine]:

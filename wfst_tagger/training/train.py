@@ -1,12 +1,12 @@
 """From files to a tagger: the order in which the parts of a model are made."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
+from typing import TYPE_CHECKING
 
-from wfst_tagger.automata.phases import Ints
-from wfst_tagger.automata.tables import grouped
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.corpus import read_corpus
@@ -17,24 +17,22 @@ from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions, GrammarSource, listed, open_analyser, open_rules
 from wfst_tagger.model.header import AnalyserFile, Header, Options
-from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.rules.script import DEFAULT_WEIGHT
+from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
-from wfst_tagger.training.bigram import bigram_machines
-from wfst_tagger.training.compiler import Compiler, with_machines
-from wfst_tagger.training.counts import Counts, Hidden
-from wfst_tagger.training.learned import RECIPES
-from wfst_tagger.training.open_words import completed, is_guessed
-from wfst_tagger.training.progress import Progress, held_out, quietly
-from wfst_tagger.training.rule_weights import learn_rule_weights
+from wfst_tagger.training.learned import RECIPES, Lesson
+from wfst_tagger.training.open_words import completed
+from wfst_tagger.training.progress import Progress, quietly
+from wfst_tagger.training.teaching import taught
 from wfst_tagger.training.tokens import with_tokeniser
-from wfst_tagger.training.tuning import Contextual, blended, fit_temperature, sample
+from wfst_tagger.training.trainer import Trainer
+
+if TYPE_CHECKING:
+    from wfst_tagger.scoring.encoder.vectors import Vectors
 
 COUNTED_METHODS = ("hmm", "contextual", "bigram")
 METHODS = (*RECIPES, *COUNTED_METHODS)
-RULE_TRIAL_SHARE, RULE_TRIAL_WORDS = 4, 60_000  # rules are tried on a quarter of the corpus too
 
 
 def train(
@@ -57,6 +55,9 @@ def train(
     columns: Columns = None,
     lexicon_columns: Columns = None,
     raw: FilePath | Iterable[FilePath] = (),
+    teacher: FilePath | None = None,
+    encoder: FilePath | None = None,
+    stack: str | Iterable[str] = (),
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
@@ -64,15 +65,18 @@ def train(
     corpus is added to. `dev` is held-out text to tune on; without it a tenth of the corpus serves.
     `columns` and `lexicon_columns` name the columns of those files, as in `_,tag,form`.
     With `learn_rules`, every hard rule becomes one whose weight is learned.
+    `raw` is untagged text to learn from too, as the model `teacher` tags it if there is one.
+    `encoder` names a Hugging Face encoder or its folder. `stack` has the methods of first passes.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
     old = Model.load(update) if update else None
-    method = _checked_method(method, old)
+    method, stack = _checked_method(method, old), listed(stack)
+    _check_together(method, stack, old, bool(raw := listed(raw)), teacher, encoder)
     sentences = read_corpus(listed(corpus), format, encoding, markup, columns)
     if not sentences:
         raise TaggerError("no corpus was given")
     held = read_corpus([dev], format, encoding, markup, columns) if dev else []
-    paragraphs = [own for path in listed(raw) for own in _paragraphs(Source(path, encoding))]
+    paragraphs = [own for path in raw for own in _paragraphs(Source(path, encoding))]
     tags = _unified_tags(sentences, held)
     lists = (read_lexicon(path, tags, encoding, lexicon_columns) for path in listed(lexicons))
     entries = list(chain.from_iterable(lists))
@@ -83,20 +87,54 @@ def train(
         read_label_map(tag_map, encoding) if tag_map else old.header.tag_map if old else {},
     )
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
-    trainer = _Trainer(header, word_list, source, old, progress)
+    trainer = Trainer(header, word_list, source, old, progress, stack)
     grammars = None if grammars is None else listed(grammars)
     rules = open_rules(grammars or (), encoding)
     is_analysed = any(len(own) > 1 for sentence in sentences for own in sentence.readings)
     rules.report("first" if is_analysed else "joint", strict)  # now, and not after training
     sentences = completed(sentences, rules, trainer.hmm_of_settled, progress)
 
-    model = with_tokeniser(trainer.fit(sentences, held), sentences, paragraphs, old)
+    vectors = _open_encoder(encoder) if encoder else None
+    lesson = Lesson(sentences, held)
+    if teacher or (paragraphs and method in RECIPES):
+        lesson = taught(trainer, lesson, paragraphs, teacher)
+    fitted = trainer.fit(lesson)
+    model = with_tokeniser(fitted.model, sentences, paragraphs, old)
     if grammars:
         additions = Additions.of(model, grammars, encoding=encoding)
         model = trainer.with_rules(model, additions, learn_rules, sentences, held)
     elif old and grammars is None:
         model = _with_old_rules(model, old)
+    if vectors:
+        from wfst_tagger.training.encoder import with_encoder
+
+        model = with_encoder(fitted._replace(model=model), sentences, vectors, progress)
     return Tagger(Engine.of(model))
+
+
+def _open_encoder(name: FilePath) -> "Vectors":
+    require_extra()
+    from wfst_tagger.scoring.encoder.vectors import Vectors
+
+    return Vectors(os.fspath(name))
+
+
+def _check_together(
+    method: str,
+    stack: Sequence[str],
+    old: Model | None,
+    has_raw: bool,
+    teacher: FilePath | None,
+    encoder: FilePath | None,
+) -> None:
+    for first in stack:
+        _checked_method(first, None)
+    if (stack or encoder) and method not in RECIPES:
+        raise TaggerError(f"--stack and --encoder need a learned method, such as crf; not {method}")
+    if teacher and not has_raw:
+        raise TaggerError("--teacher needs text to tag; name it with --raw")
+    if teacher and old:
+        raise TaggerError("--teacher cannot be used with --update")
 
 
 def _paragraphs(source: Source) -> list[str]:
@@ -129,94 +167,6 @@ def _unified_tags(corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> set[st
     if dev and tags and tags.isdisjoint(map(str, others)):
         raise TaggerError(f"{dev[0].file}: it has none of the corpus's tags, so it cannot tune")
     return tags
-
-
-def _is_untagged(sentence: Sentence, word: int) -> bool:
-    return not sentence.allowed[word]
-
-
-@dataclass
-class _Trainer:
-    header: Header
-    word_list: WordList
-    analyser: Analyser | None
-    old: Model | None
-    progress: Progress
-
-    def fit(self, corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> Model:
-        """The model, but for its tokeniser and rules."""
-        method = self.header.options.method
-        compiler, words = self._compiler(corpus)
-        model = compiler.hmm(self.header)
-        if method in RECIPES:
-            model = compiler.learned(model, RECIPES[method], corpus, words, dev, self.progress)
-            model = with_machines(model, blended(Engine.of(model), sample(dev)))
-        elif method == "bigram":
-            model = with_machines(model, bigram_machines(compiler.counts))
-        elif method == "contextual":
-            exponents = self._exponents(model, compiler, corpus, dev)
-            machines = Contextual(compiler.counts).machines(exponents)
-            model = with_machines(
-                model.changed(replace(model.header, exponents=exponents)), machines
-            )
-        temperature = (self.old or model).temperature
-        if dev:
-            temperature = fit_temperature(Engine.of(model), dev)
-        return model.changed(replace(model.header, temperature=temperature))
-
-    def hmm_of_settled(self, corpus: Sequence[Sentence]) -> Engine:
-        return Engine.of(self._compiler(corpus, is_guessed)[0].hmm(self.header))
-
-    def _compiler(
-        self, corpus: Sequence[Sentence], hidden: Hidden = _is_untagged
-    ) -> tuple[Compiler, Ints]:
-        counts, words = Counts.of(corpus, hidden)
-        if self.old:
-            counts += Counts.stored_in(self.old)
-        if self.analyser:
-            self.analyser.prepare(counts.forms[1:])
-        return Compiler(counts, self.word_list, self.analyser, self.header.tag_map), words
-
-    def _exponents(
-        self, model: Model, compiler: Compiler, corpus: Sequence[Sentence], dev: Sequence[Sentence]
-    ) -> dict[str, float]:
-        if not dev and self.old and self.old.header.exponents:
-            notify(f"{self.old.name}: its exponents are kept; --dev would tune them again")
-            return dict(self.old.header.exponents)
-        if not dev:
-            rest, dev = held_out(corpus)
-            compiler = self._compiler(rest)[0]
-            model = compiler.hmm(self.header)
-        return Contextual(compiler.counts).tuned(Engine.of(model), sample(dev), self.progress)
-
-    def with_rules(
-        self,
-        model: Model,
-        additions: Additions,
-        learn_all: bool,
-        corpus: Sequence[Sentence],
-        dev: Sequence[Sentence],
-    ) -> Model:
-        grammars, program = additions.rules.grammars, additions.rules.program
-        if learn_all:
-            rules = [
-                rule._replace(weight=DEFAULT_WEIGHT, learns=True) if rule.weight is None else rule
-                for rule in program.rules
-            ]
-            program = replace(program, rules=rules)
-            additions.rules = RuleSet(grammars, program)
-        if any(rule.learns for rule in program.rules):
-            # A model knows its own corpus too well to need a rule there, and `dev` is small.
-            trials, (rest, held) = [(model, dev)], held_out(corpus, RULE_TRIAL_SHARE)
-            if held:
-                trials.append((self.fit(rest, dev or held), sample(held, RULE_TRIAL_WORDS)))
-            program = learn_rule_weights(trials, additions, self.progress)
-        names = [machine.name for machine in additions.acceptors]
-        arrays = grouped({f"acceptors.{n}": m.arrays for n, m in enumerate(additions.acceptors)})
-        header = replace(model.header, acceptors=names)
-        if grammars:
-            header = replace(header, grammar=program, grammar_texts=[g.texts for g in grammars])
-        return model.changed(header, arrays)
 
 
 def _with_old_rules(model: Model, old: Model) -> Model:

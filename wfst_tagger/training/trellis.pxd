@@ -23,6 +23,7 @@ cdef class Trellis:
     cdef vector[int] path
     cdef vector[float] gradients
 
+    cdef void learn_alone(self, Column& column) noexcept nogil
     cdef void fill(self, int sentence, bint training) noexcept nogil
     cdef void _prune(self, Column& column, int token, bint training) noexcept nogil
     cdef double step(self, int at, int one, int two, int three) noexcept nogil

@@ -3,7 +3,7 @@
 Filling it costs O(s² × parts²) a word, for s surviving readings.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, exp
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
@@ -12,6 +12,8 @@ from wfst_tagger.training.chain cimport Choice, Token
 cdef enum:
     MOST_SURVIVORS = 7
 cdef float PRUNING = 7  # nats behind the word's best choice, before transitions
+# Each word also learns alone, by a softmax over all its choices. That keeps pruning safe.
+cdef float LOCAL_LOSS = 0.3
 
 
 cdef class Trellis:
@@ -37,23 +39,28 @@ cdef class Trellis:
                 self.learn()
         self.retires = True
 
-    def accuracy(self, sentences):
-        """The share of settled words that the best paths have right."""
-        cdef int at, sentence, right = 0, words = 0
-        cdef const Token* token
-        for sentence in sentences:
-            self.fill(sentence, False)
-            for at in range(2, self.size):
-                self.advance(at)
-            self.trace(self.size - 1)
-            for at in range(2, self.size - 1):
-                token = &self.chain.examples.tokens[self.sentence.first + at - 2]
-                words += not token.is_open
-                right += self.path[at] == self.columns[at].gold and token.reachable > token.is_open
-        return right / <double>max(words, 1)
-
     cdef void learn(self) noexcept nogil:
         pass
+
+    cdef void learn_alone(self, Column& column) noexcept nogil:
+        """Set `gradients` to those of a softmax over all of a word's choices."""
+        cdef size_t index
+        cdef float highest = -INFINITY, total = 0, score
+        cdef Survivor own
+        for score in column.scores:
+            highest = max(highest, score)
+        self.gradients.clear()
+        for score in column.scores:
+            self.gradients.push_back(exp(score - highest))
+            total += self.gradients.back()
+        for index in range(self.gradients.size()):
+            self.gradients[index] *= LOCAL_LOSS / total
+        total = 0
+        for own in column.survivors:
+            total += own.allowed * (self.gradients[own.choice] + 1e-20)
+        for own in column.survivors:
+            score = own.allowed * (self.gradients[own.choice] + 1e-20)
+            self.gradients[own.choice] -= LOCAL_LOSS * score / total
 
     cdef void fill(self, int sentence, bint training) noexcept nogil:
         cdef int at

@@ -24,7 +24,7 @@ def compile_files(files: Files) -> Compiled:
 
     def side(rules: list[Rule]) -> Arrays:
         by_text: dict[str, list[list[int]]] = {}
-        for rule in sorted(rules[::-1], key=lambda rule: rule.strip):  # the last is tried first
+        for rule in sorted(rules, key=lambda rule: rule.strip)[::-1]:  # the last is tried first
             row = [rule.flag, rule.crosses, rule.flag in continued, _number(strips, rule.strip)]
             row += [_number(flag_sets, rule.then), _number(conditions, rule.condition)]
             by_text.setdefault(rule.add, []).append(row)

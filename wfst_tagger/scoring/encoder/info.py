@@ -1,0 +1,21 @@
+"""What a model stores of its encoder, beside the weights of the head."""
+
+from importlib.util import find_spec
+from typing import NamedTuple
+
+from wfst_tagger.errors import TaggerError
+
+
+class EncoderInfo(NamedTuple):
+    name: str  # on a hub, or a folder
+    revision: str | None
+    fingerprint: str  # of its weights
+    trust_seen: float  # the factor of its costs for a word of the corpus
+    trust_unseen: float
+    temperature: float
+
+
+def require_extra(remedy: str = "") -> None:
+    if not find_spec("torch") or not find_spec("transformers"):
+        advice = 'in a clone, run `pip install ".[encoder]"`'
+        raise TaggerError(f"an encoder needs torch and transformers; {advice}{remedy}")

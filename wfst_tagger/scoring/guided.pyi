@@ -1,0 +1,6 @@
+from wfst_tagger.automata.lattice import Lattice
+from wfst_tagger.automata.machine import Machine
+
+class Guide:
+    def __init__(self, *machines: Machine) -> None: ...
+    def costs(self, lattice: Lattice) -> list[float]: ...

@@ -1,0 +1,3 @@
+from wfst_tagger.training.trellis import Trellis
+
+class Guided(Trellis): ...

@@ -7,7 +7,10 @@ from wfst_tagger.errors import Notice, TaggerError
 from wfst_tagger.sentence import Reading, Tagging, Word
 
 if TYPE_CHECKING:
+    from wfst_tagger.evaluation.proposals import suggest_rules
     from wfst_tagger.rules.grammar import Grammar
+    from wfst_tagger.service import serve
+    from wfst_tagger.speech.length import mlu
     from wfst_tagger.spelling.speller import Speller, Suggestion
     from wfst_tagger.tagger import Tagger
     from wfst_tagger.tokenising.unsupervised import segment
@@ -23,7 +26,10 @@ __all__ = [
     "TaggerError",
     "Tagging",
     "Word",
+    "mlu",
     "segment",
+    "serve",
+    "suggest_rules",
     "train",
 ]
 
@@ -33,6 +39,9 @@ _MODULES = {
     "Speller": "spelling.speller",
     "Suggestion": "spelling.speller",
     "Tagger": "tagger",
+    "mlu": "speech.length",
+    "serve": "service",
+    "suggest_rules": "evaluation.proposals",
     "segment": "tokenising.unsupervised",
     "train": "training.train",
 }

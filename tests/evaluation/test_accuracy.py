@@ -5,10 +5,10 @@ from random import Random
 import pytest
 
 from benchmarks.accuracy import baseline
-from wfst_tagger.evaluation.tokens import evaluate_raw
 from tests.support import corpus
 from wfst_tagger import Tagger, train
 from wfst_tagger.evaluation.accuracy import evaluate
+from wfst_tagger.evaluation.tokens import evaluate_raw
 from wfst_tagger.formats.corpus import read_corpus
 
 HUNPOS = {"en_ewt": 91.42, "hu_szeged": 86.39, "fi_ftb1": 90.72, "fi_tdt1": 90.42}
@@ -81,7 +81,9 @@ def test_score_prefers_a_sentence_to_its_copy_with_two_letters_swapped(model):
     ("name", "tokens", "sentences"), [("en_ewt", 98.5, 79), ("hu_szeged", 99.5, 96)]
 )
 def test_raw_text_is_split_as_the_corpus_splits_it(model, name, tokens, sentences):
-    found = evaluate_raw(Tagger.load(model("hmm", name)).engine, read_corpus([corpus(name, "test")]))
+    found = evaluate_raw(
+        Tagger.load(model("hmm", name)).engine, read_corpus([corpus(name, "test")])
+    )
     assert found["tokens"] >= tokens
     assert found["sentences"] >= sentences
 

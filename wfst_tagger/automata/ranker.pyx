@@ -6,12 +6,14 @@ A choice is linear in its options' features, and so is each example in an epoch 
 from array import array
 
 cimport cython
-from libc.math cimport INFINITY, exp, fabs, sqrt
+from libc.math cimport INFINITY, exp, fabs, round, sqrt
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport floats, mix, packed
 from wfst_tagger.automata.keys cimport __builtin_prefetch
+
+cdef float GRAINS = 64  # to a nat: the precision of a stored weight
 
 
 @cython.final
@@ -103,4 +105,6 @@ cdef class Ranker:
                         weights[at] -= rate * gradient / sqrt(squares[at])
         self.weights = before
         self.options.pop_back()
+        for at in range(weights.size()):
+            weights[at] = round(weights[at] * GRAINS) / GRAINS
         return packed("f", weights.data(), weights.size())

@@ -5,7 +5,7 @@ from types import ModuleType
 
 COMMANDS = (
     "train", "tag", "eval", "score", "explain", "spell", "grammar", "export", "info", "download",
-    "segment",
+    "segment", "mlu", "serve",
 )  # fmt: skip
 
 

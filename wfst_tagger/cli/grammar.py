@@ -1,4 +1,4 @@
-"""Run a CG-3 grammar, check it, or measure its rules."""
+"""Run a CG-3 grammar, check it, measure its rules, or have some proposed."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
@@ -177,4 +177,30 @@ def _described(found: "Report", gold: str, examples: int) -> Iterator[str]:
                 yield f"{'':9}{case.gold if kind == 'gold' else f'{case.before} → {case.after}'}"
 
 
-COMMANDS = {"run": run, "check": check, "report": report}
+def suggest(
+    gold: Annotated[str, Argument(metavar="GOLD", help="Annotated text that is new to the model.")],
+    model: common.ModelFile = None,
+    count: Annotated[int, Option("--count", "-n", min=1, help="How many rules, at most.")] = 20,
+    output: common.Output = None,
+    as_json: common.Json = False,
+    grammar: common.Grammars = None,
+    reads: common.From = None,
+    encoding: common.Encoding = None,
+    markup: common.Markup = False,
+) -> None:
+    """Propose rules that mend the model's errors, as a CG-3 grammar."""
+    from wfst_tagger.evaluation.proposals import propose_rules
+    from wfst_tagger.formats.corpus import read_corpus
+
+    engine = common.load_engine(model, grammar, encoding=encoding)
+    found = propose_rules(engine, read_corpus([gold], reads, encoding, markup), count)
+    if not found:
+        common.say(f"note: no rule gains on {gold}; is it large enough, and new to the model?")
+    if as_json:
+        common.write_json([proposal._asdict() for proposal in found])
+        return
+    lines = (f"\n# {own.gain:+} in {own.words:,} held-out words\n{own.rule}" for own in found)
+    common.write_lines(["SECTION", *lines], output)
+
+
+COMMANDS = {"run": run, "check": check, "report": report, "suggest": suggest}

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from wfst_tagger.evaluation.accuracy import percent
@@ -20,6 +21,7 @@ from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 
 CONTEXT_WORDS = 4
+_spelt = lru_cache(1 << 14)(str)
 
 
 class Example(NamedTuple):
@@ -44,6 +46,7 @@ class Report(NamedTuple):
     before: float | None
     after: float | None
     effects: list[Effect]
+    errors: list[Example]  # that are left
 
 
 def report(engine: Engine, gold: Iterable[Sentence]) -> Report:
@@ -52,12 +55,13 @@ def report(engine: Engine, gold: Iterable[Sentence]) -> Report:
     for sentence in gold:
         tally.add(sentence)
     before, after = (percent(right, tally.words) for right in (tally.before, tally.after))
-    return Report(tally.words, before, after, tally.effects)
+    return Report(tally.words, before, after, tally.effects, tally.errors)
 
 
 class _Tally:
     def __init__(self, engine: Engine):
         self.engine, self.words, self.before, self.after = engine, 0, 0, 0
+        self.errors: list[Example] = []
         self.alone = replace(
             engine, additions=replace(engine.additions, rules=RuleSet(), acceptors=[])
         )
@@ -81,12 +85,16 @@ class _Tally:
         ruled, right, outcomes = decoder.best().arcs, list(plain), []
         for word, tag in enumerate(sentence.tags):
             arcs = decoder.lattice.arcs_of(word)
-            tags = dict(zip(arcs, map(str, decoder.builder.tags_of(word)), strict=True))
-            right[word] = next((arc for arc in arcs if tags[arc] == str(tag)), -1)
-            outcomes.append(_Outcome(sentence, word, tags[plain[word]], tags[ruled[word]]))
+            tags, gold = list(map(_spelt, decoder.builder.tags_of(word))), _spelt(tag)
+            right[word] = arcs[tags.index(gold)] if gold in tags else -1
+            before, after = (tags[path[word] - arcs.start] for path in (plain, ruled))
+            outcomes.append(_Outcome(sentence, word, before, after))
         self.words += len(plain) - len(sentence.allowed)
         self.before += sum(outcome.was_right for outcome in outcomes)
         self.after += sum(outcome.is_right for outcome in outcomes)
+
+        wrong = (own for own in outcomes if not own.is_right and own.word not in sentence.allowed)
+        self.errors += (outcome.shown() for outcome in wrong)
 
         def breaches(path: list[int]) -> list[Breach]:
             found = decoder.checker.breaches_of(path) if decoder.checker else []
@@ -115,11 +123,11 @@ class _Outcome(NamedTuple):
 
     @property
     def was_right(self) -> bool:
-        return self.before == str(self.sentence.tags[self.word])
+        return self.before == _spelt(self.sentence.tags[self.word])
 
     @property
     def is_right(self) -> bool:
-        return self.after == str(self.sentence.tags[self.word])
+        return self.after == _spelt(self.sentence.tags[self.word])
 
     def shown(self) -> Example:
         forms, at = self.sentence.forms, self.word

@@ -63,6 +63,12 @@ class Source:
         return source
 
     @classmethod
+    def typed(cls, text: str, name: str) -> "Source":
+        """Text as a user gave it, with any line ends."""
+        lines = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
+        return cls.of([lines.encode(errors="replace")], name)
+
+    @classmethod
     def beside_input(cls, path: FilePath, encoding: str | None) -> "Source":
         """A lexicon or its like. The input's `encoding` holds only if it is not valid UTF-8."""
         if encoding and os.path.isfile(path):

@@ -93,6 +93,19 @@ class Explainer:
         cost = self._through[arc] - breaches * BREACH + sum(self._word_costs)
         return Explanation(words, costs[-1], cost, breaches)
 
+    def confidences(self, temperature: float) -> list[dict[str, float]]:
+        """For each word, the probability of each tag."""
+        shares = self._decoder.confidences(temperature)
+        return [
+            {str(self._decoder.tag_on(word, arc)): shares[arc] for arc in self._ranked(word)}
+            for word in range(len(self.forms))
+        ]
+
+    def broken_by(self, word: int, rank: int) -> list[str]:
+        """The hard rules against a word's reading, while the other words keep their best."""
+        path = [*self._best[:word], self._ranked(word)[rank], *self._best[word + 1 :]]
+        return self._charges(path)[1][word]
+
     def _ranked(self, word: int) -> list[int]:
         arcs = self._lattice.arcs_of(word)
         return sorted(arcs, key=lambda arc: (arc != self._best[word], self._through[arc]))

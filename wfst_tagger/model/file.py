@@ -9,12 +9,14 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from wfst_tagger.automata.tables import Array, Arrays
+from wfst_tagger.automata.tables import Array, Arrays, LazyArrays
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Json, replacing
+from wfst_tagger.model.packing import pack, unpack
 
 VERSION = 2
 KEY = "wfst-tagger"
+LEAST_PACKED = 512  # bytes
 DTYPES = {"Q": "U64", "i": "I32", "f": "F32", "h": "I16", "B": "U8"}
 _CODES: Json = {dtype: code for code, dtype in DTYPES.items()}
 _OPENING = b'{"__metadata__":{"%s":"{' % KEY.encode()
@@ -24,9 +26,14 @@ _AGAIN = "copy it again, or train it again"
 
 def encode(header: Json, arrays: Arrays) -> bytearray:
     """The file's bytes, which depend on nothing but the arguments' values."""
-    views = {name: memoryview(array) for name, array in arrays.items()}
+    views, packed = {name: memoryview(arrays[name]) for name in sorted(arrays)}, {}
+    for name, view in views.items():
+        if view.nbytes >= LEAST_PACKED and (smaller := pack(view)):
+            packed[name] = [DTYPES[view.format.replace("L", "Q")], len(view)]
+            views[name] = memoryview(smaller)
     views = dict(sorted(views.items(), key=lambda item: (-item[1].itemsize, item[0])))
     stamped = {"format": VERSION, "crc32": "0" * 8} | dict(sorted(header.items()))
+    stamped["packed"] = packed
     table: Json = {"__metadata__": {KEY: json.dumps(stamped, separators=(",", ":"))}}
     end = 0
     for name, view in views.items():
@@ -92,11 +99,26 @@ def decode(data: bytes, name: str) -> tuple[Json, Arrays]:
         if _checksum(data, stamp.start(2)) != stamp[2]:
             raise ValueError("its checksum does not match")
         del header["format"], header["crc32"]
-        return header, {key: _array(data, start, entry) for key, entry in table.items()}
+        arrays = {key: _array(data, start, entry) for key, entry in table.items()}
+        return header, _unpacking(arrays, dict(header.pop("packed", {})), name)
     except EOFError:
         raise TaggerError(f"{name}: {_cut_short(data)}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
         raise damaged(name, fault) from None
+
+
+def _unpacking(stored: dict[str, Array], packed: Json, name: str) -> Arrays:
+    """An array is unpacked when it is first used, and once only, since C code points into it."""
+    unpacked = {key: values for key, values in stored.items() if key not in packed}
+
+    def fetch(key: str) -> Array:
+        if key in stored and key not in unpacked:
+            with checking(name):
+                dtype, count = packed[key]
+                unpacked.setdefault(key, memoryview(unpack(stored[key], _CODES[dtype], count)))
+        return unpacked[key]
+
+    return LazyArrays(list(stored), fetch)
 
 
 def damaged(name: str, cause: object) -> TaggerError:

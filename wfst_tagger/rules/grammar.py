@@ -102,6 +102,8 @@ def from_cache(kind: str, grammars: list[GrammarTexts], build: Callable[[], Comp
         header, arrays = build()
         return Compiled(header | included(), arrays)
 
+    if any(texts.is_draft for texts in grammars):
+        return built()
     key = "\0".join(
         [str(LAYOUT), *(f"{texts.main}\0{texts.text(texts.main)}" for texts in grammars)]
     )

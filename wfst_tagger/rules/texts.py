@@ -22,6 +22,7 @@ class GrammarTexts:
         encoding: str | None = None,
     ):
         self.main, self.texts, self.on_disk, self.encoding = main, texts, on_disk, encoding
+        self.is_draft = False  # it is being edited, so it is not worth a place in the cache
         self.includes = includes or {}  # by the including file's name, a line end, and the path
 
     @classmethod
@@ -46,6 +47,12 @@ class GrammarTexts:
             "texts": {short[name]: text for name, text in self.texts.items()},
             "includes": {f"{short[by]}\n{path}": short[name] for (by, path), name in includes},
         }
+
+    def edited(self, text: str) -> "GrammarTexts":
+        """With another main text, which may include only what this one has already read."""
+        draft = GrammarTexts(self.main, self.texts | {self.main: composed(text)}, {**self.includes})
+        draft.is_draft = True
+        return draft
 
     def text(self, name: str) -> str:
         if name not in self.texts:

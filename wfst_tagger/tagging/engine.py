@@ -195,7 +195,8 @@ class Engine:
             search = builder, weights.machines, self.width(weights)
             if weights is self.model.tagging:
                 checker = self.additions.checker(self.model, builder, self.rules)
-                scorers = [self.encoder, *self.scorers] if self.encoder else self.scorers
+                scorers: list[Scorer] = [self.encoder] if self.encoder else []
+                scorers += self.scorers
                 guided = weights.is_guided
                 decoder = kind(*search, checker, self.additions.acceptors, scorers, guided)
                 builder.hinter = self.hinter or (self._hints if self._passes else None)

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, count, islice
+from itertools import chain, count, islice, zip_longest
 
 from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
@@ -16,7 +16,7 @@ from wfst_tagger.lexicon.sources import UNANALYSED, Kept
 from wfst_tagger.rules import grammar
 from wfst_tagger.rules.ruleset import Mode
 from wfst_tagger.rules.texts import GrammarTexts
-from wfst_tagger.sentence import Reading, Sentence, Tagging
+from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
 from wfst_tagger.tagging import batches
 from wfst_tagger.tagging.engine import Engine, Given
 from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
@@ -43,6 +43,7 @@ class Pipeline:
     null_flush: bool = False
     ranges: bool = False
     multiwords: bool = True
+    tags: bool = True  # if not, words keep the annotation that they came with
     doubtful: int | None = None  # write only so many sentences, with their doubts left open
 
     def __post_init__(self) -> None:
@@ -109,7 +110,7 @@ class Pipeline:
         if reads in grammar.FORMATS and (mode == "first" or self.surface_case):
             source, engine = self._after_rules(source, reads, mode), self._engine(mode, True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
-        plain &= engine.is_plain
+        plain &= engine.is_plain and self.tags
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         if plain and reads == writes in ("conllu", "vertical"):
             for number, block in source.blocks(paragraphs=True):
@@ -205,6 +206,9 @@ class Pipeline:
     def _tag(self, engine: Engine, sentence: Sentence, confidence: bool) -> list[Tagging]:
         if not sentence.forms:
             return [Tagging([], 0.0)]
+        if not self.tags:
+            own = zip_longest(sentence.forms, sentence.lemmas, sentence.tags)
+            return [Tagging([Word(f, m or "", str(t or ""), *(t or Tag())) for f, m, t in own], 0)]
         given: Given = sentence.readings
         if isinstance(sentence.layout, cohorts.Layout):
             given = [readings or UNANALYSED for readings in sentence.readings]

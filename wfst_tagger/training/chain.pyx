@@ -24,6 +24,9 @@ cdef enum:
     SPARSE_ROW = 32  # a longer row is laid out in full
     CELLS_IN_A_LINE = 5  # of the processor's cache
     MOST_POS = 64  # rarer parts of speech share their trigram weights
+    GRAINS_PER_NAT = 32  # the precision of a stored weight
+    GRAIN = UNITS_PER_NAT // GRAINS_PER_NAT
+    MOST_UNITS = 32768 - GRAIN
 cdef float FIRST_HISTORY = 0.05
 cdef float NEW_WEIGHT = 0.05  # the least gradient for which a feature gets a weight for a part
 cdef float LEAST_GRADIENT = 0.004
@@ -389,8 +392,8 @@ cdef class Chain:
                     value = self._value(row[at].weight)
                     if whole or fabs(value) >= least:
                         weights.push_back(row[at].part)
-                        units = round(value * <int>UNITS_PER_NAT)
-                        weights.push_back(<int16_t>max(-32767, min(units, 32767)))
+                        units = round(value * <int>GRAINS_PER_NAT) * <int>GRAIN
+                        weights.push_back(<int16_t>max(-<int>MOST_UNITS, min(units, MOST_UNITS)))
                 firsts.push_back(weights.size() // 2)
         return {
             "slots": index.array(),

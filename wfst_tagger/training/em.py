@@ -77,7 +77,7 @@ class _Text:
         """For each link, p(tag | tag before) p(lemma | part of speech), from expected counts."""
 
         def totals(labels: Ints, counts: Floats) -> Floats:
-            return np.bincount(labels, counts)[labels] + 1e-9
+            return np.asarray(np.bincount(labels, counts)[labels] + 1e-9, np.float64)
 
         tag, pos = totals(self.tag, shares), totals(self.pos, shares)
         share = (tag + 1) / (pos + 1)

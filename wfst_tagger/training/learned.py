@@ -31,6 +31,7 @@ GOLD_PASSES = int(
 LEAST_STEPS = float(
     os.environ.get("LS", 1.6)
 )  # a weight that is smaller than this many first steps is pruned
+GRAINS = 64  # to a nat: the precision of a stored weight
 SMALL_CORPUS = 50_000  # words; below this, size is no concern and pruning is lighter
 
 
@@ -148,4 +149,4 @@ def _summed(weights: Floats, parts: list[list[int]], size: int) -> Floats:
 
 def _dense(name: str, views: list[View | None], scores: Floats) -> Machine:
     grams = np.indices(scores.shape).reshape(scores.ndim, -1).T
-    return phase_machine(name, views, grams, -scores.ravel())
+    return phase_machine(name, views, grams, -np.round(scores.ravel() * GRAINS) / GRAINS)

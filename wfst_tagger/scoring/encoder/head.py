@@ -1,6 +1,5 @@
 """The layers that turn an encoder's word vectors into costs of tags."""
 
-import os
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from math import ceil
@@ -11,11 +10,9 @@ from torch import nn
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.lexicon.tagset import TagSet
 
-HIDDEN = int(os.environ.get("HI", 512))
-INPUT_DROPOUT, HIDDEN_DROPOUT = float(os.environ.get("ID", 0.3)), float(os.environ.get("HD", 0.3))
-BATCH, RATE, DECAY = 128, float(os.environ.get("LR", 1e-3)), float(os.environ.get("WD", 0.1))
-STEPS, LEAST_EPOCHS, MOST_EPOCHS = int(os.environ.get("ST", 1800)), int(os.environ.get("LE", 3)), 30
-SMOOTHING = float(os.environ.get("SM", 0.02))
+HIDDEN, INPUT_DROPOUT, HIDDEN_DROPOUT = 512, 0.3, 0.3
+BATCH, RATE, DECAY, SMOOTHING = 128, 1e-3, 0.1, 0.02
+STEPS, LEAST_EPOCHS, MOST_EPOCHS = 1800, 3, 30
 
 
 class Head(nn.Module):
@@ -51,7 +48,8 @@ class Head(nn.Module):
     @classmethod
     def of(cls, arrays: Arrays, width: int, tagset: TagSet) -> "Head":
         """Raises ValueError or LookupError unless the arrays fit."""
-        head = cls(width, tagset).eval()
+        head = cls(width, tagset)
+        head.eval()
         for name, own in head.state_dict().items():
             stored = torch.frombuffer(bytearray(arrays[name]), dtype=torch.float32)
             if len(stored) != own.numel() or not stored.isfinite().all():
@@ -88,4 +86,5 @@ def fit_head(
                 optimiser.zero_grad()
                 loss.backward()
                 optimiser.step()
-    return head.eval()
+    head.eval()
+    return head

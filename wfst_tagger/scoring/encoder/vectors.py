@@ -57,7 +57,8 @@ class Vectors:
         self.fingerprint = _fingerprint(self._model.named_parameters())
         self._model.to(self.device)
         self.width = 2 * len(self._layers) * config.hidden_size
-        *self._opening, self._closing = self._tokeniser("")["input_ids"] or [0]
+        marks: list[int] = self._tokeniser("")["input_ids"] or [0]
+        self._opening, self._closing = marks[:-1], marks[-1]
         self._room = min(WINDOW_PIECES, getattr(config, "max_position_embeddings", 512) - 4)
         self._pieces, self._lock = lru_cache(1 << 16)(self._pieces_of), threading.Lock()
 

@@ -1,0 +1,107 @@
+"""Rules proposed from a model's errors, in the manner of Brill (1995).
+
+Rules are drawn from three quarters of the corpus. Their gain is measured by tagging the rest.
+"""
+
+import math
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice, takewhile
+from typing import NamedTuple
+
+from wfst_tagger.evaluation.conditions import Seen, conditions, labels
+from wfst_tagger.evaluation.induction import Doubt, Induction
+from wfst_tagger.files import FilePath
+from wfst_tagger.formats.corpus import read_corpus
+from wfst_tagger.rules.grammar import Grammar
+from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.sentence import Sentence, Tag
+from wfst_tagger.tagger import Tagger
+from wfst_tagger.decoding.decoder import Decoder
+from wfst_tagger.tagging.engine import Engine
+
+RUN, EVERY = 8, 4  # sentences are held out in runs of so many, one run in so many
+LEAST_GAIN = float(os.environ.get("G",0.2))  # in words that are likelihood to be right
+SOFTENING = float(os.environ.get("SO",1))
+TRIES = 6  # for each rule that is asked for
+SURE, FLOOR = float(os.environ.get("SU",.8)), float(os.environ.get("FL",.1))
+LEAST_SHARE = 1e-3  # of a reading's probability, for a rule to be able to bring it out
+
+
+class Proposal(NamedTuple):
+    rule: str  # in CG-3, with its weight
+    gain: int  # words, on the sentences that it was not drawn from
+    words: int  # in those sentences
+
+
+def suggest_rules(tagger: Tagger, gold: FilePath, n: int = 20) -> list[Proposal]:
+    """Up to n rules that mend the tagger's errors on an annotated file, the best first."""
+    return propose_rules(tagger.engine, read_corpus([gold]), n)
+
+
+def propose_rules(
+    engine: Engine, gold: Sequence[Sentence], n: int = 20, confusion: tuple[str, str] | None = None
+) -> list[Proposal]:
+    """The best first. With a `confusion` of a gold tag and a chosen one, only rules for that."""
+    run = max(1, min(RUN, len(gold) // 6))
+    trial = [own for number, own in enumerate(gold) if number // run % EVERY == EVERY - 1]
+    drawn = [own for number, own in enumerate(gold) if number // run % EVERY < EVERY - 1]
+    induction = Induction([word for own in drawn for word in _doubts(engine, own)], confusion)
+    size, found = sum(len(sentence.forms) for sentence in trial), list[Proposal]()
+    parts = trial, drawn
+    best, right = [_likelihood(engine, part) for part in parts], _right(engine, trial)
+    for rule in islice(induction.rules(), TRIES * n):
+        tried = _with_rule(engine, text := rule.text(SOFTENING * engine.temperature))
+        now = (_likelihood(tried, part) for part in parts)  # a rule moves its contexts too
+        if len(better := list(takewhile(lambda own: own[0] > own[1] + LEAST_GAIN, zip(now, best)))) == 2:
+            found.append(Proposal(text, (after := _right(tried, trial)) - right, size))
+            engine, best, right = tried, [own[0] for own in better], after
+        if len(found) == n:
+            break
+    return found
+
+
+def _with_rule(engine: Engine, rule: str) -> Engine:
+    grammars = [*engine.additions.rules.grammars, Grammar(GrammarTexts("", {}).edited(rule))]
+    return replace(engine, additions=replace(engine.additions, rules=RuleSet(grammars)))
+
+
+def _right(engine: Engine, gold: Iterable[Sentence]) -> int:
+    pairs = chain.from_iterable(zip(engine.tag(s.forms), s.tags, strict=True) for s in gold)
+    return sum(word.tag == str(tag) for word, tag in pairs)
+
+
+def _options(decoder: Decoder, temperature: float, length: int) -> Iterator[dict[Tag, float]]:
+    decoder.best()  # which brings in the rules that matter
+    shares = decoder.confidences(SOFTENING * temperature)
+    for at in range(length):
+        pairs = zip(decoder.builder.tags_of(at), decoder.lattice.arcs_of(at), strict=True)
+        yield {tag: shares[arc] for tag, arc in pairs if shares[arc] > LEAST_SHARE}
+
+
+def _likelihood(engine: Engine, gold: Iterable[Sentence]) -> float:
+    """The sum of the logarithms of the right tags' confidences, each with a floor."""
+    total = 0.0
+    for sentence in gold:
+        options = _options(engine.load(sentence.forms), engine.temperature, len(sentence.forms))
+        shares = (own.get(tag, 0) for own, tag in zip(options, sentence.tags, strict=True))
+        total += sum(math.log(share + FLOOR) for share in shares)
+    return total
+
+
+def _doubts(engine: Engine, sentence: Sentence) -> Iterator[Doubt]:
+    """The words that are settled in the corpus, and that a rule could change."""
+    decoder, seen = engine.load(sentence.forms), []
+    chosen = decoder.builder.readings_on(decoder.best().arcs)
+    options = list(_options(decoder, engine.temperature, len(chosen)))
+    for form, reading, own in zip(sentence.forms, chosen, options, strict=True):
+        share = {
+            label: sum(own[tag] for tag in own if label in labels(tag))
+            for label in labels(reading.tag)
+        }
+        seen.append(Seen(form, reading.lemma, [label for label in share if share[label] > SURE]))
+    for at, contexts in enumerate(conditions(seen)):
+        if len(options[at]) > 1 and sentence.tags[at] in options[at] and at not in sentence.allowed:
+            yield Doubt(options[at], sentence.tags[at], chosen[at].tag, contexts)

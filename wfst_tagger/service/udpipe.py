@@ -1,0 +1,101 @@
+"""UDPipe's REST protocol, for its clients."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import JSONResponse, PlainTextResponse
+
+from wfst_tagger.errors import TaggerError, excerpt
+from wfst_tagger.files import Json, Source
+from wfst_tagger.service.guards import MOST_BYTES
+from wfst_tagger.service.models import Models
+from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.pipeline import Pipeline
+
+_TOKENISERS = ("tokenizer", "generic_tokenizer")
+_OPTIONS = {"presegmented", "ranges", "normalized_spaces"}
+_OUTPUTS = ("conllu", "horizontal", "vertical", "plaintext")
+
+
+def routes(models: Models) -> APIRouter:
+    router = APIRouter(tags=["UDPipe's protocol"])
+
+    async def listed() -> Json:
+        """The models, and what each can do."""
+        able = {name: ["tokenizer", "tagger"] for name in models.served}
+        return {"models": able, "default_model": models.named(None).name}
+
+    async def process(request: Request) -> Response:
+        """Takes `data`, `model`, `tokenizer`, `input`, `tagger` and `output`, as UDPipe does."""
+        try:
+            asked = await _parameters(request)
+            served = models.named(asked.get("model"))
+            task = partial(_processed, served.tagger.engine, asked)
+            result = await models.work(len(asked.get("data", "")), task)
+        except TaggerError as fault:
+            return PlainTextResponse(f"{fault}\n", 400)
+        return JSONResponse({"model": served.name, "acknowledgements": [], "result": result})
+
+    for method in ("GET", "POST"):
+        router.add_api_route("/models", listed, methods=[method])
+        router.add_api_route("/process", process, methods=[method])
+    return router
+
+
+async def _parameters(request: Request) -> dict[str, str]:
+    found = dict(request.query_params)
+    async with request.form(max_part_size=MOST_BYTES) as form:
+        for name, value in form.items():
+            try:
+                found[name] = value if isinstance(value, str) else (await value.read()).decode()
+            except UnicodeDecodeError:
+                raise TaggerError(f"{excerpt(name)} is not valid UTF-8") from None
+    return found
+
+
+def _processed(engine: Engine, asked: Mapping[str, str]) -> str:
+    if asked.get("parser", "none") != "none":
+        raise TaggerError("this service tags and lemmatises, and cannot parse; leave out `parser`")
+    if "data" not in asked:
+        raise TaggerError("the text is missing; give it as `data`")
+    reads, _, written = asked.get("input", "conllu").partition("=")
+    if "tokenizer" in asked:
+        reads, written = "tokenizer", asked["tokenizer"]
+    options, writes = set(filter(None, written.split(";"))), asked.get("output", "conllu")
+    if reads not in (*_TOKENISERS, "conllu", "horizontal", "vertical"):
+        raise TaggerError(f"the input format {excerpt(reads)} is not supported")
+    for option in options - (_OPTIONS if reads in _TOKENISERS else {"v2"}):
+        raise TaggerError(f"the input option {excerpt(option)} is not supported")
+    if (writes := writes.removesuffix("=v2")) not in _OUTPUTS:
+        raise TaggerError(f"the output is one of {', '.join(_OUTPUTS)}, not {excerpt(writes)}")
+    if (tagger := asked.get("tagger", "none")) not in ("", "none"):
+        raise TaggerError(f"the tagger option {excerpt(tagger)} is not supported")
+    if reads in _TOKENISERS:
+        reads = "lines" if "presegmented" in options else "text"
+    source = Source.typed(asked["data"], "data")
+    pipeline = Pipeline(engine, reads, "conllu", ranges="ranges" in options, tags=tagger != "none")
+    if writes != "conllu":
+        return "".join(_forms(pipeline, source, writes))
+    text = b"".join(pipeline.run([source])).decode()
+    return _without_spaces(text) if "normalized_spaces" in options else text
+
+
+def _forms(pipeline: Pipeline, source: Source, writes: str) -> Iterable[str]:
+    """UDPipe's other formats have no tags."""
+    for sentence in pipeline.sentences(source):
+        if writes == "vertical":
+            yield "".join(f"{form}\n" for form in sentence.forms) + "\n"
+        elif writes == "horizontal":
+            yield " ".join(form.replace(" ", "\xa0") for form in sentence.forms) + "\n"
+        else:
+            yield sentence.text() + "\n"
+
+
+def _without_spaces(conllu: str) -> str:
+    lines = []
+    for line in conllu.split("\n"):
+        start, tab, misc = line.rpartition("\t")
+        kept = (item for item in misc.split("|") if not item.startswith("SpacesAfter="))
+        lines.append(f"{start}\t{'|'.join(kept) or '_'}" if tab else line)
+    return "\n".join(lines)

@@ -6,6 +6,8 @@ A step is O(1): an index, a hash table or a search among four arcs. Loading is l
 from array import array
 from itertools import accumulate
 
+from libc.string cimport memcmp
+
 from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets, packed
 from wfst_tagger.automata.lattice cimport VIEWS
 
@@ -32,6 +34,11 @@ cdef void hash_arcs(State* state, vector[HashedArc]& table) noexcept:
         if slot + 1 == table.size():
             table.push_back(free)
     state.table, state.table_shift = table.data(), 32 - bits
+
+
+cdef bint have_same_targets(const State* one, const State* other) noexcept:
+    cdef size_t size = one.degree * sizeof(int)
+    return one.degree == other.degree and not memcmp(one.targets, other.targets, size)
 
 
 cdef object scaled(arrays, str name, double factor):
@@ -70,6 +77,8 @@ cdef class Machine:
             state, first = &self.states[index], firsts.at[index]
             degree = firsts.at[index + 1] - first
             attach_arcs(state, labels.at + first, targets.at + first, weights + first, degree)
+            if index and have_same_targets(state, state - 1):
+                state.targets = state[-1].targets  # which then stay in the processor's cache
             state.view, state.failure = views.at[index], failures.at[index]
             state.failure_weight, state.final_weight = failure_weights[index], final_weights[index]
             if degree > MOST_ARCS_TO_SEARCH and state.table_shift != COMPLETE:

@@ -5,7 +5,6 @@ Newton step on the likelihood (Della Pietra and others 1997), which also gives i
 is taken alone, in the context of the model's best path.
 """
 
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -16,8 +15,8 @@ from numpy.typing import NDArray
 from wfst_tagger.evaluation.conditions import labels
 from wfst_tagger.sentence import Tag
 
-PRIOR = float(os.environ.get("PR",1.5))  # as much certainty, that a rule's weight is zero, as six evenly doubtful words give
-CONTEXT_COST = float(os.environ.get("CC",3))  # the log-likelihood that a context has to earn
+PRIOR = 1.5  # as much certainty, that a rule's weight is zero, as six evenly doubtful words give
+CONTEXT_COST = 1.5  # the log-likelihood that a context has to earn
 MOST_TARGETS = 300
 
 Target = tuple[str, ...]
@@ -89,7 +88,7 @@ class Induction:
         words, at = np.unique(self._word[options], return_inverse=True)
         share = np.bincount(at, self._shares[options])
         slope, curve = np.bincount(at, self._is_right[options]) - share, share * (1 - share)
-        curve = np.maximum(curve, slope**2 * float(os.environ.get("EF",0)))
+        curve = np.maximum(curve, slope**2 / 2)  # one confident error does not make a rule
         words, slope, curve = (own[share < 0.998] for own in (words, slope, curve))
         found: list[SoftRule] = []
         tests: tuple[str, ...] = ()

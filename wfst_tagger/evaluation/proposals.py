@@ -1,13 +1,13 @@
 """Rules proposed from a model's errors, in the manner of Brill (1995).
 
-Rules are drawn from three quarters of the corpus. Their gain is measured by tagging the rest.
+Rules are drawn from three quarters of the corpus. One is kept if it makes the right tags likelier
+both there and in the rest, where its gain is counted. So a gain is a little flattering.
 """
 
 import math
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice, takewhile
+from itertools import chain, islice
 from typing import NamedTuple
 
 from wfst_tagger.evaluation.conditions import Seen, conditions, labels
@@ -23,10 +23,10 @@ from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.tagging.engine import Engine
 
 RUN, EVERY = 8, 4  # sentences are held out in runs of so many, one run in so many
-LEAST_GAIN = float(os.environ.get("G",0.2))  # in words that are likelihood to be right
-SOFTENING = float(os.environ.get("SO",1))
+LEAST_GAIN = 0.2  # in log-likelihood
 TRIES = 6  # for each rule that is asked for
-SURE, FLOOR = float(os.environ.get("SU",.8)), float(os.environ.get("FL",.1))
+SURE = 0.8  # the confidence from which a label can be a context
+FLOOR = 0.1  # under a right tag's confidence, so that no hopeless word outweighs the others
 LEAST_SHARE = 1e-3  # of a reading's probability, for a rule to be able to bring it out
 
 
@@ -50,14 +50,16 @@ def propose_rules(
     drawn = [own for number, own in enumerate(gold) if number // run % EVERY < EVERY - 1]
     induction = Induction([word for own in drawn for word in _doubts(engine, own)], confusion)
     size, found = sum(len(sentence.forms) for sentence in trial), list[Proposal]()
-    parts = trial, drawn
-    best, right = [_likelihood(engine, part) for part in parts], _right(engine, trial)
+    on_trial, on_drawn = _likelihood(engine, trial), _likelihood(engine, drawn)
+    right = _right(engine, trial)
     for rule in islice(induction.rules(), TRIES * n):
-        tried = _with_rule(engine, text := rule.text(SOFTENING * engine.temperature))
-        now = (_likelihood(tried, part) for part in parts)  # a rule moves its contexts too
-        if len(better := list(takewhile(lambda own: own[0] > own[1] + LEAST_GAIN, zip(now, best)))) == 2:
-            found.append(Proposal(text, (after := _right(tried, trial)) - right, size))
-            engine, best, right = tried, [own[0] for own in better], after
+        tried = _with_rule(engine, text := rule.text(engine.temperature))
+        if (new_trial := _likelihood(tried, trial)) <= on_trial + LEAST_GAIN:
+            continue
+        if (new_drawn := _likelihood(tried, drawn)) <= on_drawn + LEAST_GAIN:
+            continue  # a rule moves the words of its context too, which induction does not see
+        found.append(Proposal(text, (after := _right(tried, trial)) - right, size))
+        engine, on_trial, on_drawn, right = tried, new_trial, new_drawn, after
         if len(found) == n:
             break
     return found
@@ -75,7 +77,7 @@ def _right(engine: Engine, gold: Iterable[Sentence]) -> int:
 
 def _options(decoder: Decoder, temperature: float, length: int) -> Iterator[dict[Tag, float]]:
     decoder.best()  # which brings in the rules that matter
-    shares = decoder.confidences(SOFTENING * temperature)
+    shares = decoder.confidences(temperature)
     for at in range(length):
         pairs = zip(decoder.builder.tags_of(at), decoder.lattice.arcs_of(at), strict=True)
         yield {tag: shares[arc] for tag, arc in pairs if shares[arc] > LEAST_SHARE}

@@ -24,7 +24,7 @@ cdef enum:
 
 cdef enum:
     CACHED_WORDS = 1 << 16
-    CACHED_SIZE = 1 << 20  # readings and bytes of form, together
+    CACHED_SIZE = 15 << 20  # bytes, roughly
 
 
 cdef class Cohorts:

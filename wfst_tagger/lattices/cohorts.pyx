@@ -165,7 +165,8 @@ cdef class Cohorts:
                 reading.weight += word.analyses[reading.analysis].weight
         if word.given and self.has_lemmas:
             self._prefer_lemmas(word)
-        self.cached_size += word.readings.size() + word.key.size() // 8
+        self.cached_size += sizeof(Cohort) + word.readings.capacity() * sizeof(Reading)
+        self.cached_size += word.analyses.capacity() * sizeof(Analysis) + 4 * word.key.size()
         return 0
 
     cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil:

@@ -6,8 +6,10 @@ import mmap
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
+from threading import Lock
 
 from wfst_tagger.automata.tables import Array, Arrays, LazyArrays
 from wfst_tagger.errors import TaggerError
@@ -100,25 +102,35 @@ def decode(data: bytes, name: str) -> tuple[Json, Arrays]:
             raise ValueError("its checksum does not match")
         del header["format"], header["crc32"]
         arrays = {key: _array(data, start, entry) for key, entry in table.items()}
-        return header, _unpacking(arrays, dict(header.pop("packed", {})), name)
+        return header, _unpacking(arrays, dict(header.pop("packed", {})), name, partial(_release, data, start, table))
     except EOFError:
         raise TaggerError(f"{name}: {_cut_short(data)}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
         raise damaged(name, fault) from None
 
 
-def _unpacking(stored: dict[str, Array], packed: Json, name: str) -> Arrays:
+def _unpacking(stored: dict[str, Array], packed: Json, name: str, release: Callable[[str], None]) -> Arrays:
     """An array is unpacked when it is first used, and once only, since C code points into it."""
-    unpacked = {key: values for key, values in stored.items() if key not in packed}
+    unpacked, lock = {key: own for key, own in stored.items() if key not in packed}, Lock()
 
     def fetch(key: str) -> Array:
         if key in stored and key not in unpacked:
-            with checking(name):
-                dtype, count = packed[key]
-                unpacked.setdefault(key, memoryview(unpack(stored[key], _CODES[dtype], count)))
+            with lock, checking(name):
+                if key not in unpacked:
+                    dtype, count = packed[key]
+                    unpacked[key] = memoryview(unpack(stored[key], _CODES[dtype], count))
+                    release(key)
         return unpacked[key]
 
     return LazyArrays(list(stored), fetch)
+
+
+def _release(data: Array, start: int, table: Json, key: str) -> None:
+    """Give back the whole pages of an array that has been unpacked."""
+    first, end = (start + offset for offset in table[key]["data_offsets"])
+    first, end = first + -first % mmap.PAGESIZE, end - end % mmap.PAGESIZE
+    if isinstance(data, mmap.mmap) and first < end:
+        data.madvise(mmap.MADV_DONTNEED, first, end - first)
 
 
 def damaged(name: str, cause: object) -> TaggerError:

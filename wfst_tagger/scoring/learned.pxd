@@ -23,6 +23,7 @@ cdef class FeatureWeights:
     cdef const PartWeight* weights
     cdef const float* evidence
     cdef int part_count
+    cdef float contending  # a reading that is further behind gets nothing from its context
 
 
 @cython.final

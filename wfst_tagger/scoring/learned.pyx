@@ -19,8 +19,7 @@ from wfst_tagger.scoring.features cimport (
 
 from wfst_tagger.scoring.features import EVIDENCE_NAMES, TEMPLATE_NAMES
 
-# A reading that its own features put further behind than this gets nothing from its context's.
-cdef float CONTENDING = 7
+FORMAT_1_CONTENDING = 7
 
 
 @cython.final
@@ -42,6 +41,9 @@ cdef class FeatureWeights:
         self.firsts = offsets(arrays, "firsts", -1, size)
         self.index = KeyIndex(arrays["slots"], self.firsts.size - 1)
         self.evidence = floats(arrays, "evidence", EVIDENCE_KINDS, -1e30)
+        self.contending = FORMAT_1_CONTENDING
+        if "contending" in arrays:
+            self.contending = floats(arrays, "contending", 1, 1)[0]
 
 
 @cython.final
@@ -74,7 +76,7 @@ cdef class FeatureScorer:
                 least, word.favourite = weight, word.readings[rank].name
         for rank in range(word.readings.size()):
             word.readings[rank].weight -= least
-            contenders += word.readings[rank].weight < CONTENDING
+            contenders += word.readings[rank].weight < self.weights.contending
         self._gather_parts(word)
         if contenders == 1:
             word.parts.clear()
@@ -85,7 +87,7 @@ cdef class FeatureScorer:
         memset(self.sums.data(), 0, self.sums.size() * sizeof(int))
         self.rows.clear()
         for rank in range(word.readings.size()):
-            if word.readings[rank].weight >= CONTENDING:
+            if word.readings[rank].weight >= self.weights.contending:
                 continue
             for part in self.parts_of[0][word.readings[rank].name]:
                 if not self.sums[part]:
@@ -110,7 +112,8 @@ cdef class FeatureScorer:
         return -units / <float>UNITS_PER_NAT
 
     cdef float context_cost(self, const Cohort& word, const Reading& reading) noexcept nogil:
-        return self.cost(reading.name if reading.weight < CONTENDING else word.favourite)
+        cdef bint contends = reading.weight < self.weights.contending
+        return self.cost(reading.name if contends else word.favourite)
 
     cdef void _sum(self, const Cohort& word) noexcept nogil:
         """Three passes, each fetching ahead for the next, so that cache misses overlap."""

@@ -1,15 +1,10 @@
 from array import array
 
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.tagset import TagSet
-from wfst_tagger.sentence import Sentence
+from wfst_tagger.training.examples import Examples
 
 POS_CLASSES: int
-
-class Examples:
-    def __len__(self) -> int: ...
-    def add(self, builder: LatticeBuilder, sentence: Sentence) -> None: ...
 
 class Chain:
     def __init__(
@@ -21,5 +16,6 @@ class Chain:
         dropout: float,
         seed: int,
     ) -> None: ...
+    def add(self, other: Chain, share: float) -> None: ...
     def transitions(self) -> tuple[array[float], array[float], array[float]]: ...
     def feature_arrays(self, least: float) -> Arrays: ...

@@ -8,22 +8,18 @@ cimport cython
 from libc.math cimport fabs, round, sqrtf
 from libc.stdint cimport int16_t, uint64_t
 from libc.string cimport memset
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport mix, packed
-from wfst_tagger.automata.keys cimport __builtin_prefetch
-from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lattices.builder cimport LatticeBuilder
-from wfst_tagger.scoring.features cimport (
-    EVIDENCE_KINDS, context_features, evidence, head_start, own_features,
-)
+from wfst_tagger.automata.keys cimport KeyIndex, __builtin_prefetch
+from wfst_tagger.scoring.features cimport EVIDENCE_KINDS, EVIDENCE_PER_READING
 from wfst_tagger.scoring.learned cimport UNITS_PER_NAT
-from wfst_tagger.lexicon.cohort cimport Cohort
+from wfst_tagger.training.examples cimport MOST_POS
 
 cdef enum:
     SPARSE_ROW = 32  # a longer row is laid out in full
     CELLS_IN_A_LINE = 5  # of the processor's cache
-    MOST_POS = 64  # rarer parts of speech share their trigram weights
     GRAINS_PER_NAT = 32  # the precision of a stored weight
     GRAIN = UNITS_PER_NAT // GRAINS_PER_NAT
     MOST_UNITS = 32768 - GRAIN
@@ -33,87 +29,6 @@ cdef float LEAST_GRADIENT = 0.004
 cdef float RETIRING_MARGIN = 9
 
 POS_CLASSES = MOST_POS
-
-
-@cython.final
-cdef class Examples:
-    """Sentences as lattices with numbered features, ready for many passes."""
-
-    def __init__(self):
-        self.features, self.part_lists = KeyIndex(), {}
-
-    def __len__(self):
-        return self.sentences.size()
-
-    def add(self, LatticeBuilder builder not None, sentence):
-        """Add a sentence, with the lattice that `builder` gives it."""
-        cdef vector[uint64_t] keys
-        cdef vector[int] letters
-        cdef uint64_t key
-        cdef Cohort* word
-        cdef Token token
-        cdef Choice choice
-        cdef int at, rank, name, gold, likeness, best
-        choice.allowed = False
-        forms, tags = sentence.forms, sentence.tags
-        builder.build(forms)
-        self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
-        for at, tag in enumerate(tags):
-            word, best = builder.words.at(at), -1000
-            gold = builder._name(tag)
-            token.first_feature = self.feature_numbers.size()
-            token.first_choice = self.choices.size()
-            if word.readings.size() > 1:
-                keys.clear()
-                decode(word.form, letters)
-                own_features(word[0], letters, keys)
-                context_features(builder.words, at, keys)
-                if builder.hints.size():
-                    keys.insert(keys.end(), builder.hints[at].begin(), builder.hints[at].end())
-                for key in keys:
-                    __builtin_prefetch(self.features.slots + (key & self.features.mask))
-                for key in keys:
-                    self.feature_numbers.push_back(self.features.add(key))
-            for rank in range(<int>word.readings.size()):
-                name = choice.parts = word.readings[rank].name
-                if self.parts_of.empty():
-                    self.parts_of = builder.tagset.parts
-                if name >= builder.lexicon.tag_count:
-                    novel = builder.names[name]
-                    choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())
-                    if choice.parts == <int>self.parts_of.size():
-                        self.parts_of.push_back(builder.parts_of[name])
-                choice.common = builder.common_of.at[word.readings[rank].tag]
-                choice.pos = min(builder.pos_of.at[word.readings[rank].tag], MOST_POS - 1)
-                choice.head_start = head_start(word[0], word.readings[rank])
-                if word.readings[rank].analysis >= 0:
-                    choice.head_start -= word.analyses[word.readings[rank].analysis].weight
-                evidence(word[0], rank, choice.evidence)
-                self.choices.push_back(choice)
-                likeness = overlap(builder.parts_of[name], builder.parts_of[gold])
-                likeness += 1000 * (name == gold)
-                if likeness > best:
-                    best, token.gold = likeness, rank
-            token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()
-            self.choices[token.first_choice + token.gold].allowed = True
-            token.is_open = at in sentence.allowed
-            if token.is_open:
-                self._allow(token, builder.tags_of(at), sentence.allowed[at])
-            self.tokens.push_back(token)
-
-    cdef int _allow(self, const Token& token, list tags, tuple allowed) except -1:
-        for rank, tag in enumerate(tags):
-            if not allowed or tag in allowed or allowed[0].allows(tag):
-                self.choices[token.first_choice + rank].allowed = True
-        return 0
-
-
-cdef int overlap(vector[int]& one, vector[int]& other) noexcept:
-    cdef int part, match, shared = 0
-    for part in one:
-        for match in other:
-            shared += part == match
-    return 3 * shared - one.size()
 
 
 @cython.final
@@ -128,6 +43,7 @@ cdef class Chain:
         cdef Weight zero = Weight(0, 0 if averaged else FIRST_HISTORY)
         self.examples, self.averaged, self.rate, self.dropout = examples, averaged, rate, dropout
         self.random, self.clock = mix(seed % 2**64, 0), 1
+        self.tokens, self.choices = examples.tokens, examples.choices
         self.part_count = tagset.part_count
         self.common_parts = tagset.parts[:tagset.common_count]
         self.common_labels = [parts[:-1] or parts for parts in tagset.parts[:tagset.common_count]]
@@ -146,13 +62,13 @@ cdef class Chain:
 
     cdef void begin(self, const Span& sentence, bint training) noexcept nogil:
         """Start on a sentence. In training, some of its features are dropped."""
-        cdef int first = self.examples.tokens[sentence.first].first_feature
+        cdef int first = self.tokens[sentence.first].first_feature
         cdef size_t at
         cdef uint64_t bits = 0
         self.training = training
         self.clock += training
         self.averaging = 0 if training else self.averaged / self.clock
-        self.dropped.assign(self.examples.tokens[sentence.end - 1].end_feature - first, False)
+        self.dropped.assign(self.tokens[sentence.end - 1].end_feature - first, False)
         if training and self.dropout:
             for at in range(self.dropped.size()):
                 bits = bits >> 8 if at % 8 else self.draw()
@@ -174,10 +90,10 @@ cdef class Chain:
 
     cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil:
         """The score of each choice of a token, without transitions."""
-        cdef const Token* token = &self.examples.tokens[at]
+        cdef const Token* token = &self.tokens[at]
         cdef const Choice* choice
         cdef const int* features = self.examples.feature_numbers.data()
-        cdef int first_feature = self.examples.tokens[sentence.first].first_feature
+        cdef int first_feature = self.tokens[sentence.first].first_feature
         cdef const char* dropped = self.dropped.data() - first_feature
         cdef const Cell* cells
         cdef const Row* row
@@ -191,7 +107,7 @@ cdef class Chain:
         self.wanted.clear()
         memset(sums, 0, self.part_count * sizeof(float))
         for index in range(token.first_choice, token.end_choice):
-            for part in self.examples.parts_of[self.examples.choices[index].parts]:
+            for part in self.examples.parts_of[self.choices[index].parts]:
                 if not sums[part]:
                     sums[part] = True
                     self.wanted.push_back(part)
@@ -215,7 +131,7 @@ cdef class Chain:
             for cell in range(<int>row.cells.size()):
                 sums[cells[cell].part] += self._value(cells[cell].weight)
         for index in range(<int>scores.size()):
-            choice, total = &self.examples.choices[token.first_choice + index], 0
+            choice, total = &self.choices[token.first_choice + index], 0
             for part in self.examples.parts_of[choice.parts]:
                 total += sums[part]
             total = total * scale + choice.head_start
@@ -244,16 +160,16 @@ cdef class Chain:
 
     cdef void push(self, Span sentence, int at, const vector[float]& gradients) noexcept nogil:
         """Move a token's weights against the gradient of the loss in each choice's score."""
-        cdef const Token* token = &self.examples.tokens[at]
+        cdef const Token* token = &self.tokens[at]
         cdef const Choice* choice
-        cdef int first_feature = self.examples.tokens[sentence.first].first_feature
+        cdef int first_feature = self.tokens[sentence.first].first_feature
         cdef const char* dropped = self.dropped.data() - first_feature
         cdef int index, part, kind, kept = 0
         self.wanted.clear()
         for index in range(<int>gradients.size()):
             if fabs(gradients[index]) < LEAST_GRADIENT / 4:
                 continue
-            choice = &self.examples.choices[token.first_choice + index]
+            choice = &self.choices[token.first_choice + index]
             for kind in range(<int>EVIDENCE_PER_READING):
                 self._nudge(&self.evidence[choice.evidence[kind]], gradients[index])
             for part in self.examples.parts_of[choice.parts]:
@@ -301,8 +217,8 @@ cdef class Chain:
 
     cdef void retire(self, int at, vector[float]& scores) noexcept nogil:
         """Drop for good a token's wrong choices that are far behind. Later passes are then fast."""
-        cdef Token* token = &self.examples.tokens[at]
-        cdef Choice* choices = &self.examples.choices[token.first_choice]
+        cdef Token* token = &self.tokens[at]
+        cdef Choice* choices = &self.choices[token.first_choice]
         cdef float bar = scores[token.gold] - RETIRING_MARGIN
         cdef int index, kept = 0, gold = token.gold
         for index in range(<int>scores.size()):
@@ -366,6 +282,21 @@ cdef class Chain:
             values.push_back(self._value(weights[at]))
         return packed("f", values.data(), values.size())
 
+    def add(self, Chain other not None, float share):
+        """Add a share of another's weights, to make the mean of several runs."""
+        cdef vector[Cell] cells
+        cdef size_t feature, at
+        other.averaging = other.averaged / other.clock
+        add_weights(self.evidence, other, other.evidence, share)
+        add_weights(self.pairs, other, other.pairs, share)
+        add_weights(self.skips, other, other.skips, share)
+        add_weights(self.triples, other, other.triples, share)
+        for feature in range(self.rows.size()):
+            cells = other._cells(other.rows[feature])
+            for at in range(cells.size()):
+                cells[at].weight = Weight(share * other._value(cells[at].weight), 0)
+            add_cells(self.rows[feature].cells, cells, self.is_wanted)
+
     def transitions(self):
         """The flat matrices of pairs, skips and triples."""
         self.averaging = self.averaged / self.clock
@@ -386,7 +317,8 @@ cdef class Chain:
             row, kept = self._cells(self.rows[feature]), 0
             for at in range(row.size()):
                 kept += fabs(self._value(row[at].weight)) >= least
-            whole = self.rows[feature].full and kept >= SPARSE_ROW and kept * 5 >= row.size()
+            whole = row.size() == <size_t>self.part_count and kept >= SPARSE_ROW
+            whole &= kept * 5 >= row.size()
             if kept and index.add(self.examples.features.keys[feature]) + 1 == <int>firsts.size():
                 for at in range(row.size()):
                     value = self._value(row[at].weight)
@@ -401,3 +333,29 @@ cdef class Chain:
             "weights": packed("h", weights.data(), weights.size()),
             "evidence": self._values(self.evidence),
         }
+
+
+cdef void add_weights(vector[Weight]& sums, Chain other, vector[Weight]& own, float share) noexcept:
+    cdef size_t at
+    for at in range(sums.size()):
+        sums[at].value += share * other._value(own[at])
+
+
+cdef void add_cells(vector[Cell]& sums, vector[Cell]& cells, vector[int]& places) noexcept:
+    """The sums end in order of their parts. `places` has a zero for each part, before and after."""
+    cdef Cell cell
+    cdef size_t at
+    for at in range(sums.size()):
+        places[sums[at].part] = at + 1
+    for cell in cells:
+        if places[cell.part]:
+            sums[places[cell.part] - 1].weight.value += cell.weight.value
+        else:
+            sums.push_back(cell)
+    for cell in sums:
+        places[cell.part] = 0
+    sort(sums.begin(), sums.end(), is_before)
+
+
+cdef bint is_before(const Cell& one, const Cell& other) noexcept nogil:
+    return one.part < other.part

@@ -1,5 +1,7 @@
 """What the CRF and the perceptrons share: cross-fitting and compiling."""
 
+from array import array
+from concurrent.futures import ThreadPoolExecutor
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -13,7 +15,8 @@ from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.scoring.hints import Hinter, Hints
 from wfst_tagger.sentence import Sentence
-from wfst_tagger.training.chain import POS_CLASSES, Chain, Examples
+from wfst_tagger.training.chain import POS_CLASSES, Chain
+from wfst_tagger.training.examples import Examples
 from wfst_tagger.training.crf import Crf
 from wfst_tagger.training.guided import Guided
 from wfst_tagger.training.perceptron import Perceptron, PiecewisePerceptron, PseudoPerceptron
@@ -22,17 +25,19 @@ from wfst_tagger.training.settings import CRF_GUESSER, PERCEPTRON_GUESSER
 from wfst_tagger.training.trellis import Trellis
 
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
-import os
-
-EPOCHS = int(os.environ.get("EP", 6))
-GOLD_PASSES = int(
-    os.environ.get("GP", 2)
-)  # in each epoch, where the rest of a corpus was tagged by a model
-LEAST_STEPS = float(
-    os.environ.get("LS", 1.6)
-)  # a weight that is smaller than this many first steps is pruned
+GOLD_PASSES = 2  # in each epoch, where the rest of a corpus was tagged by a model
+CONTENDING = 5  # a reading that its own features put further behind gets nothing from its context
 GRAINS = 64  # to a nat: the precision of a stored weight
-SMALL_CORPUS = 50_000  # words; below this, size is no concern and pruning is lighter
+SMALL_CORPUS = 50_000  # words; below this, more runs cost little and pruning is lighter
+
+
+class Effort(NamedTuple):
+    runs: int  # each on a thread; their weights are averaged
+    epochs: int
+    least_steps: float  # a weight that is smaller than so many first steps is pruned
+
+
+SMALL_EFFORT, LARGE_EFFORT = Effort(4, 6, 1.2), Effort(2, 4, 1.6)
 
 
 class Recipe(NamedTuple):
@@ -44,13 +49,7 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "crf": Recipe(
-        Crf,
-        CRF_GUESSER,
-        False,
-        float(os.environ.get("RA", 0.025)),
-        float(os.environ.get("DR", 0.3)),
-    ),
+    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.3),
     "guided": Recipe(Guided, CRF_GUESSER, False, 0.025, 0.3),
     "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
@@ -92,21 +91,31 @@ def learn_weights(
     training, judging = (list(range(gold)), []) if lesson.dev else held_out(range(gold))
     taught = list(range(gold, size))
     words = sum(len(sentence.forms) for sentence in lesson.corpus)
-    least = recipe.rate * (LEAST_STEPS if words > SMALL_CORPUS else LEAST_STEPS / 2)
-    chain = Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed)
-    trellis = recipe.trellis(chain)
+    settings = recipe.averaged, recipe.rate, recipe.dropout
+    runs, epochs, least_steps = LARGE_EFFORT if words > SMALL_CORPUS else SMALL_EFFORT
+    chains = [Chain(examples, tagset, *settings, seed * runs + run) for run in range(runs)]
+    trellises = list(map(recipe.trellis, chains))
+
+    def train(sentences: Sequence[int]) -> None:
+        with ThreadPoolExecutor(runs) as pool:
+            list(pool.map(lambda trellis: trellis.train(sentences), trellises))
 
     def learned() -> Learned:
-        transitions = (np.array(weights, np.float64) for weights in chain.transitions())
-        return Learned(chain.feature_arrays(least), _machines(tagset, *transitions), EPOCHS)
+        mean = Chain(examples, tagset, False, 0, 0, 0)
+        for chain in chains:
+            mean.add(chain, 1 / runs)
+        transitions = (np.array(weights, np.float64) for weights in mean.transitions())
+        features = mean.feature_arrays(recipe.rate * least_steps)
+        features["contending"] = array("f", [CONTENDING])
+        return Learned(features, _machines(tagset, *transitions), epochs)
 
-    for _ in progress(range(EPOCHS), "learning weights"):
-        trellis.train(training * (GOLD_PASSES if taught else 1) + taught)
+    for _ in progress(range(epochs), "learning weights"):
+        train(training * (GOLD_PASSES if taught else 1) + taught)
     if lesson.dev:
         return learned(), None
     early = learned()
     for sentences in (judging, range(size)):  # the held-out slice may now teach too
-        trellis.train(sentences)
+        train(sentences)
     return learned(), early
 
 

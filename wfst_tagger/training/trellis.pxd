@@ -1,6 +1,7 @@
 from libcpp.vector cimport vector
 
-from wfst_tagger.training.chain cimport Chain, Span, Survivor
+from wfst_tagger.training.chain cimport Chain, Survivor
+from wfst_tagger.training.examples cimport Span
 
 
 # One word of a pruned sentence. Matrices have a row for each survivor of the earlier word.

@@ -7,7 +7,7 @@ from libc.math cimport INFINITY, exp
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from wfst_tagger.training.chain cimport Choice, Token
+from wfst_tagger.training.examples cimport Choice, Token
 
 cdef enum:
     MOST_SURVIVORS = 7
@@ -94,8 +94,8 @@ cdef class Trellis:
 
     cdef void _prune(self, Column& column, int token, bint training) noexcept nogil:
         """Keep the choices near the best; in training, the right one too."""
-        cdef Token* word = &self.chain.examples.tokens[token]
-        cdef const Choice* choices = &self.chain.examples.choices[word.first_choice]
+        cdef Token* word = &self.chain.tokens[token]
+        cdef const Choice* choices = &self.chain.choices[word.first_choice]
         cdef float best = -INFINITY, score
         cdef int at
         self.chain.score(self.sentence, token, column.scores)

@@ -1,0 +1,6 @@
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.sentence import Sentence
+
+class Examples:
+    def __len__(self) -> int: ...
+    def add(self, builder: LatticeBuilder, sentence: Sentence) -> None: ...

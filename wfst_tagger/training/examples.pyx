@@ -1,0 +1,92 @@
+"""What the learned methods train on. Adding a sentence is linear in its features and readings."""
+
+cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.letters cimport decode
+from wfst_tagger.lattices.builder cimport LatticeBuilder
+from wfst_tagger.lexicon.cohort cimport Cohort
+from wfst_tagger.scoring.features cimport context_features, evidence, head_start, own_features
+
+
+@cython.final
+cdef class Examples:
+    """Sentences as lattices with numbered features, ready for many passes."""
+
+    def __init__(self):
+        self.features, self.part_lists = KeyIndex(), {}
+
+    def __len__(self):
+        return self.sentences.size()
+
+    def add(self, LatticeBuilder builder not None, sentence):
+        """Add a sentence, with the lattice that `builder` gives it."""
+        cdef vector[uint64_t] keys
+        cdef vector[int] letters
+        cdef uint64_t key
+        cdef Cohort* word
+        cdef Token token
+        cdef Choice choice
+        cdef int at, rank, name, gold, likeness, best
+        choice.allowed = False
+        forms, tags = sentence.forms, sentence.tags
+        builder.build(forms)
+        self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
+        for at, tag in enumerate(tags):
+            word, best = builder.words.at(at), -1000
+            gold = builder._name(tag)
+            token.first_feature = self.feature_numbers.size()
+            token.first_choice = self.choices.size()
+            if word.readings.size() > 1:
+                keys.clear()
+                decode(word.form, letters)
+                own_features(word[0], letters, keys)
+                context_features(builder.words, at, keys)
+                if builder.hints.size():
+                    keys.insert(keys.end(), builder.hints[at].begin(), builder.hints[at].end())
+                for key in keys:
+                    __builtin_prefetch(self.features.slots + (key & self.features.mask))
+                for key in keys:
+                    self.feature_numbers.push_back(self.features.add(key))
+            for rank in range(<int>word.readings.size()):
+                name = choice.parts = word.readings[rank].name
+                if self.parts_of.empty():
+                    self.parts_of = builder.tagset.parts
+                if name >= builder.lexicon.tag_count:
+                    novel = builder.names[name]
+                    choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())
+                    if choice.parts == <int>self.parts_of.size():
+                        self.parts_of.push_back(builder.parts_of[name])
+                choice.common = builder.common_of.at[word.readings[rank].tag]
+                choice.pos = min(builder.pos_of.at[word.readings[rank].tag], MOST_POS - 1)
+                choice.head_start = head_start(word[0], word.readings[rank])
+                if word.readings[rank].analysis >= 0:
+                    choice.head_start -= word.analyses[word.readings[rank].analysis].weight
+                evidence(word[0], rank, choice.evidence)
+                self.choices.push_back(choice)
+                likeness = overlap(builder.parts_of[name], builder.parts_of[gold])
+                likeness += 1000 * (name == gold)
+                if likeness > best:
+                    best, token.gold = likeness, rank
+            token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()
+            self.choices[token.first_choice + token.gold].allowed = True
+            token.is_open = at in sentence.allowed
+            if token.is_open:
+                self._allow(token, builder.tags_of(at), sentence.allowed[at])
+            self.tokens.push_back(token)
+
+    cdef int _allow(self, const Token& token, list tags, tuple allowed) except -1:
+        for rank, tag in enumerate(tags):
+            if not allowed or tag in allowed or allowed[0].allows(tag):
+                self.choices[token.first_choice + rank].allowed = True
+        return 0
+
+
+cdef int overlap(vector[int]& one, vector[int]& other) noexcept:
+    cdef int part, match, shared = 0
+    for part in one:
+        for match in other:
+            shared += part == match
+    return 3 * shared - one.size()

@@ -33,7 +33,7 @@ demo: .venv/installed
 	@echo "Time flies. The old dog didn't bark at the visitors." | $(TAGGER) tag
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

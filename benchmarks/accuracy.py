@@ -35,6 +35,7 @@ def main() -> None:
     row("most frequent tag", *(f"{baseline(folder):.2f}" for folder in folders))
     for method in METHODS:
         row(f"`{method}`", *(cell(folder, method, "--method", method) for folder in folders))
+    row("`crf`, `--stack hmm`", *(cell(folder, "stack", "--stack", "hmm") for folder in folders))
     for method in ("crf", "hmm"):
         cells = (
             cell(f, f"{method}-omorfi", "--method", method, "--lexicon", lexicon)

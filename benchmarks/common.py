@@ -14,6 +14,7 @@ from wfst_tagger.sentence import Sentence
 
 TAGGER = str(Path(sys.executable).with_name("wfst-tagger"))
 WORK = Path("build", "benchmarks")
+PAIR = Path("/usr/share/apertium/apertium-eng-cat")
 SPLITS = ("train", "dev", "test")
 
 
@@ -90,16 +91,22 @@ def race(jobs: Mapping[str, Job], rounds: int = 3) -> dict[str, Timing]:
 
 
 def trained(folder: Path, name: str, *options: Any) -> tuple[Path, Timing]:
-    """Train on a corpus with its `dev`."""
+    """Train on a corpus with its `dev`, on two cores."""
     model = WORK / f"{folder.name}.{name}.wfst"
     files = [folder / "train.conllu", "--dev", folder / "dev.conllu"]
-    return model, timed(Job([TAGGER, "train", *files, "-o", model, *options]))
+    return model, timed(Job([TAGGER, "train", *files, "-o", model, *options], cores=2))
 
 
 def output(*command: object, stdin: str = "") -> str:
     """What a program writes, untimed."""
     arguments = list(map(str, command))
     return subprocess.run(arguments, input=stdin, capture_output=True, text=True, check=True).stdout
+
+
+def analysed(text: str) -> str:
+    """English text, as the analyser of Debian's apertium-eng-cat reads it."""
+    analyser = PAIR / "eng-cat.automorf.bin"
+    return output("lt-proc", "-w", analyser, stdin=output("apertium-destxt", stdin=text))
 
 
 def reported(*arguments: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Tagging speed with a shipped grammar. `benchmarks.grammars` races vislcg3."""
+"""Speed with a shipped grammar, and the gain of suggested rules."""
 
 from pathlib import Path
 
@@ -18,11 +18,21 @@ def kept_speed(folder: Path, method: str) -> str:
     return f"{plain.seconds / ruled.seconds:.2f}"
 
 
+def suggested_gain(folder: Path) -> str:
+    """On `test`, of the rules that are suggested for `hmm` from `dev`."""
+    model = trained(folder, "hmm", "--method", "hmm")[0]
+    rules = common.output(TAGGER, "grammar", "suggest", folder / "dev.conllu", "-m", model)
+    command = ["eval", folder / "test.conllu", "-m", model]
+    ruled = common.reported(*command, "--grammar", written("suggested.cg3", [rules]))
+    return f"{ruled['tag'] - common.reported(*command)['tag']:+.2f}"
+
+
 def main() -> None:
     root = common.corpora(*CORPORA)
     common.heading("speed kept", *CORPORA)
     for method in ("hmm", "crf"):
         common.row(f"`{method}`", *(kept_speed(root / name, method) for name in CORPORA))
+    common.row("points from `grammar suggest`", *(suggested_gain(root / n) for n in CORPORA))
 
 
 if __name__ == "__main__":

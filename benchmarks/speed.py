@@ -5,6 +5,7 @@ import sys
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import median
 
 from benchmarks.common import (
     SPLITS,
@@ -81,15 +82,22 @@ def workload(name: str, trained_on: Path, tagged: Path, times: int, rounds: int)
         tag = [TAGGER, "tag", "-m", model]
         jobs[f"`{method}`"] = Job([*tag, text])
         jobs[f"`{method}`, CoNLL-U"] = Job([*tag, conllu])
-        if times > 1:
-            jobs[f"`{method}`, `--jobs 2`"] = Job([*tag, text, "--jobs", 2], cores=2)
     if times > 1:
         jobs["`crf`, `tag_many`"] = Job([sys.executable, "-c", FROM_PYTHON, model, text])
     table(name, sum(len(sentence.forms) for sentence in corpus), jobs, rounds)
 
 
+def models(root: Path) -> None:
+    heading("`crf` model", "MB", "training, s")
+    for name in ("en_ewt", "hu_szeged"):
+        runs = [trained(root / name, "crf") for _ in range(3)]
+        seconds = median(timing.seconds for _, timing in runs)
+        row(name, f"{runs[0][0].stat().st_size / 1e6:.1f}", f"{seconds:.1f}")
+
+
 def main() -> None:
-    root = corpora("en_ewt", "fi_ftb1", "fi_tdt1")
+    root = corpora("en_ewt", "hu_szeged", "fi_ftb1", "fi_tdt1")
+    models(root)
     workload("fresh", root / "fi_ftb1", root / "fi_tdt1", times=1, rounds=7)
     workload("bulk", root / "en_ewt", root / "en_ewt", times=10, rounds=3)
     print("\nBulk is one text ten times over, which flatters a cache of word forms.")

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,13 @@ def need(*programs):
             if os.environ.get("WFST_TAGGER_REQUIRE_PROGRAMS"):
                 pytest.fail(f"{program} is not installed")
             pytest.skip(f"{program} is not installed")
+
+
+def need_module(name):
+    """Likewise, for an extra."""
+    if os.environ.get("WFST_TAGGER_REQUIRE_PROGRAMS"):
+        return import_module(name)
+    return pytest.importorskip(name, reason=f"{name} is not installed")
 
 
 def corpus(name, split):

@@ -62,6 +62,7 @@ def main() -> None:
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as server:
         try:
             texts = [sentence.text() for sentence in sentences(folder, "test")]
+            assert server.stdout
             measure(server.stdout.readline().split()[-1], server.pid, texts)
         finally:
             server.terminate()

@@ -3,6 +3,7 @@
 import gzip
 import os
 import pty
+import re
 import resource
 import select
 import signal
@@ -14,6 +15,7 @@ from functools import partial
 import pytest
 
 from tests.support import COMMAND, SAMPLE, cli, run
+from wfst_tagger.formats import text
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 
@@ -58,6 +60,24 @@ def test_jobs_change_nothing(model, write, name):
     path = write("long.conllu", SAMPLE.read_text() * 6)
     outputs = [cli("tag", "-m", model(), path, "--to", name, "--jobs", n)[0] for n in (1, 3)]
     assert outputs[0] == outputs[1]
+
+
+@pytest.mark.parametrize("flags", [["--ranges"], ["--nbest", "2"], ["--to", "jsonl"]])
+def test_jobs_change_nothing_in_raw_text(model, write, flags):
+    lines = re.findall(r"^# text = (.*)", SAMPLE.read_text(), re.MULTILINE)
+    paragraphs, long = "\r\n\r\n".join(lines * 4), "\n".join(lines * 10)
+    paths = write("a.txt", f"{paragraphs}\n\n{long}\n\nEnd."), write("b.txt", paragraphs)
+    outputs = [cli("tag", "-m", model(), *paths, *flags, "--jobs", n)[0] for n in (1, 3)]
+    assert len(long) > text.PIECE
+    assert outputs[0].splitlines() == outputs[1].splitlines()
+
+
+def test_no_job_outlives_a_killed_tagger(model):
+    with subprocess.Popen([*COMMAND, "tag", "-m", model(), "--jobs", "2"], **PIPES) as tag:
+        os.write(tag.stdin.fileno(), b"A dog barks.\n\n")
+        assert tag.stdout.readline() == b"# newpar\n"
+        tag.kill()
+        assert tag.communicate(timeout=60)[1] == b""  # a job would hold the pipes open
 
 
 def test_the_output_may_be_the_input_and_may_be_compressed(model, write, tmp_path):

@@ -10,13 +10,16 @@ from safetensors import safe_open
 from tests.support import ROOT, SAMPLE, run
 from wfst_tagger import Speller, Tagger, TaggerError, train
 from wfst_tagger.model import Model, file
+from wfst_tagger.model.packing import unpack
 from wfst_tagger.tagging.engine import Engine
 
 
 def test_the_safetensors_library_reads_it(model):
     with safe_open(model("crf"), "numpy") as opened:
         header = json.loads(opened.metadata()["wfst-tagger"])
-        assert opened.get_tensor("lexicon.counts").sum() > 2900
+        stored = opened.get_tensor("lexicon.counts").tobytes()
+    assert header["packed"]["lexicon.counts"][0] == "F32"
+    assert sum(unpack(stored, "f", header["packed"]["lexicon.counts"][1])) > 2900
     assert (header["format"], header["options"]["method"]) == (2, "crf")
 
 
@@ -30,6 +33,27 @@ def test_a_model_of_format_1_opens_with_the_results_that_it_had(write):
     forms = [word.form for word in words]
     assert tagger.nbest(forms, 1)[0].cost == pytest.approx(0.881, abs=2e-3)
     assert tagger.score(forms) == pytest.approx(133.405, abs=2e-3)
+
+
+def test_a_model_of_format_1_can_be_updated(write):
+    old = write(
+        "old.wfst", lzma.decompress((ROOT / "tests/model/format-1-hmm.wfst.xz").read_bytes())
+    )
+    words = Tagger.load(old).engine.model.lexicon.words
+    more = write("more.conllu", "1\tzorbs\tzorb\tNOUN\tNNS\tNumber=Plur\t_\t_\t_\t_\n")
+    train(more, update=old).save(old)
+    updated = Tagger.load(old)
+    assert updated.engine.model.lexicon.words == words + 1
+    assert [word.lemma for word in updated.tag(["The", "zorbs"])] == ["the", "zorb"]
+
+
+@pytest.mark.parametrize("size", [0, 100_000])
+def test_a_model_that_is_overwritten_does_not_disturb_a_running_tagger(model, write, size):
+    path = write("model.wfst", model("crf").read_bytes())
+    running, fresh = Tagger.load(path), Tagger.load(model("crf"))
+    path.write_bytes(bytes(size))
+    assert running.tag_text("The geese blorfed.") == fresh.tag_text("The geese blorfed.")
+    assert running.score(["Time", "flies"]) == fresh.score(["Time", "flies"])
 
 
 def test_loading_and_saving_changes_no_byte(model, tmp_path):

@@ -72,7 +72,9 @@ def test_options_that_do_not_go_together_are_named(options, cause):
         train(SAMPLE, **options)
 
 
-@pytest.mark.parametrize("options", [{"stack": ["hmm", "perceptron"]}, {"method": "guided"}], ids=str)
+@pytest.mark.parametrize(
+    "options", [{"stack": ["hmm", "perceptron"]}, {"method": "guided"}], ids=str
+)
 def test_a_second_pass_is_stored_and_serves_both_engines(options, halves, tmp_path):
     gold, rest, _ = halves
     tagger, plain = train(rest, **options), train(rest)

@@ -32,7 +32,7 @@ def command(
     analyser: common.Analyser = None,
     tag_map: common.TagMap = None,
     engine: common.Engine = "kernel",
-    jobs: Annotated[int, Option(min=1, help="Threads to tag on.")] = 1,
+    jobs: Annotated[int, Option(min=1, help="Cores to tag on.")] = 1,
     encoding: common.Encoding = None,
     markup: common.Markup = False,
     rules: common.Rules = None,

@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
+from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.evaluation.conditions import Seen, conditions, labels
 from wfst_tagger.evaluation.induction import Doubt, Induction
 from wfst_tagger.files import FilePath
@@ -19,7 +20,6 @@ from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.rules.texts import GrammarTexts
 from wfst_tagger.sentence import Sentence, Tag
 from wfst_tagger.tagger import Tagger
-from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.tagging.engine import Engine
 
 RUN, EVERY = 8, 4  # sentences are held out in runs of so many, one run in so many

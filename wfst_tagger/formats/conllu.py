@@ -13,6 +13,7 @@ from wfst_tagger.formats.base import Options
 from wfst_tagger.sentence import Sentence, Tag, Tagging, Word, composed
 
 COLUMNS = 10
+UNNUMBERED = -1
 _ESCAPES = str.maketrans({" ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 _OWN_COMMENT = re.compile(r"# (rank|cost|breaches) = ")
 
@@ -136,6 +137,11 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
             tagged = _ranked(tagged, rank, tagging)
         blocks.append("\n".join(tagged) + "\n\n")
     return "".join(blocks)
+
+
+def numbered(written: str, number: int) -> str:
+    """A sentence that was written as `UNNUMBERED`, with its place in the whole text."""
+    return written.replace(f"# sent_id = {UNNUMBERED}\n# text", f"# sent_id = {number}\n# text")
 
 
 def _with_confidence(rest: str, confidence: float) -> str:

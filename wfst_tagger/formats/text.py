@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
@@ -9,23 +11,30 @@ from wfst_tagger.formats.base import Options, Splitter
 from wfst_tagger.sentence import Sentence, Tagging
 
 PIECE = 1 << 17  # a longer paragraph is split this many characters at a time
+PASSAGE = 1 << 15  # characters, about
 _BREAK = re.compile(r"\n[^\S\n]*+\n|\r[^\S\n\r]*+\r(?=[^\r\n])|\r\r\r(?=[^\n])|\u2029")
 
 
 def read(source: Source, options: Options) -> Iterator[Sentence]:
     if options.split is None:
         raise TaggerError(f"{source.name}: this is raw text, with no tags")
-    for sentence in sentences(source.original(), options.split):
-        sentence.file = source.name
+    yield from read_chunks(source.original(), options.split, source.name)
+
+
+def read_chunks(
+    chunks: Iterable[str], split: Splitter, file: str, offset: int = 0
+) -> Iterator[Sentence]:
+    for sentence in sentences(chunks, split, offset):
+        sentence.file = file
         for word, space in sentence.spacing.items():
             if "\r" in space or "\ufeff" in space:
                 sentence.spacing[word] = re.sub("\r*\n\ufeff?|\r", "\n", space)
         yield sentence
 
 
-def sentences(chunks: Iterable[str], split: Splitter) -> Iterator[Sentence]:
+def sentences(chunks: Iterable[str], split: Splitter, offset: int = 0) -> Iterator[Sentence]:
     """The result does not depend on where the chunks end."""
-    held, offset, continues = "", 0, False
+    held, continues = "", False
     for chunk, is_last in _marking_end(chunks):
         held, at = held + chunk, 0
         while at < len(held):
@@ -45,6 +54,37 @@ def sentences(chunks: Iterable[str], split: Splitter) -> Iterator[Sentence]:
             yield from finished
             at, continues = end, unfinished
         held, offset = held[at:], offset + at
+
+
+class Passage(NamedTuple):
+    text: str  # whole paragraphs
+    offset: int
+
+
+class Passages:
+    """A text in parts that can be split apart from each other, up to its first long paragraph."""
+
+    def __init__(self, chunks: Iterable[str]):
+        self._chunks, self._held, self.offset = iter(chunks), "", 0
+
+    def __iter__(self) -> Iterator[Passage]:
+        for chunk in self._chunks:
+            self._held += chunk
+            while end := self._whole_paragraphs():
+                yield Passage(self._held[:end], self.offset)
+                self._held, self.offset = self._held[end:], self.offset + end
+            if len(self._held) > PIECE:
+                return
+
+    def rest(self) -> Iterator[str]:
+        """What is left when there are no more passages. It starts at `offset`."""
+        return chain([self._held], self._chunks)
+
+    def _whole_paragraphs(self) -> int:
+        end = 0
+        while end < PASSAGE and (found := _BREAK.search(self._held, end, end + PIECE)):
+            end = found.end()
+        return end
 
 
 def _marking_end(chunks: Iterable[str]) -> Iterator[tuple[str, bool]]:

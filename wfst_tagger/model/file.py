@@ -102,14 +102,18 @@ def decode(data: bytes, name: str) -> tuple[Json, Arrays]:
             raise ValueError("its checksum does not match")
         del header["format"], header["crc32"]
         arrays = {key: _array(data, start, entry) for key, entry in table.items()}
-        return header, _unpacking(arrays, dict(header.pop("packed", {})), name, partial(_release, data, start, table))
+        return header, _unpacking(
+            arrays, dict(header.pop("packed", {})), name, partial(_release, data, start, table)
+        )
     except EOFError:
         raise TaggerError(f"{name}: {_cut_short(data)}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
         raise damaged(name, fault) from None
 
 
-def _unpacking(stored: dict[str, Array], packed: Json, name: str, release: Callable[[str], None]) -> Arrays:
+def _unpacking(
+    stored: dict[str, Array], packed: Json, name: str, release: Callable[[str], None]
+) -> Arrays:
     """An array is unpacked when it is first used, and once only, since C code points into it."""
     unpacked, lock = {key: own for key, own in stored.items() if key not in packed}, Lock()
 

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count, islice, zip_longest
+from typing import TYPE_CHECKING
 
 from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import cohorts, columns, conllu, conllu_plus, lookup, vertical
+from wfst_tagger.formats import cohorts, columns, conllu, conllu_plus, lookup, text, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, Kept
 from wfst_tagger.rules import grammar
 from wfst_tagger.rules.ruleset import Mode
@@ -19,7 +20,10 @@ from wfst_tagger.rules.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
 from wfst_tagger.tagging import batches
 from wfst_tagger.tagging.engine import Engine, Given
-from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
+from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, ordered_map
+
+if TYPE_CHECKING:
+    from wfst_tagger.tagging.processes import Workers
 
 _ANALYSED = ("cg", "apertium", "lookup")
 _WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
@@ -60,13 +64,31 @@ class Pipeline:
             multiwords=self.multiwords,
         )
         self._numbers = count(1)
+        self._workers: Workers[text.Passage, list[str]] | None = None
 
     def run(self, sources: Iterable[Source]) -> Iterator[bytes]:
         """The output, in pieces. Each is ready as soon as its input has come."""
-        tasks = chain.from_iterable(map(self._tasks, sources))
+        first = list(islice(remaining := iter(sources), 1))
+        tasks = chain.from_iterable(map(self._tasks, chain(first, remaining)))
         if self.doubtful:
-            return self._most_doubtful(tasks, self.doubtful)
-        return ordered_map(lambda task: task(), tasks, self.jobs)
+            yield from self._most_doubtful(tasks, self.doubtful)
+            return
+        if first and self._can_fork(first[0]):
+            from wfst_tagger.tagging.processes import Workers
+
+            self._engine(self._mode("text"))  # so that its notices are given once
+            self._workers = Workers(self._tag_passage, self.jobs)
+        try:
+            yield from ordered_map(lambda task: task(), tasks, self.jobs)
+        finally:
+            if self._workers:
+                self._workers.close()
+
+    def _can_fork(self, source: Source) -> bool:
+        """Neither an analyser's process nor an encoder's threads would survive it."""
+        if not 1 < self.jobs < MOST_JOBS or self.engine.encoder or self.engine.additions.analyser:
+            return False
+        return self._format_of(source) == "text"
 
     def _most_doubtful(self, tasks: Iterable[Callable[[], bytes]], n: int) -> Iterator[bytes]:
         from wfst_tagger.tagging.doubt import left_open, most_doubtful
@@ -77,8 +99,8 @@ class Pipeline:
         for number in most_doubtful(tagged, n):
             sentence, tagging, name = self._pool[number]
             opened = tagging._replace(words=list(map(left_open, tagging.words)))
-            text = formats.named(name).write(sentence, [opened], self._options).strip("\n\0")
-            yield f"{text}\n\n".encode()
+            block = formats.named(name).write(sentence, [opened], self._options).strip("\n\0")
+            yield f"{block}\n\n".encode()
 
     def sentences(self, source: Source) -> Iterator[Sentence]:
         return formats.named(self._format_of(source)).read(source, self._options)
@@ -118,7 +140,17 @@ class Pipeline:
             return
         if plain and reads == writes in grammar.FORMATS:
             source = yield from batches.stream_tasks(engine, source, reads, self.surface)
-        sentences = formats.named(reads).read(source, self._options)
+        if self._workers and reads == "text":
+            passages = text.Passages(source.original())
+            for written in self._workers.map(passages):
+                if writes == "conllu":
+                    written = list(map(conllu.numbered, written, self._numbers))
+                yield "".join(written).encode
+            sentences = text.read_chunks(
+                passages.rest(), engine.split, source.name, passages.offset
+            )
+        else:
+            sentences = formats.named(reads).read(source, self._options)
         if reads == "lookup" and mode == "first":
             sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
         if reads in ("text", "lines"):
@@ -193,15 +225,24 @@ class Pipeline:
             writer.add_tag(conllu.tag_columns(tag) if is_conllu else str(tag))
         return bytes(writer.write(batch, is_conllu, self._options.lemmas))
 
+    def _tag_passage(self, passage: text.Passage) -> list[str]:
+        """Each sentence, written with no number."""
+        engine, name = self._engine(self._mode("text")), self.writes or "conllu"
+        sentences = list(text.read_chunks([passage.text], engine.split, "", passage.offset))
+        for sentence in sentences:
+            sentence.number = conllu.UNNUMBERED
+        return list(self._written(engine, sentences, name))
+
     def _tag_sentences(self, engine: Engine, sentences: list[Sentence], name: str) -> bytes:
-        write = formats.named(name).write
         engine.prepare(sentence.forms for sentence in sentences)
         if self.doubtful:
             self._pool += ((s, self._tag(engine, s, True)[0], name) for s in sentences)
             return b""
-        confidence = self.confidence or name == "jsonl"
-        pieces = (write(s, self._tag(engine, s, confidence), self._options) for s in sentences)
-        return "".join(pieces).encode()
+        return "".join(self._written(engine, sentences, name)).encode()
+
+    def _written(self, engine: Engine, sentences: list[Sentence], name: str) -> Iterator[str]:
+        write, confidence = formats.named(name).write, self.confidence or name == "jsonl"
+        return (write(s, self._tag(engine, s, confidence), self._options) for s in sentences)
 
     def _tag(self, engine: Engine, sentence: Sentence, confidence: bool) -> list[Tagging]:
         if not sentence.forms:

@@ -1,8 +1,8 @@
 """What the CRF and the perceptrons share: cross-fitting and compiling."""
 
 from array import array
-from concurrent.futures import ThreadPoolExecutor
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +16,8 @@ from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.scoring.hints import Hinter, Hints
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.chain import POS_CLASSES, Chain
-from wfst_tagger.training.examples import Examples
 from wfst_tagger.training.crf import Crf
+from wfst_tagger.training.examples import Examples
 from wfst_tagger.training.guided import Guided
 from wfst_tagger.training.perceptron import Perceptron, PiecewisePerceptron, PseudoPerceptron
 from wfst_tagger.training.progress import Progress, held_out
@@ -105,7 +105,7 @@ def learn_weights(
         for chain in chains:
             mean.add(chain, 1 / runs)
         transitions = (np.array(weights, np.float64) for weights in mean.transitions())
-        features = mean.feature_arrays(recipe.rate * least_steps)
+        features = dict(mean.feature_arrays(recipe.rate * least_steps))
         features["contending"] = array("f", [CONTENDING])
         return Learned(features, _machines(tagset, *transitions), epochs)
 

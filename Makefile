@@ -2,12 +2,14 @@
 # make test    lint, check types and run the tests
 # make en      build models/en.wfst; likewise fi, hu, and any NAME in $(CORPORA)
 # make eval-en score it on its treebank's test set
+# make doubtful-NAME  choose sentences to annotate; see docs/new-language.md
 # make bench   race HunPos and UDPipe 1, where they are installed
 
 PYTHON  ?= python3
 CORPORA ?= corpora
 MODELS  ?= models
 OPTIONS ?=
+SENTENCES ?= 50
 
 BIN    := .venv/bin
 TAGGER := $(BIN)/wfst-tagger
@@ -18,16 +20,26 @@ treebank_hu := hu_szeged
 treebank_fi := $(if $(wildcard $(CORPORA)/fi_tdt_small),fi_tdt_small,fi_tdt)
 
 corpus = $(CORPORA)/$(or $(treebank_$(1)),$(1))
-inputs = $(call corpus,$(1))/train.conllu \
+
+# A language with an analyser and no treebank learns from its raw text, and from what is settled.
+analyser = $(firstword $(wildcard $(addprefix $(1)/analyser.,bin hfstol pmhfst)))
+analyse.bin    = apertium-destxt | lt-proc -w $(1)
+analyse.hfstol = apertium-destxt | hfst-proc $(1)
+analyse.pmhfst = hfst-tokenise --giella-cg $(1)
+texts = $(or $(wildcard $(1)/train.conllu), \
+        $(if $(call analyser,$(1)),$(1)/analysed.txt $(sort $(wildcard $(1)/settled*.txt))), \
+        $(1)/train.conllu)
+
+inputs = $(call texts,$(call corpus,$(1))) \
          $(wildcard $(call corpus,$(1))/dev.conllu lexicons/$(1).tsv grammars/$(1).cg3)
-flags  = $(strip $(call corpus,$(1))/train.conllu \
+flags  = $(strip $(call texts,$(call corpus,$(1))) \
          $(addprefix --dev ,$(wildcard $(call corpus,$(1))/dev.conllu)) \
          $(addprefix --lexicon ,$(wildcard lexicons/$(1).tsv)) \
          $(addprefix --grammar ,$(wildcard grammars/$(1).cg3)) $(OPTIONS))
 
 .PHONY: demo test lint bench en fi hu clean FORCE
 .SECONDEXPANSION:
-.PRECIOUS: $(CORPORA)/%/train.conllu $(MODELS)/%.wfst $(MODELS)/%.flags
+.PRECIOUS: $(CORPORA)/%/train.conllu $(CORPORA)/%/analysed.txt $(MODELS)/%.wfst $(MODELS)/%.flags
 
 demo: .venv/installed
 	@echo "Time flies. The old dog didn't bark at the visitors." | $(TAGGER) tag
@@ -54,12 +66,20 @@ $(MODELS)/%.wfst: $$(call inputs,$$*) $(MODELS)/%.flags | .venv/installed
 	$(TAGGER) train $(call flags,$*) -o $@
 
 # This changes only when the command does: with another corpus, say, or a lexicon that is gone.
-$(MODELS)/%.flags: FORCE | $$(call corpus,$$*)/train.conllu
+$(MODELS)/%.flags: FORCE | $$(call texts,$$(call corpus,$$*))
 	@mkdir -p $(@D)
 	@echo '$(call flags,$*)' | cmp -s - $@ || echo '$(call flags,$*)' > $@
 
 $(CORPORA)/%/train.conllu: | .venv/installed
 	$(TAGGER) download $* -o $(CORPORA)
+
+$(CORPORA)/%/analysed.txt: $(CORPORA)/%/raw.txt $$(call analyser,$(CORPORA)/$$*)
+	bash -o pipefail -c '$(call analyse$(suffix $(word 2,$^)),$(word 2,$^))' < $< > $@.part
+	mv $@.part $@
+
+doubtful-%: $(MODELS)/%.wfst
+	@test ! -e $(CORPORA)/$*/doubtful.txt || { echo "settle or remove $(CORPORA)/$*/doubtful.txt first"; false; }
+	$(TAGGER) tag $(CORPORA)/$*/analysed.txt -m $< --doubtful $(SENTENCES) -o $(CORPORA)/$*/doubtful.txt
 
 CYTHON := $(wildcard wfst_tagger/*/*.p[xy][dx] wfst_tagger/*/*/*.p[xy][dx])
 

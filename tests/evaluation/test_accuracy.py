@@ -37,7 +37,7 @@ def test_the_crf_is_accurate_calibrated_and_small(model, name, tags, lemmas):
     assert result["tag"] >= tags
     assert result["lemma"] >= lemmas
     assert measured(tagger, name, "dev")["calibration_error"] < 2
-    assert model("crf", name).stat().st_size < 30e6
+    assert model("crf", name).stat().st_size < 12e6
 
 
 def test_a_lexicon_with_other_tags_is_mapped():

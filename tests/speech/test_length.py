@@ -34,7 +34,7 @@ def test_a_table_says_what_a_morpheme_is(tagger, write):
 
 
 def test_hungarian_suffixes_count(model, write):
-    found = mlu(Tagger.load(model("hmm", "hu_szeged")), write("a.txt", "CHI: az emberekre\n"))
+    found = mlu(Tagger.load(model("hmm", "hu_szeged")), write("a.txt", "CHI: a gyerekeket\n"))
     assert found["CHI"].morphemes == 4
 
 

@@ -68,7 +68,7 @@ def test_words_are_cut_where_spaces_do_not_show_them(name, bar):
 
 def test_the_tagger_decides_whether_a_token_is_two_words(model):
     tagger = Tagger.load(model("hmm", "fr_sequoia"))
-    found = forms(tagger, "Il existe des risques. La fin des travaux approche.")
+    found = forms(tagger, "Ce sont des risques. La fin des travaux approche.")
     assert found[0][2] == "des"
     assert found[1][2:4] == ["de", "les"]
 
@@ -148,6 +148,6 @@ def test_a_lexicon_in_utf8_is_not_read_in_the_inputs_encoding(model, write):
 
 
 def test_a_word_may_have_the_most_readings(tagger):
-    readings = [[Reading(f"lemma{number}", "NOUN|NN|Number=Sing") for number in range(2000)]]
-    readings[0][1234] = readings[0][0]._replace(lemma="zorb")
+    readings = [[Reading(f"lemma{number}", "NOUN|NN|Number=Sing", 9) for number in range(2000)]]
+    readings[0][1234] = readings[0][1234]._replace(weight=0)
     assert tagger.tag(["zorb"], readings=readings)[0].choice == 1234

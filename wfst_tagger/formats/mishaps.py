@@ -41,7 +41,7 @@ def check_rows(source: Source, sentences: Sequence[Sentence]) -> None:
                 if all("/" in word for word in form.split()):
                     raise source.error(line, "this looks like word/TAG; use --from horizontal")
                 raise source.error(line, "there are no tags here, or spaces where tabs are needed")
-            if columns > 3 or (columns != (expected := expected or columns) and columns > 1):
+            if columns > 3 or (columns > 1 and columns != (expected := expected or columns)):
                 shape = "form and tag, or form, lemma and tag, alike on every line"
                 advice = "--columns names any others, as in --columns _,form,lemma,tag"
                 cause = f"this line has {columns} columns; a corpus has {shape}"

@@ -151,3 +151,9 @@ def test_a_word_may_have_the_most_readings(tagger):
     readings = [[Reading(f"lemma{number}", "NOUN|NN|Number=Sing", 9) for number in range(2000)]]
     readings[0][1234] = readings[0][1234]._replace(weight=0)
     assert tagger.tag(["zorb"], readings=readings)[0].choice == 1234
+
+
+@pytest.mark.parametrize(("lemma", "expected"), [("”", "”"), ('"', '"')])
+def test_a_signs_lemma_is_as_curly_as_the_corpus_has_it(write, lemma, expected):
+    rows = '"\t"\tPUNCT\ngo\tgo\tVERB\n"\t"\tPUNCT\n\n' * 5 + f"go\tgo\tVERB\n”\t{lemma}\tPUNCT\n\n"
+    assert train(write("corpus.tsv", rows), method="hmm").tag(["go", "”"])[1].lemma == expected

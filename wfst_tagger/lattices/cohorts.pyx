@@ -256,12 +256,17 @@ cdef class Cohorts:
 
     cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil:
         cdef string lemma
-        if reading.entry >= 0:
-            lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[reading.entry])
+        cdef int entry = -1
+        if word.written.size():  # it was recased, and the corpus may have it as it was written
+            entry = self.lexicon.entry(self.lexicon.forms.find(word.written), reading.tag)
+        entry = reading.entry if entry < 0 else entry
+        if entry >= 0:
+            lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry])
         if lemma.empty() and self.has_lemmas:
             lemma = self.lemmatiser.lemma(word, reading.tag)
-        if word.written.size() and not word.wordlike and lemma.size() and lemma != word.form:
-            return word.written  # the corpus keeps the typography of signs in their lemmas
+        if word.written.size() and not word.wordlike and lemma.size():
+            if lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
+                return word.written  # the corpus keeps the typography of signs in their lemmas
         return lemma
 
     def teach_lemmas(self, examples):

@@ -74,6 +74,15 @@ cdef class Lexicon:
                 total += self.counts[entry]
         return total
 
+    cdef int entry(self, int form, int tag) noexcept nogil:
+        """-1 if the form does not have that tag."""
+        cdef int entry
+        if form > 0:
+            for entry in range(self.firsts.at[form], self.firsts.at[form + 1]):
+                if self.tags.at[entry] == tag:
+                    return entry
+        return -1
+
     cdef int likeliest_tag(self, int form) noexcept nogil:
         """Or 0, for a form that is unseen."""
         cdef int entry, best = 0

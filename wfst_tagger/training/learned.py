@@ -46,11 +46,12 @@ class Recipe(NamedTuple):
     averaged: bool
     rate: float
     dropout: float
+    margin: float = 0
 
 
 RECIPES = {
-    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.3),
-    "guided": Recipe(Guided, CRF_GUESSER, False, 0.025, 0.3),
+    "crf": Recipe(Crf, CRF_GUESSER, False, 0.025, 0.3, 2),
+    "guided": Recipe(Guided, CRF_GUESSER, False, 0.025, 0.3, 2),
     "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
@@ -94,7 +95,7 @@ def learn_weights(
     settings = recipe.averaged, recipe.rate, recipe.dropout
     runs, epochs, least_steps = LARGE_EFFORT if words > SMALL_CORPUS else SMALL_EFFORT
     chains = [Chain(examples, tagset, *settings, seed * runs + run) for run in range(runs)]
-    trellises = list(map(recipe.trellis, chains))
+    trellises = [recipe.trellis(chain, recipe.margin) for chain in chains]
 
     def train(sentences: Sequence[int]) -> None:
         with ThreadPoolExecutor(runs) as pool:

@@ -20,7 +20,7 @@ EDITS_BY_TAG = 12
 EDITS_BY_POS = 4
 LONGEST_ENDING = 16
 EPOCHS = 3
-RATE = 0.3
+RATE = 0.06
 
 Edit = tuple[str, str, str]  # the prefix to cut, the prefix to add, the ending to add
 

@@ -19,6 +19,7 @@ cdef class Trellis:
     cdef Span sentence
     cdef vector[Column] columns
     cdef int size
+    cdef float margin  # in training, what each wrong choice gets (Gimpel and Smith 2010)
     cdef bint retires  # not in the first pass, when scores say little
     cdef bint has_open  # some word has several choices that are allowed
     cdef vector[int] path

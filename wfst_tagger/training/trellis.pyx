@@ -13,7 +13,7 @@ cdef enum:
     MOST_SURVIVORS = 7
 cdef float PRUNING = 7  # nats behind the word's best choice, before transitions
 # Each word also learns alone, by a softmax over all its choices. That keeps pruning safe.
-cdef float LOCAL_LOSS = 0.3
+cdef float LOCAL_LOSS = 1
 
 
 cdef class Trellis:
@@ -22,8 +22,8 @@ cdef class Trellis:
     Each method is a subclass, whose `learn` moves the weights for the sentence in hand.
     """
 
-    def __init__(self, Chain chain not None):
-        self.chain = chain
+    def __init__(self, Chain chain not None, float margin):
+        self.chain, self.margin = chain, margin
 
     def train(self, sentences):
         """One pass over these sentences, in an order that the seed decides."""
@@ -96,7 +96,7 @@ cdef class Trellis:
         """Keep the choices near the best; in training, the right one too."""
         cdef Token* word = &self.chain.tokens[token]
         cdef const Choice* choices = &self.chain.choices[word.first_choice]
-        cdef float best = -INFINITY, score
+        cdef float best = -INFINITY
         cdef int at
         self.chain.score(self.sentence, token, column.scores)
         for at in range(<int>column.scores.size() if word.is_open else 0):
@@ -105,8 +105,10 @@ cdef class Trellis:
         self.has_open |= word.is_open
         if training and self.retires:
             self.chain.retire(token, column.scores)
-        for score in column.scores:
-            best = max(best, score)
+        for at in range(<int>column.scores.size()):
+            if training and at != word.gold and not (word.is_open and choices[at].allowed):
+                column.scores[at] += self.margin
+            best = max(best, column.scores[at])
         column.survivors.clear()
         for at in range(<int>column.scores.size()):
             if column.scores[at] >= best - PRUNING:

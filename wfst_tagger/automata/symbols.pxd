@@ -10,5 +10,6 @@ cdef class Symbols:
     cdef Ints starts, slots
 
     cdef int find(self, const string& symbol) noexcept nogil
+    cdef int find_bytes(self, const char* symbol, size_t size) noexcept nogil
     cdef int place(self, const string& symbol) noexcept nogil
     cdef string at(self, int index) noexcept nogil

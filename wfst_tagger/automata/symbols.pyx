@@ -54,16 +54,19 @@ cdef class Symbols:
         })
 
     cdef int find(self, const string& symbol) noexcept nogil:
+        return self.find_bytes(symbol.data(), symbol.size())
+
+    cdef int find_bytes(self, const char* symbol, size_t size) noexcept nogil:
         cdef size_t mask = self.slots.size - 1
-        cdef uint64_t key = hash_bytes(symbol.data(), symbol.size())
+        cdef uint64_t key = hash_bytes(symbol, size)
         cdef size_t slot = key & mask
         cdef int index, start
         while self.slots.at[slot] >= 0:
             if (self.slots.at[slot] ^ key >> 33) & ~mask == 0:
                 index = self.slots.at[slot] & mask
                 start = self.starts.at[index]
-                if <size_t>(self.starts.at[index + 1] - start) == symbol.size():
-                    if memcmp(self.text + start, symbol.data(), symbol.size()) == 0:
+                if <size_t>(self.starts.at[index + 1] - start) == size:
+                    if memcmp(self.text + start, symbol, size) == 0:
                         return index
             slot = (slot + 1) & mask
         return -1

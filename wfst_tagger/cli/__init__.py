@@ -33,6 +33,8 @@ def run(work: Callable[[list[str]], None]) -> None:
         sys.exit(FAILED)
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
+    finally:
+        gc.freeze()  # or Python would search everything for cycles on its way out
 
 
 def _dispatch(words: list[str]) -> None:

@@ -1,20 +1,35 @@
-"""Keeps a long stream's memory flat.
+"""Sets the allocator up for tagging: quick to reach into, and flat over a long stream.
 
-It is one call to the allocator, at start-up.
+It is a few calls, at start-up, which do nothing outside glibc.
 """
 
 cdef extern from *:
     """
     #ifdef __GLIBC__
     #include <malloc.h>
-    #define fix_mmap_threshold(size) mallopt(M_MMAP_THRESHOLD, size)
+    #include <stdint.h>
+    #include <sys/mman.h>
+    static void prepare(size_t reserve, int large) {
+        mallopt(M_TRIM_THRESHOLD, 2 * reserve);
+        mallopt(M_MMAP_MAX, 0);
+        if (void* block = malloc(reserve)) {
+            uintptr_t page = 1 << 21, start = ((uintptr_t)block + page - 1) / page * page;
+            madvise((void*)start, reserve - page, MADV_HUGEPAGE);
+            free(block);
+        }
+        mallopt(M_MMAP_MAX, 1 << 16);
+        mallopt(M_MMAP_THRESHOLD, large);
+    }
     #else
-    #define fix_mmap_threshold(size) 0
+    #define prepare(reserve, large)
     #endif
     """
-    int fix_mmap_threshold(int size)
+    void prepare(size_t reserve, int large)
 
 
-def map_large_blocks():
-    """glibc learns to put large blocks on its heap, which then fragments and creeps up."""
-    fix_mmap_threshold(1 << 19)
+def prepare_heap():
+    """Tagging reads its tables at random, which is a tenth faster on large pages, so the heap
+    starts with room for a model on those. Past that, large blocks are mapped by themselves:
+    glibc would learn to put them on its heap, which then fragments and creeps up.
+    """
+    prepare(64 << 20, 1 << 19)

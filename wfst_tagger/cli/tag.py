@@ -2,7 +2,7 @@ from typing import Annotated
 
 from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
-from wfst_tagger.cli.memory import map_large_blocks
+from wfst_tagger.cli.memory import prepare_heap
 from wfst_tagger.cli.options import Option
 from wfst_tagger.files import Source
 
@@ -59,7 +59,7 @@ def command(
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
 
-    map_large_blocks()
+    prepare_heap()
     inputs = common.sources(files, encoding or ("utf-8" if null_flush else None))
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,

@@ -1,22 +1,28 @@
-"""Where the package's own data and the user's cache are."""
+"""Where the package's own data and the user's cache are. `pathlib` would slow every start."""
 
 import os
-from pathlib import Path
 
 from wfst_tagger.files.reading import FilePath
 
-DATA = Path(__file__).parents[1] / "data"
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+
+
+def data_file(name: str) -> str:
+    return os.path.join(_PACKAGE, "data", name)
 
 
 def or_shipped(name: FilePath, folder: str, suffix: str) -> FilePath:
     """`name` if it is a file; else the shipped file that `en` or `grammars/en.cg3` stands for."""
-    path = Path(name)
-    if not path.is_file() and str(path.parent) in (".", folder) and path.suffix in ("", suffix):
-        for root in (DATA, DATA.parents[1]):  # installed, or in a checkout
-            if (shipped := root / folder / (path.stem + suffix)).is_file():
+    parent, file = os.path.split(os.path.normpath(name))
+    stem, ending = os.path.splitext(file)
+    if not os.path.isfile(name) and parent in ("", folder) and ending in ("", suffix):
+        installed, checked_out = data_file(folder), os.path.join(os.path.dirname(_PACKAGE), folder)
+        for root in (installed, checked_out):
+            if os.path.isfile(shipped := os.path.join(root, stem + suffix)):
                 return shipped
     return name
 
 
-def cache_folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "wfst-tagger")
+def cache_folder() -> str:
+    root = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return os.path.join(root, "wfst-tagger")

@@ -9,7 +9,7 @@ from libcpp.string cimport string
 
 from wfst_tagger.automata.lattice cimport Arc, View
 from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lattices.cohorts cimport CACHED_SIZE, CACHED_WORDS, CASELESS
+from wfst_tagger.lattices.cohorts cimport CACHED_WORDS, CASELESS, MOST_USES
 from wfst_tagger.lexicon.casing cimport is_caseless
 from wfst_tagger.scoring.features cimport hint_key
 
@@ -71,7 +71,7 @@ cdef class LatticeBuilder(Cohorts):
             reading = &word.readings[rank]
             labels = arcs[rank].labels
             if in_context:
-                cost = self.scorer.context_cost(word, reading[0])
+                cost = self.scorer.context_cost(reading[0])
             arcs[rank].weight = reading.weight + cost
             labels[<int>View.TAG], labels[<int>View.ENTRY] = reading.tag, reading.entry
             labels[<int>View.COMMON_TAG] = self.common_of.at[reading.tag]
@@ -90,7 +90,7 @@ cdef class LatticeBuilder(Cohorts):
         cdef int given
         if len(self.given_numbers) > CACHED_WORDS:
             self.given_numbers.clear()
-            self.cached_size = CACHED_SIZE + 1
+            self.keep_used(MOST_USES + 1)
         self.begin()
         for at, text in enumerate(forms):
             form, given = text.encode(), 0

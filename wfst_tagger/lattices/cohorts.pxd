@@ -23,8 +23,9 @@ cdef enum:
     IN_BATCH = -2  # its readings are in a batch's text
 
 cdef enum:
+    MOST_USES = 255
     CACHED_WORDS = 1 << 16
-    CACHED_SIZE = 15 << 20  # bytes, roughly
+    CACHED_SIZE = 12 << 20  # bytes, roughly
 
 
 cdef class Cohorts:
@@ -46,6 +47,7 @@ cdef class Cohorts:
     cdef string key
 
     cdef void make_room(self) noexcept nogil
+    cdef void keep_used(self, int least) noexcept nogil
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
     ) except NULL nogil

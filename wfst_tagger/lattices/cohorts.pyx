@@ -6,6 +6,7 @@ its own features, in time linear in its readings.
 
 from libc.math cimport log
 from libc.string cimport memcmp
+from libcpp.algorithm cimport swap
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.ranker cimport Ranker
@@ -29,6 +30,11 @@ cdef inline bint may_need_respelling(const char* text, size_t size) noexcept nog
         if <unsigned char>text[at] >= 0xCA or text[at] == <char>0xC2:
             return True
     return False
+
+
+cdef inline size_t size_of(const Cohort& word) noexcept nogil:
+    cdef size_t size = sizeof(Cohort) + word.readings.capacity() * sizeof(Reading)
+    return size + word.analyses.capacity() * sizeof(Analysis) + 4 * word.key.size()
 
 
 cdef class Cohorts:
@@ -61,12 +67,32 @@ cdef class Cohorts:
             self.scorer.parts_of = &self.parts_of
 
     cdef void make_room(self) noexcept nogil:
-        """Between sentences: start afresh if the cache is full."""
+        """Between sentences: if the cache is full, drop the words that have not come again."""
         if self.cache.size() > CACHED_WORDS or self.cached_size > CACHED_SIZE:
-            self.cache.clear()
-            self.parsed.clear()
-            self.slots.assign(SLOTS, CacheSlot(0, NULL))
-            self.cached_size = 0
+            self.keep_used(1)
+
+    cdef void keep_used(self, int least) noexcept nogil:
+        """Keep the words with so many uses, as far as they leave room. Uses fade by half."""
+        cdef size_t at, slot, kept = 0
+        cdef uint64_t hash
+        cdef Cohort* word
+        self.parsed.clear()
+        self.slots.assign(SLOTS, CacheSlot(0, NULL))
+        self.cached_size = 0
+        for at in range(self.cache.size()):
+            if kept * 4 > CACHED_WORDS * 3 or self.cached_size * 4 > CACHED_SIZE * 3:
+                break
+            if self.cache[at].uses >= least:
+                word, kept = &self.cache[kept], kept + 1
+                swap[Cohort](word[0], self.cache[at])
+                word.uses //= 2
+                self.cached_size += size_of(word[0])
+                hash = hash_bytes(word.key.data(), word.key.size())
+                slot = hash & (SLOTS - 1)
+                while self.slots[slot].word != NULL:
+                    slot = (slot + 1) & (SLOTS - 1)
+                self.slots[slot] = CacheSlot(hash, word)
+        self.cache.resize(kept)
 
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
@@ -126,6 +152,7 @@ cdef class Cohorts:
             word = self.slots[slot].word
             if self.slots[slot].hash == hash and word.key.size() == size:
                 if not memcmp(word.key.data(), text, size):
+                    word.uses += word.uses < MOST_USES
                     return word
             slot = (slot + 1) & (SLOTS - 1)
         self.cache.resize(self.cache.size() + 1)
@@ -165,8 +192,7 @@ cdef class Cohorts:
                 reading.weight += word.analyses[reading.analysis].weight
         if word.given and self.has_lemmas:
             self._prefer_lemmas(word)
-        self.cached_size += sizeof(Cohort) + word.readings.capacity() * sizeof(Reading)
-        self.cached_size += word.analyses.capacity() * sizeof(Analysis) + 4 * word.key.size()
+        self.cached_size += size_of(word)
         return 0
 
     cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil:

@@ -191,7 +191,7 @@ cdef class Lemmatiser:
             if as_written != plain:
                 self._list_compounds(plain, as_written)
 
-        for at in range(self.options.size()):
+        for at in range(self.options.size() if self.options.size() > 1 else 0):
             analysed = word.analyses.size() > 0
             marks = min(self.options[at].size() - plain.size(), <size_t>3)
             for analysis in range(word.analyses.size()):
@@ -214,18 +214,20 @@ cdef class Lemmatiser:
         """Propose a mark at each place that has a known lemma after it or a known head before."""
         cdef size_t at
         cdef int head, tail
-        cdef string start
+        cdef const char* text = plain.data()
         if cased.size() != plain.size():
             return
         for at in range(3, min(max(plain.size(), <size_t>2) - 2, <size_t>40)):
             if not starts_letter(plain[at]):
                 continue
-            start, head, tail = plain.substr(0, at), 0, 0
-            if self.tables.heads.find(start) >= 0:
+            head, tail = 0, 0
+            if self.tables.heads.find_bytes(text, at) >= 0:
                 head = 2
-            elif self.tables.known.find(start) >= 0 or self.lexicon.forms.find(start) >= 0:
+            elif self.tables.known.find_bytes(text, at) >= 0:
                 head = 1
-            if self.tables.known.find(plain.substr(at)) >= 0:
+            elif self.lexicon.forms.find_bytes(text, at) >= 0:
+                head = 1
+            if self.tables.known.find_bytes(text + at, plain.size() - at) >= 0:
                 tail = min(plain.size() - at, <size_t>6)
             if head or tail:
                 self._propose(

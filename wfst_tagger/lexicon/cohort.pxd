@@ -66,6 +66,7 @@ cdef struct Reading:
 
 cdef struct Cohort:
     string key  # the form as it came, and whatever else it was looked up with
+    int uses  # since the cache last made room, but for the first
     vector[Reading] readings
     vector[string] lemmas
     string form, lower

@@ -15,5 +15,7 @@ cdef class ContextTrie:
     cdef const float* totals
 
     cdef int child(self, int node, int symbol) noexcept nogil
+    cdef void fetch(self, int node) noexcept nogil
+    cdef void fetch_labels(self, int node) noexcept nogil
     cdef float count(self, int node, int label) noexcept nogil
     cdef float backoff(self, int node, float strength) noexcept nogil

@@ -6,6 +6,7 @@ A step to a child, or to a label's count, is a binary search.
 cimport cython
 
 from wfst_tagger.automata.arrays cimport find_sorted, floats, ints, offsets
+from wfst_tagger.automata.keys cimport __builtin_prefetch
 
 
 @cython.final
@@ -29,6 +30,15 @@ cdef class ContextTrie:
         cdef int size = self.children.at[node + 1] - first
         cdef int at = find_sorted(self.symbols.at + first, size, symbol)
         return first + at if at >= 0 else -1
+
+    cdef void fetch(self, int node) noexcept nogil:
+        """Ask for a node's total and for where its labels are, ahead of their use."""
+        __builtin_prefetch(self.firsts.at + node)
+        __builtin_prefetch(self.totals + node)
+
+    cdef void fetch_labels(self, int node) noexcept nogil:
+        __builtin_prefetch(self.labels.at + self.firsts.at[node])
+        __builtin_prefetch(self.counts + self.firsts.at[node])
 
     cdef float count(self, int node, int label) noexcept nogil:
         cdef int first = self.firsts.at[node]

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.lexicon.lexicon cimport Lexicon
@@ -21,7 +22,7 @@ cdef class Guesser:
     cdef Lexicon lexicon
     cdef Settings settings
     cdef Shares guess, other_case
-    cdef vector[Reading] spare
+    cdef vector[uint64_t] spare
     cdef vector[int] taken
 
     cdef void propose(self, Cohort& word, vector[int]& letters, vector[int]& more) noexcept nogil
@@ -34,3 +35,7 @@ cdef class Guesser:
     cdef void _add_analyses(self, Cohort& word) noexcept nogil
     cdef void _add_guesses(self, Cohort& word) noexcept nogil
     cdef Reading _reading(self, const Cohort& word, int name, int tag, int analysis) noexcept nogil
+    cdef void _rank_spare(self, const Cohort& word, size_t most) noexcept nogil
+    cdef inline float _probability(
+        self, const Cohort& word, float count, float guess
+    ) noexcept nogil

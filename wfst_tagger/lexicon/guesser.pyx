@@ -5,6 +5,8 @@ A word costs O(letters of its suffix × tags seen with each), and a sort of its 
 
 cimport cython
 from libc.math cimport exp, pow
+from libc.stdint cimport uint32_t
+from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
@@ -59,7 +61,10 @@ cdef class Guesser:
                         break
                 else:
                     word.readings.push_back(self._reading(word, tag, tag, -1))
-        sort(word.readings.begin(), word.readings.end(), is_likelier)
+        for entry in range(1, <int>word.readings.size()):
+            if is_likelier(word.readings[entry], word.readings[entry - 1]):
+                sort(word.readings.begin(), word.readings.end(), is_likelier)
+                break
 
     cdef void _guess(self, const Cohort& word, vector[int]& letters) noexcept nogil:
         """A word also learns from itself in the other case: by its counts, or by its suffix."""
@@ -90,12 +95,15 @@ cdef class Guesser:
         while node >= 0:
             depth += 1
             nodes[depth] = node
+            self.lexicon.suffixes.fetch(node)
             if depth == DEEPEST or depth > size + 1:
                 break
             letter = letters[size - depth] if depth <= size else -1  # -1: the start of the word
             letter = ord("0") if category(letter) == ord("0") else lower(letter)
             node = self.lexicon.suffixes.child(node, letter + 1)
         cdef float least = mass * max(NEGLIGIBLE, self.settings.least_guess)
+        for node in range(1, depth + 1):
+            self.lexicon.suffixes.fetch_labels(nodes[node])
         while depth >= 0 and mass >= least:
             mass = self._spread(shares, nodes[depth], mass)
             depth -= 1
@@ -123,16 +131,21 @@ cdef class Guesser:
         cdef float guess = self.guess.of[tag] + FLOOR
         cdef Reading found = Reading(name, tag, -1, analysis, -1, -1, 0, guess, 0, 0)
         cdef const int* firsts = self.lexicon.firsts.at
-        cdef float strength = self.settings.guess_strength, kept = 1
         cdef int entry
         if word.count and name == tag:
             for entry in range(firsts[word.index], firsts[word.index + 1]):
                 if self.lexicon.tags.at[entry] == tag:
                     found.entry, found.count = entry, self.lexicon.counts[entry]
+        found.probability = self._probability(word, found.count, guess)
+        return found
+
+    cdef inline float _probability(
+        self, const Cohort& word, float count, float guess
+    ) noexcept nogil:
+        cdef float strength = self.settings.guess_strength, kept = 1
         if word.analyses.size():
             kept = 1 - self.settings.offer_share
-        found.probability = (found.count + strength * kept * found.guess) / (word.count + strength)
-        return found
+        return (count + strength * kept * guess) / (word.count + strength)
 
     cdef void _add_analyses(self, Cohort& word) noexcept nogil:
         """Sources share `offer_share` of the prior, by the tag mapping and by the guesser."""
@@ -162,38 +175,57 @@ cdef class Guesser:
     cdef void _add_guesses(self, Cohort& word) noexcept nogil:
         cdef Settings* settings = &self.settings
         cdef int tag, cap = settings.unseen_guesses
-        cdef float best = 0, mass = 0
+        cdef float mass = 0
+        cdef uint64_t rank
         cdef Reading reading
         if word.count:
             cap = settings.rare_guesses if word.count < settings.rare else settings.common_guesses
             cap = cap if word.count < settings.common else 0
         if word.analyses.size():
             cap = min(cap, settings.offered_guesses)
-        for tag in self.guess.tags:
-            best = max(best, self.guess.of[tag])
         for reading in word.readings:
             if reading.name == reading.tag:
                 self.taken[reading.tag] = True
                 mass += reading.guess
-        self.spare.clear()
-        for tag in self.guess.tags:
-            if cap and not self.taken[tag] and self.guess.of[tag] >= best * settings.least_guess:
-                self.spare.push_back(self._reading(word, tag, tag, -1))
+        self._rank_spare(word, cap)
         for reading in word.readings:
             self.taken[reading.tag] = False
-        if <int>self.spare.size() > cap:
-            nth_element(self.spare.begin(), self.spare.begin() + cap, self.spare.end(), is_likelier)
-            self.spare.resize(cap)
-        sort(self.spare.begin(), self.spare.end(), is_likelier)
         word.readings.reserve(word.readings.size() + self.spare.size())
-        for reading in self.spare:
+        for rank in self.spare:
             if mass > settings.guess_mass:
                 break
-            word.readings.push_back(reading)
-            mass += reading.guess
+            tag = rank & 0xFFFFFFFFU
+            word.readings.push_back(self._reading(word, tag, tag, -1))
+            mass += word.readings.back().guess
         if word.readings.empty():
             tag = self.guess.tags[0]
             word.readings.push_back(self._reading(word, tag, tag, -1))
+
+    cdef void _rank_spare(self, const Cohort& word, size_t most) noexcept nogil:
+        """Put the likeliest guesses that are not `taken` in `spare`, as `is_likelier` orders them.
+
+        Each is one number: the bits of its probability, inverted, and then its tag.
+        """
+        cdef const float* shares = self.guess.of.data()
+        cdef float least = 0, probability
+        cdef uint32_t bits = 0
+        cdef size_t count = 0
+        cdef int tag
+        self.spare.resize(self.guess.tags.size() if most else 0)
+        if not most:
+            return
+        for tag in self.guess.tags:
+            least = max(least, shares[tag])
+        least *= self.settings.least_guess
+        for tag in self.guess.tags:
+            probability = self._probability(word, 0, shares[tag] + FLOOR)
+            memcpy(&bits, &probability, sizeof(bits))
+            self.spare[count] = <uint64_t>~bits << 32 | <uint32_t>tag
+            count += (shares[tag] >= least) & (not self.taken[tag])
+        if count > most:
+            nth_element(self.spare.begin(), self.spare.begin() + most, self.spare.begin() + count)
+        self.spare.resize(min(count, most))
+        sort(self.spare.begin(), self.spare.end())
 
 
 cdef inline void add(Shares& shares, int tag, float share) noexcept nogil:

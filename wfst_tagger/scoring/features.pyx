@@ -140,15 +140,12 @@ cdef void find_parts(Cohort& word, const int* pos_of, Lexicon lexicon) noexcept 
     """The longest known words that end and start a word: a compound's head, and a stem."""
     cdef int at, tag, size = word.lower.size()
     cdef const char* text = word.lower.data()
-    cdef string part
     for at in range(max(size - LONGEST_PART, 2), size - SHORTEST_PART):
-        part.assign(text + at, size - at)
-        if tag := lexicon.likeliest_tag(lexicon.forms.find(part)):
+        if tag := lexicon.likeliest_tag(lexicon.forms.find_bytes(text + at, size - at)):
             word.traits[<int>HEAD_TAG] = mix(tag, size - at > 2 * SHORTEST_PART - 1)
             break
     for at in range(size - 1, max(size - LONGEST_SUFFIX, SHORTEST_PART) - 1, -1):
-        part.assign(text, at)
-        if tag := lexicon.likeliest_tag(lexicon.forms.find(part)):
+        if tag := lexicon.likeliest_tag(lexicon.forms.find_bytes(text, at)):
             word.traits[<int>STEM_TAG] = mix(tag, min(size - at, 4))
             word.traits[<int>STEM_AND_ENDING] = mix(hash_bytes(text + at, size - at), pos_of[tag])
             break

@@ -23,6 +23,7 @@ cdef class FeatureWeights:
     cdef const PartWeight* weights
     cdef const float* evidence
     cdef int part_count
+    cdef bint is_sorted  # each row, by its parts
     cdef float contending  # a reading that is further behind gets nothing from its context
 
 
@@ -31,16 +32,19 @@ cdef class FeatureScorer:
     cdef FeatureWeights weights
     cdef vector[vector[int]]* parts_of
     cdef vector[uint64_t] keys
-    cdef vector[int] rows, sums
+    cdef vector[int] rows, sums, marks, all_parts
+    cdef vector[const PartWeight*] full_rows
+    cdef int mark  # of the parts that the word in hand has
+    cdef float favourite_cost
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil
     cdef void look_around(
         self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
     ) noexcept nogil
     cdef float cost(self, int name) noexcept nogil
-    cdef float context_cost(self, const Cohort& word, const Reading& reading) noexcept nogil
-    cdef void _gather_parts(self, Cohort& word) noexcept nogil
-    cdef void _sum(self, const Cohort& word) noexcept nogil
+    cdef float context_cost(self, const Reading& reading) noexcept nogil
+    cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil
+    cdef void _sum(self, vector[int]& parts) noexcept nogil
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
     )

@@ -39,6 +39,7 @@ cdef class FeatureWeights:
         if largest >= part_count:
             raise ValueError("a feature weighs a sub-label that does not exist")
         self.firsts = offsets(arrays, "firsts", -1, size)
+        self.is_sorted = "contending" in arrays  # format 1 has rows in any order
         self.index = KeyIndex(arrays["slots"], self.firsts.size - 1)
         self.evidence = floats(arrays, "evidence", EVIDENCE_KINDS, -1e30)
         self.contending = FORMAT_1_CONTENDING
@@ -62,10 +63,10 @@ cdef class FeatureScorer:
         cdef float weight, least = INFINITY
         if word.readings.size() == 1:
             return
-        self._gather_parts(word)
+        self._gather_parts(word, self.all_parts)
         self.keys.clear()
         own_features(word, letters, self.keys)
-        self._sum(word)
+        self._sum(self.all_parts)
         for rank in range(word.readings.size()):
             weight = self.cost(word.readings[rank].name) - head_start(word, word.readings[rank])
             evidence(word, rank, kinds)
@@ -77,23 +78,28 @@ cdef class FeatureScorer:
         for rank in range(word.readings.size()):
             word.readings[rank].weight -= least
             contenders += word.readings[rank].weight < self.weights.contending
-        self._gather_parts(word)
-        if contenders == 1:
-            word.parts.clear()
+        word.parts.clear()
+        if contenders > 1:
+            self._gather_parts(word, word.parts)
 
-    cdef void _gather_parts(self, Cohort& word) noexcept nogil:
+    cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil:
         cdef int part
         cdef size_t rank
-        memset(self.sums.data(), 0, self.sums.size() * sizeof(int))
-        self.rows.clear()
+        self.mark = self.mark + 1 if self.mark < 1 << 30 else 1
+        if self.mark == 1:
+            self.marks.assign(self.sums.size(), 0)
+        cdef int* marks = self.marks.data()
+        cdef int* found
+        cdef int count = 0, mark = self.mark
+        self.rows.resize(self.sums.size() + 1)
+        found = self.rows.data()
         for rank in range(word.readings.size()):
-            if word.readings[rank].weight >= self.weights.contending:
-                continue
-            for part in self.parts_of[0][word.readings[rank].name]:
-                if not self.sums[part]:
-                    self.sums[part] = True
-                    self.rows.push_back(part)
-        word.parts = self.rows
+            if word.readings[rank].weight < self.weights.contending:
+                for part in self.parts_of[0][word.readings[rank].name]:
+                    found[count] = part
+                    count += marks[part] != mark
+                    marks[part] = mark
+        parts.assign(found, found + count)
 
     cdef void look_around(
         self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
@@ -103,7 +109,8 @@ cdef class FeatureScorer:
         if hints.size():
             self.keys = hints[at]
         context_features(words, at, self.keys)
-        self._sum(words[at][0])
+        self._sum(words[at].parts)
+        self.favourite_cost = self.cost(words[at].favourite)
 
     cdef float cost(self, int name) noexcept nogil:
         cdef int part, units = 0
@@ -111,39 +118,52 @@ cdef class FeatureScorer:
             units += self.sums[part]
         return -units / <float>UNITS_PER_NAT
 
-    cdef float context_cost(self, const Cohort& word, const Reading& reading) noexcept nogil:
+    cdef float context_cost(self, const Reading& reading) noexcept nogil:
         cdef bint contends = reading.weight < self.weights.contending
-        return self.cost(reading.name if contends else word.favourite)
+        return self.cost(reading.name) if contends else self.favourite_cost
 
-    cdef void _sum(self, const Cohort& word) noexcept nogil:
-        """Three passes, each fetching ahead for the next, so that cache misses overlap."""
+    cdef void _sum(self, vector[int]& parts) noexcept nogil:
+        """Sum the rows of `keys`, for these parts at least.
+
+        It takes three passes, each fetching ahead for the next, so that cache misses overlap.
+        """
         cdef const uint64_t* slots = self.weights.index.slots
         cdef const int* firsts = self.weights.firsts.at
-        cdef const int* parts = word.parts.data()
         cdef const PartWeight* weights
+        cdef const PartWeight* end
         cdef size_t mask = self.weights.index.mask
         cdef int* sums = self.sums.data()
-        cdef int row, at, size, wanted = word.parts.size()
+        cdef int row, at, part, units, found = 0
+        cdef int last = 0 if self.weights.is_sorted else self.weights.part_count - 1
         cdef uint64_t key
         for key in self.keys:
             __builtin_prefetch(slots + (key & mask))
-        self.rows.clear()
+        for part in parts:
+            last = max(last, part)
+        memset(sums, 0, (last + 1) * sizeof(int))
+        self.rows.resize(max(self.rows.size(), self.keys.size()))
+        cdef int* rows = self.rows.data()
         for key in self.keys:
-            row = find_key(slots, mask, key)
-            if row >= 0:
-                self.rows.push_back(row)
-                __builtin_prefetch(firsts + row)
-        for row in self.rows:
-            __builtin_prefetch(self.weights.weights + firsts[row])
-        memset(sums, 0, self.sums.size() * sizeof(int))
-        for row in self.rows:
-            weights, size = self.weights.weights + firsts[row], firsts[row + 1] - firsts[row]
-            if size == self.weights.part_count:
-                for at in range(wanted):
-                    sums[parts[at]] += weights[parts[at]].units
-            else:
-                for at in range(size):
-                    sums[weights[at].part] += weights[at].units
+            rows[found] = row = find_key(slots, mask, key)
+            found += row >= 0
+            __builtin_prefetch(firsts + row)
+        for at in range(found):
+            __builtin_prefetch(self.weights.weights + firsts[rows[at]])
+        self.full_rows.clear()
+        for at in range(found):
+            weights = self.weights.weights + firsts[rows[at]]
+            end = self.weights.weights + firsts[rows[at] + 1]
+            if end - weights == self.weights.part_count:
+                self.full_rows.push_back(weights)
+                continue
+            while weights < end and weights.part <= last:
+                sums[weights.part] += weights.units
+                weights += 1
+        for part in parts:
+            units = 0
+            for weights in self.full_rows:
+                units += weights[part].units
+            sums[part] += units
 
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
@@ -168,7 +188,8 @@ cdef class FeatureScorer:
         found.append(("offers", -head_start(word, reading)))
         for index in range(keys.size()):
             self.keys.assign(1, keys[index])
-            self._sum(word)
-            cost = self.cost(reading.name) if index < own else self.context_cost(word, reading)
+            self._sum(word.parts)
+            self.favourite_cost = self.cost(word.favourite)
+            cost = self.cost(reading.name) if index < own else self.context_cost(reading)
             found.append((TEMPLATE_NAMES[keys[index] >> TEMPLATE_SHIFT], cost))
         return found

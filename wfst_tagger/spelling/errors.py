@@ -9,7 +9,7 @@ from itertools import chain, permutations, product
 from typing import NamedTuple
 
 from wfst_tagger.files import Source
-from wfst_tagger.files.places import DATA
+from wfst_tagger.files.places import data_file
 from wfst_tagger.files.rows import read_rows
 
 # Each is about -log p(this edit | the word is misspelt).
@@ -116,7 +116,7 @@ def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
         for one, other in permutations(keys, 2):
             if math.dist(keys[one], keys[other]) < 1.3:
                 yield one, other, NEIGHBOUR
-    for _, (cost, spellings) in read_rows(Source(DATA / "sounds.tsv")):
+    for _, (cost, spellings) in read_rows(Source(data_file("sounds.tsv"))):
         yield from ((*pair, float(cost)) for pair in permutations(spellings.split(), 2))
 
 

@@ -9,7 +9,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from wfst_tagger.files.places import DATA
+from wfst_tagger.files import Source
+from wfst_tagger.files.places import data_file
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.typography import plain
@@ -40,7 +41,7 @@ def learn_abbreviations(
         is_collocation = ratio >= LEAST_RATIO and count >= LEAST_STOPPED * uses[word]
         if is_collocation or (has_capitals and inside[word] >= max(2, 0.6 * count)):
             found[word] = True
-    lines = (DATA / "abbreviations.tsv").read_text().splitlines()
+    lines = Source(data_file("abbreviations.tsv")).text().splitlines()
     endings = {s.forms[-2].lower() for s in corpus if s.forms[1:] and s.forms[-1] == "."}
     return found | {word: False for word in lines if word[0] != "#" and word not in endings}
 

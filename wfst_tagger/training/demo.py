@@ -1,13 +1,14 @@
 """The demonstration model, trained on first use from the sample that ships in the package."""
 
 import zlib
+from pathlib import Path
 from contextlib import suppress
 
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.files.places import DATA, cache_folder
+from wfst_tagger.files.places import cache_folder, data_file
 from wfst_tagger.model import Model, file
 
-SAMPLE = DATA / "sample.conllu"
+SAMPLE = Path(data_file("sample.conllu"))
 NOTICE = (
     "this is a demonstration model, from 3,000 model-labelled English words; for a real one, run "
     "`wfst-tagger download en_ewt`, then `wfst-tagger train`, and name it with -m"
@@ -15,7 +16,7 @@ NOTICE = (
 
 
 def demo_model() -> Model:
-    path = cache_folder() / f"demo-{file.VERSION}-{zlib.crc32(SAMPLE.read_bytes()):08x}.wfst"
+    path = Path(cache_folder()) / f"demo-{file.VERSION}-{zlib.crc32(SAMPLE.read_bytes()):08x}.wfst"
     try:
         return Model.load(path)
     except TaggerError:

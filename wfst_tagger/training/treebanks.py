@@ -10,8 +10,8 @@ from urllib.error import HTTPError
 from urllib.request import urlopen
 
 from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.files import replacing
-from wfst_tagger.files.places import DATA
+from wfst_tagger.files import Source, replacing
+from wfst_tagger.files.places import data_file
 
 SECONDS = 60
 # Some treebanks split their training file by letter; the Czech ones do so by genre.
@@ -102,7 +102,7 @@ class Treebank:
 def _likely_repositories(name: str) -> list[str]:
     """Those that UD has released under this name; or guesses, for a treebank that is newer."""
     code, treebank = name.split("_")
-    rows = [line.split("\t") for line in (DATA / "treebanks.tsv").read_text().splitlines()]
+    rows = [line.split("\t") for line in Source(data_file("treebanks.tsv")).text().splitlines()]
     known = [repository for own, repository in rows if own == name]
     languages = [row[1].partition("-")[0] for row in rows if row[0].startswith(f"{code}_")]
     spellings = dict.fromkeys([treebank.upper(), treebank.capitalize()])

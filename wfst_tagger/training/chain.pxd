@@ -7,6 +7,9 @@ from libcpp.vector cimport vector
 from wfst_tagger.training.examples cimport Choice, Examples, Span, Token
 
 
+cdef enum:
+    SPARSE_ROW = 32  # a longer row is laid out in full
+
 cdef struct Weight:
     float value
     float history  # AdaGrad's sum of squares, or the perceptron's sum for averaging
@@ -60,8 +63,6 @@ cdef class Chain:
     ) noexcept nogil
     cdef void _move(self, float* value, float* history, float gradient) noexcept nogil
     cdef void _push_row(self, Row* row) noexcept nogil
-    cdef vector[Cell] _cells(self, const Row& row) noexcept nogil
     cdef void retire(self, int at, vector[float]& scores) noexcept nogil
     cdef void _nudge(self, Weight* weight, float gradient) noexcept nogil
     cdef float _value(self, const Weight& weight) noexcept nogil
-    cdef object _values(self, const vector[Weight]& weights)

@@ -1,6 +1,3 @@
-from array import array
-
-from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.training.examples import Examples
 
@@ -16,6 +13,3 @@ class Chain:
         dropout: float,
         seed: int,
     ) -> None: ...
-    def add(self, other: Chain, share: float) -> None: ...
-    def transitions(self) -> tuple[array[float], array[float], array[float]]: ...
-    def feature_arrays(self, least: float) -> Arrays: ...

@@ -5,24 +5,19 @@ Scoring a word, or pushing its gradient, is O(features × parts of its readings)
 """
 
 cimport cython
-from libc.math cimport fabs, round, sqrtf
-from libc.stdint cimport int16_t, uint64_t
+from libc.math cimport fabs, sqrtf
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
-from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport mix, packed
-from wfst_tagger.automata.keys cimport KeyIndex, __builtin_prefetch
+from wfst_tagger.automata.arrays cimport mix
+from wfst_tagger.automata.keys cimport __builtin_prefetch
 from wfst_tagger.scoring.features cimport EVIDENCE_KINDS, EVIDENCE_PER_READING
-from wfst_tagger.scoring.learned cimport UNITS_PER_NAT
 from wfst_tagger.training.examples cimport MOST_POS
 
 cdef enum:
-    SPARSE_ROW = 32  # a longer row is laid out in full
+    MOVED = 2  # in `is_wanted`: the row in hand has a weight for this part
     CELLS_IN_A_LINE = 5  # of the processor's cache
-    GRAINS_PER_NAT = 32  # the precision of a stored weight
-    GRAIN = UNITS_PER_NAT // GRAINS_PER_NAT
-    MOST_UNITS = 32768 - GRAIN
 cdef float FIRST_HISTORY = 0.05
 cdef float NEW_WEIGHT = 0.05  # the least gradient for which a feature gets a weight for a part
 cdef float LEAST_GRADIENT = 0.004
@@ -179,32 +174,36 @@ cdef class Chain:
                 self.gradient_of[part] += gradients[index]
         for index in range(<int>self.wanted.size()):
             part = self.wanted[index]
-            self.is_wanted[part] = False
-            if fabs(self.gradient_of[part]) >= LEAST_GRADIENT:
+            self.is_wanted[part] = fabs(self.gradient_of[part]) >= LEAST_GRADIENT
+            if self.is_wanted[part]:
                 self.wanted[kept] = part
                 kept += 1
         self.wanted.resize(kept)
         for index in range(token.first_feature, token.end_feature if kept else 0):
             if not dropped[index]:
                 self._push_row(&self.rows[self.examples.feature_numbers[index]])
+        for part in self.wanted:
+            self.is_wanted[part] = False
 
     cdef void _push_row(self, Row* row) noexcept nogil:
         cdef Cell cell = Cell(0, Weight(0, 0 if self.averaged else FIRST_HISTORY))
         cdef size_t at
-        cdef float gradient
-        for cell.part in self.wanted:
-            gradient = self.gradient_of[cell.part]
-            if row.full:
-                at = row.full - 1 + cell.part
-                self._move(&self.values[at], &self.histories[at], gradient)
-                continue
-            at = 0
-            while at < row.cells.size() and row.cells[at].part != cell.part:
-                at += 1
-            if at == row.cells.size() and fabs(gradient) > NEW_WEIGHT:
-                row.cells.push_back(cell)
-            if at < row.cells.size():
-                self._nudge(&row.cells[at].weight, gradient)
+        cdef int part
+        if row.full:
+            for part in self.wanted:
+                at = row.full - 1 + part
+                self._move(&self.values[at], &self.histories[at], self.gradient_of[part])
+            return
+        for at in range(row.cells.size()):
+            part = row.cells[at].part
+            if self.is_wanted[part]:
+                self.is_wanted[part] = MOVED
+                self._nudge(&row.cells[at].weight, self.gradient_of[part])
+        for part in self.wanted:
+            if self.is_wanted[part] != MOVED and fabs(self.gradient_of[part]) > NEW_WEIGHT:
+                row.cells.push_back(Cell(part, cell.weight))
+                self._nudge(&row.cells.back().weight, self.gradient_of[part])
+            self.is_wanted[part] = True
         if row.cells.size() >= SPARSE_ROW:
             row.full = self.values.size() + 1
             self.values.resize(self.values.size() + self.part_count)
@@ -265,97 +264,3 @@ cdef class Chain:
     cdef float _value(self, const Weight& weight) noexcept nogil:
         """The weight to use: outside training, a perceptron's average over all its steps."""
         return weight.value - self.averaging * weight.history
-
-    cdef vector[Cell] _cells(self, const Row& row) noexcept nogil:
-        cdef vector[Cell] cells = row.cells
-        cdef size_t at
-        cdef int part
-        for part in range(self.part_count if row.full else 0):
-            at = row.full - 1 + part
-            cells.push_back(Cell(part, Weight(self.values[at], self.histories[at])))
-        return cells
-
-    cdef object _values(self, const vector[Weight]& weights):
-        cdef vector[float] values
-        cdef size_t at
-        for at in range(weights.size()):
-            values.push_back(self._value(weights[at]))
-        return packed("f", values.data(), values.size())
-
-    def add(self, Chain other not None, float share):
-        """Add a share of another's weights, to make the mean of several runs."""
-        cdef vector[Cell] cells
-        cdef size_t feature, at
-        other.averaging = other.averaged / other.clock
-        add_weights(self.evidence, other, other.evidence, share)
-        add_weights(self.pairs, other, other.pairs, share)
-        add_weights(self.skips, other, other.skips, share)
-        add_weights(self.triples, other, other.triples, share)
-        for feature in range(self.rows.size()):
-            cells = other._cells(other.rows[feature])
-            for at in range(cells.size()):
-                cells[at].weight = Weight(share * other._value(cells[at].weight), 0)
-            add_cells(self.rows[feature].cells, cells, self.is_wanted)
-
-    def transitions(self):
-        """The flat matrices of pairs, skips and triples."""
-        self.averaging = self.averaged / self.clock
-        return self._values(self.pairs), self._values(self.skips), self._values(self.triples)
-
-    def feature_arrays(self, float least):
-        """The arrays of `FeatureWeights`, without the weights that are smaller than `least`."""
-        cdef KeyIndex index = KeyIndex()
-        cdef vector[int16_t] weights
-        cdef vector[int] firsts = [0]
-        cdef size_t feature, at, kept
-        cdef vector[Cell] row
-        cdef float value
-        cdef double units
-        cdef bint whole
-        self.averaging = self.averaged / self.clock
-        for feature in range(self.rows.size()):
-            row, kept = self._cells(self.rows[feature]), 0
-            for at in range(row.size()):
-                kept += fabs(self._value(row[at].weight)) >= least
-            whole = row.size() == <size_t>self.part_count and kept >= SPARSE_ROW
-            whole &= kept * 5 >= row.size()
-            if kept and index.add(self.examples.features.keys[feature]) + 1 == <int>firsts.size():
-                for at in range(row.size()):
-                    value = self._value(row[at].weight)
-                    if whole or fabs(value) >= least:
-                        weights.push_back(row[at].part)
-                        units = round(value * <int>GRAINS_PER_NAT) * <int>GRAIN
-                        weights.push_back(<int16_t>max(-<int>MOST_UNITS, min(units, MOST_UNITS)))
-                firsts.push_back(weights.size() // 2)
-        return {
-            "slots": index.array(),
-            "firsts": packed("i", firsts.data(), firsts.size()),
-            "weights": packed("h", weights.data(), weights.size()),
-            "evidence": self._values(self.evidence),
-        }
-
-
-cdef void add_weights(vector[Weight]& sums, Chain other, vector[Weight]& own, float share) noexcept:
-    cdef size_t at
-    for at in range(sums.size()):
-        sums[at].value += share * other._value(own[at])
-
-
-cdef void add_cells(vector[Cell]& sums, vector[Cell]& cells, vector[int]& places) noexcept:
-    """The sums end in order of their parts. `places` has a zero for each part, before and after."""
-    cdef Cell cell
-    cdef size_t at
-    for at in range(sums.size()):
-        places[sums[at].part] = at + 1
-    for cell in cells:
-        if places[cell.part]:
-            sums[places[cell.part] - 1].weight.value += cell.weight.value
-        else:
-            sums.push_back(cell)
-    for cell in sums:
-        places[cell.part] = 0
-    sort(sums.begin(), sums.end(), is_before)
-
-
-cdef bint is_before(const Cell& one, const Cell& other) noexcept nogil:
-    return one.part < other.part

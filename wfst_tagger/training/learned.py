@@ -19,6 +19,7 @@ from wfst_tagger.training.chain import POS_CLASSES, Chain
 from wfst_tagger.training.crf import Crf
 from wfst_tagger.training.examples import Examples
 from wfst_tagger.training.guided import Guided
+from wfst_tagger.training.mean import Mean
 from wfst_tagger.training.perceptron import Perceptron, PiecewisePerceptron, PseudoPerceptron
 from wfst_tagger.training.progress import Progress, held_out
 from wfst_tagger.training.settings import CRF_GUESSER, PERCEPTRON_GUESSER
@@ -102,9 +103,7 @@ def learn_weights(
             list(pool.map(lambda trellis: trellis.train(sentences), trellises))
 
     def learned() -> Learned:
-        mean = Chain(examples, tagset, False, 0, 0, 0)
-        for chain in chains:
-            mean.add(chain, 1 / runs)
+        mean = Mean(chains)
         transitions = (np.array(weights, np.float64) for weights in mean.transitions())
         features = dict(mean.feature_arrays(recipe.rate * least_steps))
         features["contending"] = array("f", [CONTENDING])

@@ -20,8 +20,10 @@ ENGLISH = str(files("symspellpy") / "frequency_dictionary_en_82_765.txt")
 GENERATED = 2_000
 
 
-def generated(speller: Speller, corpus: Sequence[Sentence], count: int = GENERATED) -> list[Typo]:
-    """One random edit to a random word of the dictionary, giving a non-word."""
+def generated(
+    speller: Speller, corpus: Sequence[Sentence], count: int = GENERATED, distance: int = 1
+) -> list[Typo]:
+    """So many random edits to a random word of the dictionary, giving a non-word."""
     random, typos = Random(0), list[Typo]()
     places = [
         (s.forms, at) for s in corpus for at, form in enumerate(s.forms) if form[1:].isalpha()
@@ -30,12 +32,13 @@ def generated(speller: Speller, corpus: Sequence[Sentence], count: int = GENERAT
     letters = sorted({letter for forms, at in places for letter in forms[at].lower()})
     while len(typos) < count:
         forms, at = random.choice(places)
-        word, letter = forms[at], random.choice(letters)
-        cut = random.randrange(len(word))
-        start, rest = word[:cut], word[cut:]
-        edits = [letter + rest, rest[1:], letter + rest[1:], rest[1:2] + rest[0] + rest[2:]]
-        wrong = start + random.choice(edits)
-        if not speller.knows(wrong):
+        wrong = word = forms[at]
+        for _ in range(distance):
+            letter, cut = random.choice(letters), random.randrange(len(wrong))
+            start, rest = wrong[:cut], wrong[cut:]
+            edits = [letter + rest, rest[1:], letter + rest[1:], rest[1:2] + rest[0] + rest[2:]]
+            wrong = start + random.choice(edits)
+        if wrong and not speller.knows(wrong):
             typos.append(Typo([*forms[:at], wrong, *forms[at + 1 :]], at, word))
     return typos
 
@@ -74,7 +77,7 @@ def beside_hunspell(speller: Speller, typos: list[Typo]) -> None:
     print(f"Of {len(typos)}, hunspell has the right word first for {own}; reranked, for {ranked}.")
 
 
-def beside_aspell(speller: Speller, typos: list[Typo], rounds: int = 10) -> None:
+def beside_aspell(name: str, speller: Speller, typos: list[Typo], rounds: int = 10) -> None:
     ours = theirs = 0.0
     for _ in range(rounds):
         start = time.perf_counter()
@@ -84,7 +87,7 @@ def beside_aspell(speller: Speller, typos: list[Typo], rounds: int = 10) -> None
             speller.suggest(typo.words, typo.at, 5)
         ours, theirs = ours + time.perf_counter() - middle, theirs + middle - start
     words = rounds * len(typos)
-    print(f"Words a second: aspell {words / theirs:,.0f}, wfst-tagger {words / ours:,.0f}.")
+    print(f"{name}, words a second: aspell {words / theirs:,.0f}, ours {words / ours:,.0f}.")
 
 
 def waiting(speller: Speller, model: Path) -> None:
@@ -127,7 +130,8 @@ def main() -> None:
     if shutil.which("hunspell"):
         beside_hunspell(speller, non_words)
     if shutil.which("aspell"):
-        beside_aspell(speller, non_words * 5)
+        beside_aspell("Real typos", speller, non_words * 5)
+        beside_aspell("Two edits away", speller, generated(speller, test, 500, distance=2))
     waiting(speller, model)
 
 

@@ -9,6 +9,7 @@ cdef struct Arc:
     int key, letter, target
     float weight
     uint32_t onward  # has the `bit` of each key that can come next, so dead ends need no visit
+    uint32_t second  # likewise, of those that can come after that
 
 cdef struct State:
     int first, end  # of its arcs; -1 until they are needed

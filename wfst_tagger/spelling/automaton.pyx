@@ -35,10 +35,15 @@ cdef class Automaton:
             self.states.push_back(
                 State(firsts.at[state], firsts.at[state + 1], onward, finals[state], False)
             )
+        cdef vector[uint32_t] second = vector[uint32_t](size)
+        for state in range(size):
+            for arc in range(firsts.at[state], firsts.at[state + 1]):
+                second[state] |= self.states[targets.at[arc]].onward
         for arc in range(letters.size):
             target = targets.at[arc]
+            onward = self.states[target].onward
             self.arcs.push_back(
-                Arc(keys.at[arc], letters.at[arc], target, weights[arc], self.states[target].onward)
+                Arc(keys.at[arc], letters.at[arc], target, weights[arc], onward, second[target])
             )
 
     cdef void begin(self) noexcept:
@@ -68,6 +73,8 @@ cdef class Automaton:
                         if not following.count(target) or cost < following[target]:
                             following[target] = cost
                     at += 1
+            if following.empty():
+                return None
             reached.swap(following)
             following.clear()
         for one in reached:

@@ -39,6 +39,8 @@ class ListedDictionary(Dictionary):
         return cls.cached(key, lambda: from_words(counts))
 
     def cost(self, word: str) -> float | None:
+        if word.isascii() and word.islower():
+            return self.automaton.cost(word)
         for text in dict.fromkeys([plain(word), word]):
             cost = self.automaton.cost(text, text.isupper() and len(text) > 1)
             if cost is None and not text.islower():

@@ -3,8 +3,10 @@
 The search expands a bounded number of states, each in O(the dictionary's arcs there × log heap).
 """
 
+cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
 from libcpp.algorithm cimport pop_heap, push_heap, stable_sort
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
@@ -34,7 +36,6 @@ cdef struct Prefix:
 
 # A state of the composition, from which edits are yet to be tried.
 cdef struct Place:
-    float priority
     float cost, error
     int state, position, prefix
 
@@ -43,6 +44,7 @@ cdef struct Found:
     int prefix
 
 
+@cython.final
 cdef class Search:
     """One thread's working space. Matching letters are followed at once; edits wait in a heap.
 
@@ -54,10 +56,12 @@ cdef class Search:
     cdef float substitution, extra_letter, missing_letter, transposition, at_start
     cdef unordered_map[uint64_t, vector[Edit]] edits_of  # by a hash of what is typed
     cdef vector[int] typed
+    cdef vector[uint32_t] bits  # of each typed letter, and of the end
     cdef vector[vector[Edit]] edits  # those that apply at each position, the cheapest first
     cdef vector[float] cheapest
     cdef vector[Prefix] prefixes
-    cdef vector[Place] heap
+    cdef vector[Place] places
+    cdef vector[uint64_t] heap
     cdef vector[Found] found
     cdef float limit, margin, most_error
     cdef bint one_edit_only
@@ -84,8 +88,11 @@ cdef class Search:
         if len(word) > LONGEST_WORD:
             return []
         self.typed.clear()
+        self.bits.clear()
         for letter in word:
             self.typed.push_back(lower(letter))
+            self.bits.push_back(bit(lower(letter)))
+        self.bits.push_back(bit(END))
         self._list_edits()
         self.words.begin()
         self.limit, self.margin, self.most_error = INFINITY, margin, most_error
@@ -104,14 +111,15 @@ cdef class Search:
         cdef Place place
         cdef size_t before
         self.heap.clear()
+        self.places.clear()
         self.found.clear()
         self.prefixes.assign(1, Prefix(0, -1, 0))
-        self._reach(Place(0, 0, 0, 0, 0, 0))
+        self._reach(Place(0, 0, 0, 0, 0))
         while work and self.heap.size():
-            pop_heap(self.heap.begin(), self.heap.end(), is_costlier)
-            place, before = self.heap.back(), done.keys.size()
+            pop_heap(self.heap.begin(), self.heap.end())
+            place, before = self.places[<uint32_t>~self.heap.back()], done.keys.size()
             self.heap.pop_back()
-            if self._may_edit(place):
+            if self._may_edit(place, place.position):
                 done.add(mix(self.prefixes[place.prefix].hash, place.position))
                 if done.keys.size() > before:
                     self._edit(place)
@@ -152,11 +160,8 @@ cdef class Search:
             onward.state, onward.cost = self.words.after_joint, place.cost + JOINT
             if onward.cost <= self.limit and place.cost - place.error < 2.5 * JOINT:
                 self._reach(onward)
-        if self._may_edit(place):
-            place.priority = place.error + self.cheapest[place.position]
-            place.priority += RARITY * (place.cost - place.error)
-            self.heap.push_back(place)
-            push_heap(self.heap.begin(), self.heap.end(), is_costlier)
+        if self._may_edit(place, place.position):
+            self._queue(place)
         if place.position == <int>self.typed.size():
             if cost <= self.limit and cost < NO_WORD:
                 self.found.push_back(Found(cost, place.error, place.prefix))
@@ -169,13 +174,23 @@ cdef class Search:
         if state.onward & bit(key):
             self._write(place, &key, 1)
 
+    cdef inline void _queue(self, const Place& place) noexcept:
+        """An item of the heap is the bits of its priority and then its number, both inverted."""
+        cdef float priority = place.error + self.cheapest[place.position]
+        cdef uint32_t bits = 0
+        priority += RARITY * (place.cost - place.error)
+        memcpy(&bits, &priority, sizeof(bits))
+        self.heap.push_back(~(<uint64_t>bits << 32 | self.places.size()))
+        push_heap(self.heap.begin(), self.heap.end())
+        self.places.push_back(place)
+
     cdef inline bint _affords(self, const Place& place, float edit) noexcept:
         return place.cost + edit <= self.limit and place.error + edit <= self.most_error
 
-    cdef inline bint _may_edit(self, const Place& place) noexcept:
+    cdef inline bint _may_edit(self, const Place& place, int position) noexcept:
         if self.one_edit_only and place.error:
             return False
-        return self._affords(place, self.cheapest[place.position])
+        return self._affords(place, self.cheapest[position])
 
     cdef int _write(self, Place place, const int* keys, int size) except -1:
         """Take the dictionary's arcs for these letters, in either case."""
@@ -191,18 +206,28 @@ cdef class Search:
 
     cdef inline int _take(self, Place place, Arc arc, const int* keys, int size) except -1:
         """Take an arc and write `keys` after it, unless that can only lead nowhere."""
-        cdef int following = keys[0] if size else END
         place.cost += arc.weight
-        if not size and place.position < <int>self.typed.size():
-            following = self.typed[place.position]
-        if place.cost > self.limit:
-            return 0
-        if not arc.onward & bit(following) and (size or not self._may_edit(place)):
+        if place.cost > self.limit or not self._leads_on(place, arc, keys, size):
             return 0
         cdef uint64_t hash = mix(self.prefixes[place.prefix].hash, arc.letter)
         self.prefixes.push_back(Prefix(hash, place.prefix, arc.letter))
         place.state, place.prefix = arc.target, self.prefixes.size() - 1
         self._write(place, keys, size)
+
+    cdef inline bint _leads_on(
+        self, const Place& place, const Arc& arc, const int* keys, int size
+    ) noexcept:
+        """Whether the next two letters can follow the arc, or an edit be paid for before them."""
+        cdef int at = place.position
+        if size:
+            return arc.onward & bit(keys[0]) != 0
+        if self._may_edit(place, at):
+            return True
+        if not arc.onward & self.bits[at]:
+            return False
+        if at == <int>self.typed.size() or arc.second & self.bits[at + 1]:
+            return True
+        return self._may_edit(place, at + 1)
 
     cdef inline bint _charge(self, Place* place, float cost, int typed) noexcept:
         """Pay for an edit that reads `typed` letters. Returns whether that is within the limits."""
@@ -256,7 +281,3 @@ cdef class Search:
 
 cdef bint is_cheaper(const Edit& one, const Edit& other) noexcept nogil:
     return one.cost < other.cost
-
-
-cdef bint is_costlier(const Place& one, const Place& other) noexcept nogil:
-    return one.priority > other.priority

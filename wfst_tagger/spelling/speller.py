@@ -24,7 +24,8 @@ if TYPE_CHECKING:  # a speller with no model, or with nothing to suggest, starts
 
 MARGIN, REAL_WORD_MARGIN = 6.0, 10.0  # context seldom makes up more than this
 MOST_CANDIDATES = 12
-WORK = 4_000  # states of the search for one word
+# States of the search for one word. Counts lead it to the likely words sooner.
+WORK, WORK_WITH_COUNTS = 4_000, 1_000
 WINDOW = 3  # words to either side that `suggest` looks at
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
 # Errors that make real words are mostly of the likeliest kinds, so their costs are stretched.
@@ -184,7 +185,8 @@ class Speller:
         if set(typed.lower()).isdisjoint(dictionary.alphabet):
             return []
         margin = MARGIN if dictionary.cost(word) is None else REAL_WORD_MARGIN
-        near = self._near(typed, margin, most_error, WORK)
+        work = WORK_WITH_COUNTS if dictionary.has_counts else WORK
+        near = self._near(typed, margin, most_error, work)
         near += ((text, LISTED, LISTED) for text in dictionary.replaced(typed))
         if not dictionary.has_counts:
             near.sort(key=lambda item: item[2] + sum(map(cost, self.costs.parts(item[0]))))
@@ -211,7 +213,7 @@ class Speller:
 
         for at in range(1, len(word) if len(word) < 60 and self.dictionary.splits else 0):
             parts = word[:at], word[at:]
-            if may_have(parts[1]) and may_have(parts[0]) and all(map(is_offered, parts)):
+            if may_have(parts[0]) and may_have(parts[1]) and all(map(is_offered, parts)):
                 yield Candidate(parts, SPACE_LEFT_OUT, (index, index + 1))
         for start in range(max(index - 1, 0), min(index + 1, len(words) - 1)):
             if (joined := words[start] + words[start + 1]).isalpha() and is_offered(joined):

@@ -1,8 +1,8 @@
 """The demonstration model, trained on first use from the sample that ships in the package."""
 
 import zlib
-from pathlib import Path
 from contextlib import suppress
+from pathlib import Path
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files.places import cache_folder, data_file

@@ -118,7 +118,7 @@ cdef class LazyAutomaton(Automaton):
             if at + 1 == steps.size() or steps[at + 1].first != steps[at].first:
                 state, letter = self._state(members), steps[at].first
                 self.arcs.push_back(
-                    Arc(letter >> 32, <int>letter, state, 0, self.states[state].onward)
+                    Arc(letter >> 32, <int>letter, state, 0, self.states[state].onward, ~0U)
                 )
                 members.clear()
         self.states[number] = State(

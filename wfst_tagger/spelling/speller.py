@@ -24,8 +24,7 @@ if TYPE_CHECKING:  # a speller with no model, or with nothing to suggest, starts
 
 MARGIN, REAL_WORD_MARGIN = 6.0, 10.0  # context seldom makes up more than this
 MOST_CANDIDATES = 12
-# States of the search for one word. Counts lead it to the likely words sooner.
-WORK, WORK_WITH_COUNTS = 4_000, 1_000
+WORK = 4_000  # states of the search for one word
 WINDOW = 3  # words to either side that `suggest` looks at
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
 # Errors that make real words are mostly of the likeliest kinds, so their costs are stretched.
@@ -185,8 +184,7 @@ class Speller:
         if set(typed.lower()).isdisjoint(dictionary.alphabet):
             return []
         margin = MARGIN if dictionary.cost(word) is None else REAL_WORD_MARGIN
-        work = WORK_WITH_COUNTS if dictionary.has_counts else WORK
-        near = self._near(typed, margin, most_error, work)
+        near = self._near(typed, margin, most_error, WORK)
         near += ((text, LISTED, LISTED) for text in dictionary.replaced(typed))
         if not dictionary.has_counts:
             near.sort(key=lambda item: item[2] + sum(map(cost, self.costs.parts(item[0]))))

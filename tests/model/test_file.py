@@ -23,16 +23,23 @@ def test_the_safetensors_library_reads_it(model):
     assert (header["format"], header["options"]["method"]) == (2, "crf")
 
 
-def test_a_model_of_format_1_opens_with_the_results_that_it_had(write):
-    """It is a `crf` of twelve sentences, with a lexicon and a grammar."""
-    stored = lzma.decompress((ROOT / "tests/model/format-1.wfst.xz").read_bytes())
+@pytest.mark.parametrize(
+    ("version", "ending", "cost", "score"),
+    [
+        (1, "mornings/VBN ,/, blorfing/CC zorbs/RB ./.", 0.881, 133.405),
+        (2, "Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
+    ],
+)
+def test_a_stored_model_opens_with_the_results_that_it_had(write, version, ending, cost, score):
+    """Each is a `crf` of twelve sentences, with a lexicon and a grammar."""
+    stored = lzma.decompress((ROOT / f"tests/model/format-{version}.wfst.xz").read_bytes())
     tagger = Tagger.load(write("old.wfst", stored))
     words = tagger.tag_text("The geese worked Mornings, blorfing zorbs.")[0]
     found = " ".join(f"{word.lemma}/{word.xpos}" for word in words)
-    assert found == "the/DT goose/NN worke/VBD mornings/VBN ,/, blorfing/CC zorbs/RB ./."
+    assert found == f"the/DT goose/NN worke/VBD {ending}"
     forms = [word.form for word in words]
-    assert tagger.nbest(forms, 1)[0].cost == pytest.approx(0.881, abs=2e-3)
-    assert tagger.score(forms) == pytest.approx(133.405, abs=2e-3)
+    assert tagger.nbest(forms, 1)[0].cost == pytest.approx(cost, abs=2e-3)
+    assert tagger.score(forms) == pytest.approx(score, abs=2e-3)
 
 
 def test_a_model_of_format_1_can_be_updated(write):

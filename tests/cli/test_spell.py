@@ -39,6 +39,7 @@ def test_real_words_are_flagged_on_request(model):
     text = "I think that it is better then the old one."
     assert cli(*flags, stdin=text)[0] == ""
     assert "then → than" in cli(*flags, "--real-words", stdin=text, status=1)[0]
+    assert cli(*flags, "--real-words", stdin="Well, the rooms were clean and were big.")[0] == ""
 
 
 def test_the_pipe_answers_each_line_as_ispell_does(flags):

@@ -27,7 +27,8 @@ MOST_CANDIDATES = 12
 WORK = 4_000  # states of the search for one word
 WINDOW = 3  # words to either side that `suggest` looks at
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
-# Errors that make real words are mostly of the likeliest kinds, so their costs are stretched.
+# Errors that make real words are mostly of the likeliest kinds, so their costs are stretched;
+# but no slip is likelier than none.
 REAL_WORD_POWER, REAL_WORD_ODDS = 2.0, 6.2
 # By how much a correction must beat the next one, and the word as it was written, to be sure.
 LEAD, GAIN = 2.0, 3.0
@@ -133,7 +134,7 @@ class Speller:
             return []
         own = Candidate((word,), 0, (index, index + 1))
         rivals = [
-            rival._replace(error=REAL_WORD_POWER * rival.error - REAL_WORD_ODDS)
+            rival._replace(error=max(REAL_WORD_POWER * rival.error - REAL_WORD_ODDS, 0))
             for rival in self._candidates(words, index, MOST_CANDIDATES, CLOSE)
             if rival.span == own.span and len(rival.words) == 1 and len(rival.words[0]) > 1
         ]

@@ -66,6 +66,11 @@ def test_words_are_cut_where_spaces_do_not_show_them(name, bar):
     assert evaluate_raw(tagger.engine, read_corpus([corpus(name, "test")]))["words"] >= bar
 
 
+def test_english_sentences_are_found_where_no_stop_ends_them(model):
+    engine = Tagger.load(model("hmm", "en_ewt")).engine
+    assert evaluate_raw(engine, read_corpus([corpus("en_ewt", "dev")]))["sentences"] >= 89
+
+
 def test_the_tagger_decides_whether_a_token_is_two_words(model):
     tagger = Tagger.load(model("hmm", "fr_sequoia"))
     found = forms(tagger, "Ce sont des risques. La fin des travaux approche.")

@@ -166,10 +166,11 @@ cdef class Boundaries:
                 listed = self._abbreviation(starts[at - 1], stops[at - 1] - 1)
             if listed is not None:
                 splits |= listed and self._opening(starts[at], stops[at]) == 3
-            elif not splits and (after_sign or self.kinds[starts[at]] == CAPITAL):
+            elif not splits and (after_sign or self._may_open(starts, stops, at)):
                 self._describe_pause(starts, stops, first, at)
                 if self.lexicon is not None:
                     self._describe_words(starts, stops, first, at)
+                    self._describe_edges(starts, stops, at)
                 splits = self._decide(ends, at)
             elif ends is not None:
                 splits = at in ends
@@ -177,6 +178,14 @@ cdef class Boundaries:
                 found.append(at)
                 first = at
         return [*found, size] if size else []
+
+    cdef bint _may_open(self, vector[int]& starts, vector[int]& stops, int at) noexcept:
+        """With no stop before it. Headings and list items have none, so only two plain words in
+        lower case are never parted."""
+        cdef int opening = self.kinds[starts[at]]
+        if opening == CAPITAL or self.lexicon is None or stops[at - 1] == starts[at]:
+            return opening == CAPITAL
+        return opening != SMALL or self._pattern(starts[at - 1], stops[at - 1]) != mix(0, SMALL)
 
     cdef void _describe_pause(self, vector[int]& starts, vector[int]& stops, int first, int at):
         cdef int number
@@ -255,6 +264,16 @@ cdef class Boundaries:
                 self.ranker.feature(mix(mix(300, stop), number))
             if coming >> number & 1:
                 self.ranker.feature(mix(mix(301, stop), number))
+        return 0
+
+    cdef int _describe_edges(self, vector[int]& starts, vector[int]& stops, int at) except -1:
+        """The shapes and the nearest letters of the two tokens, for those that are new."""
+        cdef int before = starts[at - 1], stop = stops[at - 1], start = starts[at], end = stops[at]
+        cdef uint64_t gap = mix(self.kinds[stop - 1], self._opening(start, end))
+        self.ranker.feature(mix(mix(440, self._pattern(before, stop)), min(stop - before, 12)))
+        self.ranker.feature(mix(mix(441, self._pattern(start, end)), min(end - start, 12)))
+        self.ranker.feature(mix(mix(442, gap), self._spelling(start, min(end, start + 3))))
+        self.ranker.feature(mix(mix(443, gap), self._spelling(max(before, stop - 3), stop)))
         return 0
 
     cdef uint64_t _spelling(self, int start, int end):

@@ -125,7 +125,8 @@ class Sentence:
 
     def text(self) -> str:
         """The sentence on one line, with a space wherever it had white space."""
-        spaced = (text + " " * (self.spacing.get(last) != "") for text, _, last in self.tokens())
+        space = self.spacing.get
+        spaced = [text if space(last) == "" else text + " " for text, _, last in self.tokens()]
         return "".join(spaced).rstrip(" ")
 
 

@@ -117,26 +117,29 @@ def tag_columns(tag: Tag | Word) -> str:
 
 
 def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
-    if isinstance(sentence.layout, Layout):
-        lines, rows = sentence.layout.lines, [n - sentence.layout.first for n in sentence.lines]
-    elif sentence.forms:
-        lines, rows = _skeleton(sentence, options)
-    else:
-        return ""
     blocks = []
     for rank, tagging in enumerate(taggings, 1):
-        tagged = list(lines)
-        for at, word in zip(rows, tagging.words, strict=True):
-            number, form, _, _, _, _, rest = lines[at].split("\t", 6)
-            if word.confidence is not None:
-                rest = _with_confidence(rest, word.confidence)
-            tagged[at] = f"{number}\t{form}\t{word.lemma or '_'}\t{tag_columns(word)}\t{rest}"
-        if isinstance(sentence.layout, Layout) and sentence.layout.plus:
-            tagged = sentence.layout.plus.restored(tagged, sentence.layout.first)
-        if options.ranked and rows:
-            tagged = _ranked(tagged, rank, tagging)
-        blocks.append("\n".join(tagged) + "\n\n")
+        if isinstance(sentence.layout, Layout):
+            lines = _retagged(sentence.layout, sentence.lines, tagging.words)
+        elif sentence.forms:
+            lines = _new_lines(sentence, tagging.words, options)
+        else:
+            return ""
+        if options.ranked and sentence.forms:
+            lines = _ranked(lines, rank, tagging)
+        blocks.append("\n".join(lines) + "\n\n")
     return "".join(blocks)
+
+
+def _retagged(layout: Layout, places: list[int], words: list[Word]) -> list[str]:
+    lines = list(layout.lines)
+    for place, word in zip(places, words, strict=True):
+        at = place - layout.first
+        number, form, _, _, _, _, rest = lines[at].split("\t", 6)
+        if word.confidence is not None:
+            rest = _with_confidence(rest, word.confidence)
+        lines[at] = f"{number}\t{form}\t{word.lemma or '_'}\t{tag_columns(word)}\t{rest}"
+    return layout.plus.restored(lines, layout.first) if layout.plus else lines
 
 
 def numbered(written: str, number: int) -> str:
@@ -158,27 +161,40 @@ def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:
     return lines[:comments] + added + lines[comments:]
 
 
-def _skeleton(sentence: Sentence, options: Options) -> tuple[list[str], list[int]]:
-    """The lines of a sentence from another format, and which of them are its words."""
+def _new_lines(sentence: Sentence, words: list[Word], options: Options) -> list[str]:
+    """Of a sentence from another format."""
     if sentence.multiwords and not options.multiwords:
         sentence = _without_multiwords(sentence)
-    lines, rows, blank = ["# newpar"] * sentence.opens_paragraph, [], "\t_" * 7
+    comments = ["# newpar"] * sentence.opens_paragraph
     if sentence.offsets:
-        lines += [f"# sent_id = {sentence.number}"] * bool(sentence.number)
-        lines.append(f"# text = {sentence.text()}")
-    for token, first, last in sentence.tokens():
-        space, misc = sentence.spacing.get(last, " "), "_"
+        comments += [f"# sent_id = {sentence.number}"] * bool(sentence.number)
+        comments.append(f"# text = {sentence.text()}")
+    misc, tokens = _misc_column(sentence, options.ranges), dict[int, str]()
+    for first, (last, token) in sentence.multiwords.items():
+        tokens[first] = "\t".join([f"{first + 1}-{last + 1}", token, *"_" * 7, misc[last]])
+        misc[first : last + 1] = "_" * (last + 1 - first)
+    lines = [
+        f"{number}\t{word.form}\t{word.lemma or '_'}\t{tag_columns(word)}\t_\t_\t_\t{own}"
+        for number, (word, own) in enumerate(zip(words, misc, strict=True), 1)
+    ]
+    if words[0].confidence is not None:
+        pairs = zip(lines, words, strict=True)
+        lines = [_with_confidence(line, word.confidence or 0) for line, word in pairs]
+    for first in sorted(tokens, reverse=True):
+        lines.insert(first, tokens[first])
+    return comments + lines
+
+
+def _misc_column(sentence: Sentence, with_ranges: bool) -> list[str]:
+    """A token's MISC stands at its last word."""
+    misc = ["_"] * len(sentence.forms)
+    for at, space in sentence.spacing.items():
         if space != " ":
-            misc = f"SpacesAfter={_escaped(space)}" if space else "SpaceAfter=No"
-        if options.ranges and sentence.offsets:
-            span = f"TokenRange={sentence.offsets[first][0]}:{sentence.offsets[last][1]}"
-            misc = span if misc == "_" else f"{misc}|{span}"
-        if last > first:
-            lines.append(f"{first + 1}-{last + 1}\t{token}{blank}\t{misc}")
-        for at in range(first, last + 1):
-            rows.append(len(lines))
-            lines.append(f"{at + 1}\t{sentence.forms[at]}{blank}\t{misc if last == first else '_'}")
-    return lines, rows
+            misc[at] = f"SpacesAfter={_escaped(space)}" if space else "SpaceAfter=No"
+    for _, first, last in sentence.tokens() if with_ranges and sentence.offsets else ():
+        span = f"TokenRange={sentence.offsets[first][0]}:{sentence.offsets[last][1]}"
+        misc[last] = span if misc[last] == "_" else f"{misc[last]}|{span}"
+    return misc
 
 
 def _without_multiwords(sentence: Sentence) -> Sentence:

@@ -14,6 +14,9 @@ from wfst_tagger.formats.batch cimport Batch, Choice, Token
 from wfst_tagger import limits
 from wfst_tagger.formats.base import STOPS
 
+cdef extern from "Python.h" nogil:
+    bint Py_UNICODE_ISSPACE(int letter)
+
 cdef int LONGEST_WORD = limits.WORD_LETTERS, MOST_WORDS = limits.RAW_SENTENCE_WORDS
 cdef int MOST_READINGS = limits.READINGS_PER_WORD
 cdef vector[int] stops = [ord(stop) for stop in STOPS]
@@ -79,6 +82,13 @@ cdef bint follows_stop(Batch batch, int start, int end) noexcept nogil:
     return letters.size() and category(letters[0]) == ord("X")
 
 
+cdef bint opens_with_space(const char* text, int size) noexcept nogil:
+    """Of any kind, such as a no-break space."""
+    cdef vector[int] letters
+    decode(string(text, size), letters)
+    return letters[0] < 33 or Py_UNICODE_ISSPACE(letters[0])
+
+
 cdef bint scan_cg(Batch batch, int size, bint is_last) noexcept nogil:
     """A word's readings stand together, and any text comes after them."""
     cdef const char* text = batch.start
@@ -122,7 +132,7 @@ cdef bint scan_cg(Batch batch, int size, bint is_last) noexcept nogil:
             else:
                 depth = at - start
             readings_end = end + 1
-        elif text[at] < 33:  # it may be white space of another kind
+        elif opens_with_space(text + at, end - at):
             return False
         start = end + 1
     return True

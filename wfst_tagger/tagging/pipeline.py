@@ -155,8 +155,8 @@ class Pipeline:
             sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
         if reads in ("text", "lines"):
             sentences = map(self._numbered, sentences)
-        is_batched = self.jobs > 1 or engine.encoder
-        size = SENTENCES_PER_TASK if is_batched and os.path.isfile(source.path) else 1
+        size = max(SENTENCES_PER_TASK // (self.nbest or 1), 1)
+        size = size if os.path.isfile(source.path) else 1  # a pipe may be waiting for its answer
         while task := list(islice(sentences, size)):
             yield partial(self._tag_sentences, engine, task, writes)
 
@@ -242,7 +242,9 @@ class Pipeline:
 
     def _written(self, engine: Engine, sentences: list[Sentence], name: str) -> Iterator[str]:
         write, confidence = formats.named(name).write, self.confidence or name == "jsonl"
-        return (write(s, self._tag(engine, s, confidence), self._options) for s in sentences)
+        # Tagging them all before writing any keeps the model in the processor's cache.
+        tagged = [(sentence, self._tag(engine, sentence, confidence)) for sentence in sentences]
+        return (write(sentence, taggings, self._options) for sentence, taggings in tagged)
 
     def _tag(self, engine: Engine, sentence: Sentence, confidence: bool) -> list[Tagging]:
         if not sentence.forms:

@@ -1,6 +1,7 @@
 """Splits a paragraph into sentences, tokens and words, and loses no character."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple, TypeAlias, TypedDict
 
@@ -14,6 +15,8 @@ from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
 from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
 from wfst_tagger.typography import respelt
+
+CACHED_TOKENS = 1 << 14
 
 Span: TypeAlias = tuple[int, int]
 # From the words that each piece of a sentence may be, to those that it is.
@@ -46,7 +49,7 @@ class Tokeniser:
     ):
         self._arrays, self._lexicon, self._pos_of = arrays, cutting and lexicon, list(pos_of)
         self._cutting = cutting or Cutting(free={}, longest=0, abbreviations={})
-        self._expander = Expander(multiwords, lexicon.count)
+        self._options_of = lru_cache(CACHED_TOKENS)(Expander(multiwords, lexicon.count).options)
         self._idle = [self._workers()]
 
     def split(
@@ -54,11 +57,10 @@ class Tokeniser:
     ) -> Iterator[Sentence]:
         """The sentences of one paragraph, which starts at `offset` in its text."""
         tokens, cuts, ends = self._boundaries(text, is_sentence)
-        options_of = self._expander.options
         for first, end in zip([0, *ends], ends, strict=False):
             spans = tokens[first:end]
             forms = [text[start:stop] for start, stop in spans]
-            if cuts or any(map(options_of, forms)):
+            if cuts or any(map(self._options_of, forms)):
                 words = self._words(text, spans, cuts, choose)
                 sentence, lasts = _expanded(forms, words, spans, offset)
             else:
@@ -121,12 +123,18 @@ class Tokeniser:
         """Of each token."""
         options, sizes = list[list[Words]](), list[int]()
         for start, end in spans:
+            if start not in cuts:
+                sizes.append(1)
+                options.append(self._options_of(token := text[start:end]) or [[token]])
+                continue
             pieces = list(pairwise(dict.fromkeys([start, *cuts.get(start, ()), end])))
             sizes.append(len(pieces))
             for a, b in pieces:
-                options.append(self._expander.options(text[a:b], b == end) or [[text[a:b]]])
+                options.append(self._options_of(text[a:b], b == end) or [[text[a:b]]])
         is_open = any(len(own) > 1 for own in options)
         chosen = choose(options) if is_open else [own[0] for own in options]
+        if len(chosen) == len(spans):
+            return chosen
         return [list(chain(*chosen[a:b])) for a, b in pairwise(accumulate(sizes, initial=0))]
 
 

@@ -27,7 +27,6 @@ from wfst_tagger.training.trellis import Trellis
 
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
 GOLD_PASSES = 2  # in each epoch, where the rest of a corpus was tagged by a model
-CONTENDING = 5  # a reading that its own features put further behind gets nothing from its context
 GRAINS = 64  # to a nat: the precision of a stored weight
 SMALL_CORPUS = 50_000  # words; below this, more runs cost little and pruning is lighter
 
@@ -48,6 +47,7 @@ class Recipe(NamedTuple):
     rate: float
     dropout: float
     margin: float = 0
+    contending: float = 5  # a reading that its own features put further behind gets no context
 
 
 RECIPES = {
@@ -55,7 +55,8 @@ RECIPES = {
     "guided": Recipe(Guided, CRF_GUESSER, False, 0.025, 0.3, 2),
     "perceptron": Recipe(Perceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
     "pseudo-perceptron": Recipe(PseudoPerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
-    "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1),
+    # It corrects each word in three pieces, so its weights are larger.
+    "piecewise-perceptron": Recipe(PiecewisePerceptron, PERCEPTRON_GUESSER, True, 0.01, 0.1, 0, 9),
 }
 
 
@@ -106,7 +107,7 @@ def learn_weights(
         mean = Mean(chains)
         transitions = (np.array(weights, np.float64) for weights in mean.transitions())
         features = dict(mean.feature_arrays(recipe.rate * least_steps))
-        features["contending"] = array("f", [CONTENDING])
+        features["contending"] = array("f", [recipe.contending])
         return Learned(features, _machines(tagset, *transitions), epochs)
 
     for _ in progress(range(epochs), "learning weights"):

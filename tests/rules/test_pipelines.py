@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import APERTIUM, COMMAND, SAMPLE, cli, corpus, need, run
-from wfst_tagger import Grammar, Notice, Reading, Tagger
+from wfst_tagger import Grammar, Notice, Reading, Tagger, train
 from wfst_tagger.files import Source
 from wfst_tagger.formats.analyses import Notations, parse_analysis
 from wfst_tagger.tagging.pipeline import Pipeline
@@ -41,6 +41,14 @@ def test_rules_run_first_from_python(model, write):
     readings = [[Reading("the", "DET")], [Reading("fly", "NOUN"), Reading("fly", "VERB")]]
     tagger = Tagger.load(model(), grammars=[path], rules="first")
     assert tagger.tag(["The", "flies"], readings=readings)[1].choice == 1
+
+
+def test_a_common_word_keeps_its_usual_reading_among_those_that_it_never_had():
+    with pytest.warns(Notice, match="untagged"):
+        tagger = train(corpus("apertium_eng", "train.tagged"), format="apertium")
+    rivals = [Reading("be", "vbser|pres|p3|sg"), Reading("'s", "gen")]
+    words = tagger.tag(["the", "country", "'s", "army"], readings=[None, None, rivals, None])
+    assert words[2].tag == "gen"
 
 
 def test_each_nul_gets_its_answer_at_once(model, write):

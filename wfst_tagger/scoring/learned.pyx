@@ -4,7 +4,7 @@ A word costs a hash look-up and a row of additions for each feature.
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, log1p
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
@@ -20,6 +20,7 @@ from wfst_tagger.scoring.features cimport (
 from wfst_tagger.scoring.features import EVIDENCE_NAMES, TEMPLATE_NAMES
 
 FORMAT_1_CONTENDING = 7
+cdef float NOVELTY_POWER = 2, NOVELTY_COUNT = 40  # occurrences
 
 
 @cython.final
@@ -69,6 +70,7 @@ cdef class FeatureScorer:
         self._sum(self.all_parts)
         for rank in range(word.readings.size()):
             weight = self.cost(word.readings[rank].name) - head_start(word, word.readings[rank])
+            weight += novelty(word, word.readings[rank], self.weights)
             evidence(word, rank, kinds)
             for kind in range(EVIDENCE_PER_READING):
                 weight -= self.weights.evidence[kinds[kind]]
@@ -185,7 +187,7 @@ cdef class FeatureScorer:
         word.parts = range(self.weights.part_count)
         evidence(word, rank, kinds)
         found = [(name, -self.weights.evidence[kinds[n]]) for n, name in enumerate(EVIDENCE_NAMES)]
-        found.append(("offers", -head_start(word, reading)))
+        found.append(("offers", novelty(word, reading, self.weights) - head_start(word, reading)))
         for index in range(keys.size()):
             self.keys.assign(1, keys[index])
             self._sum(word.parts)
@@ -193,3 +195,16 @@ cdef class FeatureScorer:
             cost = self.cost(reading.name) if index < own else self.context_cost(reading)
             found.append((TEMPLATE_NAMES[keys[index] >> TEMPLATE_SHIFT], cost))
         return found
+
+
+cdef inline float novelty(
+    const Cohort& word, const Reading& reading, FeatureWeights weights
+) noexcept nogil:
+    """The cost of a given reading that the corpus never has for this word. Training offers a
+    common word no such rivals, so no weight speaks against them. Format 1 has no such cost.
+    """
+    if not word.given or reading.count or not weights.is_sorted:
+        return 0
+    if word.analyses[reading.analysis].trained:
+        return 0
+    return NOVELTY_POWER * log1p(word.count / NOVELTY_COUNT)

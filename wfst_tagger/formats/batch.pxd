@@ -1,4 +1,5 @@
 cimport cython
+from libc.string cimport memchr
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -28,3 +29,12 @@ cdef class Batch:
     cdef string lemmas
 
     cdef string form(self, const Token& token) noexcept nogil
+
+
+cdef inline int find(const char* text, int start, int end, char wanted) noexcept nogil:
+    cdef const char* found = <const char*>memchr(text + start, wanted, end - start)
+    return found - text if found != NULL else end
+
+
+cdef inline int words_so_far(Batch batch) noexcept nogil:
+    return batch.tokens.size() - (batch.sentence_ends.back() if batch.sentence_ends.size() else 0)

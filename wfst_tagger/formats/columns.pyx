@@ -5,11 +5,10 @@ error message, and every allowance for an untidy file, stands there alone.
 Scanning and writing are each one pass over the bytes.
 """
 
-from libc.string cimport memchr
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from wfst_tagger.formats.batch cimport Batch, Token
+from wfst_tagger.formats.batch cimport Batch, Token, find, words_so_far
 
 from wfst_tagger import limits
 
@@ -32,15 +31,6 @@ def scan(bytes block not None, bint is_conllu):
     with nogil:
         ordinary = scan_conllu(text, size, batch) if is_conllu else scan_vertical(text, size, batch)
     return batch if ordinary else None
-
-
-cdef inline int find(const char* text, int start, int end, char wanted) noexcept nogil:
-    cdef const char* found = <const char*>memchr(text + start, wanted, end - start)
-    return found - text if found != NULL else end
-
-
-cdef inline int words_so_far(Batch batch) noexcept nogil:
-    return batch.tokens.size() - (batch.sentence_ends.back() if batch.sentence_ends.size() else 0)
 
 
 cdef inline bint add_token(Batch batch, int start, int end) noexcept nogil:

@@ -4,12 +4,12 @@ As in `columns.pyx`, the format's own reader deals with any other. Sentences end
 end them. Scanning and writing are each one pass over the bytes.
 """
 
-from libc.string cimport memchr, memcmp
+from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.letters cimport category, decode
-from wfst_tagger.formats.batch cimport Batch, Choice, Token
+from wfst_tagger.formats.batch cimport Batch, Choice, Token, find, words_so_far
 
 from wfst_tagger import limits
 from wfst_tagger.formats.base import STOPS
@@ -35,15 +35,6 @@ def scan(bytes text not None, bint is_cg, bint is_last, parse):
             end_sentence(batch, size)
         batch.tokens.resize(batch.sentence_ends.back() if batch.sentence_ends.size() else 0)
     return batch if ordinary else None
-
-
-cdef inline int find(const char* text, int start, int end, char wanted) noexcept nogil:
-    cdef const char* found = <const char*>memchr(text + start, wanted, end - start)
-    return found - text if found != NULL else end
-
-
-cdef inline int words_so_far(Batch batch) noexcept nogil:
-    return batch.tokens.size() - (batch.sentence_ends.back() if batch.sentence_ends.size() else 0)
 
 
 cdef inline void end_sentence(Batch batch, int at) noexcept nogil:

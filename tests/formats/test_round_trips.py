@@ -125,8 +125,11 @@ def test_a_stream_loses_nothing_but_the_readings_not_chosen(tagged, name, data):
     assert tagged(text, name) in outputs
 
 
-@pytest.mark.parametrize(("line", "is_ordinary"), [(" — ", True), ("”", True), ("\xa0", False)])
-def test_text_beyond_ascii_keeps_a_stream_on_the_fast_path(line, is_ordinary):
+@pytest.mark.parametrize(
+    ("line", "is_ordinary"),
+    [(" — ", True), ("”", True), (' " ', True), ("\xa0", False), (' "open', False)],
+)
+def test_text_between_words_keeps_a_stream_on_the_fast_path(line, is_ordinary):
     stream = f'"<a>"\n\t"a" DET\n{line}\n'.encode()
     assert (streams.scan(stream, True, True, cg.parse_choice) is not None) == is_ordinary
 

@@ -73,6 +73,11 @@ cdef bint follows_stop(Batch batch, int start, int end) noexcept nogil:
     return letters.size() and category(letters[0]) == ord("X")
 
 
+cdef inline bint is_lone_quote(const char* text, int at, int end) noexcept nogil:
+    """`cg-conv` leaves these between words. They are text, and open no lemma."""
+    return text[at + 1] == b" " and find(text, at + 1, end, b'"') == end
+
+
 cdef bint opens_with_space(const char* text, int size) noexcept nogil:
     """Of any kind, such as a no-break space."""
     cdef vector[int] letters
@@ -108,7 +113,7 @@ cdef bint scan_cg(Batch batch, int size, bint is_last) noexcept nogil:
             readings_end, depth = end + 1, 0
         elif not words_so_far(batch):
             batch.size = end + 1
-        elif text[at] == b'"' and start < at < end - 1:
+        elif text[at] == b'"' and start < at < end - 1 and not is_lone_quote(text, at, end):
             close = find(text, at + 1, end, b'"')
             if start != readings_end or close == end:
                 return False

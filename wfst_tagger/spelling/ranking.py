@@ -9,7 +9,7 @@ from wfst_tagger.decoding.kernel import Kernel
 from wfst_tagger.decoding.paths import Paths
 from wfst_tagger.lattices.arcs import WordSlot
 from wfst_tagger.lattices.builder import LatticeBuilder
-from wfst_tagger.spelling.speller import Candidate
+from wfst_tagger.spelling.candidate import Candidate
 from wfst_tagger.spelling.words import WordCosts
 from wfst_tagger.tagging.engine import Engine
 

@@ -12,6 +12,7 @@ from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.sentence import check_size, composed
+from wfst_tagger.spelling.candidate import Candidate
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import LISTED, SPACE_LEFT_OUT, SPACE_PUT_IN, ErrorModel
 from wfst_tagger.spelling.opening import open_dictionary
@@ -40,12 +41,6 @@ class Suggestion(NamedTuple):
     form: str  # it has a space if it splits a word
     cost: float  # lower is better; comparable within one call
     span: tuple[int, int]  # it replaces `words[span[0]:span[1]]`
-
-
-class Candidate(NamedTuple):
-    words: tuple[str, ...]
-    error: float
-    span: tuple[int, int]  # the words that it replaces, as a slice
 
 
 class Speller:
@@ -265,5 +260,5 @@ def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> 
     if len(candidates) > limits.READINGS_PER_WORD:
         limit = limits.READINGS_PER_WORD
         raise TaggerError(f"{len(candidates):,} candidates are past the limit of {limit:,}")
-    every = [*words, *map(str.strip, candidates)]
-    check_size(min(every, key=len) and max(every, key=len), len(words))
+    for word in [*words, *map(str.strip, candidates)]:
+        check_size(word, len(words))

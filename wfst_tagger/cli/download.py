@@ -20,7 +20,7 @@ def command(
     server: Annotated[str, Option(envvar="WFST_TAGGER_UD_SERVER", help="A mirror of UD.")] = SERVER,
 ) -> None:
     """Fetch a Universal Dependencies treebank, and show its licence."""
-    from wfst_tagger.training.treebanks import Treebank
+    from wfst_tagger.treebanks import Treebank
 
     treebank, folder = Treebank(name, release, server, repository), output / name
     licence = [line for line in treebank.licence.splitlines() if line.strip()][:LICENCE_LINES]

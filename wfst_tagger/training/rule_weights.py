@@ -1,4 +1,4 @@
-"""Learns the weights of rules, on text that the model has not seen."""
+"""Puts constraints into a model, and learns rules' weights on text that it has not seen."""
 
 import math
 from collections import Counter
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wfst_tagger import limits
+from wfst_tagger.automata.tables import grouped
 from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
@@ -17,11 +18,15 @@ from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.rules.script import DEFAULT_WEIGHT
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.training.corpus.folds import held_out, sample
+from wfst_tagger.training.lesson import Lesson, Setup
+from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress
 
 MARGIN = 10.0  # readings further than this behind the best path are not considered
 PRIOR = 0.05  # the pull towards the default weight, which a rule that never fires keeps
 STEPS = 300
+TRIAL_SHARE, TRIAL_WORDS = 4, 60_000  # rules are tried on a quarter of the corpus too
 
 
 class Option(NamedTuple):
@@ -32,7 +37,32 @@ class Option(NamedTuple):
     breaches: Counter[int]
 
 
-def learn_rule_weights(
+def with_rules(model: Model, additions: Additions, gold: Lesson, setup: Setup) -> Model:
+    grammars, program = additions.rules.grammars, additions.rules.program
+    if setup.header.options.learn_rules:
+        rules = [
+            rule._replace(weight=DEFAULT_WEIGHT, learns=True) if rule.weight is None else rule
+            for rule in program.rules
+        ]
+        program = replace(program, rules=rules)
+        additions = replace(additions, rules=RuleSet(grammars, program))
+    if any(rule.learns for rule in program.rules):
+        # A model knows its own corpus too well to need a rule there, and `dev` is small.
+        trials = [(model, gold.dev)]
+        rest, held = held_out(gold.corpus, TRIAL_SHARE)
+        if held:
+            smaller = fit(Lesson(rest, gold.dev or held), setup).model
+            trials.append((smaller, sample(held, TRIAL_WORDS)))
+        program = _with_learned_weights(trials, additions, setup.progress)
+    names = [machine.name for machine in additions.acceptors]
+    arrays = grouped({f"acceptors.{n}": m.arrays for n, m in enumerate(additions.acceptors)})
+    header = replace(model.header, acceptors=names)
+    if grammars:
+        header = replace(header, grammar=program, grammar_texts=[g.texts for g in grammars])
+    return model.changed(header, arrays)
+
+
+def _with_learned_weights(
     trials: Sequence[tuple[Model, Sequence[Sentence]]], additions: Additions, progress: Progress
 ) -> Program:
     """The weights, none below zero, under which each word's right reading is likeliest.

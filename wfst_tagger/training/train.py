@@ -21,12 +21,14 @@ from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
-from wfst_tagger.training.learned import RECIPES, Lesson
-from wfst_tagger.training.open_words import completed
+from wfst_tagger.training.corpus.open_words import completed
+from wfst_tagger.training.corpus.teaching import taught
+from wfst_tagger.training.learned.weights import RECIPES
+from wfst_tagger.training.lesson import Lesson, Setup
+from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress, quietly
-from wfst_tagger.training.teaching import taught
-from wfst_tagger.training.tokens import with_tokeniser
-from wfst_tagger.training.trainer import Trainer
+from wfst_tagger.training.rule_weights import with_rules
+from wfst_tagger.training.text.cuts import with_tokeniser
 
 if TYPE_CHECKING:
     from wfst_tagger.scoring.encoder.vectors import Vectors
@@ -87,28 +89,27 @@ def train(
         read_label_map(tag_map, encoding) if tag_map else old.header.tag_map if old else {},
     )
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
-    trainer = Trainer(header, word_list, source, old, progress, stack)
+    setup = Setup(header, word_list, source, old, progress, stack)
     grammars = None if grammars is None else listed(grammars)
     rules = open_rules(grammars or (), encoding)
-    is_analysed = any(len(own) > 1 for sentence in sentences for own in sentence.readings)
+    is_analysed = any(len(cohort) > 1 for sentence in sentences for cohort in sentence.readings)
     rules.report("first" if is_analysed else "joint", strict)  # now, and not after training
-    sentences = completed(sentences, rules, trainer.hmm_of_settled, progress)
-
     vectors = _open_encoder(encoder) if encoder else None
-    lesson = Lesson(sentences, held)
+
+    # The order of training. Each step goes on from the one before it, and none comes back here.
+    gold = lesson = Lesson(completed(sentences, rules, setup), held)
     if teacher or (paragraphs and method in RECIPES):
-        lesson = taught(trainer, lesson, paragraphs, teacher)
-    fitted = trainer.fit(lesson)
-    model = with_tokeniser(fitted.model, sentences, paragraphs, old)
+        lesson = taught(gold, paragraphs, teacher, setup)
+    fitted = fit(lesson, setup)
+    model = with_tokeniser(fitted.model, gold.corpus, paragraphs, old)
     if grammars:
-        additions = Additions.of(model, grammars, encoding=encoding)
-        model = trainer.with_rules(model, additions, learn_rules, sentences, held)
+        model = with_rules(model, Additions.of(model, grammars, encoding=encoding), gold, setup)
     elif old and grammars is None:
         model = _with_old_rules(model, old)
     if vectors:
-        from wfst_tagger.training.encoder import with_encoder
+        from wfst_tagger.training.learned.encoder import with_encoder
 
-        model = with_encoder(fitted._replace(model=model), sentences, vectors, progress)
+        model = with_encoder(fitted._replace(model=model), gold.corpus, vectors, progress)
     return Tagger(Engine.of(model))
 
 

@@ -1,0 +1,1 @@
+"""What a method learns from: folds, open words, EM and teachers."""

@@ -1,3 +1,0 @@
-from wfst_tagger.training.trellis import Trellis
-
-class Crf(Trellis): ...

@@ -1,0 +1,1 @@
+"""What is learned by gradient: the CRF, the perceptrons and an encoder's head."""

@@ -1,0 +1,3 @@
+from wfst_tagger.training.learned.trellis import Trellis
+
+class Guided(Trellis): ...

@@ -1,0 +1,159 @@
+"""What the CRF and the perceptrons share: cross-fitting and compiling."""
+
+from array import array
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wfst_tagger.automata.lattice import View
+from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.phases import Floats, phase_machine
+from wfst_tagger.automata.tables import nested
+from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.model import Model
+from wfst_tagger.model.header import Search
+from wfst_tagger.training.corpus.folds import folds, held_out
+from wfst_tagger.training.learned.chain import POS_CLASSES, Chain
+from wfst_tagger.training.learned.crf import Crf
+from wfst_tagger.training.learned.easiest_first import Guided
+from wfst_tagger.training.learned.examples import Examples
+from wfst_tagger.training.learned.mean import Mean
+from wfst_tagger.training.learned.perceptron import (
+    Perceptron,
+    PiecewisePerceptron,
+    PseudoPerceptron,
+)
+from wfst_tagger.training.learned.trellis import Trellis
+from wfst_tagger.training.lesson import Lesson, Setup
+from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
+from wfst_tagger.training.progress import Progress
+from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_GUESSER
+
+FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
+GOLD_PASSES = 2  # in each epoch, where the rest of a corpus was tagged by a model
+GRAINS = 64  # to a nat: the precision of a stored weight
+SMALL_CORPUS = 50_000  # words; below this, more runs cost little and pruning is lighter
+
+
+class Effort(NamedTuple):
+    runs: int  # each on a thread; their weights are averaged
+    epochs: int
+    least_steps: float  # a weight that is smaller than so many first steps is pruned
+
+
+SMALL_EFFORT = Effort(runs=4, epochs=6, least_steps=1.2)
+LARGE_EFFORT = Effort(runs=2, epochs=4, least_steps=1.6)
+
+
+class Recipe(NamedTuple):
+    trellis: type[Trellis]
+    guesser: dict[str, float]
+    averaged: bool
+    rate: float
+    dropout: float
+    margin: float = 0
+    contending: float = 5  # a reading that its own features put further behind gets no context
+
+
+_CRF = Recipe(Crf, CRF_GUESSER, averaged=False, rate=0.025, dropout=0.3, margin=2)
+_PERCEPTRON = Recipe(Perceptron, PERCEPTRON_GUESSER, averaged=True, rate=0.01, dropout=0.1)
+RECIPES = {
+    "crf": _CRF,
+    "guided": _CRF._replace(trellis=Guided),
+    "perceptron": _PERCEPTRON,
+    "pseudo-perceptron": _PERCEPTRON._replace(trellis=PseudoPerceptron),
+    # It corrects each word in three pieces, so its weights are larger.
+    "piecewise-perceptron": _PERCEPTRON._replace(trellis=PiecewisePerceptron, contending=9),
+}
+
+
+class Learned(NamedTuple):
+    model: Model
+    trial: Model | None  # with no `dev`: a model like it that is new to what is `held_out`
+
+
+def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learned:
+    recipe, tagset, seed = RECIPES[setup.method], counted.tagset, setup.header.options.seed
+    examples = _examples(counted, lesson, recipe, setup.progress)
+    size, gold = len(lesson.corpus), len(lesson.gold)
+    training, judging = (list(range(gold)), []) if lesson.dev else held_out(range(gold))
+    taught = list(range(gold, size))
+    words = sum(len(sentence.forms) for sentence in lesson.corpus)
+    runs, epochs, least_steps = LARGE_EFFORT if words > SMALL_CORPUS else SMALL_EFFORT
+    chains = [
+        Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed * runs + run)
+        for run in range(runs)
+    ]
+    trellises = [recipe.trellis(chain, recipe.margin) for chain in chains]
+
+    def train(sentences: Sequence[int]) -> None:
+        with ThreadPoolExecutor(runs) as pool:
+            list(pool.map(lambda trellis: trellis.train(sentences), trellises))
+
+    def model_so_far() -> Model:
+        mean = Mean(chains)
+        transitions = (np.array(weights, np.float64) for weights in mean.transitions())
+        features = dict(mean.feature_arrays(recipe.rate * least_steps))
+        features["contending"] = array("f", [recipe.contending])
+        search = Search([], recipe.guesser, LEARNED_BEAM)
+        header = replace(counted.hmm.header, tagging=search, epochs=epochs)
+        model = counted.hmm.changed(header, nested("features", features))
+        return with_machines(model, _machines(tagset, *transitions))
+
+    for _ in setup.progress(range(epochs), "learning weights"):
+        train(training * (GOLD_PASSES if taught else 1) + taught)
+    if lesson.dev:
+        return Learned(model_so_far(), None)
+    trial, lexicon = model_so_far(), counted.lexicon_of(counted.words_without(judging))
+    train(judging)  # the held-out slice may now teach too
+    train(range(size))
+    return Learned(model_so_far(), trial.changed(trial.header, nested("lexicon", lexicon.arrays)))
+
+
+def _examples(
+    counted: CountedCorpus, lesson: Lesson, recipe: Recipe, progress: Progress
+) -> Examples:
+    """Each fold of the corpus takes its lattices from a lexicon built on the others. A lexicon that
+    has seen the sentence would always be right, and the weights would learn to trust it blindly.
+    """
+    examples, corpus, hints = Examples(), lesson.corpus, iter(lesson.hints)
+    size = sum(len(sentence.forms) for sentence in corpus)
+    count = min(max(size // FOLD_WORDS, LEAST_FOLDS), MOST_FOLDS)
+    for fold in progress(folds(len(corpus), count), "building lattices"):
+        words = counted.words_without(fold if len(fold) < len(corpus) else ())
+        lexicon, sources = counted.lexicon_of(words), counted.sources_of(words)
+        builder = LatticeBuilder(
+            counted.tagset, lexicon, recipe.guesser, sources, for_learning=True
+        )
+        builder.hinter = (lambda _: next(hints)) if lesson.hints else lesson.hinter
+        for number in fold:
+            examples.add(builder, corpus[number])
+    return examples
+
+
+def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> list[Machine]:
+    """The weights of all pairs of parts add up to one weight for a pair of tags."""
+    parts = tagset.parts[: tagset.common_count]
+    labels = [own[:-1] or own for own in parts]
+    pos = np.arange(max(tagset.arrays["pos"]) + 1).clip(max=POS_CLASSES - 1)[:POS_CLASSES]
+    tag, size = View.COMMON_TAG, tagset.part_count
+    trigrams = triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)]
+    return [
+        _dense("learned bigram", [tag, tag], _summed(pairs, parts, size)),
+        _dense("learned skip", [tag, None, tag], _summed(skips, labels, size)[:, None]),
+        _dense("learned trigram", [View.POS] * 3, trigrams),
+    ]
+
+
+def _summed(weights: Floats, parts: list[list[int]], size: int) -> Floats:
+    rows = np.array([weights.reshape(size, size)[own].sum(axis=0) for own in parts])
+    return np.array([rows[:, own].sum(axis=1) for own in parts]).T
+
+
+def _dense(name: str, views: list[View | None], scores: Floats) -> Machine:
+    grams = np.indices(scores.shape).reshape(scores.ndim, -1).T
+    return phase_machine(name, views, grams, -np.round(scores.ravel() * GRAINS) / GRAINS)

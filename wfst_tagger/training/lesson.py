@@ -1,0 +1,48 @@
+"""What each step of training is given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from wfst_tagger.lexicon.analyser import Analyser
+from wfst_tagger.lexicon.wordlist import WordList
+from wfst_tagger.model import Model
+from wfst_tagger.model.header import Header
+from wfst_tagger.scoring.hints import Hinter, Hints
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.training.progress import Progress, quietly
+
+
+@dataclass(frozen=True)
+class Setup:
+    """All that training takes but sentences."""
+
+    header: Header
+    word_list: WordList
+    analyser: Analyser | None
+    old: Model | None  # the model that is updated
+    progress: Progress
+    stack: Sequence[str] = ()  # the methods of the first passes
+
+    @property
+    def method(self) -> str:
+        return self.header.options.method
+
+    def helper(self, method: str) -> "Setup":
+        """The setup of a model that only helps to train this one: a first pass, or a teacher."""
+        header = replace(self.header, options=self.header.options._replace(method=method))
+        return replace(self, header=header, stack=(), progress=quietly)
+
+
+class Lesson(NamedTuple):
+    """What a method learns from."""
+
+    corpus: Sequence[Sentence]
+    dev: Sequence[Sentence] = ()
+    taught: int = 0  # so many sentences, at the corpus's end, were tagged by a model
+    hinter: Hinter | None = None
+    hints: Sequence[Hints] = ()  # of each sentence of the corpus, if not the hinter's
+
+    @property
+    def gold(self) -> Sequence[Sentence]:
+        return self.corpus[: len(self.corpus) - self.taught]

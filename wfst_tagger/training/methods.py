@@ -1,0 +1,92 @@
+"""From sentences to weights, by one method. The model has no tokeniser, rules or encoder yet."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from wfst_tagger.automata.tables import grouped
+from wfst_tagger.errors import notify
+from wfst_tagger.model import Model
+from wfst_tagger.scoring.hints import Hints, stacked_hints
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.training.corpus.folds import folds, held_out, sample
+from wfst_tagger.training.learned.weights import RECIPES, learn_weights
+from wfst_tagger.training.lesson import Lesson, Setup
+from wfst_tagger.training.ngrams.bigram import bigram_machines
+from wfst_tagger.training.ngrams.contextual import Contextual
+from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
+from wfst_tagger.training.ngrams.tuning import blended, fit_temperature
+
+STACK_FOLDS = 8
+
+
+class Fitted(NamedTuple):
+    model: Model
+    judge: Engine  # of that model, or of one like it, which is new to `held`
+    held: Sequence[Sentence]
+
+
+def fit(lesson: Lesson, setup: Setup) -> Fitted:
+    corpus, dev, hinter = lesson.corpus, lesson.dev, lesson.hinter
+    if setup.stack:
+        lesson = lesson._replace(hints=_cross_fitted_hints(corpus, setup))
+    counted = CountedCorpus(corpus, setup)
+    model, trial = counted.hmm, None
+    if setup.method in RECIPES:
+        model, trial = learn_weights(counted, lesson, setup)
+        if setup.stack:
+            model = _with_first_passes(model, corpus, setup)
+        if dev and setup.method != "guided":
+            engine = replace(Engine.of(model), hinter=hinter)
+            model = with_machines(model, blended(engine, sample(dev)))
+    elif setup.method == "bigram":
+        model = with_machines(model, bigram_machines(counted.counts))
+    elif setup.method == "contextual":
+        exponents = _exponents(counted, lesson, setup)
+        model = model.changed(replace(model.header, exponents=exponents))
+        model = with_machines(model, Contextual(counted.counts).machines(exponents))
+
+    judge = replace(Engine.of(trial or model), hinter=hinter)
+    if trial and setup.stack:  # first passes have seen what is held out, and these hints have not
+        hints = dict(zip((tuple(s.forms) for s in corpus), lesson.hints, strict=True))
+        judge = replace(judge, hinter=lambda forms: hints[tuple(forms)])
+    held = held_out(lesson.gold)[1] if trial else dev
+    temperature = (setup.old or model).temperature
+    if any(len(sentence.allowed) < len(sentence.forms) for sentence in held):
+        temperature = fit_temperature(judge, held)
+    return Fitted(model.changed(replace(model.header, temperature=temperature)), judge, held)
+
+
+def _first_passes(corpus: Sequence[Sentence], setup: Setup) -> list[Model]:
+    return [fit(Lesson(corpus), setup.helper(method)).model for method in setup.stack]
+
+
+def _cross_fitted_hints(corpus: Sequence[Sentence], setup: Setup) -> list[Hints]:
+    """Each fold is tagged by first passes that have not seen it."""
+    hints: list[Hints] = []
+    for fold in setup.progress(folds(len(corpus), STACK_FOLDS), "running first passes"):
+        rest = [*corpus[: fold.start], *corpus[fold.stop :]] or corpus
+        engines = list(map(Engine.of, _first_passes(rest, setup)))
+        for number in fold:
+            hints.append(stacked_hints([engine.tag(corpus[number].forms) for engine in engines]))
+    return hints
+
+
+def _with_first_passes(model: Model, corpus: Sequence[Sentence], setup: Setup) -> Model:
+    passes = _first_passes(corpus, setup)
+    arrays = grouped({f"passes.{n}": first.arrays for n, first in enumerate(passes)})
+    arrays = {name: values for name, values in arrays.items() if name.split(".")[2] != "counts"}
+    headers = [first.header.to_json() for first in passes]
+    return model.changed(replace(model.header, passes=headers), arrays)
+
+
+def _exponents(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> dict[str, float]:
+    dev, old = lesson.dev, setup.old
+    if not dev and old and old.header.exponents:
+        notify(f"{old.name}: its exponents are kept; --dev would tune them again")
+        return dict(old.header.exponents)
+    if not dev:
+        rest, dev = held_out(lesson.corpus)
+        counted = CountedCorpus(rest, setup)
+    return Contextual(counted.counts).tuned(Engine.of(counted.hmm), sample(dev), setup.progress)

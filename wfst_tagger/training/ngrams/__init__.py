@@ -1,0 +1,1 @@
+"""What is counted: the lexicon, the guesser and the n-gram machines."""

@@ -1,0 +1,87 @@
+"""A corpus as counts, and the HMM that every method starts from."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.tables import Arrays, grouped, nested
+from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.lexicon.mapping import TagMapping
+from wfst_tagger.lexicon.sources import Sources
+from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.model import Model
+from wfst_tagger.model.header import Search
+from wfst_tagger.sentence import Sentence
+from wfst_tagger.training.lesson import Setup
+from wfst_tagger.training.ngrams.counts import Counts, Hidden, Table
+from wfst_tagger.training.ngrams.foreign_tags import MappingLearner
+from wfst_tagger.training.ngrams.hmm import hmm_machines, word_bigram
+from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
+from wfst_tagger.training.settings import HMM_BEAM, HMM_GUESSER
+from wfst_tagger.training.text.lemmas import learn_lemmas
+
+
+def _is_untagged(sentence: Sentence, word: int) -> bool:
+    return not sentence.allowed[word]
+
+
+class CountedCorpus:
+    """Words that are `hidden` stay out of the lexicon. An updated model's counts are added."""
+
+    def __init__(self, corpus: Sequence[Sentence], setup: Setup, hidden: Hidden = _is_untagged):
+        self.counts, self._word_rows = Counts.of(corpus, hidden)
+        if setup.old:
+            self.counts += Counts.stored_in(setup.old)
+        if setup.analyser:
+            setup.analyser.prepare(self.counts.forms[1:])
+        self.tagset = TagSet(self.counts.tags)
+        self._setup = setup
+        self._sentence_of_row = np.repeat(np.arange(len(corpus)), [len(s.forms) for s in corpus])
+        self._lexicons = LexiconCompiler(self.counts)
+        self._sources = [source for source in (setup.word_list, setup.analyser) if source]
+        unmapped = Sources(TagMapping(self.tagset), self._sources)
+        self._mappings = MappingLearner(self.counts, unmapped)
+
+    @cached_property
+    def hmm(self) -> Model:
+        counts, words = self.counts, self.counts.tables["words"]
+        lexicon, sources = self.lexicon_of(words), self.sources_of(words)
+        machines = hmm_machines(counts)
+        search = Search([machine.name for machine in machines], HMM_GUESSER, HMM_BEAM)
+        arrays = {
+            **counts.arrays(),
+            **nested("tags", self.tagset.arrays),
+            **nested("lexicon", lexicon.arrays),
+            **nested("wordlist", self._setup.word_list.arrays),
+            **nested("lemmatiser", learn_lemmas(self._lexicons, lexicon, sources)),
+            **_stored([*machines, word_bigram(counts, self._lexicons.lower_numbers)]),
+        }
+        header = replace(self._setup.header, tags=counts.tags, mapping=sources.mapping.learned)
+        return Model(replace(header, hmm=search, tagging=search), arrays)
+
+    def words_without(self, sentences: Sequence[int]) -> Table:
+        """The counted words of all other sentences; or of all, if that leaves none."""
+        has_tag = self._word_rows[:, 1] > 0
+        rows = self._word_rows[has_tag & ~np.isin(self._sentence_of_row, sentences)]
+        return Table.of(*rows.T) if len(rows) else self.counts.tables["words"]
+
+    def lexicon_of(self, words: Table) -> Lexicon:
+        return self._lexicons.compile(words)
+
+    def sources_of(self, words: Table) -> Sources:
+        """The lexicons and the analyser, with their tags mapped as these words suggest."""
+        mapping = TagMapping(self.tagset, self._mappings.learn(words), self._setup.header.tag_map)
+        return Sources(mapping, self._sources)
+
+
+def with_machines(model: Model, machines: Sequence[Machine]) -> Model:
+    """`model`, tagging with these machines."""
+    search = model.header.tagging._replace(machines=[machine.name for machine in machines])
+    return model.changed(replace(model.header, tagging=search), _stored(machines))
+
+
+def _stored(machines: Sequence[Machine]) -> Arrays:
+    return grouped({f"machines.{machine.name}": machine.arrays for machine in machines})

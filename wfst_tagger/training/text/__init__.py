@@ -1,0 +1,1 @@
+"""What is learned of raw text: cuts, contractions, abbreviations and lemmas."""

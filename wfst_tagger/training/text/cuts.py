@@ -1,0 +1,179 @@
+"""Learns the tokeniser from the corpus's own spacing, and from raw text."""
+
+import unicodedata
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from wfst_tagger.automata.ranker import Ranker
+from wfst_tagger.automata.symbols import Symbols
+from wfst_tagger.automata.tables import Array, Arrays, nested, part
+from wfst_tagger.errors import notify
+from wfst_tagger.model import Model
+from wfst_tagger.sentence import Sentence, composed
+from wfst_tagger.tokenising.boundaries import Boundaries
+from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
+from wfst_tagger.tokenising.tokeniser import Cutting, Span
+from wfst_tagger.training.corpus.folds import sample
+from wfst_tagger.training.text.abbreviations import learn_abbreviations
+from wfst_tagger.training.text.contractions import learn_multiwords, tokens_of
+from wfst_tagger.typography import plain
+
+EPOCHS, RATE = 8, 0.3
+SEGMENTER_EPOCHS, SEGMENTER_RATE, DROPOUT = 15, 0.1, 0.3
+FOLDS = 5
+# A class of gap is free if it goes against the rule of spaces so often.
+LEAST_SHARE, LEAST_COUNT = 0.02, 5
+MOST_UNITS, SEGMENTER_WORDS = 20, 150_000
+
+
+class _Text(NamedTuple):
+    text: str
+    pieces: list[Span]
+    inner: set[int]  # where pieces start inside tokens
+    words: list[int]  # the index of each piece's first word
+
+
+def with_tokeniser(
+    model: Model, corpus: Sequence[Sentence], raw: Sequence[str], old: Model | None
+) -> Model:
+    """`raw` has the paragraphs of untagged text."""
+    if not any(sentence.spacing for sentence in corpus):
+        corpus = [replace(s, spacing=_usual_spacing(s.forms)) for s in corpus]
+    arrays, abbreviations = {}, learn_abbreviations(raw, corpus, model.lexicon)
+    if old:
+        notify(f"{old.name}: its tokeniser is kept, and learns on from the new corpus alone")
+        arrays, cutting = dict(part("tokeniser", old.arrays)), old.header.cutting
+        if cutting:
+            cutting = cutting | {"abbreviations": cutting["abbreviations"] | abbreviations}
+    else:
+        cutting = Cutting(free=_free_gaps(corpus), longest=0, abbreviations=abbreviations)
+        if cutting["free"]:
+            cutting["longest"], learned = _segmenter(model, corpus, cutting["free"])
+            arrays |= learned
+    multiwords = learn_multiwords(corpus, cutting["free"] if cutting else ())
+    if old and (kept := old.header.multiwords):
+        multiwords["tokens"] |= kept["tokens"]
+        multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
+        multiwords["rivals"] |= kept.get("rivals", {})
+        multiwords["endings"] |= kept.get("endings", {})
+    model = model.changed(replace(model.header, multiwords=multiwords, cutting=cutting))
+    arrays["weights"] = _boundaries(model, corpus, arrays.get("weights"))
+    return model.changed(model.header, nested("tokeniser", arrays))
+
+
+def _boundaries(model: Model, corpus: Sequence[Sentence], start: Array) -> Array:
+    """The weights for `Boundaries`, from nothing or from the weights `start`."""
+    words = sum(len(sentence.forms) for sentence in corpus)
+    ranker = Ranker.untrained(2 * words) if start is None else Ranker(start)
+    lexicon, respell = (model.lexicon, plain) if model.header.cutting else (None, composed)
+    pos_of = list(model.tagset.arrays["pos"])
+    for paragraph in _paragraphs(corpus):
+        pieces, ends = list[str](), set[int]()
+        for sentence in paragraph:
+            for token, _, last in sentence.tokens():
+                pieces += (token, sentence.spacing.get(last, " "))
+            ends.add(len(pieces) // 2)
+        if not "".join(pieces).isascii():
+            pieces = list(map(respell, pieces))
+        edges = list(accumulate(map(len, pieces), initial=0))
+        spans = list(zip(edges[::2], edges[1::2], strict=False))
+        boundaries = Boundaries(ranker, "".join(pieces), lexicon, {})
+        boundaries.tokens(set(edges[1::2]))
+        boundaries.sentences(spans, pos_of, ends)
+    return ranker.fit(EPOCHS, RATE)
+
+
+def _text(sentence: Sentence, free: Container[str] | None) -> _Text:
+    text, spans, inner, words = "", list[Span](), set[int](), list[int]()
+    for pieces, (_, word, last) in zip(tokens_of(sentence, free), sentence.tokens(), strict=True):
+        for number, piece in enumerate(pieces):
+            inner |= {len(text)} if number else set()
+            spans.append((len(text), len(text := text + piece.text)))
+            words.append(word)
+            word += len(piece.words)
+        text += " " * (sentence.spacing.get(last) != "")
+    return _Text(text, spans, inner, words)
+
+
+def _free_gaps(corpus: Sequence[Sentence]) -> dict[str, bool]:
+    """The classes of gap where words part with no space, or go on across one."""
+    usual, odd, inside = Counter[str](), Counter[str](), Counter[str]()
+    for text, pieces, inner, _ in (_text(sentence, None) for sentence in sample(corpus)):
+        starts = {start for start, _ in pieces}
+        places = [at for at, letter in enumerate(text) if letter != " "]
+        for before, at in pairwise(places):
+            name = gap_class(text, before + 1, at)
+            (usual if (at in starts) == (at > before + 1) else odd)[name] += 1
+            inside[name] += at in inner
+    free = [n for n in sorted(odd) if n and odd[n] >= max(LEAST_COUNT, LEAST_SHARE * usual[n])]
+    if not any("+" in name and "DIGIT" not in name for name in free):
+        free = [name for name in free if "+" not in name]  # `Boundaries` can part 20 and mg
+    return {name: 2 * inside[name] > odd[name] for name in free}
+
+
+def _segmenter(
+    model: Model, corpus: Sequence[Sentence], free: dict[str, bool]
+) -> tuple[int, Arrays]:
+    """Each fold learns with the lexicon of the others, as the tagger does."""
+    corpus, tagset = sample(corpus, SEGMENTER_WORDS), model.tagset
+    texts = [_text(sentence, free) for sentence in corpus]
+    seen = [defaultdict[str, Counter[int]](Counter) for _ in range(FOLDS)]
+    for number, (sentence, own) in enumerate(zip(corpus, texts, strict=True)):
+        for (start, end), word in zip(own.pieces, own.words, strict=True):
+            pos = tagset.arrays["pos"][tagset.numbers[str(sentence.tags[word])]]
+            seen[number * FOLDS // len(texts)][own.text[start:end].lower()][pos] += 1
+
+    def lexicon(without: int) -> dict[str, int]:
+        uses = defaultdict[str, Counter[int]](Counter)
+        for word, counts in (
+            item for n in range(FOLDS) if n != without for item in seen[n].items()
+        ):
+            uses[word].update(counts)
+        return {word: _class_of(counts) for word, counts in sorted(uses.items())}
+
+    def units(word: str) -> int:
+        return 1 + word.count(" ") + sum(gap_class(word, n, n) in free for n in range(1, len(word)))
+
+    words = lexicon(-1)
+    longest = min(max(map(units, words)) + 2, MOST_UNITS)
+    size = 100 * sum(len(own.pieces) for own in texts)
+    segmenter = Segmenter(Ranker.untrained(size).fit(0, 0), free, longest)
+    for fold in range(FOLDS):
+        segmenter.add_lexicon(lexicon(fold))
+    for number, own in enumerate(texts):
+        segmenter.teach(own.text, own.pieces, number * FOLDS // len(texts))
+    return longest, {
+        "segmenter": segmenter.fit(SEGMENTER_EPOCHS, SEGMENTER_RATE, DROPOUT),
+        "classes": array("i", words.values()),
+        **nested("words", Symbols.of(list(words)).arrays),
+    }
+
+
+def _class_of(counts: Counter[int]) -> int:
+    """A word's commonest part of speech, and in two bits how common the word is."""
+    return 4 * (1 + counts.most_common(1)[0][0]) + 1 + (counts.total() > 1) + (counts.total() > 5)
+
+
+def _paragraphs(corpus: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
+    starts = [n for n, sentence in enumerate(corpus) if sentence.opens_paragraph or n % 500 == 0]
+    for start, end in zip(starts, [*starts[1:], len(corpus)], strict=True):
+        yield corpus[start:end]
+
+
+def _usual_spacing(forms: list[str]) -> dict[int, str]:
+    """For a corpus that records no spacing: stops and closing marks cling to the word before."""
+    spacing, quoted = {}, False
+    for at, form in enumerate(forms):
+        if not form[0].isalnum():
+            kind = unicodedata.category(form[0])
+            quoted ^= form == '"'
+            if kind in ("Ps", "Pi") or (form == '"' and quoted):
+                spacing[at] = ""
+            elif at and (kind in ("Pe", "Pf") or form[0] in "\"'.,;:!?…"):
+                spacing[at - 1] = ""
+    spacing.pop(len(forms) - 1, None)
+    return spacing

@@ -6,8 +6,8 @@ import pytest
 
 from tests.support import APERTIUM, ROOT, SAMPLE, cli, need, run, same_paths
 from wfst_tagger import Notice, Reading, Tagger, TaggerError, train
-from wfst_tagger.rules.joint.compiler import JointGrammar
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.joint.translation import JointGrammar
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 FLIES = ["The", "flies", "are", "here"]
 

@@ -60,8 +60,8 @@ def check(
     from wfst_tagger.evaluation.grammar import unknown_tags
     from wfst_tagger.model.additions import Additions
     from wfst_tagger.rules.grammar import Grammar
-    from wfst_tagger.rules.joint.compiler import JointGrammar
-    from wfst_tagger.rules.texts import GrammarTexts
+    from wfst_tagger.rules.joint.translation import JointGrammar
+    from wfst_tagger.rules.syntax.texts import GrammarTexts
 
     result: Json = {"rules": 0, "compiled": 0}
     result |= {"errors": [], "skipped": [], "unknown_tags": []}

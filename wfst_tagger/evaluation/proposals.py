@@ -17,7 +17,7 @@ from wfst_tagger.files import FilePath
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Sentence, Tag
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine

@@ -8,7 +8,7 @@ from wfst_tagger import limits
 from wfst_tagger.files import Source
 from wfst_tagger.formats.analyses import parse_analysis
 from wfst_tagger.formats.base import Options, lemma_or_form
-from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
+from wfst_tagger.formats.analysed import Cohort, Layout, add_word, rewritten
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, sub_labels
 
 _ITEM = re.compile(

@@ -7,7 +7,7 @@ from functools import lru_cache
 from wfst_tagger import limits
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import FINAL_PUNCTUATION, Options, lemma_or_form
-from wfst_tagger.formats.cohorts import Cohort, Layout, add_word, rewritten
+from wfst_tagger.formats.analysed import Cohort, Layout, add_word, rewritten
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, bounded, composed, sub_labels
 
 _FORM, _ENDING = r'"<.*?>"(?=\s|$)', r"[^\S\n]*\n|<STREAMCMD:.*\n"

@@ -9,7 +9,7 @@ from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
 from wfst_tagger.formats.base import Options, lemma_or_form
-from wfst_tagger.formats.cohorts import add_word
+from wfst_tagger.formats.analysed import add_word
 from wfst_tagger.sentence import Reading, Sentence, Tagging, bounded, composed
 
 _ANALYSIS = re.compile(r"(.+?)(\[.+\])(?:\$\$(.*))?")

@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.lexicon cimport cohort as shapes
-from wfst_tagger.lexicon.contexts cimport DEEPEST
+from wfst_tagger.lexicon.trie cimport DEEPEST
 from wfst_tagger.lexicon.cohort cimport Analysis
 
 # The first symbol of a guesser's context is a shape, followed by the reversed suffix;

@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.symbols cimport Symbols
-from wfst_tagger.lexicon.contexts cimport ContextTrie
+from wfst_tagger.lexicon.trie cimport ContextTrie
 from wfst_tagger.lexicon.cohort cimport Shape, Cohort
 
 

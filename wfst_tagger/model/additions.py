@@ -19,7 +19,7 @@ from wfst_tagger.model.model import Model
 from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.joint.acceptor import acceptor_machine, is_acceptor
 from wfst_tagger.rules.ruleset import Mode, RuleSet
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 if TYPE_CHECKING:
     from wfst_tagger.lexicon.analyser import Analyser

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
 from wfst_tagger.rules.joint.program import Program
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.scoring.encoder.info import EncoderInfo
 from wfst_tagger.sentence import Tag
 from wfst_tagger.tokenising.multiwords import Multiwords

@@ -1,1 +1,1 @@
-"""From CG-3 text, or a pynini acceptor, to machines."""
+"""What a grammar says, and the two ways to run it."""

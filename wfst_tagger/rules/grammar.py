@@ -7,7 +7,7 @@ from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.rules.interpreter.tables import Tables
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 LAYOUT = 1  # part of each cached grammar's key; raise it when parsing or compiling changes
 FORMATS = ("cg", "apertium")
@@ -78,8 +78,8 @@ class Grammar:
         return Grammar, (self.texts,)
 
     def _compile(self) -> Compiled:
-        from wfst_tagger.rules.interpreter.compiler import compile_script
-        from wfst_tagger.rules.parser import parse
+        from wfst_tagger.rules.interpreter.layout import compile_script
+        from wfst_tagger.rules.syntax.parser import parse
 
         return compile_script(parse(self.texts))
 

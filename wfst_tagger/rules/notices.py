@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from wfst_tagger.rules.script import NOTHING, Look, Place, Rule, Script, Skipped
-from wfst_tagger.rules.tags import Kind, kind_of, search_by, text_of
+from wfst_tagger.rules.syntax.script import NOTHING, Look, Place, Rule, Script, Skipped
+from wfst_tagger.rules.syntax.tags import Kind, kind_of, search_by, text_of
 
 _PATTERNS = (Kind.PATTERN, Kind.LINE, Kind.META)
 

@@ -70,7 +70,7 @@ class RuleSet:
         texts = [grammar.texts for grammar in self.grammars]
 
         def build() -> Compiled:
-            from wfst_tagger.rules.joint.compiler import JointGrammar
+            from wfst_tagger.rules.joint.translation import JointGrammar
 
             joint = JointGrammar(texts)
             header: Json = {"notices": joint.notices, "hardened": joint.hardened}

@@ -14,7 +14,7 @@ from wfst_tagger.inspection.drawing import draw
 from wfst_tagger.inspection.explain import Explainer
 from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 

@@ -13,8 +13,8 @@ from pydantic import BaseModel, Field
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Json, Source, replacing
 from wfst_tagger.formats.corpus import read_corpus
-from wfst_tagger.rules.parser import parse
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.parser import parse
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.service.drafts import Drafts
 from wfst_tagger.service.guards import check_own_page
 from wfst_tagger.service.worker import Worker

@@ -5,7 +5,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from wfst_tagger.formats.cohorts import OPEN
+from wfst_tagger.formats.analysed import OPEN
 from wfst_tagger.sentence import Word
 from wfst_tagger.typography import plain
 

@@ -7,7 +7,7 @@ from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.mapping import LabelMap, foreign_labels
 from wfst_tagger.lexicon.sources import UNANALYSED, Supplied
 from wfst_tagger.lexicon.tagset import labels_of
-from wfst_tagger.rules.cohorts import Level, Levels
+from wfst_tagger.rules.readings import Level, Levels
 from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.sentence import Reading, sub_labels
 

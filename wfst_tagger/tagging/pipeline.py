@@ -12,11 +12,11 @@ from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import cohorts, columns, conllu, conllu_plus, lookup, text, vertical
+from wfst_tagger.formats import analysed, columns, conllu, conllu_plus, lookup, text, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, Kept
 from wfst_tagger.rules import grammar
 from wfst_tagger.rules.ruleset import Mode
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
 from wfst_tagger.tagging import batches
 from wfst_tagger.tagging.engine import Engine, Given
@@ -253,7 +253,7 @@ class Pipeline:
             own = zip_longest(sentence.forms, sentence.lemmas, sentence.tags)
             return [Tagging([Word(f, m or "", str(t or ""), *(t or Tag())) for f, m, t in own], 0)]
         given: Given = sentence.readings
-        if isinstance(sentence.layout, cohorts.Layout):
+        if isinstance(sentence.layout, analysed.Layout):
             given = [readings or UNANALYSED for readings in sentence.readings]
         if self.keep:
             given = [Kept(tag) if any(tag) else None for tag in sentence.tags]

@@ -15,7 +15,7 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.joint.program import Program
 from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.rules.script import DEFAULT_WEIGHT
+from wfst_tagger.rules.syntax.script import DEFAULT_WEIGHT
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.corpus.folds import held_out, sample

@@ -5,7 +5,7 @@ from libcpp.string cimport string
 from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
-from wfst_tagger.rules.interpreter.stream cimport Stream
+from wfst_tagger.rules.interpreter.driver cimport Driver
 from wfst_tagger.rules.interpreter.vocabulary cimport Tag
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window, new_reading
 
@@ -16,7 +16,7 @@ cdef string REMOVED = "/¬".encode()
 cdef size_t LONGEST_UNIT = limits.LINE_BYTES
 
 
-cdef class ApertiumStream(Stream):
+cdef class ApertiumStream(Driver):
     """With `surface_case`, a lemma takes the capitals of its word, as under `cg-proc -w`."""
 
     cdef readonly str name

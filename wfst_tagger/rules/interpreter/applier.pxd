@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.rules.interpreter.contexts cimport Contexts
 from wfst_tagger.rules.interpreter.editor cimport Editor
-from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.binder cimport Binder
 from wfst_tagger.rules.interpreter.tables cimport Rule, Tables
 from wfst_tagger.rules.interpreter.window cimport Cohort
 
@@ -11,7 +11,7 @@ from wfst_tagger.rules.interpreter.window cimport Cohort
 @cython.final
 cdef class Applier:
     cdef Tables tables
-    cdef Matcher matcher
+    cdef Binder binder
     cdef Contexts contexts
     cdef Editor editor
     cdef vector[char] idle  # for each rule, whether it is left to the joint search

@@ -7,7 +7,7 @@ cimport cython
 from libcpp.algorithm cimport find
 
 from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.matcher cimport Frame, holds, level_of
+from wfst_tagger.rules.interpreter.binder cimport Frame, holds, level_of
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport Reading, Readings, readings_of
 
@@ -29,9 +29,9 @@ cdef inline void trace(Reading* head, int level, int number) noexcept:
 
 @cython.final
 cdef class Applier:
-    def __init__(self, Matcher matcher not None, idle):
-        self.matcher, self.tables = matcher, matcher.tables
-        self.contexts, self.editor, self.states = Contexts(matcher), Editor(matcher), []
+    def __init__(self, Binder binder not None, idle):
+        self.binder, self.tables = binder, binder.tables
+        self.contexts, self.editor, self.states = Contexts(binder), Editor(binder), []
         self.idle.resize(self.tables.rule_count)
         for number in idle:
             if 0 <= number < self.tables.rule_count:
@@ -43,8 +43,8 @@ cdef class Applier:
         self.had_target = True
         if not self._is_eligible(rule, cohort):
             return False
-        self.matcher.capturing = rule.traits & t.HAS_VARIABLE_STRINGS
-        self.matcher.attached, self.contexts.keeps_bindings = cohort, rule.flags & t.CAPTURE_UNIF
+        self.binder.capturing = rule.traits & t.HAS_VARIABLE_STRINGS
+        self.binder.attached, self.contexts.keeps_bindings = cohort, rule.flags & t.CAPTURE_UNIF
         cdef int passing = self._mark(rule, cohort), operation = rule.operation
         if passing < 0 or passing == 0 and operation != t.IFF:
             return False
@@ -54,11 +54,11 @@ cdef class Applier:
             if operation == t.SELECT or operation == t.REMOVE and not may_take_last(rule):
                 return False
         if operation <= t.REMOVE:
-            return self._choose(number, self.matcher.attached, operation, not passing)
-        return self._act(number, self.matcher.attached)
+            return self._choose(number, self.binder.attached, operation, not passing)
+        return self._act(number, self.binder.attached)
 
     cdef bint _is_eligible(self, const Rule* rule, Cohort* cohort) noexcept:
-        cdef Cohort* left = self.matcher.left
+        cdef Cohort* left = self.binder.left
         cdef vector[int]* atoms
         if cohort.readings.size() > 1:
             if rule.operation == t.UNMAP and rule.flags & t.SAFE:
@@ -67,14 +67,14 @@ cdef class Applier:
             if rule.operation == t.SELECT or cohort.readings[0].hidden or not may_take_last(rule):
                 return False
         if rule.form != t.NOTHING and self.tables.kinds[rule.form] != t.ANY_FORM:
-            atoms = &self.matcher.words.tags[cohort.form].atoms
+            atoms = &self.binder.words.tags[cohort.form].atoms
             if find(atoms.begin(), atoms.end(), rule.form) == atoms.end():
                 return False
         if rule.operation == t.DELIMIT and cohort == cohort.window.cohorts.back():
             return False
         if rule.flags & (t.ENCL_INNER | t.ENCL_OUTER):
             return (rule.flags & t.ENCL_INNER != 0) == (
-                left != NULL and left.position <= cohort.position <= self.matcher.right.position
+                left != NULL and left.position <= cohort.position <= self.binder.right.position
             )
         return True
 
@@ -82,7 +82,7 @@ cdef class Applier:
         """Set each reading's `in_target` and `passes`. Returns how many pass; -1 if none is in
         the target.
         """
-        cdef Matcher matcher = self.matcher
+        cdef Binder binder = self.binder
         cdef bint remembers = rule.operation > t.IFF and (
             rule.traits & (t.UNIFIES | t.HAS_VARIABLE_STRINGS)
         )
@@ -100,21 +100,21 @@ cdef class Applier:
             head.in_target = head.passes = False
             own, reading = head.analysis, head
             if rule.level:
-                own = matcher.at_level(head, rule.level)
+                own = binder.at_level(head, rule.level)
                 reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
             if own == NULL or reading.mapped and skips_mapped:
                 continue
             if reading.is_protected and rule.operation != t.UNPROTECT:
                 protected += 1
                 continue
-            matcher.begin(cohort, own)
+            binder.begin(cohort, own)
             head.active = True
-            if holds(matcher, rule.target, own, cohort):
-                any_target, matcher.target = True, cohort
+            if holds(binder, rule.target, own, cohort):
+                any_target, binder.target = True, cohort
                 if not tested:
                     hold = self._contexts_hold(rule, cohort)
-                    tested = not each_alone and matcher.bindings.empty()
-                    state = (matcher.bindings, matcher.captures) if remembers else None
+                    tested = not each_alone and binder.bindings.empty()
+                    state = (binder.bindings, binder.captures) if remembers else None
                 head.in_target, head.passes = True, hold
                 passing += hold
                 if remembers:
@@ -136,8 +136,8 @@ cdef class Applier:
         cdef int at
         self.reached.clear()
         for at in range(rule.tests.first, rule.tests.end):
-            if not rule.flags & t.REMEMBERX and self.matcher.frames.empty():
-                self.matcher.mark = cohort
+            if not rule.flags & t.REMEMBERX and self.binder.frames.empty():
+                self.binder.mark = cohort
             if not contexts.passes(self.tables.pool[at], cohort):
                 return False
             if rule.operation == t.WITH:
@@ -197,8 +197,8 @@ cdef class Applier:
                 continue
             if rule.traits & (t.UNIFIES | t.HAS_VARIABLE_STRINGS):
                 state = self.states[at] if at < <size_t>len(self.states) else None
-                self.matcher.bindings, captures = state or ([], [])
-                self.matcher.captures = list(captures)
+                self.binder.bindings, captures = state or ([], [])
+                self.binder.captures = list(captures)
             if operation == t.PROTECT or operation == t.UNPROTECT:
                 reading.is_protected = operation == t.PROTECT
                 reading.trace.push_back(number)
@@ -240,7 +240,7 @@ cdef class Applier:
         if rule.operation == t.JUMP:
             self.jump = self.editor.anchor(number)
             return False
-        self.matcher.frames.push_back(Frame(cohort, self.matcher.mark, self.reached))
+        self.binder.frames.push_back(Frame(cohort, self.binder.mark, self.reached))
         for at in range(rule.inner.first, rule.inner.end):
             inner = self.tables.pool[at]
             if self.idle[inner]:
@@ -249,7 +249,7 @@ cdef class Applier:
             cohorts.assign(1, cohort)
             for member in range(target.parts.first, target.parts.end if not target.kind else 0, 2):
                 for atom in range(self.tables.pool[member], self.tables.pool[member + 1]):
-                    other = self.matcher.context_named(self.tables.pool[atom])
+                    other = self.binder.context_named(self.tables.pool[atom])
                     if other != NULL and other.position and other.window == cohort.window:
                         if find(cohorts.begin(), cohorts.end(), other) == cohorts.end():
                             cohorts.push_back(other)
@@ -262,6 +262,6 @@ cdef class Applier:
                     break
             else:
                 notify(f"the rule {self.tables.traces[inner]} was stopped: it never ends")
-        self.matcher.frames.pop_back()
+        self.binder.frames.pop_back()
         self.had_target = True
         return changed

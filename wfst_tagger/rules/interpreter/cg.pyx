@@ -6,7 +6,7 @@ from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from wfst_tagger.rules.interpreter.stream cimport Stream
+from wfst_tagger.rules.interpreter.driver cimport Driver
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window, new_reading
 
@@ -40,7 +40,7 @@ cdef inline size_t skip_to(const string& line, size_t at, char wanted) noexcept:
     return min(at, line.size())
 
 
-cdef class CgStream(Stream):
+cdef class CgStream(Driver):
     """If `verbatim`, the input's blank lines stay, and none is added after a window."""
 
     cdef readonly str name
@@ -186,7 +186,7 @@ cdef class CgStream(Stream):
         cdef vector[int] atoms
         if self.tables.text_delimiters < 0:
             return False
-        self.matcher.tags_in(self.tables.text_delimiters, atoms, False)
+        self.binder.tags_in(self.tables.text_delimiters, atoms, False)
         line = [text[:size].decode("utf-8", "replace") + "\n"]
         return any([matching.match(self.tables.atoms[atom], line) is not None for atom in atoms])
 

@@ -1,7 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.binder cimport Binder
 from wfst_tagger.rules.interpreter.tables cimport Test, Tables
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading
@@ -23,7 +23,7 @@ cdef struct Outcome:
 @cython.final
 cdef class Contexts:
     cdef Tables tables
-    cdef Matcher matcher
+    cdef Binder binder
     cdef bint keeps_bindings  # even those of a reading whose link fails
     cdef Cohort* reached  # the last cohort that a test looked at
     cdef Cohort* chosen  # the one that a test marked with `w`

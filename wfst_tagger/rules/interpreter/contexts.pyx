@@ -7,7 +7,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 
 from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.matcher cimport holds
+from wfst_tagger.rules.interpreter.binder cimport holds
 from wfst_tagger.rules.interpreter.vocabulary cimport NO, verdict
 from wfst_tagger.rules.interpreter.window cimport Window, precedes, readings_of
 
@@ -48,8 +48,8 @@ cdef inline Cohort* first_of(const Test* test, Cohort* start) noexcept:
 
 @cython.final
 cdef class Contexts:
-    def __init__(self, Matcher matcher not None):
-        self.matcher, self.tables = matcher, matcher.tables
+    def __init__(self, Binder binder not None):
+        self.binder, self.tables = binder, binder.tables
 
     cdef bint passes(self, int number, Cohort* cohort) except -1:
         """Whether one of a rule's contexts holds, with all its links."""
@@ -61,7 +61,7 @@ cdef class Contexts:
 
     cdef bint cohort_has(self, int number, Cohort* cohort) except -1:
         cdef Visit visit = Visit(NULL, 0, NULL, False, True, True)
-        if cohort.shared != NULL and holds(self.matcher, number, cohort.shared.analysis, cohort):
+        if cohort.shared != NULL and holds(self.binder, number, cohort.shared.analysis, cohort):
             return True
         return self._has(number, cohort, &visit, False)
 
@@ -94,12 +94,12 @@ cdef class Contexts:
 
     cdef Cohort* _jump(self, int jump) noexcept:
         if jump == t.TO_MARK or jump == t.TO_ATTACHED:
-            return self.matcher.mark if jump == t.TO_MARK else self.matcher.attached
-        if self.matcher.frames.empty() or jump > <int>self.matcher.frames.back().contexts.size():
+            return self.binder.mark if jump == t.TO_MARK else self.binder.attached
+        if self.binder.frames.empty() or jump > <int>self.binder.frames.back().contexts.size():
             return NULL
         if jump == t.TO_TARGET:
-            return self.matcher.frames[0].target
-        return self.matcher.frames.back().contexts[jump - 1]
+            return self.binder.frames[0].target
+        return self.binder.frames.back().contexts[jump - 1]
 
     cdef Cohort* _template(
         self, const Test* test, int number, Cohort* start, Cohort* origin
@@ -154,7 +154,7 @@ cdef class Contexts:
         """The result is that of the last cohort visited."""
         cdef Outcome outcome = Outcome(NULL, False, False)
         cdef Cohort* cohort = first
-        cdef Matcher matcher = self.matcher
+        cdef Binder binder = self.binder
         self.reached = first
         if self.templates:
             if self.leftmost == NULL or precedes(first, self.leftmost):
@@ -162,9 +162,9 @@ cdef class Contexts:
             if self.rightmost == NULL or precedes(self.rightmost, first):
                 self.rightmost = first
         if test.flags & (t.LEFT_PARENTHESIS | t.RIGHT_PARENTHESIS):
-            if matcher.left != NULL and matcher.left.window == first.window:
-                if matcher.left.position <= first.position <= matcher.right.position:
-                    cohort = matcher.left if test.flags & t.LEFT_PARENTHESIS else matcher.right
+            if binder.left != NULL and binder.left.window == first.window:
+                if binder.left.position <= first.position <= binder.right.position:
+                    cohort = binder.left if test.flags & t.LEFT_PARENTHESIS else binder.right
                     outcome = self._visit(test, cohort, origin, False)
             return Outcome(first, outcome.holds, True)
         if test.flags & t.BAG:
@@ -232,7 +232,7 @@ cdef class Contexts:
                         tags.insert(
                             tags.end(), reading.analysis.tags.begin(), reading.analysis.tags.end()
                         )
-            found = holds(self.matcher, test.target, self.matcher.words.analysis(tags, -1), start)
+            found = holds(self.binder, test.target, self.binder.words.analysis(tags, -1), start)
             window = window.next if window != start.window or test.flags & RIGHTWARDS else NULL
         if found == (test.flags & t.NOT != 0):
             return Outcome(start, False, True)
@@ -243,17 +243,17 @@ cdef class Contexts:
     cdef Outcome _visit(self, const Test* test, Cohort* cohort, Cohort* origin, bint is_self):
         cdef Visit visit = Visit(test, test.flags, origin, False, False, False)
         cdef Outcome outcome = Outcome(cohort, False, False)
-        cdef Matcher matcher = self.matcher
-        cdef Py_ssize_t captured = len(matcher.captures)
+        cdef Binder binder = self.binder
+        cdef Py_ssize_t captured = len(binder.captures)
         cdef Reading* reading
         self.work += 1
         if self.work & 0xFFFFF == 0:
             PyErr_CheckSignals()
         if test.flags & (t.MARKS | t.ATTACHES | t.IS_WITH):
-            matcher.mark = cohort if test.flags & t.MARKS else matcher.mark
+            binder.mark = cohort if test.flags & t.MARKS else binder.mark
             self.chosen = cohort if test.flags & t.IS_WITH else self.chosen
-            if test.flags & t.ATTACHES and matcher.attached != cohort:
-                matcher.attached = cohort
+            if test.flags & t.ATTACHES and binder.attached != cohort:
+                binder.attached = cohort
                 for reading in cohort.readings:
                     reading.in_target = reading.passes = False
         self.reached = cohort
@@ -275,8 +275,8 @@ cdef class Contexts:
                 else:
                     outcome.stops = True
         outcome.stops |= visit.matched and outcome.holds
-        if not outcome.holds and len(matcher.captures) > captured:
-            del matcher.captures[captured:]
+        if not outcome.holds and len(binder.captures) > captured:
+            del binder.captures[captured:]
         return outcome
 
     cdef bint _bars(self, const Test* test, Cohort* cohort) except -1:
@@ -310,10 +310,10 @@ cdef class Contexts:
             for reading in readings_of(cohort, which)[0]:
                 own = reading.analysis
                 if not is_plain:
-                    own = self.matcher.at_level(reading, level)
+                    own = self.binder.at_level(reading, level)
                     if own == NULL or visit.flags & (t.INACTIVE if reading.active else t.ACTIVE):
                         continue
-                if verdict(self.matcher.words, number, own) == NO:
+                if verdict(self.binder.words, number, own) == NO:
                     found = found and not careful
                 else:
                     found = self._reading_has(number, own, reading, cohort, visit) or (
@@ -334,11 +334,11 @@ cdef class Contexts:
         self, int number, Analysis* own, Reading* reading, Cohort* cohort, Visit* visit
     ) except -1:
         """What a reading binds and captures is undone unless it and the link hold."""
-        cdef Matcher matcher = self.matcher
-        cdef size_t bound = matcher.bindings.size()
-        cdef Py_ssize_t captured = len(matcher.captures)
+        cdef Binder binder = self.binder
+        cdef size_t bound = binder.bindings.size()
+        cdef Py_ssize_t captured = len(binder.captures)
         cdef bint attaches = visit.flags & t.ATTACHES and reading != NULL
-        cdef bint found = holds(matcher, number, own, cohort)
+        cdef bint found = holds(binder, number, own, cohort)
         visit.matched |= found
         if attaches and found:
             reading.in_target = True
@@ -349,9 +349,9 @@ cdef class Contexts:
                 reading.passes = found
         if not found:
             if not self.keeps_bindings and self.tables.sets[number].traits & t.UNIFIES:
-                matcher.bindings.resize(bound)
-            if len(matcher.captures) > captured:
-                del matcher.captures[captured:]
+                binder.bindings.resize(bound)
+            if len(binder.captures) > captured:
+                del binder.captures[captured:]
         return found
 
     cdef bint _link_holds(self, int number, Cohort* cohort, Visit* visit) except -1:

@@ -1,7 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.binder cimport Binder
 from wfst_tagger.rules.interpreter.tables cimport Rule, Tables
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Window
 
@@ -9,7 +9,7 @@ from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Window
 @cython.final
 cdef class Editor:
     cdef Tables tables
-    cdef Matcher matcher
+    cdef Binder binder
     cdef vector[int] written  # the tags that rules have added since this was last cleared
 
     cdef int fill(self, Cohort* cohort) except -1

@@ -9,7 +9,7 @@ from libcpp.algorithm cimport find, remove, search
 from libcpp.string cimport string
 
 from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.matcher cimport holds
+from wfst_tagger.rules.interpreter.binder cimport holds
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport (
     Readings, copied, free_reading, new_reading, next_rank, readings_of, renumber,
@@ -24,18 +24,18 @@ cdef inline bint has(vector[int]& tags, int tag) noexcept:
 
 @cython.final
 cdef class Editor:
-    def __init__(self, Matcher matcher not None):
-        self.matcher, self.tables = matcher, matcher.tables
+    def __init__(self, Binder binder not None):
+        self.binder, self.tables = binder, binder.tables
 
     cdef int fill(self, Cohort* cohort) except -1:
         """Give a cohort that has no readings a hidden one, whose lemma is its form."""
         cdef string form
         cdef int lemma
         if cohort.readings.empty():
-            form = self.matcher.words.tags[cohort.form].text
-            lemma = self.matcher.words.tag(b'"' + form.substr(2, form.size() - 4) + b'"')
+            form = self.binder.words.tags[cohort.form].text
+            lemma = self.binder.words.tag(b'"' + form.substr(2, form.size() - 4) + b'"')
             cohort.readings.push_back(
-                new_reading(self.matcher.words.analysis(vector[int](1, cohort.form), lemma), 1000)
+                new_reading(self.binder.words.analysis(vector[int](1, cohort.form), lemma), 1000)
             )
             cohort.readings[0].hidden = True
         return 0
@@ -46,17 +46,17 @@ cdef class Editor:
         cdef vector[int] tags
         for reading in cohort.readings:
             tags = reading.analysis.tags
-            tags.push_back(self.matcher.words.end_tag)
-            reading.analysis = self.matcher.words.analysis(tags, reading.analysis.lemma)
+            tags.push_back(self.binder.words.end_tag)
+            reading.analysis = self.binder.words.analysis(tags, reading.analysis.lemma)
         return 0
 
     cdef Window* open_window(self, Window* previous) except NULL:
         cdef Window* window = new Window()
         cdef Cohort* start = new Cohort()
-        start.form, start.window = self.matcher.words.start_tag, window
+        start.form, start.window = self.binder.words.start_tag, window
         window.cohorts.push_back(start)
         start.readings.push_back(
-            new_reading(self.matcher.words.analysis(vector[int](1, start.form), start.form), 1000)
+            new_reading(self.binder.words.analysis(vector[int](1, start.form), start.form), 1000)
         )
         if previous != NULL:
             window.previous, window.next, previous.next = previous, previous.next, window
@@ -84,7 +84,7 @@ cdef class Editor:
         cdef int lemma = reading.analysis.lemma
         if has(reading.analysis.tags, lemma) and not has(tags, lemma):
             lemma = -1
-        reading.analysis = self.matcher.words.analysis(tags, lemma)
+        reading.analysis = self.binder.words.analysis(tags, lemma)
         return 0
 
     cdef int _drop(self, Reading* reading, int tag) except -1:
@@ -104,12 +104,12 @@ cdef class Editor:
         if reading.analysis.mapping >= 0:
             mappings.push_back(reading.analysis.mapping)
             self._drop(reading, reading.analysis.mapping)
-        count, plain = mappings.size() - 1, self.matcher.words.plain(reading.analysis)
+        count, plain = mappings.size() - 1, self.binder.words.plain(reading.analysis)
         cdef int ahead = count
         for at in range(count + 1):
             for other in cohort.readings:
                 if at < count and other.analysis.mapping == mappings[at]:
-                    if self.matcher.words.plain(other.analysis) == plain:
+                    if self.binder.words.plain(other.analysis) == plain:
                         break
             else:
                 other = copied(reading) if at < count else reading
@@ -159,18 +159,18 @@ cdef class Editor:
         reading.hidden = False
         reading.mapped |= rule.operation == t.MAP
         return rule.operation == t.COPY or before.mapping != reading.analysis.mapping or (
-            self.matcher.words.plain(before) != self.matcher.words.plain(reading.analysis)
+            self.binder.words.plain(before) != self.binder.words.plain(reading.analysis)
         )
 
     cdef vector[int] _tags(self, int number):
         """The tags to write for a set, up to any `*`."""
         cdef vector[int] atoms, tags
         cdef int atom
-        self.matcher.tags_in(number, atoms, False)
+        self.binder.tags_in(number, atoms, False)
         for atom in atoms:
             if self.tables.kinds[atom] == t.ANY:
                 break
-            tags.push_back(self.matcher.tag_to_write(atom))
+            tags.push_back(self.binder.tag_to_write(atom))
             self.written.push_back(tags.back())
         return tags
 
@@ -178,9 +178,9 @@ cdef class Editor:
         """Those of a set's tags that the reading has; for a pattern, the tag that it matches."""
         cdef vector[int] atoms, tags
         cdef int atom, tag
-        self.matcher.tags_in(number, atoms, False)
+        self.binder.tags_in(number, atoms, False)
         for atom in atoms:
-            tag = self.matcher.tag_matching(atom, reading.analysis, cohort)
+            tag = self.binder.tag_matching(atom, reading.analysis, cohort)
             if tag >= 0:
                 tags.push_back(tag)
         return tags
@@ -205,7 +205,7 @@ cdef class Editor:
         """Insert tags, but set mapping tags aside. Returns where they end."""
         cdef int tag
         for tag in new_tags:
-            if self.matcher.words.tags[tag].is_mapping:
+            if self.binder.words.tags[tag].is_mapping:
                 mappings.push_back(tag)
             else:
                 tags.insert(tags.begin() + at, tag)
@@ -231,7 +231,7 @@ cdef class Editor:
         self._retag(reading, tags)
         self.add_mappings(cohort, reading, mappings, True)
         for tag in new_tags:
-            form = tag if self.matcher.words.tags[tag].is_form else form
+            form = tag if self.binder.words.tags[tag].is_form else form
         for which in range(4 if form != cohort.form else 0):
             for other in readings_of(cohort, which)[0]:
                 self._drop(other, cohort.form)
@@ -246,16 +246,16 @@ cdef class Editor:
         cdef vector[int] listed = self._tags(self.tables.rules[number].writes), own, tags, mappings
         cdef Reading* reading
         cdef size_t at
-        if listed.empty() or not self.matcher.words.tags[listed[0]].is_lemma:
+        if listed.empty() or not self.binder.words.tags[listed[0]].is_lemma:
             raise TaggerError("APPEND needs a lemma before any other tag")
         for at in range(listed.size()):
             own.push_back(listed[at])
-            if at + 1 == listed.size() or self.matcher.words.tags[listed[at + 1]].is_lemma:
+            if at + 1 == listed.size() or self.binder.words.tags[listed[at + 1]].is_lemma:
                 tags.assign(1, cohort.form)
                 mappings.clear()
                 self._insert(tags, 1, own, mappings)
                 own.clear()
-                reading = new_reading(self.matcher.words.analysis(tags, -1), next_rank(cohort))
+                reading = new_reading(self.binder.words.analysis(tags, -1), next_rank(cohort))
                 reading.trace.push_back(number)
                 self.add_mappings(cohort, reading, mappings, False)
                 cohort.readings.push_back(reading)
@@ -271,7 +271,7 @@ cdef class Editor:
         cdef Readings left
         cdef Reading* reading
         for reading in removed[0]:
-            if holds(self.matcher, rule.writes, reading.analysis, cohort):
+            if holds(self.binder, rule.writes, reading.analysis, cohort):
                 reading.removed_by = -1
                 reading.trace.push_back(number)
                 cohort.readings.push_back(reading)
@@ -282,7 +282,7 @@ cdef class Editor:
 
     cdef int anchor(self, int number) except -2:
         """The rule that a JUMP goes to, or -1."""
-        names = self.matcher.words.texts(self._tags(self.tables.rules[number].writes))
+        names = self.binder.words.texts(self._tags(self.tables.rules[number].writes))
         if not names or names[0] not in self.tables.anchors:
             notify(f"the rule {self.tables.traces[number]} jumps to an anchor that is not there")
             return -1

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from wfst_tagger.rules.tags import (
+from wfst_tagger.rules.syntax.tags import (
     EXTREME,
     Kind,
     comparison,

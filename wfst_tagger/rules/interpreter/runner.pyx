@@ -9,7 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libcpp.algorithm cimport binary_search, find
 
 from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.binder cimport Binder
 from wfst_tagger.rules.interpreter.window cimport Reading, renumber
 
 from wfst_tagger import limits
@@ -23,8 +23,8 @@ cdef int MOST_PASSES = limits.GRAMMAR_PASSES
 
 @cython.final
 cdef class Runner:
-    def __init__(self, Matcher matcher not None, idle):
-        self.tables, self.applier = matcher.tables, Applier(matcher, idle)
+    def __init__(self, Binder binder not None, idle):
+        self.tables, self.applier = binder.tables, Applier(binder, idle)
         self.agendas.resize(self.tables.rule_count)
         self.listed.resize(self.tables.rule_count // 64 + 1)
         sections = set()
@@ -35,20 +35,20 @@ cdef class Runner:
 
     cdef int run(self, Window* window) except -1:
         """Parentheses are taken out, and put back one at a time, with a run after each."""
-        cdef Matcher matcher = self.applier.matcher
+        cdef Binder binder = self.applier.binder
         self._enclose(window)
-        matcher.left = matcher.right = NULL
-        matcher.frames.clear()
+        binder.left = binder.right = NULL
+        binder.frames.clear()
         self.applier.in_final_pass = False
         for _ in range(MOST_PASSES):
             self._run_sections(window)
             if self.applier.delimited:
-                if matcher.right != NULL and matcher.right.window != window:
-                    matcher.left = matcher.right = NULL
+                if binder.right != NULL and binder.right.window != window:
+                    binder.left = binder.right = NULL
             elif not self._open_enclosure(window):
                 if self.applier.in_final_pass or not window.has_enclosures:
                     break
-                matcher.left = matcher.right = NULL
+                binder.left = binder.right = NULL
                 self.applier.in_final_pass = True
         while self._open_enclosure(window):
             pass
@@ -157,7 +157,7 @@ cdef class Runner:
             cohort.was_settled = cohort.readings.size() == 1
             for reading in cohort.readings:
                 while reading != NULL and cohort.position:
-                    for number in self.applier.matcher.words.rules_for(reading.analysis)[0]:
+                    for number in self.applier.binder.words.rules_for(reading.analysis)[0]:
                         if cohort.was_settled and rules[number].operation <= t.IFF:
                             if not rules[number].flags & t.UNSAFE:
                                 continue
@@ -181,7 +181,7 @@ cdef class Runner:
         cdef bint wanted
         for reading in cohort.readings:
             while reading != NULL:
-                for number in self.applier.matcher.words.rules_for(reading.analysis)[0]:
+                for number in self.applier.binder.words.rules_for(reading.analysis)[0]:
                     cohorts, at = &self.agendas[number].cohorts, 0
                     while at < cohorts.size() and cohorts[0][at].position < cohort.position:
                         at += 1
@@ -190,7 +190,7 @@ cdef class Runner:
                     rule = self.tables.rules + number
                     wanted = not self._has_passed(number, cohort)
                     for tag in self.applier.editor.written:
-                        for atom in self.applier.matcher.words.tags[tag].atoms:
+                        for atom in self.applier.binder.words.tags[tag].atoms:
                             wanted = wanted or atom == rule.form
                             wanted = wanted or self._mentions(rule.target, atom)
                     if wanted and not self.applier.idle[number]:
@@ -269,6 +269,6 @@ cdef class Runner:
                     window.cohorts.begin() + at + 1, enclosed.begin(), enclosed.end()
                 )
                 renumber(window)
-                self.applier.matcher.left, self.applier.matcher.right = enclosed[0], enclosed.back()
+                self.applier.binder.left, self.applier.binder.right = enclosed[0], enclosed.back()
                 return True
         return False

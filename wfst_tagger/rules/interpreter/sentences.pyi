@@ -1,6 +1,6 @@
 from collections.abc import Iterable, Sequence
 
-from wfst_tagger.rules.cohorts import Levels, Outcome
+from wfst_tagger.rules.readings import Levels, Outcome
 from wfst_tagger.rules.interpreter.tables import Tables
 
 class SentenceStream:

@@ -5,13 +5,13 @@ It costs what a stream does, and a Python object for each reading.
 
 from libcpp.vector cimport vector
 
-from wfst_tagger.rules.interpreter.stream cimport Stream
+from wfst_tagger.rules.interpreter.driver cimport Driver
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window, readings_of
 
-from wfst_tagger.rules.cohorts import Level, Outcome
+from wfst_tagger.rules.readings import Level, Outcome
 
 
-cdef class SentenceStream(Stream):
+cdef class SentenceStream(Driver):
     cdef list outcomes
 
     def run(self, forms, cohorts):

@@ -11,7 +11,7 @@ from wfst_tagger.automata.interning cimport interned
 from wfst_tagger.rules.interpreter cimport tables as t
 
 from wfst_tagger.rules.interpreter import matching
-from wfst_tagger.rules.tags import comparison
+from wfst_tagger.rules.syntax.tags import comparison
 
 
 cdef inline void sort_distinct(vector[int]& numbers) noexcept:

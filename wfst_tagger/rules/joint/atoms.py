@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from wfst_tagger.lexicon.mapping import LabelMap, foreign_labels
 from wfst_tagger.lexicon.tagset import labels_of
 from wfst_tagger.rules.joint.program import Atom
-from wfst_tagger.rules.tags import Search, search_by
+from wfst_tagger.rules.syntax.tags import Search, search_by
 from wfst_tagger.sentence import Tag
 
 

@@ -7,7 +7,7 @@ from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 from wfst_tagger.files import Json
-from wfst_tagger.rules.script import Operation
+from wfst_tagger.rules.syntax.script import Operation
 
 
 class SetKind(IntEnum):

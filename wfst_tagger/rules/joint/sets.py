@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from wfst_tagger.rules import script as parsed
+from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.joint.program import Atom, Program, SetKind, UnsupportedError
-from wfst_tagger.rules.script import ANY_LEVEL, Place, Script
-from wfst_tagger.rules.tags import Kind, kind_of, text_of, without_case_flag
+from wfst_tagger.rules.syntax.script import ANY_LEVEL, Place, Script
+from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of, without_case_flag
 
 Composite = frozenset[int]  # atoms that one reading must all have
 _ANYTHING = (Kind.ANY_LEMMA, Kind.ANY_FORM, Kind.ANY_SECONDARY)

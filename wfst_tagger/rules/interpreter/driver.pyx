@@ -23,7 +23,7 @@ cdef bint ranks_before(Reading* one, Reading* other) noexcept:
     return one.rank < other.rank
 
 
-cdef class Stream:
+cdef class Driver:
     """A subclass for each format reads cohorts, and writes windows to `out`.
 
     The rules in `idle` are not run. With `traces`, removed readings and rules' names are written.
@@ -31,8 +31,8 @@ cdef class Stream:
 
     def __init__(self, Tables tables not None, idle=(), bint traces=False):
         self.tables, self.traces, self.words = tables, traces, Vocabulary(tables)
-        self.matcher = Matcher(self.words)
-        self.runner = Runner(self.matcher, idle)
+        self.binder = Binder(self.words)
+        self.runner = Runner(self.binder, idle)
         self.editor = self.runner.applier.editor
 
     def __dealloc__(self):
@@ -109,8 +109,8 @@ cdef class Stream:
         """
         cdef int soft = self.tables.soft_delimiters, hard = self.tables.delimiters, at
         cdef Cohort* cohort = self.last
-        self.matcher.capturing = False
-        self.matcher.begin(NULL, NULL)
+        self.binder.capturing = False
+        self.binder.begin(NULL, NULL)
         if soft >= 0 and cohort.position >= SOFT_LIMIT and not (counted or self.has_looked_back):
             self.has_looked_back = True
             for at in range(cohort.position - 1, 0, -1):
@@ -183,7 +183,7 @@ cdef class Stream:
         cdef Vocabulary old = self.words
         cdef Window* window = self.oldest
         cdef Cohort* cohort
-        self.words = self.matcher.words = Vocabulary(self.tables)
+        self.words = self.binder.words = Vocabulary(self.tables)
         self.words.tests = old.tests
         while window != NULL:
             for cohort in window.cohorts:

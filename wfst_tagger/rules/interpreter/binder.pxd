@@ -18,7 +18,7 @@ cdef struct Frame:
 
 
 @cython.final
-cdef class Matcher:
+cdef class Binder:
     cdef Tables tables
     cdef Vocabulary words
     cdef vector[Binding] bindings  # the latest counts
@@ -52,12 +52,12 @@ cdef class Matcher:
     cdef object _expanded(self, int atom)
 
 
-cdef inline bint holds(Matcher matcher, int number, Analysis* own, Cohort* cohort) except -1:
+cdef inline bint holds(Binder binder, int number, Analysis* own, Cohort* cohort) except -1:
     """Whether a set holds a reading of this cohort. It may bind and capture."""
-    cdef int found = verdict(matcher.words, number, own)
-    if found == YES and matcher.capturing and matcher.tables.sets[number].traits & CAPTURES:
+    cdef int found = verdict(binder.words, number, own)
+    if found == YES and binder.capturing and binder.tables.sets[number].traits & CAPTURES:
         found = MAYBE
-    return matcher.evaluate(number, own, cohort, False) if found == MAYBE else found == YES
+    return binder.evaluate(number, own, cohort, False) if found == MAYBE else found == YES
 
 
 cdef inline Reading* level_of(Reading* reading, int level) noexcept:

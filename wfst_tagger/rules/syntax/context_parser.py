@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.scanner import NAME, WORD, Scanner
-from wfst_tagger.rules.script import ANY_LEVEL, NOTHING, Jump, Look, Script, Test
-from wfst_tagger.rules.sets import SetParser
+from wfst_tagger.rules.syntax.scanner import NAME, WORD, Scanner
+from wfst_tagger.rules.syntax.script import ANY_LEVEL, NOTHING, Jump, Look, Script, Test
+from wfst_tagger.rules.syntax.set_parser import SetParser
 
 _LETTERS = {
     "**": Look.SCAN_ALL,

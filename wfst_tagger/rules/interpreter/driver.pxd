@@ -2,17 +2,17 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.rules.interpreter.editor cimport Editor
-from wfst_tagger.rules.interpreter.matcher cimport Matcher
+from wfst_tagger.rules.interpreter.binder cimport Binder
 from wfst_tagger.rules.interpreter.runner cimport Runner
 from wfst_tagger.rules.interpreter.tables cimport Tables
 from wfst_tagger.rules.interpreter.vocabulary cimport Vocabulary
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window
 
 
-cdef class Stream:
+cdef class Driver:
     cdef Tables tables
     cdef Vocabulary words
-    cdef Matcher matcher
+    cdef Binder binder
     cdef Editor editor
     cdef Runner runner
     cdef Window* oldest  # the windows in hand are a chain, from here to `newest`

@@ -4,14 +4,14 @@ import os
 from collections.abc import Iterable
 
 from wfst_tagger.rules import notices
-from wfst_tagger.rules import script as parsed
-from wfst_tagger.rules.joint.contexts import ContextCompiler
+from wfst_tagger.rules.syntax import script as parsed
+from wfst_tagger.rules.joint.unfolding import ContextCompiler
 from wfst_tagger.rules.joint.program import Program, Rule, SetKind, UnsupportedError
 from wfst_tagger.rules.joint.sets import SetCompiler
-from wfst_tagger.rules.parser import parse
-from wfst_tagger.rules.script import NOTHING, NULL_SECTION, Operation, Place, RuleFlag, Skipped
-from wfst_tagger.rules.tags import text_of
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.parser import parse
+from wfst_tagger.rules.syntax.script import NOTHING, NULL_SECTION, Operation, Place, RuleFlag, Skipped
+from wfst_tagger.rules.syntax.tags import text_of
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 _HARMLESS = RuleFlag.SAFE | RuleFlag.REPEAT | RuleFlag.REMEMBERX
 

@@ -11,8 +11,8 @@ from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import grouped
 from wfst_tagger.files.cache import Compiled
 from wfst_tagger.rules import notices
-from wfst_tagger.rules.script import NOTHING, Look, Operation, Rule, Script, Set, SetKind
-from wfst_tagger.rules.tags import Kind, comparison, kind_of, text_of, without_case_flag
+from wfst_tagger.rules.syntax.script import NOTHING, Look, Operation, Rule, Script, Set, SetKind
+from wfst_tagger.rules.syntax.tags import Kind, comparison, kind_of, text_of, without_case_flag
 
 _SPANS = Look.SPANS_LEFT | Look.SPANS_RIGHT | Look.SPANS_BOTH
 # Kinds of atom that a single tag has or lacks, so that readings can be found by them.

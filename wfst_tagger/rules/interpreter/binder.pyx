@@ -12,14 +12,14 @@ from wfst_tagger.rules.interpreter.vocabulary cimport NO, RANGE
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.interpreter import matching
-from wfst_tagger.rules.tags import Kind, kind_of, text_of
+from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
 
 cdef enum:
     DEEPEST = 64  # of SET: tags within one another
 
 
 @cython.final
-cdef class Matcher:
+cdef class Binder:
     def __init__(self, Vocabulary words not None):
         self.words, self.tables, self.captures = words, words.tables, []
 

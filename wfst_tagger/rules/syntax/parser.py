@@ -4,9 +4,9 @@ import re
 
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at
-from wfst_tagger.rules.contexts import ContextParser
-from wfst_tagger.rules.scanner import INNER_TAG, NAME, TAG, WORD, Scanner
-from wfst_tagger.rules.script import (
+from wfst_tagger.rules.syntax.context_parser import ContextParser
+from wfst_tagger.rules.syntax.scanner import INNER_TAG, NAME, TAG, WORD, Scanner
+from wfst_tagger.rules.syntax.script import (
     AFTER_SECTIONS,
     ANY_LEVEL,
     BEFORE_SECTIONS,
@@ -22,9 +22,9 @@ from wfst_tagger.rules.script import (
     SetKind,
     Skipped,
 )
-from wfst_tagger.rules.sets import SetParser
-from wfst_tagger.rules.tags import Kind, kind_of, parse_tag, text_of
-from wfst_tagger.rules.texts import GrammarTexts
+from wfst_tagger.rules.syntax.set_parser import SetParser
+from wfst_tagger.rules.syntax.tags import Kind, kind_of, parse_tag, text_of
+from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 _UNSUPPORTED = (
     "(?:ADD|SET|REM)RELATIONS?|(?:SET|REM)VARIABLE|(?:SET|REM|SWITCH)PARENT|SETCHILD|EXTERNAL"

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt
@@ -61,6 +61,35 @@ class Reading(NamedTuple):
     weight: float = 0.0
     hard: bool = False  # the word has no readings but its hard ones
     sub_readings: tuple[tuple[str, str], ...] = ()  # CG-3's, as (lemma, tag); only rules see them
+
+
+class Level(NamedTuple):
+    """A reading or a sub-reading, as a stream writes it and as rules see it."""
+
+    lemma: str
+    labels: tuple[str, ...]
+
+
+Levels: TypeAlias = tuple[Level, ...]
+
+
+class Parts(tuple[tuple[str, str], ...]):
+    """In place of sub-readings: every part of Apertium's `can<vaux>+not<adv>`, in that order.
+
+    A model sees one reading with all their tags. A grammar's SUBREADINGS says which is on top.
+    """
+
+
+def joined_reading(parts: Levels) -> Reading:
+    """The reading that Apertium's parts make. A `+` before the first tag is in the lemma."""
+    tagged = [at for at, part in enumerate(parts) if part.labels]
+    lemma = "+".join(part.lemma for part in parts[: tagged[0] + 1 if tagged else None])
+    tag = "|".join(label for part in parts for label in part.labels)
+    reading = Reading(composed(lemma), composed(tag) or "?")
+    if len(parts) == 1 or not tagged:
+        return reading
+    pairs = ((composed(part.lemma), composed("|".join(part.labels))) for part in parts)
+    return reading._replace(sub_readings=Parts(pairs))
 
 
 class Word(NamedTuple):

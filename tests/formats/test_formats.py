@@ -112,7 +112,6 @@ def test_a_disambiguated_file_trains(tagged, write, name):
     [
         ("apertium", "^a/a<n>$\n^b/b<n>", ":2: a unit has no closing"),
         ("apertium", "[open", ":1: a superblank has no closing"),
-        ("cg", '"<a>"\n\t"a N\n', ":2: .*no closing quotation"),
         ("cg", '"<a>"\n' + '\t"a" N\n' * 2001, ":1: .*the limit is 2,000"),
         ("lookup", "a\ta+N\theavy\n", ":1: the weight"),
         ("purepos", "a\nb{{b[N]", ":2: .*no closing"),

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from wfst_tagger import Tagging, Word, formats
 from wfst_tagger.files import Source
-from wfst_tagger.formats import cg, streams
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.pipeline import Pipeline
 
@@ -123,15 +122,6 @@ def test_a_stream_loses_nothing_but_the_readings_not_chosen(tagged, name, data):
         text += opening.format(form) + "".join(choices) + closing
         outputs = [o + opening.format(form) + c + closing for o in outputs for c in choices]
     assert tagged(text, name) in outputs
-
-
-@pytest.mark.parametrize(
-    ("line", "is_ordinary"),
-    [(" — ", True), ("”", True), (' " ', True), ("\xa0", False), (' "open', False)],
-)
-def test_text_between_words_keeps_a_stream_on_the_fast_path(line, is_ordinary):
-    stream = f'"<a>"\n\t"a" DET\n{line}\n'.encode()
-    assert (streams.scan(stream, True, True, cg.parse_choice) is not None) == is_ordinary
 
 
 @given(st.text("aB.,'\"!1é\u0301@/ \n\t\xa0🙂", max_size=60))

@@ -10,6 +10,7 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.lattice cimport Slot
 from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Machine, Phase
 from wfst_tagger.formats.batch cimport Batch, Token
+from wfst_tagger.formats.streams.fields cimport StreamBatch
 from wfst_tagger.decoding.kernel cimport Kernel
 from wfst_tagger.lattices.builder cimport LatticeBuilder
 from wfst_tagger.lexicon.cohort cimport Cohort, Reading
@@ -168,7 +169,9 @@ cdef class Relaxation:
         self.builder.begin()
         for at in range(count):
             if batch.has_choices:
-                word = self.builder.analysed(batch, tokens[at], not self.builder.started)
+                word = self.builder.analysed(
+                    <StreamBatch>batch, tokens[at], not self.builder.started
+                )
             else:
                 word = self.builder.cohort(
                     batch.start + tokens[at].start, tokens[at].end - tokens[at].start,

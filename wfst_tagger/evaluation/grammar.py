@@ -12,10 +12,10 @@ from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.rules.joint.atoms import AtomMatcher
-from wfst_tagger.rules.joint.translation import JointGrammar
 from wfst_tagger.rules.joint.program import Breach, Rule
-from wfst_tagger.rules.syntax.parser import parse
+from wfst_tagger.rules.joint.translation import JointGrammar
 from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.rules.syntax.parser import parse
 from wfst_tagger.rules.syntax.script import Operation
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine

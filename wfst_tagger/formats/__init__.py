@@ -8,7 +8,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import Format, Options
 
-__all__ = ["NAMES", "Format", "Options", "guess", "named", "named_by_suffix"]
+__all__ = ["NAMES", "STREAMS", "Format", "Options", "guess", "named", "named_by_suffix"]
 
 NAMES = (
     "conllu",
@@ -22,6 +22,7 @@ NAMES = (
     "jsonl",
     "lines",
 )
+STREAMS = ("cg", "apertium")
 _SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines")},
     ".conll": "conllu",
@@ -45,7 +46,8 @@ _SIGNS = {
 def named(name: str) -> Format:
     if name not in NAMES:
         raise TaggerError(f"there is no format {name!r}; the formats are {', '.join(NAMES)}")
-    return cast(Format, import_module(f"{__name__}.{name}"))
+    module = f"streams.{name}" if name in STREAMS else name
+    return cast(Format, import_module(f"{__name__}.{module}"))
 
 
 def named_by_suffix(source: Source) -> str | None:

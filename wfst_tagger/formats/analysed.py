@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at, excerpt
-from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, plain_tag
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size, plain_tag
 
 OPEN = -1  # in place of a choice: every reading stays
 
@@ -33,11 +33,16 @@ class Layout:
             self.before += text
 
 
+def check_word(form: str, readings: int, file: str, line: int) -> None:
+    check_size(form, 1, f"{file}:{line}: ")
+    if readings > limits.READINGS_PER_WORD:
+        cause = f"{excerpt(form)} has {readings:,} readings"
+        raise error_at(file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
+
+
 def add_word(sentence: Sentence, form: str, line: int, readings: Sequence[Reading]) -> None:
     """Add a word. If it has one reading, that is also its annotation, for training."""
-    if len(readings) > limits.READINGS_PER_WORD:
-        cause = f"{excerpt(form)} has {len(readings):,} readings"
-        raise error_at(sentence.file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
+    check_word(form, len(readings), sentence.file, line)
     sentence.add(form.replace("\t", " ").replace("\n", " "), line)
     sentence.readings.append(tuple(readings))
     lemma, tag = readings[0][:2] if len(readings) == 1 else ("", "")

@@ -1,4 +1,3 @@
-cimport cython
 from libc.string cimport memchr
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -7,28 +6,21 @@ from libcpp.vector cimport vector
 cdef struct Token:
     int start, end  # of its form in the text
     int lemma_end  # in `Batch.lemmas`
-    int tag  # in the tagger's list of names
+    int tag  # among the builder's `written_tags`
+    # The rest is for the streams, whose words come with readings to choose among.
     int first_choice, end_choice
     int chosen  # among its choices, or -1
-
-# The text of a reading that came with a token. Its lemma is empty if it is not plain to see.
-cdef struct Choice:
-    int start, end, lemma_start, lemma_end
+    int choices_start  # in the text
+    long line
 
 
-@cython.final
 cdef class Batch:
     cdef bytes text
     cdef const char* start
-    cdef object parse  # from a choice's text to its reading; None if the format has no choices
-    cdef bint has_choices, has_escapes
-    cdef readonly int size  # of the text that it covers
+    cdef bint has_choices
     cdef vector[Token] tokens
-    cdef vector[Choice] choices
     cdef vector[int] sentence_ends  # in `tokens`
     cdef string lemmas
-
-    cdef string form(self, const Token& token) noexcept nogil
 
 
 cdef inline int find(const char* text, int start, int end, char wanted) noexcept nogil:

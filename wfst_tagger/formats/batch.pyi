@@ -1,2 +1,1 @@
-class Batch:
-    size: int
+class Batch: ...

@@ -34,7 +34,10 @@ def scan(bytes block not None, bint is_conllu):
 
 
 cdef inline bint add_token(Batch batch, int start, int end) noexcept nogil:
-    batch.tokens.push_back(Token(start, end, 0, 0, 0, 0, -1))
+    batch.tokens.push_back(Token(
+        start=start, end=end, lemma_end=0, tag=0, first_choice=0, end_choice=0, chosen=-1,
+        choices_start=end, line=0,
+    ))
     return 0 < end - start <= LONGEST_WORD and words_so_far(batch) <= LONGEST_SENTENCE
 
 

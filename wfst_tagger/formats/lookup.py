@@ -7,9 +7,9 @@ from wfst_tagger import limits
 from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
+from wfst_tagger.formats.analysed import Cohort, Layout, add_word, rewritten
 from wfst_tagger.formats.analyses import Notations, respelt
 from wfst_tagger.formats.base import FINAL_PUNCTUATION, Options, lemma_or_form
-from wfst_tagger.formats.analysed import Cohort, Layout, add_word, rewritten
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, bounded, sub_labels
 
 CYCLIC = "[...cyclic...]"

@@ -8,8 +8,8 @@ from os.path import commonprefix
 from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
-from wfst_tagger.formats.base import Options, lemma_or_form
 from wfst_tagger.formats.analysed import add_word
+from wfst_tagger.formats.base import Options, lemma_or_form
 from wfst_tagger.sentence import Reading, Sentence, Tagging, bounded, composed
 
 _ANALYSIS = re.compile(r"(.+?)(\[.+\])(?:\$\$(.*))?")

@@ -5,7 +5,8 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
-from wfst_tagger.formats.batch cimport Batch, Token
+from wfst_tagger.formats.batch cimport Token
+from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch
 from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
 from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
 from wfst_tagger.lexicon.guesser cimport Guesser
@@ -51,14 +52,18 @@ cdef class Cohorts:
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
     ) except NULL nogil
-    cdef Cohort* analysed(self, Batch batch, const Token& token, bint initial) except NULL nogil
+    cdef Cohort* analysed(
+        self, StreamBatch batch, const Token& token, bint initial
+    ) except NULL nogil
     cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil
     cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil
     cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil
     cdef int _respell(self, Cohort& word) except -1 with gil
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
-    cdef int _parse(self, Batch batch, bint has_lemma) except -1 with gil
+    cdef int _parse(
+        self, StreamBatch batch, const Choice& choice, bint keeps_lemma
+    ) except -1 with gil
     cdef int _convert(self, analyses, supplied, vector[Analysis]& converted) except -1
     cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil
     cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil

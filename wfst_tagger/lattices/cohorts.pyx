@@ -10,7 +10,7 @@ from libcpp.algorithm cimport swap
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.ranker cimport Ranker
-from wfst_tagger.formats.batch cimport Choice
+from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
@@ -105,34 +105,36 @@ cdef class Cohorts:
             self._analyse(word[0], given)
         return word
 
-    cdef Cohort* analysed(self, Batch batch, const Token& token, bint initial) except NULL nogil:
+    cdef Cohort* analysed(
+        self, StreamBatch batch, const Token& token, bint initial
+    ) except NULL nogil:
         """A token with its choices. Python reads each only once, whatever its lemma."""
         cdef const char* text = batch.start
         cdef const Choice* choices = batch.choices.data() + token.first_choice
-        cdef int index, count = token.end_choice - token.first_choice, lemma
+        cdef int index, count = token.end_choice - token.first_choice, start
         cdef int end = choices[count - 1].end if count else token.end
         cdef Cohort* word = self._cached(
             text + token.start, end - token.start, IN_BATCH * 2 + initial
         )
         cdef Analysis analysis
-        cdef Choice choice
+        cdef const Field* lemma
         if word.readings.size():
             return word
         word.form, word.initial = batch.form(token), initial
         word.analyses.clear()
         for index in range(count):
-            choice = choices[index]
-            lemma = choice.lemma_end - choice.lemma_start
-            lemma *= not may_need_respelling(text + choice.lemma_start, lemma)
-            self.key.assign(text + choice.start, choice.end - choice.start)
-            if lemma:
-                self.key.replace(choice.lemma_start - choice.start, lemma, b"x")
-            self.key.push_back(<char>(lemma > 0))
+            lemma = batch.plain_lemma(choices[index])
+            if lemma != NULL and may_need_respelling(text + lemma.start, lemma.end - lemma.start):
+                lemma = NULL
+            start = choices[index].start if lemma == NULL else lemma.end
+            self.key.assign(text + start, choices[index].end - start)
+            self.key.push_back(<char>(lemma == NULL))
             if not self.parsed.count(self.key):
-                self._parse(batch, lemma > 0)
+                self._parse(batch, choices[index], lemma == NULL)
             for analysis in self.parsed[self.key]:
                 analysis.index = index
-                analysis.lemma.insert(0, text + choice.lemma_start, lemma)
+                if lemma != NULL:
+                    analysis.lemma.assign(text + lemma.start, lemma.end - lemma.start)
                 word.given |= not analysis.is_unknown
                 word.analyses.push_back(analysis)
         self._analyse(word[0], IN_BATCH)
@@ -217,11 +219,14 @@ cdef class Cohorts:
         word.given, analyses = self.sources.of(form.decode(), word.initial, supplied)
         return self._convert(analyses, supplied if word.given else None, word.analyses)
 
-    cdef int _parse(self, Batch batch, bint has_lemma) except -1 with gil:
-        """Read the choice in `key`, where a letter stands in for the lemma if it `has_lemma`."""
+    cdef int _parse(
+        self, StreamBatch batch, const Choice& choice, bint keeps_lemma
+    ) except -1 with gil:
+        """File a choice's analyses under `key`; with no lemma, they serve any word."""
         cdef vector[Analysis] converted
-        reading = batch.parse(self.key.decode()[:-1])
-        reading = reading._replace(lemma=reading.lemma[has_lemma:])
+        reading = batch.reading(choice)
+        if not keeps_lemma:
+            reading = reading._replace(lemma="")
         self._convert(self.sources.of_given([reading]), [reading], converted)
         self.parsed[self.key] = converted
         return 0

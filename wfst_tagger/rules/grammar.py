@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.cache import Compiled, cached
+from wfst_tagger.formats import STREAMS
 from wfst_tagger.rules.interpreter.tables import Tables
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
-LAYOUT = 1  # part of each cached grammar's key; raise it when parsing or compiling changes
-FORMATS = ("cg", "apertium")
+if TYPE_CHECKING:
+    from wfst_tagger.formats.streams.fields import StreamBatch
+    from wfst_tagger.formats.streams.stream import Stream
+
+LAYOUT = 2  # part of each cached grammar's key; raise it when parsing or compiling changes
 
 
 class Grammar:
@@ -41,30 +46,36 @@ class Grammar:
         return b"".join(self.stream(source, format, trace, surface_case)).decode()
 
     def stream(
+        self, source: Source, format: str, trace: bool = False, surface_case: bool = False
+    ) -> Iterator[bytes]:
+        """The output, in pieces. Each is ready as soon as the input that it needs has come."""
+        from wfst_tagger.formats import streams
+
+        if format not in STREAMS:
+            names = " or ".join(STREAMS)
+            raise TaggerError(f"{source.name}: a grammar runs on {names}, and this is {format}")
+        batches = streams.read_batches(source, format, for_tagging=False)
+        output = streams.new_stream(source, format, for_tagging=False)
+        yield from map(bytes, self.applied(batches, output, trace, surface_case))
+
+    def applied(
         self,
-        source: Source,
-        format: str,
+        batches: Iterable["StreamBatch"],
+        output: "Stream",
         trace: bool = False,
         surface_case: bool = False,
         idle: Iterable[int] = (),
-        verbatim: bool = False,
-    ) -> Iterator[bytes]:
-        """The output, in pieces. Each is ready as soon as the input that it needs has come."""
-        if format == "cg":
-            from wfst_tagger.rules.interpreter.cg import CgStream
+    ) -> Iterator["StreamBatch"]:
+        """What the rules make of each batch, taken from `output`. Those in `idle` are not run."""
+        from wfst_tagger.rules.interpreter.batches import BatchDriver
 
-            lines = CgStream(self.tables, idle, trace, source.name, verbatim)
-            yield from (lines.feed(block) for _, block in source.blocks())
-            yield lines.finish()
-        elif format == "apertium":
-            from wfst_tagger.rules.interpreter.apertium import ApertiumStream
-
-            units = ApertiumStream(self.tables, idle, trace, source.name, surface_case)
-            yield from map(units.feed, source.chunks())
-            yield units.finish()
-        else:
-            names = " or ".join(FORMATS)
-            raise TaggerError(f"{source.name}: a grammar runs on {names}, and this is {format}")
+        driver = BatchDriver(self.tables, idle, output, trace, surface_case)
+        for batch in batches:
+            driver.feed(batch)
+            yield output.take()
+        driver.finish()
+        output.finish()
+        yield output.take()
 
     @cached_property
     def compiled(self) -> Compiled:

@@ -7,9 +7,9 @@ from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.mapping import LabelMap, foreign_labels
 from wfst_tagger.lexicon.sources import UNANALYSED, Supplied
 from wfst_tagger.lexicon.tagset import labels_of
-from wfst_tagger.rules.readings import Level, Levels
+from wfst_tagger.rules.readings import levels_of, with_levels
 from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.sentence import Reading, sub_labels
+from wfst_tagger.sentence import Level, Levels, Reading
 
 
 class Removal(NamedTuple):
@@ -32,18 +32,19 @@ class HardRules:
     """
 
     def __init__(self, rules: RuleSet, label_map: LabelMap, builder: LatticeBuilder | None):
-        from wfst_tagger.rules.interpreter.sentences import SentenceStream
+        from wfst_tagger.rules.interpreter.sentences import SentenceDriver
 
         self._label_map, self._builder = label_map, builder
         numbered = enumerate(rules.grammars)
-        self._streams = [SentenceStream(own.tables, rules.idle(n)) for n, own in numbered]
+        self._drivers = [SentenceDriver(grammar.tables, rules.idle(n)) for n, grammar in numbered]
+        self._left_to_right = any(g.compiled.header["left_to_right"] for g in rules.grammars)
 
     def narrow(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[Narrowed]:
         cohorts = self._cohorts(forms, given)
         sources: list[list[int | None]] = [list(range(len(cohort))) for cohort in cohorts]
         removed: list[dict[int, Removal]] = [{} for _ in forms]
-        for grammar, stream in enumerate(self._streams):
-            for word, outcomes in enumerate(stream.run(forms, cohorts)):
+        for grammar, driver in enumerate(self._drivers):
+            for word, outcomes in enumerate(driver.run(list(forms), cohorts)):
                 old, cohorts[word], sources[word] = sources[word], [], []
                 for outcome in outcomes:
                     source = old[outcome.source] if outcome.source >= 0 else None
@@ -52,7 +53,7 @@ class HardRules:
                         sources[word].append(source)
                     elif source is not None:
                         removed[word][source] = Removal(grammar, outcome.removed_by)
-        return list(map(_narrowed, given, cohorts, sources, removed))
+        return list(map(self._narrowed, given, cohorts, sources, removed))
 
     def _cohorts(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[list[Levels]]:
         if self._builder and not all(map(_readings, given)):
@@ -62,7 +63,8 @@ class HardRules:
             if own == UNANALYSED:
                 cohorts.append([(Level(forms[word], ("?",)),)])
             else:
-                cohorts.append(list(map(_levels, _readings(own))) or self._proposed(word))
+                levels = [levels_of(reading, self._left_to_right) for reading in _readings(own)]
+                cohorts.append(levels or self._proposed(word))
         return cohorts
 
     def _proposed(self, word: int) -> list[Levels]:
@@ -73,27 +75,23 @@ class HardRules:
             cohort.append((Level(lemma, (*labels, *foreign_labels(labels, self._label_map))),))
         return cohort
 
+    def _narrowed(
+        self,
+        given: Supplied,
+        cohort: list[Levels],
+        sources: list[int | None],
+        removed: dict[int, Removal],
+    ) -> Narrowed:
+        """A reading counts as removed only if no copy of it is left."""
+        removed = {source: removal for source, removal in removed.items() if source not in sources}
+        if given == UNANALYSED or not _readings(given) or not cohort:
+            return Narrowed(given, [], removed if set(sources) - {None} else {})
+        readings = []
+        for levels, source in zip(cohort, sources, strict=True):
+            old = Reading("", "") if source is None else _readings(given)[source]
+            readings.append(with_levels(old, levels, self._left_to_right))
+        return Narrowed(tuple(readings), sources, removed)
+
 
 def _readings(own: Supplied) -> list[Reading]:
     return [reading for reading in own or () if isinstance(reading, Reading)]
-
-
-def _levels(reading: Reading) -> Levels:
-    levels = [(reading.lemma, reading.tag), *reading.sub_readings]
-    return tuple(Level(lemma, tuple(sub_labels(tag))) for lemma, tag in levels)
-
-
-def _narrowed(
-    given: Supplied, cohort: list[Levels], sources: list[int | None], removed: dict[int, Removal]
-) -> Narrowed:
-    """A reading counts as removed only if no copy of it is left."""
-    removed = {source: removal for source, removal in removed.items() if source not in sources}
-    if given == UNANALYSED or not _readings(given) or not cohort:
-        return Narrowed(given, [], removed if set(sources) - {None} else {})
-    readings = []
-    for levels, source in zip(cohort, sources, strict=True):
-        old = Reading("", "") if source is None else _readings(given)[source]
-        (lemma, tag), *below = ((level.lemma, "|".join(level.labels) or "?") for level in levels)
-        new = old._replace(lemma=lemma, tag=tag, sub_readings=tuple(below))
-        readings.append(old if levels == _levels(old) else new)
-    return Narrowed(tuple(readings), sources, removed)

@@ -14,15 +14,15 @@ from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
 from wfst_tagger.formats import analysed, columns, conllu, conllu_plus, lookup, text, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, Kept
-from wfst_tagger.rules import grammar
+from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import Mode
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
-from wfst_tagger.tagging import batches
 from wfst_tagger.tagging.engine import Engine, Given
 from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, ordered_map
 
 if TYPE_CHECKING:
+    from wfst_tagger.formats.streams.fields import StreamBatch
     from wfst_tagger.tagging.processes import Workers
 
 _ANALYSED = ("cg", "apertium", "lookup")
@@ -129,18 +129,23 @@ class Pipeline:
     def _tasks_of(self, source: Source, reads: str, writes: str) -> Iterator[Callable[[], bytes]]:
         mode = self._mode(reads)
         engine = self._engine(mode)
-        if reads in grammar.FORMATS and (mode == "first" or self.surface_case):
-            source, engine = self._after_rules(source, reads, mode), self._engine(mode, True)
+        if reads in formats.STREAMS:
+            engine = self._engine(mode, after_hard_rules=True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
         plain &= engine.is_plain and self.tags
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
+        sentences: Iterator[Sentence]
         if plain and reads == writes in ("conllu", "vertical"):
             for number, block in source.blocks(paragraphs=True):
                 yield partial(self._tag_block, engine, source, number, block, reads)
             return
-        if plain and reads == writes in grammar.FORMATS:
-            source = yield from batches.stream_tasks(engine, source, reads, self.surface)
-        if self._workers and reads == "text":
+        if reads in formats.STREAMS:
+            batches = self._batches(source, reads, mode)
+            if plain and reads == writes:
+                yield from (partial(self._tag_batch, engine, source, batch) for batch in batches)
+                return
+            sentences = chain.from_iterable(batch.sentences(source.name) for batch in batches)
+        elif self._workers and reads == "text":
             passages = text.Passages(source.original())
             for written in self._workers.map(passages):
                 if writes == "conllu":
@@ -152,7 +157,10 @@ class Pipeline:
         else:
             sentences = formats.named(reads).read(source, self._options)
         if reads == "lookup" and mode == "first":
-            sentences, engine = map(partial(_narrowed, engine), sentences), self._engine(mode, True)
+            sentences, engine = (
+                map(partial(_narrowed, engine), sentences),
+                self._engine(mode, after_hard_rules=True),
+            )
         if reads in ("text", "lines"):
             sentences = map(self._numbered, sentences)
         size = max(SENTENCES_PER_TASK // (self.nbest or 1), 1)
@@ -181,17 +189,26 @@ class Pipeline:
             self._engines[mode, after_hard_rules] = engine
         return self._engines[mode, after_hard_rules]
 
-    def _after_rules(self, source: Source, reads: str, mode: Mode) -> Source:
-        """The stream as `grammar run` leaves it. An empty grammar serves to recase lemmas."""
-        rules = self.engine.additions.rules
-        grammars = (
-            rules.grammars if mode == "first" else [grammar.Grammar(GrammarTexts("", {"": ""}))]
-        )
-        for number, own in enumerate(grammars):
-            recases = self.surface_case and own is grammars[-1]
-            pieces = own.stream(source, reads, False, recases, rules.idle(number), verbatim=True)
-            source = Source.of(pieces, source.path)
-        return source
+    def _batches(self, source: Source, reads: str, mode: Mode) -> Iterator["StreamBatch"]:
+        """A stream as its hard rules leave it. An empty grammar serves to recase lemmas."""
+        from wfst_tagger.formats import streams
+
+        rules, batches = self.engine.additions.rules, streams.read_batches(source, reads)
+        grammars = rules.grammars if mode == "first" else []
+        if self.surface_case and not grammars:
+            grammars = [Grammar(GrammarTexts("", {"": 'DELIMITERS = "<.*>"r ;'}))]
+        for number, grammar in enumerate(grammars):
+            output = streams.new_stream(source, reads, for_tagging=True)
+            recases = self.surface_case and grammar is grammars[-1]
+            idle = rules.idle(number)
+            batches = grammar.applied(batches, output, surface_case=recases, idle=idle)
+        return batches
+
+    def _tag_batch(self, engine: Engine, source: Source, batch: "StreamBatch") -> bytes:
+        batch.check_limits(source.name)
+        decoder = engine.decoder()
+        decoder.tag_batch(batch)
+        return batch.tagged(self.surface, decoder.builder.names)
 
     def _check(self, source: Source, reads: str, writes: str) -> None:
         if not self.surface and writes != "apertium":

@@ -9,7 +9,7 @@ from libcpp.algorithm cimport find
 from wfst_tagger.rules.interpreter cimport tables as t
 from wfst_tagger.rules.interpreter.binder cimport Frame, holds, level_of
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
-from wfst_tagger.rules.interpreter.window cimport Reading, Readings, readings_of
+from wfst_tagger.rules.interpreter.window cimport Reading, Readings, readings_of, status_after
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, notify
@@ -165,10 +165,10 @@ cdef class Applier:
         self.clock += changed or doomed.size() > 0
         if doomed.empty() or doomed.size() == size and not may_take_last(rule):
             return changed
-        cdef int which = 2 if rule.flags & t.DELAYED else 3 if rule.flags & t.IGNORED else 1
+        cdef int status = status_after(rule.flags)
         for reading in doomed:
             reading.removed_by = number
-            readings_of(cohort, which).push_back(reading)
+            readings_of(cohort, status).push_back(reading)
         if operation == t.SELECT:
             cohort.readings.swap(kept)
         while operation == t.REMOVE and doomed.size():  # the last takes its place, as in vislcg3

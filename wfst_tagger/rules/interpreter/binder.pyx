@@ -150,7 +150,7 @@ cdef class Binder:
         if kind == t.CONTEXT:
             return cohort == self.context_named(atom)
         if kind == t.META:
-            text = cohort.text.decode("utf-8", "replace")
+            text = b"".join([passage.text for passage in cohort.text]).decode("utf-8", "replace")
             return bool(text) and self._captured(self.tables.atoms[atom], [text], cohort)
         if kind == t.EXTREME and (found := self._is_extreme(atom, own, cohort)) != MAYBE:
             return found == YES

@@ -9,7 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from wfst_tagger.rules.interpreter cimport tables as t
 from wfst_tagger.rules.interpreter.binder cimport holds
 from wfst_tagger.rules.interpreter.vocabulary cimport NO, verdict
-from wfst_tagger.rules.interpreter.window cimport Window, precedes, readings_of
+from wfst_tagger.rules.interpreter.window cimport LIVE, STATUSES, Window, precedes, readings_of
 
 from wfst_tagger.errors import TaggerError
 
@@ -221,14 +221,14 @@ cdef class Contexts:
         cdef Cohort* cohort
         cdef Reading* reading
         cdef bint found = False
-        cdef int which
+        cdef int status
         while test.flags & LEFTWARDS and window.previous != NULL:
             window = window.previous
         while window != NULL and not found:
             tags.clear()
             for cohort in window.cohorts:
-                for which in range(4):
-                    for reading in readings_of(cohort, which)[0]:
+                for status in range(<int>STATUSES):
+                    for reading in readings_of(cohort, status)[0]:
                         tags.insert(
                             tags.end(), reading.analysis.tags.begin(), reading.analysis.tags.end()
                         )
@@ -296,7 +296,7 @@ cdef class Contexts:
         Under NOT none may be; but a careful test then looks at the first reading alone.
         """
         cdef const Test* test = visit.test
-        cdef int which, level = test.level if test != NULL else 0
+        cdef int status, level = test.level if test != NULL else 0
         cdef bint found = False, is_plain = not level and not visit.flags & UNUSUAL
         cdef Reading* reading
         cdef Analysis* own
@@ -304,10 +304,12 @@ cdef class Contexts:
             found = self._reading_has(number, cohort.shared.analysis, NULL, cohort, visit)
             if found and visit.has_linked:
                 return True
-        for which in range(1 if is_plain else 4):
-            if which and not visit.flags & t.SEES_REMOVED << (which - 1):
+        for status in range(<int>STATUSES):
+            if status != LIVE and is_plain:
+                break
+            if status != LIVE and not visit.flags & t.SEES_REMOVED << (status - 1):
                 continue
-            for reading in readings_of(cohort, which)[0]:
+            for reading in readings_of(cohort, status)[0]:
                 own = reading.analysis
                 if not is_plain:
                     own = self.binder.at_level(reading, level)

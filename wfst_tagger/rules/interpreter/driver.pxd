@@ -20,18 +20,14 @@ cdef class Driver:
     cdef Window* newest
     cdef bint is_open  # more cohorts may join the newest
     cdef Cohort* last  # the latest cohort, until it is written
-    cdef bint traces, has_looked_back
-    cdef string out
+    cdef bint has_looked_back
 
     cdef Cohort* start_cohort(self, const string& form) except NULL
-    cdef int end_cohort(self, int counted) except -1
+    cdef int end_cohort(self, bint counted) except -1
     cdef int close_window(self) except -1
     cdef int run_ready(self, bint flushing) except -1
-    cdef int add_text(self, const char* text, size_t size) except -1
     cdef int add_reading(self, vector[int]& tags, Reading* above) except -1
     cdef int map_readings(self) except -1
     cdef int write_window(self, Window* window) except -1
-    cdef void in_order(self, Readings& readings) noexcept
-    cdef bytes taken(self)
     cdef int _renew(self) except -1
     cdef int _carry_over(self, Cohort* cohort, Vocabulary old) except -1

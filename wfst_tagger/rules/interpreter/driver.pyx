@@ -4,10 +4,9 @@ A window is run as soon as it is closed, unless the grammar looks into other win
 held to either side. Memory is constant: the vocabulary starts afresh when it has grown large.
 """
 
-from libcpp.algorithm cimport stable_sort
 
 from wfst_tagger.rules.interpreter.window cimport (
-    free_window, new_reading, next_rank, readings_of,
+    STATUSES, free_window, new_reading, next_rank, put_in_order, readings_of,
 )
 
 from wfst_tagger.errors import notify
@@ -19,18 +18,14 @@ cdef enum:
     VOCABULARY_BYTES = 96 << 20
 
 
-cdef bint ranks_before(Reading* one, Reading* other) noexcept:
-    return one.rank < other.rank
-
-
 cdef class Driver:
-    """A subclass for each format reads cohorts, and writes windows to `out`.
+    """A subclass brings cohorts, and takes each window that has been run.
 
-    The rules in `idle` are not run. With `traces`, removed readings and rules' names are written.
+    The rules in `idle` are not run.
     """
 
-    def __init__(self, Tables tables not None, idle=(), bint traces=False):
-        self.tables, self.traces, self.words = tables, traces, Vocabulary(tables)
+    def __init__(self, Tables tables not None, object idle=()):
+        self.tables, self.words = tables, Vocabulary(tables)
         self.binder = Binder(self.words)
         self.runner = Runner(self.binder, idle)
         self.editor = self.runner.applier.editor
@@ -93,7 +88,7 @@ cdef class Driver:
             mappings.swap(reading.trace)
             self.editor.add_mappings(self.last, reading, mappings, True)
         if self.last.readings.size() > readings.size():
-            self.in_order(self.last.readings)
+            put_in_order(self.last.readings)
         for at in range(self.tables.reopened.size):
             for reading in self.last.readings:
                 if reading.analysis.mapping >= 0:
@@ -101,7 +96,7 @@ cdef class Driver:
                         reading.mapped &= atom != self.tables.reopened.at[at]
         return self.editor.fill(self.last)
 
-    cdef int end_cohort(self, int counted) except -1:
+    cdef int end_cohort(self, bint counted) except -1:
         """Close the window if the latest cohort ends it.
 
         vislcg3 leaves that cohort out of the window's size, where cg-proc has it `counted`.
@@ -162,22 +157,8 @@ cdef class Driver:
                 free_window(self.oldest.previous)
         return 0
 
-    cdef int add_text(self, const char* text, size_t size) except -1:
-        """Text goes with the latest cohort, or straight out if that has been written."""
-        (&self.last.text if self.last != NULL else &self.out).append(text, size)
-        return 0
-
     cdef int write_window(self, Window* window) except -1:
         raise NotImplementedError
-
-    cdef void in_order(self, Readings& readings) noexcept:
-        if readings.size() > 1:
-            stable_sort(readings.begin(), readings.end(), ranks_before)
-
-    cdef bytes taken(self):
-        cdef bytes written = self.out
-        self.out.clear()
-        return written
 
     cdef int _renew(self) except -1:
         cdef Vocabulary old = self.words
@@ -196,10 +177,10 @@ cdef class Driver:
         cdef vector[int] tags
         cdef Reading* reading
         cdef Cohort* inner
-        cdef int which, tag
+        cdef int status, tag
         cohort.form = self.words.tag(old.tags[cohort.form].text)
-        for which in range(4):
-            for reading in readings_of(cohort, which)[0]:
+        for status in range(<int>STATUSES):
+            for reading in readings_of(cohort, status)[0]:
                 readings.push_back(reading)
         for reading in readings:
             while reading != NULL:

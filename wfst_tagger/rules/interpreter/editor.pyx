@@ -12,7 +12,8 @@ from wfst_tagger.rules.interpreter cimport tables as t
 from wfst_tagger.rules.interpreter.binder cimport holds
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport (
-    Readings, copied, free_reading, new_reading, next_rank, readings_of, renumber,
+    STATUSES, Readings, copied, free_reading, new_reading, next_rank, readings_of, renumber,
+    status_after,
 )
 
 from wfst_tagger.errors import TaggerError, notify
@@ -216,7 +217,7 @@ cdef class Editor:
         """One tag is replaced wherever it stands. Several are replaced at their last."""
         cdef vector[int] taken = self._own_tags(rule.takes, cohort, reading), tags, mappings
         cdef vector[int]* old = &reading.analysis.tags
-        cdef int at, tag, which, last = -1, form = cohort.form
+        cdef int at, tag, status, last = -1, form = cohort.form
         cdef Reading* other
         for at in range(<int>old.size()):
             last = at if has(taken, old[0][at]) else last
@@ -232,8 +233,10 @@ cdef class Editor:
         self.add_mappings(cohort, reading, mappings, True)
         for tag in new_tags:
             form = tag if self.binder.words.tags[tag].is_form else form
-        for which in range(4 if form != cohort.form else 0):
-            for other in readings_of(cohort, which)[0]:
+        if form == cohort.form:
+            return True
+        for status in range(<int>STATUSES):
+            for other in readings_of(cohort, status)[0]:
                 self._drop(other, cohort.form)
                 tags = other.analysis.tags
                 tags.push_back(form)
@@ -266,8 +269,8 @@ cdef class Editor:
 
     cdef bint restore(self, int number, Cohort* cohort) except -1:
         cdef const Rule* rule = self.tables.rules + number
-        cdef int which = 2 if rule.flags & t.DELAYED else 3 if rule.flags & t.IGNORED else 1
-        cdef Readings* removed = readings_of(cohort, which)
+        cdef int status = status_after(rule.flags)
+        cdef Readings* removed = readings_of(cohort, status)
         cdef Readings left
         cdef Reading* reading
         for reading in removed[0]:

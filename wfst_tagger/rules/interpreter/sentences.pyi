@@ -1,10 +1,9 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from wfst_tagger.rules.readings import Levels, Outcome
 from wfst_tagger.rules.interpreter.tables import Tables
+from wfst_tagger.rules.readings import Outcome
+from wfst_tagger.sentence import Levels
 
-class SentenceStream:
+class SentenceDriver:
     def __init__(self, tables: Tables, idle: Iterable[int] = ()) -> None: ...
-    def run(
-        self, forms: Sequence[str], cohorts: Iterable[Iterable[Levels]]
-    ) -> list[list[Outcome]]: ...
+    def run(self, forms: list[str], cohorts: list[list[Levels]]) -> list[list[Outcome]]: ...

@@ -6,15 +6,19 @@ It costs what a stream does, and a Python object for each reading.
 from libcpp.vector cimport vector
 
 from wfst_tagger.rules.interpreter.driver cimport Driver
-from wfst_tagger.rules.interpreter.window cimport Cohort, Reading, Readings, Window, readings_of
+from wfst_tagger.rules.interpreter.window cimport (
+    DELAYED, NO_RULE, REMOVED, STATUSES, Cohort, Reading, Readings, Window, is_window_start,
+    put_in_order, readings_of,
+)
 
-from wfst_tagger.rules.readings import Level, Outcome
+from wfst_tagger.rules.readings import Outcome
+from wfst_tagger.sentence import Level
 
 
-cdef class SentenceStream(Driver):
+cdef class SentenceDriver(Driver):
     cdef list outcomes
 
-    def run(self, forms, cohorts):
+    def run(self, list forms, list cohorts):
         """For each word, what became of its readings. A reading is a sequence of `Level`s."""
         cdef vector[int] tags
         cdef Reading* above
@@ -30,27 +34,28 @@ cdef class SentenceStream(Driver):
                     self.add_reading(tags, above)
                     above = above.below if above != NULL else self.last.readings.back()
             self.map_readings()
-            self.end_cohort(0)
+            self.end_cohort(counted=False)
         self.close_window()
-        self.run_ready(True)
+        self.run_ready(flushing=True)
         return self.outcomes
 
     cdef int write_window(self, Window* window) except -1:
         cdef Cohort* cohort
         cdef Readings readings
         cdef Reading* reading
-        cdef int which, rule
+        cdef int status, rule
         for cohort in window.cohorts:
+            if is_window_start(cohort):
+                continue
             found = []
-            for which in range(4 if cohort.position else 0):
-                readings = readings_of(cohort, which)[0]
-                self.in_order(readings)
+            for status in range(<int>STATUSES):
+                readings = readings_of(cohort, status)[0]
+                put_in_order(readings)
                 for reading in readings:
                     if not reading.hidden:
-                        rule = reading.removed_by if 0 < which < 3 else -1
+                        rule = reading.removed_by if status in (REMOVED, DELAYED) else NO_RULE
                         found.append(Outcome(self._levels(reading), reading.source, rule))
-            if cohort.position:
-                self.outcomes.append(found)
+            self.outcomes.append(found)
         return 0
 
     cdef tuple _levels(self, Reading* reading):

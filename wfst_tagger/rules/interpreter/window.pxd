@@ -1,9 +1,21 @@
 """Windows, cohorts and readings, as rules change them. Each owns what it points down to."""
 
+from libcpp.algorithm cimport stable_sort
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
+from wfst_tagger.formats.streams.stream cimport Passage
+from wfst_tagger.rules.interpreter cimport tables as t
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
+
+
+cdef enum Status:
+    LIVE, REMOVED, DELAYED, IGNORED
+    STATUSES
+
+
+cdef enum:
+    NO_RULE = -1
 
 
 cdef cppclass Reading:
@@ -11,7 +23,7 @@ cdef cppclass Reading:
     Reading* below  # its sub-reading
     int rank  # readings are written in this order
     int source  # the index of the reading that came in, of which this is a copy; or -1
-    int removed_by  # a rule, or -1
+    int removed_by  # a rule, or NO_RULE
     bint mapped, is_protected
     bint hidden  # it stands in for the readings of a cohort that has none
     bint active, in_target, passes  # under the rule in hand
@@ -26,7 +38,9 @@ cdef cppclass Cohort:
     Reading* shared  # the tags on the word form's line, or NULL
     Readings readings, removed, delayed, ignored
     vector[Cohort*] enclosed  # a parenthesis that comes after it
-    string text  # all that follows it, up to the next cohort
+    string tail  # of Apertium's surface form, after its tags
+    vector[Passage] text  # all that follows it, up to the next cohort
+    long line
 
 cdef cppclass Window:
     vector[Cohort*] cohorts  # `>>>`, then the words
@@ -34,7 +48,7 @@ cdef cppclass Window:
     Window* next
     long number
     bint has_enclosures
-    string closing  # text that ends the window
+    vector[Passage] closing  # text that ends the window
 
 
 cdef inline Reading* new_reading(Analysis* analysis, int rank) except NULL:
@@ -57,11 +71,14 @@ cdef inline int next_rank(Cohort* cohort) noexcept:
     return 1000 * (cohort.readings.size() + 1)
 
 
-cdef inline Readings* readings_of(Cohort* cohort, int which) noexcept:
-    """Its live readings, then the removed, the delayed and the ignored."""
-    if which < 2:
-        return &cohort.removed if which else &cohort.readings
-    return &cohort.delayed if which == 2 else &cohort.ignored
+cdef inline bint is_window_start(const Cohort* cohort) noexcept:
+    return cohort.position == 0
+
+
+cdef inline Readings* readings_of(Cohort* cohort, int status) noexcept:
+    if status == LIVE or status == REMOVED:
+        return &cohort.readings if status == LIVE else &cohort.removed
+    return &cohort.delayed if status == DELAYED else &cohort.ignored
 
 
 cdef inline void free_reading(Reading* reading) noexcept:
@@ -75,9 +92,9 @@ cdef inline void free_reading(Reading* reading) noexcept:
 cdef inline void free_cohort(Cohort* cohort) noexcept:
     cdef Reading* reading
     cdef Cohort* inner
-    cdef int which
-    for which in range(4):
-        for reading in readings_of(cohort, which)[0]:
+    cdef int status
+    for status in range(<int>STATUSES):
+        for reading in readings_of(cohort, status)[0]:
             free_reading(reading)
     for inner in cohort.enclosed:
         free_cohort(inner)
@@ -106,3 +123,19 @@ cdef inline bint precedes(const Cohort* one, const Cohort* other) noexcept:
     if one.window != other.window:
         return one.window.number < other.window.number
     return one.position < other.position
+
+
+cdef inline bint ranks_before(Reading* one, Reading* other) noexcept:
+    return one.rank < other.rank
+
+
+cdef inline void put_in_order(Readings& readings) noexcept:
+    if readings.size() > 1:
+        stable_sort(readings.begin(), readings.end(), ranks_before)
+
+
+cdef inline Status status_after(int rule_flags) noexcept:
+    """Where a rule puts the readings that it removes."""
+    if rule_flags & t.DELAYED:
+        return DELAYED
+    return IGNORED if rule_flags & t.IGNORED else REMOVED

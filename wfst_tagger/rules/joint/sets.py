@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.joint.program import Atom, Program, SetKind, UnsupportedError
+from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.syntax.script import ANY_LEVEL, Place, Script
 from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of, without_case_flag
 

@@ -4,12 +4,19 @@ import os
 from collections.abc import Iterable
 
 from wfst_tagger.rules import notices
-from wfst_tagger.rules.syntax import script as parsed
-from wfst_tagger.rules.joint.unfolding import ContextCompiler
 from wfst_tagger.rules.joint.program import Program, Rule, SetKind, UnsupportedError
 from wfst_tagger.rules.joint.sets import SetCompiler
+from wfst_tagger.rules.joint.unfolding import ContextCompiler
+from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.syntax.parser import parse
-from wfst_tagger.rules.syntax.script import NOTHING, NULL_SECTION, Operation, Place, RuleFlag, Skipped
+from wfst_tagger.rules.syntax.script import (
+    NOTHING,
+    NULL_SECTION,
+    Operation,
+    Place,
+    RuleFlag,
+    Skipped,
+)
 from wfst_tagger.rules.syntax.tags import text_of
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 

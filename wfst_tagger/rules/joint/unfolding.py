@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from wfst_tagger import limits
-from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.joint.program import Flag, Program, Test, UnsupportedError
 from wfst_tagger.rules.joint.sets import SetCompiler
+from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.syntax.script import NOTHING, Look
 
 MOST_TESTS_IN_A_RULE = 2_000

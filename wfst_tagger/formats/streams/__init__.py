@@ -1,0 +1,41 @@
+"""The analysed streams, `cg` and `apertium`. Each has one reader, for a model and for rules."""
+
+import os
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.formats.streams.fields import StreamBatch
+from wfst_tagger.formats.streams.stream import Stream
+from wfst_tagger.sentence import Sentence
+
+
+def new_stream(source: Source, name: str, for_tagging: bool) -> Stream:
+    """An empty stream in this format, whose messages name the source."""
+    syntax = import_module(f"{__name__}.{name}")
+    stream: Stream = syntax.STREAM(syntax, source.name, source.first_line, for_tagging)
+    return stream
+
+
+def read_batches(source: Source, name: str, for_tagging: bool = True) -> Iterator[StreamBatch]:
+    """Each batch is ready as soon as its input has come, and before any error that follows it."""
+    stream = new_stream(source, name, for_tagging)
+    pieces = (block for _, block in source.blocks()) if name == "cg" else source.chunks()
+    may_wait = for_tagging and not os.path.isfile(source.path)
+    try:
+        for piece in pieces:
+            stream.read(piece)
+            if may_wait:
+                stream.pause()
+            yield stream.take()
+        stream.finish()
+    except TaggerError:
+        yield stream.take()
+        raise
+    yield stream.take()
+
+
+def sentences_in(batches: Iterable[StreamBatch], source: Source) -> Iterator[Sentence]:
+    for batch in batches:
+        yield from batch.sentences(source.name)

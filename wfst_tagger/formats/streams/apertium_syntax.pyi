@@ -1,0 +1,3 @@
+from wfst_tagger.formats.streams.stream import Stream
+
+class ApertiumStream(Stream): ...

@@ -1,0 +1,56 @@
+cimport cython
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from wfst_tagger.formats.batch cimport Batch, Token
+
+
+cdef enum FieldKind:
+    FORM
+    SURFACE_TAIL  # in Apertium's, what follows the form's tags: `+it<prn>` or `# out`
+    READING  # a lemma that starts a reading
+    SUB_READING  # a lemma that starts a sub-reading, or the next part of `can<v>+not<adv>`
+    LEMMA_TAIL  # more of the lemma, after some tags
+    TAG
+    TEXT  # from here on, what stands between cohorts
+    BLANK  # from here on, it ends a sentence
+    COMMAND
+    FLUSH
+    EXIT
+
+
+# A stretch of the text, without its quotation marks or brackets.
+cdef struct Field:
+    int start, end
+    FieldKind kind
+    bint is_plain  # it has no escape or odd white space, so its text is its value
+
+
+# A reading, with its sub-readings.
+cdef struct Choice:
+    int start, end  # in the text
+    int first_field, end_field
+
+
+@cython.final
+cdef class StreamBatch(Batch):
+    cdef string buffer
+    cdef vector[Field] fields
+    cdef vector[Choice] choices
+    cdef vector[int] sentence_stops  # in the text
+    cdef bint is_cg
+    cdef object syntax
+
+    cdef string value(self, const Field& field) noexcept nogil
+    cdef string form(self, const Token& token) noexcept nogil
+    cdef const Field* plain_lemma(self, const Choice& choice) noexcept nogil
+    cdef object reading(self, const Choice& choice)
+    cdef int opening(self, int token) noexcept
+    cdef str excerpt(self, int start, int end)
+
+
+cdef inline int space_at(const char* text, int at, int end) noexcept nogil:
+    """How many bytes of white space start here: a space, a tab or a no-break space."""
+    if text[at] == b" " or text[at] == b"\t":
+        return 1
+    return 2 if text[at] == <char>0xC2 and at + 1 < end and text[at + 1] == <char>0xA0 else 0

@@ -76,7 +76,7 @@ class TestHoweverItWasSaved:
         text = 'LIST A = "<café>" ;\n\nREMOVE (VERB) IF (0 A) ; # weight=3\n'
         program = open_rules([write("g", saved(text))], None).program
         assert program.rules[0].weight == 3
-        assert '"<café>"' in [atom.text for atom in program.atoms]
+        assert '"<café>"' in program.atoms
 
     def test_a_dictionary_has_the_same_words(self, tagger, write, saved):
         speller = Speller(tagger, write("d", saved("café 3\n\nopens 2\n")))

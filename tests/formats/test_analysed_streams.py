@@ -108,6 +108,12 @@ def test_only_spaces_and_tabs_leave_a_line_of_apertium_blank():
     assert (sentences(" \t"), sentences("\xa0")) == ([["a"], ["b"]], [["a", "b"]])
 
 
+def test_a_word_may_have_as_many_readings_of_a_partial_tag_as_the_limit_allows(model):
+    readings = "".join(f'\t"a{number}" NOUN\n' for number in range(2000))
+    output = cli("tag", "-m", model("crf"), stdin=f'"<a>"\n{readings}')[0]
+    assert re.fullmatch(r'"<a>"\n\t"a\d+" NOUN\n', output)
+
+
 def test_a_reading_after_a_blank_line_belongs_to_its_word(tagger, write):
     path = write("text.cg", '"<dogs>"\n\t"dog" ADP\n\n\t"dog" NOUN\n')
     output = b"".join(Pipeline(tagger.engine).run([Source(path)]))

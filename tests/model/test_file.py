@@ -1,5 +1,6 @@
 import json
 import lzma
+import re
 import sys
 from array import array
 from random import Random
@@ -20,7 +21,7 @@ def test_the_safetensors_library_reads_it(model):
         stored = opened.get_tensor("lexicon.counts").tobytes()
     assert header["packed"]["lexicon.counts"][0] == "F32"
     assert sum(unpack(stored, "f", header["packed"]["lexicon.counts"][1])) > 2900
-    assert (header["format"], header["options"]["method"]) == (2, "crf")
+    assert (header["format"], header["options"]["method"]) == (file.VERSION, "crf")
 
 
 @pytest.mark.parametrize(
@@ -79,7 +80,7 @@ def test_loading_and_saving_changes_no_byte(model, tmp_path):
         (lambda data: data + b"\0", "damaged"),
         (lambda data: SAMPLE.read_bytes(), "a corpus"),
         (lambda data: b"\x1f\x8b" + data, "compressed"),
-        (lambda data: data.replace(b'format\\":2', b'format\\":3'), "newer version"),
+        (lambda data: re.sub(rb'(format\\":)\d', rb"\g<1>9", data), "newer version"),
     ],
 )
 def test_a_load_error_says_what_the_file_is(model, write, change, cause):

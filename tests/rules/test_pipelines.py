@@ -113,3 +113,21 @@ def test_an_analysers_notation_is_read(analysis, expected):
 def test_a_notation_that_cannot_be_split_is_reported():
     with pytest.warns(Notice, match="cannot be split"):
         list(map(Notations("odd.hfst").parse, ["dog%N", "cat%N"]))
+
+
+@pytest.mark.parametrize("rules", ["first", "joint"])
+@pytest.mark.parametrize(
+    ("grammar", "left"),
+    [
+        ("REMOVE SUB:1 (AUX) ;", "cannot<NOUN>"),
+        ("SELECT SUB:1 (AUX) ;", "can<AUX>+not<PART>"),
+        ('SELECT ("not" PART) ;', "can<AUX>+not<PART>"),
+        ("SUBREADINGS = LTR ;\nREMOVE SUB:1 (PART) ;", "cannot<NOUN>"),
+        ("SUBREADINGS = LTR ;\nSELECT (*) IF (0/1 (PART)) ;\nSELECT (AUX) ;", "can<AUX>+not<PART>"),
+    ],
+)
+def test_a_rule_sees_apertiums_parts_however_it_runs(model, write, rules, grammar, left):
+    tagger = Tagger.load(model(), grammars=[write("g.cg3", grammar)], rules=rules)
+    source = Source.of([b"^cannot/can<AUX>+not<PART>/cannot<NOUN>$"], "x")
+    output = b"".join(Pipeline(tagger.engine, "apertium").run([source]))
+    assert output.decode() == f"^cannot/{left}$"

@@ -43,6 +43,11 @@ def grouped(tables: Mapping[str, Arrays]) -> dict[str, Array]:
     }
 
 
+def overlaid(arrays: Arrays, added: Arrays) -> Arrays:
+    """`arrays` with these added or replaced. None of them is fetched."""
+    return LazyArrays([*arrays, *added], lambda name: (added if name in added else arrays)[name])
+
+
 def copied(arrays: Arrays) -> dict[str, Array]:
     """Copies that pickle, which views into a file's bytes do not."""
     views = {name: memoryview(values) for name, values in arrays.items()}

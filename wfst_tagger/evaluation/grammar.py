@@ -11,12 +11,15 @@ from wfst_tagger.evaluation.accuracy import percent
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap
 from wfst_tagger.lexicon.tagset import TagSet
-from wfst_tagger.rules.joint.atoms import AtomMatcher
 from wfst_tagger.rules.joint.program import Breach, Rule
 from wfst_tagger.rules.joint.translation import JointGrammar
+from wfst_tagger.rules.readings import labels_for_rules
 from wfst_tagger.rules.ruleset import RuleSet
+from wfst_tagger.rules.sets.compiler import SetCompiler
+from wfst_tagger.rules.sets.matcher import CompiledSets, Matcher
 from wfst_tagger.rules.syntax.parser import parse
 from wfst_tagger.rules.syntax.script import Operation
+from wfst_tagger.rules.syntax.tags import text_of, without_case_flag
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 
@@ -147,11 +150,12 @@ def _nearest(breaches: list[Breach], word: int) -> int:
 def unknown_tags(grammar: JointGrammar, tagset: TagSet, label_map: LabelMap) -> list[Json]:
     """The grammar's tags that no tag of the model holds, with sub-labels that look like them."""
     atoms = grammar.program.atoms
-    matcher = AtomMatcher(atoms, label_map)
-    emitted = {atom for tag in tagset.tags for atom in matcher.of_tag(tag)}
+    matcher = Matcher(CompiledSets(SetCompiler(atoms, ()).arrays()))
+    labels = {label for tag in tagset.tags for label in labels_for_rules(tag, label_map)}
+    emitted = {atom for label in labels for atom in matcher.atoms_of(label)}
     found = []
     for number, (file, line) in sorted(grammar.places.items()):
-        text = atoms[number].text
+        text = without_case_flag(text_of(atoms[number]))[0]
         is_label = text not in (">>>", "<<<") and not text.startswith(('"', '^"'))
         if is_label and number not in emitted:
             found.append({"tag": text, "file": file, "line": line, "near": _near(text, tagset)})

@@ -1,14 +1,14 @@
 """A model in a few facts."""
 
 from wfst_tagger.files import Json
-from wfst_tagger.model import Model, file
+from wfst_tagger.model import Model
 
 
 def summary(model: Model) -> Json:
     header, program = model.header, model.header.grammar
     fitted = {"epochs": header.epochs, "exponents": header.exponents}
     return {
-        "format": file.VERSION if header.normalises else 1,
+        "format": model.file_format,
         "method": model.method,
         "options": header.options._asdict(),
         "words": round(model.lexicon.words),

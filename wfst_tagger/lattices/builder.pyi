@@ -25,7 +25,8 @@ class LatticeBuilder:
         lemmas: tuple[LemmaTables, Array] | None = None,
         weights: FeatureWeights | None = None,
         for_learning: bool = False,
-        normalises: bool = True,
+        plain_typography: bool = True,
+        restores_case: bool = True,
     ) -> None: ...
     def build(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> Lattice: ...
     def build_slots(self, slots: Iterable[WordSlot], pruning: float = ...) -> Lattice: ...

@@ -51,7 +51,7 @@ cdef class LatticeBuilder(Cohorts):
     cdef int finish(self) except -1 nogil:
         cdef int at
         cdef bint in_context
-        if self.normalises and is_caseless(self.words, self.lexicon):
+        if self.restores_case and is_caseless(self.words, self.lexicon):
             self._forget_case()
         for at in range(<int>self.words.size()):
             in_context = not self.weighs_words and self.words[at].parts.size() > 0

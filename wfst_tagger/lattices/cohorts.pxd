@@ -31,13 +31,15 @@ cdef enum:
 
 cdef class Cohorts:
     cdef readonly list names
+    cdef list given_tags  # the readings that came with the input, without their lemmas
     cdef readonly Lemmatiser lemmatiser
     cdef Lexicon lexicon
     cdef Guesser guesser
     cdef FeatureScorer scorer
     cdef object tagset, sources
-    cdef dict name_numbers, given_numbers
-    cdef bint has_sources, has_lemmas, has_features, weighs_words, normalises
+    cdef dict name_numbers, given_tag_numbers, given_numbers
+    cdef bint has_sources, has_lemmas, has_features, weighs_words
+    cdef bint plain_typography, restores_case
     cdef Ints common_of, pos_of
     cdef vector[vector[int]] parts_of
     cdef vector[int] letters

@@ -14,7 +14,7 @@ from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
-from wfst_tagger.lexicon.sources import UNANALYSED, Proposed, as_given
+from wfst_tagger.lexicon.sources import UNANALYSED, Proposed
 from wfst_tagger.sentence import composed
 from wfst_tagger.typography import plain
 
@@ -41,19 +41,22 @@ cdef class Cohorts:
     """One thread's working space. A cached word depends on its key alone, never on its sentence.
 
     Without `weights`, a reading weighs -log p(tag | word). With them, it weighs what its own
-    features sum to. If it `normalises`, a word is looked up in plain typography.
+    features sum to. With `plain_typography`, a word is looked up in that. If it
+    `restores_case`, so is a sentence in capitals in the case of running text.
     """
 
     def __init__(
-        self, tagset, Lexicon lexicon not None, settings, sources, lemmas=None, weights=None,
-        for_learning=False, normalises=True,
+        self, object tagset, Lexicon lexicon not None, dict settings, object sources,
+        tuple lemmas=None, object weights=None, bint for_learning=False,
+        bint plain_typography=True, bint restores_case=True,
     ):
         self.tagset, self.lexicon, self.sources = tagset, lexicon, sources
-        self.guesser, self.normalises = Guesser(lexicon, settings), normalises
+        self.guesser = Guesser(lexicon, settings)
+        self.plain_typography, self.restores_case = plain_typography, restores_case
         self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
         self.names, self.parts_of = list(tagset.tags), tagset.parts
         self.name_numbers = {tag: number for number, tag in enumerate(self.names)}
-        self.given_numbers = {}
+        self.given_numbers, self.given_tag_numbers, self.given_tags = {}, {}, []
         self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
         self.slots.assign(SLOTS, CacheSlot(0, NULL))
@@ -207,7 +210,7 @@ cdef class Cohorts:
 
     cdef int _respell(self, Cohort& word) except -1 with gil:
         written = composed(word.form.decode())
-        form = plain(written) if self.normalises else written
+        form = plain(written) if self.plain_typography else written
         word.form = form.encode()
         if form != written:
             word.written = written.encode()
@@ -237,9 +240,12 @@ cdef class Cohorts:
         for analysis.index, reading, analysis.trained, targets in analyses:
             source = reading.tag.encode()
             analysis.source_tag = hash_bytes(source, len(source))
-            analysis.source_name, analysis.is_unknown = -1, source == b"?"
+            analysis.given_tag, analysis.is_unknown = -1, source == b"?"
             if supplied:
-                analysis.source_name = self._name(as_given(supplied[analysis.index]))
+                given = supplied[analysis.index]._replace(lemma="", weight=0.0)
+                analysis.given_tag = self.given_tag_numbers.setdefault(given, len(self.given_tags))
+                if analysis.given_tag == len(self.given_tags):
+                    self.given_tags.append(given)
             analysis.lemma = reading.lemma.encode()
             analysis.weight, analysis.hard = reading.weight, reading.hard
             for tag, analysis.tag, analysis.share in targets:

@@ -19,6 +19,7 @@ from wfst_tagger.automata.letters cimport (
 from wfst_tagger.automata.tables import part
 
 cdef float ANALYSIS_HEAD_START = 4
+cdef size_t MOST_ANALYSES = 2048  # each option is compared with each analysis
 
 cdef enum Kind:
     UNCHANGED = 1
@@ -123,15 +124,17 @@ cdef class Lemmatiser:
             if cut == 0 or starts_letter(word.lower[size - cut]):
                 by_tag = by_tag and self._edit(word, tag, cut)
                 by_pos = by_pos and self._edit(word, -pos, cut)
-        for analysis in range(word.analyses.size()):
+        for analysis in range(analyses_seen(word)):
             self.analysed.push_back(self._plain(word.analyses[analysis].lemma))
             self._propose(self.analysed.back(), ANALYSED)
         endings_of(word.lower, 7, self.suffixes)
 
-        for at in range(self.options.size() if self.options.size() > 1 else 0):
+        if self.options.size() < 2:
+            return
+        for at in range(self.options.size()):
             option, kind = &self.options[at], self.kinds[at]
             analysed, source = word.analyses.size() > 0, 0
-            for analysis in range(word.analyses.size()):
+            for analysis in range(analyses_seen(word)):
                 if self.analysed[analysis] == option[0]:
                     standing = 2 + (self.pos_of[word.analyses[analysis].tag] == pos)
                     standing += word.analyses[analysis].tag == tag
@@ -180,7 +183,7 @@ cdef class Lemmatiser:
         self._propose(plain, SMALL)
         self._propose(as_written, AS_WRITTEN)
         self._propose(capitalised, CAPITALISED)
-        for analysis in range(word.analyses.size()):
+        for analysis in range(analyses_seen(word)):
             if self.analysed[analysis] == plain:
                 self._propose(word.analyses[analysis].lemma, ANALYSED)
         if known >= 0:
@@ -191,10 +194,12 @@ cdef class Lemmatiser:
             if as_written != plain:
                 self._list_compounds(plain, as_written)
 
-        for at in range(self.options.size() if self.options.size() > 1 else 0):
+        if self.options.size() < 2:
+            return
+        for at in range(self.options.size()):
             analysed = word.analyses.size() > 0
             marks = min(self.options[at].size() - plain.size(), <size_t>3)
-            for analysis in range(word.analyses.size()):
+            for analysis in range(analyses_seen(word)):
                 if word.analyses[analysis].lemma == self.options[at]:
                     analysed = max(analysed, 2 + (word.analyses[analysis].tag == tag))
             kind = mix(self.kinds[at], self.options[at][0] == plain[0])
@@ -234,6 +239,10 @@ cdef class Lemmatiser:
                     cased.substr(0, at) + self.tables.mark + cased.substr(at),
                     mix(mix(mix(COMPOUND, head), tail), min(at, <size_t>5)),
                 )
+
+
+cdef inline size_t analyses_seen(const Cohort& word) noexcept nogil:
+    return min(word.analyses.size(), MOST_ANALYSES)
 
 
 cdef inline int position(const vector[string]& options, const string& option) noexcept nogil:

@@ -47,11 +47,12 @@ cdef struct Analysis:
     uint64_t source_tag  # a hash of the tag as its source spells it
     int index  # among the readings that came for the word
     int name, tag  # as in `Reading`
-    int source_name  # the name of the source's own tag
+    int given_tag  # if it came with the input: its place in the builder's `given_tags`
     float share  # p(tag | source's tag)
     float weight
     bint hard
     bint is_unknown  # it has no tags
+    bint has_new_tag  # no trained analysis before it has its source's tag
     bint trained  # from a source that the model was trained with
 
 cdef struct Reading:

@@ -7,9 +7,9 @@ from wfst_tagger.lexicon.cohort cimport Reading, Cohort
 
 
 cdef struct Settings:
-    float suffix_strength, guess_strength, variant_share, lower_suffix_share, offer_share
-    float offer_sharpness, least_guess, guess_mass
-    int unseen_guesses, rare_guesses, common_guesses, offered_guesses, rare, common
+    float suffix_strength, guess_strength, variant_share, lower_suffix_share, analysis_share
+    float analysis_sharpness, least_guess, guess_mass
+    int unseen_guesses, rare_guesses, common_guesses, analysed_guesses, rare, common
 
 # A distribution over tags that knows which of them it has touched.
 cdef struct Shares:

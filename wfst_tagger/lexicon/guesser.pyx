@@ -144,11 +144,11 @@ cdef class Guesser:
     ) noexcept nogil:
         cdef float strength = self.settings.guess_strength, kept = 1
         if word.analyses.size():
-            kept = 1 - self.settings.offer_share
+            kept = 1 - self.settings.analysis_share
         return (count + strength * kept * guess) / (word.count + strength)
 
     cdef void _add_analyses(self, Cohort& word) noexcept nogil:
-        """Sources share `offer_share` of the prior, by the tag mapping and by the guesser."""
+        """Sources share `analysis_share` of the prior, by the tag mapping and by the guesser."""
         cdef float total = 0, strength = self.settings.guess_strength, share
         cdef double favour
         cdef int rival
@@ -157,7 +157,7 @@ cdef class Guesser:
         cdef size_t index, at
         for index in range(word.analyses.size()):
             analysis = &word.analyses[index]
-            favour = pow(self.guess.of[analysis.tag] + 1e-4, self.settings.offer_sharpness)
+            favour = pow(self.guess.of[analysis.tag] + 1e-4, self.settings.analysis_sharpness)
             shares.push_back(analysis.share * favour)
             total += shares.back()
         for index in range(word.analyses.size()):
@@ -169,7 +169,7 @@ cdef class Guesser:
             rival = word.readings[at].analysis
             if rival < 0 or outranks(analysis[0], word.analyses[rival]):
                 word.readings[at].analysis = index
-            share = strength * self.settings.offer_share * shares[index] / total
+            share = strength * self.settings.analysis_share * shares[index] / total
             word.readings[at].probability += share / (word.count + strength)
 
     cdef void _add_guesses(self, Cohort& word) noexcept nogil:
@@ -182,7 +182,7 @@ cdef class Guesser:
             cap = settings.rare_guesses if word.count < settings.rare else settings.common_guesses
             cap = cap if word.count < settings.common else 0
         if word.analyses.size():
-            cap = min(cap, settings.offered_guesses)
+            cap = min(cap, settings.analysed_guesses)
         for reading in word.readings:
             if reading.name == reading.tag:
                 self.taken[reading.tag] = True

@@ -50,11 +50,6 @@ class Proposed(NamedTuple):
 Supplied: TypeAlias = tuple[Reading, ...] | Kept | None
 
 
-def as_given(reading: Reading) -> Tag:
-    """A given reading's tag as rules see it. In place of FEATS, a line for each sub-reading."""
-    return Tag("", reading.tag, "".join(f"\n{lemma}\t{tag}" for lemma, tag in reading.sub_readings))
-
-
 class Sources:
     """The sources that a model was trained with, and those added at tagging time."""
 

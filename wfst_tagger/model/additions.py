@@ -93,11 +93,10 @@ class Additions:
         program = self.rules.program if mode == "joint" else self.rules.soft
         if not program.rules:
             return None
-        from wfst_tagger.rules.joint.atoms import AtomMatcher
         from wfst_tagger.rules.joint.checker import Checker
 
         with file.checking(model.name):
-            return Checker(program, AtomMatcher(program.atoms, self.label_map), builder)
+            return Checker(program, self.label_map, builder)
 
 
 def open_rules(grammars: Iterable[GrammarSource], encoding: str | None) -> RuleSet:

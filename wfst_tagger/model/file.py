@@ -10,13 +10,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from threading import Lock
+from typing import NamedTuple
 
 from wfst_tagger.automata.tables import Array, Arrays, LazyArrays
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Json, replacing
 from wfst_tagger.model.packing import pack, unpack
 
-VERSION = 2
+VERSION = 3
 KEY = "wfst-tagger"
 LEAST_PACKED = 512  # bytes
 DTYPES = {"Q": "U64", "i": "I32", "f": "F32", "h": "I16", "B": "U8"}
@@ -24,6 +25,12 @@ _CODES: Json = {dtype: code for code, dtype in DTYPES.items()}
 _OPENING = b'{"__metadata__":{"%s":"{' % KEY.encode()
 _STAMP = re.compile(re.escape(_OPENING) + rb'\\"format\\":(\d+),\\"crc32\\":\\"([0-9a-f]{8})')
 _AGAIN = "copy it again, or train it again"
+
+
+class Contents(NamedTuple):
+    version: int
+    header: Json
+    arrays: Arrays
 
 
 def encode(header: Json, arrays: Arrays) -> bytearray:
@@ -56,7 +63,7 @@ def write(path: FilePath, header: Json, arrays: Arrays) -> None:
         file.write(data)
 
 
-def read(path: FilePath) -> tuple[Json, Arrays]:
+def read(path: FilePath) -> Contents:
     """The file is read, not mapped: what has been checked cannot then change under the kernel."""
     try:
         with open(path, "rb") as file:
@@ -79,7 +86,7 @@ def _contents(file: io.BufferedReader) -> Array:
     return memory
 
 
-def decode(data: bytes, name: str) -> tuple[Json, Arrays]:
+def decode(data: bytes, name: str) -> Contents:
     stamp = _STAMP.match(data, 8)
     if not stamp:
         raise TaggerError(f"{name}: {_what_it_is(data)}")
@@ -102,9 +109,8 @@ def decode(data: bytes, name: str) -> tuple[Json, Arrays]:
             raise ValueError("its checksum does not match")
         del header["format"], header["crc32"]
         arrays = {key: _array(data, start, entry) for key, entry in table.items()}
-        return header, _unpacking(
-            arrays, dict(header.pop("packed", {})), name, partial(_release, data, start, table)
-        )
+        packed, release = dict(header.pop("packed", {})), partial(_release, data, start, table)
+        return Contents(int(stamp[1]), header, _unpacking(arrays, packed, name, release))
     except EOFError:
         raise TaggerError(f"{name}: {_cut_short(data)}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:

@@ -57,7 +57,8 @@ class Header:
     acceptors: list[str] = field(default_factory=list)
     passes: list[Json] | None = None  # the header of each first pass
     encoder: EncoderInfo | None = None
-    normalises: bool = True  # typography and capitals; format 1 does not
+    plain_typography: bool = True  # words are looked up with plain quotation marks and dashes
+    restores_case: bool = True  # and in running text's case, where a sentence is in capitals
 
     @classmethod
     def from_json(cls, stored: Json) -> "Header":
@@ -70,7 +71,6 @@ class Header:
             "tagging": Search(**stored["tagging"]),
             "grammar": stored["grammar"] and Program.from_json(stored["grammar"]),
         }
-        typed["normalises"] = stored.get("normalises", False)
         if encoder := stored.get("encoder"):
             typed["encoder"] = EncoderInfo(**encoder)
         if texts := stored.get("grammar_texts"):

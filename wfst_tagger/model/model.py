@@ -4,7 +4,7 @@ from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, part
-from wfst_tagger.files import FilePath, Json
+from wfst_tagger.files import FilePath
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lemmas.lemmatiser import LemmaTables
 from wfst_tagger.lexicon.guesser import Guesser
@@ -14,6 +14,7 @@ from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import file
 from wfst_tagger.model.header import Header, Search
+from wfst_tagger.model.old_formats import upgraded
 from wfst_tagger.scoring.learned import FeatureWeights
 from wfst_tagger.tokenising.tokeniser import Tokeniser
 
@@ -38,7 +39,8 @@ class Weights:
         model, guesser = self._model, self._search.guesser
         return LatticeBuilder(
             model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features,
-            normalises=model.header.normalises,
+            plain_typography=model.header.plain_typography,
+            restores_case=model.header.restores_case,
         )  # fmt: skip
 
 
@@ -51,6 +53,7 @@ class Model:
 
     def __init__(self, header: Header, arrays: Arrays, name: str = "the model"):
         self.header, self.arrays, self.name = header, arrays, name
+        self.file_format = file.VERSION  # of the file that it came from, for `info` to show
         self.tagset = TagSet(header.tags, part("tags", arrays))
         forms, lemmas = Symbols(part("forms", arrays)), Symbols(part("lemmas", arrays))
         self.lexicon = Lexicon(forms, lemmas, len(self.tagset), part("lexicon", arrays))
@@ -71,16 +74,18 @@ class Model:
 
     @classmethod
     def load(cls, path: FilePath) -> "Model":
-        return cls._checked(*file.read(path), str(path))
+        return cls._checked(file.read(path), str(path))
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str) -> "Model":
-        return cls._checked(*file.decode(data, name), name)
+        return cls._checked(file.decode(data, name), name)
 
     @classmethod
-    def _checked(cls, header: Json, arrays: Arrays, name: str) -> "Model":
+    def _checked(cls, contents: file.Contents, name: str) -> "Model":
         with file.checking(name):
+            header, arrays = upgraded(contents)
             model = cls(Header.from_json(header), arrays, name)
+            model.file_format = contents.version
             for machine in model.header.tagging.machines:
                 model.machine(machine)
         return model
@@ -105,11 +110,11 @@ class Model:
 
     def tokeniser(self) -> Tokeniser:
         with file.checking(self.name):
-            if self.header.multiwords is None:
+            if self.header.multiwords is None or self.header.cutting is None:
                 raise ValueError("it has no tokeniser")
-            header, arrays = self.header, part("tokeniser", self.arrays)
+            arrays, cutting = part("tokeniser", self.arrays), self.header.cutting
             pos_of = self.tagset.arrays["pos"]
-            return Tokeniser(arrays, self.header.multiwords, header.cutting, self.lexicon, pos_of)
+            return Tokeniser(arrays, self.header.multiwords, cutting, self.lexicon, pos_of)
 
     def machine(self, name: str) -> Machine:
         """A machine is checked and indexed when it is first asked for."""

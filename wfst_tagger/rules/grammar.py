@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from wfst_tagger.formats.streams.fields import StreamBatch
     from wfst_tagger.formats.streams.stream import Stream
 
-LAYOUT = 2  # part of each cached grammar's key; raise it when parsing or compiling changes
+LAYOUT = 3  # part of each cached grammar's key; raise it when parsing or compiling changes
 
 
 class Grammar:

@@ -4,9 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from wfst_tagger.rules.syntax.script import NOTHING, Look, Place, Rule, Script, Skipped
-from wfst_tagger.rules.syntax.tags import Kind, kind_of, search_by, text_of
-
-_PATTERNS = (Kind.PATTERN, Kind.LINE, Kind.META)
+from wfst_tagger.rules.syntax.tags import Kind, fault_of, kind_of
 
 
 def unsupported_rules(script: Script) -> dict[int, str]:
@@ -28,15 +26,6 @@ def unsupported_rules(script: Script) -> dict[int, str]:
         if first := next(filter(None, reasons), None):
             found[number] = first
     return found
-
-
-def fault_of(atom: str) -> str:
-    if kind_of(atom) in _PATTERNS:
-        try:
-            search_by(text_of(atom))
-        except ValueError as fault:
-            return f"a regular expression ({fault})"
-    return "variables" * (kind_of(atom) == Kind.VARIABLE)
 
 
 def skipped_statements(script: Script, reasons: Mapping[int, str]) -> list[Skipped]:

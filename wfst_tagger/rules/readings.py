@@ -2,13 +2,21 @@
 
 from typing import NamedTuple
 
-from wfst_tagger.sentence import Level, Levels, Parts, Reading, joined_reading, sub_labels
+from wfst_tagger.lexicon.mapping import LabelMap, foreign_labels
+from wfst_tagger.lexicon.tagset import labels_of
+from wfst_tagger.sentence import Level, Levels, Parts, Reading, Tag, joined_reading, sub_labels
 
 
 class Outcome(NamedTuple):
     levels: Levels  # as the rules have left it
     source: int  # the index of the reading that it was, or is a copy of; -1 if a rule added it
     removed_by: int  # a rule's number, or -1 if it is kept
+
+
+def labels_for_rules(tag: Tag, label_map: LabelMap) -> list[str]:
+    """A tag's sub-labels, its whole XPOS, and the foreign sub-labels that those mean."""
+    labels = list(dict.fromkeys(filter(None, [*labels_of(tag), tag.xpos])))
+    return labels + foreign_labels(labels, label_map)
 
 
 def levels_of(reading: Reading, left_to_right: bool) -> Levels:

@@ -18,8 +18,8 @@ class RuleSet:
     """Jointly, the rules that choose among readings are machines in the model's search. With hard
     rules first, the interpreter runs every rule but the soft ones, which stay machines.
 
-    A model stores its `program`, with the weights that it has learned. One of format 1 has nothing
-    else, and so can only search jointly.
+    A model stores its `program`, with the weights that it has learned. If it lacks the grammar's
+    text, it can only search jointly.
     """
 
     def __init__(self, grammars: Sequence[Grammar] = (), program: Program | None = None):

@@ -8,6 +8,7 @@ A word has about fifty features of its own and forty of its context, each O(1) t
 from libc.math cimport log2
 from libc.stdint cimport uint64_t
 from libcpp.string cimport string
+from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport hash_bytes, mix
@@ -17,6 +18,8 @@ from wfst_tagger.lexicon.cohort cimport (
     ANALYSED_POS, ANALYSED_TAGS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX, RELATIVE_POS,
     RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT, Analysis,
 )
+
+from wfst_tagger.scoring.templates import NEARBY_FEATURES
 
 cdef enum:
     LONGEST_SUFFIX = 8
@@ -40,48 +43,14 @@ cdef enum Template:
     NEARBY = OWN_TRAIT + <int>TRAITS
     HINT = 255
 
-TRAIT_NAMES = (
-    "word", "ending", "long ending", "letter pattern", "likeliest tag", "likeliest part of speech",
-    "ambiguity class", "tag in the other case", "offered tags", "offered parts of speech",
-    "likeliest lemma", "tag of a word that ends it", "tag of a word that starts it",
-    "what follows a word that starts it", "tag of a relative", "part of speech of a relative",
-    "suffix beside a relative", "ending beside a relative", "its ending and a relative's",
-)
-TRAITS_OF_NEIGHBOURS = (
-    TEXT, ENDING, LONG_ENDING, LIKELIEST_TAG, AMBIGUITY_CLASS, ANALYSED_TAGS, ANALYSED_POS,
-    LIKELIEST_LEMMA,
-)
-# Each row is a feature: the traits that it joins, as (offset from the word, trait).
-NEARBY_FEATURES = [
-    *[[(offset, trait)] for offset in (-1, 1) for trait in TRAITS_OF_NEIGHBOURS],
-    *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, LIKELIEST_TAG)],
-    *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
-    *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
-    [(-1, LIKELIEST_POS), (1, LIKELIEST_POS)],
-    [(-2, LIKELIEST_POS), (-1, LIKELIEST_POS)],
-    [(1, LIKELIEST_POS), (2, LIKELIEST_POS)],
-    [(0, TEXT), (1, LIKELIEST_POS), (2, LIKELIEST_POS)],
-    [(-1, PATTERN), (0, PATTERN), (1, PATTERN)],
-]
-TEMPLATE_NAMES = [
-    "any word", "exact form", "shape", "letter trigram", "offered tag", "offered lemma",
-    "shape and ending", "an earlier word", "an earlier tag", "a later tag", "last word",
-    "capitals around", "an earlier lemma",
-    *[f"suffix of {length + 1}" for length in range(LONGEST_SUFFIX)],
-    *[f"prefix of {length + 1}" for length in range(LONGEST_PREFIX)],
-    *TRAIT_NAMES,
-    *[" & ".join([f"{TRAIT_NAMES[t]} at {o:+d}" for o, t in row]) for row in NEARBY_FEATURES],
-]
-TEMPLATE_NAMES += ["first pass"] * (HINT + 1 - len(TEMPLATE_NAMES))
-EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")
-
 cdef struct Glance:
     int offset, trait
 
-cdef vector[vector[Glance]] nearby = [
-    [{"offset": offset, "trait": trait} for offset, trait in row] for row in NEARBY_FEATURES
-]
-
+cdef vector[vector[Glance]] nearby
+for joined in NEARBY_FEATURES:
+    nearby.resize(nearby.size() + 1)
+    for offset, trait in joined:
+        nearby.back().push_back(Glance(offset, trait))
 
 cdef inline void emit(Keys& keys, int template, uint64_t value) noexcept nogil:
     keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
@@ -123,9 +92,10 @@ cdef void find_traits(
     for rank in range(min(word.readings.size(), <size_t>3)):
         if word.readings[rank].probability > 0.1 * word.readings[0].probability:
             traits[<int>AMBIGUITY_CLASS] += mix(0, word.readings[rank].tag)
+    mark_new_tags(word)
     for rank in range(word.analyses.size()):
         analysis = &word.analyses[rank]
-        if is_new_tag(word, rank):
+        if analysis.has_new_tag:
             traits[<int>ANALYSED_TAGS] += analysis.source_tag
         if analysis.trained and analysis.share > LIKELY_SHARE:
             traits[<int>ANALYSED_POS] |= 1ULL << pos_of[analysis.tag] % 64
@@ -174,14 +144,17 @@ cdef void find_relative(Cohort& word, const int* pos_of, Lexicon lexicon) noexce
     traits[<int>TWO_ENDINGS] = mix(ending, hash_bytes(kin.data() + best, kin.size() - best))
 
 
-cdef inline bint is_new_tag(const Cohort& word, size_t analysis) noexcept nogil:
-    """Whether this is the word's first analysis with its tag, among those from trained sources."""
-    cdef uint64_t tag = word.analyses[analysis].source_tag
-    cdef size_t earlier
-    for earlier in range(analysis):
-        if word.analyses[earlier].trained and word.analyses[earlier].source_tag == tag:
-            return False
-    return word.analyses[analysis].trained
+cdef void mark_new_tags(Cohort& word) noexcept nogil:
+    """Mark the first analysis with each tag, among those from trained sources."""
+    cdef unordered_set[uint64_t] seen
+    cdef Analysis* analysis
+    cdef size_t at
+    for at in range(word.analyses.size()):
+        analysis = &word.analyses[at]
+        if at and analysis.source_tag == analysis[-1].source_tag and analysis[-1].trained:
+            analysis.has_new_tag = False
+        else:
+            analysis.has_new_tag = analysis.trained and seen.insert(analysis.source_tag).second
 
 
 cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil:
@@ -207,7 +180,7 @@ cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noe
         pair = mix(folded(letters[at]), folded(letters[at + 1]))
         emit(keys, TRIGRAM, mix(pair, folded(letters[at + 2])))
     for at in range(<int>word.analyses.size()):
-        if is_new_tag(word, at):
+        if word.analyses[at].has_new_tag:
             emit(keys, ANALYSED_TAG, word.analyses[at].source_tag)
             lemma = &word.analyses[at].lemma
             emit(keys, ANALYSED_LEMMA, hash_bytes(lemma.data(), lemma.size()))

@@ -23,7 +23,7 @@ cdef class FeatureWeights:
     cdef const PartWeight* weights
     cdef const float* evidence
     cdef int part_count
-    cdef bint is_sorted  # each row, by its parts
+    cdef float novelty_power
     cdef float contending  # a reading that is further behind gets nothing from its context
 
 

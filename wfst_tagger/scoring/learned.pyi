@@ -1,7 +1,9 @@
-from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.automata.tables import Array, Arrays
 
 class FeatureWeights:
     def __init__(self, arrays: Arrays, part_count: int) -> None: ...
 
 class FeatureScorer:
     def __init__(self, weights: FeatureWeights) -> None: ...
+
+def sorted_rows(arrays: Arrays) -> Array: ...

@@ -7,9 +7,10 @@ cimport cython
 from libc.math cimport INFINITY, log1p
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport floats, items, offsets
+from wfst_tagger.automata.arrays cimport floats, items, offsets, packed
 from wfst_tagger.automata.keys cimport __builtin_prefetch, find_key
 from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.scoring.features cimport (
@@ -17,15 +18,14 @@ from wfst_tagger.scoring.features cimport (
     own_features,
 )
 
-from wfst_tagger.scoring.features import EVIDENCE_NAMES, TEMPLATE_NAMES
+from wfst_tagger.scoring.templates import EVIDENCE_NAMES, TEMPLATE_NAMES
 
-FORMAT_1_CONTENDING = 7
-cdef float NOVELTY_POWER = 2, NOVELTY_COUNT = 40  # occurrences
+cdef float NOVELTY_COUNT = 40  # occurrences
 
 
 @cython.final
 cdef class FeatureWeights:
-    """A row of (part, weight) for each feature. A row that has every part is indexed directly.
+    """A row of (part, weight) for each feature, by parts. A row that has all is indexed directly.
 
     Weights are integers, so their sum does not depend on the order of adding.
     """
@@ -40,12 +40,26 @@ cdef class FeatureWeights:
         if largest >= part_count:
             raise ValueError("a feature weighs a sub-label that does not exist")
         self.firsts = offsets(arrays, "firsts", -1, size)
-        self.is_sorted = "contending" in arrays  # format 1 has rows in any order
         self.index = KeyIndex(arrays["slots"], self.firsts.size - 1)
         self.evidence = floats(arrays, "evidence", EVIDENCE_KINDS, -1e30)
-        self.contending = FORMAT_1_CONTENDING
-        if "contending" in arrays:
-            self.contending = floats(arrays, "contending", 1, 1)[0]
+        self.contending = floats(arrays, "contending", 1, 1)[0]
+        self.novelty_power = floats(arrays, "novelty_power", 1, 0)[0]
+
+
+def sorted_rows(object arrays):
+    """The array `weights`, with each row in the order of its parts, as `FeatureWeights` needs."""
+    cdef const PartWeight* stored = <const PartWeight*>items(arrays, "weights", "h", -1)
+    cdef vector[PartWeight] weights
+    weights.assign(stored, stored + <Py_ssize_t>len(arrays["weights"]) // 2)
+    cdef Ints firsts = offsets(arrays, "firsts", -1, weights.size())
+    cdef Py_ssize_t row
+    for row in range(firsts.size - 1):
+        sort(weights.begin() + firsts.at[row], weights.begin() + firsts.at[row + 1], precedes)
+    return packed("h", weights.data(), 2 * weights.size())
+
+
+cdef bint precedes(const PartWeight& one, const PartWeight& other) noexcept:
+    return one.part < other.part
 
 
 @cython.final
@@ -136,7 +150,7 @@ cdef class FeatureScorer:
         cdef size_t mask = self.weights.index.mask
         cdef int* sums = self.sums.data()
         cdef int row, at, part, units, found = 0
-        cdef int last = 0 if self.weights.is_sorted else self.weights.part_count - 1
+        cdef int last = 0
         cdef uint64_t key
         for key in self.keys:
             __builtin_prefetch(slots + (key & mask))
@@ -201,10 +215,10 @@ cdef inline float novelty(
     const Cohort& word, const Reading& reading, FeatureWeights weights
 ) noexcept nogil:
     """The cost of a given reading that the corpus never has for this word. Training offers a
-    common word no such rivals, so no weight speaks against them. Format 1 has no such cost.
+    common word no such rivals, so no weight speaks against them.
     """
-    if not word.given or reading.count or not weights.is_sorted:
+    if not word.given or reading.count:
         return 0
     if word.analyses[reading.analysis].trained:
         return 0
-    return NOVELTY_POWER * log1p(word.count / NOVELTY_COUNT)
+    return weights.novelty_power * log1p(word.count / NOVELTY_COUNT)

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wfst_tagger.lattices.builder import LatticeBuilder
-from wfst_tagger.lexicon.mapping import LabelMap, foreign_labels
+from wfst_tagger.lexicon.mapping import LabelMap
 from wfst_tagger.lexicon.sources import UNANALYSED, Supplied
-from wfst_tagger.lexicon.tagset import labels_of
-from wfst_tagger.rules.readings import levels_of, with_levels
+from wfst_tagger.rules.readings import labels_for_rules, levels_of, with_levels
 from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.sentence import Level, Levels, Reading
 
@@ -71,8 +70,7 @@ class HardRules:
         assert self._builder
         arcs, cohort = self._builder.lattice.arcs_of(word), list[Levels]()
         for lemma, tag, _ in self._builder.readings_on(arcs, [word] * len(arcs)):
-            labels = list(dict.fromkeys(filter(None, [*labels_of(tag), tag.xpos])))
-            cohort.append((Level(lemma, (*labels, *foreign_labels(labels, self._label_map))),))
+            cohort.append((Level(lemma, tuple(labels_for_rules(tag, self._label_map))),))
         return cohort
 
     def _narrowed(

@@ -36,7 +36,7 @@ cdef enum Gap:
 cdef class Boundaries:
     """Finds the boundaries in one paragraph; or, given the right ones, teaches them.
 
-    With no `lexicon`, it is the tokeniser of format 1. `abbreviations` has, in lower case and
+    With no `lexicon`, it judges by letters alone. `abbreviations` has, in lower case and
     without the stop, whether each may end a sentence.
     """
 
@@ -116,7 +116,7 @@ cdef class Boundaries:
             return False
         if letter == 0x200D or self.letters[at - 1] == 0x200D:  # the zero-width joiner
             return False
-        # The segmenter parts letters. In format 1 this does, in scripts that have no spaces.
+        # The segmenter parts letters. With no lexicon this does, in scripts that have no spaces.
         cdef bint unspaced = 0xE00 <= letter < 0xF00 or 0x2E80 <= letter < 0xA000
         return unspaced and self.lexicon is None or not (is_letter(left) and is_letter(right))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from itertools import accumulate, pairwise
-from typing import NotRequired, TypeAlias, TypedDict
+from typing import TypeAlias, TypedDict
 
 from wfst_tagger.typography import plain, respelt
 
@@ -13,8 +13,8 @@ INSIDE = "\t"  # after a piece of a token that is not its last
 class Multiwords(TypedDict):
     tokens: dict[str, Words]  # the usual words of each known token, in lower case
     clitics: list[str]  # endings that are a word of their own in any other token
-    rivals: NotRequired[dict[str, list[Words]]]  # other words that a known token may be
-    endings: NotRequired[dict[str, Words]]  # what an unseen token's ending may stand for
+    rivals: dict[str, list[Words]]  # other words that a known token may be
+    endings: dict[str, Words]  # what an unseen token's ending may stand for
 
 
 def key_of(token: str) -> str:
@@ -24,7 +24,7 @@ def key_of(token: str) -> str:
 class Expander:
     def __init__(self, multiwords: Multiwords, is_seen: Callable[[str], object]):
         self._known, self._clitics = multiwords["tokens"], tuple(multiwords["clitics"])
-        self._rivals, self._endings = multiwords.get("rivals", {}), multiwords.get("endings", {})
+        self._rivals, self._endings = multiwords["rivals"], multiwords["endings"]
         self._is_seen, self._suffixes = is_seen, (*self._clitics, *self._endings)
 
     def options(self, token: str, is_last: bool = True) -> list[Words] | None:

@@ -24,11 +24,10 @@ Chooser: TypeAlias = Callable[[list[list[Words]]], list[Words]]
 
 
 class Cutting(TypedDict):
-    """A model of format 1 has none of this."""
-
     free: dict[str, bool]  # the classes of gap that the segmenter decides: is a cut in a token?
     longest: int  # units in a word
     abbreviations: dict[str, bool]  # may each end a sentence?
+    reads_words: bool  # boundaries are judged by the lexicon too, in plain typography
 
 
 class _Workers(NamedTuple):
@@ -43,12 +42,12 @@ class Tokeniser:
         self,
         arrays: Arrays,
         multiwords: Multiwords,
-        cutting: Cutting | None,
+        cutting: Cutting,
         lexicon: Lexicon,
         pos_of: Sequence[int],
     ):
-        self._arrays, self._lexicon, self._pos_of = arrays, cutting and lexicon, list(pos_of)
-        self._cutting = cutting or Cutting(free={}, longest=0, abbreviations={})
+        self._arrays, self._cutting, self._pos_of = arrays, cutting, list(pos_of)
+        self._lexicon = lexicon if cutting["reads_words"] else None
         self._options_of = lru_cache(CACHED_TOKENS)(Expander(multiwords, lexicon.count).options)
         self._idle = [self._workers()]
 
@@ -88,9 +87,9 @@ class Tokeniser:
             workers = self._idle.pop()
         except IndexError:
             workers = self._workers()
-        matched, place = respelt(text, bool(self._lexicon))
+        matched, place = respelt(text, self._cutting["reads_words"])
         abbreviations = self._cutting["abbreviations"]
-        boundaries = Boundaries(workers.ranker, matched, self._lexicon or None, abbreviations)
+        boundaries = Boundaries(workers.ranker, matched, self._lexicon, abbreviations)
         tokens, cuts = boundaries.tokens(), dict[int, list[int]]()
         if workers.segmenter:
             tokens, cuts = self._grouped(matched, workers.segmenter.cut(matched, tokens))

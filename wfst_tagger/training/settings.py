@@ -8,14 +8,14 @@ HMM_GUESSER: dict[str, float] = {
     "guess_strength": 0.5,  # the guess counts for this many occurrences of the word
     "variant_share": 0.8,  # of a word's guess, from itself in the other case if that is seen
     "lower_suffix_share": 0.5,  # and from the lower-case guesser if it is not
-    "offer_share": 0.98,  # of the guess, for the readings that a lexicon or an analyser sources
-    "offer_sharpness": 0.5,  # the power of the guesser in choosing among those
+    "analysis_share": 0.98,  # of the guess, for the readings from a lexicon or an analyser
+    "analysis_sharpness": 0.5,  # the power of the guesser in choosing among those
     "least_guess": 1e-2,  # as a share of the best guess
     "guess_mass": 2.0,  # no more guesses once the readings have this much probability
     "unseen_guesses": 10,
     "rare_guesses": 4,
     "common_guesses": 0,
-    "offered_guesses": 3,
+    "analysed_guesses": 3,
     "rare": 10,  # occurrences, below which a word gets `rare_guesses`
     "common": 50,  # and below which it gets `common_guesses`
 }
@@ -24,7 +24,7 @@ CRF_GUESSER = HMM_GUESSER | {
     "unseen_guesses": 30,
     "rare_guesses": 15,
     "common_guesses": 3,
-    "offered_guesses": 4,
+    "analysed_guesses": 4,
 }
 # FinnPos's cascade: the fewest guesses that hold nearly all of the probability.
 PERCEPTRON_GUESSER = CRF_GUESSER | {"guess_mass": 0.999}

@@ -7,6 +7,7 @@ cimport cython
 from libcpp.algorithm cimport find
 
 from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport Frame, holds, level_of
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport Reading, Readings, readings_of, status_after
@@ -43,7 +44,7 @@ cdef class Applier:
         self.had_target = True
         if not self._is_eligible(rule, cohort):
             return False
-        self.binder.capturing = rule.traits & t.HAS_VARIABLE_STRINGS
+        self.binder.capturing = rule.traits & s.HAS_VARIABLE_STRINGS
         self.binder.attached, self.contexts.keeps_bindings = cohort, rule.flags & t.CAPTURE_UNIF
         cdef int passing = self._mark(rule, cohort), operation = rule.operation
         if passing < 0 or passing == 0 and operation != t.IFF:
@@ -66,7 +67,7 @@ cdef class Applier:
         elif rule.operation <= t.IFF:
             if rule.operation == t.SELECT or cohort.readings[0].hidden or not may_take_last(rule):
                 return False
-        if rule.form != t.NOTHING and self.tables.kinds[rule.form] != t.ANY_FORM:
+        if rule.form != t.NOTHING and self.tables.kinds[rule.form] != s.ANY_FORM:
             atoms = &self.binder.words.tags[cohort.form].atoms
             if find(atoms.begin(), atoms.end(), rule.form) == atoms.end():
                 return False
@@ -84,10 +85,10 @@ cdef class Applier:
         """
         cdef Binder binder = self.binder
         cdef bint remembers = rule.operation > t.IFF and (
-            rule.traits & (t.UNIFIES | t.HAS_VARIABLE_STRINGS)
+            rule.traits & (s.UNIFIES | s.HAS_VARIABLE_STRINGS)
         )
         cdef bint skips_mapped = t.MAP <= rule.operation <= t.REPLACE or rule.flags & t.NOMAPPED
-        cdef bint each_alone = self.tables.sets[rule.target].traits & t.SPECIAL
+        cdef bint each_alone = self.tables.sets[rule.target].traits & s.SPECIAL
         cdef bint tested = False, hold = False, any_target = False
         cdef int at, passing = 0, protected = 0
         cdef Reading* head
@@ -195,7 +196,7 @@ cdef class Applier:
             reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
             if not head.passes or reading == NULL:
                 continue
-            if rule.traits & (t.UNIFIES | t.HAS_VARIABLE_STRINGS):
+            if rule.traits & (s.UNIFIES | s.HAS_VARIABLE_STRINGS):
                 state = self.states[at] if at < <size_t>len(self.states) else None
                 self.binder.bindings, captures = state or ([], [])
                 self.binder.captures = list(captures)
@@ -232,7 +233,7 @@ cdef class Applier:
     cdef bint _run_block(self, int number, Cohort* cohort) except -1:
         """Set where a JUMP goes; or run a WITH's rules on its cohort, and on those they name."""
         cdef const Rule* rule = self.tables.rules + number
-        cdef const t.Set* target
+        cdef const s.Set* target
         cdef vector[Cohort*] cohorts
         cdef Cohort* other
         cdef bint changed = False, again

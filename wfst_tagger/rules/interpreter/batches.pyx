@@ -12,7 +12,7 @@ from wfst_tagger.rules.interpreter.output cimport Output
 from wfst_tagger.rules.interpreter.tables cimport Tables
 from wfst_tagger.rules.interpreter.window cimport Reading, Window, new_reading
 
-from wfst_tagger.rules.interpreter import matching
+from wfst_tagger.rules.sets import matching
 
 
 cdef class BatchDriver(Driver):

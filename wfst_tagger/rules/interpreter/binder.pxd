@@ -1,9 +1,10 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from wfst_tagger.rules.interpreter.tables cimport CAPTURES, Tables
-from wfst_tagger.rules.interpreter.vocabulary cimport MAYBE, YES, Analysis, Vocabulary, verdict
+from wfst_tagger.rules.interpreter.tables cimport Tables
+from wfst_tagger.rules.interpreter.vocabulary cimport Analysis, Vocabulary, verdict
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading
+from wfst_tagger.rules.sets.matcher cimport CAPTURES, MAYBE, YES
 
 
 cdef struct Binding:

@@ -1,17 +1,19 @@
 """Sets whose verdict depends on more than the reading: unification, captures and magic tags.
 
 Such a set is evaluated member by member, in time linear in its size, and only for the readings
-that `vocabulary.pyx` cannot rule out.
+that the matcher cannot rule out.
 """
 
 cimport cython
 from libc.math cimport INFINITY
 
 from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.vocabulary cimport NO, RANGE
+from wfst_tagger.rules.sets cimport matcher as s
+from wfst_tagger.rules.interpreter.vocabulary cimport RANGE
+from wfst_tagger.rules.sets.matcher cimport NO
 
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.interpreter import matching
+from wfst_tagger.rules.sets import matching
 from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
 
 cdef enum:
@@ -50,19 +52,19 @@ cdef class Binder:
         return self.words.analysis(tags, lemma)
 
     cdef bint evaluate(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
-        cdef const t.Set* asked = self.tables.sets + number
+        cdef const s.Set* asked = self.tables.sets + number
         cdef int found
-        if asked.traits & t.HOLDS_ALL:
+        if asked.traits & s.HOLDS_ALL:
             return True
-        if not unifying and not asked.traits & t.UNIFIES:
+        if not unifying and not asked.traits & s.UNIFIES:
             found = verdict(self.words, number, own)
-            if found != MAYBE and not (self.capturing and asked.traits & t.CAPTURES):
+            if found != MAYBE and not (self.capturing and asked.traits & s.CAPTURES):
                 return found == YES
-        if asked.kind == t.LIST:
+        if asked.kind == s.LIST:
             return self._list(number, own, cohort, unifying)
-        if asked.kind == t.SAME_SUBSET:
+        if asked.kind == s.SAME_SUBSET:
             return self._subsets(number, own, cohort, unifying)
-        return self._expression(number, own, cohort, unifying or asked.kind == t.SAME_MEMBER)
+        return self._expression(number, own, cohort, unifying or asked.kind == s.SAME_MEMBER)
 
     cdef int bound(self, int number) noexcept:
         cdef int at
@@ -73,7 +75,7 @@ cdef class Binder:
 
     cdef bint _list(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
         cdef const int* pool = self.tables.pool
-        cdef t.Run members = self.tables.sets[number].parts
+        cdef s.Run members = self.tables.sets[number].parts
         cdef int at, member, wanted = self.bound(number) if unifying else t.NOTHING
         if verdict(self.words, number, own) == NO:
             return False
@@ -90,7 +92,7 @@ cdef class Binder:
         return False
 
     cdef bint _expression(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
-        cdef const t.Set* asked = self.tables.sets + number
+        cdef const s.Set* asked = self.tables.sets + number
         cdef const int* operands = self.tables.pool + asked.parts.first
         cdef const int* operators = self.tables.pool + asked.keys.first
         cdef int at, before = b"|", count = asked.parts.end - asked.parts.first, value = t.NOTHING
@@ -114,14 +116,14 @@ cdef class Binder:
     cdef bint _subsets(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
         """The first reading binds all the subsets that hold it. Later ones need one of those."""
         cdef const int* pool = self.tables.pool
-        cdef const t.Set* whole = self.tables.sets + pool[self.tables.sets[number].parts.first]
+        cdef const s.Set* whole = self.tables.sets + pool[self.tables.sets[number].parts.first]
         cdef bint found = False
         cdef int at
         if self.bound(number) != t.NOTHING:
             for at in range(<int>self.bindings.size()):
                 if self.bindings[at].set == number:
                     found |= self.evaluate(self.bindings[at].value, own, cohort, unifying)
-        elif whole.kind != t.LIST:
+        elif whole.kind != s.LIST:
             for at in range(whole.parts.first, whole.parts.end):
                 if self.evaluate(pool[at], own, cohort, unifying):
                     self.bindings.push_back(Binding(number, pool[at]))
@@ -129,30 +131,31 @@ cdef class Binder:
         return found
 
     cdef bint _atom(self, int atom, Analysis* own, Cohort* cohort, bint unifying) except -1:
-        cdef int kind = self.tables.kinds[atom], found = self.words.atom_verdict(atom, own)
+        cdef int kind = self.tables.kinds[atom]
+        cdef int found = self.words.matcher.atom_verdict(atom, own.reading_class)
         if found == NO:
             return False
         if found == YES:
-            if unifying and t.ANY_LEMMA <= kind <= t.ANY_SECONDARY:
+            if unifying and s.ANY_LEMMA <= kind <= s.ANY_SECONDARY:
                 return self._same(kind, own, cohort)
-            if not self.capturing or kind != t.PATTERN and kind != t.LINE:
+            if not self.capturing or kind != s.PATTERN and kind != s.LINE:
                 return True
-        if kind == t.LEFT or kind == t.RIGHT:
-            return cohort == (self.left if kind == t.LEFT else self.right)
-        if kind == t.ENCLOSING:
+        if kind == s.LEFT or kind == s.RIGHT:
+            return cohort == (self.left if kind == s.LEFT else self.right)
+        if kind == s.ENCLOSING:
             return not cohort.enclosed.empty()
-        if kind == t.TARGET or kind == t.MARK:
-            return cohort == (self.target if kind == t.TARGET else self.mark)
-        if kind == t.ATTACHED:
+        if kind == s.TARGET or kind == s.MARK:
+            return cohort == (self.target if kind == s.TARGET else self.mark)
+        if kind == s.ATTACHED:
             return cohort == self.attached
-        if kind == t.SAME_BASIC:
+        if kind == s.SAME_BASIC:
             return self.basic != NULL and self.words.plain(own) == self.words.plain(self.basic)
-        if kind == t.CONTEXT:
+        if kind == s.CONTEXT:
             return cohort == self.context_named(atom)
-        if kind == t.META:
+        if kind == s.META:
             text = b"".join([passage.text for passage in cohort.text]).decode("utf-8", "replace")
             return bool(text) and self._captured(self.tables.atoms[atom], [text], cohort)
-        if kind == t.EXTREME and (found := self._is_extreme(atom, own, cohort)) != MAYBE:
+        if kind == s.EXTREME and (found := self._is_extreme(atom, own, cohort)) != MAYBE:
             return found == YES
         written = self._expanded(atom)
         if kind_of(written) != Kind.SET:
@@ -184,7 +187,7 @@ cdef class Binder:
 
     cdef Cohort* context_named(self, int atom) noexcept:
         """The cohort that `_C1_` or its like stands for; NULL for any other atom."""
-        if self.tables.kinds[atom] != t.CONTEXT or self.frames.empty():
+        if self.tables.kinds[atom] != s.CONTEXT or self.frames.empty():
             return NULL
         cdef vector[Cohort*]* contexts = &self.frames.back().contexts
         cdef size_t number = self.tables.atoms.at(atom)[3] - ord("1")
@@ -192,9 +195,9 @@ cdef class Binder:
 
     cdef bint _same(self, int kind, Analysis* own, Cohort* cohort) noexcept:
         """Under $$, a pattern that takes anything must go on meeting the same text."""
-        cdef int* same = &self.same[kind - t.ANY_LEMMA]
-        cdef int tag, met = own.lemma if kind == t.ANY_LEMMA else cohort.form
-        if kind == t.ANY_SECONDARY:
+        cdef int* same = &self.same[kind - s.ANY_LEMMA]
+        cdef int tag, met = own.lemma if kind == s.ANY_LEMMA else cohort.form
+        if kind == s.ANY_SECONDARY:
             met = -1
             for tag in own.tags:
                 if self.words.tags[tag].is_secondary and (met < 0 or tag == same[0]):
@@ -215,7 +218,7 @@ cdef class Binder:
 
     cdef object _expanded(self, int atom):
         written = self.tables.atoms[atom]
-        if self.tables.kinds[atom] != t.VARIABLE_STRING:
+        if self.tables.kinds[atom] != s.VARIABLE_STRING:
             return written
         return matching.expanded(written, self.captures, self.tables.names, self.texts_in)
 
@@ -228,18 +231,18 @@ cdef class Binder:
         """Add the tags that a set stands for when a rule writes it. Members that start alike
         share their start, and a tag is not added twice running.
         """
-        cdef const t.Set* asked = self.tables.sets + number
+        cdef const s.Set* asked = self.tables.sets + number
         cdef const int* pool = self.tables.pool
         cdef int at, member, other
         cdef Binding binding
-        if asked.kind == t.SAME_SUBSET:
+        if asked.kind == s.SAME_SUBSET:
             for binding in self.bindings:
                 if binding.set == number:
                     self.tags_in(binding.value, atoms, False)
-        elif asked.kind != t.LIST:
+        elif asked.kind != s.LIST:
             for at in range(asked.parts.first, asked.parts.end):
-                self.tags_in(pool[at], atoms, unifying or asked.kind == t.SAME_MEMBER)
-        for member in range(asked.parts.first, asked.parts.end if asked.kind == t.LIST else 0, 2):
+                self.tags_in(pool[at], atoms, unifying or asked.kind == s.SAME_MEMBER)
+        for member in range(asked.parts.first, asked.parts.end if asked.kind == s.LIST else 0, 2):
             if unifying and member != self.bound(number):
                 continue
             at = pool[member]
@@ -254,20 +257,20 @@ cdef class Binder:
         return 0
 
     cdef int tag_to_write(self, int atom) except -1:
-        if self.tables.kinds[atom] == t.PLAIN:
+        if self.tables.kinds[atom] == s.PLAIN:
             return self.words.tag(self.tables.atoms.at(atom))
         return self.words.tag(text_of(self._expanded(atom)).encode())
 
     cdef int tag_matching(self, int atom, Analysis* own, Cohort* cohort) except -2:
         """The reading's tag that an atom stands for, or -1."""
         cdef int tag, kind = self.tables.kinds[atom]
-        if kind == t.ANY_LEMMA or kind == t.ANY_FORM:
-            return own.lemma if kind == t.ANY_LEMMA else cohort.form
-        if kind == t.ANY_SECONDARY:
+        if kind == s.ANY_LEMMA or kind == s.ANY_FORM:
+            return own.lemma if kind == s.ANY_LEMMA else cohort.form
+        if kind == s.ANY_SECONDARY:
             for tag in own.tags:
                 if self.words.tags[tag].is_secondary:
                     return tag
-        if kind == t.PLAIN:
+        if kind == s.PLAIN:
             for tag in own.tags:
                 if self.words.tags[tag].atoms.size() and self.words.tags[tag].atoms[0] == atom:
                     return tag

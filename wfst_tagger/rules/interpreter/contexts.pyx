@@ -7,8 +7,10 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 
 from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport holds
-from wfst_tagger.rules.interpreter.vocabulary cimport NO, verdict
+from wfst_tagger.rules.interpreter.vocabulary cimport verdict
+from wfst_tagger.rules.sets.matcher cimport NO
 from wfst_tagger.rules.interpreter.window cimport LIVE, STATUSES, Window, precedes, readings_of
 
 from wfst_tagger.errors import TaggerError
@@ -350,7 +352,7 @@ cdef class Contexts:
             if attaches:
                 reading.passes = found
         if not found:
-            if not self.keeps_bindings and self.tables.sets[number].traits & t.UNIFIES:
+            if not self.keeps_bindings and self.tables.sets[number].traits & s.UNIFIES:
                 binder.bindings.resize(bound)
             if len(binder.captures) > captured:
                 del binder.captures[captured:]
@@ -373,7 +375,7 @@ cdef class Contexts:
             visit.link_holds = NULL != self._test(
                 test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else visit.origin
             )
-            visit.has_linked = not self.tables.sets[number].traits & t.UNIFIES
+            visit.has_linked = not self.tables.sets[number].traits & s.UNIFIES
         if was_waiting:
             self.waiting.push_back(link)
         if not visit.link_holds:

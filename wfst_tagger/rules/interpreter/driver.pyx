@@ -38,7 +38,7 @@ cdef class Driver:
 
     cdef Cohort* start_cohort(self, const string& form) except NULL:
         """Add a cohort to the open window. The one before it has been ended."""
-        if self.words.size > VOCABULARY_BYTES:
+        if self.words.size + self.words.matcher.size > VOCABULARY_BYTES:
             self._renew()
         if not self.is_open:
             self.newest = self.editor.open_window(self.newest)
@@ -165,7 +165,7 @@ cdef class Driver:
         cdef Window* window = self.oldest
         cdef Cohort* cohort
         self.words = self.binder.words = Vocabulary(self.tables)
-        self.words.tests = old.tests
+        self.words.matcher.tests = old.matcher.tests
         while window != NULL:
             for cohort in window.cohorts:
                 self._carry_over(cohort, old)

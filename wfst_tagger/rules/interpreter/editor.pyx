@@ -9,6 +9,7 @@ from libcpp.algorithm cimport find, remove, search
 from libcpp.string cimport string
 
 from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport holds
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport (
@@ -169,7 +170,7 @@ cdef class Editor:
         cdef int atom
         self.binder.tags_in(number, atoms, False)
         for atom in atoms:
-            if self.tables.kinds[atom] == t.ANY:
+            if self.tables.kinds[atom] == s.ANY:
                 break
             tags.push_back(self.binder.tag_to_write(atom))
             self.written.push_back(tags.back())

@@ -9,6 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libcpp.algorithm cimport binary_search, find
 
 from wfst_tagger.rules.interpreter cimport tables as t
+from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport Binder
 from wfst_tagger.rules.interpreter.window cimport Reading, renumber
 
@@ -211,16 +212,16 @@ cdef class Runner:
         return number < self.furthest
 
     cdef bint _mentions(self, int number, int atom) except -1:
-        cdef const t.Set* asked = self.tables.sets + number
+        cdef const s.Set* asked = self.tables.sets + number
         cdef const int* pool = self.tables.pool
         cdef uint64_t key = <uint64_t>number << 32 | atom
         cdef bint found = False
         cdef int at, own
-        if asked.traits & t.SPECIAL:
+        if asked.traits & s.SPECIAL:
             return False
         if not self.mentions.count(key):
-            for at in range(asked.parts.first, asked.parts.end, 2 if asked.kind == t.LIST else 1):
-                if asked.kind != t.LIST:
+            for at in range(asked.parts.first, asked.parts.end, 2 if asked.kind == s.LIST else 1):
+                if asked.kind != s.LIST:
                     found = found or self._mentions(pool[at], atom)
                     continue
                 for own in range(pool[at], pool[at + 1]):
@@ -230,8 +231,10 @@ cdef class Runner:
 
     cdef bint _has_atom(self, Cohort* cohort, int atom) noexcept:
         cdef Reading* reading
+        cdef vector[int]* atoms
         for reading in cohort.readings:
-            if binary_search(reading.analysis.atoms.begin(), reading.analysis.atoms.end(), atom):
+            atoms = &reading.analysis.reading_class.atoms
+            if binary_search(atoms.begin(), atoms.end(), atom):
                 return True
         return False
 

@@ -1,30 +1,12 @@
 cimport cython
-from libc.stdint cimport uint64_t
 from libcpp.string cimport string
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.symbols cimport Symbols
+from wfst_tagger.rules.sets.matcher cimport CompiledSets, Run
 
 
-# These mirror tags.py, script.py and compiler.py.
-cdef enum Kind:
-    PLAIN, CASELESS, PATTERN, NUMERIC, ANY, ANY_LEMMA, ANY_FORM, ANY_SECONDARY, LINE
-    EXTREME = 11
-    META
-    VARIABLE_STRING = 14
-    SET, LEFT, RIGHT, ENCLOSING, TARGET, MARK, ATTACHED, SAME_BASIC, CONTEXT
-
-cdef enum SetKind:
-    LIST, EXPRESSION, SAME_MEMBER, SAME_SUBSET
-
-cdef enum Trait:
-    SPECIAL = 1
-    UNIFIES = 2
-    CAPTURES = 4
-    HAS_VARIABLE_STRINGS = 8
-    HOLDS_ALL = 16
-
+# These mirror script.py and layout.py.
 cdef enum Look:
     NOT = 1
     NEGATE = 2
@@ -81,18 +63,8 @@ cdef enum RuleFlag:
 
 cdef enum:
     NOTHING = -1
-    START_ATOM = 0
-    END_ATOM = 1
     ANY_LEVEL = 32767
     AFTER_SECTIONS = 1 << 20
-
-cdef struct Run:  # of `Tables.pool`
-    int first, end
-
-cdef struct Set:
-    int kind, traits
-    Run parts  # a list's members, each a run of atoms; or the operands
-    Run keys  # a list's index; or the operator after each operand
 
 cdef struct Test:
     int flags, offset, level, target, barrier, careful_barrier, link, jump
@@ -103,33 +75,14 @@ cdef struct Rule:
     int traits  # of all its sets
     Run tests, inner
 
-# A pattern, and what a tag must have for it to be worth trying.
-cdef struct Filter:
-    int atom
-    string start, middle
-    uint64_t letters
-
 
 @cython.final
-cdef class Tables:
-    cdef object compiled
+cdef class Tables(CompiledSets):
     cdef dict names, anchors
-    cdef Symbols atoms, traces
-    cdef const Set* sets
+    cdef Symbols traces
     cdef const Test* tests
     cdef const Rule* rules
-    cdef const int* pool
-    cdef int set_count, rule_count, delimiters, soft_delimiters, text_delimiters
+    cdef int rule_count, delimiters, soft_delimiters, text_delimiters
     cdef Ints rule_starts, rules_by_atom, unindexed, parentheses, reopened
-    cdef vector[Filter] filters
-    cdef vector[char] kinds
     cdef string mapping_prefix
     cdef bint left_to_right, ordered, spans_windows, reads_text
-
-
-cdef inline uint64_t letters_in(const string& text) noexcept:
-    cdef uint64_t letters = 0
-    cdef size_t at
-    for at in range(text.size()):
-        letters |= 1ULL << (text[at] & 63)
-    return letters

@@ -5,11 +5,8 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.interning cimport Interner
 from wfst_tagger.rules.interpreter.tables cimport Tables
+from wfst_tagger.rules.sets.matcher cimport Matcher, ReadingClass, verdict_on
 
-
-cdef enum Verdict:
-    UNKNOWN, NO, YES
-    MAYBE  # it depends on where the reading stands, or on what the rule has bound
 
 cdef enum Measure:
     UNREAD = 0
@@ -28,16 +25,13 @@ cdef struct Analysis:
     vector[int] tags  # in order, with the word form
     int lemma, mapping  # tags, or -1
     int plain  # the same number for the same set of tags, mapping aside; -1 until it is asked for
-    vector[int] atoms  # sorted
-    vector[unsigned char] verdicts  # two bits for each set
-    vector[int] rules  # those whose targets may hold it, in order
-    bint has_rules
+    ReadingClass* reading_class
 
 
 @cython.final
 cdef class Vocabulary:
     cdef Tables tables
-    cdef list tests  # for each filter, once it is needed
+    cdef Matcher matcher
     cdef deque[Tag] tags
     cdef deque[Analysis] analyses
     cdef Interner tag_numbers, analysis_numbers, plain_numbers
@@ -50,16 +44,9 @@ cdef class Vocabulary:
     cdef int plain(self, Analysis* analysis) except -1
     cdef int measure(self, int tag) except? -1
     cdef list texts(self, const vector[int]& tags)
-    cdef int find_out(self, int number, Analysis* analysis) except -1
     cdef vector[int]* rules_for(self, Analysis* analysis) except NULL
-    cdef int _find_atoms(self, Tag* tag) except -1
-    cdef int _list_verdict(self, int number, Analysis* analysis) except -1
-    cdef int _member_verdict(self, int member, Analysis* analysis) except -1
-    cdef int _expression_verdict(self, int number, Analysis* analysis) except -1
-    cdef int atom_verdict(self, int atom, Analysis* analysis) except -1
 
 
-cdef inline int verdict(Vocabulary words, int number, Analysis* analysis) except -1:
+cdef inline int verdict(Vocabulary words, int number, Analysis* analysis) noexcept:
     """Whether a set holds a reading with this analysis."""
-    cdef int known = analysis.verdicts[number >> 2] >> 2 * (number & 3) & 3
-    return known if known else words.find_out(number, analysis)
+    return verdict_on(words.matcher, number, analysis.reading_class)

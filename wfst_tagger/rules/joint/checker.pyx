@@ -33,26 +33,29 @@ cdef enum:
 cdef class Checker:
     """Checks paths through the lattice that `builder` holds. One checker serves one thread."""
 
-    def __init__(self, program, matcher, LatticeBuilder builder not None):
+    def __init__(self, object program, object label_map, LatticeBuilder builder not None):
         cdef Rule rule
-        self.builder, self.classes = builder, ReadingClasses(program, matcher, builder)
+        self.builder, self.classes = builder, ReadingClasses(program, label_map, builder)
         self.evaluator = Evaluator(program, self.classes)
         self.diagrams = self.evaluator.diagrams
         self.labels = [written.label for written in program.rules]
         for written in program.rules:
-            rule.operation, rule.target, rule.tests, rule.section = written[:4]
+            rule.operation, rule.section = written.operation, written.section
+            rule.target = self.classes.query(written.target, written.level)
+            rule.tests = written.tests
             rule.hard = written.weight is None
             rule.weight = BREACH_WEIGHT if rule.hard else written.weight
-            if not (0 <= rule.target < len(program.sets) and 0 <= (written.weight or 0) < 1e6):
+            if not 0 <= (written.weight or 0) < 1e6:
                 raise ValueError("a grammar has a rule that is out of range")
-            rule.unifies = self.classes.sets[rule.target].unifies
+            rule.unifies = self.classes.unifies[rule.target]
             rule.idle = written.weight == 0 and written.learns  # it has been learned to do nothing
             rule.needed.clear()
             rule.barred.clear()
             for test in written.tests:
                 rule.unifies |= self.evaluator.tests.at(test).unifies
-                flags, offset, target = program.tests[test][:3]
-                is_own = offset == 0 and target >= 0 and not self.classes.sets[target].unifies
+                flags, offset = program.tests[test].flags, program.tests[test].offset
+                target = self.evaluator.tests[test].target
+                is_own = offset == 0 and target >= 0 and not self.classes.unifies[target]
                 if is_own and rule.operation != IFF:
                     if flags & ~(Flag.CAREFUL | Flag.OWN_LINK) == 0:
                         rule.needed.push_back(target)
@@ -115,7 +118,7 @@ cdef class Checker:
                 self.tally[rule] += 1
         sort(touched.begin(), touched.end())
         for rule in touched:
-            if self.tally[rule] < own.size or self.classes.sets[self.rules[rule].target].unifies:
+            if self.tally[rule] < own.size or self.classes.unifies[self.rules[rule].target]:
                 if self._may_apply(&self.rules[rule], own):
                     found.push_back(rule)
             self.tally[rule] = 0
@@ -145,7 +148,7 @@ cdef class Checker:
     cdef bint _threatens(self, int rule, int class_id) noexcept nogil:
         """Whether the rule could remove a reading of this class."""
         cdef Rule* asked = &self.rules[rule]
-        if asked.operation == IFF or self.classes.sets[asked.target].unifies:
+        if asked.operation == IFF or self.classes.unifies[asked.target]:
             return asked.operation != REMOVE or holds(self.classes, asked.target, class_id)
         return holds(self.classes, asked.target, class_id) == (asked.operation == REMOVE)
 
@@ -216,7 +219,7 @@ cdef class Checker:
         cdef Rule* rule = &self.rules[number]
         cdef Choices own = self.evaluator.choices[self.evaluator.focus]
         cdef int* alive = self.evaluator.alive.data()
-        cdef bint each_alone = self.classes.sets[rule.target].unifies, changed = False
+        cdef bint each_alone = self.classes.unifies[rule.target], changed = False
         cdef int reading, class_id, doomed, passing, failing
         cdef int shared = ALWAYS, some = NEVER, spared = NEVER, outside = NEVER
         self.evaluator.work = 0

@@ -1,107 +1,136 @@
-"""A grammar's view of readings: the classes that its sets tell apart, found as they are met.
-
-Whether a set holds a class is worked out once, and is then one look-up.
-"""
+"""The class of each reading in a lattice, found when its word is first met."""
 
 cimport cython
-from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport binary_search, sort
-from libcpp.string cimport string
 
+from wfst_tagger.automata.interning cimport interned
 from wfst_tagger.lexicon.cohort cimport Reading
+from wfst_tagger.rules.sets.matcher cimport (
+    END_ATOM, SAME_MEMBER, START_ATOM, UNIFIES, CompiledSets,
+)
 
-cdef enum:
-    START_ATOM, END_ATOM
+from wfst_tagger.rules.readings import labels_for_rules, levels_of
+from wfst_tagger.rules.sets.compiler import SetCompiler
+from wfst_tagger.rules.syntax import script
+from wfst_tagger.rules.syntax.tags import may_be_lemma
+from wfst_tagger.sentence import Parts, Tag
+
+cdef int ANY_LEVEL = script.ANY_LEVEL
 
 
 @cython.final
 cdef class ReadingClasses:
-    def __init__(self, program, matcher, LatticeBuilder builder not None):
-        cdef Set added
-        cdef size_t at
-        cdef int operand
-        self.matcher, self.builder, self.spellings, self.of_tags = matcher, builder, {}, {}
-        for kind, added.operands in program.sets:
-            lacks_operand = kind in (INTERSECTION, DIFFERENCE) and added.operands.empty()
-            if not LIST <= kind <= SAME_SUBSET or lacks_operand:
-                raise ValueError("a grammar has a set of an unknown kind")
-            added.kind, added.binding, at = kind, self.bindings, 0
-            added.unifies = added.kind >= SAME_MEMBER
-            if added.unifies:
-                self.bindings += 1 + added.operands.size()
-            while at < added.operands.size():
-                operand = added.operands[at]
-                end = added.operands.size() - at if added.kind == LIST else self.sets.size()
-                if not 0 <= operand < end:
-                    raise ValueError("a grammar has a set that is out of range")
-                at += 1 + operand if added.kind == LIST else 1
-                added.unifies |= added.kind != LIST and self.sets[operand].unifies
-            self.sets.push_back(added)
-        self._add([START_ATOM])
+    """`label_map` gives a tag each foreign sub-label whose own sub-labels it has."""
+
+    def __init__(self, object program, object label_map, LatticeBuilder builder not None):
+        cdef CompiledSets compiled = CompiledSets(SetCompiler(program.atoms, program.sets).arrays())
+        cdef vector[vector[int]] window_start = [[START_ATOM]]
+        cdef int number
+        self.matcher, self.builder, self.label_map = Matcher(compiled), builder, label_map
+        self.sets, self.pool, self.set_count = compiled.sets, compiled.pool, compiled.set_count
+        self.reads_lemmas = any(map(may_be_lemma, program.atoms))
+        self.left_to_right, self.atoms_of_tags = program.left_to_right, {}
+        for number, written in enumerate(program.sets):
+            self.unifies.push_back(self.sets[number].traits & UNIFIES != 0)
+            self.binding_of.push_back(self.bindings)
+            if self.sets[number].kind >= SAME_MEMBER:
+                self.bindings += 1 + len(program.sets[written.operands[0]].operands)
+        self._add(window_start)
+
+    cdef int query(self, int number, int level) except -1:
+        """The number under which `holds` asks a set of one level of a reading."""
+        if not 0 <= number < self.set_count:
+            raise ValueError("a grammar names a set that is out of range")
+        if not level:
+            return number
+        self.queries.push_back(Query(number, level))
+        self.unifies.push_back(False)
+        return self.unifies.size() - 1
 
     cdef int classify(self, Cohort& word) except -1 with gil:
         """Set the class of each reading. A given reading is seen in its own tags."""
+        cdef vector[int] of_form, of_spelling
+        cdef vector[vector[int]] levels
         cdef Reading* reading
-        cdef size_t at
-        cdef int name, spelling = -1
-        cdef string lemma
-        cdef bint reads_lemmas = self.matcher.reads_lemmas
-        of_form = self.matcher.of_form(word.written.decode() or word.form.decode())
+        cdef string lemma, previous_lemma
+        cdef uint64_t spelling = 0, key
+        cdef size_t at, level
+        cdef int tag
+        cdef string form = word.written if word.written.size() else word.form
+        self.matcher.find_atoms(b'"<' + form + b'>"', of_form)
         for at in range(word.readings.size()):
             reading = &word.readings[at]
-            if spelling < 0 or reads_lemmas and lemma != self.builder.lemma(word, reading[0])[0]:
-                atoms = of_form
-                if reads_lemmas:
-                    lemma = self.builder.lemma(word, reading[0])[0]
-                    atoms += self.matcher.of_lemma(lemma.decode("utf-8", "replace"))
-                spelling = self.spellings.setdefault(atoms, len(self.spellings))
-            name = word.analyses[reading.analysis].source_name if word.given else reading.name
-            reading.class_id = self.numbers[<uint64_t>spelling << 32 | name]
-            if not reading.class_id:
-                reading.class_id = self.classes.size()
-                self.numbers[<uint64_t>spelling << 32 | name] = reading.class_id
-                if name not in self.of_tags:
-                    self.of_tags[name] = self.matcher.of_tag(self.builder.names[name])
-                self._add(self.of_tags[name] + atoms)
+            tag = word.analyses[reading.analysis].given_tag if word.given else reading.name
+            lemma.clear()
+            if self.reads_lemmas:  # the lemmas of parts come with their tags
+                if not word.given or type(self.builder.given_tags[tag].sub_readings) is not Parts:
+                    lemma = b'"' + self.builder.lemma(word, reading[0])[0] + b'"'
+            if at == 0 or lemma != previous_lemma:
+                of_spelling, previous_lemma = of_form, lemma
+                if lemma.size():
+                    self.matcher.find_atoms(lemma, of_spelling)
+                spelling = interned(
+                    self.spellings, <char*>of_spelling.data(), of_spelling.size() * sizeof(int)
+                )
+            key = (spelling << 1 | word.given) << 32 | tag
+            if not self.numbers.count(key):
+                levels = self._atoms_by_level(tag, word.given)
+                levels[0].insert(levels[0].end(), of_spelling.begin(), of_spelling.end())
+                for level in range(1, levels.size()):
+                    levels[level].insert(levels[level].end(), of_form.begin(), of_form.end())
+                self.numbers[key] = self._add(levels)
+            reading.class_id = self.numbers[key]
         return 0
 
-    cdef void _add(self, vector[int] atoms) noexcept nogil:
+    cdef list _atoms_by_level(self, int tag, bint is_given):
+        if (tag, is_given) not in self.atoms_of_tags:
+            if is_given:
+                levels = levels_of(self.builder.given_tags[tag], self.left_to_right)
+                pairs = [(level.lemma, Tag(xpos="|".join(level.labels))) for level in levels]
+            else:
+                pairs = [("", self.builder.names[tag])]
+            found = self.atoms_of_tags[tag, is_given] = []
+            for lemma, whole in pairs:
+                texts = [f'"{lemma}"'] if lemma else []
+                texts += labels_for_rules(whole, self.label_map)
+                found.append([atom for text in texts for atom in self.matcher.atoms_of(text)])
+        return self.atoms_of_tags[tag, is_given]
+
+    cdef int _add(self, vector[vector[int]]& levels) noexcept nogil:
+        cdef size_t level
         self.classes.resize(self.classes.size() + 1)
-        cdef ReadingClass* added = &self.classes.back()
-        sort(atoms.begin(), atoms.end())
-        added.atoms.swap(atoms)
-        added.verdicts.resize(self.sets.size())
+        cdef Stack* added = &self.classes.back()
+        added.top = self.matcher.class_of(levels[0])
+        for level in range(1, levels.size()):
+            added.below.push_back(self.matcher.class_of(levels[level]))
+        return self.classes.size() - 1
 
     cdef int last(self, int class_id) noexcept nogil:
-        cdef vector[int] atoms
-        if not self.classes[class_id].at_end:
-            atoms = self.classes[class_id].atoms
-            atoms.push_back(END_ATOM)
-            self.classes[class_id].at_end = self.classes.size()
-            self._add(atoms)
-        return self.classes[class_id].at_end
+        cdef vector[vector[int]] levels
+        cdef ReadingClass* level
+        cdef size_t at
+        cdef int at_end = self.classes[class_id].at_end
+        if not at_end:
+            levels.push_back(self.classes[class_id].top.atoms)
+            for level in self.classes[class_id].below:
+                levels.push_back(level.atoms)
+            for at in range(levels.size()):
+                levels[at].push_back(END_ATOM)
+            at_end = self._add(levels)
+            self.classes[class_id].at_end = at_end
+        return at_end
 
-    cdef bint find_out(self, int number, int class_id) noexcept nogil:
-        cdef vector[int]* operands = &self.sets[number].operands
-        cdef vector[int]* atoms = &self.classes[class_id].atoms
-        cdef SetKind operation = self.sets[number].kind
-        cdef bint found = False
-        cdef size_t at = 0, end
-        if operation == LIST:
-            while at < operands.size() and not found:
-                end, found = at + 1 + operands[0][at], True
-                for at in range(at + 1, end):
-                    found = found and binary_search(atoms.begin(), atoms.end(), operands[0][at])
-                at = end
-        elif operation == INTERSECTION or operation == DIFFERENCE:
-            found = holds(self, operands[0][0], class_id)
-            for at in range(1, operands.size()):
-                if operation == INTERSECTION:
-                    found = found and holds(self, operands[0][at], class_id)
-                elif not self.sets[operands[0][at]].unifies:
-                    found = found and not holds(self, operands[0][at], class_id)
-        else:
-            for at in range(operands.size()):
-                found = found or holds(self, operands[0][at], class_id)
-        self.classes[class_id].verdicts[number] = 1 + found
-        return found
+    cdef bint holds_below(self, int number, int class_id) noexcept nogil:
+        """Sub-readings count from 1 below the reading, or from -1 at the deepest."""
+        cdef Query query = self.queries[number - self.set_count]
+        cdef Stack* stack = &self.classes[class_id]
+        cdef int depth = query.level + (-1 if query.level > 0 else <int>stack.below.size())
+        cdef ReadingClass* level
+        cdef vector[int] atoms
+        if query.level == ANY_LEVEL:
+            atoms = stack.top.atoms
+            for level in stack.below:
+                atoms.insert(atoms.end(), level.atoms.begin(), level.atoms.end())
+            return verdict_on(self.matcher, query.set, self.matcher.class_of(atoms)) != NO
+        if not 0 <= depth < <int>stack.below.size():
+            return False
+        return verdict_on(self.matcher, query.set, stack.below[depth]) != NO

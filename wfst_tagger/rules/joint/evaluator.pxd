@@ -54,6 +54,7 @@ cdef class Evaluator:
     cdef int passes(self, int number, int position, int origin, int guard) noexcept nogil
     cdef bint may_pass(self, int number, int position) noexcept nogil
     cdef int matches(self, int number, int class_id, int guard) noexcept nogil
+    cdef int _matches_expression(self, int number, int class_id, int guard) noexcept nogil
     cdef int _on_fixed_path(self, Test* test, int at) noexcept nogil
     cdef int _scan(self, Test* test, int position, int start, int origin, int guard) noexcept nogil
     cdef int _scan_both_ways(self, Test* test, int start, int origin, int guard) noexcept nogil

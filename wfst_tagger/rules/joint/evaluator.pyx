@@ -11,10 +11,8 @@ from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.rules.joint.diagrams cimport ALWAYS, NEVER, both, choose, either, unless
-from wfst_tagger.rules.joint.classes cimport (
-    DIFFERENCE, INTERSECTION, SAME_MEMBER, UNION, Set, holds,
-)
-
+from wfst_tagger.rules.joint.classes cimport holds
+from wfst_tagger.rules.sets.matcher cimport EXPRESSION, LIST, SAME_MEMBER, Set
 cdef enum:
     SOME, EVERY, FIRST  # which of a word's readings must be in a set
 
@@ -25,23 +23,28 @@ cdef enum:
 
 @cython.final
 cdef class Evaluator:
-    def __init__(self, program, ReadingClasses classes not None):
+    def __init__(self, object program, ReadingClasses classes not None):
         cdef Test test
         self.classes, self.diagrams = classes, Diagrams()
         for written in program.tests:
-            test.flags, test.offset, test.target, test.barrier, test.careful_barrier = written[:5]
-            test.link, test.stop, test.alternatives = written[5:]
-            sets = [number for number in written[2:5] if number != -1]
-            later = [number for number in written[5:6] if number != -1] + list(written[7])
+            test.flags, test.offset, test.stop = written.flags, written.offset, written.stop
+            test.target, test.link = written.target, written.link
+            test.barrier, test.careful_barrier = written.barrier, written.careful_barrier
+            test.alternatives = written.alternatives
+            sets = [n for n in (test.target, test.barrier, test.careful_barrier) if n != -1]
+            later = [n for n in (written.link, *written.alternatives) if n != -1]
             if (
-                abs(written.offset) > 1 << 20
+                -1 in written.alternatives
+                or abs(written.offset) > 1 << 20
                 or (test.target < 0 and test.alternatives.empty())
-                or not all([0 <= number < classes.sets.size() for number in sets])
+                or not all([0 <= number < classes.set_count for number in sets])
                 or not all([0 <= number < self.tests.size() for number in later])
             ):
                 raise ValueError("a grammar has a context that is out of range")
-            test.unifies = any([classes.sets[<int>number].unifies for number in sets])
+            test.unifies = any([classes.unifies[<int>number] for number in sets])
             test.unifies |= any([self.tests[<int>number].unifies for number in later])
+            if test.target >= 0:
+                test.target = classes.query(test.target, written.level)
             test.one_way = test.offset != 0 and not test.flags & (NOT | ABSOLUTE) and not test.stop
             test.simple = test.one_way and not test.unifies and not test.flags & SCAN_ALL
             test.simple &= test.careful_barrier < 0
@@ -103,13 +106,13 @@ cdef class Evaluator:
                 return True
             class_id = self.readings[self.choices[at].first + self.choices[at].chosen]
             if holds(self.classes, test.target, class_id):
-                if test.link < 0 or self.classes.sets[test.target].unifies:
+                if test.link < 0 or self.classes.unifies[test.target]:
                     return True
                 return self.may_pass(test.link, at)
             if not test.flags & SCAN:
                 break
             if test.barrier >= 0 and holds(self.classes, test.barrier, class_id):
-                return self.classes.sets[test.barrier].unifies
+                return self.classes.unifies[test.barrier]
             at += 1 if test.offset > 0 else -1
         return False
 
@@ -178,7 +181,7 @@ cdef class Evaluator:
 
     cdef Outcome _visit(self, Test* test, int position, int origin, int guard) noexcept nogil:
         cdef int matched, found, stops, quantifier, linked
-        cdef bint binds = self.classes.sets[test.target].unifies
+        cdef bint binds = self.classes.unifies[test.target]
         cdef vector[int] before
         self.work += 1
         self.diagrams.exploded |= self.work > MOST_WORK
@@ -255,7 +258,7 @@ cdef class Evaluator:
         cdef const int* classes = self.readings.data() + own.first
         cdef int reading, other, taken, met = NEVER
         cdef int found = ALWAYS if quantifier == EVERY else NEVER
-        if position == self.focus and quantifier == SOME and not self.classes.sets[number].unifies:
+        if position == self.focus and quantifier == SOME and not self.classes.unifies[number]:
             for reading in range(own.size):
                 if found != ALWAYS and holds(self.classes, number, classes[reading]):
                     found = either(self.diagrams, found, self.alive[reading])
@@ -273,10 +276,10 @@ cdef class Evaluator:
             return found
         if own.chosen >= 0:
             found = holds(self.classes, number, classes[own.chosen])
-            if found and self.classes.sets[number].unifies:
+            if found and self.classes.unifies[number]:
                 found = self.matches(number, classes[own.chosen], guard)
             return found
-        if not self.classes.sets[number].unifies:
+        if not self.classes.unifies[number]:
             for reading in range(own.size):
                 self.diagrams.stack.push_back(holds(self.classes, number, classes[reading]))
             return self.diagrams.decide(position, own.size)
@@ -319,35 +322,50 @@ cdef class Evaluator:
 
     cdef int matches(self, int number, int class_id, int guard) noexcept nogil:
         """Whether a set holds a class of reading. A free variable is bound by its first match."""
-        cdef Set* asked = &self.classes.sets[number]
-        if not asked.unifies:
+        if not self.classes.unifies[number]:
             return holds(self.classes, number, class_id)
-        cdef int other, found = NEVER, member
-        cdef size_t at
-        if asked.kind == UNION:
-            for member in asked.operands:
-                other = self.matches(member, class_id, unless(self.diagrams, guard, found))
-                found = either(self.diagrams, found, other)
-            return found
-        if asked.kind == INTERSECTION or asked.kind == DIFFERENCE:
-            found = self.matches(asked.operands[0], class_id, guard)
-            for at in range(1, asked.operands.size()):
-                other = both(self.diagrams, guard, found)
-                other = self.matches(asked.operands[at], class_id, other)
-                if asked.kind == DIFFERENCE:
-                    other = unless(self.diagrams, ALWAYS, other)
-                found = both(self.diagrams, found, other)
-            return found
-        cdef int* bound = self.bindings.data() + asked.binding
+        if self.classes.sets[number].kind == EXPRESSION:
+            return self._matches_expression(number, class_id, guard)
+        cdef const Set* asked = self.classes.sets + number
+        cdef const Set* values = self.classes.sets + self.classes.pool[asked.parts.first]
+        if values.kind == LIST:
+            return NEVER
+        cdef int at, found = NEVER
+        cdef int* bound = self.bindings.data() + self.classes.binding_of[number]
         cdef int free = unless(self.diagrams, ALWAYS, bound[0])
         cdef int binding = both(self.diagrams, guard, free)
-        for at in range(asked.operands.size()):
-            if holds(self.classes, asked.operands[at], class_id):
+        for at in range(values.parts.end - values.parts.first):
+            if holds(self.classes, self.classes.pool[values.parts.first + at], class_id):
                 found = either(self.diagrams, found, either(self.diagrams, free, bound[1 + at]))
                 bound[0] = either(self.diagrams, bound[0], binding)
                 bound[1 + at] = either(self.diagrams, bound[1 + at], binding)
                 if asked.kind == SAME_MEMBER:
                     binding = NEVER
+        return found
+
+    cdef int _matches_expression(self, int number, int class_id, int guard) noexcept nogil:
+        """Terms are tried in order, until one matches or a `^` fails the whole set."""
+        cdef const Set* asked = self.classes.sets + number
+        cdef const int* operands = self.classes.pool + asked.parts.first
+        cdef const int* operators = self.classes.pool + asked.keys.first
+        cdef int at, tried, operand, before = b"|", term = NEVER, found = NEVER, undecided = ALWAYS
+        for at in range(asked.parts.end - asked.parts.first):
+            tried = both(self.diagrams, guard, undecided)
+            if before == b"+" or before == b"-":
+                tried = both(self.diagrams, tried, term)
+            operand = self.matches(operands[at], class_id, tried)
+            if before == b"|":
+                term = operand
+            elif before == b"^":
+                undecided = unless(self.diagrams, undecided, operand)
+            elif before == b"+":
+                term = both(self.diagrams, term, operand)
+            else:
+                term = unless(self.diagrams, term, operand)
+            before = operators[at]
+            if before == b"|":
+                found = either(self.diagrams, found, both(self.diagrams, term, undecided))
+                undecided = unless(self.diagrams, undecided, term)
         return found
 
 

@@ -3,20 +3,11 @@ runs them. Stored models depend on the numbers.
 """
 
 from dataclasses import dataclass, field
-from enum import IntEnum, IntFlag
+from enum import IntFlag
 from typing import NamedTuple
 
 from wfst_tagger.files import Json
-from wfst_tagger.rules.syntax.script import Operation
-
-
-class SetKind(IntEnum):
-    LIST = 0  # operands: for each alternative, its number of atoms and then the atoms
-    UNION = 1
-    INTERSECTION = 2
-    DIFFERENCE = 3
-    SAME_MEMBER = 4  # $$: operands are the members
-    SAME_SUBSET = 5  # &&
+from wfst_tagger.rules.syntax.script import Operation, Set, SetKind
 
 
 class Flag(IntFlag):
@@ -31,16 +22,6 @@ class Flag(IntFlag):
     OWN_LINK = 256  # the link was written after this test, not after its template
 
 
-class Atom(NamedTuple):
-    """A tag as the grammar writes it: a sub-label, a `"lemma"` or a `"<form>"`."""
-
-    text: str
-    is_pattern: bool = False
-    ignores_case: bool = False
-    # The sub-reading that must have it: a number or `*`. With no text, that one must exist.
-    level: str = ""
-
-
 class Test(NamedTuple):
     """A context. Sets and tests are given by number, and refer only to earlier ones."""
 
@@ -52,6 +33,7 @@ class Test(NamedTuple):
     link: int
     stop: int  # if not 0, the offset at which a template with a fixed position should match
     alternatives: tuple[int, ...]  # if any, the test is their disjunction
+    level: int = 0  # the sub-reading that the target is asked of
 
 
 class Rule(NamedTuple):
@@ -66,6 +48,7 @@ class Rule(NamedTuple):
     line: int
     grammar: int = 0  # which of the grammars given together it is from
     number: int = -1  # among that one's rules
+    level: int = 0
 
     @property
     def label(self) -> str:
@@ -82,22 +65,29 @@ class Breach(NamedTuple):
 
 @dataclass
 class Program:
-    atoms: list[Atom] = field(default_factory=lambda: [Atom(">>>"), Atom("<<<")])
-    sets: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)
+    atoms: list[str] = field(default_factory=lambda: [">>>", "<<<"])
+    sets: list[Set] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
+    left_to_right: bool = False
 
     def to_json(self) -> Json:
         return dict(vars(self))
 
     @classmethod
     def from_json(cls, stored: Json) -> "Program":
-        return cls(
-            [Atom(*atom) for atom in stored["atoms"]],
-            [(kind, tuple(operands)) for kind, operands in stored["sets"]],
-            [Test(*test) for test in stored["tests"]],
-            [Rule(*rule) for rule in stored["rules"]],
-        )
+        """Raises ValueError for a set that would lead the matcher astray."""
+        atoms, sets = list(map(str, stored["atoms"])), list[Set]()
+        for kind, members, operands, operators, name in stored["sets"]:
+            is_sound = all(0 <= atom < len(atoms) for member in members for atom in member)
+            is_sound &= all(0 <= operand < len(sets) for operand in operands)
+            if not is_sound or (kind != SetKind.LIST and len(operands) != len(operators) + 1):
+                raise ValueError("a grammar has a set that is out of range")
+            members = tuple(map(tuple, members))
+            sets.append(Set(SetKind(kind), members, tuple(operands), operators, name))
+        tests = [Test(*test) for test in stored["tests"]]
+        rules = [Rule(*rule) for rule in stored["rules"]]
+        return cls(atoms, sets, tests, rules, bool(stored["left_to_right"]))
 
 
 class UnsupportedError(ValueError):

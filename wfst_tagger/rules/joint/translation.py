@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable
 
 from wfst_tagger.rules import notices
-from wfst_tagger.rules.joint.program import Program, Rule, SetKind, UnsupportedError
-from wfst_tagger.rules.joint.sets import SetCompiler
+from wfst_tagger.rules.joint.copying import SetCopier
+from wfst_tagger.rules.joint.program import Program, Rule, UnsupportedError
 from wfst_tagger.rules.joint.unfolding import ContextCompiler
 from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.syntax.parser import parse
@@ -15,6 +15,8 @@ from wfst_tagger.rules.syntax.script import (
     Operation,
     Place,
     RuleFlag,
+    Set,
+    SetKind,
     Skipped,
 )
 from wfst_tagger.rules.syntax.tags import text_of
@@ -37,7 +39,7 @@ class JointGrammar:
             self._compile(parse(texts), number)
 
     def _compile(self, script: parsed.Script, grammar: int) -> None:
-        sets = SetCompiler(self.program, script)
+        sets = SetCopier(self.program, script)
         contexts, reasons = ContextCompiler(self.program, sets), notices.unsupported_rules(script)
         for number, rule in enumerate(script.rules):
             self.choosing_rules += rule.operation <= Operation.IFF
@@ -54,25 +56,27 @@ class JointGrammar:
             script.skipped.append(Skipped(*script.places[script.parentheses[0][0]], "PARENTHESES"))
         self.skipped += notices.skipped_statements(script, reasons)
         self.notices += notices.summary(script, reasons)
+        self.program.left_to_right |= script.left_to_right
         self.places = sets.places | self.places
 
 
-def _rule(rule: parsed.Rule, sets: SetCompiler, contexts: ContextCompiler) -> Rule:
+def _rule(rule: parsed.Rule, sets: SetCopier, contexts: ContextCompiler) -> Rule:
     if rule.operation > Operation.IFF or rule.parent != NOTHING:
         raise UnsupportedError(rule.operation.name if rule.parent == NOTHING else "WITH")
     if rule.section == NULL_SECTION:
         raise UnsupportedError("NULL-SECTION, whose rules never run")
     for flag in rule.flags & ~_HARMLESS:
         raise UnsupportedError(f"the flag {flag.name}")
-    target = sets.compile(rule.target)
+    target = sets.target(rule.target, rule.level)
     tests = contexts.compile(rule.tests)
-    target = target._replace(number=sets.of_sub_reading(target.number, rule.level))
     if rule.form != NOTHING:  # vislcg3 compares it with the word form, even if it is a lemma
         is_form = '"<' in text_of(sets.script.atoms[rule.form])[:7]
-        target = sets.joined(SetKind.INTERSECTION, [sets.listed([[rule.form]] * is_form), target])
+        form = sets.listed([(rule.form,)] if is_form else [])
+        target = sets.add(Set(SetKind.EXPRESSION, operands=(form, target), operators="+"))
     return Rule(
         operation=int(rule.operation),
-        target=target.number,
+        target=target,
+        level=rule.level,
         tests=tests,
         section=rule.section,
         weight=rule.weight,

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from wfst_tagger import limits
+from wfst_tagger.rules.joint.copying import SetCopier
 from wfst_tagger.rules.joint.program import Flag, Program, Test, UnsupportedError
-from wfst_tagger.rules.joint.sets import SetCompiler
 from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.syntax.script import NOTHING, Look
 
@@ -26,6 +26,11 @@ _UNSUPPORTED = {
 }
 
 
+class Target(NamedTuple):
+    number: int  # of a set
+    level: int
+
+
 class Override(NamedTuple):
     """The position and barriers that a template's first test takes from the template's user."""
 
@@ -35,7 +40,7 @@ class Override(NamedTuple):
 
 
 class ContextCompiler:
-    def __init__(self, program: Program, sets: SetCompiler):
+    def __init__(self, program: Program, sets: SetCopier):
         self.program, self.sets = program, sets
         self._numbers: dict[Test, int] = {}
         self._unfolding: list[int] = []
@@ -67,18 +72,18 @@ class ContextCompiler:
         if test.link != NOTHING:
             then, flags = self._context(test.link, then), flags | Flag.OWN_LINK
         written = {"BARRIER": test.barrier, "CBARRIER": test.careful_barrier}
-        barriers = {kind: self.sets.compile(n).number for kind, n in written.items() if n >= 0}
+        barriers = {kind: self.sets.copy(n) for kind, n in written.items() if n >= 0}
         if test.alternatives:
             if test.flags & Look.PLACES_TEMPLATE and not override:
                 override = Override(own & ~_NEGATIONS, test.offset, barriers)
             return self._any([self._context(n, then, override) for n in test.alternatives], flags)
-        target = self.sets.of_sub_reading(self.sets.compile(test.target).number, test.level)
+        target = Target(self.sets.target(test.target, test.level), test.level)
         if override is None:
             return self._place(flags | own, test.offset, target, barriers, then)
         return self._overridden(flags, override, target, barriers, then)
 
     def _overridden(
-        self, flags: Flag, override: Override, target: int, barriers: dict[str, int], then: int
+        self, flags: Flag, override: Override, target: Target, barriers: dict[str, int], then: int
     ) -> int:
         """At a fixed offset, the template's near edge must stand there, whichever test is first."""
         flags, offset, stop = flags | override.flags, override.offset, 0
@@ -106,7 +111,7 @@ class ContextCompiler:
         self,
         flags: Flag,
         offset: int,
-        target: int,
+        target: Target,
         barriers: dict[str, int],
         then: int,
         stop: int = 0,
@@ -117,7 +122,8 @@ class ContextCompiler:
             far = f"** with links that reach over {MOST_WORDS_TO_REMEMBER} words"
             raise UnsupportedError(f"a machine that would explode: {far}")
         barrier, careful = (barriers.get(kind, NOTHING) for kind in ("BARRIER", "CBARRIER"))
-        return self._number(Test(int(flags), offset, target, barrier, careful, then, stop, ()))
+        test = Test(int(flags), offset, target.number, barrier, careful, then, stop, ())
+        return self._number(test._replace(level=target.level))
 
     def _reach(self, number: int) -> int:
         """How many words the fixed links from here span."""

@@ -1,5 +1,6 @@
 """A parsed grammar. Sets, tests and rules refer to atoms, and to one another, by number."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
@@ -23,6 +24,12 @@ class Set(NamedTuple):
     operands: tuple[int, ...] = ()
     operators: str = ""  # between the operands: | + - ^
     name: str = ""  # of a unified set, which is its variable
+
+
+def union_of(operands: Sequence[int]) -> Set:
+    if not operands:
+        return Set(SetKind.LIST)
+    return Set(SetKind.EXPRESSION, operands=tuple(operands), operators="|" * (len(operands) - 1))
 
 
 class Look(IntFlag):

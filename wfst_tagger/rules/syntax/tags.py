@@ -129,6 +129,23 @@ def search_by(pattern: str) -> Search:
     return search
 
 
+def fault_of(atom: str) -> str:
+    """Why no rule can use an atom; nothing if it is sound."""
+    if kind_of(atom) in (Kind.PATTERN, Kind.LINE, Kind.META):
+        try:
+            search_by(text_of(atom))
+        except ValueError as fault:
+            return f"a regular expression ({fault})"
+    return "variables" * (kind_of(atom) == Kind.VARIABLE)
+
+
+def may_be_lemma(atom: str) -> bool:
+    kind, text = kind_of(atom), without_case_flag(text_of(atom))[0]
+    if kind == Kind.PATTERN:
+        return not text.startswith(('^"<', "^<"))
+    return text.startswith('"') and not re.fullmatch(r'"<.+>"', text)
+
+
 def without_case_flag(pattern: str) -> tuple[str, bool]:
     return pattern.removeprefix(_CASELESS), pattern.startswith(_CASELESS)
 

@@ -44,32 +44,33 @@ def with_tokeniser(
     if not any(sentence.spacing for sentence in corpus):
         corpus = [replace(s, spacing=_usual_spacing(s.forms)) for s in corpus]
     arrays, abbreviations = {}, learn_abbreviations(raw, corpus, model.lexicon)
-    if old:
+    if old and old.header.cutting:
         notify(f"{old.name}: its tokeniser is kept, and learns on from the new corpus alone")
         arrays, cutting = dict(part("tokeniser", old.arrays)), old.header.cutting
-        if cutting:
-            cutting = cutting | {"abbreviations": cutting["abbreviations"] | abbreviations}
+        cutting = cutting | {"abbreviations": cutting["abbreviations"] | abbreviations}
     else:
-        cutting = Cutting(free=_free_gaps(corpus), longest=0, abbreviations=abbreviations)
+        cutting = Cutting(
+            free=_free_gaps(corpus), longest=0, abbreviations=abbreviations, reads_words=True
+        )
         if cutting["free"]:
             cutting["longest"], learned = _segmenter(model, corpus, cutting["free"])
             arrays |= learned
-    multiwords = learn_multiwords(corpus, cutting["free"] if cutting else ())
+    multiwords = learn_multiwords(corpus, cutting["free"])
     if old and (kept := old.header.multiwords):
         multiwords["tokens"] |= kept["tokens"]
         multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
-        multiwords["rivals"] |= kept.get("rivals", {})
-        multiwords["endings"] |= kept.get("endings", {})
+        multiwords["rivals"] |= kept["rivals"]
+        multiwords["endings"] |= kept["endings"]
     model = model.changed(replace(model.header, multiwords=multiwords, cutting=cutting))
-    arrays["weights"] = _boundaries(model, corpus, arrays.get("weights"))
+    arrays["weights"] = _boundaries(model, cutting, corpus, arrays.get("weights"))
     return model.changed(model.header, nested("tokeniser", arrays))
 
 
-def _boundaries(model: Model, corpus: Sequence[Sentence], start: Array) -> Array:
+def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], start: Array) -> Array:
     """The weights for `Boundaries`, from nothing or from the weights `start`."""
     words = sum(len(sentence.forms) for sentence in corpus)
     ranker = Ranker.untrained(2 * words) if start is None else Ranker(start)
-    lexicon, respell = (model.lexicon, plain) if model.header.cutting else (None, composed)
+    lexicon, respell = (model.lexicon, plain) if cutting["reads_words"] else (None, composed)
     pos_of = list(model.tagset.arrays["pos"])
     for paragraph in _paragraphs(corpus):
         pieces, ends = list[str](), set[int]()

@@ -1,0 +1,108 @@
+"""Turns a model of an older format into today's. No other code asks which format a model has."""
+
+import re
+from array import array
+from itertools import islice
+
+from wfst_tagger.automata.tables import Array, Arrays, overlaid, part
+from wfst_tagger.files import Json
+from wfst_tagger.model.file import Contents
+from wfst_tagger.rules.syntax.script import ANY_LEVEL, NOTHING, Set, SetKind, union_of
+from wfst_tagger.rules.syntax.tags import Kind, atom_of
+from wfst_tagger.scoring.learned import sorted_rows
+
+_GUESSER_NAMES = {
+    "offer_share": "analysis_share",
+    "offer_sharpness": "analysis_sharpness",
+    "offered_guesses": "analysed_guesses",
+}
+_LIST, _UNION, _INTERSECTION, _DIFFERENCE, _SAME_MEMBER, _SAME_SUBSET = range(6)
+_OPERATORS = {_INTERSECTION: "+", _DIFFERENCE: "-"}
+
+
+def upgraded(contents: Contents) -> tuple[Json, Arrays]:
+    if contents.version >= 3:
+        return contents.header, contents.arrays
+    added = _feature_arrays("features", contents.arrays)
+    for number in range(len(contents.header.get("passes") or ())):
+        added |= _feature_arrays(f"passes.{number}.features", contents.arrays)
+    return _header(contents.header), overlaid(contents.arrays, added)
+
+
+def _header(old: Json) -> Json:
+    """A file of format 2 may be one of format 1 that was saved again, so each field is asked."""
+    header = dict(old)
+    header["plain_typography"] = header["restores_case"] = header.pop("normalises", False)
+    for name in ("hmm", "tagging"):
+        settings = old[name]["guesser"].items()
+        guesser = {_GUESSER_NAMES.get(key, key): value for key, value in settings}
+        header[name] = old[name] | {"guesser": guesser}
+    if old.get("multiwords"):
+        header["multiwords"] = {"rivals": {}, "endings": {}} | old["multiwords"]
+        cutting = old.get("cutting") or {"free": {}, "longest": 0, "abbreviations": {}}
+        header["cutting"] = cutting | {"reads_words": bool(old.get("cutting"))}
+    if old["grammar"]:
+        header["grammar"] = _program(old["grammar"], old.get("grammar_texts") or [])
+    if old.get("passes"):
+        header["passes"] = list(map(_header, old["passes"]))
+    return header
+
+
+def _feature_arrays(prefix: str, arrays: Arrays) -> dict[str, Array]:
+    """Format 1 has rows in any order, and charges nothing for a reading that is new to a word."""
+    if not (features := part(prefix, arrays)):
+        return {}
+    if "contending" in features:
+        return {f"{prefix}.novelty_power": array("f", [2])}
+    return {
+        f"{prefix}.weights": sorted_rows(features),
+        f"{prefix}.contending": array("f", [7]),
+        f"{prefix}.novelty_power": array("f", [0]),
+    }
+
+
+def _program(old: Json, grammar_texts: list[Json]) -> Json:
+    """Formats 1 and 2 mark a sub-reading on each atom. It moves to the test or the rule."""
+    atoms = {">>>": 0, "<<<": 1, atom_of(Kind.ANY, "*"): 2}
+    new_atoms = [atoms.setdefault(_atom(*atom[:3]), len(atoms)) for atom in old["atoms"]]
+    marks = [(*atom, "")[3] for atom in old["atoms"]]
+    atom_levels = [ANY_LEVEL if mark == "*" else int(mark or 0) for mark in marks]
+    sets: list[Set] = []
+    numbers, levels = {NOTHING: NOTHING}, {NOTHING: 0}
+    for number, (kind, operands) in enumerate(old["sets"]):
+        if kind == _LIST:
+            rest = iter(operands)
+            members = [list(islice(rest, size)) for size in rest]
+            found = (atom_levels[atom] for member in members for atom in member)
+            renamed = (tuple(new_atoms[atom] for atom in member) or (2,) for member in members)
+            sets.append(Set(SetKind.LIST, tuple(renamed)))
+        else:
+            found = (levels[operand] for operand in operands)
+            joined = union_of([numbers[operand] for operand in operands])
+            operators = joined.operators.replace("|", _OPERATORS.get(kind, "|"))
+            sets.append(joined._replace(operators=operators))
+        if kind in (_SAME_MEMBER, _SAME_SUBSET):
+            variable = SetKind.SAME_MEMBER if kind == _SAME_MEMBER else SetKind.SAME_SUBSET
+            sets.append(Set(variable, operands=(len(sets) - 1,), name=str(number)))
+        numbers[number], levels[number] = len(sets) - 1, max(found, key=abs, default=0)
+
+    tests = []
+    for flags, offset, target, barrier, careful_barrier, *rest_of_test in old["tests"]:
+        named = numbers[target], numbers[barrier], numbers[careful_barrier]
+        tests.append([flags, offset, *named, *rest_of_test, levels[target]])
+    rules = []
+    for operation, target, *rest_of_rule in old["rules"]:
+        place = rest_of_rule[7:] or [0, -1]  # format 1 does not say where in which grammar
+        rules.append([operation, numbers[target], *rest_of_rule[:7], *place, levels[target]])
+    text = "\n".join(text for texts in grammar_texts for text in texts["texts"].values())
+    left_to_right = bool(re.search(r"(?im)^\s*SUBREADINGS\s*=\s*L", text))
+    program = {"atoms": list(atoms), "sets": sets, "tests": tests, "rules": rules}
+    return program | {"left_to_right": left_to_right}
+
+
+def _atom(text: str, is_pattern: bool, ignores_case: bool) -> str:
+    if not text:  # it only says that the sub-reading exists
+        return atom_of(Kind.ANY, "*")
+    if is_pattern:
+        return atom_of(Kind.PATTERN, "(?i)" * ignores_case + text)
+    return atom_of(Kind.CASELESS, text.casefold()) if ignores_case else text

@@ -1,0 +1,1 @@
+"""The compiler and the matcher of sets, under both ways of running rules."""

@@ -1,2 +1,0 @@
-TEMPLATE_NAMES: list[str]
-EVIDENCE_NAMES: tuple[str, ...]

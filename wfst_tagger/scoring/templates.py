@@ -1,0 +1,75 @@
+"""The templates of the learned methods' features, and their names. Stored models depend on the
+order. They are kept out of Cython, whose comprehensions at module level miscount references.
+"""
+
+LONGEST_SUFFIX, LONGEST_PREFIX = 8, 5
+HINT = 255
+
+# These mirror the first traits of `cohort.pxd`.
+TEXT, ENDING, LONG_ENDING, PATTERN, LIKELIEST_TAG, LIKELIEST_POS, AMBIGUITY_CLASS = range(7)
+ANALYSED_TAGS, ANALYSED_POS, LIKELIEST_LEMMA = range(8, 11)
+
+TRAIT_NAMES = (
+    "word",
+    "ending",
+    "long ending",
+    "letter pattern",
+    "likeliest tag",
+    "likeliest part of speech",
+    "ambiguity class",
+    "tag in the other case",
+    "offered tags",
+    "offered parts of speech",
+    "likeliest lemma",
+    "tag of a word that ends it",
+    "tag of a word that starts it",
+    "what follows a word that starts it",
+    "tag of a relative",
+    "part of speech of a relative",
+    "suffix beside a relative",
+    "ending beside a relative",
+    "its ending and a relative's",
+)
+TRAITS_OF_NEIGHBOURS = (
+    TEXT,
+    ENDING,
+    LONG_ENDING,
+    LIKELIEST_TAG,
+    AMBIGUITY_CLASS,
+    ANALYSED_TAGS,
+    ANALYSED_POS,
+    LIKELIEST_LEMMA,
+)
+# Each row is a feature: the traits that it joins, as (offset from the word, trait).
+NEARBY_FEATURES = [
+    *[[(offset, trait)] for offset in (-1, 1) for trait in TRAITS_OF_NEIGHBOURS],
+    *[[(offset, trait)] for offset in (-2, 2) for trait in (TEXT, LIKELIEST_TAG)],
+    *[[(0, TEXT), (offset, trait)] for offset in (-1, 1) for trait in (TEXT, LIKELIEST_POS)],
+    *[[(0, AMBIGUITY_CLASS), (offset, LIKELIEST_TAG)] for offset in (-1, 1)],
+    [(-1, LIKELIEST_POS), (1, LIKELIEST_POS)],
+    [(-2, LIKELIEST_POS), (-1, LIKELIEST_POS)],
+    [(1, LIKELIEST_POS), (2, LIKELIEST_POS)],
+    [(0, TEXT), (1, LIKELIEST_POS), (2, LIKELIEST_POS)],
+    [(-1, PATTERN), (0, PATTERN), (1, PATTERN)],
+]
+TEMPLATE_NAMES = [
+    "any word",
+    "exact form",
+    "shape",
+    "letter trigram",
+    "offered tag",
+    "offered lemma",
+    "shape and ending",
+    "an earlier word",
+    "an earlier tag",
+    "a later tag",
+    "last word",
+    "capitals around",
+    "an earlier lemma",
+    *[f"suffix of {length + 1}" for length in range(LONGEST_SUFFIX)],
+    *[f"prefix of {length + 1}" for length in range(LONGEST_PREFIX)],
+    *TRAIT_NAMES,
+    *[" & ".join([f"{TRAIT_NAMES[t]} at {o:+d}" for o, t in row]) for row in NEARBY_FEATURES],
+]
+TEMPLATE_NAMES += ["first pass"] * (HINT + 1 - len(TEMPLATE_NAMES))
+EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")

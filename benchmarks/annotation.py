@@ -33,7 +33,7 @@ def curve(folder: Path, split: str, choose: Chooser, seed: int) -> list[float]:
     done, pool, found = pool[:FIRST_SENTENCES], pool[FIRST_SENTENCES:], list[float]()
     while len(found) < len(SIZES):
         for sentence in choose(trained(done), pool):
-            size = sum(len(own.forms) for own in done) + len(sentence.forms)
+            size = sum(len(settled.forms) for settled in done) + len(sentence.forms)
             if len(found) < len(SIZES) and size > SIZES[len(found)]:
                 found.append(evaluate(trained(done).engine, gold)["tag"])
             done.append(sentence)

@@ -37,7 +37,9 @@ def hungarian(folder: Path) -> None:
     results = {"hunspell": (theirs, middle - start), "ours": (ours, time.perf_counter() - middle)}
     common.heading("hu_HU", "% first", "words/s")
     for name, (lists, seconds) in results.items():
-        first = sum(own[:1] == [right] for own, (*_, right) in zip(lists, typos, strict=True))
+        first = sum(
+            offered[:1] == [right] for offered, (*_, right) in zip(lists, typos, strict=True)
+        )
         row(name, f"{100 * first / ERRORS:.1f}", f"{ERRORS / seconds:.0f}")
 
 

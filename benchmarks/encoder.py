@@ -21,7 +21,7 @@ def enciphered(folder: Path) -> Path:
         lines = (folder / f"{split}.conllu").read_text().splitlines(keepends=True)
         rows = [line.split("\t") for line in lines if not line.startswith("#")]
         for cells in rows:
-            cells[1:3] = (own.translate(key) for own in cells[1:3])
+            cells[1:3] = (cell.translate(key) for cell in cells[1:3])
         written(f"cipher/{split}.conllu", map("\t".join, rows))
     return WORK / "cipher"
 

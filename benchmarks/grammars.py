@@ -26,9 +26,9 @@ def compare(grammar: str, stream: str, model: str) -> None:
     jobs = {name: Job(command, Path(stream)) for name, command in commands.items()}
     theirs, ours = cohorts(jobs["vislcg3"]), cohorts(jobs["run"])
     equal = sum(one == other for one, other in zip(theirs, ours, strict=True))
-    reference, *own = (timing.seconds for timing in common.race(jobs).values())
+    reference, *our_times = (timing.seconds for timing in common.race(jobs).values())
     sizes = f"{len(ours):,}", f"{100 * equal / len(ours):.2f}", f"{reference:.2f}"
-    common.row(Path(grammar).name, *sizes, *(f"{reference / seconds:.1f}" for seconds in own))
+    common.row(Path(grammar).name, *sizes, *(f"{reference / seconds:.1f}" for seconds in our_times))
 
 
 def main() -> None:

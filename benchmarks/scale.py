@@ -17,7 +17,7 @@ def main() -> None:
         for method in ("hmm", "crf")
     }
     pairs["tag `crf`"] = [[TAGGER, "tag", "-m", model, path] for path in inputs]
-    pairs["tag `crf` + grammar"] = [[*own, "--grammar", "en"] for own in pairs["tag `crf`"]]
+    pairs["tag `crf` + grammar"] = [[*command, "--grammar", "en"] for command in pairs["tag `crf`"]]
     prose = [f"{sentence.text()}\n" for sentence in common.sentences(folder, "test")]
     stream = common.analysed("".join(prose))
     binary, grammar = common.PAIR / "eng-cat.rlx.bin", WORK / "eng.cg3"

@@ -32,7 +32,7 @@ def under_load(url: str, answers: dict[str, str], seconds: float) -> list[bool]:
         return found
 
     with ThreadPoolExecutor(CLIENTS) as pool:
-        return [is_right for own in pool.map(ask, range(CLIENTS)) for is_right in own]
+        return [is_right for answers in pool.map(ask, range(CLIENTS)) for is_right in answers]
 
 
 def measure(url: str, pid: int, texts: list[str]) -> None:

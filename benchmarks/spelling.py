@@ -70,11 +70,13 @@ def piped(command: list[str], words: list[str]) -> list[list[str]]:
 
 def beside_hunspell(speller: Speller, typos: list[Typo]) -> None:
     lists = piped(["hunspell", "-a", "-d", "en_US"], [typo.words[typo.at] for typo in typos])
-    own = ranked = 0
+    alone = ranked = 0
     for (words, at, right), found in zip(typos, lists, strict=True):
-        own += found[:1] == [right]
+        alone += found[:1] == [right]
         ranked += bool(found) and speller.rank(words, at, found)[0].form == right
-    print(f"Of {len(typos)}, hunspell has the right word first for {own}; reranked, for {ranked}.")
+    print(
+        f"Of {len(typos)}, hunspell has the right word first for {alone}; reranked, for {ranked}."
+    )
 
 
 def beside_aspell(name: str, speller: Speller, typos: list[Typo], rounds: int = 10) -> None:

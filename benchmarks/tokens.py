@@ -20,7 +20,9 @@ def capitals(folder: Path) -> None:
     tagger, gold = Tagger.load(common.trained(folder, "crf")[0]), common.sentences(folder, "test")
     right, cells = [tag.upos for sentence in gold for tag in sentence.tags], []
     for recase in CASES.values():
-        found = (word.upos for own in gold for word in tagger.tag(list(map(recase, own.forms))))
+        found = (
+            word.upos for sentence in gold for word in tagger.tag(list(map(recase, sentence.forms)))
+        )
         hits = sum(one == other for one, other in zip(found, right, strict=True))
         cells.append(f"{100 * hits / len(right):.1f}")
     row(folder.name, *cells)

@@ -44,7 +44,7 @@ class Tag(NamedTuple):
 
     def allows(self, tag: "Tag") -> bool:
         """Whether `tag` is this one, but for any columns that are `MISSING` here."""
-        return all(own in (MISSING, other) for own, other in zip(self, tag, strict=True))
+        return all(column in (MISSING, other) for column, other in zip(self, tag, strict=True))
 
 
 @lru_cache(maxsize=1 << 14)

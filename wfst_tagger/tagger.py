@@ -10,7 +10,7 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions, GrammarSource, listed
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Tagging, Word
-from wfst_tagger.tagging.engine import Beam, Engine, Given
+from wfst_tagger.tagging.engine import Beam, Engine, SentenceInput
 from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
 
 
@@ -67,13 +67,18 @@ class Tagger:
         self.engine.model.save(path)
 
     def tag(
-        self, words: Sequence[str], *, confidence: bool = False, readings: Given = None
+        self, words: Sequence[str], *, confidence: bool = False, readings: SentenceInput = None
     ) -> list[Word]:
         """The best tagging. `readings` may give each word some to choose among."""
         return self.engine.tag(words, confidence, readings)
 
     def nbest(
-        self, words: Sequence[str], n: int, *, confidence: bool = False, readings: Given = None
+        self,
+        words: Sequence[str],
+        n: int,
+        *,
+        confidence: bool = False,
+        readings: SentenceInput = None,
     ) -> list[Tagging]:
         """The n best taggings, or all if there are fewer. Ties come in the same order every run."""
         return self.engine.nbest(words, n, confidence, readings)

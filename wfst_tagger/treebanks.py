@@ -103,7 +103,7 @@ def _likely_repositories(name: str) -> list[str]:
     """Those that UD has released under this name; or guesses, for a treebank that is newer."""
     code, treebank = name.split("_")
     rows = [line.split("\t") for line in Source(data_file("treebanks.tsv")).text().splitlines()]
-    known = [repository for own, repository in rows if own == name]
+    known = [repository for listed, repository in rows if listed == name]
     languages = [row[1].partition("-")[0] for row in rows if row[0].startswith(f"{code}_")]
     spellings = dict.fromkeys([treebank.upper(), treebank.capitalize()])
     return known or [f"{start}-{spelling}" for start in languages[:1] for spelling in spellings]

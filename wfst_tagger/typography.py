@@ -55,6 +55,6 @@ def respelt(text: str, is_plain: bool = True) -> tuple[str, list[int] | None]:
         sizes = (len(unicodedata.normalize("NFD", letter)) for letter in letters)
         return list(accumulate(sizes, initial=0))
 
-    matched, own = unicodedata.normalize("NFC", signed), decomposed_offsets(signed)
-    inner = [bisect_left(own, offset) for offset in decomposed_offsets(matched)]
+    matched, signed_offsets = unicodedata.normalize("NFC", signed), decomposed_offsets(signed)
+    inner = [bisect_left(signed_offsets, offset) for offset in decomposed_offsets(matched)]
     return matched, [places[at] for at in inner] if places else inner

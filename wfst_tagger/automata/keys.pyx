@@ -11,7 +11,7 @@ from wfst_tagger.automata.arrays cimport items, packed
 cdef class KeyIndex:
     """Numbers keys from 0 as they are added. A stored table can only be searched."""
 
-    def __init__(self, stored=None, Py_ssize_t size=0):
+    def __init__(self, object stored=None, Py_ssize_t size=0):
         cdef size_t at, free = 0
         cdef uint64_t largest = 0
         self.stored = stored

@@ -14,7 +14,7 @@ cdef class Lattice:
     spelling candidates are slots side by side.
     """
 
-    def __init__(self, words=()):
+    def __init__(self, object words=()):
         """A plain sentence: for each word, its arcs as (weight, labels by view)."""
         cdef Arc* arc
         for position, arcs in enumerate(words):

@@ -57,7 +57,7 @@ cdef class Machine:
     for which it has no arc of its own. So a machine accepts every path, and only weighs it.
     """
 
-    def __init__(self, str name, arrays):
+    def __init__(self, str name, object arrays):
         self.name, self.arrays = name, arrays
         cdef Ints views = ints(arrays, "views", -1, 0, VIEWS)
         cdef Py_ssize_t size = views.size
@@ -86,7 +86,7 @@ cdef class Machine:
                 hash_arcs(state, self.tables.back())
 
     @staticmethod
-    def of(str name, states, starts=(0,)):
+    def of(str name, list states, object starts=(0,)):
         """From a list of (view, {label: (target, weight)}, (target, weight), final weight)."""
         arcs = [arc for state in states for arc in sorted(state[1].items())]
         return Machine(name, {
@@ -136,7 +136,7 @@ cdef class Machine:
     def final_weight(self, size_t state):
         return self.states.at(state).final_weight
 
-    def weights_along(self, state, path):
+    def weights_along(self, size_t state, list path):
         """The weight of each step on a path of arcs' labels, and last the final weight."""
         weights = []
         for labels in path:
@@ -144,7 +144,7 @@ cdef class Machine:
             weights.append(weight)
         return [*weights, self.final_weight(state)]
 
-    def follow(self, size_t state, labels):
+    def follow(self, size_t state, object labels):
         """(target, weight) on reading a lattice arc with these labels."""
         cdef Step taken = step(&self.states.at(state), labels[self.states.at(state).view])
         return taken.target, taken.weight

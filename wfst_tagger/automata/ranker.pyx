@@ -20,7 +20,7 @@ cdef float GRAINS = 64  # to a nat: the precision of a stored weight
 cdef class Ranker:
     """List each `option` with its `feature`s; then ask for the `best`, or `teach` the answer."""
 
-    def __init__(self, weights):
+    def __init__(self, object weights):
         self.stored = weights
         self.weights = floats({"weights": weights}, "weights", -1, -1e30)
         self.mask = len(weights) - 1

@@ -20,7 +20,7 @@ cdef class Symbols:
     The bits of a slot that its number does not need hold some of the hash, so a miss reads no text.
     """
 
-    def __init__(self, arrays):
+    def __init__(self, object arrays):
         self.arrays = arrays
         self.text = <const char*>items(arrays, "text", "B", -1)
         self.starts = offsets(arrays, "starts", -1, len(arrays["text"]))
@@ -35,7 +35,7 @@ cdef class Symbols:
             raise ValueError("a symbol table is unsound")
 
     @staticmethod
-    def of(strings):
+    def of(object strings):
         encoded = [text.encode() for text in strings]
         cdef size_t slot, mask = (1 << (len(encoded) * 3 // 2 + 1).bit_length()) - 1
         cdef vector[int] slots = vector[int](mask + 1, -1)

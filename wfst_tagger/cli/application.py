@@ -17,8 +17,8 @@ def application(commands: Iterable[str] = COMMANDS) -> typer.Typer:
         module = module_of(name)
         if hasattr(module, "COMMANDS"):
             group = typer.Typer(help=module.__doc__, no_args_is_help=True, rich_markup_mode=None)
-            for own, command in module.COMMANDS.items():
-                group.command(own)(_for_typer(command))
+            for subcommand, command in module.COMMANDS.items():
+                group.command(subcommand)(_for_typer(command))
             app.add_typer(group, name=name)
         else:
             app.command(name)(_for_typer(module.command))

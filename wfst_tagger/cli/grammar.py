@@ -130,8 +130,8 @@ def report(
         common.write_json(found | {"first": first[0]} if first else found)
         return
     common.write_lines(_described(reports[0], gold, examples))
-    for own in reports[1:]:
-        common.write_lines(["\nWith hard rules first:\n", *_described(own, gold, examples)])
+    for other in reports[1:]:
+        common.write_lines(["\nWith hard rules first:\n", *_described(other, gold, examples)])
 
 
 def _totals(found: "Report") -> Json:
@@ -199,7 +199,10 @@ def suggest(
     if as_json:
         common.write_json([proposal._asdict() for proposal in found])
         return
-    lines = (f"\n# {own.gain:+} in {own.words:,} held-out words\n{own.rule}" for own in found)
+    lines = (
+        f"\n# {proposal.gain:+} in {proposal.words:,} held-out words\n{proposal.rule}"
+        for proposal in found
+    )
     common.write_lines(["SECTION", *lines], output)
 
 

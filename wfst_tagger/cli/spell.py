@@ -104,7 +104,7 @@ class _Run:
                     after.append(text)
                 else:
                     yield text.encode(str(source.encoding))
-            old, new = (re.findall(r".*\n|.+", "".join(own)) for own in (before, after))
+            old, new = (re.findall(r".*\n|.+", "".join(pieces)) for pieces in (before, after))
             for line in unified_diff(old, new, source.name, source.name):
                 yield (line + "\n\\ No newline at end of file\n" * (line[-1] != "\n")).encode()
 

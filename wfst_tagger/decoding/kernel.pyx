@@ -16,6 +16,7 @@ from wfst_tagger.errors import TaggerError
 
 cdef enum:
     MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
+    MOST_NODES_TO_FETCH = 8
     MOST_ARCS_IN_CACHE = 16  # a state with no more is not worth fetching ahead
 # An arc that is this many beams behind, even from the best node, is not tried from the others.
 cdef double HOPELESS = 1.5
@@ -29,7 +30,7 @@ cdef class Kernel:
     position. Of paths that tie, the one found first wins, which depends on the lattice alone.
     """
 
-    def run(self, Lattice lattice not None, machines, beam=None):
+    def run(self, Lattice lattice not None, object machines, object beam=None):
         """Search, and keep the graph for `paths.Paths`. Returns the best cost."""
         self.phases.clear()
         for machine in machines:
@@ -136,12 +137,13 @@ cdef class Kernel:
         self, const Slot& slot, const Arc* arcs, double limit, int differing
     ) noexcept nogil:
         """Ask for the arcs that a word will need, so that their cache misses overlap."""
-        cdef int rank, machine, node, arc, previous, number, width = self.phases.size()
+        cdef int rank, machine, node, arc, previous, number, last, width = self.phases.size()
         cdef int first = self.live_from[slot.source], end = self.live_from[slot.source + 1]
         cdef const State* state
         for rank in range(width):
             machine, previous = self.differing[rank], -1
-            for node in range(first, min(end, first + 8) if rank < differing else first + 1):
+            last = min(end, first + MOST_NODES_TO_FETCH) if rank < differing else first + 1
+            for node in range(first, last):
                 number = self.tuples[self.live[node] * width + machine]
                 state = self.phases[machine].states + number
                 if number != previous and state.degree > MOST_ARCS_IN_CACHE:

@@ -43,7 +43,8 @@ cdef class Relaxation:
     cdef bint has_rules, has_acceptors
 
     def __init__(
-        self, LatticeBuilder builder not None, machines, double beam, Checker checker, acceptors
+        self, LatticeBuilder builder not None, list machines, double beam, Checker checker,
+        list acceptors,
     ):
         self.builder, self.checker, self.kernel = builder, checker, Kernel()
         self.machines = [*machines, *acceptors]
@@ -185,6 +186,6 @@ cdef class Relaxation:
             word, chosen = self.builder.words[at], self.builder.reading(at, self.path[at])
             if tokens[at].first_choice == tokens[at].end_choice:
                 batch.lemmas.append(self.builder.lemma(word[0], chosen[0])[0])
-            tokens[at].lemma_end, tokens[at].tag = batch.lemmas.size(), chosen.name
+            tokens[at].lemma_end, tokens[at].tag = batch.lemmas.size(), chosen.written_tag
             tokens[at].chosen = word.analyses[chosen.analysis].index if word.given else -1
         return 0

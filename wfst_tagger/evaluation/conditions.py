@@ -22,7 +22,7 @@ class Seen(NamedTuple):
 @lru_cache(maxsize=1 << 12)
 def labels(tag: Tag) -> tuple[str, ...]:
     """Those that a grammar can write as they are."""
-    return tuple(own for own in labels_of(tag) if re.fullmatch(r"\w[\w\[\]=,.+/$-]*", own))
+    return tuple(label for label in labels_of(tag) if re.fullmatch(r"\w[\w\[\]=,.+/$-]*", label))
 
 
 def _quoted(text: str, form: bool) -> list[str]:
@@ -50,7 +50,8 @@ def conditions(words: Sequence[Seen]) -> Iterator[set[str]]:
         found.update(["-1 (>>>)"] * (at == 0))
         for step in (-1, 1):
             nearest: dict[str, int] = {}  # the nearest word of each part of speech
-            for other in range(at + step, len(words) if step > 0 else -1, step)[:FAR]:
+            edge = len(words) if step > 0 else -1
+            for other in range(at + step, edge, step)[:FAR]:
                 for barrier in words[other].labels[:1]:
                     nearest.setdefault(barrier, other)
             for barrier, other in nearest.items():

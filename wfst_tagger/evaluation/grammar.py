@@ -73,9 +73,9 @@ class _Tally:
             map(Effect, (rules.soft if engine.rules == "first" else rules.program).rules)
         )
         self.hard: dict[tuple[int, int], int] = {}  # among the effects, where rules run first
-        for grammar, own in enumerate(rules.grammars if engine.rules == "first" else ()):
+        for grammar, written in enumerate(rules.grammars if engine.rules == "first" else ()):
             idle = set(rules.idle(grammar))
-            for number, rule in enumerate(parse(own.texts).rules):
+            for number, rule in enumerate(parse(written.texts).rules):
                 if rule.operation <= Operation.IFF and number not in idle:
                     self.hard[grammar, number] = len(self.effects)
                     place = rule.name, os.path.basename(rule.file), rule.line
@@ -96,13 +96,17 @@ class _Tally:
         self.before += sum(outcome.was_right for outcome in outcomes)
         self.after += sum(outcome.is_right for outcome in outcomes)
 
-        wrong = (own for own in outcomes if not own.is_right and own.word not in sentence.allowed)
+        wrong = (
+            outcome
+            for outcome in outcomes
+            if not outcome.is_right and outcome.word not in sentence.allowed
+        )
         self.errors += (outcome.shown() for outcome in wrong)
 
         def breaches(path: list[int]) -> list[Breach]:
             found = decoder.checker.breaches_of(path) if decoder.checker else []
-            for word, (arc, own) in enumerate(zip(path, narrowed, strict=False)):
-                if removal := own.removed.get(arc - decoder.lattice.arcs_of(word).start):
+            for word, (arc, left) in enumerate(zip(path, narrowed, strict=False)):
+                if removal := left.removed.get(arc - decoder.lattice.arcs_of(word).start):
                     found.append(Breach(word, self.hard[removal]))
             return found
 

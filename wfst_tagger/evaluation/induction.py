@@ -40,7 +40,7 @@ class SoftRule(NamedTuple):
     words: Numbers  # at which the contexts hold
 
     def text(self, temperature: float) -> str:
-        tests = " IF" * bool(self.contexts) + "".join(f" ({own})" for own in self.contexts)
+        tests = " IF" * bool(self.contexts) + "".join(f" ({context})" for context in self.contexts)
         operation, weight = "SELECT" if self.step > 0 else "REMOVE", abs(self.step) * temperature
         return f"{operation} ({' '.join(self.target)}){tests} ; # weight={weight:.2f}"
 
@@ -51,7 +51,7 @@ class Induction:
     def __init__(self, words: Sequence[Doubt], confusion: tuple[str, str] | None):
         self._names = sorted({context for word in words for context in word.contexts})
         number = {name: n for n, name in enumerate(self._names)}
-        self._contexts = [np.array([number[own] for own in w.contexts], np.intp) for w in words]
+        self._contexts = [np.array([number[key] for key in w.contexts], np.intp) for w in words]
         options = [(n, tag) for n, word in enumerate(words) for tag in word.options]
         self._word = np.array([n for n, _ in options], np.intp)
         self._shares = np.array([words[n].options[tag] for n, tag in options])
@@ -63,7 +63,7 @@ class Induction:
         errors = (w for w in words if confusion in (None, (str(w.right), str(w.chosen))))
         wanted = Counter(target for word in errors for target in _targets(word))
         self._options = {
-            target: np.array(sorted(set.intersection(*(having[own] for own in target))), np.intp)
+            target: np.array(sorted(set.intersection(*(having[key] for key in target))), np.intp)
             for target, _ in wanted.most_common(MOST_TARGETS)
         }
 
@@ -73,7 +73,7 @@ class Induction:
         while best:
             stale = max(best.values(), key=lambda rule: rule.worth)
             rule = best[stale.target] = self._best(stale.target)
-            if rule.worth < max(own.worth for own in best.values()):
+            if rule.worth < max(rival.worth for rival in best.values()):
                 continue
             if rule.worth <= 0:
                 return
@@ -89,7 +89,7 @@ class Induction:
         share = np.bincount(at, self._shares[options])
         slope, curve = np.bincount(at, self._is_right[options]) - share, share * (1 - share)
         curve = np.maximum(curve, slope**2 / 2)  # one confident error does not make a rule
-        words, slope, curve = (own[share < 0.998] for own in (words, slope, curve))
+        words, slope, curve = (column[share < 0.998] for column in (words, slope, curve))
         found: list[SoftRule] = []
         tests: tuple[str, ...] = ()
         while True:
@@ -100,16 +100,18 @@ class Induction:
                 return max(found, key=lambda rule: rule.worth)
             contexts = np.concatenate([self._contexts[word] for word in words])
             owner = np.repeat(np.arange(len(words)), [len(self._contexts[w]) for w in words])
-            slopes, curves = (np.bincount(contexts, own[owner], 1) for own in (slope, curve))
+            slopes, curves = (np.bincount(contexts, column[owner], 1) for column in (slope, curve))
             context = int(np.argmax(slopes**2 / (curves + PRIOR)))
             tests += (self._names[context],)
-            words, slope, curve = (own[owner[contexts == context]] for own in (words, slope, curve))
+            words, slope, curve = (
+                column[owner[contexts == context]] for column in (words, slope, curve)
+            )
 
 
 def _targets(word: Doubt) -> Iterator[Target]:
     """What to select, or to remove, to mend a word."""
     for one, other in ((word.right, word.chosen), (word.chosen, word.right)):
-        own = [label for label in labels(one) if label not in labels(other)]
-        targets = [(label,) for label in own] + [labels(one)] * bool(own)
-        targets += [(labels(one)[0], label) for label in own if label != labels(one)[0]]
+        distinctive = [label for label in labels(one) if label not in labels(other)]
+        targets = [(label,) for label in distinctive] + [labels(one)] * bool(distinctive)
+        targets += [(labels(one)[0], label) for label in distinctive if label != labels(one)[0]]
         yield from dict.fromkeys(targets)

@@ -46,9 +46,11 @@ def propose_rules(
 ) -> list[Proposal]:
     """The best first. With a `confusion` of a gold tag and a chosen one, only rules for that."""
     run = max(1, min(RUN, len(gold) // 6))
-    trial = [own for number, own in enumerate(gold) if number // run % EVERY == EVERY - 1]
-    drawn = [own for number, own in enumerate(gold) if number // run % EVERY < EVERY - 1]
-    induction = Induction([word for own in drawn for word in _doubts(engine, own)], confusion)
+    trial = [sentence for number, sentence in enumerate(gold) if number // run % EVERY == EVERY - 1]
+    drawn = [sentence for number, sentence in enumerate(gold) if number // run % EVERY < EVERY - 1]
+    induction = Induction(
+        [word for sentence in drawn for word in _doubts(engine, sentence)], confusion
+    )
     size, found = sum(len(sentence.forms) for sentence in trial), list[Proposal]()
     on_trial, on_drawn = _likelihood(engine, trial), _likelihood(engine, drawn)
     right = _right(engine, trial)
@@ -88,7 +90,9 @@ def _likelihood(engine: Engine, gold: Iterable[Sentence]) -> float:
     total = 0.0
     for sentence in gold:
         options = _options(engine.load(sentence.forms), engine.temperature, len(sentence.forms))
-        shares = (own.get(tag, 0) for own, tag in zip(options, sentence.tags, strict=True))
+        shares = (
+            posteriors.get(tag, 0) for posteriors, tag in zip(options, sentence.tags, strict=True)
+        )
         total += sum(math.log(share + FLOOR) for share in shares)
     return total
 
@@ -98,9 +102,9 @@ def _doubts(engine: Engine, sentence: Sentence) -> Iterator[Doubt]:
     decoder, seen = engine.load(sentence.forms), []
     chosen = decoder.builder.readings_on(decoder.best().arcs)
     options = list(_options(decoder, engine.temperature, len(chosen)))
-    for form, reading, own in zip(sentence.forms, chosen, options, strict=True):
+    for form, reading, posteriors in zip(sentence.forms, chosen, options, strict=True):
         share = {
-            label: sum(own[tag] for tag in own if label in labels(tag))
+            label: sum(posteriors[tag] for tag in posteriors if label in labels(tag))
             for label in labels(reading.tag)
         }
         seen.append(Seen(form, reading.lemma, [label for label in share if share[label] > SURE]))

@@ -37,13 +37,13 @@ def evaluate_raw(engine: Engine, gold: Sequence[Sentence]) -> Json:
         words = engine.tag(sentence.forms)
         sentence.lemmas = [word.lemma for word in words]
         sentence.tags = [Tag(w.upos, w.xpos, w.feats) for w in words]
-    (right, right_spans), (own, own_spans) = _placed(gold), _placed(found)
-    pairs, size = _aligned(right, own), len(right) + len(own)
-    tokens = [{(word.start, word.end) for word in words} for words in (right, own)]
+    (right, right_spans), (placed, placed_spans) = _placed(gold), _placed(found)
+    pairs, size = _aligned(right, placed), len(right) + len(placed)
+    tokens = [{(word.start, word.end) for word in words} for words in (right, placed)]
     return {
         "tokens": _f1(*tokens),
         "words": percent(2 * len(pairs), size),
-        "sentences": _f1(right_spans, own_spans),
+        "sentences": _f1(right_spans, placed_spans),
         "tag": percent(2 * sum(a.tag == b.tag for a, b in pairs), size),
         "lemma": percent(2 * sum(a.lemma in ("", b.lemma) for a, b in pairs), size),
     }
@@ -60,8 +60,8 @@ def _placed(corpus: Iterable[Sentence]) -> tuple[list[_Placed], set[tuple[int, i
         for token, first, last in sentence.tokens():
             start, end = end, end + len("".join(token.split()))
             for at in range(first, last + 1):
-                own = sentence.forms[at].lower(), str(sentence.tags[at]), sentence.lemmas[at]
-                words.append(_Placed(start, end, last > first, *own))
+                annotation = sentence.forms[at].lower(), str(sentence.tags[at]), sentence.lemmas[at]
+                words.append(_Placed(start, end, last > first, *annotation))
         spans.add((opening, end))
     return words, spans
 

@@ -51,7 +51,7 @@ def add_word(sentence: Sentence, form: str, line: int, readings: Sequence[Readin
 
 
 def rewritten(
-    layout: Layout, taggings: Sequence[Tagging], own: Callable[[Word], str] | None = None
+    layout: Layout, taggings: Sequence[Tagging], line_for: Callable[[Word], str] | None = None
 ) -> str:
     """The input with one reading for each word. `own` writes one for a word that came with none."""
     pieces = [layout.before]
@@ -62,6 +62,6 @@ def rewritten(
             elif word.choice is not None:
                 chosen = cohort.choices[word.choice]
             else:
-                chosen = "".join(cohort.choices[:1]) or (own(word) if own else "")
+                chosen = "".join(cohort.choices[:1]) or (line_for(word) if line_for else "")
             pieces += (cohort.opening, chosen, cohort.closing)
     return "".join(pieces)

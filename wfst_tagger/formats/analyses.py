@@ -46,9 +46,9 @@ def parse_analysis(analysis: str, weight: float = 0.0) -> Reading:
 def respelt(analysis: str, reading: Reading) -> str:
     """`reading`, which rules have made of an analysis, in that one's notation."""
     old, labels = parse_analysis(analysis), reading.tag.split("|")
-    start, own = reading.lemma, old.tag.split("|")
-    if reading.lemma == old.lemma and labels[: len(own)] == own:
-        start, labels = analysis, labels[len(own) :]
+    start, old_labels = reading.lemma, old.tag.split("|")
+    if reading.lemma == old.lemma and labels[: len(old_labels)] == old_labels:
+        start, labels = analysis, labels[len(old_labels) :]
     if analysis.endswith("]"):
         return start + "".join(label if label[0] == "[" else f"[{label}]" for label in labels)
     is_angled = _ANGLED.search(analysis) and not _PLUS_AND_ANGLED.search(analysis)

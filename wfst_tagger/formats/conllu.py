@@ -174,8 +174,8 @@ def _new_lines(sentence: Sentence, words: list[Word], options: Options) -> list[
         tokens[first] = "\t".join([f"{first + 1}-{last + 1}", token, *"_" * 7, misc[last]])
         misc[first : last + 1] = "_" * (last + 1 - first)
     lines = [
-        f"{number}\t{word.form}\t{word.lemma or '_'}\t{tag_columns(word)}\t_\t_\t_\t{own}"
-        for number, (word, own) in enumerate(zip(words, misc, strict=True), 1)
+        f"{number}\t{word.form}\t{word.lemma or '_'}\t{tag_columns(word)}\t_\t_\t_\t{last_column}"
+        for number, (word, last_column) in enumerate(zip(words, misc, strict=True), 1)
     ]
     if words[0].confidence is not None:
         pairs = zip(lines, words, strict=True)

@@ -66,7 +66,9 @@ def check_columns(source: Source, sentences: Sequence[Sentence], is_conllu: bool
         sample.append(sentence)
     names = ["form", "lemma", "upos", "xpos", "feats"]
     rows = [[(f, m, *t) for f, m, t in zip(s.forms, s.lemmas, s.tags, strict=True)] for s in sample]
-    columns = dict(zip(names, zip(*(row for own in rows for row in own), strict=True), strict=True))
+    columns = dict(
+        zip(names, zip(*(row for block in rows for row in block), strict=True), strict=True)
+    )
     kinds, size = {name: len(set(column)) for name, column in columns.items()}, len(columns["form"])
     if not is_conllu:
         names = ["form", *["lemma"] * any(columns["lemma"]), "xpos"]
@@ -76,12 +78,12 @@ def check_columns(source: Source, sentences: Sequence[Sentence], is_conllu: bool
         order = order if is_conllu else order.replace("xpos", "tag")
         raise source.error(sentences[0].lines[0], f"{cause}; name the columns: --columns {order}")
 
-    numbered = sum(str(n) == row[0] for own in rows for n, row in enumerate(own, 1))
+    numbered = sum(str(n) == row[0] for block in rows for n, row in enumerate(block, 1))
     if numbered > max(0.9 * size, 5):
         refuse("its words are their own numbers", {"form": "_", "lemma": "form"})
-    longer = [own for own in rows if len(own) > 2]
+    longer = [block for block in rows if len(block) > 2]
     for at, name in enumerate(("upos", "xpos", "feats"), 2):
-        alike = Counter(own[0][at] for own in longer if len({row[at] for row in own}) == 1)
+        alike = Counter(block[0][at] for block in longer if len({row[at] for row in block}) == 1)
         if len(alike) > max(0.6 * len(longer), 4):
             others = {name: "_"} if is_conllu else {name: "_", "lemma": "xpos"}
             refuse(f"its tags, such as {excerpt(longer[0][0][at])}, are ids of sentences", others)

@@ -151,8 +151,8 @@ class Explainer:
 
     def _arc_costs(self, word: int, arc: int) -> Costs:
         scored = {name: costs[arc] for name, costs in self._decoder.scored}
-        own = self._lattice.weight(arc) - sum(scored.values())
-        return {self._builder.origin(word, self._rank(word, arc)): own} | scored
+        unscored = self._lattice.weight(arc) - sum(scored.values())
+        return {self._builder.origin(word, self._rank(word, arc)): unscored} | scored
 
     def _features(self, word: int, arcs: list[int]) -> list[tuple[str, float]]:
         gains = defaultdict[str, float](float)

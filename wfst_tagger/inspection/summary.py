@@ -18,7 +18,7 @@ def summary(model: Model) -> Json:
         "sub_labels": len(model.tagset.label_numbers),
         "machines": [machine.name for machine in model.tagging.machines],
         **{name: value for name, value in fitted.items() if value},
-        "first_passes": [own.method for own in model.passes()],
+        "first_passes": [first.method for first in model.passes()],
         "encoder": header.encoder and header.encoder._asdict(),
         "temperature": header.temperature,
         "lexicon_entries": len(model.word_list),

@@ -11,7 +11,7 @@ from wfst_tagger.lexicon.cohort cimport Cohort, Reading
 cdef class LatticeBuilder(Cohorts):
     cdef readonly Lattice lattice
     cdef vector[Cohort*] words
-    cdef list columns  # of each name: as one string, then its three columns
+    cdef list columns  # of each written tag: as one string, then its three columns
     cdef bint started
     cdef public object hinter  # from a sentence's forms to more features for each word, or None
     cdef vector[vector[uint64_t]] hints

@@ -13,7 +13,7 @@ from wfst_tagger.sentence import Tag, Word
 
 class LatticeBuilder:
     lattice: Lattice
-    names: list[Tag]
+    written_tags: list[Tag]
     lemmatiser: Lemmatiser
     hinter: Hinter | None
     def __init__(

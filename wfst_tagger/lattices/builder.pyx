@@ -43,7 +43,7 @@ cdef class LatticeBuilder(Cohorts):
         cdef string form
         for at in range(self.words.size()):
             word = self.words[at]
-            if word.wordlike and not word.was_supplied:
+            if word.wordlike and not word.has_input:
                 form = word.written if word.written.size() else word.form
                 self.words[at] = self.cohort(form.data(), form.size(), word.initial, CASELESS)
         return 0
@@ -78,25 +78,26 @@ cdef class LatticeBuilder(Cohorts):
             labels[<int>View.POS] = self.pos_of.at[reading.tag]
             labels[<int>View.WORD] = word.lower_index if word.lower_index > 0 else word.index
             least = min(least, arcs[rank].weight)
-        for rank in range(count if in_context else 0):
-            arcs[rank].weight -= least
+        if in_context:
+            for rank in range(count):
+                arcs[rank].weight -= least
 
     cdef Reading* reading(self, int slot, int arc) noexcept nogil:
         return &self.words[slot].readings[arc - self.lattice.slots[slot].first]
 
-    def build(self, forms, supplied=None):
-        """The lattice of a sentence. `supplied` has for each word what the input says of it."""
+    def build(self, object forms, object inputs=None):
+        """The lattice of a sentence. `inputs` has for each word what the input says of it."""
         cdef bytes form
         cdef int given
-        if len(self.given_numbers) > CACHED_WORDS:
-            self.given_numbers.clear()
+        if len(self.input_numbers) > CACHED_WORDS:
+            self.input_numbers.clear()
             self.keep_used(MOST_USES + 1)
         self.begin()
         for at, text in enumerate(forms):
             form, given = text.encode(), 0
-            if supplied and supplied[at]:
-                given = self.given_numbers.setdefault(supplied[at], len(self.given_numbers) + 1)
-                self.given_numbers[given] = supplied[at]
+            if inputs and inputs[at]:
+                given = self.input_numbers.setdefault(inputs[at], len(self.input_numbers) + 1)
+                self.input_numbers[given] = inputs[at]
             self.add(self.cohort(form, len(form), not self.started, given))
         for hints in self.hinter(forms) if self.hinter and forms else ():
             self.hints.push_back([hint_key(hint.encode()) for hint in hints])
@@ -106,7 +107,7 @@ cdef class LatticeBuilder(Cohorts):
             self.finish()
         return self.lattice
 
-    def build_slots(self, slots, float pruning=INFINITY):
+    def build_slots(self, object slots, float pruning=INFINITY):
         """A lattice of words side by side, from `WordSlot`s in order of their targets.
 
         Context loses the readings that are `pruning` behind its best.
@@ -133,7 +134,7 @@ cdef class LatticeBuilder(Cohorts):
             self.lattice.slots[self.lattice.slots.size() - 1].end = first + kept
         return self.lattice
 
-    def readings_on(self, arcs, slots=None):
+    def readings_on(self, object arcs, object slots=None):
         """The `ArcReading` of each arc.
 
         The arcs are one for each word, unless `slots` says whose they are.
@@ -148,24 +149,24 @@ cdef class LatticeBuilder(Cohorts):
             word, reading = self.words.at(slot), self.reading(slot, arc)
             lemma = self.lemma(word[0], reading[0])[0].decode("utf-8", "replace")
             choice = word.analyses[reading.analysis].index if word.given else None
-            found.append(ArcReading(lemma, self.names[reading.name], choice))
+            found.append(ArcReading(lemma, self.written_tags[reading.written_tag], choice))
         return found
 
-    def words_of(self, list forms, vector[int] arcs, confidences=None):
+    def words_of(self, list forms, vector[int] arcs, object confidences=None):
         """The tagged words of a path. `confidences` has one for each arc of the lattice."""
         cdef Reading* reading
         cdef Cohort* word
         cdef const string* lemma
         cdef size_t slot
         cdef list found = [], columns = self.columns
-        for tag in self.names[len(columns):]:
+        for tag in self.written_tags[len(columns):]:
             columns.append((str(tag), *tag))
         for slot in range(arcs.size()):
             if not self.lattice.slots.at(slot).first <= arcs[slot] < self.lattice.slots[slot].end:
                 raise IndexError(arcs[slot])
             word, reading = self.words.at(slot), self.reading(slot, arcs[slot])
             lemma = self.lemma(word[0], reading[0])
-            text, upos, xpos, feats = <tuple>columns[reading.name]
+            text, upos, xpos, feats = <tuple>columns[reading.written_tag]
             found.append(new_tuple(Word, (
                 forms[slot], lemma[0].decode("utf-8", "replace"), text, upos, xpos, feats,
                 None if confidences is None else confidences[arcs[slot]], None, None,
@@ -186,7 +187,7 @@ cdef class LatticeBuilder(Cohorts):
         """The tag of each arc of one word."""
         cdef Cohort* word = self.words.at(slot)
         cdef int rank, count = self.lattice.slots[slot].end - self.lattice.slots[slot].first
-        return [self.names[word.readings[rank].name] for rank in range(count)]
+        return [self.written_tags[word.readings[rank].written_tag] for rank in range(count)]
 
     def origin(self, size_t slot, size_t rank):
         """Where a word's reading comes from: `lexicon`, `offer` (an analysis) or `guesser`."""

@@ -18,9 +18,9 @@ cdef struct CacheSlot:
     uint64_t hash
     Cohort* word
 
-# In place of the number of what was supplied with a word.
+# In place of the number of what the input says of a word.
 cdef enum:
-    CASELESS = -1  # nothing was, and its capitals are no evidence
+    CASELESS = -1  # nothing, and its capitals are no evidence
     IN_BATCH = -2  # its readings are in a batch's text
 
 cdef enum:
@@ -30,14 +30,14 @@ cdef enum:
 
 
 cdef class Cohorts:
-    cdef readonly list names
+    cdef readonly list written_tags
     cdef list given_tags  # the readings that came with the input, without their lemmas
     cdef readonly Lemmatiser lemmatiser
     cdef Lexicon lexicon
     cdef Guesser guesser
     cdef FeatureScorer scorer
     cdef object tagset, sources
-    cdef dict name_numbers, given_tag_numbers, given_numbers
+    cdef dict written_tag_numbers, given_tag_numbers, input_numbers
     cdef bint has_sources, has_lemmas, has_features, weighs_words
     cdef bint plain_typography, restores_case
     cdef Ints common_of, pos_of
@@ -60,13 +60,13 @@ cdef class Cohorts:
     cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil
     cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil
-    cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil
+    cdef bint _has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil
     cdef int _respell(self, Cohort& word) except -1 with gil
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
     cdef int _parse(
         self, StreamBatch batch, const Choice& choice, bint keeps_lemma
     ) except -1 with gil
-    cdef int _convert(self, analyses, supplied, vector[Analysis]& converted) except -1
+    cdef int _convert(self, analyses, stated, vector[Analysis]& converted) except -1
     cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil
     cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil
-    cdef int _name(self, tag) except -1
+    cdef int _written_tag(self, tag) except -1

@@ -14,7 +14,7 @@ from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
-from wfst_tagger.lexicon.sources import UNANALYSED, Proposed
+from wfst_tagger.lexicon.sources import UNANALYSED, ExtraTags
 from wfst_tagger.sentence import composed
 from wfst_tagger.typography import plain
 
@@ -54,9 +54,9 @@ cdef class Cohorts:
         self.guesser = Guesser(lexicon, settings)
         self.plain_typography, self.restores_case = plain_typography, restores_case
         self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
-        self.names, self.parts_of = list(tagset.tags), tagset.parts
-        self.name_numbers = {tag: number for number, tag in enumerate(self.names)}
-        self.given_numbers, self.given_tag_numbers, self.given_tags = {}, {}, []
+        self.written_tags, self.parts_of = list(tagset.tags), tagset.parts
+        self.written_tag_numbers = {tag: number for number, tag in enumerate(self.written_tags)}
+        self.input_numbers, self.given_tag_numbers, self.given_tags = {}, {}, []
         self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
         self.slots.assign(SLOTS, CacheSlot(0, NULL))
@@ -100,7 +100,7 @@ cdef class Cohorts:
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
     ) except NULL nogil:
-        """`given` is the number of what was supplied with the word; or 0, or CASELESS."""
+        """`given` is the number of what the input says of the word; or 0, or CASELESS."""
         cdef Cohort* word = self._cached(form, size, given * 2 + initial)
         if word.readings.empty():
             word.form.assign(form, size)
@@ -170,10 +170,10 @@ cdef class Cohorts:
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil:
         cdef size_t at
         cdef Reading* reading
-        cdef vector[int] proposed
+        cdef vector[int] extra_tags
         if given > 0:
-            given *= not self._is_proposal(given, proposed)
-        word.was_supplied = given > 0 or given == IN_BATCH
+            given *= not self._has_extra_tags(given, extra_tags)
+        word.has_input = given > 0 or given == IN_BATCH
         if may_need_respelling(word.form.data(), word.form.size()):
             self._respell(word)
         if given == CASELESS:
@@ -183,7 +183,7 @@ cdef class Cohorts:
             word.analyses.clear()
             if given > 0 or self.has_sources:
                 self._take_analyses(word, given)
-        self.guesser.propose(word, self.letters, proposed)
+        self.guesser.propose(word, self.letters, extra_tags)
         if self.has_features:
             find_traits(word, self.letters, self.pos_of.at, self.lexicon)
         if self.weighs_words:
@@ -200,13 +200,13 @@ cdef class Cohorts:
         self.cached_size += size_of(word)
         return 0
 
-    cdef bint _is_proposal(self, int given, vector[int]& proposed) except -1 with gil:
+    cdef bint _has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil:
         cdef int tag
-        if isinstance(self.given_numbers[given], Proposed):
-            for tag in self.given_numbers[given].tags:
+        if isinstance(self.input_numbers[given], ExtraTags):
+            for tag in self.input_numbers[given].tags:
                 if 0 < tag < self.lexicon.tag_count:
-                    proposed.push_back(tag)
-        return isinstance(self.given_numbers[given], Proposed)
+                    extra_tags.push_back(tag)
+        return isinstance(self.input_numbers[given], ExtraTags)
 
     cdef int _respell(self, Cohort& word) except -1 with gil:
         written = composed(word.form.decode())
@@ -217,10 +217,10 @@ cdef class Cohorts:
         return 0
 
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil:
-        supplied = UNANALYSED if given == IN_BATCH else self.given_numbers.get(given)
+        stated = UNANALYSED if given == IN_BATCH else self.input_numbers.get(given)
         form = word.written if word.written.size() and given != CASELESS else word.form
-        word.given, analyses = self.sources.of(form.decode(), word.initial, supplied)
-        return self._convert(analyses, supplied if word.given else None, word.analyses)
+        word.given, analyses = self.sources.of(form.decode(), word.initial, stated)
+        return self._convert(analyses, stated if word.given else None, word.analyses)
 
     cdef int _parse(
         self, StreamBatch batch, const Choice& choice, bint keeps_lemma
@@ -234,15 +234,15 @@ cdef class Cohorts:
         self.parsed[self.key] = converted
         return 0
 
-    cdef int _convert(self, analyses, supplied, vector[Analysis]& converted) except -1:
+    cdef int _convert(self, analyses, stated, vector[Analysis]& converted) except -1:
         cdef Analysis analysis
         cdef bytes source
         for analysis.index, reading, analysis.trained, targets in analyses:
             source = reading.tag.encode()
             analysis.source_tag = hash_bytes(source, len(source))
             analysis.given_tag, analysis.is_unknown = -1, source == b"?"
-            if supplied:
-                given = supplied[analysis.index]._replace(lemma="", weight=0.0)
+            if stated:
+                given = stated[analysis.index]._replace(lemma="", weight=0.0)
                 analysis.given_tag = self.given_tag_numbers.setdefault(given, len(self.given_tags))
                 if analysis.given_tag == len(self.given_tags):
                     self.given_tags.append(given)
@@ -251,16 +251,16 @@ cdef class Cohorts:
             for tag, analysis.tag, analysis.share in targets:
                 if not 0 < analysis.tag < self.lexicon.tag_count:
                     raise ValueError("an analysis maps to a tag that does not exist")
-                analysis.name = self._name(tag)
+                analysis.written_tag = self._written_tag(tag)
                 converted.push_back(analysis)
         return 0
 
-    cdef int _name(self, tag) except -1:
-        if tag not in self.name_numbers:
-            self.name_numbers[tag] = len(self.names)
-            self.names.append(tag)
+    cdef int _written_tag(self, tag) except -1:
+        if tag not in self.written_tag_numbers:
+            self.written_tag_numbers[tag] = len(self.written_tags)
+            self.written_tags.append(tag)
             self.parts_of.push_back(self.tagset.parts_of(tag))
-        return self.name_numbers[tag]
+        return self.written_tag_numbers[tag]
 
     cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil:
         """Given readings that differ only in their lemma would otherwise tie."""
@@ -269,9 +269,11 @@ cdef class Cohorts:
         cdef size_t at
         cdef long key
         cdef Reading* one
-        for at in range(word.readings.size() if word.readings.size() > 1 else 0):
+        if word.readings.size() < 2:
+            return
+        for at in range(word.readings.size()):
             uses[word.readings[at].tag] += 1
-        for at in range(word.readings.size() if uses.size() else 0):
+        for at in range(word.readings.size()):
             one = &word.readings[at]
             if uses[one.tag] > 1:
                 key = 2 * one.tag + (one.entry >= 0)
@@ -306,7 +308,7 @@ cdef class Cohorts:
                 return word.written  # the corpus keeps the typography of signs in their lemmas
         return lemma
 
-    def teach_lemmas(self, examples):
+    def teach_lemmas(self, object examples):
         """Show the lemmatiser each (form, initial, tag, lemma), for its ranker to fit."""
         cdef Cohort word
         cdef int tag

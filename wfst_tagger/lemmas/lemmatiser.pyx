@@ -33,7 +33,7 @@ cdef class LemmaTables:
     An edit is three affixes: the prefix to cut, the prefix to add and the ending to add.
     """
 
-    def __init__(self, arrays, int lemma_count):
+    def __init__(self, object arrays, int lemma_count):
         self.arrays = arrays
         self.endings = Symbols(part("endings", arrays))
         self.affixes = Symbols(part("affixes", arrays))

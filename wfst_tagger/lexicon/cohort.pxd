@@ -46,7 +46,7 @@ cdef struct Analysis:
     string lemma
     uint64_t source_tag  # a hash of the tag as its source spells it
     int index  # among the readings that came for the word
-    int name, tag  # as in `Reading`
+    int written_tag, tag  # as in `Reading`
     int given_tag  # if it came with the input: its place in the builder's `given_tags`
     float share  # p(tag | source's tag)
     float weight
@@ -56,7 +56,7 @@ cdef struct Analysis:
     bint trained  # from a source that the model was trained with
 
 cdef struct Reading:
-    int name  # the tag to write out; past the model's own tags if the corpus never had it
+    int written_tag  # among `written_tags`, which go on with those that the corpus never had
     int tag  # the tag that machines read: the same, or the nearest that the corpus had
     int entry  # in the lexicon, or -1
     int analysis  # its best analysis, or -1
@@ -67,14 +67,14 @@ cdef struct Reading:
 
 cdef struct Cohort:
     string key  # the form as it came, and whatever else it was looked up with
-    int uses  # since the cache last made room, but for the first
+    int uses  # cache hits; they are halved each time that the cache is pruned
     vector[Reading] readings
     vector[string] lemmas
     string form, lower
     string written  # the form as it came, where typography or case set that apart; else empty
     bint initial  # no word with a letter or a digit comes before it
     bint given  # its readings came with the input, and each is a reading of its own
-    bint was_supplied  # with readings, or with annotation to keep
+    bint has_input  # the input gave it readings, or annotation to keep
     bint wordlike
     Shape shape
     int index, lower_index  # in the lexicon, or -1
@@ -83,5 +83,5 @@ cdef struct Cohort:
     vector[Analysis] analyses
     uint64_t traits[<int>TRAITS]
     vector[int] parts  # the distinct parts of its contenders' tags; none if it has only one
-    int favourite  # the name of the reading that is best by itself
+    int favourite  # the written tag of the reading that is best out of context
     vector[int] rules  # those that could choose among its readings

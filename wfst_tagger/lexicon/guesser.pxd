@@ -34,7 +34,9 @@ cdef class Guesser:
     cdef void _recase(self, int shape, int tag, float mass) noexcept nogil
     cdef void _add_analyses(self, Cohort& word) noexcept nogil
     cdef void _add_guesses(self, Cohort& word) noexcept nogil
-    cdef Reading _reading(self, const Cohort& word, int name, int tag, int analysis) noexcept nogil
+    cdef Reading _reading(
+        self, const Cohort& word, int written_tag, int tag, int analysis
+    ) noexcept nogil
     cdef void _rank_spare(self, const Cohort& word, size_t most) noexcept nogil
     cdef inline float _probability(
         self, const Cohort& word, float count, float guess

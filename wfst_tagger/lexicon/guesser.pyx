@@ -31,7 +31,7 @@ cdef class Guesser:
     rare one, and hardly touches a common one. One guesser serves one thread.
     """
 
-    def __init__(self, Lexicon lexicon not None, settings):
+    def __init__(self, Lexicon lexicon not None, dict settings):
         self.lexicon, self.settings = lexicon, settings
         self.guess.of.resize(lexicon.tag_count)
         self.other_case.of.resize(lexicon.tag_count)
@@ -57,7 +57,7 @@ cdef class Guesser:
             self._add_guesses(word)
             for tag in more:
                 for entry in range(<int>word.readings.size()):
-                    if word.readings[entry].name == tag:
+                    if word.readings[entry].written_tag == tag:
                         break
                 else:
                     word.readings.push_back(self._reading(word, tag, tag, -1))
@@ -127,12 +127,14 @@ cdef class Guesser:
             node = self.lexicon.suffixes.child(node, tag)
         add(self.guess, tag, self._spread(self.guess, node, mass) if node >= 0 else mass)
 
-    cdef Reading _reading(self, const Cohort& word, int name, int tag, int analysis) noexcept nogil:
+    cdef Reading _reading(
+        self, const Cohort& word, int written_tag, int tag, int analysis
+    ) noexcept nogil:
         cdef float guess = self.guess.of[tag] + FLOOR
-        cdef Reading found = Reading(name, tag, -1, analysis, -1, -1, 0, guess, 0, 0)
+        cdef Reading found = Reading(written_tag, tag, -1, analysis, -1, -1, 0, guess, 0, 0)
         cdef const int* firsts = self.lexicon.firsts.at
         cdef int entry
-        if word.count and name == tag:
+        if word.count and written_tag == tag:
             for entry in range(firsts[word.index], firsts[word.index + 1]):
                 if self.lexicon.tags.at[entry] == tag:
                     found.entry, found.count = entry, self.lexicon.counts[entry]
@@ -162,10 +164,14 @@ cdef class Guesser:
             total += shares.back()
         for index in range(word.analyses.size()):
             analysis, at = &word.analyses[index], word.readings.size() if word.given else 0
-            while at < word.readings.size() and word.readings[at].name != analysis.name:
+            while at < word.readings.size() and word.readings[
+                at
+            ].written_tag != analysis.written_tag:
                 at += 1
             if at == word.readings.size():
-                word.readings.push_back(self._reading(word, analysis.name, analysis.tag, index))
+                word.readings.push_back(
+                    self._reading(word, analysis.written_tag, analysis.tag, index)
+                )
             rival = word.readings[at].analysis
             if rival < 0 or outranks(analysis[0], word.analyses[rival]):
                 word.readings[at].analysis = index
@@ -184,7 +190,7 @@ cdef class Guesser:
         if word.analyses.size():
             cap = min(cap, settings.analysed_guesses)
         for reading in word.readings:
-            if reading.name == reading.tag:
+            if reading.written_tag == reading.tag:
                 self.taken[reading.tag] = True
                 mass += reading.guess
         self._rank_spare(word, cap)

@@ -30,7 +30,9 @@ cdef class Lexicon:
     Form 0, tag 0 and entry 0 are the sentence boundary. A form with no entries is unseen.
     """
 
-    def __init__(self, Symbols forms not None, Symbols lemmas not None, int tag_count, arrays):
+    def __init__(
+        self, Symbols forms not None, Symbols lemmas not None, int tag_count, object arrays
+    ):
         self.forms, self.lemmas, self.tag_count, self.arrays = forms, lemmas, tag_count, arrays
         self.tags = ints(arrays, "tags", -1, 0, tag_count)
         self.firsts = offsets(arrays, "firsts", forms.size, self.tags.size)

@@ -128,9 +128,9 @@ def read_label_map(path: FilePath, encoding: str | None = None) -> LabelMap:
     """Rows of a foreign sub-label and the model's for it, joined by `|`; `_` for none."""
     source, labels = Source.beside_input(path, encoding), dict[str, list[list[str]]]()
     for number, row in read_rows(source):
-        foreign, *own = composed(" ".join(row)).split()
-        if len(own) != 1:
+        foreign, *meaning = composed(" ".join(row)).split()
+        if len(meaning) != 1:
             cause = "expected a tag, a tab, and the model's sub-labels joined by |"
-            raise source.error(number, f"{cause}; found {len(own) + 1} column(s)")
-        labels.setdefault(foreign, []).append([] if own == ["_"] else sub_labels(own[0]))
+            raise source.error(number, f"{cause}; found {len(meaning) + 1} column(s)")
+        labels.setdefault(foreign, []).append([] if meaning == ["_"] else sub_labels(meaning[0]))
     return labels

@@ -8,14 +8,14 @@ cdef class NearestTags:
     cdef vector[vector[int]] holders  # of each label
     cdef vector[int] sizes  # of each tag
 
-    def __init__(self, labels_of, int label_count):
+    def __init__(self, list labels_of, int label_count):
         self.holders.resize(label_count)
         for tag, labels in enumerate(labels_of):
             self.sizes.push_back(len(labels))
             for label in labels:
                 self.holders.at(label).push_back(tag)
 
-    def find(self, wanted, int among):
+    def find(self, object wanted, int among):
         """`wanted` has (label, gain), and each label of a tag costs 1. The first wins a tie."""
         cdef vector[double] gains = vector[double](self.sizes.size(), -INFINITY)
         cdef int label, tag, best = 1

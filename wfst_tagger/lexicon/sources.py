@@ -34,20 +34,20 @@ class Analysis(NamedTuple):
     targets: list[Target]
 
 
-class Kept(NamedTuple):
+class FixedTag(NamedTuple):
     """Annotation that a word must keep. An empty column is a gap to fill."""
 
     tag: Tag
 
 
-class Proposed(NamedTuple):
+class ExtraTags(NamedTuple):
     """Tags, by their numbers, that a word gets beside its own readings."""
 
     tags: tuple[int, ...]
 
 
 # What the input says of a word.
-Supplied: TypeAlias = tuple[Reading, ...] | Kept | None
+WordInput: TypeAlias = tuple[Reading, ...] | FixedTag | None
 
 
 class Sources:
@@ -83,9 +83,9 @@ class Sources:
         hard = [pair for pair in found if pair.reading.hard]
         return [pair for pair in hard if not pair.trained] or hard or found
 
-    def of(self, form: str, initial: bool, given: Supplied) -> tuple[bool, list[Analysis]]:
+    def of(self, form: str, initial: bool, given: WordInput) -> tuple[bool, list[Analysis]]:
         """Whether the tagger must choose among given readings, and the word's analyses."""
-        if isinstance(given, Kept):
+        if isinstance(given, FixedTag):
             return False, [Analysis(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
         is_given = bool(given) and given != UNANALYSED
         found = [] if is_given else self.readings(form, initial, analyse=not given)

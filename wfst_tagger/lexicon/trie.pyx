@@ -13,7 +13,7 @@ from wfst_tagger.automata.keys cimport __builtin_prefetch
 cdef class ContextTrie:
     """A trie in breadth-first order. Each node counts the labels that were seen in its context."""
 
-    def __init__(self, arrays, int label_count):
+    def __init__(self, object arrays, int label_count):
         self.arrays = arrays
         self.symbols = ints(arrays, "symbols", -1, 0, 2**31 - 1)
         self.children = offsets(arrays, "children", self.symbols.size, self.symbols.size)

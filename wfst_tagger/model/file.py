@@ -121,7 +121,7 @@ def _unpacking(
     stored: dict[str, Array], packed: Json, name: str, release: Callable[[str], None]
 ) -> Arrays:
     """An array is unpacked when it is first used, and once only, since C code points into it."""
-    unpacked, lock = {key: own for key, own in stored.items() if key not in packed}, Lock()
+    unpacked, lock = {key: values for key, values in stored.items() if key not in packed}, Lock()
 
     def fetch(key: str) -> Array:
         if key in stored and key not in unpacked:

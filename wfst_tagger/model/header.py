@@ -80,7 +80,7 @@ class Header:
     def to_json(self) -> Json:
         """Fields that only some methods fill are left out where they are empty."""
         stored: Json = {"analyser": None, "grammar": None}
-        for name in (own.name for own in fields(self)):
+        for name in (declared.name for declared in fields(self)):
             if (value := getattr(self, name)) is not None:
                 stored[name] = value._asdict() if hasattr(value, "_asdict") else value
         if self.grammar_texts:

@@ -127,7 +127,9 @@ class Model:
         """The models whose tags are this one's features."""
         with file.checking(self.name):
             headers = enumerate(map(Header.from_json, self.header.passes or ()))
-            return [Model(own, part(f"passes.{n}", self.arrays), self.name) for n, own in headers]
+            return [
+                Model(header, part(f"passes.{n}", self.arrays), self.name) for n, header in headers
+            ]
 
     def acceptors(self) -> list[Machine]:
         with file.checking(self.name):

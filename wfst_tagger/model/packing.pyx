@@ -27,7 +27,7 @@ cdef struct Cursor:
     const unsigned char* end
 
 
-def pack(values):
+def pack(object values):
     """The packed bytes; None for an array that this would not make smaller."""
     view = memoryview(values)
     cdef const unsigned char[::1] raw = view.cast("B")
@@ -41,7 +41,8 @@ def pack(values):
         return None
     if view.itemsize == 8:
         pack_slots(<const uint64_t*>start, count, packed)
-    for lane in range(lanes if view.itemsize < 8 else 0):
+        return <bytes>packed if packed.size() < <size_t>raw.shape[0] else None
+    for lane in range(lanes):
         numbers.clear()
         for at in range(lane, count, lanes):
             if kind == ord("f"):

@@ -99,14 +99,14 @@ def from_cache(kind: str, grammars: list[GrammarTexts], build: Callable[[], Comp
     """What `build` makes of these grammars, kept for as long as they and their includes stay."""
 
     def included() -> Json:
-        own = [[(key, t.text(name)) for key, name in t.includes.items()] for t in grammars]
-        return {"included": own}
+        contents = [[(key, t.text(name)) for key, name in t.includes.items()] for t in grammars]
+        return {"included": contents}
 
     def is_fresh(header: Json) -> bool:
         return all(
             texts.text(texts.included(*key.split("\n"))) == text
-            for texts, own in zip(grammars, header["included"], strict=True)
-            for key, text in own
+            for texts, contents in zip(grammars, header["included"], strict=True)
+            for key, text in contents
         )
 
     def built() -> Compiled:

@@ -74,6 +74,6 @@ def _readers(script: Script, reasons: Mapping[int, str]) -> dict[Place, list[Rul
     found: dict[Place, list[Rule]] = {}
     for number, rule in enumerate(script.rules if writers else ()):
         read = script.sets_read_by(rule) - {NOTHING} if number not in reasons else ()
-        for place in {place for own in read for place in writers_for(own)}:
+        for place in {place for asked in read for place in writers_for(asked)}:
             found.setdefault(place, []).append(rule)
     return found

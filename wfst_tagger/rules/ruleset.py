@@ -57,7 +57,9 @@ class RuleSet:
                 cause = "the grammar has no rules that choose among readings"
                 report_skipped([f"{self.grammars[0].texts.main}: {cause}"], False)
         else:
-            notices = [line for own in self.grammars for line in own.compiled.header["notices"]]
+            notices = [
+                line for grammar in self.grammars for line in grammar.compiled.header["notices"]
+            ]
             notices += self._joint.header["hardened"] if self._has_weights else []
         report_skipped(notices, strict)
 

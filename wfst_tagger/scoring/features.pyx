@@ -243,7 +243,7 @@ cdef void evidence(const Cohort& word, size_t rank, int* kinds) noexcept nogil:
     cdef bint capitals = word.lower != word.form
     if reading.analysis >= 0 and word.analyses[reading.analysis].trained:
         analysed = 2 + min(bits(word.analyses[reading.analysis].share, 2), 14)
-        analysed += 15 * (reading.name != reading.tag)
+        analysed += 15 * (reading.written_tag != reading.tag)
     elif reading.analysis < 0 and word.traits[<int>ANALYSED_TAGS]:
         analysed = 1
     kinds[0] = frequency * 24 + bits(reading.count / word.count if word.count else 0, 2)

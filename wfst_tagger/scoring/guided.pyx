@@ -49,21 +49,21 @@ cdef class Guide:
         return self.added
 
     cdef void _weigh(self, Lattice lattice, int word) noexcept:
-        cdef const int** own = &self.decided[word + MARGIN]
+        cdef const int** here = &self.decided[word + MARGIN]
         cdef float least = INFINITY, second = INFINITY, alone = INFINITY, most = -INFINITY, cost
         cdef int arc, start, first = lattice.slots[word].first, end = lattice.slots[word].end
         for arc in range(first, end):
             alone = min(alone, lattice.arcs[arc].weight)
         for arc in range(first, end):
             if lattice.arcs[arc].weight < alone + CONTENDING:
-                own[0] = lattice.arcs[arc].labels
-                cost = window(self.pairs, own - 1, 2) + window(self.pairs, own, 2)
-                cost += window(self.skips, own - 2, 3) + window(self.skips, own, 3)
+                here[0] = lattice.arcs[arc].labels
+                cost = window(self.pairs, here - 1, 2) + window(self.pairs, here, 2)
+                cost += window(self.skips, here - 2, 3) + window(self.skips, here, 3)
                 for start in range(3):
-                    if own[start - 1] != NULL:
-                        cost += window(self.triples, own + start - 2, 3)
+                    if here[start - 1] != NULL:
+                        cost += window(self.triples, here + start - 2, 3)
                 self.added[arc], most = cost, max(most, cost)
-        own[0] = NULL
+        here[0] = NULL
         for arc in range(first, end):
             if lattice.arcs[arc].weight >= alone + CONTENDING:
                 self.added[arc] = most

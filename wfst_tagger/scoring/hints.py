@@ -15,10 +15,10 @@ def stacked_hints(passes: Sequence[Sequence[Word]]) -> Hints:
     for number, words in enumerate(passes):
         tags = ["", *(word.tag for word in words), ""]
         lemmas = ["", *(word.lemma for word in words), ""]
-        for at, own in enumerate(hints):
+        for at, word_hints in enumerate(hints):
             before, tag, after = tags[at : at + 3]
             features = [tag, before, after, f"{before} {tag}", f"{tag} {after}"]
             features += lemmas[at : at + 3]
-            own += (f"{number} {kind} {value}" for kind, value in enumerate(features))
-            own += (f"{number} {label}" for label in tag.split("|"))
+            word_hints += (f"{number} {kind} {value}" for kind, value in enumerate(features))
+            word_hints += (f"{number} {label}" for label in tag.split("|"))
     return hints

@@ -41,7 +41,7 @@ cdef class FeatureScorer:
     cdef void look_around(
         self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
     ) noexcept nogil
-    cdef float cost(self, int name) noexcept nogil
+    cdef float cost(self, int written_tag) noexcept nogil
     cdef float context_cost(self, const Reading& reading) noexcept nogil
     cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil
     cdef void _sum(self, vector[int]& parts) noexcept nogil

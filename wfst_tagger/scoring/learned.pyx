@@ -30,7 +30,7 @@ cdef class FeatureWeights:
     Weights are integers, so their sum does not depend on the order of adding.
     """
 
-    def __init__(self, arrays, int part_count):
+    def __init__(self, object arrays, int part_count):
         self.arrays, self.part_count = arrays, part_count
         self.weights = <const PartWeight*>items(arrays, "weights", "h", -1)
         cdef Py_ssize_t at, size = len(arrays["weights"]) // 2
@@ -83,14 +83,16 @@ cdef class FeatureScorer:
         own_features(word, letters, self.keys)
         self._sum(self.all_parts)
         for rank in range(word.readings.size()):
-            weight = self.cost(word.readings[rank].name) - head_start(word, word.readings[rank])
+            weight = self.cost(
+                word.readings[rank].written_tag
+            ) - head_start(word, word.readings[rank])
             weight += novelty(word, word.readings[rank], self.weights)
             evidence(word, rank, kinds)
             for kind in range(EVIDENCE_PER_READING):
                 weight -= self.weights.evidence[kinds[kind]]
             word.readings[rank].weight = weight
             if weight < least:
-                least, word.favourite = weight, word.readings[rank].name
+                least, word.favourite = weight, word.readings[rank].written_tag
         for rank in range(word.readings.size()):
             word.readings[rank].weight -= least
             contenders += word.readings[rank].weight < self.weights.contending
@@ -111,7 +113,7 @@ cdef class FeatureScorer:
         found = self.rows.data()
         for rank in range(word.readings.size()):
             if word.readings[rank].weight < self.weights.contending:
-                for part in self.parts_of[0][word.readings[rank].name]:
+                for part in self.parts_of[0][word.readings[rank].written_tag]:
                     found[count] = part
                     count += marks[part] != mark
                     marks[part] = mark
@@ -128,15 +130,15 @@ cdef class FeatureScorer:
         self._sum(words[at].parts)
         self.favourite_cost = self.cost(words[at].favourite)
 
-    cdef float cost(self, int name) noexcept nogil:
+    cdef float cost(self, int written_tag) noexcept nogil:
         cdef int part, units = 0
-        for part in self.parts_of[0][name]:
+        for part in self.parts_of[0][written_tag]:
             units += self.sums[part]
         return -units / <float>UNITS_PER_NAT
 
     cdef float context_cost(self, const Reading& reading) noexcept nogil:
         cdef bint contends = reading.weight < self.weights.contending
-        return self.cost(reading.name) if contends else self.favourite_cost
+        return self.cost(reading.written_tag) if contends else self.favourite_cost
 
     cdef void _sum(self, vector[int]& parts) noexcept nogil:
         """Sum the rows of `keys`, for these parts at least.
@@ -189,11 +191,11 @@ cdef class FeatureScorer:
         cdef Reading reading = word.readings[rank]
         cdef vector[int] letters
         cdef vector[uint64_t] keys
-        cdef size_t index, own
+        cdef size_t index, context_start
         cdef int kinds[EVIDENCE_PER_READING]
         decode(word.form, letters)
         own_features(word, letters, keys)
-        own = keys.size()
+        context_start = keys.size()
         if word.parts.size():
             context_features(words, at, keys)
             if hints.size():
@@ -206,7 +208,9 @@ cdef class FeatureScorer:
             self.keys.assign(1, keys[index])
             self._sum(word.parts)
             self.favourite_cost = self.cost(word.favourite)
-            cost = self.cost(reading.name) if index < own else self.context_cost(reading)
+            cost = self.cost(
+                reading.written_tag
+            ) if index < context_start else self.context_cost(reading)
             found.append((TEMPLATE_NAMES[keys[index] >> TEMPLATE_SHIFT], cost))
         return found
 

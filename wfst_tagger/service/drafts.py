@@ -30,7 +30,7 @@ class Drafts:
 
     def sentence(self, text: str, sentence: str) -> Json:
         engine = self._engine(text)[0]
-        forms = [form for own in engine.split(sentence) for form in own.forms]
+        forms = [form for part in engine.split(sentence) for form in part.forms]
         if len(forms) > MOST_WORDS:
             raise TaggerError(f"the workbench shows up to {MOST_WORDS} words at a time")
         if not forms:
@@ -94,5 +94,7 @@ class Drafts:
 def _effect(effect: grammar.Effect) -> Json:
     kinds = {"fixes": effect.fixed, "breaks": effect.broken}
     rule = {"label": effect.rule.label, "line": effect.rule.line, "fires": effect.fires}
-    examples = {kind: [own._asdict() for own in found[:EXAMPLES]] for kind, found in kinds.items()}
+    examples = {
+        kind: [example._asdict() for example in found[:EXAMPLES]] for kind, found in kinds.items()
+    }
     return rule | {kind: len(found) for kind, found in kinds.items()} | {"examples": examples}

@@ -50,7 +50,9 @@ class Rank(Score):
 
 
 def _described(words: list[Word]) -> list[Json]:
-    return [{key: own for key, own in word._asdict().items() if own is not None} for word in words]
+    return [
+        {key: value for key, value in word._asdict().items() if value is not None} for word in words
+    ]
 
 
 def _size(words: list[str]) -> int:
@@ -83,7 +85,9 @@ def routes(models: Models) -> APIRouter:
             asked.n * _size(asked.words),
             lambda: tagger.nbest(asked.words, asked.n, confidence=asked.confidence),
         )
-        return {"taggings": [own._asdict() | {"words": _described(own.words)} for own in found]}
+        return {
+            "taggings": [result._asdict() | {"words": _described(result.words)} for result in found]
+        }
 
     @router.post("/score")
     async def score(asked: Score) -> Json:
@@ -99,7 +103,9 @@ def routes(models: Models) -> APIRouter:
             SPELLING_WORK * len(asked.text),
             lambda: list(Checker(served.speller, False, asked.suggestions).check(asked.text)),
         )
-        listed = ((own, [correction.text for correction in own.corrections]) for own in found)
+        listed = (
+            (result, [correction.text for correction in result.corrections]) for result in found
+        )
         return {"errors": [{"word": f.word, "start": f.start, "suggestions": s} for f, s in listed]}
 
     @router.post("/rank")
@@ -110,6 +116,6 @@ def routes(models: Models) -> APIRouter:
             SPELLING_WORK * _size(asked.candidates) + _size(asked.words),
             lambda: served.speller.rank(asked.words, asked.index, asked.candidates, asked.costs),
         )
-        return {"suggestions": [own._asdict() for own in found]}
+        return {"suggestions": [result._asdict() for result in found]}
 
     return router

@@ -50,8 +50,8 @@ class Models:
         """As in UDPipe, the first words of a name will do."""
         if name in self.served:
             return self.served[name]
-        for own, served in self.served.items():
-            if not name or re.match(f"{re.escape(name[:200])}[-_.]", own):
+        for served_name, served in self.served.items():
+            if not name or re.match(f"{re.escape(name[:200])}[-_.]", served_name):
                 return served
         raise TaggerError(f"there is no model {excerpt(str(name))}; see /models")
 

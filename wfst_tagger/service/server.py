@@ -38,7 +38,9 @@ def application(models: Models, workbench: Workbench | None) -> FastAPI:
 
     @app.exception_handler(RequestValidationError)
     async def malformed(request: Request, fault: RequestValidationError) -> JSONResponse:
-        causes = (f"{'.'.join(map(str, own['loc']))}: {own['msg']}" for own in fault.errors()[:5])
+        causes = (
+            f"{'.'.join(map(str, error['loc']))}: {error['msg']}" for error in fault.errors()[:5]
+        )
         return await refused(request, TaggerError("; ".join(causes)))
 
     return app

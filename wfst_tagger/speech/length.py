@@ -44,8 +44,10 @@ def mlu(
                 count = sum(map(table.count, tagger.tag([*forms, stop])[:-1]))
                 sizes[speaker].append((len(words), count))
     return {
-        speaker: UtteranceLength(len(own), *(round(mean(c), 3) for c in zip(*own, strict=True)))
-        for speaker, own in sizes.items()
+        speaker: UtteranceLength(
+            len(counts), *(round(mean(c), 3) for c in zip(*counts, strict=True))
+        )
+        for speaker, counts in sizes.items()
     }
 
 

@@ -16,7 +16,7 @@ cdef class Automaton:
     A state's arcs are sorted by `keys`, which are their `letters` in lower case.
     """
 
-    def __init__(self, arrays):
+    def __init__(self, object arrays):
         self.arrays = arrays
         cdef Ints letters = ints(arrays, "letters", -1, 0, 0x110000)
         cdef Ints keys = ints(arrays, "keys", letters.size, 0, 0x110000)

@@ -98,7 +98,7 @@ class Checker:
             return True
         if word in (word.upper(), lower.capitalize()) and lower in self.accepted:
             return True
-        if word.isupper() and any(own.upper() == word for own in self.accepted):
+        if word.isupper() and any(accepted.upper() == word for accepted in self.accepted):
             return True
         if self.runs_together:
             places = range(SHORTEST_PART, len(word) - SHORTEST_PART + 1)
@@ -114,9 +114,9 @@ class Checker:
         engine, knows = self.speller.engine, self.speller.knows
         if not engine:
             return False
-        host, *clitics = (form for own in engine.split(token) for form in own.forms)
+        host, *clitics = (form for part in engine.split(token) for form in part.forms)
         count = self.speller.costs.count
-        known = (knows(own) or (count(plain(own)) and not own.isalpha()) for own in clitics)
+        known = (knows(part) or (count(plain(part)) and not part.isalpha()) for part in clitics)
         return bool(clitics) and knows(host) and all(known)
 
     def _finding(
@@ -157,11 +157,14 @@ class Checker:
     ) -> tuple[list[str], list[tuple[int, int]], int]:
         """The words of a token's sentence that are near it, their spans, and its own index."""
         words, spans, index = list[str](), list[tuple[int, int]](), -1
-        for own in around:
-            core = _trimmed(own[0]) or own[0]
-            start, rest = own.start() + own[0].index(core), own[0].rpartition(core)[2]
-            index = len(words) if own is token else index
-            parts = (core,) if own is token else self.speller.costs.parts(core[:LONGEST_WORD])
+        for neighbour in around:
+            core = _trimmed(neighbour[0]) or neighbour[0]
+            start, rest = (
+                neighbour.start() + neighbour[0].index(core),
+                neighbour[0].rpartition(core)[2],
+            )
+            index = len(words) if neighbour is token else index
+            parts = (core,) if neighbour is token else self.speller.costs.parts(core[:LONGEST_WORD])
             words += [*parts, *[rest[:1]] * bool(rest)]
             spans += [(start, start + len(core))] * (len(words) - len(spans))
             if words[-1] in _STOPS:

@@ -126,4 +126,4 @@ def _packed(states: States, has_counts: bool) -> Compiled:
         "finals": array("f", [final for final, _ in states]),
     }
     header = {"has_counts": has_counts, "alphabet": "".join(sorted(set(keys.values())))}
-    return Compiled(header, {name: memoryview(own) for name, own in arrays.items()})
+    return Compiled(header, {name: memoryview(values) for name, values in arrays.items()})

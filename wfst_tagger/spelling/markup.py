@@ -32,8 +32,10 @@ class Markup:
     def blanked(self, passage: str) -> str:
         """With a space for each character that is not prose."""
         text = _blanked(passage, self._code(passage)) if "markdown" in self.kinds else passage
-        own = (re.compile(PATTERNS[kind], re.MULTILINE) for kind in PATTERNS if kind in self.kinds)
-        for pattern in (*own, ADDRESS, _TECHNICAL):
+        patterns = (
+            re.compile(PATTERNS[kind], re.MULTILINE) for kind in PATTERNS if kind in self.kinds
+        )
+        for pattern in (*patterns, ADDRESS, _TECHNICAL):
             text = _blanked(text, (found.span() for found in pattern.finditer(text)))
         return text
 

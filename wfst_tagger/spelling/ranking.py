@@ -35,8 +35,10 @@ class Context:
     ) -> list[float]:
         parts = self._words.parts
         expanded = [
-            own if own.words[0].isalpha() else own._replace(words=sum(map(parts, own.words), ()))
-            for own in candidates
+            candidate
+            if candidate.words[0].isalpha()
+            else candidate._replace(words=sum(map(parts, candidate.words), ()))
+            for candidate in candidates
         ]
         costs = self._sentences.costs(words, index, expanded, window, PRUNING if window else inf)
         if not self._rules:

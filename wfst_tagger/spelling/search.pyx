@@ -66,7 +66,7 @@ cdef class Search:
     cdef float limit, margin, most_error
     cdef bint one_edit_only
 
-    def __init__(self, Automaton words not None, errors, accepts=None):
+    def __init__(self, Automaton words not None, object errors, object accepts=None):
         cdef Edit edit
         cdef uint64_t key
         self.words, self.accepts = words, accepts
@@ -254,7 +254,7 @@ cdef class Search:
         place = start
         if left and self._charge(&place, self.extra_letter, 1):
             self._reach(place)
-        for typed in range(2 if left else 1):
+        for typed in range(min(left, 1) + 1):  # a missing letter, then a wrong one
             place = start
             if self._charge(&place, self.substitution if typed else self.missing_letter, typed):
                 for arc in range(first, end):

@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # a speller with no model, or with nothing to suggest, starts
 
 MARGIN, REAL_WORD_MARGIN = 6.0, 10.0  # context seldom makes up more than this
 MOST_CANDIDATES = 12
+LONGEST_SPLIT = 60  # letters
 WORK = 4_000  # states of the search for one word
 WINDOW = 3  # words to either side that `suggest` looks at
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
@@ -89,8 +90,8 @@ class Speller:
         """The best suggestion, if it is far likelier than both the next and the word as written."""
         _check(words, index)
         word, candidates = words[index], self._candidates(words, index, MOST_CANDIDATES)
-        own = Candidate((word,), 0, (index, index + 1))
-        ranked = self._ranked(words, index, [own, *candidates], True, WINDOW)
+        as_typed = Candidate((word,), 0, (index, index + 1))
+        ranked = self._ranked(words, index, [as_typed, *candidates], True, WINDOW)
         if not candidates:
             return None
         # The corpus may have the same slip, so the word as written is weighed as a new one.
@@ -127,13 +128,13 @@ class Speller:
         word = words[index]
         if len(word) < 2 or not (word[1:] if index == 0 else word).islower():  # a name, most likely
             return []
-        own = Candidate((word,), 0, (index, index + 1))
+        as_typed = Candidate((word,), 0, (index, index + 1))
         rivals = [
             rival._replace(error=max(REAL_WORD_POWER * rival.error - REAL_WORD_ODDS, 0))
             for rival in self._candidates(words, index, MOST_CANDIDATES, CLOSE)
-            if rival.span == own.span and len(rival.words) == 1 and len(rival.words[0]) > 1
+            if rival.span == as_typed.span and len(rival.words) == 1 and len(rival.words[0]) > 1
         ]
-        ranked = self._ranked(words, index, [own, *rivals], True, WINDOW) if rivals else []
+        ranked = self._ranked(words, index, [as_typed, *rivals], True, WINDOW) if rivals else []
         return ranked[: next((at for at, s in enumerate(ranked) if s.form == words[index]), 0)]
 
     @cached_property
@@ -205,10 +206,11 @@ class Speller:
         def is_offered(text: str) -> bool:
             return may_have(text) and self.knows(text) and bool(self.dictionary.offered(text, text))
 
-        for at in range(1, len(word) if len(word) < 60 and self.dictionary.splits else 0):
-            parts = word[:at], word[at:]
-            if may_have(parts[0]) and may_have(parts[1]) and all(map(is_offered, parts)):
-                yield Candidate(parts, SPACE_LEFT_OUT, (index, index + 1))
+        if len(word) < LONGEST_SPLIT and self.dictionary.splits:
+            for at in range(1, len(word)):
+                parts = word[:at], word[at:]
+                if may_have(parts[0]) and may_have(parts[1]) and all(map(is_offered, parts)):
+                    yield Candidate(parts, SPACE_LEFT_OUT, (index, index + 1))
         for start in range(max(index - 1, 0), min(index + 1, len(words) - 1)):
             if (joined := words[start] + words[start + 1]).isalpha() and is_offered(joined):
                 yield Candidate((joined,), SPACE_PUT_IN, (start, start + 2))

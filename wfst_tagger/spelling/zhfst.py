@@ -77,10 +77,10 @@ class _Archive(ListedDictionary):
                     found[written] = (written, error + final, total)
                     limit = min(limit, total + margin * WEIGHT_FACTOR if written != word else limit)
             for size in range(min(len(rest), self._longest) + 1):
-                own = arcs.get(rest[:size], ())
+                matching = arcs.get(rest[:size], ())
                 if size == 1 and rest[0] not in self._symbols:
-                    own = arcs.get(SAME, []) + arcs.get(OTHER, [])
-                for output, target, weight in own:
+                    matching = arcs.get(SAME, []) + arcs.get(OTHER, [])
+                for output, target, weight in matching:
                     text = rest[0] if output == SAME else output
                     for reached, more in self._steps(place, text):
                         costs = cost + weight + more, error + weight

@@ -19,9 +19,9 @@ class Alternatives:
 
     def choose(self, options: list[list[Words]]) -> list[Words]:
         slots, lasts, reached = list[WordSlot](), list[range](), 0
-        for own in options:
+        for ways in options:
             start, sources = reached, []
-            for words in own:
+            for words in ways:
                 source = start
                 for form in words[:-1]:
                     reached += 1
@@ -29,9 +29,9 @@ class Alternatives:
                     source = reached
                 sources.append(source)
             reached += 1
-            lasts.append(range(len(slots), len(slots) + len(own)))
-            for source, words in zip(sources, own, strict=True):
-                slots.append(WordSlot(source, reached, words[-1], source == 0, 0, len(own) == 1))
+            lasts.append(range(len(slots), len(slots) + len(ways)))
+            for source, words in zip(sources, ways, strict=True):
+                slots.append(WordSlot(source, reached, words[-1], source == 0, 0, len(ways) == 1))
         lattice = self._builder.build_slots(slots, CONTEXT_PRUNING)
         costs = enumerate(self._builder.word_costs())
         lattice.add_weights([cost for slot, cost in costs for _ in lattice.arcs_of(slot)])
@@ -40,6 +40,6 @@ class Alternatives:
 
         def taken(slots: range) -> int:
             arcs = enumerate(map(lattice.arcs_of, slots))
-            return next(at for at, own in arcs if len(slots) == 1 or not path.isdisjoint(own))
+            return next(at for at, ways in arcs if len(slots) == 1 or not path.isdisjoint(ways))
 
-        return [own[taken(last)] for own, last in zip(options, lasts, strict=True)]
+        return [ways[taken(last)] for ways, last in zip(options, lasts, strict=True)]

@@ -20,14 +20,14 @@ def most_doubtful(sentences: Sequence[Sequence[Word]], n: int) -> list[int]:
     doubts, chosen = defaultdict[str, float](float), Counter[str]()
     lessons: list[list[str]] = []
     for words in sentences:
-        own: list[str] = []
+        keys: list[str] = []
         for word in words:
             if (doubt := 1 - (word.confidence or 0)) > 1 - SURE:
                 form = plain(word.form).lower()
                 for key in (form, "\t" + form[-ENDING:], form[:STEM] + "\t"):
                     doubts[key] += doubt
-                    own.append(key)
-        lessons.append(list(dict.fromkeys(own)))
+                    keys.append(key)
+        lessons.append(list(dict.fromkeys(keys)))
 
     def worth(number: int) -> float:
         gain = sum(math.sqrt(doubts[key]) / (1 + chosen[key]) ** 2 for key in lessons[number])

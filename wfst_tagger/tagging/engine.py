@@ -12,7 +12,7 @@ from wfst_tagger.automata.machine import BREACH
 from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.decoder import Decoder, OpenFstDecoder
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.lexicon.sources import Kept, Proposed, Supplied
+from wfst_tagger.lexicon.sources import ExtraTags, FixedTag, WordInput
 from wfst_tagger.model import Model, Weights
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from wfst_tagger.tagging.hard_rules import Narrowed
 
 Beam: TypeAlias = float | Literal["default"] | None
-Given: TypeAlias = Sequence[Sequence[Reading] | Kept | None] | None
+SentenceInput: TypeAlias = Sequence[Sequence[Reading] | FixedTag | None] | None
 
 DECODERS = {"kernel": Decoder, "openfst": OpenFstDecoder}
 
@@ -117,7 +117,7 @@ class Engine:
         soft = RuleSet(program=self.additions.rules.soft)
         return replace(self, additions=replace(self.additions, rules=soft), rules="joint")
 
-    def narrow(self, words: Sequence[str], given: Given = None) -> list["Narrowed"]:
+    def narrow(self, words: Sequence[str], given: SentenceInput = None) -> list["Narrowed"]:
         """What the hard rules, run first, leave of each word's readings."""
         from wfst_tagger.tagging.hard_rules import HardRules
 
@@ -133,7 +133,7 @@ class Engine:
             raise _not_text() from None
 
     def tag(
-        self, words: Sequence[str], confidence: bool = False, given: Given = None
+        self, words: Sequence[str], confidence: bool = False, given: SentenceInput = None
     ) -> list[Word]:
         if self._runs_first:
             return self.nbest(words, 1, confidence, given)[0].words
@@ -143,7 +143,7 @@ class Engine:
         return decoder.builder.words_of(words, arcs, shares)
 
     def nbest(
-        self, words: Sequence[str], n: int, confidence: bool = False, given: Given = None
+        self, words: Sequence[str], n: int, confidence: bool = False, given: SentenceInput = None
     ) -> list[Tagging]:
         if not 1 <= n <= limits.NBEST:
             raise TaggerError(f"n-best goes from 1 to the limit of {limits.NBEST:,}, not {n:,}")
@@ -208,31 +208,35 @@ class Engine:
     def load(
         self,
         words: Sequence[str],
-        given: Given = None,
+        given: SentenceInput = None,
         weights: Weights | None = None,
         removed: Sequence[Collection[int]] = (),
     ) -> Decoder:
         """This thread's decoder, with the sentence in hand."""
-        supplied, decoder = _checked(words, given), self.decoder(weights)
+        inputs, decoder = _checked(words, given), self.decoder(weights)
         try:
-            decoder.load(words, supplied if weights else self._proposed(words, supplied), removed)
+            decoder.load(
+                words, inputs if weights else self._with_extra_tags(words, inputs), removed
+            )
         except UnicodeEncodeError:
             raise _not_text() from None
         return decoder
 
-    def _proposed(
-        self, words: Sequence[str], supplied: Sequence[Supplied] | None
-    ) -> Sequence[Supplied | Proposed] | None:
+    def _with_extra_tags(
+        self, words: Sequence[str], inputs: Sequence[WordInput] | None
+    ) -> Sequence[WordInput | ExtraTags] | None:
         """Hard rules that run first have to see every reading, so nothing is added under them."""
         if not words or self._runs_first or not (encoder := self.encoder):
-            return supplied
-        pairs = zip(supplied or [None] * len(words), encoder.proposals(words), strict=True)
-        return [own or proposed for own, proposed in pairs]
+            return inputs
+        pairs = zip(inputs or [None] * len(words), encoder.proposals(words), strict=True)
+        return [stated or extra_tags for stated, extra_tags in pairs]
 
     @cached_property
     def _passes(self) -> list["Engine"]:
-        own = Additions(self.additions.word_list, self.additions.analyser, self.additions.label_map)
-        return [Engine(model, own) for model in self.model.passes()]
+        sources = Additions(
+            self.additions.word_list, self.additions.analyser, self.additions.label_map
+        )
+        return [Engine(model, sources) for model in self.model.passes()]
 
     def _hints(self, words: Sequence[str]) -> Hints:
         return stacked_hints([engine.tag(words) for engine in self._passes])
@@ -249,19 +253,19 @@ class Engine:
         alternatives: Alternatives = self._local.alternatives
         return alternatives.choose(options)
 
-    def _confidences(self, decoder: Decoder, given: Given) -> list[float]:
+    def _confidences(self, decoder: Decoder, given: SentenceInput) -> list[float]:
         with_readings = [word for word, readings in enumerate(given or ()) if readings]
         return decoder.confidences(self.temperature, with_readings)
 
 
-def _checked(words: Sequence[str], given: Given) -> list[Supplied] | None:
-    if words and not (all(words) and max(map(len, words)) <= limits.WORD_LETTERS):
-        check_size(min(words, key=len) and max(words, key=len), 0)
-    if len(words) > limits.SENTENCE_WORDS:
-        check_size(words[0], len(words))
+def _checked(words: Sequence[str], given: SentenceInput) -> list[WordInput] | None:
+    longest = max(map(len, words), default=0)
+    if not all(words) or longest > limits.WORD_LETTERS or len(words) > limits.SENTENCE_WORDS:
+        for word in words:
+            check_size(word, len(words))
     if given and len(given) != len(words):
         raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
-    return [r if isinstance(r, Kept) else tuple(r or ()) for r in given] if given else None
+    return [r if isinstance(r, FixedTag) else tuple(r or ()) for r in given] if given else None
 
 
 def _not_text() -> TaggerError:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.mapping import LabelMap
-from wfst_tagger.lexicon.sources import UNANALYSED, Supplied
+from wfst_tagger.lexicon.sources import UNANALYSED, WordInput
 from wfst_tagger.rules.readings import labels_for_rules, levels_of, with_levels
 from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.sentence import Level, Levels, Reading
@@ -19,7 +19,7 @@ class Removal(NamedTuple):
 class Narrowed(NamedTuple):
     """What the rules leave of one word."""
 
-    readings: Supplied  # if it came with some, those that are left, as the rules wrote them
+    readings: WordInput  # if it came with some, those that are left, as the rules wrote them
     sources: list[int | None]  # for each of those, which given one it was
     removed: dict[int, Removal]  # among its given readings, or else among the model's
 
@@ -38,7 +38,7 @@ class HardRules:
         self._drivers = [SentenceDriver(grammar.tables, rules.idle(n)) for n, grammar in numbered]
         self._left_to_right = any(g.compiled.header["left_to_right"] for g in rules.grammars)
 
-    def narrow(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[Narrowed]:
+    def narrow(self, forms: Sequence[str], given: Sequence[WordInput]) -> list[Narrowed]:
         cohorts = self._cohorts(forms, given)
         sources: list[list[int | None]] = [list(range(len(cohort))) for cohort in cohorts]
         removed: list[dict[int, Removal]] = [{} for _ in forms]
@@ -54,15 +54,15 @@ class HardRules:
                         removed[word][source] = Removal(grammar, outcome.removed_by)
         return list(map(self._narrowed, given, cohorts, sources, removed))
 
-    def _cohorts(self, forms: Sequence[str], given: Sequence[Supplied]) -> list[list[Levels]]:
+    def _cohorts(self, forms: Sequence[str], given: Sequence[WordInput]) -> list[list[Levels]]:
         if self._builder and not all(map(_readings, given)):
             self._builder.build(forms, given)
         cohorts: list[list[Levels]] = []
-        for word, own in enumerate(given):
-            if own == UNANALYSED:
+        for word, stated in enumerate(given):
+            if stated == UNANALYSED:
                 cohorts.append([(Level(forms[word], ("?",)),)])
             else:
-                levels = [levels_of(reading, self._left_to_right) for reading in _readings(own)]
+                levels = [levels_of(reading, self._left_to_right) for reading in _readings(stated)]
                 cohorts.append(levels or self._proposed(word))
         return cohorts
 
@@ -75,7 +75,7 @@ class HardRules:
 
     def _narrowed(
         self,
-        given: Supplied,
+        given: WordInput,
         cohort: list[Levels],
         sources: list[int | None],
         removed: dict[int, Removal],
@@ -91,5 +91,5 @@ class HardRules:
         return Narrowed(tuple(readings), sources, removed)
 
 
-def _readings(own: Supplied) -> list[Reading]:
-    return [reading for reading in own or () if isinstance(reading, Reading)]
+def _readings(stated: WordInput) -> list[Reading]:
+    return [reading for reading in stated or () if isinstance(reading, Reading)]

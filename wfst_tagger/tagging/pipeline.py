@@ -13,12 +13,12 @@ from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
 from wfst_tagger.formats import analysed, columns, conllu, conllu_plus, lookup, text, vertical
-from wfst_tagger.lexicon.sources import UNANALYSED, Kept
+from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
 from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import Mode
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
-from wfst_tagger.tagging.engine import Engine, Given
+from wfst_tagger.tagging.engine import Engine, SentenceInput
 from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, ordered_map
 
 if TYPE_CHECKING:
@@ -208,7 +208,7 @@ class Pipeline:
         batch.check_limits(source.name)
         decoder = engine.decoder()
         decoder.tag_batch(batch)
-        return batch.tagged(self.surface, decoder.builder.names)
+        return batch.tagged(self.surface, decoder.builder.written_tags)
 
     def _check(self, source: Source, reads: str, writes: str) -> None:
         if not self.surface and writes != "apertium":
@@ -238,7 +238,7 @@ class Pipeline:
         decoder = engine.decoder()
         decoder.tag_batch(batch)
         writer = vars(self._local).setdefault(f"{name} {id(decoder)}", columns.Writer())
-        for tag in decoder.builder.names[len(writer) :]:
+        for tag in decoder.builder.written_tags[len(writer) :]:
             writer.add_tag(conllu.tag_columns(tag) if is_conllu else str(tag))
         return bytes(writer.write(batch, is_conllu, self._options.lemmas))
 
@@ -267,13 +267,17 @@ class Pipeline:
         if not sentence.forms:
             return [Tagging([], 0.0)]
         if not self.tags:
-            own = zip_longest(sentence.forms, sentence.lemmas, sentence.tags)
-            return [Tagging([Word(f, m or "", str(t or ""), *(t or Tag())) for f, m, t in own], 0)]
-        given: Given = sentence.readings
+            annotation = zip_longest(sentence.forms, sentence.lemmas, sentence.tags)
+            return [
+                Tagging(
+                    [Word(f, m or "", str(t or ""), *(t or Tag())) for f, m, t in annotation], 0
+                )
+            ]
+        given: SentenceInput = sentence.readings
         if isinstance(sentence.layout, analysed.Layout):
             given = [readings or UNANALYSED for readings in sentence.readings]
         if self.keep:
-            given = [Kept(tag) if any(tag) else None for tag in sentence.tags]
+            given = [FixedTag(tag) if any(tag) else None for tag in sentence.tags]
         try:
             found = engine.nbest(sentence.forms, self.nbest or 1, confidence, given)
         except TaggerError as fault:

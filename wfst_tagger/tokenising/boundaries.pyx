@@ -48,7 +48,9 @@ cdef class Boundaries:
     cdef dict abbreviations
     cdef vector[int] tags, classes  # of each token: its likeliest, and that one's part of speech
 
-    def __init__(self, Ranker ranker not None, str text not None, Lexicon lexicon, abbreviations):
+    def __init__(
+        self, Ranker ranker not None, str text not None, Lexicon lexicon, dict abbreviations
+    ):
         cdef Py_UCS4 letter
         cdef int kind
         self.ranker, self.text = ranker, text
@@ -87,7 +89,7 @@ cdef class Boundaries:
         self.ranker.teach(at not in truth)
         return at in truth
 
-    def tokens(self, ends=None):
+    def tokens(self, set ends=None):
         """(start, end) of each token."""
         cdef int at, start = 3
         cdef bint splits
@@ -146,7 +148,7 @@ cdef class Boundaries:
         for number in range(18):
             self.ranker.feature(mix(mix(number, gap), features[number]))
 
-    def sentences(self, list tokens, pos_of, ends=None):
+    def sentences(self, list tokens, list pos_of, set ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
         cdef int at, first = 0, size = len(tokens)
         cdef vector[int] starts = [start + 3 for start, _ in tokens]
@@ -154,10 +156,11 @@ cdef class Boundaries:
         cdef bint splits, after_sign
         cdef int tag
         found = []
-        for at in range(size if self.lexicon is not None else 0):
-            tag = self._tag(self.text[starts[at] - 3:stops[at] - 3])
-            self.tags.push_back(tag)
-            self.classes.push_back(pos_of[tag])
+        if self.lexicon is not None:
+            for at in range(size):
+                tag = self._tag(self.text[starts[at] - 3:stops[at] - 3])
+                self.tags.push_back(tag)
+                self.classes.push_back(pos_of[tag])
         for at in range(1, size):
             splits = at - first >= MOST_TOKENS
             after_sign = not is_wordlike(self.kinds[stops[at - 1] - 1])
@@ -231,8 +234,8 @@ cdef class Boundaries:
         if self.kinds[start] != CAPITAL:
             return 0
         token = self.text[start - 3:end - 3]
-        cdef float small = self.lexicon.count(token.lower()), own = self.lexicon.count(token)
-        return 3 if small > own else 2 if small else 1
+        cdef float small = self.lexicon.count(token.lower()), as_written = self.lexicon.count(token)
+        return 3 if small > as_written else 2 if small else 1
 
     cdef int _describe_words(
         self, vector[int]& starts, vector[int]& stops, int first, int at

@@ -67,7 +67,7 @@ cdef class Segmenter:
     cdef uint64_t noise
     cdef float dropout, rate
 
-    def __init__(self, weights, free, int longest):
+    def __init__(self, object weights, dict free, int longest):
         cdef const float* stored = floats({"weights": weights}, "weights", -1, -1e30)
         if not len(weights) or len(weights) & (len(weights) - 1) or not 0 < longest < 100:
             raise ValueError("the segmenter is unsound")
@@ -75,7 +75,7 @@ cdef class Segmenter:
         self.free, self.longest, self.width = set(free), longest, longest + 1
         self.parts_letters = any(["+" in name for name in free])
 
-    def add_lexicon(self, words):
+    def add_lexicon(self, object words):
         """Each word, with a small number above 0 that stands for its class. Its two low bits say
         how common the word is.
         """
@@ -97,7 +97,8 @@ cdef class Segmenter:
         for start, end in tokens:
             first = start
             opens = not before or gap_class(text, before, start) not in self.free
-            for at in range(start + 1 if self.parts_letters else end, end + 1):
+            first_cut = start + 1 if self.parts_letters else end
+            for at in range(first_cut, end + 1):
                 if at == end or gap_class(text, at, at) in self.free:
                     self.units.push_back(Unit(
                         first, at, category(text[first]), key_of(text, first, at), opens, False
@@ -158,17 +159,19 @@ cdef class Segmenter:
             if known[size * self.width + at] and not u[size].opens:
                 following = min(at, 4)
                 rest = known[size * self.width + at] if u[size + at].opens else rest
-        cdef uint64_t own = known[size], head = known[size - 1]
+        cdef uint64_t whole = known[size], head = known[size - 1]
         cdef uint64_t[18] features = [
-            mix(length, edges), mix(mix(own & 3, length), edges), mix(own, length),
+            mix(length, edges), mix(mix(whole & 3, length), edges), mix(whole, length),
             mix(word, edges), mix(u[0].key, length), mix(last, length),
-            mix(mix(head > 0, own > 0), last),
-            mix(mix(tail > 0, own > 0), u[0].key), mix(mix(head >> 2, length), own > 0),
-            mix(mix(tail >> 2, length), own > 0), mix(word, u[-1].key), mix(word, u[size].key),
-            mix(word, rest >> 2), mix(mix(own >> 2, u[-1].key), edges),
-            mix(mix(shapes, u[size].shape), u[-1].shape), mix(mix(own > 0, following), length),
+            mix(mix(head > 0, whole > 0), last),
+            mix(mix(tail > 0, whole > 0), u[0].key), mix(mix(head >> 2, length), whole > 0),
+            mix(mix(tail >> 2, length), whole > 0), mix(word, u[-1].key), mix(word, u[size].key),
+            mix(word, rest >> 2), mix(mix(whole >> 2, u[-1].key), edges),
+            mix(mix(shapes, u[size].shape), u[-1].shape), mix(mix(whole > 0, following), length),
             mix(mix(last, u[size - 2].key), mix(length, u[0].key)),
-            mix(mix(known[1] >> 2, known[(size - 1) * self.width + 1] >> 2), mix(length, own > 0)),
+            mix(
+                mix(known[1] >> 2, known[(size - 1) * self.width + 1] >> 2), mix(length, whole > 0)
+            ),
         ]
         self.features.assign(&features[0], &features[0] + 18)
 
@@ -204,7 +207,7 @@ cdef class Segmenter:
                         place = (first + at) * PLACES + place_of(at, size)
                         self.scores[first * self.width + size] += self.places[place]
 
-    def cut(self, str text not None, tokens):
+    def cut(self, str text not None, object tokens):
         """(start, end) of each word, from those of the tokens."""
         cdef Unit unit
         self._read(text, tokens)
@@ -230,7 +233,7 @@ cdef class Segmenter:
             end -= sizes[end]
         return found[::-1]
 
-    def teach(self, str text not None, words, int lexicon):
+    def teach(self, str text not None, object words, int lexicon):
         """Keep a text's right words for `fit`, with the lexicon that has not seen them."""
         cdef size_t at, run = 0
         starts = {start for start, _ in words}

@@ -103,7 +103,7 @@ class Tokeniser:
         self._idle.append(workers)
         if place:
             tokens = [(place[start], place[end]) for start, end in tokens]
-            cuts = {place[start]: [place[at] for at in own] for start, own in cuts.items()}
+            cuts = {place[start]: [place[at] for at in inner] for start, inner in cuts.items()}
         return tokens, cuts, ends
 
     def _grouped(self, text: str, pieces: list[Span]) -> tuple[list[Span], dict[int, list[int]]]:
@@ -130,8 +130,8 @@ class Tokeniser:
             sizes.append(len(pieces))
             for a, b in pieces:
                 options.append(self._options_of(text[a:b], b == end) or [[text[a:b]]])
-        is_open = any(len(own) > 1 for own in options)
-        chosen = choose(options) if is_open else [own[0] for own in options]
+        is_open = any(len(ways) > 1 for ways in options)
+        chosen = choose(options) if is_open else [ways[0] for ways in options]
         if len(chosen) == len(spans):
             return chosen
         return [list(chain(*chosen[a:b])) for a, b in pairwise(accumulate(sizes, initial=0))]
@@ -142,14 +142,14 @@ def _expanded(
 ) -> tuple[Sentence, Sequence[int]]:
     """The sentence, and the index of each token's last word."""
     sentence, lasts = Sentence(), []
-    for token, own, (start, end) in zip(tokens, words, spans, strict=True):
+    for token, forms, (start, end) in zip(tokens, words, spans, strict=True):
         first = len(sentence.forms)
-        sentence.forms += own
-        lasts.append(first + len(own) - 1)
-        if len(own) > 1:
+        sentence.forms += forms
+        lasts.append(first + len(forms) - 1)
+        if len(forms) > 1:
             sentence.multiwords[first] = (lasts[-1], token)
-        if len(own) > 1 and "".join(own) == token:
-            sentence.offsets += pairwise(accumulate(map(len, own), initial=start + offset))
+        if len(forms) > 1 and "".join(forms) == token:
+            sentence.offsets += pairwise(accumulate(map(len, forms), initial=start + offset))
         else:
-            sentence.offsets += [(start + offset, end + offset)] * len(own)
+            sentence.offsets += [(start + offset, end + offset)] * len(forms)
     return sentence, lasts

@@ -20,7 +20,7 @@ def segment(lines: Iterable[str]) -> list[str]:
     pieces = [line.split() for line in lines]
     texts = list(chain.from_iterable(pieces))
     words = iter(_Text(texts).words() if texts else ())
-    return [" ".join(" ".join(next(words)) for _ in own) for own in pieces]
+    return [" ".join(" ".join(next(words)) for _ in stretches) for stretches in pieces]
 
 
 def _xlogx(count: int) -> float:

@@ -78,7 +78,7 @@ def train(
     if not sentences:
         raise TaggerError("no corpus was given")
     held = read_corpus([dev], format, encoding, markup, columns) if dev else []
-    paragraphs = [own for path in raw for own in _paragraphs(Source(path, encoding))]
+    paragraphs = [paragraph for path in raw for paragraph in _paragraphs(Source(path, encoding))]
     tags = _unified_tags(sentences, held)
     lists = (read_lexicon(path, tags, encoding, lexicon_columns) for path in listed(lexicons))
     entries = list(chain.from_iterable(lists))
@@ -139,7 +139,7 @@ def _check_together(
 
 
 def _paragraphs(source: Source) -> list[str]:
-    found = [own for own in re.split(r"\n\s*\n", source.text()) if own.strip()]
+    found = [paragraph for paragraph in re.split(r"\n\s*\n", source.text()) if paragraph.strip()]
     if not found:
         raise TaggerError(f"{source.name}: there is no text in it")
     return found
@@ -159,12 +159,12 @@ def _checked_method(method: str | None, old: Model | None) -> str:
 
 def _unified_tags(corpus: Sequence[Sentence], dev: Sequence[Sentence]) -> set[str]:
     """The corpus's tags. One that a file has as a string and another in columns is made one."""
-    own, others = (set(chain.from_iterable(s.tags for s in part)) for part in (corpus, dev))
-    spelt = {str(tag): tag for tag in [*sorted(others), *sorted(own)]}
-    if len(spelt) < len(own | others):
+    trained, others = (set(chain.from_iterable(s.tags for s in part)) for part in (corpus, dev))
+    spelt = {str(tag): tag for tag in [*sorted(others), *sorted(trained)]}
+    if len(spelt) < len(trained | others):
         for sentence in chain(corpus, dev):
             sentence.tags = [spelt[str(tag)] for tag in sentence.tags]
-    tags = set(map(str, own)) - {""}
+    tags = set(map(str, trained)) - {""}
     if dev and tags and tags.isdisjoint(map(str, others)):
         raise TaggerError(f"{dev[0].file}: it has none of the corpus's tags, so it cannot tune")
     return tags

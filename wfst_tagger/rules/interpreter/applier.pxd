@@ -18,7 +18,7 @@ cdef class Applier:
     cdef list states  # for each reading, what it bound and captured; or None
     cdef vector[Cohort*] reached  # by each context of the rule in hand
     cdef vector[Cohort*] edited  # the cohorts that have new tags
-    cdef long clock  # how often a rule has acted
+    cdef long clock  # counts the changes that rules have made
     cdef bint had_target  # the last cohort had a reading in the rule's target, or was not tried
     cdef bint delimited, in_final_pass
     cdef int jump  # the rule to go on with, or -1
@@ -30,3 +30,4 @@ cdef class Applier:
     cdef bint _choose(self, int number, Cohort* cohort, int operation, bint failed) except -1
     cdef bint _act(self, int number, Cohort* cohort) except -1
     cdef bint _run_block(self, int number, Cohort* cohort) except -1
+    cdef vector[Cohort*] _targets_in_block(self, int number, Cohort* cohort) noexcept

@@ -30,7 +30,7 @@ cdef inline void trace(Reading* head, int level, int number) noexcept:
 
 @cython.final
 cdef class Applier:
-    def __init__(self, Binder binder not None, idle):
+    def __init__(self, Binder binder not None, object idle):
         self.binder, self.tables = binder, binder.tables
         self.contexts, self.editor, self.states = Contexts(binder), Editor(binder), []
         self.idle.resize(self.tables.rule_count)
@@ -93,24 +93,24 @@ cdef class Applier:
         cdef int at, passing = 0, protected = 0
         cdef Reading* head
         cdef Reading* reading
-        cdef Analysis* own
+        cdef Analysis* analysis
         if remembers:
             self.states = [None] * cohort.readings.size()
         for at in range(<int>cohort.readings.size()):
             head = cohort.readings[at]
             head.in_target = head.passes = False
-            own, reading = head.analysis, head
+            analysis, reading = head.analysis, head
             if rule.level:
-                own = binder.at_level(head, rule.level)
+                analysis = binder.at_level(head, rule.level)
                 reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
-            if own == NULL or reading.mapped and skips_mapped:
+            if analysis == NULL or reading.mapped and skips_mapped:
                 continue
             if reading.is_protected and rule.operation != t.UNPROTECT:
                 protected += 1
                 continue
-            binder.begin(cohort, own)
+            binder.begin(cohort, analysis)
             head.active = True
-            if holds(binder, rule.target, own, cohort):
+            if holds(binder, rule.target, analysis, cohort):
                 any_target, binder.target = True, cohort
                 if not tested:
                     hold = self._contexts_hold(rule, cohort)
@@ -233,11 +233,10 @@ cdef class Applier:
     cdef bint _run_block(self, int number, Cohort* cohort) except -1:
         """Set where a JUMP goes; or run a WITH's rules on its cohort, and on those they name."""
         cdef const Rule* rule = self.tables.rules + number
-        cdef const s.Set* target
         cdef vector[Cohort*] cohorts
         cdef Cohort* other
         cdef bint changed = False, again
-        cdef int at, inner, member, atom
+        cdef int at, inner
         if rule.operation == t.JUMP:
             self.jump = self.editor.anchor(number)
             return False
@@ -246,14 +245,7 @@ cdef class Applier:
             inner = self.tables.pool[at]
             if self.idle[inner]:
                 continue
-            target = self.tables.sets + self.tables.rules[inner].target
-            cohorts.assign(1, cohort)
-            for member in range(target.parts.first, target.parts.end if not target.kind else 0, 2):
-                for atom in range(self.tables.pool[member], self.tables.pool[member + 1]):
-                    other = self.binder.context_named(self.tables.pool[atom])
-                    if other != NULL and other.position and other.window == cohort.window:
-                        if find(cohorts.begin(), cohorts.end(), other) == cohorts.end():
-                            cohorts.push_back(other)
+            cohorts = self._targets_in_block(self.tables.rules[inner].target, cohort)
             for _ in range(MOST_PASSES):
                 again = False
                 for other in cohorts:
@@ -266,3 +258,20 @@ cdef class Applier:
         self.binder.frames.pop_back()
         self.had_target = True
         return changed
+
+    cdef vector[Cohort*] _targets_in_block(self, int number, Cohort* cohort) noexcept:
+        """The WITH's own cohort, and those that a set names as `_C1_` or its like."""
+        cdef const s.Set* target = self.tables.sets + number
+        cdef vector[Cohort*] cohorts
+        cdef Cohort* other
+        cdef int member, atom
+        cohorts.push_back(cohort)
+        if target.kind != s.LIST:
+            return cohorts
+        for member in range(target.parts.first, target.parts.end, 2):
+            for atom in range(self.tables.pool[member], self.tables.pool[member + 1]):
+                other = self.binder.context_named(self.tables.pool[atom])
+                if other != NULL and other.position and other.window == cohort.window:
+                    if find(cohorts.begin(), cohorts.end(), other) == cohorts.end():
+                        cohorts.push_back(other)
+        return cohorts

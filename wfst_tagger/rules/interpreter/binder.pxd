@@ -37,28 +37,34 @@ cdef class Binder:
 
     cdef int begin(self, Cohort* cohort, Analysis* analysis) except -1
     cdef Analysis* at_level(self, Reading* reading, int level) except? NULL
-    cdef bint evaluate(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1
+    cdef bint evaluate(
+        self, int number, Analysis* analysis, Cohort* cohort, bint unifying
+    ) except -1
     cdef int tags_in(self, int number, vector[int]& atoms, bint unifying) except -1
     cdef int tag_to_write(self, int atom) except -1
-    cdef int tag_matching(self, int atom, Analysis* own, Cohort* cohort) except -2
-    cdef int _is_extreme(self, int atom, Analysis* own, Cohort* cohort) except -1
+    cdef int tag_matching(self, int atom, Analysis* analysis, Cohort* cohort) except -2
+    cdef int _is_extreme(self, int atom, Analysis* analysis, Cohort* cohort) except -1
     cdef Cohort* context_named(self, int atom) noexcept
     cdef int bound(self, int number) noexcept
-    cdef bint _list(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1
-    cdef bint _expression(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1
-    cdef bint _subsets(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1
-    cdef bint _atom(self, int atom, Analysis* own, Cohort* cohort, bint unifying) except -1
-    cdef bint _same(self, int kind, Analysis* own, Cohort* cohort) noexcept
+    cdef bint _list(self, int number, Analysis* analysis, Cohort* cohort, bint unifying) except -1
+    cdef bint _expression(
+        self, int number, Analysis* analysis, Cohort* cohort, bint unifying
+    ) except -1
+    cdef bint _subsets(
+        self, int number, Analysis* analysis, Cohort* cohort, bint unifying
+    ) except -1
+    cdef bint _atom(self, int atom, Analysis* analysis, Cohort* cohort, bint unifying) except -1
+    cdef bint _same(self, int kind, Analysis* analysis, Cohort* cohort) noexcept
     cdef bint _captured(self, atom, list tags, Cohort* cohort) except -1
     cdef object _expanded(self, int atom)
 
 
-cdef inline bint holds(Binder binder, int number, Analysis* own, Cohort* cohort) except -1:
+cdef inline bint holds(Binder binder, int number, Analysis* analysis, Cohort* cohort) except -1:
     """Whether a set holds a reading of this cohort. It may bind and capture."""
-    cdef int found = verdict(binder.words, number, own)
+    cdef int found = verdict(binder.words, number, analysis)
     if found == YES and binder.capturing and binder.tables.sets[number].traits & CAPTURES:
         found = MAYBE
-    return binder.evaluate(number, own, cohort, False) if found == MAYBE else found == YES
+    return binder.evaluate(number, analysis, cohort, False) if found == MAYBE else found == YES
 
 
 cdef inline Reading* level_of(Reading* reading, int level) noexcept:

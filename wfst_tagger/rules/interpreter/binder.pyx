@@ -51,20 +51,22 @@ cdef class Binder:
             reading = reading.below
         return self.words.analysis(tags, lemma)
 
-    cdef bint evaluate(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+    cdef bint evaluate(
+        self, int number, Analysis* analysis, Cohort* cohort, bint unifying
+    ) except -1:
         cdef const s.Set* asked = self.tables.sets + number
         cdef int found
         if asked.traits & s.HOLDS_ALL:
             return True
         if not unifying and not asked.traits & s.UNIFIES:
-            found = verdict(self.words, number, own)
+            found = verdict(self.words, number, analysis)
             if found != MAYBE and not (self.capturing and asked.traits & s.CAPTURES):
                 return found == YES
         if asked.kind == s.LIST:
-            return self._list(number, own, cohort, unifying)
+            return self._list(number, analysis, cohort, unifying)
         if asked.kind == s.SAME_SUBSET:
-            return self._subsets(number, own, cohort, unifying)
-        return self._expression(number, own, cohort, unifying or asked.kind == s.SAME_MEMBER)
+            return self._subsets(number, analysis, cohort, unifying)
+        return self._expression(number, analysis, cohort, unifying or asked.kind == s.SAME_MEMBER)
 
     cdef int bound(self, int number) noexcept:
         cdef int at
@@ -73,17 +75,17 @@ cdef class Binder:
                 return self.bindings[at].value
         return t.NOTHING
 
-    cdef bint _list(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+    cdef bint _list(self, int number, Analysis* analysis, Cohort* cohort, bint unifying) except -1:
         cdef const int* pool = self.tables.pool
         cdef s.Run members = self.tables.sets[number].parts
         cdef int at, member, wanted = self.bound(number) if unifying else t.NOTHING
-        if verdict(self.words, number, own) == NO:
+        if verdict(self.words, number, analysis) == NO:
             return False
         for member in range(members.first, members.end, 2):
             if wanted != t.NOTHING and member != wanted:
                 continue
             for at in range(pool[member], pool[member + 1]):
-                if not self._atom(pool[at], own, cohort, unifying):
+                if not self._atom(pool[at], analysis, cohort, unifying):
                     break
             else:
                 if unifying and wanted == t.NOTHING:
@@ -91,7 +93,9 @@ cdef class Binder:
                 return True
         return False
 
-    cdef bint _expression(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+    cdef bint _expression(
+        self, int number, Analysis* analysis, Cohort* cohort, bint unifying
+    ) except -1:
         cdef const s.Set* asked = self.tables.sets + number
         cdef const int* operands = self.tables.pool + asked.parts.first
         cdef const int* operators = self.tables.pool + asked.keys.first
@@ -99,21 +103,25 @@ cdef class Binder:
         cdef bint found = False, fails_fast = False
         for at in range(count):
             if before == b"^":
-                if self.evaluate(operands[at], own, cohort, unifying):
+                if self.evaluate(operands[at], analysis, cohort, unifying):
                     found, fails_fast = False, True
             elif before == b"|" or found:
-                found = self.evaluate(operands[at], own, cohort, unifying) != (before == b"-")
+                found = self.evaluate(operands[at], analysis, cohort, unifying) != (before == b"-")
             before = operators[at]
             if before == b"|" and (found or fails_fast):
                 break
-        for at in range(count if unifying else 0):  # once one list is bound, so are its fellows
+        if not unifying:
+            return found
+        for at in range(count):  # once one list is bound, so are its fellows
             value = self.bound(operands[at]) if value == t.NOTHING else value
-        for at in range(count if value != t.NOTHING else 0):
-            if self.bound(operands[at]) != value:
+        for at in range(count):
+            if value != t.NOTHING and self.bound(operands[at]) != value:
                 self.bindings.push_back(Binding(operands[at], value))
         return found
 
-    cdef bint _subsets(self, int number, Analysis* own, Cohort* cohort, bint unifying) except -1:
+    cdef bint _subsets(
+        self, int number, Analysis* analysis, Cohort* cohort, bint unifying
+    ) except -1:
         """The first reading binds all the subsets that hold it. Later ones need one of those."""
         cdef const int* pool = self.tables.pool
         cdef const s.Set* whole = self.tables.sets + pool[self.tables.sets[number].parts.first]
@@ -122,22 +130,22 @@ cdef class Binder:
         if self.bound(number) != t.NOTHING:
             for at in range(<int>self.bindings.size()):
                 if self.bindings[at].set == number:
-                    found |= self.evaluate(self.bindings[at].value, own, cohort, unifying)
+                    found |= self.evaluate(self.bindings[at].value, analysis, cohort, unifying)
         elif whole.kind != s.LIST:
             for at in range(whole.parts.first, whole.parts.end):
-                if self.evaluate(pool[at], own, cohort, unifying):
+                if self.evaluate(pool[at], analysis, cohort, unifying):
                     self.bindings.push_back(Binding(number, pool[at]))
                     found = True
         return found
 
-    cdef bint _atom(self, int atom, Analysis* own, Cohort* cohort, bint unifying) except -1:
+    cdef bint _atom(self, int atom, Analysis* analysis, Cohort* cohort, bint unifying) except -1:
         cdef int kind = self.tables.kinds[atom]
-        cdef int found = self.words.matcher.atom_verdict(atom, own.reading_class)
+        cdef int found = self.words.matcher.atom_verdict(atom, analysis.reading_class)
         if found == NO:
             return False
         if found == YES:
             if unifying and s.ANY_LEMMA <= kind <= s.ANY_SECONDARY:
-                return self._same(kind, own, cohort)
+                return self._same(kind, analysis, cohort)
             if not self.capturing or kind != s.PATTERN and kind != s.LINE:
                 return True
         if kind == s.LEFT or kind == s.RIGHT:
@@ -149,26 +157,26 @@ cdef class Binder:
         if kind == s.ATTACHED:
             return cohort == self.attached
         if kind == s.SAME_BASIC:
-            return self.basic != NULL and self.words.plain(own) == self.words.plain(self.basic)
+            return self.basic != NULL and self.words.plain(analysis) == self.words.plain(self.basic)
         if kind == s.CONTEXT:
             return cohort == self.context_named(atom)
         if kind == s.META:
             text = b"".join([passage.text for passage in cohort.text]).decode("utf-8", "replace")
             return bool(text) and self._captured(self.tables.atoms[atom], [text], cohort)
-        if kind == s.EXTREME and (found := self._is_extreme(atom, own, cohort)) != MAYBE:
+        if kind == s.EXTREME and (found := self._is_extreme(atom, analysis, cohort)) != MAYBE:
             return found == YES
         written = self._expanded(atom)
         if kind_of(written) != Kind.SET:
-            return self._captured(written, self.words.texts(own.tags), cohort)
+            return self._captured(written, self.words.texts(analysis.tags), cohort)
         if self.depth > DEEPEST or text_of(written) not in self.tables.names:
             raise TaggerError(f"the set {text_of(written)} holds itself, or is not defined")
         self.depth += 1
         try:
-            return self.evaluate(self.tables.names[text_of(written)], own, cohort, False)
+            return self.evaluate(self.tables.names[text_of(written)], analysis, cohort, False)
         finally:
             self.depth -= 1
 
-    cdef int _is_extreme(self, int atom, Analysis* own, Cohort* cohort) except -1:
+    cdef int _is_extreme(self, int atom, Analysis* analysis, Cohort* cohort) except -1:
         """The verdict on <W=MIN> or <W=MAX>; MAYBE where a range of numbers is involved."""
         cdef int wanted = self.words.tag(self.tables.atoms.at(atom).substr(1)), tag
         cdef int measure = self.words.measure(wanted)
@@ -180,7 +188,7 @@ cdef class Binder:
                     return MAYBE
                 if self.words.measure(tag) == measure:
                     best = max(best, sign * self.words.tags[tag].value)
-        for tag in own.tags:
+        for tag in analysis.tags:
             if self.words.measure(tag) == measure and sign * self.words.tags[tag].value == best:
                 return YES
         return NO
@@ -193,13 +201,13 @@ cdef class Binder:
         cdef size_t number = self.tables.atoms.at(atom)[3] - ord("1")
         return contexts[0][number] if number < contexts.size() else NULL
 
-    cdef bint _same(self, int kind, Analysis* own, Cohort* cohort) noexcept:
+    cdef bint _same(self, int kind, Analysis* analysis, Cohort* cohort) noexcept:
         """Under $$, a pattern that takes anything must go on meeting the same text."""
         cdef int* same = &self.same[kind - s.ANY_LEMMA]
-        cdef int tag, met = own.lemma if kind == s.ANY_LEMMA else cohort.form
+        cdef int tag, met = analysis.lemma if kind == s.ANY_LEMMA else cohort.form
         if kind == s.ANY_SECONDARY:
             met = -1
-            for tag in own.tags:
+            for tag in analysis.tags:
                 if self.words.tags[tag].is_secondary and (met < 0 or tag == same[0]):
                     met = tag
         same[0] = met if same[0] < 0 else same[0]
@@ -242,7 +250,9 @@ cdef class Binder:
         elif asked.kind != s.LIST:
             for at in range(asked.parts.first, asked.parts.end):
                 self.tags_in(pool[at], atoms, unifying or asked.kind == s.SAME_MEMBER)
-        for member in range(asked.parts.first, asked.parts.end if asked.kind == s.LIST else 0, 2):
+        if asked.kind != s.LIST:
+            return 0
+        for member in range(asked.parts.first, asked.parts.end, 2):
             if unifying and member != self.bound(number):
                 continue
             at = pool[member]
@@ -261,22 +271,22 @@ cdef class Binder:
             return self.words.tag(self.tables.atoms.at(atom))
         return self.words.tag(text_of(self._expanded(atom)).encode())
 
-    cdef int tag_matching(self, int atom, Analysis* own, Cohort* cohort) except -2:
+    cdef int tag_matching(self, int atom, Analysis* analysis, Cohort* cohort) except -2:
         """The reading's tag that an atom stands for, or -1."""
         cdef int tag, kind = self.tables.kinds[atom]
         if kind == s.ANY_LEMMA or kind == s.ANY_FORM:
-            return own.lemma if kind == s.ANY_LEMMA else cohort.form
+            return analysis.lemma if kind == s.ANY_LEMMA else cohort.form
         if kind == s.ANY_SECONDARY:
-            for tag in own.tags:
+            for tag in analysis.tags:
                 if self.words.tags[tag].is_secondary:
                     return tag
         if kind == s.PLAIN:
-            for tag in own.tags:
+            for tag in analysis.tags:
                 if self.words.tags[tag].atoms.size() and self.words.tags[tag].atoms[0] == atom:
                     return tag
             return -1
-        written, texts = self._expanded(atom), self.words.texts(own.tags)
+        written, texts = self._expanded(atom), self.words.texts(analysis.tags)
         for text in sorted(texts, key=matching.precedence):
             if self._captured(written, [text], cohort):
-                return own.tags[texts.index(text)]
+                return analysis.tags[texts.index(text)]
         return -1

@@ -48,6 +48,6 @@ cdef class Contexts:
     cdef bint _bars(self, const Test* test, Cohort* cohort) except -1
     cdef bint _has(self, int number, Cohort* cohort, Visit* visit, bint careful) except -1
     cdef bint _reading_has(
-        self, int number, Analysis* own, Reading* reading, Cohort* cohort, Visit* visit
+        self, int number, Analysis* analysis, Reading* reading, Cohort* cohort, Visit* visit
     ) except -1
     cdef bint _link_holds(self, int number, Cohort* cohort, Visit* visit) except -1

@@ -70,23 +70,23 @@ cdef class Contexts:
     cdef Cohort* _test(self, const Test* test, Cohort* start, Cohort* origin) except? NULL:
         """The cohort at which the test holds, or NULL."""
         cdef Outcome outcome = Outcome(NULL, False, False)
-        cdef Cohort* own = self._jump(test.jump) if test.jump else start
+        cdef Cohort* anchor = self._jump(test.jump) if test.jump else start
         cdef Cohort* first
         cdef int at
         self.depth += 1
         if self.depth > DEEPEST:
             raise TaggerError("a template uses itself without end")
-        if own != NULL and test.target == t.NOTHING:
+        if anchor != NULL and test.target == t.NOTHING:
             for at in range(test.alternatives.first, test.alternatives.end):
-                first = self._template(test, self.tables.pool[at], own, origin)
+                first = self._template(test, self.tables.pool[at], anchor, origin)
                 if first != NULL:
                     outcome = Outcome(first, True, True)
                     break
-        elif own != NULL:
-            first = first_of(test, own)
+        elif anchor != NULL:
+            first = first_of(test, anchor)
             if first != NULL:
                 origin = origin if not test.flags & t.PASSES_ORIGIN else NULL
-                outcome = self._look(test, own, first, origin)
+                outcome = self._look(test, anchor, first, origin)
         self.depth -= 1
         if outcome.cohort == NULL:
             outcome.holds = test.flags & t.NOT and test.link == t.NOTHING
@@ -301,7 +301,7 @@ cdef class Contexts:
         cdef int status, level = test.level if test != NULL else 0
         cdef bint found = False, is_plain = not level and not visit.flags & UNUSUAL
         cdef Reading* reading
-        cdef Analysis* own
+        cdef Analysis* analysis
         if cohort.shared != NULL and test != NULL and not careful:
             found = self._reading_has(number, cohort.shared.analysis, NULL, cohort, visit)
             if found and visit.has_linked:
@@ -312,15 +312,17 @@ cdef class Contexts:
             if status != LIVE and not visit.flags & t.SEES_REMOVED << (status - 1):
                 continue
             for reading in readings_of(cohort, status)[0]:
-                own = reading.analysis
+                analysis = reading.analysis
                 if not is_plain:
-                    own = self.binder.at_level(reading, level)
-                    if own == NULL or visit.flags & (t.INACTIVE if reading.active else t.ACTIVE):
+                    analysis = self.binder.at_level(reading, level)
+                    if analysis == NULL or visit.flags & (
+                        t.INACTIVE if reading.active else t.ACTIVE
+                    ):
                         continue
-                if verdict(self.binder.words, number, own) == NO:
+                if verdict(self.binder.words, number, analysis) == NO:
                     found = found and not careful
                 else:
-                    found = self._reading_has(number, own, reading, cohort, visit) or (
+                    found = self._reading_has(number, analysis, reading, cohort, visit) or (
                         found and not careful
                     )
                 if careful and not found:
@@ -335,14 +337,14 @@ cdef class Contexts:
         return found
 
     cdef bint _reading_has(
-        self, int number, Analysis* own, Reading* reading, Cohort* cohort, Visit* visit
+        self, int number, Analysis* analysis, Reading* reading, Cohort* cohort, Visit* visit
     ) except -1:
         """What a reading binds and captures is undone unless it and the link hold."""
         cdef Binder binder = self.binder
         cdef size_t bound = binder.bindings.size()
         cdef Py_ssize_t captured = len(binder.captures)
         cdef bint attaches = visit.flags & t.ATTACHES and reading != NULL
-        cdef bint found = holds(binder, number, own, cohort)
+        cdef bint found = holds(binder, number, analysis, cohort)
         visit.matched |= found
         if attaches and found:
             reading.in_target = True

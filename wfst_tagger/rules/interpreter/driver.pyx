@@ -45,7 +45,7 @@ cdef class Driver:
             self.oldest = self.oldest if self.oldest != NULL else self.newest
             self.waiting = self.waiting if self.waiting != NULL else self.newest
             self.is_open, self.has_looked_back = True, False
-            self.run_ready(False)
+            self.run_ready(flushing=False)
         cdef int tag = self.words.tag(form)
         self.last = new Cohort()
         self.last.form, self.last.window = tag, self.newest

@@ -13,8 +13,8 @@ from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport holds
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
 from wfst_tagger.rules.interpreter.window cimport (
-    STATUSES, Readings, copied, free_reading, new_reading, next_rank, readings_of, renumber,
-    status_after,
+    NO_RULE, RANK_STEP, STATUSES, Readings, copied, free_reading, new_reading, next_rank,
+    readings_of, renumber, status_after,
 )
 
 from wfst_tagger.errors import TaggerError, notify
@@ -36,9 +36,8 @@ cdef class Editor:
         if cohort.readings.empty():
             form = self.binder.words.tags[cohort.form].text
             lemma = self.binder.words.tag(b'"' + form.substr(2, form.size() - 4) + b'"')
-            cohort.readings.push_back(
-                new_reading(self.binder.words.analysis(vector[int](1, cohort.form), lemma), 1000)
-            )
+            analysis = self.binder.words.analysis(vector[int](1, cohort.form), lemma)
+            cohort.readings.push_back(new_reading(analysis, RANK_STEP))
             cohort.readings[0].hidden = True
         return 0
 
@@ -57,9 +56,8 @@ cdef class Editor:
         cdef Cohort* start = new Cohort()
         start.form, start.window = self.binder.words.start_tag, window
         window.cohorts.push_back(start)
-        start.readings.push_back(
-            new_reading(self.binder.words.analysis(vector[int](1, start.form), start.form), 1000)
-        )
+        analysis = self.binder.words.analysis(vector[int](1, start.form), start.form)
+        start.readings.push_back(new_reading(analysis, RANK_STEP))
         if previous != NULL:
             window.previous, window.next, previous.next = previous, previous.next, window
             if window.next != NULL:
@@ -247,18 +245,19 @@ cdef class Editor:
 
     cdef int append(self, int number, Cohort* cohort) except -1:
         """Each lemma among the rule's tags starts a reading."""
-        cdef vector[int] listed = self._tags(self.tables.rules[number].writes), own, tags, mappings
+        cdef vector[int] listed = self._tags(self.tables.rules[number].writes)
+        cdef vector[int] pending, tags, mappings
         cdef Reading* reading
         cdef size_t at
         if listed.empty() or not self.binder.words.tags[listed[0]].is_lemma:
             raise TaggerError("APPEND needs a lemma before any other tag")
         for at in range(listed.size()):
-            own.push_back(listed[at])
+            pending.push_back(listed[at])
             if at + 1 == listed.size() or self.binder.words.tags[listed[at + 1]].is_lemma:
                 tags.assign(1, cohort.form)
                 mappings.clear()
-                self._insert(tags, 1, own, mappings)
-                own.clear()
+                self._insert(tags, 1, pending, mappings)
+                pending.clear()
                 reading = new_reading(self.binder.words.analysis(tags, -1), next_rank(cohort))
                 reading.trace.push_back(number)
                 self.add_mappings(cohort, reading, mappings, False)
@@ -276,7 +275,7 @@ cdef class Editor:
         cdef Reading* reading
         for reading in removed[0]:
             if holds(self.binder, rule.writes, reading.analysis, cohort):
-                reading.removed_by = -1
+                reading.removed_by = NO_RULE
                 reading.trace.push_back(number)
                 cohort.readings.push_back(reading)
             else:

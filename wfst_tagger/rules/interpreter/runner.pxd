@@ -11,7 +11,7 @@ from wfst_tagger.rules.interpreter.window cimport Cohort, Window
 # What a rule has to do in the window in hand.
 cdef struct Agenda:
     vector[Cohort*] cohorts  # in order
-    long tried  # the clock when it was last run
+    long tried  # `Applier.clock` when it was last run
 
 
 @cython.final

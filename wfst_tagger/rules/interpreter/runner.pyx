@@ -24,7 +24,7 @@ cdef int MOST_PASSES = limits.GRAMMAR_PASSES
 
 @cython.final
 cdef class Runner:
-    def __init__(self, Binder binder not None, idle):
+    def __init__(self, Binder binder not None, object idle):
         self.tables, self.applier = binder.tables, Applier(binder, idle)
         self.agendas.resize(self.tables.rule_count)
         self.listed.resize(self.tables.rule_count // 64 + 1)
@@ -216,16 +216,17 @@ cdef class Runner:
         cdef const int* pool = self.tables.pool
         cdef uint64_t key = <uint64_t>number << 32 | atom
         cdef bint found = False
-        cdef int at, own
+        cdef int at, place
         if asked.traits & s.SPECIAL:
             return False
         if not self.mentions.count(key):
-            for at in range(asked.parts.first, asked.parts.end, 2 if asked.kind == s.LIST else 1):
-                if asked.kind != s.LIST:
+            if asked.kind == s.LIST:
+                for at in range(asked.parts.first, asked.parts.end, 2):
+                    for place in range(pool[at], pool[at + 1]):
+                        found |= pool[place] == atom
+            else:
+                for at in range(asked.parts.first, asked.parts.end):
                     found = found or self._mentions(pool[at], atom)
-                    continue
-                for own in range(pool[at], pool[at + 1]):
-                    found |= pool[own] == atom
             self.mentions[key] = found
         return self.mentions[key]
 
@@ -244,7 +245,9 @@ cdef class Runner:
         cdef vector[Cohort*]* cohorts = &window.cohorts
         cdef vector[Cohort*]* enclosed
         cdef int left, right, pair
-        for left in range(<int>cohorts.size() - 1 if self.tables.parentheses.size else 0, 0, -1):
+        if not self.tables.parentheses.size:
+            return 0
+        for left in range(<int>cohorts.size() - 1, 0, -1):
             for pair in range(0, self.tables.parentheses.size, 2):
                 right = left if self._has_atom(cohorts[0][left], pairs[pair]) else cohorts.size()
                 while right < <int>cohorts.size():
@@ -265,7 +268,9 @@ cdef class Runner:
     cdef bint _open_enclosure(self, Window* window) noexcept:
         cdef vector[Cohort*] enclosed
         cdef size_t at
-        for at in range(window.cohorts.size() if window.has_enclosures else 0):
+        if not window.has_enclosures:
+            return False
+        for at in range(window.cohorts.size()):
             if window.cohorts[at].enclosed.size():
                 enclosed.swap(window.cohorts[at].enclosed)
                 window.cohorts.insert(

@@ -79,16 +79,16 @@ cdef class Vocabulary:
         return analysis.plain
 
     cdef int measure(self, int tag) except? -1:
-        cdef Tag* own = &self.tags[tag]
-        if not own.is_secondary:
+        cdef Tag* entry = &self.tags[tag]
+        if not entry.is_secondary:
             return NO_NUMBER
-        if own.measure == UNREAD:
-            found = comparison(own.text.decode("utf-8", "replace"))
+        if entry.measure == UNREAD:
+            found = comparison(entry.text.decode("utf-8", "replace"))
             if found is None or found.below or found.above:
-                own.measure = NO_NUMBER if found is None else RANGE
+                entry.measure = NO_NUMBER if found is None else RANGE
             else:
-                own.measure, own.value = self.tag(f"<{found.key}".encode()), found.value
-        return own.measure
+                entry.measure, entry.value = self.tag(f"<{found.key}".encode()), found.value
+        return entry.measure
 
     cdef list texts(self, const vector[int]& tags):
         return [self.tags[tags[at]].text.decode("utf-8", "replace") for at in range(tags.size())]

@@ -16,6 +16,7 @@ cdef enum Status:
 
 cdef enum:
     NO_RULE = -1
+    RANK_STEP = 1000  # between readings that came in, which leaves room for their copies
 
 
 cdef cppclass Reading:
@@ -53,14 +54,15 @@ cdef cppclass Window:
 
 cdef inline Reading* new_reading(Analysis* analysis, int rank) except NULL:
     cdef Reading* reading = new Reading()
-    reading.analysis, reading.rank, reading.source, reading.removed_by = analysis, rank, -1, -1
+    reading.analysis, reading.rank = analysis, rank
+    reading.source, reading.removed_by = -1, NO_RULE
     return reading
 
 
 cdef inline Reading* copied(Reading* reading) except NULL:
     cdef Reading* copy = new Reading()
     copy[0] = reading[0]
-    copy.rank += 100
+    copy.rank += RANK_STEP // 10
     copy.in_target = copy.passes = copy.active = copy.is_protected = False
     if reading.below != NULL:
         copy.below = copied(reading.below)
@@ -68,7 +70,7 @@ cdef inline Reading* copied(Reading* reading) except NULL:
 
 
 cdef inline int next_rank(Cohort* cohort) noexcept:
-    return 1000 * (cohort.readings.size() + 1)
+    return RANK_STEP * (cohort.readings.size() + 1)
 
 
 cdef inline bint is_window_start(const Cohort* cohort) noexcept:

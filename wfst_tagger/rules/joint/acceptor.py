@@ -51,8 +51,8 @@ def acceptor_machine(acceptor: Fst, tagset: TagSet) -> Machine:
     rejected = fst.num_states()
     states: list[tuple[int, dict[int, tuple[int, float]], tuple[int, float], float]] = []
     for state in fst.states():
-        own = {arc.ilabel: (arc.nextstate, float(arc.weight)) for arc in fst.arcs(state)}
-        arcs = {tag: own[label] for tag, label in enumerate(label_of) if label in own}
+        by_label = {arc.ilabel: (arc.nextstate, float(arc.weight)) for arc in fst.arcs(state)}
+        arcs = {tag: by_label[label] for tag, label in enumerate(label_of) if label in by_label}
         states.append((View.TAG, arcs, (rejected, 0), min(float(fst.final(state)), BREACH)))
     states.append((View.TAG, {}, (rejected, 0), BREACH))
     return Machine.of(os.path.basename(name), states, [fst.start() if rejected else 0])

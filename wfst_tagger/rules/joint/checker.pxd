@@ -49,7 +49,7 @@ cdef class Checker:
     cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil
     cdef vector[int]* _rules_at(self, int word) noexcept nogil
     cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil
-    cdef bint _may_apply(self, Rule* rule, Choices own) noexcept nogil
+    cdef bint _may_apply(self, Rule* rule, Choices cohort) noexcept nogil
     cdef void _focus(self, int word) noexcept nogil
     cdef bint _may_fire(self, Rule* rule) noexcept nogil
     cdef bint _threatens(self, int rule, int class_id) noexcept nogil

@@ -68,7 +68,7 @@ cdef class Checker:
         """Take up the builder's sentence, with no machines."""
         cdef size_t at, rank, size = self.builder.words.size()
         cdef Cohort* word
-        cdef Choices own
+        cdef Choices cohort
         cdef int class_id
         self.evaluator.choices.assign(1, Choices(0, 1, 0))
         self.evaluator.readings.assign(1, WINDOW_START)
@@ -76,8 +76,8 @@ cdef class Checker:
             word = self.builder.words[at]
             if word.readings[0].class_id < 0:
                 self.classes.classify(word[0])
-            own = Choices(self.evaluator.readings.size(), word.readings.size(), 0)
-            self.evaluator.choices.push_back(own)
+            cohort = Choices(self.evaluator.readings.size(), word.readings.size(), 0)
+            self.evaluator.choices.push_back(cohort)
             for rank in range(word.readings.size()):
                 class_id = word.readings[rank].class_id
                 if at + 1 == size:
@@ -101,11 +101,11 @@ cdef class Checker:
         return rules
 
     cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil:
-        cdef Choices own = self.evaluator.choices[word + 1]
+        cdef Choices cohort = self.evaluator.choices[word + 1]
         cdef int reading, class_id, rule, target
         cdef vector[int] touched
-        for reading in range(own.size):
-            class_id = self.evaluator.readings[own.first + reading]
+        for reading in range(cohort.size):
+            class_id = self.evaluator.readings[cohort.first + reading]
             if not self.classes.classes[class_id].has_rules:
                 self.classes.classes[class_id].has_rules = True
                 for rule in range(<int>self.rules.size()):
@@ -118,23 +118,23 @@ cdef class Checker:
                 self.tally[rule] += 1
         sort(touched.begin(), touched.end())
         for rule in touched:
-            if self.tally[rule] < own.size or self.classes.unifies[self.rules[rule].target]:
-                if self._may_apply(&self.rules[rule], own):
+            if self.tally[rule] < cohort.size or self.classes.unifies[self.rules[rule].target]:
+                if self._may_apply(&self.rules[rule], cohort):
                     found.push_back(rule)
             self.tally[rule] = 0
         found.push_back(END_OF_RULES)
 
-    cdef bint _may_apply(self, Rule* rule, Choices own) noexcept nogil:
-        cdef const int* classes = self.evaluator.readings.data() + own.first
+    cdef bint _may_apply(self, Rule* rule, Choices cohort) noexcept nogil:
+        cdef const int* classes = self.evaluator.readings.data() + cohort.first
         cdef int number, reading
         for number in rule.needed:
-            for reading in range(own.size):
+            for reading in range(cohort.size):
                 if holds(self.classes, number, classes[reading]):
                     break
             else:
                 return False
         for number in rule.barred:
-            for reading in range(own.size):
+            for reading in range(cohort.size):
                 if not holds(self.classes, number, classes[reading]):
                     break
             else:
@@ -217,7 +217,7 @@ cdef class Checker:
     cdef int _apply(self, int number) except -1 nogil:
         """Run one rule on the word in focus. Returns whether it may have removed a reading."""
         cdef Rule* rule = &self.rules[number]
-        cdef Choices own = self.evaluator.choices[self.evaluator.focus]
+        cdef Choices cohort = self.evaluator.choices[self.evaluator.focus]
         cdef int* alive = self.evaluator.alive.data()
         cdef bint each_alone = self.classes.unifies[rule.target], changed = False
         cdef int reading, class_id, doomed, passing, failing
@@ -231,10 +231,10 @@ cdef class Checker:
             shared = self._contexts_hold(rule, ALWAYS)
             if shared == NEVER and rule.operation != IFF and not self.diagrams.exploded:
                 return False
-        self.passing.resize(own.size)
-        self.in_target.resize(own.size)
-        for reading in range(own.size):
-            class_id = self.evaluator.readings[own.first + reading]
+        self.passing.resize(cohort.size)
+        self.in_target.resize(cohort.size)
+        for reading in range(cohort.size):
+            class_id = self.evaluator.readings[cohort.first + reading]
             doomed = holds(self.classes, rule.target, class_id)
             if doomed and each_alone:
                 self.evaluator.bindings.assign(self.classes.bindings, NEVER)
@@ -247,7 +247,7 @@ cdef class Checker:
             self.passing[reading], some = passing, either(self.diagrams, some, passing)
             spared = either(self.diagrams, spared, unless(self.diagrams, alive[reading], passing))
             outside = either(self.diagrams, outside, unless(self.diagrams, alive[reading], doomed))
-        for reading in range(own.size):  # no rule removes a word's last reading
+        for reading in range(cohort.size):  # no rule removes a word's last reading
             if rule.operation == REMOVE:
                 doomed = both(self.diagrams, self.passing[reading], spared)
             else:
@@ -358,35 +358,38 @@ cdef class Checker:
         cdef size_t word
         cdef bint fits = path.size() == self.builder.words.size()
         fits &= path.size() + 1 == self.evaluator.choices.size()
-        for word in range(path.size() if fits else 0):
-            slot = self.builder.lattice.slots[word]
-            fits &= slot.first <= path[word] < slot.end
+        if fits:
+            for word in range(path.size()):
+                slot = self.builder.lattice.slots[word]
+                fits &= slot.first <= path[word] < slot.end
         if not fits:
             raise ValueError("the path is not one of the sentence in hand")
         self.check(path)
         return [RuleBreach(breach.word, breach.rule) for breach in self.breaches]
 
-    def spared(self, path):
+    def spared(self, list path):
         """Each REMOVE that would take all a word's readings, and so takes none."""
-        cdef Choices own
+        cdef Choices cohort
         cdef Rule* rule
         cdef int word, number, reading
         self.breaches_of(path)
         found = []
         for word in range(len(path)):
-            own = self.evaluator.choices[word + 1]
+            cohort = self.evaluator.choices[word + 1]
             self._focus(word)
             for number in range(<int>self.rules.size()):
                 rule = &self.rules[number]
-                for reading in range(own.size if rule.operation == REMOVE else 0):
+                if rule.operation != REMOVE:
+                    continue
+                for reading in range(cohort.size):
                     self.evaluator.bindings.assign(self.classes.bindings, NEVER)
                     self.evaluator.remembered.clear()
                     self.evaluator.work = 0
-                    class_id = self.evaluator.readings[own.first + reading]
+                    class_id = self.evaluator.readings[cohort.first + reading]
                     in_target = self.evaluator.matches(rule.target, class_id, ALWAYS)
                     if not self._contexts_hold(rule, in_target):
                         break
-                    if reading + 1 == own.size:
+                    if reading + 1 == cohort.size:
                         found.append(RuleBreach(word, number))
         return found
 

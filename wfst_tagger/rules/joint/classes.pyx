@@ -59,7 +59,7 @@ cdef class ReadingClasses:
         self.matcher.find_atoms(b'"<' + form + b'>"', of_form)
         for at in range(word.readings.size()):
             reading = &word.readings[at]
-            tag = word.analyses[reading.analysis].given_tag if word.given else reading.name
+            tag = word.analyses[reading.analysis].given_tag if word.given else reading.written_tag
             lemma.clear()
             if self.reads_lemmas:  # the lemmas of parts come with their tags
                 if not word.given or type(self.builder.given_tags[tag].sub_readings) is not Parts:
@@ -87,7 +87,7 @@ cdef class ReadingClasses:
                 levels = levels_of(self.builder.given_tags[tag], self.left_to_right)
                 pairs = [(level.lemma, Tag(xpos="|".join(level.labels))) for level in levels]
             else:
-                pairs = [("", self.builder.names[tag])]
+                pairs = [("", self.builder.written_tags[tag])]
             found = self.atoms_of_tags[tag, is_given] = []
             for lemma, whole in pairs:
                 texts = [f'"{lemma}"'] if lemma else []

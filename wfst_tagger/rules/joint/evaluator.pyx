@@ -254,17 +254,17 @@ cdef class Evaluator:
 
     cdef int _has(self, int number, int position, int quantifier, int guard) noexcept nogil:
         """Whether the word at `position` has its reading, or so many of its readings, in a set."""
-        cdef Choices own = self.choices[position]
-        cdef const int* classes = self.readings.data() + own.first
+        cdef Choices cohort = self.choices[position]
+        cdef const int* classes = self.readings.data() + cohort.first
         cdef int reading, other, taken, met = NEVER
         cdef int found = ALWAYS if quantifier == EVERY else NEVER
         if position == self.focus and quantifier == SOME and not self.classes.unifies[number]:
-            for reading in range(own.size):
+            for reading in range(cohort.size):
                 if found != ALWAYS and holds(self.classes, number, classes[reading]):
                     found = either(self.diagrams, found, self.alive[reading])
             return found
         if position == self.focus:
-            for reading in range(own.size):
+            for reading in range(cohort.size):
                 taken = unless(self.diagrams, self.alive[reading], met)
                 other = self.matches(number, classes[reading], both(self.diagrams, guard, taken))
                 if quantifier == EVERY:
@@ -274,36 +274,36 @@ cdef class Evaluator:
                 if quantifier != EVERY:
                     met = either(self.diagrams, met, taken) if quantifier == FIRST else found
             return found
-        if own.chosen >= 0:
-            found = holds(self.classes, number, classes[own.chosen])
+        if cohort.chosen >= 0:
+            found = holds(self.classes, number, classes[cohort.chosen])
             if found and self.classes.unifies[number]:
-                found = self.matches(number, classes[own.chosen], guard)
+                found = self.matches(number, classes[cohort.chosen], guard)
             return found
         if not self.classes.unifies[number]:
-            for reading in range(own.size):
+            for reading in range(cohort.size):
                 self.diagrams.stack.push_back(holds(self.classes, number, classes[reading]))
-            return self.diagrams.decide(position, own.size)
+            return self.diagrams.decide(position, cohort.size)
         found = NEVER
-        for reading in range(own.size):
+        for reading in range(cohort.size):
             if holds(self.classes, number, classes[reading]):
-                taken = self.diagrams.has_reading(position, own.size, reading)
+                taken = self.diagrams.has_reading(position, cohort.size, reading)
                 other = self.matches(number, classes[reading], both(self.diagrams, guard, taken))
                 found = choose(self.diagrams, taken, other, found)
         return found
 
     cdef int _binding_each(self, Test* test, int origin, int guard, int* matched) noexcept nogil:
         """At the word with all its readings, each binds in turn, and unbinds if the link fails."""
-        cdef Choices own = self.choices[self.focus]
+        cdef Choices cohort = self.choices[self.focus]
         cdef bint careful = test.flags & CAREFUL
         cdef int reading, taken, going_on, passed, found = ALWAYS if careful else NEVER
         cdef vector[int] before
         matched[0] = NEVER
-        for reading in range(own.size):
+        for reading in range(cohort.size):
             taken = both(self.diagrams, guard, self.alive[reading])
             going_on = found if careful else unless(self.diagrams, ALWAYS, found)
             taken = both(self.diagrams, taken, going_on)
             before = self.bindings
-            passed = self.matches(test.target, self.readings[own.first + reading], taken)
+            passed = self.matches(test.target, self.readings[cohort.first + reading], taken)
             passed = both(self.diagrams, taken, passed)
             matched[0] = either(self.diagrams, matched[0], passed)
             passed = both(self.diagrams, passed, self._linked(test, self.focus, origin, passed))

@@ -1,6 +1,6 @@
 """The machine that charges for one soft rule, or for all hard rules, at one word.
 
-It is built in time linear in its decision diagram.
+It is source in time linear in its decision diagram.
 """
 
 from wfst_tagger.automata.lattice cimport View
@@ -48,10 +48,12 @@ cdef void build_penalty(
 
 
 cdef object as_machine(Penalty* penalty, str name):
-    cdef State* own
+    cdef State* source
     states = []
     for state in range(penalty.states.size()):
-        own = &penalty.states[state]
-        arcs = {own.labels[arc]: (own.targets[arc], own.weights[arc]) for arc in range(own.degree)}
+        source = &penalty.states[state]
+        arcs = {source.labels[arc]: (
+            source.targets[arc], source.weights[arc]
+        ) for arc in range(source.degree)}
         states.append((View.ARC, arcs, (state, 0), 0))
     return Machine.of(name, states, [START])

@@ -67,19 +67,19 @@ class ContextCompiler:
             raise UnsupportedError("the position flags x and j")
         if test.flags & Look.UNPLACED and not override:
             raise UnsupportedError("the position ? where its template is given none")
-        own = Flag(test.flags & _SHARED)
-        flags = Flag(0 if override else own & _NEGATIONS)
+        looks_for = Flag(test.flags & _SHARED)
+        flags = Flag(0 if override else looks_for & _NEGATIONS)
         if test.link != NOTHING:
             then, flags = self._context(test.link, then), flags | Flag.OWN_LINK
         written = {"BARRIER": test.barrier, "CBARRIER": test.careful_barrier}
         barriers = {kind: self.sets.copy(n) for kind, n in written.items() if n >= 0}
         if test.alternatives:
             if test.flags & Look.PLACES_TEMPLATE and not override:
-                override = Override(own & ~_NEGATIONS, test.offset, barriers)
+                override = Override(looks_for & ~_NEGATIONS, test.offset, barriers)
             return self._any([self._context(n, then, override) for n in test.alternatives], flags)
         target = Target(self.sets.target(test.target, test.level), test.level)
         if override is None:
-            return self._place(flags | own, test.offset, target, barriers, then)
+            return self._place(flags | looks_for, test.offset, target, barriers, then)
         return self._overridden(flags, override, target, barriers, then)
 
     def _overridden(

@@ -54,13 +54,13 @@ def _compares(text: str, tags: Sequence[str], rivals: Sequence[str]) -> bool:
     wanted = comparison(text)
     if wanted is None:
         return False
-    own, others = (
+    present, others = (
         [c for c in map(comparison, t) if c and c.key == wanted.key] for t in (tags, rivals)
     )
     if abs(wanted.value) == EXTREME:
         choose = max if wanted.value > 0 else min
         wanted = wanted._replace(value=choose((other.value for other in others), default=0))
-    return any(map(wanted.overlaps, own))
+    return any(map(wanted.overlaps, present))
 
 
 def expanded(

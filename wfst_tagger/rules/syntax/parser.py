@@ -106,7 +106,9 @@ class _Parser:
                         *script.places[number], f"the set {name} is not defined"
                     ) from None
                 ordered.append(script.names[name])
-        ordered += [n for n, own in enumerate(script.sets) if own.kind == SetKind.SAME_MEMBER]
+        ordered += [
+            n for n, written in enumerate(script.sets) if written.kind == SetKind.SAME_MEMBER
+        ]
         self.sets.put_in_order(script.sets_in(*ordered))
         appended = (rule.writes for rule in script.rules if rule.operation == Operation.APPEND)
         self.sets.keep_lemmas_first(script.sets_in(*appended))
@@ -287,11 +289,11 @@ class _Parser:
         while not scanner.takes("}"):
             self.statement(scanner, (), number)
 
-    def _with_defaults(self, keyword: str, own: set[str]) -> set[str]:
-        overruled = {flag for group in _RIVAL_FLAGS if group & own for flag in group}
-        if any(flag.startswith("SUB:") for flag in own):
+    def _with_defaults(self, keyword: str, stated: set[str]) -> set[str]:
+        overruled = {flag for group in _RIVAL_FLAGS if group & stated for flag in group}
+        if any(flag.startswith("SUB:") for flag in stated):
             overruled |= {flag for flag in self.section_flags if flag.startswith("SUB:")}
-        flags = own | self.section_flags - overruled
+        flags = stated | self.section_flags - overruled
         if keyword not in _ITERATING and "ITERATE" not in flags:
             flags.add("NOITERATE")
         if "UNMAPLAST" in flags:

@@ -69,17 +69,17 @@ class Scanner:
     def weight(self) -> float | str | None:
         """That of the rule just ended, if it is the last on its line: a number or `learn`."""
         line = self.line(self.last_end)
-        own = [
+        comments = [
             c for c in self.weights if c.start() >= self.last_end and self.line(c.start()) == line
         ]
-        if not own:
+        if not comments:
             return None
-        self.weights.remove(own[0])
-        value = own[0][0].partition("\n")[0].partition("=")[2].strip().rstrip(",;.").lower()
+        self.weights.remove(comments[0])
+        value = comments[0][0].partition("\n")[0].partition("=")[2].strip().rstrip(",;.").lower()
         is_number = re.fullmatch(r"\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", value)
         if value != "learn" and not (is_number and float(value) <= limits.RULE_WEIGHT):
             cause = f"a weight is `learn` or a number from 0 to {limits.RULE_WEIGHT}"
-            raise self.error(f"{cause}, not `{value}`", own[0].start())
+            raise self.error(f"{cause}, not `{value}`", comments[0].start())
         return float(value) if is_number else value
 
     def misplaced_weight(self, at: int) -> TaggerError:

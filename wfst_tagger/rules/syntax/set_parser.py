@@ -55,7 +55,9 @@ class SetParser:
         written = {tuple(sorted(set(member))): member for member in self.members(scanner) if member}
         members = list(written)
         self._with_lemma_first |= {
-            member: own for member, own in written.items() if self._starts_with_lemma(own)
+            member: as_written
+            for member, as_written in written.items()
+            if self._starts_with_lemma(as_written)
         }
         if extends and name in self._lists:
             members, extends = self._lists[name] + members, False
@@ -150,7 +152,7 @@ class SetParser:
         for number in self.unordered.intersection(numbers):
             members = sets[number].members
             if members and not self._starts_with_lemma(members[0]):
-                members = tuple(written.get(tuple(sorted(own)), own) for own in members)
+                members = tuple(written.get(tuple(sorted(member)), member) for member in members)
                 sets[number] = sets[number]._replace(members=members)
 
     def _starts_with_lemma(self, member: Member) -> bool:
@@ -177,8 +179,8 @@ class SetParser:
         if not operators:
             return operands[0]
         members = [self.script.sets[operand].members for operand in operands]
-        if set(operators) == {"|"} and all(len(own) == 1 for own in members):
-            return self.listed(own[0] for own in members)
+        if set(operators) == {"|"} and all(len(listed) == 1 for listed in members):
+            return self.listed(listed[0] for listed in members)
         return self._number(Set(SetKind.EXPRESSION, operands=tuple(operands), operators=operators))
 
     def _of_members(self, operator: str, left: int, right: int) -> int:

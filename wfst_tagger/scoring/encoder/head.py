@@ -40,21 +40,24 @@ class Head(nn.Module):
     def costs(self, vectors: torch.Tensor) -> torch.Tensor:
         """-log p(tag), for each word and each tag."""
         with torch.inference_mode():
-            return torch.cat([-self(own).log_softmax(-1) for own in vectors.split(4096)])
+            return torch.cat([-self(block).log_softmax(-1) for block in vectors.split(4096)])
 
     def arrays(self) -> Arrays:
-        return {name: array("f", own.numpy().tobytes()) for name, own in self.state_dict().items()}
+        return {
+            name: array("f", weights.numpy().tobytes())
+            for name, weights in self.state_dict().items()
+        }
 
     @classmethod
     def of(cls, arrays: Arrays, width: int, tagset: TagSet) -> "Head":
         """Raises ValueError or LookupError unless the arrays fit."""
         head = cls(width, tagset)
         head.eval()
-        for name, own in head.state_dict().items():
+        for name, initial in head.state_dict().items():
             stored = torch.frombuffer(bytearray(arrays[name]), dtype=torch.float32)
-            if len(stored) != own.numel() or not stored.isfinite().all():
+            if len(stored) != initial.numel() or not stored.isfinite().all():
                 raise ValueError("the head does not fit its encoder")
-            own.copy_(stored.view(own.shape))
+            initial.copy_(stored.view(initial.shape))
         return head
 
 
@@ -75,7 +78,7 @@ def fit_head(
         head.scale.copy_(1 / (sample.std(0, correction=0) + 1e-2))
         batches = ceil(len(rows) / BATCH)
         epochs = min(max(STEPS // batches, LEAST_EPOCHS), MOST_EPOCHS)
-        learning = [own for own in head.parameters() if own.requires_grad]
+        learning = [parameter for parameter in head.parameters() if parameter.requires_grad]
         optimiser = torch.optim.AdamW(learning, RATE, weight_decay=DECAY, fused=True)
         for epoch in progress(range(epochs)):
             for step, batch in enumerate(places[torch.randperm(len(rows))].split(BATCH), 1):

@@ -7,7 +7,7 @@ import torch
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.lexicon.lexicon import Lexicon
-from wfst_tagger.lexicon.sources import Proposed
+from wfst_tagger.lexicon.sources import ExtraTags
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.scoring.encoder.head import Head
 from wfst_tagger.scoring.encoder.info import EncoderInfo
@@ -41,25 +41,27 @@ class EncoderScorer:
     def prepare(self, sentences: Sequence[Sequence[str]], rows: torch.Tensor | None = None) -> None:
         """Encode this thread's next sentences together, unless their `rows` are at hand."""
         costs = self._head.costs(self._vectors.of(sentences) if rows is None else rows)
-        own = costs.split(list(map(len, sentences))) if sentences else ()
-        self._local.costs = dict(zip(map(tuple, sentences), own, strict=True))
+        by_sentence = costs.split(list(map(len, sentences))) if sentences else ()
+        self._local.costs = dict(zip(map(tuple, sentences), by_sentence, strict=True))
 
     def trust(self, form: str) -> float:
         return self.info.trust_seen if self._lexicon.count(plain(form)) else self.info.trust_unseen
 
-    def proposals(self, forms: Sequence[str]) -> list[Proposed | None]:
+    def proposals(self, forms: Sequence[str]) -> list[ExtraTags | None]:
         costs, tags = self._costs(forms).topk(min(PROPOSALS, len(self._tagset)), largest=False)
-        found: list[Proposed | None] = []
-        for form, own, numbers in zip(forms, costs.tolist(), tags.tolist(), strict=True):
-            likely = (n for cost, n in zip(own, numbers, strict=True) if cost < DEAREST_PROPOSAL)
-            found.append(Proposed(tuple(sorted(likely))) if self.trust(form) else None)
+        found: list[ExtraTags | None] = []
+        for form, best_costs, numbers in zip(forms, costs.tolist(), tags.tolist(), strict=True):
+            likely = (
+                n for cost, n in zip(best_costs, numbers, strict=True) if cost < DEAREST_PROPOSAL
+            )
+            found.append(ExtraTags(tuple(sorted(likely))) if self.trust(form) else None)
         return found
 
     def __call__(self, forms: list[str], candidates: list[list[str]]) -> list[list[float]]:
         found, rows = [], self._costs(forms).numpy()
         for form, tags, costs in zip(forms, candidates, rows, strict=True):
-            own = costs[list(map(self._number, tags))]
-            found.append((self.trust(form) * (own - own.min())).tolist())
+            of_tags = costs[list(map(self._number, tags))]
+            found.append((self.trust(form) * (of_tags - of_tags.min())).tolist())
         return found
 
     def _number(self, tag: str) -> int:

@@ -121,10 +121,12 @@ class Compounds:
                 return None if self._is_barred(stem, asked) else stem
         place = Place.ANYWHERE if asked.is_moved else Place.FIRST
         twice = "COMPOUNDMORESUFFIXES" in self._on
-        for own in wanted[: 2 - asked.is_moved]:
-            if part := self._affixes.affixed(split.head, place, own, twice):
+        for needed_flag in wanted[: 2 - asked.is_moved]:
+            if part := self._affixes.affixed(split.head, place, needed_flag, twice):
                 given = part.prefix.then | part.suffix.then
-                stops = [flag("COMPOUNDFORBIDFLAG"), *[flag("COMPOUNDEND")] * (own == wanted[0])]
+                stops = [flag("COMPOUNDFORBIDFLAG")]
+                if needed_flag == wanted[0]:
+                    stops.append(flag("COMPOUNDEND"))
                 if asked.is_moved or given.isdisjoint(stops):
                     if self._is_barred(part, asked):
                         raise _Forbidden
@@ -169,7 +171,7 @@ class Compounds:
         wanted = [flag("COMPOUNDFLAG"), flag("COMPOUNDEND")]
         stems = self._affixes.stems(split.tail)
         bare = (stem for stem in stems if _fits(stem, wanted, flag("NEEDAFFIX"), needed))
-        affixed = (self._affixes.affixed(split.tail, Place.LAST, own) for own in wanted)
+        affixed = (self._affixes.affixed(split.tail, Place.LAST, mark) for mark in wanted)
         for part in (next(bare, None), next(filter(None, affixed), None)):
             if not part or (needed and needed not in part.flags):
                 continue
@@ -212,7 +214,9 @@ class Compounds:
         return not split.joint and any(
             split.head.endswith(first.stem if joint.end[:1] == "0" else joint.end)
             and len(tail) >= len(joint.start)
-            and all(own in (".", other) for own, other in zip(joint.start, tail, strict=False))
+            and all(
+                letter in (".", other) for letter, other in zip(joint.start, tail, strict=False)
+            )
             and (not joint.left_flag or joint.left_flag in first.flags)
             and (not joint.right_flag or joint.right_flag in second.flags)
             for joint in self._settings.joints

@@ -34,7 +34,7 @@ cdef class LazyAutomaton(Automaton):
     cdef vector[uint32_t] onward_of  # each of the machine's states; 0 until it is needed
     cdef Interner subsets
 
-    def __init__(self, arrays, flags):
+    def __init__(self, object arrays, object flags):
         self.arrays, self.flag_arrays = arrays, flags
         self.ends = ints(arrays, "ends", -1, 0, 4)
         self.arc_items = ints(arrays, "arcs.items", -1, 0, 2**31 - 1)

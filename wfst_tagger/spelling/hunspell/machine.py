@@ -85,7 +85,7 @@ class MachineBuilder:
     def _find_fitting(self, back: int, letter: str) -> int:
         """The endings that allow a letter so far from a word's end."""
         places = ((ending[back : back + 1] or ("^",), bit) for ending, bit in self._endings.items())
-        return sum(bit for (own,), bit in places if (letter in own) != (own[0] == "^"))
+        return sum(bit for (letters,), bit in places if (letter in letters) != (letters[0] == "^"))
 
     def _find_asked(self, flags: Flags) -> int:
         return sum({group.ending for flag in flags for group in self._groups.get(flag, ())})
@@ -96,8 +96,8 @@ class MachineBuilder:
         for _ in range(2):
             groups = [group for flag in reached for group in self._groups.get(flag, ())]
             reached.update(*{rule.then for group in groups for rule in group.rules})
-        own = [IN_COMPOUNDS] * bool(reached & self._parts)
-        return self._number_of(frozenset([*reached & self._prefix_flags, *own]))
+        guards = [IN_COMPOUNDS] * bool(reached & self._parts)
+        return self._number_of(frozenset([*reached & self._prefix_flags, *guards]))
 
     def _trie(self) -> _Trie:
         return _Trie({"": self._new_state()})

@@ -32,7 +32,7 @@ cdef class Side:
     cdef const Rule* rules
     cdef int longest
 
-    def __init__(self, arrays):
+    def __init__(self, object arrays):
         cdef Ints rows = ints(arrays, "rows", -1, 0, 2**31 - 1)
         cdef int at
         self.texts, self.rules = Symbols(part("texts", arrays)), <const Rule*>rows.at
@@ -51,7 +51,7 @@ cdef class Stripper:
     cdef int least_kept
     cdef dict flag_sets
 
-    def __init__(self, arrays, bint strips_all):
+    def __init__(self, object arrays, bint strips_all):
         self.arrays, self.least_kept, self.flag_sets = arrays, not strips_all, {}
         self.prefixes = Side(part("prefixes", arrays))
         self.suffixes = Side(part("suffixes", arrays))

@@ -35,17 +35,19 @@ def compile_files(files: Files) -> Compiled:
         }
 
     parts = {"prefixes": side(files.prefixes), "suffixes": side(files.suffixes)}
-    parts["machine"], places = machine.arrays(), [place for own in conditions for place in own]
+    parts["machine"], places = machine.arrays(), [place for group in conditions for place in group]
     parts |= {
         "stems": Symbols.of(list(stems)).arrays,
-        "entries": _runs([[_number(flag_sets, flags) for flags in own] for own in stems.values()]),
+        "entries": _runs(
+            [[_number(flag_sets, flags) for flags in group] for group in stems.values()]
+        ),
         "strips": Symbols.of(list(strips)).arrays,
         "conditions": {"firsts": array("i", accumulate(map(len, conditions), initial=0))},
         "places": _runs([[p[0] == "^", *map(ord, p.removeprefix("^"))] for p in places]),
     }
     parts["flags"] = _runs(list(map(sorted, flag_sets)))
     in_rules = {flag for rule in files.settings.rules for flag, _ in rule}
-    ruled = (s[:1] for s, own in stems.items() if in_rules and any(in_rules & f for f in own))
+    ruled = (s[:1] for s, group in stems.items() if in_rules and any(in_rules & f for f in group))
     header = {
         "settings": vars(files.settings),
         "notices": files.notices,
@@ -54,7 +56,7 @@ def compile_files(files: Files) -> Compiled:
         "rule_starts": "".join(sorted(set(ruled))),
         "has_phrases": any(" " in stem for stem in stems),
     }
-    return Compiled(header, {name: memoryview(own) for name, own in grouped(parts).items()})
+    return Compiled(header, {name: memoryview(group) for name, group in grouped(parts).items()})
 
 
 def _number(numbers: dict[T, int], item: T) -> int:

@@ -144,6 +144,6 @@ def _converter(table: Mapping[str, str]) -> Callable[[str], str]:
         "^" * key.startswith("_") + re.escape(key.strip("_") or key) + "$" * key.endswith("_")
         for key in keys
     )
-    pattern = re.compile("|".join(f"({own})" for own in written))
+    pattern = re.compile("|".join(f"({spelling})" for spelling in written))
     texts = ["", *(table[key].replace("_", " ") for key in keys)]
     return partial(pattern.sub, lambda found: texts[found.lastindex or 0])

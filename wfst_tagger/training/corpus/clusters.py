@@ -51,12 +51,12 @@ class CountedHints:
         hints.append(f"capitals {round(2 * capitals / max(uses, 1))} {min(uses, 3)}")
         stems = 0
         for kept in range(len(word), max(SHORTEST_STEM, len(word) - LONGEST_ENDING) - 1, -1):
-            stem, own = word[:kept], word[kept:]
-            others = [end for end in self._endings.get(stem, ()) if end[:1] != own[:1]]
+            stem, suffix = word[:kept], word[kept:]
+            others = [end for end in self._endings.get(stem, ()) if end[:1] != suffix[:1]]
             for ending in others[:MOST_RELATIVES]:
-                hints += (f"+{ending}", f"-{own}+{ending}")
+                hints += (f"+{ending}", f"-{suffix}+{ending}")
                 for cluster in self._clusters.get(stem + ending, ())[1:2]:
-                    hints.append(f"-{own} {cluster}")
+                    hints.append(f"-{suffix} {cluster}")
             if (stems := stems + bool(others)) == 2:
                 break
         return list(dict.fromkeys(hints))
@@ -87,7 +87,9 @@ def _unit(vectors: Floats) -> Floats:
 def _clusters(vectors: Floats, count: int) -> Ints:
     """By k-means, from the commonest words."""
     centres, nearest = vectors[:count], np.zeros(len(vectors), np.int64)
-    for _ in range(ROUNDS if len(vectors) else 0):
+    if not len(vectors):
+        return nearest
+    for _ in range(ROUNDS):
         nearest, centres = (vectors @ centres.T).argmax(1), np.zeros_like(centres)
         np.add.at(centres, nearest, vectors)
         centres = _unit(centres)

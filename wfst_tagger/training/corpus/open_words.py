@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.lexicon.sources import UNANALYSED, Kept
+from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
 from wfst_tagger.model import Model
 from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.sentence import MISSING, Reading, Sentence, Tag, plain_tag
@@ -95,8 +95,8 @@ def _guess_alone(corpus: Sequence[Sentence]) -> None:
     for sentence in corpus:
         for at in [word for word in sentence.allowed if is_guessed(sentence, word)]:
             (partial,) = sentence.allowed[at] or [Tag(MISSING, MISSING, MISSING)]
-            own = [tag for tag, _ in seen.get(sentence.forms[at], Counter()).most_common()]
-            found = next(filter(partial.allows, own), None)
+            of_form = [tag for tag, _ in seen.get(sentence.forms[at], Counter()).most_common()]
+            found = next(filter(partial.allows, of_form), None)
             if found := found or next(filter(partial.allows, common), None):
                 sentence.tags[at] = found
             else:  # nothing agrees with it, so it is a tag of its own
@@ -109,12 +109,14 @@ def _filled(partial: Tag) -> Tag:
 
 
 def _guess_in_context(sentence: Sentence, engine: Engine) -> None:
-    given: list[Sequence[Reading] | Kept | None] = []
+    given: list[Sequence[Reading] | FixedTag | None] = []
     for at, tag in enumerate(sentence.tags):
         if not is_guessed(sentence, at):
             given.append([Reading("", str(tag))])
         else:
-            given.append(Kept(_filled(sentence.allowed[at][0])) if sentence.allowed[at] else None)
+            given.append(
+                FixedTag(_filled(sentence.allowed[at][0])) if sentence.allowed[at] else None
+            )
     for at, word in enumerate(engine.tag(sentence.forms, given=given)):
         tag, allowed = Tag(word.upos, word.xpos, word.feats), sentence.allowed.get(at)
         is_allowed = is_guessed(sentence, at) and (not allowed or allowed[0].allows(tag))

@@ -33,7 +33,8 @@ cdef class Chain:
     """
 
     def __init__(
-        self, Examples examples not None, tagset, bint averaged, float rate, float dropout, seed
+        self, Examples examples not None, object tagset, bint averaged, float rate,
+        float dropout, object seed,
     ):
         cdef Weight zero = Weight(0, 0 if averaged else FIRST_HISTORY)
         self.examples, self.averaged, self.rate, self.dropout = examples, averaged, rate, dropout
@@ -179,7 +180,9 @@ cdef class Chain:
                 self.wanted[kept] = part
                 kept += 1
         self.wanted.resize(kept)
-        for index in range(token.first_feature, token.end_feature if kept else 0):
+        if not kept:
+            return
+        for index in range(token.first_feature, token.end_feature):
             if not dropped[index]:
                 self._push_row(&self.rows[self.examples.feature_numbers[index]])
         for part in self.wanted:

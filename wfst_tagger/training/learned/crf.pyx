@@ -93,7 +93,9 @@ cdef class Crf(Trellis):
                         column.survivors[three], share,
                     )
                     index += 1
-        for three in range(0 if only_allowed else width):
+        if only_allowed:
+            return
+        for three in range(width):
             for two in range(middle):
                 share = self.pair_shares[two * width + three]
                 self.chain.push_pair(column[-1].survivors[two], column.survivors[three], share)

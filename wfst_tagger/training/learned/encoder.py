@@ -90,12 +90,12 @@ def _trusted(
                     rows.append((arc == arcs.start, is_seen, tag == gold, behind, cost))
     if not rows:
         return info._replace(trust_seen=0, trust_unseen=0)
-    firsts, seen, right, own, encoded = np.array(rows).T
+    firsts, seen, right, margins, encoded = np.array(rows).T
     starts, word = np.flatnonzero(firsts), np.cumsum(firsts).astype(int) - 1
 
     def judged(trust_seen: float, trust_unseen: float, temperature: float) -> tuple[float, float]:
         """The loss, and the share of words whose best reading is right."""
-        costs = (own + np.where(seen, trust_seen, trust_unseen) * encoded) / temperature
+        costs = (margins + np.where(seen, trust_seen, trust_unseen) * encoded) / temperature
         costs -= np.minimum.reduceat(costs, starts)[word]
         loss = (right * costs).sum() + np.log(np.bincount(word, np.exp(-costs))).sum()
         return float(loss), float((right * (costs == 0)).sum() / len(starts))

@@ -21,7 +21,7 @@ cdef class Examples:
     def __len__(self):
         return self.sentences.size()
 
-    def add(self, LatticeBuilder builder not None, sentence):
+    def add(self, LatticeBuilder builder not None, object sentence):
         """Add a sentence, with the lattice that `builder` gives it."""
         cdef vector[uint64_t] keys
         cdef vector[int] letters
@@ -29,14 +29,14 @@ cdef class Examples:
         cdef Cohort* word
         cdef Token token
         cdef Choice choice
-        cdef int at, rank, name, gold, likeness, best
+        cdef int at, rank, written_tag, gold, likeness, best
         choice.allowed = False
         forms, tags = sentence.forms, sentence.tags
         builder.build(forms)
         self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
         for at, tag in enumerate(tags):
             word, best = builder.words.at(at), -1000
-            gold = builder._name(tag)
+            gold = builder._written_tag(tag)
             token.first_feature = self.feature_numbers.size()
             token.first_choice = self.choices.size()
             if word.readings.size() > 1:
@@ -51,14 +51,14 @@ cdef class Examples:
                 for key in keys:
                     self.feature_numbers.push_back(self.features.add(key))
             for rank in range(<int>word.readings.size()):
-                name = choice.parts = word.readings[rank].name
+                written_tag = choice.parts = word.readings[rank].written_tag
                 if self.parts_of.empty():
                     self.parts_of = builder.tagset.parts
-                if name >= builder.lexicon.tag_count:
-                    novel = builder.names[name]
+                if written_tag >= builder.lexicon.tag_count:
+                    novel = builder.written_tags[written_tag]
                     choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())
                     if choice.parts == <int>self.parts_of.size():
-                        self.parts_of.push_back(builder.parts_of[name])
+                        self.parts_of.push_back(builder.parts_of[written_tag])
                 choice.common = builder.common_of.at[word.readings[rank].tag]
                 choice.pos = min(builder.pos_of.at[word.readings[rank].tag], MOST_POS - 1)
                 choice.head_start = head_start(word[0], word.readings[rank])
@@ -66,8 +66,8 @@ cdef class Examples:
                     choice.head_start -= word.analyses[word.readings[rank].analysis].weight
                 evidence(word[0], rank, choice.evidence)
                 self.choices.push_back(choice)
-                likeness = overlap(builder.parts_of[name], builder.parts_of[gold])
-                likeness += 1000 * (name == gold)
+                likeness = overlap(builder.parts_of[written_tag], builder.parts_of[gold])
+                likeness += 1000 * (written_tag == gold)
                 if likeness > best:
                     best, token.gold = likeness, rank
             token.end_feature, token.end_choice = self.feature_numbers.size(), self.choices.size()

@@ -102,7 +102,9 @@ cdef class Mean:
             row = &chain.rows[feature]
             for cell in row.cells:
                 self._meet(cell.part, chain._value(cell.weight))
-            for part in range(chain.part_count if row.full else 0):
+            if not row.full:
+                continue
+            for part in range(chain.part_count):
                 at = row.full - 1 + part
                 self._meet(part, chain._value(Weight(chain.values[at], chain.histories[at])))
         return 0

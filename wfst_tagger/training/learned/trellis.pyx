@@ -25,7 +25,7 @@ cdef class Trellis:
     def __init__(self, Chain chain not None, float margin):
         self.chain, self.margin = chain, margin
 
-    def train(self, sentences):
+    def train(self, object sentences):
         """One pass over these sentences, in an order that the seed decides."""
         cdef vector[int] order = sentences
         cdef size_t at, other
@@ -46,7 +46,7 @@ cdef class Trellis:
         """Set `gradients` to those of a softmax over all of a word's choices."""
         cdef size_t index
         cdef float highest = -INFINITY, total = 0, score
-        cdef Survivor own
+        cdef Survivor candidate
         for score in column.scores:
             highest = max(highest, score)
         self.gradients.clear()
@@ -56,15 +56,15 @@ cdef class Trellis:
         for index in range(self.gradients.size()):
             self.gradients[index] *= LOCAL_LOSS / total
         total = 0
-        for own in column.survivors:
-            total += own.allowed * (self.gradients[own.choice] + 1e-20)
-        for own in column.survivors:
-            score = own.allowed * (self.gradients[own.choice] + 1e-20)
-            self.gradients[own.choice] -= LOCAL_LOSS * score / total
+        for candidate in column.survivors:
+            total += candidate.allowed * (self.gradients[candidate.choice] + 1e-20)
+        for candidate in column.survivors:
+            score = candidate.allowed * (self.gradients[candidate.choice] + 1e-20)
+            self.gradients[candidate.choice] -= LOCAL_LOSS * score / total
 
     cdef void fill(self, int sentence, bint training) noexcept nogil:
         cdef int at
-        cdef Survivor earlier, own
+        cdef Survivor earlier, candidate
         cdef Column* column
         self.sentence = self.chain.examples.sentences[sentence]
         self.chain.begin(self.sentence, training)
@@ -86,11 +86,11 @@ cdef class Trellis:
                 column.forward.assign(1, 0)
                 continue
             for earlier in column[-1].survivors:
-                for own in column.survivors:
-                    column.pairs.push_back(self.chain.pair(earlier, own))
+                for candidate in column.survivors:
+                    column.pairs.push_back(self.chain.pair(earlier, candidate))
             for earlier in column[-2].survivors:
-                for own in column.survivors:
-                    column.skips.push_back(self.chain.skip(earlier, own))
+                for candidate in column.survivors:
+                    column.skips.push_back(self.chain.skip(earlier, candidate))
 
     cdef void _prune(self, Column& column, int token, bint training) noexcept nogil:
         """Keep the choices near the best; in training, the right one too."""
@@ -99,9 +99,10 @@ cdef class Trellis:
         cdef float best = -INFINITY
         cdef int at
         self.chain.score(self.sentence, token, column.scores)
-        for at in range(<int>column.scores.size() if word.is_open else 0):
-            if choices[at].allowed and column.scores[at] > column.scores[word.gold]:
-                word.gold = at
+        if word.is_open:
+            for at in range(<int>column.scores.size()):
+                if choices[at].allowed and column.scores[at] > column.scores[word.gold]:
+                    word.gold = at
         self.has_open |= word.is_open
         if training and self.retires:
             self.chain.retire(token, column.scores)

@@ -140,7 +140,7 @@ def _examples(
 def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> list[Machine]:
     """The weights of all pairs of parts add up to one weight for a pair of tags."""
     parts = tagset.parts[: tagset.common_count]
-    labels = [own[:-1] or own for own in parts]
+    labels = [of_tag[:-1] or of_tag for of_tag in parts]
     pos = np.arange(max(tagset.arrays["pos"]) + 1).clip(max=POS_CLASSES - 1)[:POS_CLASSES]
     tag, size = View.COMMON_TAG, tagset.part_count
     trigrams = triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)]
@@ -152,8 +152,8 @@ def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> 
 
 
 def _summed(weights: Floats, parts: list[list[int]], size: int) -> Floats:
-    rows = np.array([weights.reshape(size, size)[own].sum(axis=0) for own in parts])
-    return np.array([rows[:, own].sum(axis=1) for own in parts]).T
+    rows = np.array([weights.reshape(size, size)[of_tag].sum(axis=0) for of_tag in parts])
+    return np.array([rows[:, of_tag].sum(axis=1) for of_tag in parts]).T
 
 
 def _dense(name: str, views: list[View | None], scores: Floats) -> Machine:

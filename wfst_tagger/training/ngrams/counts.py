@@ -86,9 +86,11 @@ class Counts:
         }
         tables = {name: Table(np.stack(c, axis=1), np.ones(len(c[0]))) for name, c in rows.items()}
         shown = np.ones(len(form), bool)
-        for start, own in zip(np.cumsum(lengths) - lengths, sentences, strict=True):
-            if hidden and own.allowed:
-                shown[[start + word for word in own.allowed if hidden(own, word)]] = False
+        for start, annotated in zip(np.cumsum(lengths) - lengths, sentences, strict=True):
+            if hidden and annotated.allowed:
+                shown[[start + word for word in annotated.allowed if hidden(annotated, word)]] = (
+                    False
+                )
         for name in ("words", "contexts"):
             tables[name] = Table(tables[name].rows[shown], tables[name].counts[shown])
         counts, renumbered = _merged([cls(forms, lemmas, tags, tables)])
@@ -136,18 +138,18 @@ def _merged(parts: Sequence[Counts]) -> tuple[Counts, dict[str, Ints]]:
         for tag, count in zip(counts.tags[1:], sums[1:].tolist(), strict=True):
             frequency[tag] = frequency.get(tag, 0) + count
     tags = [Tag(), *sorted(frequency, key=lambda tag: (-frequency[tag], tag))]
-    own: dict[str, list[list[Any]]] = {
+    by_part: dict[str, list[list[Any]]] = {
         "form": [list(map(plain, counts.forms)) for counts in parts],
         "lemma": [list(map(composed, counts.lemmas)) for counts in parts],
         "tag": [counts.tags for counts in parts],
         "initial": [[0, 1] for _ in parts],
     }
-    shared = {kind: sorted(set(chain(*own[kind]))) for kind in own}
+    shared = {kind: sorted(set(chain(*by_part[kind]))) for kind in by_part}
     shared["tag"] = tags
     renumbering = {}
     for kind, items in shared.items():
         numbers = {item: number for number, item in enumerate(items)}
-        renumbering[kind] = [np.array([numbers[item] for item in part]) for part in own[kind]]
+        renumbering[kind] = [np.array([numbers[item] for item in part]) for part in by_part[kind]]
     rows, tables = {}, {}
     for name, kinds in COLUMNS.items():
         old = [counts.tables[name].rows for counts in parts]

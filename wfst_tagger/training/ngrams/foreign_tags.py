@@ -15,31 +15,31 @@ LEAST_CHANCE = 0.25
 
 
 class MappingLearner:
-    """A word's tag is the translation of one of the tags offered for it; EM finds out which."""
+    """A word's tag is the translation of one of the tags of its analyses; EM finds out which."""
 
     def __init__(self, counts: Counts, sources: Sources):
         self.tagset = sources.mapping.tagset
         numbers: dict[str, int] = {}
-        self._offered: dict[tuple[int, int], list[int]] = {}
+        self._analysed: dict[tuple[int, int], list[int]] = {}
         for form, _, _, initial in counts.tables["words"].rows.tolist() if sources else ():
             tags = {reading.tag: 0 for reading, _ in sources.readings(counts.forms[form], initial)}
-            self._offered[form, initial] = [numbers.setdefault(tag, len(numbers)) for tag in tags]
+            self._analysed[form, initial] = [numbers.setdefault(tag, len(numbers)) for tag in tags]
         self._tags = list(numbers)
         self._labels = [set(sub_labels(tag)) for tag in numbers]
 
     def learn(self, words: Table) -> Learned:
         readings = words.rows.tolist() if self._tags else []
         links = [
-            (word, offered, tag)
+            (word, foreign, tag)
             for word, (form, tag, _, initial) in enumerate(readings)
-            for offered in self._offered[form, initial]
+            for foreign in self._analysed[form, initial]
         ]
         if not links:
             return {"tags": {}, "labels": {}}
         rows = np.array(links)
         pairs, _, pair = distinct(rows[:, 1:])
-        # Shared sub-labels break the tie between tags that are always offered together.
-        likeness = np.exp([5 * self._overlap(offered, tag) for offered, tag in pairs.tolist()])
+        # Shared sub-labels break the tie between tags that are always found together.
+        likeness = np.exp([5 * self._overlap(foreign, tag) for foreign, tag in pairs.tolist()])
         chance = np.ones(len(pairs))
         for _ in range(ROUNDS):
             belief = (chance * likeness)[pair]
@@ -48,25 +48,25 @@ class MappingLearner:
             chance = counts / (0.5 + np.bincount(pairs[:, 0], counts))[pairs[:, 0]]
         return self._summary(list(zip(*pairs.T.tolist(), counts.tolist(), strict=True)))
 
-    def _overlap(self, offered: int, tag: int) -> float:
-        labels, own = self._labels[offered], self.tagset.labels[tag]
-        return len(labels.intersection(own)) / len(labels.union(own))
+    def _overlap(self, foreign: int, tag: int) -> float:
+        labels, corpus_labels = self._labels[foreign], self.tagset.labels[tag]
+        return len(labels.intersection(corpus_labels)) / len(labels.union(corpus_labels))
 
     def _summary(self, counted: list[tuple[int, int, float]]) -> Learned:
         tags: dict[str, list[tuple[int, float]]] = {}
         together = defaultdict[str, defaultdict[str, float]](lambda: defaultdict(float))
         totals = defaultdict[str, float](float)
-        for offered, tag, count in counted:
+        for foreign, tag, count in counted:
             if count >= 0.1:
-                tags.setdefault(self._tags[offered], []).append((tag, round(count, 1)))
-                for label in sorted(self._labels[offered]):
+                tags.setdefault(self._tags[foreign], []).append((tag, round(count, 1)))
+                for label in sorted(self._labels[foreign]):
                     totals[label] += count
-                    for own in self.tagset.labels[tag]:
-                        together[label][own] += count
+                    for corpus_label in self.tagset.labels[tag]:
+                        together[label][corpus_label] += count
         labels = {
             label: {
-                own: round(count / (totals[label] + 0.5), 2)
-                for own, count in seen.items()
+                corpus_label: round(count / (totals[label] + 0.5), 2)
+                for corpus_label, count in seen.items()
                 if count > LEAST_CHANCE * totals[label]
             }
             for label, seen in together.items()

@@ -18,10 +18,10 @@ def blended(engine: Engine, dev: Sequence[Sentence]) -> list[Machine]:
 
     It does where tags are many, since it also knows the pairs of those that are not common.
     """
-    own = engine.model.tagging.machines
+    learned = engine.model.tagging.machines
     bigram = Machine("counted bigram", engine.model.machine("bigram").raised(BLEND_POWER).arrays)
-    gain = accuracy_under(engine, [*own, bigram], dev) - accuracy_under(engine, own, dev)
-    return [*own, bigram] if gain > LEAST_BLEND_GAIN else own
+    gain = accuracy_under(engine, [*learned, bigram], dev) - accuracy_under(engine, learned, dev)
+    return [*learned, bigram] if gain > LEAST_BLEND_GAIN else learned
 
 
 def accuracy_under(engine: Engine, machines: Sequence[Machine], dev: Sequence[Sentence]) -> float:

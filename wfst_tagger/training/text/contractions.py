@@ -52,7 +52,7 @@ def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiw
     whole, splits = Counter[str](), defaultdict[str, Counter[tuple[str, ...]]](Counter)
     for form, count in Counter(f for s in corpus if not s.multiwords for f in s.forms).items():
         whole[key_of(form)] += count
-    for pieces in (own for s in corpus if s.multiwords for own in tokens_of(s, free)):
+    for pieces in (token for s in corpus if s.multiwords for token in tokens_of(s, free)):
         for number, (text, words) in enumerate(pieces, 1):
             key = text.lower() + INSIDE * (number < len(pieces))
             if len(words) > 1:

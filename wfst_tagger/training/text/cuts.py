@@ -123,10 +123,10 @@ def _segmenter(
     corpus, tagset = sample(corpus, SEGMENTER_WORDS), model.tagset
     texts = [_text(sentence, free) for sentence in corpus]
     seen = [defaultdict[str, Counter[int]](Counter) for _ in range(FOLDS)]
-    for number, (sentence, own) in enumerate(zip(corpus, texts, strict=True)):
-        for (start, end), word in zip(own.pieces, own.words, strict=True):
+    for number, (sentence, spelt) in enumerate(zip(corpus, texts, strict=True)):
+        for (start, end), word in zip(spelt.pieces, spelt.words, strict=True):
             pos = tagset.arrays["pos"][tagset.numbers[str(sentence.tags[word])]]
-            seen[number * FOLDS // len(texts)][own.text[start:end].lower()][pos] += 1
+            seen[number * FOLDS // len(texts)][spelt.text[start:end].lower()][pos] += 1
 
     def lexicon(without: int) -> dict[str, int]:
         uses = defaultdict[str, Counter[int]](Counter)
@@ -141,12 +141,12 @@ def _segmenter(
 
     words = lexicon(-1)
     longest = min(max(map(units, words)) + 2, MOST_UNITS)
-    size = 100 * sum(len(own.pieces) for own in texts)
+    size = 100 * sum(len(spelt.pieces) for spelt in texts)
     segmenter = Segmenter(Ranker.untrained(size).fit(0, 0), free, longest)
     for fold in range(FOLDS):
         segmenter.add_lexicon(lexicon(fold))
-    for number, own in enumerate(texts):
-        segmenter.teach(own.text, own.pieces, number * FOLDS // len(texts))
+    for number, spelt in enumerate(texts):
+        segmenter.teach(spelt.text, spelt.pieces, number * FOLDS // len(texts))
     return longest, {
         "segmenter": segmenter.fit(SEGMENTER_EPOCHS, SEGMENTER_RATE, DROPOUT),
         "classes": array("i", words.values()),

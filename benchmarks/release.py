@@ -1,0 +1,134 @@
+"""The working tree beside an earlier commit, in turns, each with models of its own.
+
+python -m benchmarks.release COMMIT [CORPORA] [--only TEXT] [--rounds N]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.common import (
+    SPLITS,
+    WORK,
+    Job,
+    heading,
+    output,
+    race,
+    row,
+    sentences,
+    timed,
+    vertical,
+    written,
+)
+
+BULK_TIMES, RAW_TIMES = 10, 3
+
+
+class Model(NamedTuple):
+    corpus: str
+    options: tuple[str, ...]
+
+
+class Workload(NamedTuple):
+    model: Model
+    text: str  # which `text_of` makes
+    flags: Sequence[str] = ()
+
+
+ENGLISH = Model("en_ewt", ("--method", "crf"))
+WITH_GRAMMAR = Model("en_ewt", ("--grammar", "en", "--lexicon", "en"))  # as `make en` has it
+WORKLOADS = {
+    "bulk, `hmm`": Workload(Model("en_ewt", ("--method", "hmm")), "bulk.vert"),
+    "bulk, `crf`": Workload(ENGLISH, "bulk.vert"),
+    "fresh, `hmm`": Workload(Model("fi_ftb1", ("--method", "hmm")), "fresh.vert"),
+    "fresh, `crf`": Workload(Model("fi_ftb1", ("--method", "crf")), "fresh.vert"),
+    "raw text": Workload(ENGLISH, "raw.txt"),
+    "raw text, grammar": Workload(WITH_GRAMMAR, "raw.txt"),
+    "words, grammar": Workload(WITH_GRAMMAR, "english.vert"),
+    "`--confidence`": Workload(ENGLISH, "english.vert", ["--confidence"]),
+    "`--to jsonl`": Workload(ENGLISH, "english.vert", ["--to", "jsonl"]),
+    "one sentence": Workload(ENGLISH, "one.vert"),
+}
+
+
+def built(commit: str) -> Path:
+    """A folder with the commit's files, compiled. It is kept for the next run."""
+    folder = WORK / f"release-{output('git', 'rev-parse', '--short=12', commit).strip()}"
+    if not (folder / "built").exists():
+        print(f"building {commit}, which takes a few minutes", file=sys.stderr)
+        folder.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.run(["git", "archive", commit], capture_output=True, check=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        command = [sys.executable, "setup.py", "build_ext", "--inplace"]
+        subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        (folder / "built").touch()
+    return folder
+
+
+class Contestant:
+    def __init__(self, name: str, folder: Path, corpora: Path, keeps_models: bool):
+        output(sys.executable, "-m", "compileall", "-q", folder / "wfst_tagger")
+        settings = f"PYTHONPATH={folder.resolve()}", f"XDG_CACHE_HOME={WORK.resolve()}/{name}"
+        self.command = ["env", *settings, sys.executable, "-P", "-m", "wfst_tagger"]
+        self._name, self._corpora, self._keeps_models = name, corpora, keeps_models
+        self.trained = cache(self._train)
+
+    def _train(self, model: Model) -> Path:
+        path = WORK / f"{self._name}.{model.corpus}{''.join(model.options)}.wfst"
+        if not (self._keeps_models and path.exists()):
+            folder = self._corpora / model.corpus
+            files = [folder / "train.conllu", "--dev", folder / "dev.conllu"]
+            timed(Job([*self.command, "train", *files, *model.options, "-o", path], cores=2))
+        return path
+
+
+@cache
+def text_of(name: str, corpora: Path) -> Path:
+    if name == "one.vert":
+        return written(name, ["Time\nflies\n.\n\n"])
+    corpus = sentences(corpora / ("fi_tdt1" if name == "fresh.vert" else "en_ewt"), *SPLITS)
+    if name == "raw.txt":
+        pieces = [("\n\n" if s.opens_paragraph else " ") + s.text() for s in corpus]
+        return written(name, pieces * RAW_TIMES)
+    times = {"bulk.vert": BULK_TIMES, "english.vert": RAW_TIMES}.get(name, 1)
+    return written(name, vertical(corpus * times))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("commit")
+    usual = "corpora" if os.path.isdir("corpora/fi_ftb1") else "../shared/data"
+    parser.add_argument("corpora", nargs="?", default=os.environ.get("WFST_TAGGER_CORPORA", usual))
+    parser.add_argument("--only", default="", help="the rows whose names hold this")
+    parser.add_argument("--rounds", type=int, default=3)
+    asked = parser.parse_args()
+    corpora, folder = Path(asked.corpora), built(asked.commit)
+    contestants = {
+        "then": Contestant(folder.name, folder, corpora, keeps_models=True),
+        "now": Contestant("tree", Path(), corpora, keeps_models=False),
+    }
+
+    heading("", f"{asked.commit}, s", "tree, s", "times as fast", "peak MB", "model MB")
+    for name, workload in WORKLOADS.items():
+        if asked.only not in name:
+            continue
+        models = {side: who.trained(workload.model) for side, who in contestants.items()}
+        arguments = [text_of(workload.text, corpora), *workload.flags]
+        jobs = {
+            side: Job([*who.command, "tag", "-m", models[side], *arguments])
+            for side, who in contestants.items()
+        }
+        is_short = workload.text in ("one.vert", "fresh.vert")
+        then, now = race(jobs, asked.rounds * (3 if is_short else 1)).values()
+        times = f"{then.seconds:.3f}", f"{now.seconds:.3f}", f"{then.seconds / now.seconds:.2f}"
+        sizes = " → ".join(f"{path.stat().st_size / 1e6:.1f}" for path in models.values())
+        row(name, *times, f"{then.megabytes:.0f} → {now.megabytes:.0f}", sizes)
+
+
+if __name__ == "__main__":
+    main()

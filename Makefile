@@ -31,11 +31,14 @@ texts = $(or $(wildcard $(1)/train.conllu), \
         $(1)/train.conllu)
 
 inputs = $(call texts,$(call corpus,$(1))) \
-         $(wildcard $(call corpus,$(1))/dev.conllu lexicons/$(1).tsv grammars/$(1).cg3)
+         $(wildcard $(call corpus,$(1))/dev.conllu designs/$(1).toml) \
+         $(wildcard lexicons/$(1).tsv lexicons/$(1).lexc grammars/$(1).cg3 grammars/$(1).regex)
 flags  = $(strip $(call texts,$(call corpus,$(1))) \
          $(addprefix --dev ,$(wildcard $(call corpus,$(1))/dev.conllu)) \
          $(addprefix --lexicon ,$(wildcard lexicons/$(1).tsv)) \
-         $(addprefix --grammar ,$(wildcard grammars/$(1).cg3)) $(OPTIONS))
+         $(addprefix --design ,$(wildcard designs/$(1).toml)) \
+         $(addprefix --analyser ,$(wildcard lexicons/$(1).lexc)) \
+         $(addprefix --grammar ,$(wildcard grammars/$(1).cg3 grammars/$(1).regex)) $(OPTIONS))
 
 .PHONY: demo test lint bench en fi hu clean FORCE
 .SECONDEXPANSION:

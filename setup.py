@@ -1,4 +1,4 @@
-"""Builds the Cython modules, and copies the grammars, lexicons and tables into the package."""
+"""Builds the Cython modules, and copies the data that ships into the package."""
 
 import os
 from pathlib import Path
@@ -23,7 +23,7 @@ DIRECTIVES = {"language_level": 3, "boundscheck": False, "cdivision": True, "aut
 class BuildWithData(build_py):
     def run(self) -> None:
         super().run()
-        for folder in ("grammars", "lexicons", "morphemes"):
+        for folder in ("designs", "grammars", "lexicons", "morphemes"):
             self.copy_tree(folder, str(Path(self.build_lib, "wfst_tagger", "data", folder)))
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks.common import corpora, heading, reported, row, sentences, trained
 from wfst_tagger.sentence import Tag
-from wfst_tagger.training.train import METHODS
+from wfst_tagger.training.settings import METHODS
 
 CORPORA = ("en_ewt", "hu_szeged", "fi_tdt_small", "fi_ftb1", "fi_tdt1")
 

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal
 
+from wfst_tagger.automata.bridge import Fst, is_fst
+from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, listed
+from wfst_tagger.model.additions import Additions, GrammarSource, Transducer, listed
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Tagging, Word
 from wfst_tagger.tagging.engine import Beam, Engine, SentenceInput
@@ -28,7 +30,7 @@ class Tagger:
         *,
         grammars: Iterable[GrammarSource] | None = None,
         lexicons: Iterable[FilePath] = (),
-        analyser: FilePath | None = None,
+        analyser: Transducer | None = None,
         tag_map: FilePath | None = None,
         engine: Literal["kernel", "openfst"] = "kernel",
         beam: Beam = "default",
@@ -38,13 +40,16 @@ class Tagger:
         rules: Literal["first", "joint"] = "joint",
         lexicon_columns: Columns = None,
         encoder: bool = True,
+        guesser: Transducer | None = None,
     ) -> "Tagger":
         """Open a model file.
 
-        `grammars` are CG-3 files, OpenFst files or pynini acceptors. They replace the model's own,
+        `grammars` are CG-3 files, regular expressions or acceptors. They replace the model's own,
         so `[]` turns that off. With `strict`, a rule that cannot be compiled is an error.
         `lexicons` add to the model's. `tag_map` translates the tags of all these. The default
         `beam` is the model's own; None is exact, and so is the `openfst` engine.
+
+        `analyser` and `guesser` are files of transducers, or `pynini.Fst`s.
 
         With `rules="first"`, hard rules run on each sentence as in vislcg3, and the model chooses
         among what they leave. Otherwise they join its search.
@@ -55,7 +60,7 @@ class Tagger:
         """
         model = Model.load(path)
         additions = Additions.of(
-            model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns
+            model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns, guesser
         )
         loaded = Engine(model, additions, engine, beam, listed(scorers), rules, encoder)
         loaded.prepare(())  # a missing encoder is reported now
@@ -67,21 +72,54 @@ class Tagger:
         self.engine.model.save(path)
 
     def tag(
-        self, words: Sequence[str], *, confidence: bool = False, readings: SentenceInput = None
+        self,
+        words: Sequence[str] | Fst,
+        *,
+        confidence: bool = False,
+        readings: SentenceInput = None,
     ) -> list[Word]:
-        """The best tagging. `readings` may give each word some to choose among."""
+        """The best tagging. `readings` may give each word some to choose among.
+
+        `words` may be an acyclic `pynini.Fst` of word forms; its words are then chosen too.
+        """
+        if is_fst(words):
+            return self.nbest(words, 1, confidence=confidence, readings=readings)[0].words
         return self.engine.tag(words, confidence, readings)
 
     def nbest(
         self,
-        words: Sequence[str],
+        words: Sequence[str] | Fst,
         n: int,
         *,
         confidence: bool = False,
         readings: SentenceInput = None,
     ) -> list[Tagging]:
         """The n best taggings, or all if there are fewer. Ties come in the same order every run."""
-        return self.engine.nbest(words, n, confidence, readings)
+        if not is_fst(words):
+            return self.engine.nbest(words, n, confidence, readings)
+        from wfst_tagger.tagging.word_lattices import best_taggings, words_in
+
+        if readings:
+            raise TaggerError("readings go with a list of words, not with a lattice")
+        return best_taggings(
+            self.engine, words_in(words, "the lattice"), n, confidence, "the lattice"
+        )
+
+    def lattice(self, words: Sequence[str]) -> Fst:
+        """A `pynini.Fst` from the forms to their readings, `lemma/TAG`, with their own costs."""
+        from wfst_tagger.tagging.sentence_machines import SentenceMachines
+
+        return SentenceMachines(self.engine, words).lattice()
+
+    def machines(self, words: Sequence[str]) -> list[Fst]:
+        """The n-gram phases and the rules, as acceptors of the readings of `lattice(words)`.
+
+        Composed onto it, they give each path the cost that `nbest` does. Each holds for this
+        sentence alone. A breach of a hard rule weighs 2²⁴.
+        """
+        from wfst_tagger.tagging.sentence_machines import SentenceMachines
+
+        return list(SentenceMachines(self.engine, words).machines())
 
     def score(self, words: Sequence[str]) -> float:
         """-log p(words, best tags) under the model's HMM. Lower is likelier; rules play no part."""

@@ -9,7 +9,7 @@ import pytest
 from tests.support import SAMPLE, corpus, run, same_paths, tags
 from wfst_tagger import Reading, Tagger, TaggerError, train
 from wfst_tagger.formats.corpus import read_corpus
-from wfst_tagger.training.train import METHODS
+from wfst_tagger.training.settings import METHODS
 
 SENTENCES = [sentence.forms for sentence in read_corpus([SAMPLE])]
 ENGINES = ("kernel", "openfst")

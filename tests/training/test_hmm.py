@@ -9,7 +9,7 @@ import pytest
 from tests.support import SAMPLE, tags
 from wfst_tagger import Tagger
 from wfst_tagger.formats.corpus import read_corpus
-from wfst_tagger.training.ngrams.hmm import TAG_STRENGTH, TRIGRAM_STRENGTH, WORD_STRENGTH
+from wfst_tagger.training.ngrams.estimates import TAG_STRENGTH, TRIGRAM_STRENGTH, WORD_STRENGTH
 
 EDGE = ""
 

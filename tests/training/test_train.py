@@ -2,10 +2,9 @@ import pytest
 
 from tests.support import SAMPLE, cli, tags
 from wfst_tagger import Notice, Tagger, TaggerError, train
-from wfst_tagger.cli.train import METHODS as LISTED
 from wfst_tagger.evaluation.accuracy import evaluate
 from wfst_tagger.formats.corpus import read_corpus
-from wfst_tagger.training.train import METHODS
+from wfst_tagger.training.settings import METHODS
 
 BLOCKS = [block + "\n\n" for block in SAMPLE.read_text().strip().split("\n\n")]
 
@@ -13,10 +12,6 @@ BLOCKS = [block + "\n\n" for block in SAMPLE.read_text().strip().split("\n\n")]
 @pytest.fixture
 def halves(write):
     return write("a.conllu", "".join(BLOCKS[::2])), write("b.conllu", "".join(BLOCKS[1::2]))
-
-
-def test_the_command_lists_every_method():
-    assert LISTED == METHODS
 
 
 @pytest.mark.parametrize("method", METHODS)

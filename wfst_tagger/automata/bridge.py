@@ -1,6 +1,7 @@
 """Lattices and machines as `pynini.Fst`s, built from labels and never from strings."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -20,8 +21,21 @@ def load_pynini() -> ModuleType:
         raise TaggerError("this needs pynini; try `conda install -c conda-forge pynini`") from None
 
 
-def lattice_fst(lattice: Lattice) -> Fst:
-    """A plain sentence's acceptor. Each arc has its own number, from 1, for its label."""
+def is_fst(value: object) -> bool:
+    """Only a program that has imported pynini can have one, so this does not import it."""
+    return "pynini" in sys.modules and isinstance(value, sys.modules["pynini"].Fst)
+
+
+def lattice_fst(
+    lattice: Lattice,
+    labels: Sequence[int] | None = None,
+    inputs: Sequence[int] | None = None,
+    word_costs: Sequence[float] | None = None,
+) -> Fst:
+    """A plain sentence's acceptor or, with an input label for each word, its transducer.
+
+    An arc's label is its own number from 1, unless `labels` has another; 0 leaves it out.
+    """
     pynini = load_pynini()
     fst = pynini.Fst()
     fst.add_states(len(lattice) + 1)
@@ -29,12 +43,30 @@ def lattice_fst(lattice: Lattice) -> Fst:
     fst.set_final(len(lattice))
     for word in range(len(lattice)):
         for arc in lattice.arcs_of(word):
-            fst.add_arc(word, pynini.Arc(arc + 1, arc + 1, lattice.weight(arc), word + 1))
+            weight = lattice.weight(arc) + (word_costs[word] if word_costs else 0)
+            if label := labels[arc] if labels else arc + 1:
+                fst.add_arc(
+                    word, pynini.Arc(inputs[word] if inputs else label, label, weight, word + 1)
+                )
     return fst
 
 
+def symbol_table(symbols: Iterable[str]) -> Fst:
+    """Distinct symbols, numbered from 1. Epsilon gets a name that is none of theirs."""
+    table, listed, epsilon = load_pynini().SymbolTable(), list(symbols), "<eps>"
+    while epsilon in listed:
+        epsilon = f"<{epsilon}>"
+    for symbol in [epsilon, *listed]:
+        table.add_symbol(symbol)
+    return table
+
+
 def expanded(
-    machine: Machine, start: int, lattice: Lattice, weigh: Callable[[float], float] = float
+    machine: Machine,
+    start: int,
+    lattice: Lattice,
+    weigh: Callable[[float], float] = float,
+    labels: Sequence[int] | None = None,
 ) -> Fst:
     """One phase of a machine, with its failure arcs spelt out over the lattice's own labels.
 
@@ -46,11 +78,12 @@ def expanded(
     reached = {start: fst.add_state()}
     fst.set_start(0)
     for word in range(len(lattice)):
-        arcs = [(arc + 1, lattice.labels(arc)) for arc in lattice.arcs_of(word)]
+        named = ((labels[arc] if labels else arc + 1, arc) for arc in lattice.arcs_of(word))
+        arcs = [(label, lattice.labels(arc)) for label, arc in named if label]
         following: dict[int, int] = {}
         for state, source in reached.items():
-            for label, labels in arcs:
-                target, weight = machine.follow(state, labels)
+            for label, views in arcs:
+                target, weight = machine.follow(state, views)
                 if target not in following:
                     following[target] = fst.add_state()
                 fst.add_arc(source, pynini.Arc(label, label, weigh(weight), following[target]))

@@ -28,6 +28,8 @@ cdef struct Slot:
 cdef class Lattice:
     cdef vector[Arc] arcs
     cdef vector[Slot] slots
+    cdef readonly int more_views  # a design's or a constraint's, numbered from `VIEWS`
+    cdef vector[int] all_labels  # if there are such: a row for each arc, with every view
     cdef vector[char] shut  # for each arc, whether a search leaves it out; empty if none does
 
     cdef void clear(self) noexcept nogil

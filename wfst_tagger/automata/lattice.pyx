@@ -61,4 +61,11 @@ cdef class Lattice:
             self.arcs[arc].weight += weights[arc]
 
     def labels(self, size_t arc):
+        cdef size_t view, width = VIEWS + self.more_views
+        if self.more_views:
+            return tuple([self.all_labels.at(arc * width + view) for view in range(width)])
         return tuple(self.arcs.at(arc).labels)
+
+    def check_views(self, object machines):
+        if any([machine.view_count > VIEWS + self.more_views for machine in machines]):
+            raise ValueError("a machine reads a view that the lattice lacks")

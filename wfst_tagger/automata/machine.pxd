@@ -77,6 +77,7 @@ cdef inline void attach_arcs(
 cdef class Machine:
     cdef readonly object arrays
     cdef readonly str name
+    cdef readonly int view_count  # one more than the last view that it reads
     cdef vector[State] states
     cdef vector[int] start_states
     cdef vector[vector[HashedArc]] tables

@@ -4,11 +4,13 @@ from typing import TypeAlias
 from wfst_tagger.automata.tables import Arrays
 
 BREACH: float
+MOST_VIEWS: int
 _Step: TypeAlias = tuple[int, float]
 _State: TypeAlias = tuple[int, Mapping[int, _Step], _Step, float]
 
 class Machine:
     name: str
+    view_count: int
     arrays: Arrays
     def __init__(self, name: str, arrays: Arrays) -> None: ...
     @staticmethod

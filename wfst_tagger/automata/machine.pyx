@@ -9,11 +9,11 @@ from itertools import accumulate
 from libc.string cimport memcmp
 
 from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets, packed
-from wfst_tagger.automata.lattice cimport VIEWS
 
 from wfst_tagger.automata.tables import copied
 
 BREACH = float(BREACH_WEIGHT)
+MOST_VIEWS = 256
 cdef enum:
     MOST_ARCS_TO_SEARCH = 4
 
@@ -59,7 +59,7 @@ cdef class Machine:
 
     def __init__(self, str name, object arrays):
         self.name, self.arrays = name, arrays
-        cdef Ints views = ints(arrays, "views", -1, 0, VIEWS)
+        cdef Ints views = ints(arrays, "views", -1, 0, MOST_VIEWS)
         cdef Py_ssize_t size = views.size
         cdef Ints labels = ints(arrays, "labels", -1, 0, 2**31 - 1)
         cdef Ints targets = ints(arrays, "targets", labels.size, 0, size)
@@ -80,6 +80,7 @@ cdef class Machine:
             if index and have_same_targets(state, state - 1):
                 state.targets = state[-1].targets  # which then stay in the processor's cache
             state.view, state.failure = views.at[index], failures.at[index]
+            self.view_count = max(self.view_count, state.view + 1)
             state.failure_weight, state.final_weight = failure_weights[index], final_weights[index]
             if degree > MOST_ARCS_TO_SEARCH and state.table_shift != COMPLETE:
                 self.tables.resize(self.tables.size() + 1)

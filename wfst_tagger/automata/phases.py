@@ -9,8 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from wfst_tagger.automata.lattice import View
-from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.machine import MOST_VIEWS, Machine
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -19,7 +18,7 @@ BOUNDARY = 0
 
 def phase_machine(
     name: str,
-    views: Sequence[View | None],
+    views: Sequence[int | None],
     grams: Ints,
     weights: Floats,
     backoffs: Floats | None = None,
@@ -76,7 +75,7 @@ def phase_machine(
     }
     machine, starts = Machine(name, arrays), [0]
     while len(starts) < order:
-        starts.append(machine.follow(starts[-1], [BOUNDARY] * len(View))[0])
+        starts.append(machine.follow(starts[-1], [BOUNDARY] * MOST_VIEWS)[0])
     return Machine(name, arrays | {"starts": np.array(starts, np.int32)})
 
 

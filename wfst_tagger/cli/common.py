@@ -45,13 +45,19 @@ Encoding = Annotated[
 Markup = Annotated[bool, Option("--markup", help="In vertical, lines such as <s> are not words.")]
 Grammars = Annotated[
     list[str] | None,
-    _file("--grammar", help="CG-3 rules, an OpenFst acceptor, or en, fi or hu. Repeatable."),
+    _file("--grammar", help="CG-3 rules, a .regex, an acceptor, or en, fi or hu. Repeatable."),
 ]
 NoGrammar = Annotated[bool, Option("--no-grammar", help="Leave out the model's own grammar.")]
 Lexicons = Annotated[
     list[str] | None, _file("--lexicon", help="Rows of form, lemma and tag. Repeatable.")
 ]
-Analyser = Annotated[str | None, _file("--analyser", help="An HFST analyser.")]
+Analyser = Annotated[
+    str | None,
+    _file("--analyser", help="A transducer: HFST, OpenFst, AT&T, foma, lttoolbox or lexc."),
+]
+Guesser = Annotated[
+    str | None, _file("--guesser", help="Likewise, for words that nothing else knows.")
+]
 TagMap = Annotated[
     str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")
 ]
@@ -103,6 +109,7 @@ def load_engine(
     rules: str | None = "joint",
     columns: str | None = None,
     no_encoder: bool = False,
+    guesser: str | None = None,
 ) -> "engine.Engine":
     """With no `rules`, the caller chooses how they run, and reports what is skipped."""
     from wfst_tagger.model.additions import Additions
@@ -116,7 +123,9 @@ def load_engine(
         raise TaggerError(f"--beam is a number or none, not {beam!r}") from None
     model = load_model(path)
     grammars = grammars or ([] if no_grammar else None)
-    additions = Additions.of(model, grammars, lexicons or (), analyser, tag_map, encoding, columns)
+    additions = Additions.of(
+        model, grammars, lexicons or (), analyser, tag_map, encoding, columns, guesser
+    )
     mode = cast("Mode", rules or "joint")
     loaded = engine.Engine(model, additions, search, width, (), mode, not no_encoder)
     if rules:

@@ -36,6 +36,7 @@ def command(
         bool, Option("--raw", help="Start from the corpus's raw text, and give F1.")
     ] = False,
     no_encoder: common.NoEncoder = False,
+    guesser: common.Guesser = None,
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate
@@ -45,7 +46,7 @@ def command(
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
-        columns=lexicon_columns, no_encoder=no_encoder,
+        columns=lexicon_columns, no_encoder=no_encoder, guesser=guesser,
     )  # fmt: skip
     sentences = read_corpus([gold], reads, encoding, markup, columns)
     if raw:

@@ -29,14 +29,16 @@ def command(
     analyser: common.Analyser = None,
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
+    guesser: common.Guesser = None,
 ) -> None:
     """Show why each word of a sentence gets its tag."""
     from wfst_tagger.inspection import drawing
     from wfst_tagger.inspection.explain import Explainer
 
     tagger = common.load_engine(
-        model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
-    )
+        model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding,
+        guesser=guesser,
+    )  # fmt: skip
     explainer = Explainer(tagger, common.words_of(tagger, sentence, reads))
     best, rival = explainer.explain(readings), None
     if why_not is not None:

@@ -2,6 +2,7 @@ from typing import Annotated
 
 from wfst_tagger.cli import common
 from wfst_tagger.cli.options import Option
+from wfst_tagger.errors import TaggerError
 
 
 def command(
@@ -17,18 +18,29 @@ def command(
     analyser: common.Analyser = None,
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
+    standalone: Annotated[
+        bool, Option("--standalone", help="Write a whole tagger that needs only plain composition.")
+    ] = False,
+    guesser: common.Guesser = None,
 ) -> None:
     """Write the machines as OpenFst, AT&T and HFST files.
 
-    Failure arcs have the label <failure>, or with --sentence are spelt out. A learned model's word
-    features are not among its machines; they are in the weights of a sentence's lattice.
+    By default they are as the model has them, and failure arcs have the label <failure>.
     """
-    from wfst_tagger.inspection.export import export_model, export_sentence
+    from wfst_tagger.inspection.export import export_model, export_sentence, report_omissions
+    from wfst_tagger.inspection.standalone import export_standalone
 
-    if sentence is None:
-        common.write_lines(export_model(common.load_model(model), output))
-        return
-    tagger = common.load_engine(
-        model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
-    )
-    common.write_lines(export_sentence(tagger, common.words_of(tagger, [sentence], reads), output))
+    if standalone and sentence is not None:
+        raise TaggerError("give --standalone or --sentence, not both")
+    engine = common.load_engine(
+        model, grammar, no_grammar, lexicon,
+        analyser=analyser, tag_map=tag_map, encoding=encoding, guesser=guesser,
+    )  # fmt: skip
+    if sentence is not None:
+        names = export_sentence(engine, common.words_of(engine, [sentence], reads), output)
+    else:
+        report_omissions(engine, standalone)
+        names = (
+            export_standalone(engine, output) if standalone else export_model(engine.model, output)
+        )
+    common.write_lines(names)

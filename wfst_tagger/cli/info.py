@@ -1,17 +1,24 @@
+import os
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument
+from wfst_tagger.cli.options import Argument, Option
 
 
 def command(
     path: Annotated[str | None, Argument(metavar="[MODEL]", help="The same as -m.")] = None,
     model: common.ModelFile = None,
     as_json: common.Json = False,
+    design: Annotated[
+        bool, Option("--design", help="Print its design; MODEL may be hmm, contextual or bigram.")
+    ] = False,
 ) -> None:
     """Describe a model: its options, sizes, machines and rules."""
     from wfst_tagger.inspection.summary import summary
 
+    if design:
+        common.write([_design_of(path or model).encode()])
+        return
     described = summary(common.load_model(path or model))
     if as_json:
         common.write_json(described)
@@ -23,6 +30,16 @@ def command(
         weight = "hard" if rule["weight"] is None else common.shown(rule["weight"])
         lines.append(f"{weight:>8}  {rule['rule']}")
     common.write_lines(lines)
+
+
+def _design_of(name: str | None) -> str:
+    from wfst_tagger.training.design import design_text
+    from wfst_tagger.training.settings import METHODS
+
+    if name in METHODS and not os.path.exists(name):
+        return design_text(name)
+    loaded = common.load_model(name)
+    return loaded.header.design or design_text(loaded.method)
 
 
 def _shown(value: object) -> str:

@@ -20,10 +20,12 @@ def command(
     output: common.Output = None,
     dictionary: Annotated[
         str | None,
-        Option(metavar="NAME|FILE", help="Such as en_US; or a word list, .dic, .hfst or .zhfst."),
+        Option(
+            metavar="NAME|FILE", help="Such as en_US; or a word list, .dic, .zhfst or acceptor."
+        ),
     ] = None,
     errors: Annotated[
-        str | None, Option(metavar="FILE", help="Wrong and right spellings to learn from.")
+        str | None, Option(metavar="FILE", help="Wrong and right spellings, or an edit transducer.")
     ] = None,
     real_words: Annotated[
         bool, Option("--real-words", help="Also flag words that a neighbour beats.")

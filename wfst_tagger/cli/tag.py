@@ -11,7 +11,10 @@ def command(
     files: common.Files = None,
     model: common.ModelFile = None,
     output: common.Output = None,
-    reads: common.From = None,
+    reads: Annotated[
+        str | None,
+        common.choice("--from", (*formats.NAMES, formats.LATTICE), "By default, from the content."),
+    ] = None,
     writes: Annotated[
         str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")
     ] = None,
@@ -55,6 +58,7 @@ def command(
         bool, Option("--no-multiwords", help="From raw text, write no lines such as 1-2.")
     ] = False,
     no_encoder: common.NoEncoder = False,
+    guesser: common.Guesser = None,
 ) -> None:
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
@@ -64,7 +68,7 @@ def command(
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
-        columns=columns, no_encoder=no_encoder,
+        columns=columns, no_encoder=no_encoder, guesser=guesser,
     )  # fmt: skip
     writes = writes or (formats.named_by_suffix(Source(output)) if output else None)
     pipeline = Pipeline(

@@ -4,17 +4,7 @@ from typing import Annotated
 from wfst_tagger.cli import common
 from wfst_tagger.cli.options import Argument, Option
 from wfst_tagger.errors import TaggerError
-
-METHODS = (
-    "crf",
-    "guided",
-    "perceptron",
-    "pseudo-perceptron",
-    "piecewise-perceptron",
-    "hmm",
-    "contextual",
-    "bigram",
-)
+from wfst_tagger.training.settings import METHODS
 
 
 def command(
@@ -53,12 +43,16 @@ def command(
     stack: Annotated[
         list[str] | None, Option(metavar="METHOD", help="That of a first pass. Repeatable.")
     ] = None,
+    design: Annotated[
+        str | None, Option(metavar="FILE", help="A TOML file that changes a method's models.")
+    ] = None,
+    guesser: common.Guesser = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
     lists = [*corpora, *(lexicon or ()), *(grammar or ()), *(raw or ())]
-    inputs = filter(None, [*lists, dev, analyser, tag_map, teacher])
+    inputs = filter(None, [*lists, dev, analyser, tag_map, teacher, design, guesser])
     if os.path.realpath(output) in map(os.path.realpath, inputs):
         raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
@@ -82,6 +76,8 @@ def command(
         teacher=teacher,
         encoder=encoder,
         stack=stack or (),
+        design=design,
+        guesser=guesser,
         lexicon_columns=lexicon_columns,
     )
     tagger.save(output)

@@ -29,12 +29,13 @@ class Decoder:
         scorers: Sequence[Scorer] = (),
         is_guided: bool = False,
     ):
-        """If it `is_guided`, the machines do not join the search, but weigh arcs beforehand."""
+        """If it `is_guided`, the first three machines weigh arcs beforehand, outside the search."""
         self._guide = None
         if is_guided:
             from wfst_tagger.scoring.guided import Guide
 
-            self._guide, machines = Guide(*machines), ()
+            pairs, skips, triples, *machines = machines
+            self._guide = Guide(pairs, skips, triples)
         self.builder, self.lattice, self.checker = builder, builder.lattice, checker
         self.machines, self.acceptors, self.scorers = list(machines), list(acceptors), scorers
         self.scored: list[ScorerCosts] = []  # what the scorers have added to the lattice
@@ -88,6 +89,11 @@ class Decoder:
     def tighten(self, paths: Iterable[Sequence[int]]) -> bool:
         """Add the machines for all that these paths breach. Returns whether any was new."""
         return sum(map(self._search.tighten, paths)) > 0
+
+    def all_constraints(self) -> list[Machine]:
+        """The acceptors, and the machines of every rule that some path could breach."""
+        self._search.tighten_all()
+        return self.constraints()
 
     def constraints(self) -> list[Machine]:
         """The acceptors, and the machines of the rules that have been brought in so far."""

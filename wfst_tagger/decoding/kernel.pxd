@@ -39,6 +39,8 @@ cdef class Kernel:
     cdef vector[Way] onward  # from each node to the end, and its first edge
     cdef vector[Way] through  # the best path that has each arc, and the arc's edge on it
     cdef const char* shut
+    cdef const int* labels  # of the first arc, by view
+    cdef int stride  # from one arc's labels to the next one's
     cdef int layer_start
     cdef double layer_best, beam
     cdef bint keeps_edges

@@ -10,6 +10,7 @@ from libc.string cimport memcmp
 from libcpp.algorithm cimport reverse
 
 from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.lattice cimport VIEWS
 from wfst_tagger.automata.machine cimport Machine, Step, home, step
 
 from wfst_tagger.errors import TaggerError
@@ -32,6 +33,7 @@ cdef class Kernel:
 
     def run(self, Lattice lattice not None, object machines, object beam=None):
         """Search, and keep the graph for `paths.Paths`. Returns the best cost."""
+        lattice.check_views(machines)
         self.phases.clear()
         for machine in machines:
             (<Machine?>machine).add_phases(self.phases)
@@ -42,6 +44,9 @@ cdef class Kernel:
         cdef size_t index, count = lattice.slots.size()
         self.beam, self.keeps_edges = beam, keep_edges
         self.shut = lattice.shut.data() if lattice.shut.size() else NULL
+        self.labels, self.stride = lattice.arcs.data().labels, sizeof(Arc) // sizeof(int)
+        if lattice.more_views:
+            self.labels, self.stride = lattice.all_labels.data(), VIEWS + lattice.more_views
         self.nodes.assign(1, Node(0, -1, -1))
         self.edges.clear()
         self.tuples.clear()
@@ -101,7 +106,7 @@ cdef class Kernel:
         for arc in range(slot.first, slot.end):
             if arcs[arc].weight > limit or self.shut != NULL and self.shut[arc]:
                 continue
-            labels = &arcs[arc].labels[0]
+            labels = self.labels + arc * self.stride
             cells = self.tuples.data() + sources[0] * width
             shared, shared_key = arcs[arc].weight, 0
             for rank in range(width):
@@ -149,7 +154,7 @@ cdef class Kernel:
                 if number != previous and state.degree > MOST_ARCS_IN_CACHE:
                     for arc in range(slot.first, slot.end):
                         if arcs[arc].weight <= limit:
-                            fetch(state, arcs[arc].labels[state.view])
+                            fetch(state, self.labels[arc * self.stride + state.view])
                 previous = number
 
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:

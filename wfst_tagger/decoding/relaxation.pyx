@@ -49,6 +49,7 @@ cdef class Relaxation:
         self.builder, self.checker, self.kernel = builder, checker, Kernel()
         self.machines = [*machines, *acceptors]
         self.beam = beam
+        builder.lattice.check_views(self.machines)
         self.has_rules, self.has_acceptors = checker is not None, bool(acceptors)
         for machine in self.machines:
             (<Machine?>machine).add_phases(self.phases)
@@ -153,6 +154,12 @@ cdef class Relaxation:
         if not self.has_rules or not self.checker.breaches_of(path):
             return 0
         return self.checker.tighten(path, self.kernel.phases)
+
+    def tighten_all(self):
+        """Add the machines of every rule at every word, so that they hold for any path."""
+        if self.has_rules:
+            self._find_best(self.beam, False)
+            self.checker.tighten_all(self.kernel.phases)
 
     def tag_batch(self, Batch batch not None):
         """Give each token its lemma and tag. Other threads run meanwhile."""

@@ -49,6 +49,7 @@ class Source:
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
         self._line = self.first_line = 1
+        self._undecoded = iter(()) if chunks else self._raw()
         self._original, self._is_clean = chunks or self._decoded(), verbatim or bool(chunks)
         try:
             "".encode(encoding or "utf-8")
@@ -81,6 +82,12 @@ class Source:
         """The ending of the name in lower case, under any compression."""
         stem, suffix = os.path.splitext(self.path.lower())
         return os.path.splitext(stem)[1] if suffix in COMPRESSORS else suffix
+
+    def binary(self, magic: bytes) -> bytes | None:
+        """All the bytes, if they start with `magic`. If not, the text can still be read."""
+        first = next(self._undecoded, b"")
+        self._undecoded = chain([first], self._undecoded)
+        return b"".join(self._undecoded) if first.startswith(magic) else None
 
     def head(self) -> str:
         """The start of the text, without using it up: at least one line that is not blank."""
@@ -144,7 +151,7 @@ class Source:
         return error_at(self.name, line, cause)
 
     def _decoded(self) -> Iterator[bytes]:
-        raw = self._raw()
+        raw = self._undecoded
         first = next(raw, b"")
         while 0 < len(first) < 4 and not first.isascii() and (more := next(raw, b"")):
             first += more

@@ -8,7 +8,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import Format, Options
 
-__all__ = ["NAMES", "STREAMS", "Format", "Options", "guess", "named", "named_by_suffix"]
+__all__ = ["LATTICE", "NAMES", "STREAMS", "Format", "Options", "guess", "named", "named_by_suffix"]
 
 NAMES = (
     "conllu",
@@ -22,9 +22,12 @@ NAMES = (
     "jsonl",
     "lines",
 )
+LATTICE = "fst"  # which is read by `tag` alone, and is never written
 STREAMS = ("cg", "apertium")
 _SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines")},
+    ".fst": LATTICE,
+    ".att": LATTICE,
     ".conll": "conllu",
     ".conllup": "conllu",
     ".vert": "vertical",
@@ -44,6 +47,8 @@ _SIGNS = {
 
 
 def named(name: str) -> Format:
+    if name == LATTICE:
+        raise TaggerError("a lattice can only be the input of `tag`; `export` writes machines")
     if name not in NAMES:
         raise TaggerError(f"there is no format {name!r}; the formats are {', '.join(NAMES)}")
     module = f"streams.{name}" if name in STREAMS else name

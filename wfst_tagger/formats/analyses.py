@@ -5,7 +5,8 @@ import re
 from wfst_tagger.errors import excerpt, notify
 from wfst_tagger.sentence import Reading, composed
 
-_SILENT = re.compile(r"@[PNRDCUE]\.[^@]+@|@_EPSILON_SYMBOL_@|@0@")  # flag diacritics, epsilons
+# Flag diacritics, epsilons, and the numbers that tell an exported lexicon's entries apart.
+_SILENT = re.compile(r"@[PNRDCUE]\.[^@]+@|@_EPSILON_SYMBOL_@|@\d+@")
 _ANGLED = re.compile(r"(?<!\\)<([^<>\s]+)>")
 _BRACKETED = re.compile(r"\[[^\[\]=]+=.*?\](?!\])")
 _PLUSSED = re.compile(r"(.+?)((?:\+[^+#]+)+)(#|$)")

@@ -162,7 +162,9 @@ def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:
 
 
 def _new_lines(sentence: Sentence, words: list[Word], options: Options) -> list[str]:
-    """Of a sentence from another format."""
+    """Of a sentence from another format. The taggings of a lattice may differ in their words."""
+    if len(words) != len(sentence.forms):
+        sentence = Sentence([word.form for word in words])
     if sentence.multiwords and not options.multiwords:
         sentence = _without_multiwords(sentence)
     comments = ["# newpar"] * sentence.opens_paragraph

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wfst_tagger.automata.machine import BREACH, Machine
+from wfst_tagger.automata.machine import BREACH
 from wfst_tagger.automata.path import Path
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.sentence import sub_labels
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.sentence_machines import phase_names
 
 FEATURES_SHOWN = 5
 Costs = dict[str, float]
@@ -36,12 +37,6 @@ class Explanation(NamedTuple):
     end: Costs  # what each machine charges for the sentence's end
     cost: float
     breaches: int
-
-
-def phase_names(machine: Machine) -> list[str]:
-    count = len(machine.starts)
-    phases = ["odd", "even"] if count == 2 else [f"phase {n + 1}" for n in range(count)]
-    return [machine.name] if count == 1 else [f"{machine.name} {phase}" for phase in phases]
 
 
 class Explainer:

@@ -1,29 +1,24 @@
 """A model's machines, or one sentence's, as OpenFst, AT&T and HFST files."""
 
 import math
-import re
-import subprocess
-import tempfile
-from collections.abc import Iterable, Iterator, Sequence
-from importlib.util import find_spec
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 from types import ModuleType
-from urllib.parse import quote
 
 from wfst_tagger.automata.bridge import Fst, expanded, lattice_fst, load_pynini, machine_fst
 from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.tables import part
-from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.files import FilePath, replacing
-from wfst_tagger.inspection.explain import phase_names
-from wfst_tagger.lexicon.analyser import CHILD
+from wfst_tagger.errors import notify
+from wfst_tagger.files import FilePath
+from wfst_tagger.inspection.machine_files import Symbols, remove_machines, save, write_machines
 from wfst_tagger.lexicon.guesser import RECASED
 from wfst_tagger.lexicon.lexicon import SHAPE_NAMES
 from wfst_tagger.model import Model
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.sentence_machines import phase_names
 
-EPSILON, FAILURE, BOUNDARY, WORD_START = "@0@", "<failure>", "<boundary>", "<start>"
+FAILURE, BOUNDARY, WORD_START = "<failure>", "<boundary>", "<start>"
 MODEL_NOTES = f"""\
 Each machine is here as OpenFst (.fst), AT&T text (.att) and HFST (.hfst), with symbols.txt.
 
@@ -35,26 +30,37 @@ the others   one file for each phase of each transition machine. Each reads one 
 A failure arc has the label {FAILURE}. It takes, and consumes, any symbol for which its state has
 no other arc: OpenFst's rho label. Plain composition does not know this; `export --sentence` spells
 the arcs out. A state reads tag:TAG, common:TAG, pos:LABEL or entry:FORM/LEMMA/TAG.
+Under a design it may read form:FORM, or viewN:LABEL. `export --standalone` needs none of this.
 A learned model's word features are not among these machines; they are in a sentence's lattice.
 In symbols, white space, % and @ are percent-encoded; a space alone is @_SPACE_@.
 """
 
 
-class Symbols(dict[str, int]):
-    """Numbers names as they come. The empty name is epsilon."""
-
-    def __init__(self) -> None:
-        super().__init__({"": 0})
-
-    def __missing__(self, name: str) -> int:
-        return self.setdefault(name, len(self))
-
-    def written(self) -> list[str]:
-        special = {"": EPSILON, " ": "@_SPACE_@", "@": "@", "%": "%"}
-        return [
-            special.get(name) or re.sub(r"[\s%@\0-\x1f]", lambda m: quote(m[0]), name)
-            for name in self
-        ]
+def report_omissions(engine: Engine, is_standalone: bool) -> None:
+    """Say what the tagger has that an export of the whole model lacks."""
+    model, additions = engine.model, engine.additions
+    entries = [
+        e for words in (model.word_list, additions.word_list) if words for e in words.entries()
+    ]
+    omitted = []
+    if additions.rules or additions.acceptors:
+        omitted.append("the grammar and constraints; --sentence gives their machines")
+    if engine.sources.has_child:
+        omitted.append(
+            "the analyser and guesser" + ", but for the words that it lists" * is_standalone
+        )
+    if entries and not is_standalone:
+        omitted.append("the added lexicons; --standalone has them")
+    elif any(entry.is_pattern for entry in entries):
+        omitted.append("the lexicons' patterns, but for the words that it lists")
+    if model.is_learned and is_standalone:
+        omitted.append(f"the {model.method} weights, which are no machine; this is the model's HMM")
+    elif model.is_learned:
+        omitted.append("the weights of the words' features; --sentence has them in its lattice")
+    if is_standalone:
+        omitted.append("lemmas of guessed readings, and the mending of typography and capitals")
+    for part_of_tagger in omitted:
+        notify(f"the export leaves out {part_of_tagger}")
 
 
 def export_model(model: Model, folder: FilePath) -> list[str]:
@@ -71,17 +77,20 @@ def export_model(model: Model, folder: FilePath) -> list[str]:
         View.COMMON_TAG: ("common", tags),
         View.POS: ("pos", list(heads)),
         View.ENTRY: ("entry", entries),
+        View.WORD: ("form", [form or BOUNDARY for form in model.lexicon.forms]),
     }
 
     def relabel(view: int, label: int) -> int:
+        if view not in views:
+            return symbols[f"view{view}:{label}"]
         return symbols[f"{views[view][0]}:{views[view][1][label]}"]
 
     fsts = {"lexicon": _lexicon(model, symbols, tags), "guesser": _guesser(model, symbols, tags)}
     for machine in model.tagging.machines:
         for name, start in zip(phase_names(machine), machine.starts, strict=True):
             fsts[name] = machine_fst(machine, start, relabel, symbols[FAILURE])
-    _save(Path(folder, "README.txt"), MODEL_NOTES.encode())
-    return _write(folder, fsts.items(), symbols)
+    save(Path(folder, "README.txt"), MODEL_NOTES.encode())
+    return write_machines(folder, fsts.items(), symbols)
 
 
 def export_sentence(engine: Engine, forms: Sequence[str], folder: FilePath) -> list[str]:
@@ -96,10 +105,8 @@ def export_sentence(engine: Engine, forms: Sequence[str], folder: FilePath) -> l
     for machine in decoder.machines + decoder.constraints():
         for name, start in zip(phase_names(machine), machine.starts, strict=True):
             fsts.append((f"machine {len(fsts):02} {name}", expanded(machine, start, lattice)))
-    for suffix in ("att", "fst", "hfst"):  # an earlier sentence's would spoil the composition
-        for stale in Path(folder).glob(f"machine-[0-9][0-9]*-*.{suffix}"):
-            stale.unlink()
-    return _write(folder, fsts, symbols)
+    remove_machines(folder, "machine-[0-9][0-9]*-*")
+    return write_machines(folder, fsts, symbols)
 
 
 def _lexicon(model: Model, symbols: Symbols, tags: list[str]) -> Fst:
@@ -146,42 +153,3 @@ def _started(states: int) -> tuple[ModuleType, Fst]:
     fst.add_states(states)
     fst.set_start(0)
     return pynini, fst
-
-
-def _att_lines(fst: Fst, names: list[str]) -> Iterator[str]:
-    for state in fst.states():
-        for arc in fst.arcs(state):
-            labels = f"{names[arc.ilabel]}\t{names[arc.olabel]}"
-            yield f"{state}\t{arc.nextstate}\t{labels}\t{float(arc.weight):.7g}\n"
-        if (weight := float(fst.final(state))) != math.inf:
-            yield f"{state}\t{weight:.7g}\n"
-
-
-def _write(folder: FilePath, fsts: Iterable[tuple[str, Fst]], symbols: Symbols) -> list[str]:
-    table, names, stems = load_pynini().SymbolTable(), symbols.written(), []
-    for label, name in enumerate(names):
-        table.add_symbol(name, label)
-    listing = "".join(f"{name}\t{label}\n" for label, name in enumerate(names))
-    _save(Path(folder, "symbols.txt"), listing.encode())
-    for name, fst in fsts:
-        stems.append(stem := re.sub(r"\W+", "-", name).strip("-"))
-        fst.arcsort().set_input_symbols(table).set_output_symbols(table)
-        _save(Path(folder, f"{stem}.fst"), fst.write_to_string())
-        _save(Path(folder, f"{stem}.att"), "".join(_att_lines(fst, names)).encode())
-    if not find_spec("hfst"):
-        notify("the hfst package is missing; hfst-txt2fst makes HFST files from the .att ones")
-        return stems
-    with tempfile.TemporaryDirectory() as scratch:
-        pairs = [p for stem in stems for p in (Path(folder, f"{stem}.att"), Path(scratch, stem))]
-        child = subprocess.run([*CHILD, *pairs], capture_output=True, text=True, check=False)
-        if child.returncode:
-            cause = child.stderr.strip()[-200:]
-            raise TaggerError(f"{folder}: hfst could not write its files ({cause})")
-        for stem in stems:
-            _save(Path(folder, f"{stem}.hfst"), Path(scratch, stem).read_bytes())
-    return stems
-
-
-def _save(path: Path, data: bytes) -> None:
-    with replacing(path) as file:
-        file.write(data)

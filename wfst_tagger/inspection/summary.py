@@ -23,6 +23,7 @@ def summary(model: Model) -> Json:
         "temperature": header.temperature,
         "lexicon_entries": len(model.word_list),
         "analyser": header.analyser and header.analyser._asdict(),
+        **({"guesser": header.guesser._asdict()} if header.guesser else {}),
         "acceptors": header.acceptors,
         "rules": [
             {"rule": r.label, "line": r.line, "weight": r.weight}

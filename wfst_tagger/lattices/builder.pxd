@@ -13,6 +13,8 @@ cdef class LatticeBuilder(Cohorts):
     cdef vector[Cohort*] words
     cdef list columns  # of each written tag: as one string, then its three columns
     cdef bint started
+    cdef list views
+    cdef vector[void*] view_pointers  # the same, for use without the lock
     cdef public object hinter  # from a sentence's forms to more features for each word, or None
     cdef vector[vector[uint64_t]] hints
 
@@ -21,4 +23,5 @@ cdef class LatticeBuilder(Cohorts):
     cdef int finish(self) except -1 nogil
     cdef void add_arcs(self, const Cohort& word, float cost, bint in_context) noexcept nogil
     cdef Reading* reading(self, int slot, int arc) noexcept nogil
+    cdef void _add_views(self) noexcept nogil
     cdef int _forget_case(self) except -1 nogil

@@ -3,6 +3,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from wfst_tagger.automata.lattice import Lattice
 from wfst_tagger.automata.tables import Array
 from wfst_tagger.lattices.arcs import ArcReading, WordSlot
+from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lemmas.lemmatiser import LemmaTables, Lemmatiser
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
@@ -28,6 +29,7 @@ class LatticeBuilder:
         plain_typography: bool = True,
         restores_case: bool = True,
     ) -> None: ...
+    def read_views(self, views: list[LabelView]) -> None: ...
     def build(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> Lattice: ...
     def build_slots(self, slots: Iterable[WordSlot], pruning: float = ...) -> Lattice: ...
     def readings_on(

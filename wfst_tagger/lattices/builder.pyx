@@ -7,9 +7,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libcpp.string cimport string
 
-from wfst_tagger.automata.lattice cimport Arc, View
+from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
 from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.lattices.cohorts cimport CACHED_WORDS, CASELESS, MOST_USES
+from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.casing cimport is_caseless
 from wfst_tagger.scoring.features cimport hint_key
 
@@ -25,6 +26,13 @@ cdef class LatticeBuilder(Cohorts):
 
     def __cinit__(self):
         self.lattice, self.columns = Lattice(), []
+
+    def read_views(self, list views):
+        """Give each arc a label in these views too."""
+        self.views, self.lattice.more_views = views, len(views)
+        self.view_pointers.clear()
+        for view in views:
+            self.view_pointers.push_back(<void*><LabelView?>view)
 
     cdef void begin(self) noexcept nogil:
         self.words.clear()
@@ -59,7 +67,35 @@ cdef class LatticeBuilder(Cohorts):
                 self.scorer.look_around(self.words, at, self.hints)
             self.lattice.open_slot(at, at + 1)
             self.add_arcs(self.words[at][0], 0, in_context)
+        self._add_views()
         return 0
+
+    cdef void _add_views(self) noexcept nogil:
+        cdef vector[int]* labels = &self.lattice.all_labels
+        cdef const string* form
+        cdef const string* lemma
+        cdef Cohort* word
+        cdef Reading* reading
+        cdef void* view
+        cdef int slot, arc
+        if self.view_pointers.empty():
+            return
+        labels.clear()
+        for slot in range(<int>self.words.size()):
+            word = self.words[slot]
+            for arc in range(self.lattice.slots[slot].first, self.lattice.slots[slot].end):
+                reading = self.reading(slot, arc)
+                labels.insert(
+                    labels.end(), &self.lattice.arcs[arc].labels[0],
+                    &self.lattice.arcs[arc].labels[0] + <int>VIEWS,
+                )
+                for view in self.view_pointers:
+                    form = lemma = &word.lower
+                    if (<LabelView>view).keeps_case:
+                        form = &word.written if word.written.size() else &word.form
+                    if (<LabelView>view).lemmas.size:
+                        lemma = self.lemma(word[0], reading[0])
+                    labels.push_back((<LabelView>view).label(reading.tag, form[0], lemma[0]))
 
     cdef void add_arcs(self, const Cohort& word, float cost, bint in_context) noexcept nogil:
         cdef size_t rank, count = word.readings.size()
@@ -132,6 +168,7 @@ cdef class LatticeBuilder(Cohorts):
                 kept -= 1
             self.lattice.arcs.resize(first + kept)
             self.lattice.slots[self.lattice.slots.size() - 1].end = first + kept
+        self._add_views()
         return self.lattice
 
     def readings_on(self, object arcs, object slots=None):

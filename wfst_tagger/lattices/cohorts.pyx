@@ -219,7 +219,8 @@ cdef class Cohorts:
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil:
         stated = UNANALYSED if given == IN_BATCH else self.input_numbers.get(given)
         form = word.written if word.written.size() and given != CASELESS else word.form
-        word.given, analyses = self.sources.of(form.decode(), word.initial, stated)
+        is_seen = word.count > 0 or word.initial and self.lexicon.frequency(word.lower_index) > 0
+        word.given, analyses = self.sources.of(form.decode(), word.initial, stated, is_seen)
         return self._convert(analyses, stated if word.given else None, word.analyses)
 
     cdef int _parse(

@@ -1,63 +1,54 @@
-"""A morphological analyser in an HFST file, asked through a child process."""
+"""A morphological analyser or guesser, asked through a child process."""
 
-import hashlib
 import json
 import os
 import select
 import subprocess
-import sys
 import tempfile
 import threading
 import weakref
 from collections.abc import Iterable
-from importlib.util import find_spec
 from typing import IO, Any
 
+from wfst_tagger.automata.graph import Arc, Graph
+from wfst_tagger.automata.importing import Toolkit, read_graphs, toolkit_of
 from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import FilePath
 from wfst_tagger.formats.analyses import Notations
+from wfst_tagger.lexicon.transducers import CHILD, as_hfst, checksum_of
 from wfst_tagger.sentence import Reading, bounded
 
-CHILD = (sys.executable, "-P", os.path.join(os.path.dirname(__file__), "hfst_child.py"))
 LOADING_SECONDS = 600.0
 LOOKUP_SECONDS = 10.0
 LONGEST_FORM = 200  # hfst looks up by recursion, and has buffers of a fixed size
-MOST_READINGS = 100
+MOST_READINGS = 200
 REMEMBERED_FORMS = 1 << 17
 
 
 class Analyser:
     """Safe to share between threads. The child starts when it is first needed."""
 
-    is_analyser = True
-
-    def __init__(self, path: FilePath):
-        self.path = os.path.abspath(path)
+    def __init__(self, source: FilePath | bytes, role: str = "analyser"):
+        """`source` is a file, or AT&T text. The `role` is `analyser` or `guesser`."""
+        self.source = source if isinstance(source, bytes) else os.path.abspath(source)
+        self.name, self.role = (
+            f"the {role}" if isinstance(source, bytes) else os.fspath(source),
+            role,
+        )
+        self.checksum = checksum_of(self.source)
+        self._path = as_hfst(self.source, self.checksum, self.name)
         self._lock = threading.Lock()
         self._child: subprocess.Popen[bytes] | None = None
         self._parent = os.getpid()
-        self._notations = Notations(os.fspath(path))
+        self._notations = Notations(self.name)
         self._known: dict[str, list[Reading]] = {}
-        try:
-            with open(path, "rb") as file:
-                head = file.read(1024)
-                file.seek(0)
-                self.checksum = hashlib.file_digest(file, "sha256").hexdigest()
-        except OSError as fault:
-            raise TaggerError(f"{path}: {fault.strerror}") from None
-        if self.path.endswith(".pmhfst") or b"\0name\0TOP\0" in head:
-            raise TaggerError(
-                f"{path}: this is a pmatch tokeniser, not an analyser; give the analyser that it "
-                f"was built from, or pipe `hfst-tokenise --giella-cg {path}` into `tag --from cg`"
-            )
-        if not head.startswith(b"HFST\0"):
-            raise TaggerError(f"{path}: not an HFST transducer; hfst-txt2fst makes one from text")
-        if not find_spec("hfst"):
-            raise TaggerError(
-                f"{path}: HFST files need the hfst package, which is not installed "
-                "(it has no wheel past Python 3.12); use Python 3.11 or 3.12, "
-                "or pipe hfst-lookup into `tag --from lookup`"
-            )
+        with open(self._path, "rb") as file:
+            if self._path.endswith(".pmhfst") or b"\0name\0TOP\0" in file.read(1024):
+                raise TaggerError(
+                    f"{self.name}: this is a pmatch tokeniser, not an analyser; give the analyser "
+                    f"that it was built from, or pipe `hfst-tokenise --giella-cg {self.name}` "
+                    "into `tag --from cg`"
+                )
 
     def readings(self, form: str) -> list[Reading]:
         with self._lock:
@@ -79,10 +70,13 @@ class Analyser:
         with self._lock:
             return list(self._ask("acceptor", LOADING_SECONDS, "while making an acceptor"))
 
-    def transitions(self) -> list[object]:
-        """The whole transducer, as `hfst_child.transitions` gives it."""
+    def graphs(self) -> list[Graph]:
         with self._lock:
-            return list(self._ask("transitions", LOADING_SECONDS, "while listing its arcs"))
+            listed = self._ask("graphs", LOADING_SECONDS, "while listing its arcs")
+        return [
+            Graph(0, [Arc(*arc) for arc in arcs], dict(finals), set(alphabet))
+            for arcs, finals, alphabet in listed
+        ]
 
     def _look_up(self, forms: list[str]) -> None:
         asked = [form if len(form) <= LONGEST_FORM and "\0" not in form else "" for form in forms]
@@ -91,6 +85,8 @@ class Analyser:
             best: dict[tuple[str, str], Reading] = {}
             for analysis, weight in analyses if sent else ():
                 reading = self._notations.parse(analysis, bounded(weight - analyses[0][1]))
+                if reading.lemma == "_" != form:  # as in a lexicon, the lemmatiser decides
+                    reading = reading._replace(lemma="")
                 best.setdefault(reading[:2], reading)
             self._known[form] = list(best.values())[:MOST_READINGS]
 
@@ -113,7 +109,7 @@ class Analyser:
     def _start(self) -> None:
         self._log, self._parent = tempfile.TemporaryFile(), os.getpid()  # noqa: SIM115
         self._child = subprocess.Popen(
-            [*CHILD, self.path],
+            [*CHILD, self._path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
@@ -126,7 +122,15 @@ class Analyser:
         self._stop()
         self._child = None
         detail = f" ({last_words[:200]})" if last_words else ""
-        return TaggerError(f"{self.path}: the analyser {what}{detail}")
+        return TaggerError(f"{self.name}: the {self.role} {what}{detail}")
+
+
+def graphs_in(path: FilePath) -> list[Graph]:
+    """The machines in a file of any toolkit."""
+    toolkit = toolkit_of(path)
+    if toolkit in (None, Toolkit.HFST, Toolkit.LEXC):
+        return Analyser(path).graphs()
+    return read_graphs(path, toolkit)
 
 
 def _stop(child: subprocess.Popen[bytes], log: IO[bytes], parent: int) -> None:

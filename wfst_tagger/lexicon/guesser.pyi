@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 
@@ -6,3 +6,4 @@ RECASED: int
 
 class Guesser:
     def __init__(self, lexicon: Lexicon, settings: Mapping[str, float]) -> None: ...
+    def guesses(self, shape: int, letters: Sequence[int]) -> list[tuple[int, float]]: ...

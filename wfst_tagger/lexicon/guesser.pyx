@@ -37,6 +37,15 @@ cdef class Guesser:
         self.other_case.of.resize(lexicon.tag_count)
         self.taken.resize(lexicon.tag_count)
 
+    def guesses(self, int shape, vector[int] letters):
+        """(tag, probability) for an unseen word of this shape, whose other case is unseen too."""
+        cdef Cohort word
+        cdef vector[int] no_more
+        word.shape, word.count, word.index, word.variant = <shapes.Shape>shape, 0, -1, -1
+        word.given = False
+        self.propose(word, letters, no_more)
+        return [(reading.tag, reading.probability) for reading in word.readings]
+
     cdef void propose(self, Cohort& word, vector[int]& letters, vector[int]& more) noexcept nogil:
         """Fill `word.readings`, the likeliest first. There is always one.
 

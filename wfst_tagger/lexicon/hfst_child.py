@@ -7,6 +7,7 @@ each line of JSON on standard input with another. Given pairs of files, it conve
 
 import json
 import os
+import re
 import sys
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -17,6 +18,8 @@ MOST_ANALYSES = 200  # the lightest of those that are found
 MOST_FOUND = 100_000  # hfst finds them in no order of weight
 SECONDS_PER_WORD = 2.0
 SILENT = ("@_EPSILON_SYMBOL_@", "")
+ESCAPED = {"@0@": SILENT[0], "@_SPACE_@": " ", "@_TAB_@": "\t", "@_NEWLINE_@": "\n"}
+ESCAPE = re.compile("|".join(["^@0@$", *list(ESCAPED)[1:]]))
 
 
 def read(hfst: ModuleType, path: str) -> list[Transducer]:
@@ -86,39 +89,55 @@ def final_weight(transducer: Transducer, state: int) -> float | None:
     return max(transducer.get_final_weight(state), 0) if transducer.is_final_state(state) else None
 
 
-def transitions(hfst: ModuleType, transducer: Transducer) -> list[object]:
-    """Each state's final weight, and (output, target, weight) by what is read."""
+def graph(hfst: ModuleType, transducer: Transducer) -> list[object]:
+    """Its arcs, its final states and its alphabet, with no flag diacritics. State 0 starts."""
     transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
     transducer.eliminate_flags()
-    basic, states = hfst.HfstBasicTransducer(transducer), list[object]()
+    basic, arcs = hfst.HfstBasicTransducer(transducer), []
     for state in basic.states():
-        arcs: dict[str, list[object]] = {}
         for arc in basic.transitions(state):
             sides = arc.get_input_symbol(), arc.get_output_symbol()
-            read, written = ("" if symbol in SILENT else symbol for symbol in sides)
-            weight = max(arc.get_weight(), 0)
-            arcs.setdefault(read, []).append((written, arc.get_target_state(), weight))
-        states.append((final_weight(basic, state), arcs))
-    return states
+            symbols = ("" if symbol in SILENT else symbol for symbol in sides)
+            arcs.append((state, arc.get_target_state(), *symbols, arc.get_weight()))
+    finals = [(s, basic.get_final_weight(s)) for s in basic.states() if basic.is_final_state(s)]
+    return [arcs, finals, [symbol for symbol in basic.get_alphabet() if symbol[:1] != "@"]]
 
 
-def convert(att_path: str, hfst_path: str) -> None:
-    """Write an AT&T file as an HFST one."""
+def from_att(hfst: ModuleType, path: str) -> list[Transducer]:
+    machines = [hfst.HfstBasicTransducer()]
+    with open(path, encoding="utf-8", newline="\n") as lines:
+        for line in lines:
+            fields = line.rstrip("\n").split("\t")
+            if "@" in line:
+                fields = [ESCAPE.sub(lambda found: ESCAPED[found[0]], field) for field in fields]
+            if fields == ["--"]:
+                machines.append(hfst.HfstBasicTransducer())
+            elif len(fields) == 5:
+                source, target, read, written, weight = fields
+                machines[-1].add_transition(int(source), int(target), read, written, float(weight))
+            else:
+                machines[-1].add_state(int(fields[0]))
+                machines[-1].set_final_weight(int(fields[0]), float(fields[1]))
+    return list(map(hfst.HfstTransducer, machines))
+
+
+def from_lexc(hfst: ModuleType, path: str) -> list[Transducer]:
+    """lexc has the analysis on its upper side, so it is turned round."""
+    transducer = hfst.compile_lexc_file(path, verbosity=1, output=sys.stderr)
+    if transducer is None:
+        sys.exit(1)
+    transducer.invert()
+    return [transducer]
+
+
+def convert(text_path: str, hfst_path: str) -> None:
+    """Write AT&T text, with all its weights, or lexc as an HFST file."""
     import hfst
 
-    basic = hfst.HfstBasicTransducer()
-    with open(att_path, encoding="utf-8", newline="\n") as lines:
-        for line in lines:
-            line = line.rstrip("\n").replace("@0@", SILENT[0]).replace("@_SPACE_@", " ")
-            fields = line.split("\t")
-            weight = float(fields[-1]) if len(fields) in (2, 5) else 0.0
-            if len(fields) > 2:
-                basic.add_transition(int(fields[0]), int(fields[1]), fields[2], fields[3], weight)
-            else:
-                basic.add_state(int(fields[0]))
-                basic.set_final_weight(int(fields[0]), weight)
+    transducers = (from_lexc if text_path.endswith(".lexc") else from_att)(hfst, text_path)
     stream = hfst.HfstOutputStream(filename=hfst_path)
-    stream.write(hfst.HfstTransducer(basic))
+    for transducer in transducers:
+        stream.write(transducer)
     stream.close()
 
 
@@ -132,8 +151,8 @@ def serve(path: str) -> None:
         forms = json.loads(line)
         if forms == "acceptor":
             reply: object = acceptor(hfst, transducers)
-        elif forms == "transitions":
-            reply = transitions(hfst, transducers[0])
+        elif forms == "graphs":
+            reply = [graph(hfst, transducer) for transducer in transducers]
         else:
             transducers = [for_lookup(hfst, transducer) for transducer in transducers]
             reply = [analyses(transducers, form) for form in forms]
@@ -143,5 +162,5 @@ def serve(path: str) -> None:
 if __name__ == "__main__":
     if len(sys.argv) == 2:
         serve(sys.argv[1])
-    for att, output in zip(sys.argv[1::2], sys.argv[2::2], strict=False):
-        convert(att, output)
+    for text, output in zip(sys.argv[1::2], sys.argv[2::2], strict=False):
+        convert(text, output)

@@ -15,7 +15,7 @@ UNANALYSED = (Reading("", "?"),)
 
 
 class ReadingSource(Protocol):
-    is_analyser: bool
+    role: str  # lexicon, analyser or guesser
 
     def readings(self, form: str) -> list[Reading]: ...
 
@@ -61,34 +61,44 @@ class Sources:
     ):
         self.mapping = mapping
         self._sources = [(source, True) for source in trained] + [(s, False) for s in added]
+        self._sources.sort(key=lambda pair: pair[0].role == "guesser")
+        self.has_child = any(source.role != "lexicon" for source, _ in self._sources)
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
     def __bool__(self) -> bool:
         return bool(self._sources)
 
-    def readings(self, form: str, initial: bool, analyse: bool = True) -> list[Found]:
-        """Each source's readings. Hard ones oust the rest."""
-        found = []
+    def readings(
+        self, form: str, initial: bool, analyse: bool = True, is_seen: bool = False
+    ) -> list[Found]:
+        """Each source's readings. Hard ones oust the rest. A guesser is asked only about a word
+        that no other source has, and that `is_seen` nowhere in the corpus.
+        """
+        found: list[Found] = []
         for source, trained in self._sources:
-            if source.is_analyser and not analyse:
+            if source.role == "analyser" and not analyse:
+                continue
+            if source.role == "guesser" and (found or is_seen):
                 continue
             readings = source.readings(form)
             if not readings and (respelt := plain(form)) != form:
                 readings = source.readings(respelt)
             if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
                 readings = source.readings(lower)
-            if not trained and source.is_analyser:  # a lexicon's new tags are meant as they stand
+            if not trained and source.role != "lexicon":  # a lexicon's new tags are meant as such
                 readings = self._understood(readings)
             found += [Found(reading, trained) for reading in readings]
         hard = [pair for pair in found if pair.reading.hard]
         return [pair for pair in hard if not pair.trained] or hard or found
 
-    def of(self, form: str, initial: bool, given: WordInput) -> tuple[bool, list[Analysis]]:
+    def of(
+        self, form: str, initial: bool, given: WordInput, is_seen: bool
+    ) -> tuple[bool, list[Analysis]]:
         """Whether the tagger must choose among given readings, and the word's analyses."""
         if isinstance(given, FixedTag):
             return False, [Analysis(0, Reading("", "", hard=True), False, self._keeping(given.tag))]
         is_given = bool(given) and given != UNANALYSED
-        found = [] if is_given else self.readings(form, initial, analyse=not given)
+        found = [] if is_given else self.readings(form, initial, analyse=not given, is_seen=is_seen)
         if (count := len(found or given or ())) > limits.READINGS_PER_WORD:
             raise TaggerError(
                 f"the word {excerpt(form)} has {count:,} readings; "

@@ -33,7 +33,7 @@ class Entry(NamedTuple):
 class WordList:
     """Entries in flat arrays, so that a model's lists need no work on loading."""
 
-    is_analyser = False
+    role = "lexicon"
 
     def __init__(self, arrays: Arrays):
         self.arrays = arrays

@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
 from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.files import FilePath
+from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lexicon.mapping import LabelMap, TagMapping, read_label_map
 from wfst_tagger.lexicon.sources import ReadingSource, Sources
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import file
+from wfst_tagger.model.header import AnalyserFile
 from wfst_tagger.model.model import Model
 from wfst_tagger.rules.grammar import Grammar
-from wfst_tagger.rules.joint.acceptor import acceptor_machine, is_acceptor
 from wfst_tagger.rules.ruleset import Mode, RuleSet
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
@@ -26,7 +27,8 @@ if TYPE_CHECKING:
     from wfst_tagger.rules.joint.checker import Checker
 
 T = TypeVar("T")
-GrammarSource: TypeAlias = FilePath | Fst  # a CG-3 file, an OpenFst file or a pynini acceptor
+GrammarSource: TypeAlias = FilePath | Fst  # CG-3, a regular expression or an acceptor
+Transducer: TypeAlias = FilePath | Fst
 
 
 def listed(items: Iterable[T] | FilePath) -> list[T]:
@@ -37,13 +39,15 @@ def listed(items: Iterable[T] | FilePath) -> list[T]:
 
 @dataclass
 class Additions:
-    """All of it pickles, and only the analyser refers to a file."""
+    """All of it pickles, and only a transducer may refer to a file."""
 
     word_list: WordList | None = None
-    analyser: str | None = None
+    analyser: str | bytes | None = None  # a file, or AT&T text
     label_map: LabelMap = field(default_factory=dict)
     rules: RuleSet = field(default_factory=RuleSet)
     acceptors: list[Machine] = field(default_factory=list)
+    views: list[LabelView] = field(default_factory=list)  # that those read, after the model's
+    guesser: str | bytes | None = None
 
     @classmethod
     def of(
@@ -51,22 +55,23 @@ class Additions:
         model: Model,
         grammars: Iterable[GrammarSource] | None = None,
         lexicons: Iterable[FilePath] = (),
-        analyser: FilePath | None = None,
+        analyser: Transducer | None = None,
         tag_map: FilePath | None = None,
         encoding: str | None = None,
         columns: Columns = None,
+        guesser: Transducer | None = None,
     ) -> "Additions":
         label_map = read_label_map(tag_map, encoding) if tag_map else model.header.tag_map
-        additions = cls(None, os.path.abspath(analyser) if analyser else None, label_map)
+        additions = cls(None, _portable(analyser, "analyser"), label_map)
+        additions.guesser = _portable(guesser, "guesser")
         if grammars is None:
             stored = list(map(Grammar, model.header.grammar_texts or ()))
             additions.rules = RuleSet(stored, model.header.grammar)
             additions.acceptors = model.acceptors()
         else:
             additions.rules = open_rules(given := listed(grammars), encoding)
-            additions.acceptors = [
-                acceptor_machine(g, model.tagset) for g in given if is_acceptor(g)
-            ]
+            for constraint in filter(is_acceptor, given):
+                additions._constrain(constraint, model, encoding)
         mapping, entries = TagMapping(model.tagset, model.header.mapping, label_map), []
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding, columns))
@@ -78,11 +83,21 @@ class Additions:
         additions.word_list = WordList.of(entries) if entries else None
         return additions
 
+    def _constrain(self, constraint: GrammarSource, model: Model, encoding: str | None) -> None:
+        from wfst_tagger.rules.joint.acceptor import compile_constraint
+
+        free_view = model.view_count + len(self.views)
+        machine, view = compile_constraint(constraint, model.tagset, free_view, encoding)
+        self.acceptors.append(machine)
+        if view is not None:
+            self.views.append(view)
+
     def sources(self, model: Model) -> Sources:
         trained: list[ReadingSource] = [model.word_list] if len(model.word_list) else []
         added: list[ReadingSource] = [self.word_list] if self.word_list else []
-        if analyser := open_analyser(model, self.analyser):
-            (trained if model.header.analyser else added).append(analyser)
+        for role, given in (("analyser", self.analyser), ("guesser", self.guesser)):
+            if transducer := open_transducer(role, given, model):
+                (trained if getattr(model.header, role) else added).append(transducer)
         mapping = TagMapping(model.tagset, model.header.mapping, self.label_map)
         return Sources(mapping, trained, added)
 
@@ -99,28 +114,52 @@ class Additions:
             return Checker(program, self.label_map, builder)
 
 
+def is_acceptor(grammar: GrammarSource) -> bool:
+    """Whether a grammar is a machine or a regular expression, not CG-3."""
+    if not isinstance(grammar, str | os.PathLike):
+        return True
+    if (suffix := Source(grammar).suffix) == ".cg3" or not os.path.isfile(grammar):
+        return False
+    from wfst_tagger.automata.importing import toolkit_of
+
+    return suffix in (".regex", ".xfst") or toolkit_of(grammar) is not None
+
+
 def open_rules(grammars: Iterable[GrammarSource], encoding: str | None) -> RuleSet:
     """The CG-3 files among these grammars."""
     files = (grammar for grammar in grammars if not is_acceptor(grammar))
     return RuleSet([Grammar(GrammarTexts.open(path, encoding)) for path in files])
 
 
-def open_analyser(model: Model, path: FilePath | None) -> "Analyser | None":
-    """The analyser at `path`; or the model's own, where it was or else beside the model."""
-    stored = model.header.analyser
-    if stored and not path:
+def _portable(transducer: Transducer | None, role: str) -> str | bytes | None:
+    if transducer is None or (isinstance(transducer, str) and not transducer):
+        return None
+    from wfst_tagger.lexicon.transducers import portable
+
+    return portable(transducer, role)
+
+
+def open_transducer(
+    role: str, given: Transducer | bytes | None, model: Model | None
+) -> "Analyser | None":
+    """The transducer that is given; or the model's own: in it, where it was, or beside it."""
+    source = given if isinstance(given, bytes) else _portable(given, role)
+    stored: AnalyserFile | None = getattr(model.header, role) if model else None
+    if model and stored and source is None:
         beside = os.path.join(os.path.dirname(model.name), os.path.basename(stored.path))
-        path = next(filter(os.path.exists, [stored.path, beside]), None)
-        if not path:
+        if not stored.path:
+            with file.checking(model.name):
+                source = bytes(model.arrays[f"{role}.att"])
+        elif not (source := next(filter(os.path.exists, [stored.path, beside]), None)):
             raise TaggerError(
-                f"{model.name}: its analyser {stored.path} is missing; "
-                "put it back or beside the model, or name it with --analyser"
+                f"{model.name}: its {role} {stored.path} is missing; "
+                f"put it back or beside the model, or name it with --{role}"
             )
-    if not path:
+    if source is None:
         return None
     from wfst_tagger.lexicon.analyser import Analyser
 
-    analyser = Analyser(path)
-    if stored and analyser.checksum != stored.sha256:
-        notify(f"{path}: the analyser has changed since {model.name} was trained with it")
-    return analyser
+    opened = Analyser(source, role)
+    if model and stored and opened.checksum != stored.sha256:
+        notify(f"{opened.name}: the {role} has changed since {model.name} was trained with it")
+    return opened

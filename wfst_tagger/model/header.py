@@ -8,6 +8,7 @@ from wfst_tagger.lexicon.mapping import LabelMap, Learned
 from wfst_tagger.rules.joint.program import Program
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.scoring.encoder.info import EncoderInfo
+from wfst_tagger.scoring.hints import Template
 from wfst_tagger.sentence import Tag
 from wfst_tagger.tokenising.multiwords import Multiwords
 from wfst_tagger.tokenising.tokeniser import Cutting
@@ -31,7 +32,7 @@ class Search(NamedTuple):
 
 
 class AnalyserFile(NamedTuple):
-    path: str
+    path: str  # empty if the model holds the transducer itself
     sha256: str
 
 
@@ -57,6 +58,10 @@ class Header:
     acceptors: list[str] = field(default_factory=list)
     passes: list[Json] | None = None  # the header of each first pass
     encoder: EncoderInfo | None = None
+    guesser: AnalyserFile | None = None
+    design: str | None = None  # the text of a user's
+    views: int = 0  # how many its design and its acceptors define
+    templates: list[Template] | None = None  # its design's features
     plain_typography: bool = True  # words are looked up with plain quotation marks and dashes
     restores_case: bool = True  # and in running text's case, where a sentence is in capitals
 
@@ -71,6 +76,10 @@ class Header:
             "tagging": Search(**stored["tagging"]),
             "grammar": stored["grammar"] and Program.from_json(stored["grammar"]),
         }
+        if guesser := stored.get("guesser"):
+            typed["guesser"] = AnalyserFile(**guesser)
+        if templates := stored.get("templates"):
+            typed["templates"] = [Template(*template).checked() for template in templates]
         if encoder := stored.get("encoder"):
             typed["encoder"] = EncoderInfo(**encoder)
         if texts := stored.get("grammar_texts"):

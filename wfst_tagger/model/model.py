@@ -1,11 +1,16 @@
 """Everything that training produces, checked and ready for the kernel."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
-from wfst_tagger.automata.tables import Arrays, part
+from wfst_tagger.automata.tables import Arrays, grouped, part
 from wfst_tagger.files import FilePath
 from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lemmas.lemmatiser import LemmaTables
 from wfst_tagger.lexicon.guesser import Guesser
 from wfst_tagger.lexicon.lexicon import Lexicon
@@ -34,14 +39,16 @@ class Weights:
     def machines(self) -> list[Machine]:
         return list(map(self._model.machine, self._search.machines))
 
-    def builder(self, sources: Sources) -> LatticeBuilder:
-        """A new lattice builder, for one thread."""
+    def builder(self, sources: Sources, views: Sequence[LabelView] = ()) -> LatticeBuilder:
+        """A new lattice builder, for one thread. `views` follow the model's own."""
         model, guesser = self._model, self._search.guesser
-        return LatticeBuilder(
+        builder = LatticeBuilder(
             model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features,
             plain_typography=model.header.plain_typography,
             restores_case=model.header.restores_case,
         )  # fmt: skip
+        builder.read_views([*model.views, *views])
+        return builder
 
 
 class Model:
@@ -58,6 +65,9 @@ class Model:
         forms, lemmas = Symbols(part("forms", arrays)), Symbols(part("lemmas", arrays))
         self.lexicon = Lexicon(forms, lemmas, len(self.tagset), part("lexicon", arrays))
         self.word_list = WordList(part("wordlist", arrays))
+        self.views = [
+            LabelView(part(f"views.{n}", arrays), len(self.tagset)) for n in range(header.views)
+        ]
         self._machines: dict[str, Machine] = {}
         self.temperature = max(float(header.temperature), 0.01)
         self.lemmas = features = None
@@ -100,9 +110,23 @@ class Model:
         """A model like this one, with another header, and these arrays added or replaced."""
         return Model(header, {**self.arrays, **(arrays or {})}, self.name)
 
+    def with_views(self, views: Sequence[LabelView]) -> "Model":
+        """With these views after its own."""
+        numbered = enumerate(views, len(self.views))
+        arrays = grouped({f"views.{number}": view.arrays for number, view in numbered})
+        return self.changed(replace(self.header, views=len(self.views) + len(views)), arrays)
+
+    @property
+    def view_count(self) -> int:
+        return len(View) + len(self.views)
+
     @property
     def method(self) -> str:
         return str(self.header.options.method)
+
+    @property
+    def is_learned(self) -> bool:
+        return self.header.epochs is not None
 
     @property
     def has_lemmas(self) -> bool:
@@ -120,7 +144,7 @@ class Model:
         """A machine is checked and indexed when it is first asked for."""
         if name not in self._machines:
             with file.checking(self.name):
-                self._machines[name] = Machine(name, part(f"machines.{name}", self.arrays))
+                self._machines[name] = self._stored_machine(name, f"machines.{name}")
         return self._machines[name]
 
     def passes(self) -> list["Model"]:
@@ -134,4 +158,10 @@ class Model:
     def acceptors(self) -> list[Machine]:
         with file.checking(self.name):
             named = enumerate(self.header.acceptors)
-            return [Machine(name, part(f"acceptors.{n}", self.arrays)) for n, name in named]
+            return [self._stored_machine(name, f"acceptors.{n}") for n, name in named]
+
+    def _stored_machine(self, name: str, prefix: str) -> Machine:
+        machine = Machine(name, part(prefix, self.arrays))
+        if machine.view_count > self.view_count:
+            raise ValueError(f"the machine {name} reads a view that it lacks")
+        return machine

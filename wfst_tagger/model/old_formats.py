@@ -37,6 +37,8 @@ def _header(old: Json) -> Json:
         settings = old[name]["guesser"].items()
         guesser = {_GUESSER_NAMES.get(key, key): value for key, value in settings}
         header[name] = old[name] | {"guesser": guesser}
+    if exponents := old.get("exponents"):
+        header["exponents"] = {f"word by {side} tags": power for side, power in exponents.items()}
     if old.get("multiwords"):
         header["multiwords"] = {"rivals": {}, "endings": {}} | old["multiwords"]
         cutting = old.get("cutting") or {"free": {}, "longest": 0, "abbreviations": {}}

@@ -26,6 +26,7 @@ cdef class Guide:
 
     def __init__(self, Machine pairs not None, Machine skips not None, Machine triples not None):
         self.pairs, self.skips, self.triples = pairs, skips, triples
+        Lattice().check_views([pairs, skips, triples])
 
     def costs(self, Lattice lattice not None):
         """For each arc."""

@@ -71,5 +71,5 @@ TEMPLATE_NAMES = [
     *TRAIT_NAMES,
     *[" & ".join([f"{TRAIT_NAMES[t]} at {o:+d}" for o, t in row]) for row in NEARBY_FEATURES],
 ]
-TEMPLATE_NAMES += ["first pass"] * (HINT + 1 - len(TEMPLATE_NAMES))
+TEMPLATE_NAMES += ["first pass or design"] * (HINT + 1 - len(TEMPLATE_NAMES))
 EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")

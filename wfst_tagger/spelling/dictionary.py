@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.spelling.errors import ErrorModel
+
+if TYPE_CHECKING:
+    from wfst_tagger.spelling.edit_transducer import EditTransducer
 
 # As `Search.near`: from a word, a margin, the most error and the most work, to the words near it.
 Finder: TypeAlias = Callable[[str, float, float, int], list[tuple[str, float, float]]]
@@ -19,6 +22,7 @@ class Dictionary(ABC):
     has_counts = False
     word_signs: str | None = None  # what else than letters words have, if it says
     splits = True  # a suggestion may be two words
+    edit_transducer: "EditTransducer | None" = None  # in place of the usual errors
 
     @abstractmethod
     def cost(self, word: str) -> float | None:

@@ -1,9 +1,10 @@
-"""Dictionaries that are one automaton: word lists, and HFST acceptors."""
+"""Dictionaries that are one automaton: word lists, and acceptors."""
 
 import math
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import accumulate
 
 from wfst_tagger.automata.tables import Arrays
@@ -50,6 +51,8 @@ class ListedDictionary(Dictionary):
         return None
 
     def finder(self, errors: ErrorModel) -> Finder:
+        if self.edit_transducer:
+            return partial(self.edit_transducer.near, self.automaton, None)
         return Search(self.automaton, errors).near
 
 
@@ -102,10 +105,10 @@ def from_words(counts: Mapping[str, float]) -> Compiled:
     return _packed(list(zip(finals, arcs, strict=True)), has_counts)
 
 
-def from_hfst(path: FilePath) -> Compiled:
+def from_transducer(source: FilePath | bytes) -> Compiled:
     from wfst_tagger.lexicon.analyser import Analyser
 
-    found = Analyser(path).acceptor()
+    found = Analyser(source, "dictionary").acceptor()
     states = [(NOT_FINAL if final is None else final, arcs) for final, arcs in found]
     return _packed(states, any(final or any(arc[2] for arc in arcs) for final, arcs in found))
 

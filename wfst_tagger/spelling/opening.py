@@ -1,7 +1,9 @@
 """From a dictionary's name or path to the dictionary."""
 
 import os
+from typing import cast
 
+from wfst_tagger.automata.bridge import Fst, is_fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.spelling.dictionary import Dictionary, contents_of
@@ -23,8 +25,14 @@ def hunspell_named(name: str) -> str | None:
     return next((p for p in paths if all(os.path.isfile(p + e) for e in (".aff", ".dic"))), None)
 
 
-def open_dictionary(path: FilePath, encoding: str | None = None) -> Dictionary:
-    """A word list, a Hunspell dictionary, an HFST acceptor or analyser, or a `.zhfst` speller."""
+def open_dictionary(path: FilePath | Fst, encoding: str | None = None) -> Dictionary:
+    """A word list, a Hunspell dictionary, an acceptor or analyser, or a `.zhfst` speller."""
+    if is_fst(path):
+        from wfst_tagger.lexicon.transducers import portable
+        from wfst_tagger.spelling.lists import ListedDictionary, from_transducer
+
+        text = cast(bytes, portable(path, "dictionary"))
+        return ListedDictionary.cached(text, lambda: from_transducer(text))
     stem, suffix = os.path.splitext(path := os.fspath(path))
     is_pair = suffix == ".aff" or (suffix == ".dic" and os.path.exists(stem + ".aff"))
     is_file = os.path.exists(path) and not os.path.isdir(path)
@@ -35,12 +43,20 @@ def open_dictionary(path: FilePath, encoding: str | None = None) -> Dictionary:
     if not os.path.exists(path):
         cause = "No such file, and no such Hunspell dictionary in DICPATH or the system's folders"
         raise TaggerError(f"{path}: {cause}")
-    from wfst_tagger.spelling.lists import ListedDictionary, from_hfst, from_words, read_word_list
+    from wfst_tagger.spelling.lists import (
+        ListedDictionary,
+        from_transducer,
+        from_words,
+        read_word_list,
+    )
 
     if not os.path.isfile(path) and is_file:  # a pipe can be read only once
         return ListedDictionary(from_words(read_word_list(path, encoding)))
-    if (data := contents_of(path)).startswith(b"HFST\0"):
-        return ListedDictionary.cached(data, lambda: from_hfst(path))
+    from wfst_tagger.automata.importing import toolkit_of
+
+    data = contents_of(path)
+    if toolkit_of(path):
+        return ListedDictionary.cached(data, lambda: from_transducer(path))
     if suffix == ".zhfst":
         from wfst_tagger.spelling.zhfst import open_archive
 

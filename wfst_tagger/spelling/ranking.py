@@ -113,7 +113,7 @@ class RuleScorer:
 
     def __init__(self, engine: Engine):
         hmm, additions = engine.model.hmm, engine.additions
-        builder, beam = hmm.builder(engine.sources), engine.width(hmm)
+        builder, beam = hmm.builder(engine.sources, additions.views), engine.width(hmm)
         checker = additions.checker(engine.model, builder)
         self._free = Decoder(builder, hmm.machines, beam)
         self._ruled = Decoder(builder, hmm.machines, beam, checker, additions.acceptors)

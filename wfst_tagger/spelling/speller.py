@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger import limits
+from wfst_tagger.automata.bridge import Fst, is_fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.sentence import check_size, composed
@@ -27,6 +28,7 @@ MARGIN, REAL_WORD_MARGIN = 6.0, 10.0  # context seldom makes up more than this
 MOST_CANDIDATES = 12
 LONGEST_SPLIT = 60  # letters
 WORK = 4_000  # states of the search for one word
+OUT_OF_REACH = 100.0  # the error cost of a candidate that an edit transducer cannot make
 WINDOW = 3  # words to either side that `suggest` looks at
 CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
 # Errors that make real words are mostly of the likeliest kinds, so their costs are stretched;
@@ -47,16 +49,17 @@ class Suggestion(NamedTuple):
 class Speller:
     """Ranks corrections by the probability of the tagged sentence (Pirinen and others 2012).
 
-    `dictionary` is a word list, a Hunspell dictionary by its name or its `.dic`, an HFST file or a
+    `dictionary` is a word list, a Hunspell dictionary by its name or its `.dic`, an acceptor or a
     `.zhfst`; by default, the model's words. With no `tagger`, context plays no part. `errors` is a
-    file of wrong and right spellings to learn from. Threads may share a speller.
+    file of wrong and right spellings to learn from, or an edit transducer. A machine is a file or
+    a `pynini.Fst`. Threads may share a speller.
     """
 
     def __init__(
         self,
         tagger: "Tagger | None",
-        dictionary: FilePath | None = None,
-        errors: FilePath | None = None,
+        dictionary: FilePath | Fst | None = None,
+        errors: FilePath | Fst | None = None,
         *,
         encoding: str | None = None,
     ):
@@ -65,11 +68,9 @@ class Speller:
             self.dictionary = self._own_words()
         else:
             self.dictionary = open_dictionary(dictionary, encoding)
-        self._pairs = None
+        self._pairs: list[tuple[str, str]] | None = None
         if errors is not None:
-            from wfst_tagger.spelling.typos import read_pairs
-
-            self._pairs = read_pairs(errors, encoding)
+            self._take_errors(errors, encoding)
         self._local = threading.local()
         self._is_typo = lru_cache(1 << 16)(self._looks_like_typo)
 
@@ -116,7 +117,7 @@ class Speller:
         candidates = candidates if isinstance(candidates, str) else list(candidates)
         _check(words, index, candidates)
         if costs is None:
-            costs = (self._errors.distance(plain(words[index]), plain(form)) for form in candidates)
+            costs = (self._distance(plain(words[index]), plain(form)) for form in candidates)
         if len(costs := list(costs)) != len(candidates) or not all(abs(c) < 1e6 for c in costs):
             raise TaggerError("there must be one cost, a finite number, for each candidate")
         listed = zip(candidates, costs, strict=True)
@@ -163,6 +164,27 @@ class Speller:
 
             self._local.context = Context(self.engine, self.costs)
         return getattr(self._local, "context", None)
+
+    def _take_errors(self, errors: FilePath | Fst, encoding: str | None) -> None:
+        from wfst_tagger.automata.importing import graph_of, toolkit_of
+        from wfst_tagger.lexicon.analyser import graphs_in
+        from wfst_tagger.spelling.edit_transducer import EditTransducer, states_of
+        from wfst_tagger.spelling.typos import read_pairs
+
+        if is_fst(errors) or toolkit_of(errors):
+            graph = graph_of(errors, "errors") if is_fst(errors) else graphs_in(errors)[0]
+            self.dictionary.edit_transducer = EditTransducer(states_of(graph))
+        else:
+            self._pairs = read_pairs(errors, encoding)
+
+    def _distance(self, typed: str, meant: str) -> float:
+        if not (edits := self.dictionary.edit_transducer):
+            return self._errors.distance(typed, meant)
+        from wfst_tagger.spelling.lists import ListedDictionary, from_words
+
+        alone = ListedDictionary(from_words({meant: 1})).automaton
+        found = edits.near(alone, None, typed, 0, math.inf, WORK)
+        return found[0][1] if found else OUT_OF_REACH
 
     def _own_words(self) -> Dictionary:
         from wfst_tagger.spelling.lists import ListedDictionary

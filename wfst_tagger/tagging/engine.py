@@ -16,7 +16,7 @@ from wfst_tagger.lexicon.sources import ExtraTags, FixedTag, WordInput
 from wfst_tagger.model import Model, Weights
 from wfst_tagger.model.additions import Additions
 from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
-from wfst_tagger.scoring.hints import Hinter, Hints, stacked_hints
+from wfst_tagger.scoring.hints import Hinter, Hints, stacked_hints, with_templates
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
 from wfst_tagger.tokenising.multiwords import Words
@@ -97,7 +97,8 @@ class Engine:
     @property
     def is_plain(self) -> bool:
         """Whether the kernel can tag a whole batch by itself."""
-        asks_python = self.scorers or self.model.header.passes or self.model.tagging.is_guided
+        has_hints = self.model.header.passes or self.model.header.templates
+        asks_python = self.scorers or has_hints or self.model.tagging.is_guided
         return self.search == "kernel" and not (asks_python or self._runs_first or self.encoder)
 
     def prepare(self, sentences: Iterable[Sequence[str]]) -> None:
@@ -145,13 +146,10 @@ class Engine:
     def nbest(
         self, words: Sequence[str], n: int, confidence: bool = False, given: SentenceInput = None
     ) -> list[Tagging]:
-        if not 1 <= n <= limits.NBEST:
-            raise TaggerError(f"n-best goes from 1 to the limit of {limits.NBEST:,}, not {n:,}")
+        check_count(n)
         words = _listed(words)
-        narrowed = self.narrow(words, given) if self._runs_first else []
+        decoder, narrowed = self.load_narrowed(words, given)
         given = [word.readings for word in narrowed] or given
-        removed = [() if word.sources else word.removed for word in narrowed]
-        decoder = self.load(words, given, removed=removed)
         if n == 1:
             paths = [decoder.best()]
         else:
@@ -168,6 +166,15 @@ class Engine:
                     tagged[at] = tagged[at]._replace(choice=word.sources[choice])
             taggings.append(Tagging(tagged, path.cost - breaches * BREACH + spelling, breaches))
         return taggings
+
+    def load_narrowed(
+        self, words: Sequence[str], given: SentenceInput = None
+    ) -> tuple[Decoder, list["Narrowed"]]:
+        """As `load`, after any hard rules that run first; and what those left of each word."""
+        narrowed = self.narrow(words := _listed(words), given) if self._runs_first else []
+        removed = [() if word.sources else word.removed for word in narrowed]
+        given = [word.readings for word in narrowed] or given
+        return self.load(words, given, removed=removed), narrowed
 
     def score(self, words: Sequence[str]) -> float:
         decoder = self.load(_listed(words), weights=self.model.hmm)
@@ -191,7 +198,8 @@ class Engine:
         name = f"{id(weights)} {os.getpid()}"
         decoder: Decoder | None = getattr(self._local, name, None)
         if decoder is None:
-            builder, kind = weights.builder(self.sources), DECODERS[self.search]
+            builder = weights.builder(self.sources, self.additions.views)
+            kind = DECODERS[self.search]
             search = builder, weights.machines, self.width(weights)
             if weights is self.model.tagging:
                 checker = self.additions.checker(self.model, builder, self.rules)
@@ -199,7 +207,8 @@ class Engine:
                 scorers += self.scorers
                 guided = weights.is_guided
                 decoder = kind(*search, checker, self.additions.acceptors, scorers, guided)
-                builder.hinter = self.hinter or (self._hints if self._passes else None)
+                hinter = self.hinter or (self._hints if self._passes else None)
+                builder.hinter = with_templates(hinter, self.model.header.templates)
             else:
                 decoder = kind(*search)
             setattr(self._local, name, decoder)
@@ -233,9 +242,7 @@ class Engine:
 
     @cached_property
     def _passes(self) -> list["Engine"]:
-        sources = Additions(
-            self.additions.word_list, self.additions.analyser, self.additions.label_map
-        )
+        sources = replace(self.additions, rules=RuleSet(), acceptors=[], views=[])
         return [Engine(model, sources) for model in self.model.passes()]
 
     def _hints(self, words: Sequence[str]) -> Hints:
@@ -256,6 +263,11 @@ class Engine:
     def _confidences(self, decoder: Decoder, given: SentenceInput) -> list[float]:
         with_readings = [word for word, readings in enumerate(given or ()) if readings]
         return decoder.confidences(self.temperature, with_readings)
+
+
+def check_count(n: int) -> None:
+    if not 1 <= n <= limits.NBEST:
+        raise TaggerError(f"n-best goes from 1 to the limit of {limits.NBEST:,}, not {n:,}")
 
 
 def _checked(words: Sequence[str], given: SentenceInput) -> list[WordInput] | None:

@@ -22,10 +22,12 @@ from wfst_tagger.tagging.engine import Engine, SentenceInput
 from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, ordered_map
 
 if TYPE_CHECKING:
+    from wfst_tagger.automata.graph import Graph
     from wfst_tagger.formats.streams.fields import StreamBatch
     from wfst_tagger.tagging.processes import Workers
 
 _ANALYSED = ("cg", "apertium", "lookup")
+_WITHOUT_COLUMNS = ("text", "horizontal", "lines", formats.LATTICE)
 _WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
 _WITH_CONFIDENCE = ("conllu", "vertical", "jsonl")
 
@@ -86,7 +88,7 @@ class Pipeline:
 
     def _can_fork(self, source: Source) -> bool:
         """Neither an analyser's process nor an encoder's threads would survive it."""
-        if not 1 < self.jobs < MOST_JOBS or self.engine.encoder or self.engine.additions.analyser:
+        if not 1 < self.jobs < MOST_JOBS or self.engine.encoder or self.engine.sources.has_child:
             return False
         return self._format_of(source) == "text"
 
@@ -117,7 +119,7 @@ class Pipeline:
 
     def _tasks(self, source: Source) -> Iterator[Callable[[], bytes]]:
         reads = self._format_of(source)
-        writes = self.writes or ("conllu" if reads in ("text", "horizontal", "lines") else reads)
+        writes = self.writes or ("conllu" if reads in _WITHOUT_COLUMNS else reads)
         self._check(source, reads, writes)
         if not self.null_flush or reads == writes == "apertium":
             yield from self._tasks_of(source, reads, writes)
@@ -129,6 +131,13 @@ class Pipeline:
     def _tasks_of(self, source: Source, reads: str, writes: str) -> Iterator[Callable[[], bytes]]:
         mode = self._mode(reads)
         engine = self._engine(mode)
+        if reads == formats.LATTICE:
+            from wfst_tagger.tagging.word_lattices import read_lattices
+
+            for number, graph in enumerate(read_lattices(source), 1):
+                name = f"{source.name}: lattice {number}"
+                yield partial(self._tag_lattice, engine, graph, name, writes)
+            return
         if reads in formats.STREAMS:
             engine = self._engine(mode, after_hard_rules=True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
@@ -204,6 +213,14 @@ class Pipeline:
             batches = grammar.applied(batches, output, surface_case=recases, idle=idle)
         return batches
 
+    def _tag_lattice(self, engine: Engine, graph: "Graph", name: str, writes: str) -> bytes:
+        from wfst_tagger.tagging.word_lattices import best_taggings
+
+        confidence = self.confidence or writes == "jsonl"
+        taggings = best_taggings(engine, graph, self.nbest or 1, confidence, name)
+        sentence = Sentence([word.form for word in taggings[0].words])
+        return formats.named(writes).write(sentence, taggings, self._options).encode()
+
     def _tag_batch(self, engine: Engine, source: Source, batch: "StreamBatch") -> bytes:
         batch.check_limits(source.name)
         decoder = engine.decoder()
@@ -215,6 +232,8 @@ class Pipeline:
             raise TaggerError(f"{source.name}: --no-surface needs apertium, and this is {writes}")
         if self.surface_case and reads != "apertium":
             raise TaggerError(f"{source.name}: --surface-case needs apertium, and this is {reads}")
+        if self.doubtful and reads == formats.LATTICE:
+            raise TaggerError(f"{source.name}: --doubtful needs sentences, and these are lattices")
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
         for flag, asked, able in (

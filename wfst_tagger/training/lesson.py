@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import Model
 from wfst_tagger.model.header import Header
 from wfst_tagger.scoring.hints import Hinter, Hints
 from wfst_tagger.sentence import Sentence
+from wfst_tagger.training.design import Design, stock_design
 from wfst_tagger.training.progress import Progress, quietly
 
 
@@ -19,7 +21,8 @@ class Setup:
 
     header: Header
     word_list: WordList
-    analyser: Analyser | None
+    transducers: Sequence[Analyser]  # the analyser and the guesser, where there are such
+    design: Design
     old: Model | None  # the model that is updated
     progress: Progress
     stack: Sequence[str] = ()  # the methods of the first passes
@@ -30,8 +33,13 @@ class Setup:
 
     def helper(self, method: str) -> "Setup":
         """The setup of a model that only helps to train this one: a first pass, or a teacher."""
-        header = replace(self.header, options=self.header.options._replace(method=method))
-        return replace(self, header=header, stack=(), progress=quietly)
+        options, design = self.header.options._replace(method=method), stock_design(method)
+        header = replace(self.header, options=options, design=None, templates=None)
+        return replace(self, header=header, design=design, stack=(), progress=quietly)
+
+    def held_transducers(self) -> Arrays:
+        """Those that came as objects, and so have no file for the model to name."""
+        return {f"{t.role}.att": t.source for t in self.transducers if isinstance(t.source, bytes)}
 
 
 class Lesson(NamedTuple):

@@ -11,12 +11,12 @@ from wfst_tagger.scoring.hints import Hints, stacked_hints
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.corpus.folds import folds, held_out, sample
-from wfst_tagger.training.learned.weights import RECIPES, learn_weights
+from wfst_tagger.training.learned.weights import RECIPES, Learned, learn_weights
 from wfst_tagger.training.lesson import Lesson, Setup
-from wfst_tagger.training.ngrams.bigram import bigram_machines
-from wfst_tagger.training.ngrams.contextual import Contextual
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
+from wfst_tagger.training.ngrams.designed import Designed
 from wfst_tagger.training.ngrams.tuning import blended, fit_temperature
+from wfst_tagger.training.ngrams.windows import Windows
 
 STACK_FOLDS = 8
 
@@ -32,20 +32,18 @@ def fit(lesson: Lesson, setup: Setup) -> Fitted:
     if setup.stack:
         lesson = lesson._replace(hints=_cross_fitted_hints(corpus, setup))
     counted = CountedCorpus(corpus, setup)
+    Windows(counted.counts, counted.tagset, None).check(setup.design)
     model, trial = counted.hmm, None
     if setup.method in RECIPES:
         model, trial = learn_weights(counted, lesson, setup)
         if setup.stack:
             model = _with_first_passes(model, corpus, setup)
-        if dev and setup.method != "guided":
-            engine = replace(Engine.of(model), hinter=hinter)
-            model = with_machines(model, blended(engine, sample(dev)))
-    elif setup.method == "bigram":
-        model = with_machines(model, bigram_machines(counted.counts))
-    elif setup.method == "contextual":
-        exponents = _exponents(counted, lesson, setup)
-        model = model.changed(replace(model.header, exponents=exponents))
-        model = with_machines(model, Contextual(counted.counts).machines(exponents))
+    if setup.method not in RECIPES or setup.design.ngrams:
+        tuned = _tuned_weights(Learned(model, trial), counted, lesson, setup)
+        windows = Windows(counted.counts, counted.tagset, None if setup.old else corpus)
+        model = Designed(model, setup.design, windows).model(tuned)
+    if dev and setup.method in RECIPES and setup.method != "guided" and setup.design.order:
+        model = with_machines(model, blended(replace(Engine.of(model), hinter=hinter), sample(dev)))
 
     judge = replace(Engine.of(trial or model), hinter=hinter)
     if trial and setup.stack:  # first passes have seen what is held out, and these hints have not
@@ -81,12 +79,23 @@ def _with_first_passes(model: Model, corpus: Sequence[Sentence], setup: Setup) -
     return model.changed(replace(model.header, passes=headers), arrays)
 
 
-def _exponents(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> dict[str, float]:
-    dev, old = lesson.dev, setup.old
-    if not dev and old and old.header.exponents:
+def _tuned_weights(
+    learned: Learned, counted: CountedCorpus, lesson: Lesson, setup: Setup
+) -> dict[str, float]:
+    """Of the n-grams that ask for it: on `dev`, or else on a slice that is counted apart."""
+    names = {ngram.name for ngram in setup.design.ngrams if ngram.weight is None}
+    model, corpus, dev, old, words = learned.model, lesson.corpus, lesson.dev, setup.old, None
+    if not names:
+        return {}
+    if not dev and old and names == (old.header.exponents or {}).keys():
         notify(f"{old.name}: its exponents are kept; --dev would tune them again")
-        return dict(old.header.exponents)
-    if not dev:
-        rest, dev = held_out(lesson.corpus)
-        counted = CountedCorpus(rest, setup)
-    return Contextual(counted.counts).tuned(Engine.of(counted.hmm), sample(dev), setup.progress)
+        return dict(old.header.exponents or {})
+    if learned.trial:
+        model, (corpus, dev) = learned.trial, held_out(lesson.gold)
+        words = counted.words_without(held_out(range(len(lesson.gold)))[1])
+    elif not dev:
+        corpus, dev = held_out(corpus)
+        counted = CountedCorpus(corpus, setup)
+        model = counted.hmm
+    windows = Windows(counted.counts, counted.tagset, None if old else corpus, words)
+    return Designed(model, setup.design, windows).tuned(sample(dev), lesson.hinter, setup.progress)

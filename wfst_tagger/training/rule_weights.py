@@ -56,6 +56,7 @@ def with_rules(model: Model, additions: Additions, gold: Lesson, setup: Setup) -
         program = _with_learned_weights(trials, additions, setup.progress)
     names = [machine.name for machine in additions.acceptors]
     arrays = grouped({f"acceptors.{n}": m.arrays for n, m in enumerate(additions.acceptors)})
+    model = model.with_views(additions.views)
     header = replace(model.header, acceptors=names)
     if grammars:
         header = replace(header, grammar=program, grammar_texts=[g.texts for g in grammars])
@@ -74,7 +75,7 @@ def _with_learned_weights(
     learning = {number for number, rule in enumerate(program.rules) if rule.learns}
     muted = [r._replace(weight=0.0, learns=False) if r.learns else r for r in program.rules]
     additions = replace(
-        additions, rules=RuleSet(program=replace(program, rules=muted)), acceptors=[]
+        additions, rules=RuleSet(program=replace(program, rules=muted)), acceptors=[], views=[]
     )
     choices: list[list[Option]] = []
     for model, text in trials:

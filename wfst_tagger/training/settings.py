@@ -1,4 +1,11 @@
-"""How many readings a word gets, and how widely they are searched. A model stores its own copy."""
+"""The methods, how many readings a word gets, and how widely they are searched.
+
+A model stores its own copy of the numbers.
+"""
+
+LEARNED_METHODS = ("crf", "guided", "perceptron", "pseudo-perceptron", "piecewise-perceptron")
+COUNTED_METHODS = ("hmm", "contextual", "bigram")
+METHODS = (*LEARNED_METHODS, *COUNTED_METHODS)
 
 # Learned weights have already seen a word's context, so less hangs on the search.
 HMM_BEAM, LEARNED_BEAM = 6.0, 4.0

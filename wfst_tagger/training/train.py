@@ -11,11 +11,17 @@ from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.formats.layouts import Columns
-from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.mapping import read_label_map
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, listed, open_analyser, open_rules
+from wfst_tagger.model.additions import (
+    Additions,
+    GrammarSource,
+    Transducer,
+    listed,
+    open_rules,
+    open_transducer,
+)
 from wfst_tagger.model.header import AnalyserFile, Header, Options
 from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
@@ -23,18 +29,17 @@ from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.corpus.open_words import completed
 from wfst_tagger.training.corpus.teaching import taught
+from wfst_tagger.training.design import Design, parse_design, read_design, stock_design
 from wfst_tagger.training.learned.weights import RECIPES
 from wfst_tagger.training.lesson import Lesson, Setup
 from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress, quietly
 from wfst_tagger.training.rule_weights import with_rules
+from wfst_tagger.training.settings import COUNTED_METHODS, METHODS
 from wfst_tagger.training.text.cuts import with_tokeniser
 
 if TYPE_CHECKING:
     from wfst_tagger.scoring.encoder.vectors import Vectors
-
-COUNTED_METHODS = ("hmm", "contextual", "bigram")
-METHODS = (*RECIPES, *COUNTED_METHODS)
 
 
 def train(
@@ -43,7 +48,7 @@ def train(
     method: str | None = None,
     dev: FilePath | None = None,
     lexicons: Iterable[FilePath] = (),
-    analyser: FilePath | None = None,
+    analyser: Transducer | None = None,
     grammars: Iterable[GrammarSource] | None = None,
     tag_map: FilePath | None = None,
     learn_rules: bool = False,
@@ -60,6 +65,8 @@ def train(
     teacher: FilePath | None = None,
     encoder: FilePath | None = None,
     stack: str | Iterable[str] = (),
+    design: FilePath | None = None,
+    guesser: Transducer | None = None,
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
@@ -69,10 +76,13 @@ def train(
     With `learn_rules`, every hard rule becomes one whose weight is learned.
     `raw` is untagged text to learn from too, as the model `teacher` tags it if there is one.
     `encoder` names a Hugging Face encoder or its folder. `stack` has the methods of first passes.
+    `design` is a TOML file that changes a method. `analyser` and `guesser` are transducers' files,
+    or `pynini.Fst`s, which the model then holds.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
     old = Model.load(update) if update else None
-    method, stack = _checked_method(method, old), listed(stack)
+    designed = _chosen_design(method, design, old, encoding)
+    method, stack = _checked_method(designed.method, old), listed(stack)
     _check_together(method, stack, old, bool(raw := listed(raw)), teacher, encoder)
     sentences = read_corpus(listed(corpus), format, encoding, markup, columns)
     if not sentences:
@@ -82,14 +92,22 @@ def train(
     tags = _unified_tags(sentences, held)
     lists = (read_lexicon(path, tags, encoding, lexicon_columns) for path in listed(lexicons))
     entries = list(chain.from_iterable(lists))
-    source = open_analyser(old, analyser) if old else Analyser(analyser) if analyser else None
+    given = {"analyser": analyser, "guesser": guesser}
+    transducers = [t for role in given if (t := open_transducer(role, given[role], old))]
+    files = {
+        t.role: AnalyserFile(t.source if isinstance(t.source, str) else "", t.checksum)
+        for t in transducers
+    }
     header = Header(
         Options(method, seed, bool(dev), learn_rules),
-        AnalyserFile(source.path, source.checksum) if source else None,
-        read_label_map(tag_map, encoding) if tag_map else old.header.tag_map if old else {},
+        analyser=files.get("analyser"),
+        guesser=files.get("guesser"),
+        tag_map=read_label_map(tag_map, encoding) if tag_map else old.header.tag_map if old else {},
+        design=designed.text,
+        templates=list(designed.templates) or None,
     )
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
-    setup = Setup(header, word_list, source, old, progress, stack)
+    setup = Setup(header, word_list, transducers, designed, old, progress, stack)
     grammars = None if grammars is None else listed(grammars)
     rules = open_rules(grammars or (), encoding)
     is_analysed = any(len(cohort) > 1 for sentence in sentences for cohort in sentence.readings)
@@ -143,6 +161,18 @@ def _paragraphs(source: Source) -> list[str]:
     if not found:
         raise TaggerError(f"{source.name}: there is no text in it")
     return found
+
+
+def _chosen_design(
+    method: str | None, path: FilePath | None, old: Model | None, encoding: str | None
+) -> Design:
+    if path is not None:
+        return read_design(path, method and _checked_method(method, old), encoding)
+    if old and old.header.design and method in (None, old.method):
+        return parse_design(
+            old.header.design, f"the design of {old.name}", _checked_method(None, old)
+        )
+    return stock_design(_checked_method(method, old))
 
 
 def _checked_method(method: str | None, old: Model | None) -> str:

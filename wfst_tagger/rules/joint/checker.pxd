@@ -47,6 +47,8 @@ cdef class Checker:
     cdef int check(self, vector[int]& path) except -1 nogil
     cdef Charge charge(self) noexcept nogil
     cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil
+    cdef int tighten_all(self, vector[Phase]& phases) except -1 nogil
+    cdef int _require(self, int word, int breached, vector[Phase]& phases) except -1 nogil
     cdef vector[int]* _rules_at(self, int word) noexcept nogil
     cdef void _find_rules(self, int word, vector[int]& found) noexcept nogil
     cdef bint _may_apply(self, Rule* rule, Choices cohort) noexcept nogil

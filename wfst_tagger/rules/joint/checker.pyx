@@ -290,27 +290,39 @@ cdef class Checker:
     cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil:
         """Add to `phases` a machine for each breach that has none yet. Returns how many."""
         cdef Breach breach
-        cdef size_t at, before = self.penalties.size()
-        cdef int rule
-        cdef float weight
+        cdef size_t before = self.penalties.size()
         self.check(path)
         for breach in self.breaches:
-            rule = HARD if self.rules[breach.rule].hard else breach.rule
-            weight = 0 if rule == HARD else self.rules[rule].weight
-            if rule != HARD and weight == 0:
-                continue
-            for at in range(self.penalties.size()):
-                if self.penalties[at].word == breach.word:
-                    if self.penalties[at].rule == rule:
-                        break
-                    if self.penalties[at].rule != HARD:
-                        weight += self.rules[self.penalties[at].rule].weight
-            else:
-                self._add_penalty(breach.word, rule)
-                phases.push_back(Phase(self.penalties.back().states.data(), START))
-                self.heaviest = max(self.heaviest, weight)
-                self.has_hard_machine |= rule == HARD
+            self._require(breach.word, breach.rule, phases)
         return self.penalties.size() - before
+
+    cdef int tighten_all(self, vector[Phase]& phases) except -1 nogil:
+        """Add a machine for each rule that could choose at a word. A path has been checked."""
+        cdef int word, rule
+        for word in range(<int>self.builder.words.size()):
+            for rule in self._rules_at(word)[0]:
+                if rule != END_OF_RULES:
+                    self._require(word, rule, phases)
+        return 0
+
+    cdef int _require(self, int word, int breached, vector[Phase]& phases) except -1 nogil:
+        """Add the machine for one rule at one word, unless it is there. Hard rules share one."""
+        cdef int rule = HARD if self.rules[breached].hard else breached
+        cdef float weight = 0 if rule == HARD else self.rules[rule].weight
+        cdef size_t at
+        if rule != HARD and weight == 0:
+            return 0
+        for at in range(self.penalties.size()):
+            if self.penalties[at].word == word:
+                if self.penalties[at].rule == rule:
+                    return 0
+                if self.penalties[at].rule != HARD:
+                    weight += self.rules[self.penalties[at].rule].weight
+        self._add_penalty(word, rule)
+        phases.push_back(Phase(self.penalties.back().states.data(), START))
+        self.heaviest = max(self.heaviest, weight)
+        self.has_hard_machine |= rule == HARD
+        return 0
 
     cdef int _add_penalty(self, int word, int rule) except -1 nogil:
         """A machine that would explode is built again, with a shorter reach."""
@@ -400,6 +412,8 @@ cdef class Checker:
         found = []
         for at in range(self.penalties.size()):
             penalty = &self.penalties[at]
+            if penalty.labels.empty():  # no path breaches it
+                continue
             name = "hard rules" if penalty.rule == HARD else self.labels[penalty.rule]
             found.append(as_machine(penalty, f"{name} at word {penalty.word + 1}"))
         return found

@@ -2,12 +2,12 @@
 
 import threading
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise, permutations
 from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.tables import part
-from wfst_tagger.errors import notify
+from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.sentence import composed
 from wfst_tagger.spelling.dictionary import Dictionary, Finder, contents_of
@@ -100,6 +100,10 @@ class HunspellDictionary(Dictionary):
         from wfst_tagger.spelling.search import Search
 
         automaton = self._automaton()
+        if self.edit_transducer:
+            if self._words.step < 0:
+                raise TaggerError("an edit transducer needs a dictionary without COMPLEXPREFIXES")
+            return partial(self.edit_transducer.near, automaton, lambda w: self._accepts(w, True))
         if self._words.step > 0:
             return Search(automaton, errors, lambda word: self._accepts(word, True)).near
         mirrored = {(a[::-1], b[::-1]): cost for (a, b), cost in errors.edits.items()}

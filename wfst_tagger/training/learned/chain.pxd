@@ -35,7 +35,7 @@ cdef class Chain:
     cdef Examples examples
     cdef vector[Token] tokens  # its own copies, since it retires choices
     cdef vector[Choice] choices
-    cdef int part_count
+    cdef int part_count, order
     cdef bint averaged, training
     cdef float rate, dropout, clock, averaging
     cdef uint64_t random

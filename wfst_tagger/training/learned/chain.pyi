@@ -1,15 +1,9 @@
-from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.training.learned.examples import Examples
+from wfst_tagger.training.learned.weights import Recipe, WeighedParts
 
 POS_CLASSES: int
 
 class Chain:
     def __init__(
-        self,
-        examples: Examples,
-        tagset: TagSet,
-        averaged: bool,
-        rate: float,
-        dropout: float,
-        seed: int,
+        self, examples: Examples, parts: WeighedParts, order: int, recipe: Recipe, seed: int
     ) -> None: ...

@@ -33,16 +33,15 @@ cdef class Chain:
     """
 
     def __init__(
-        self, Examples examples not None, object tagset, bint averaged, float rate,
-        float dropout, object seed,
+        self, Examples examples not None, object parts, int order, object recipe, object seed
     ):
-        cdef Weight zero = Weight(0, 0 if averaged else FIRST_HISTORY)
-        self.examples, self.averaged, self.rate, self.dropout = examples, averaged, rate, dropout
+        self.examples, self.order, self.averaged = examples, order, recipe.averaged
+        self.rate, self.dropout = recipe.rate, recipe.dropout
+        cdef Weight zero = Weight(0, 0 if self.averaged else FIRST_HISTORY)
         self.random, self.clock = mix(seed % 2**64, 0), 1
         self.tokens, self.choices = examples.tokens, examples.choices
-        self.part_count = tagset.part_count
-        self.common_parts = tagset.parts[:tagset.common_count]
-        self.common_labels = [parts[:-1] or parts for parts in tagset.parts[:tagset.common_count]]
+        self.part_count = parts.part_count
+        self.common_parts, self.common_labels = parts.of_pairs, parts.of_skips
         self.rows.resize(examples.features.keys.size())
         self.evidence.assign(EVIDENCE_KINDS, zero)
         self.pairs.assign(self.part_count * self.part_count, zero)
@@ -233,14 +232,14 @@ cdef class Chain:
 
     cdef void push_pair(self, Survivor one, Survivor two, float gradient) noexcept nogil:
         cdef int left, right
-        if fabs(gradient) >= LEAST_GRADIENT:
+        if self.order >= 1 and fabs(gradient) >= LEAST_GRADIENT:
             for left in self.common_parts[one.common]:
                 for right in self.common_parts[two.common]:
                     self._nudge(&self.pairs[left * self.part_count + right], gradient)
 
     cdef void push_skip(self, Survivor one, Survivor three, float gradient) noexcept nogil:
         cdef int left, right
-        if fabs(gradient) >= LEAST_GRADIENT:
+        if self.order >= 2 and fabs(gradient) >= LEAST_GRADIENT:
             for left in self.common_labels[one.common]:
                 for right in self.common_labels[three.common]:
                     self._nudge(&self.skips[left * self.part_count + right], gradient)
@@ -249,7 +248,7 @@ cdef class Chain:
         self, const Survivor& one, const Survivor& two, const Survivor& three, float gradient
     ) noexcept nogil:
         cdef int at
-        if fabs(gradient) >= LEAST_GRADIENT:
+        if self.order >= 2 and fabs(gradient) >= LEAST_GRADIENT:
             at = (one.pos * MOST_POS + two.pos) * MOST_POS + three.pos
             self._nudge(&self.triples[at], gradient)
 

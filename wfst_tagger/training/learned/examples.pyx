@@ -15,8 +15,8 @@ from wfst_tagger.scoring.features cimport context_features, evidence, head_start
 cdef class Examples:
     """Sentences as lattices with numbered features, ready for many passes."""
 
-    def __init__(self):
-        self.features, self.part_lists = KeyIndex(), {}
+    def __init__(self, list parts_of):
+        self.features, self.part_lists, self.parts_of = KeyIndex(), {}, parts_of
 
     def __len__(self):
         return self.sentences.size()
@@ -52,8 +52,6 @@ cdef class Examples:
                     self.feature_numbers.push_back(self.features.add(key))
             for rank in range(<int>word.readings.size()):
                 written_tag = choice.parts = word.readings[rank].written_tag
-                if self.parts_of.empty():
-                    self.parts_of = builder.tagset.parts
                 if written_tag >= builder.lexicon.tag_count:
                     novel = builder.written_tags[written_tag]
                     choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())

@@ -16,6 +16,7 @@ from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.model import Model
 from wfst_tagger.model.header import Search
+from wfst_tagger.scoring.hints import with_templates
 from wfst_tagger.training.corpus.folds import folds, held_out
 from wfst_tagger.training.learned.chain import POS_CLASSES, Chain
 from wfst_tagger.training.learned.crf import Crf
@@ -30,13 +31,13 @@ from wfst_tagger.training.learned.perceptron import (
 from wfst_tagger.training.learned.trellis import Trellis
 from wfst_tagger.training.lesson import Lesson, Setup
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
-from wfst_tagger.training.progress import Progress
 from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_GUESSER
 
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
 GOLD_PASSES = 2  # in each epoch, where the rest of a corpus was tagged by a model
 GRAINS = 64  # to a nat: the precision of a stored weight
 NOVELTY_POWER = 2  # of the cost of a given reading that a common word never had
+MACHINES_BY_ORDER = (0, 1, 3)
 SMALL_CORPUS = 50_000  # words; below this, more runs cost little and pruning is lighter
 
 
@@ -72,6 +73,27 @@ RECIPES = {
 }
 
 
+class WeighedParts(NamedTuple):
+    """The parts of each tag that have weights: with a word's features, and with other tags."""
+
+    of_words: list[list[int]]
+    of_pairs: list[list[int]]  # of the common tags, as are the next
+    of_skips: list[list[int]]
+    part_count: int
+
+
+def _weighed_parts(tagset: TagSet, sublabel_order: int) -> WeighedParts:
+    """A common tag's last part is the tag as a whole. A rare tag has only its sub-labels."""
+    common = tagset.parts[: tagset.common_count]
+    wholes = [parts[-1:] for parts in common]
+    return WeighedParts(
+        of_words=tagset.parts if sublabel_order >= 0 else wholes + tagset.parts[len(common) :],
+        of_pairs=common if sublabel_order >= 1 else wholes,
+        of_skips=[parts[:-1] or parts for parts in common] if sublabel_order >= 2 else wholes,
+        part_count=tagset.part_count,
+    )
+
+
 class Learned(NamedTuple):
     model: Model
     trial: Model | None  # with no `dev`: a model like it that is new to what is `held_out`
@@ -79,15 +101,20 @@ class Learned(NamedTuple):
 
 def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learned:
     recipe, tagset, seed = RECIPES[setup.method], counted.tagset, setup.header.options.seed
-    examples = _examples(counted, lesson, recipe, setup.progress)
+    design = setup.design
+    if guesses := design.guesses:
+        kinds = ("rare_guesses", "common_guesses", "analysed_guesses")
+        caps = {kind: min(recipe.guesser[kind], guesses) for kind in kinds}
+        recipe = recipe._replace(guesser=recipe.guesser | caps | {"unseen_guesses": guesses})
+    parts = _weighed_parts(tagset, design.sublabel_order)
+    examples = _examples(Examples(parts.of_words), counted, lesson, recipe, setup)
     size, gold = len(lesson.corpus), len(lesson.gold)
     training, judging = (list(range(gold)), []) if lesson.dev else held_out(range(gold))
     taught = list(range(gold, size))
     words = sum(len(sentence.forms) for sentence in lesson.corpus)
     runs, epochs, least_steps = LARGE_EFFORT if words > SMALL_CORPUS else SMALL_EFFORT
     chains = [
-        Chain(examples, tagset, recipe.averaged, recipe.rate, recipe.dropout, seed * runs + run)
-        for run in range(runs)
+        Chain(examples, parts, design.order, recipe, seed * runs + run) for run in range(runs)
     ]
     trellises = [recipe.trellis(chain, recipe.margin) for chain in chains]
 
@@ -104,7 +131,10 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
         search = Search([], recipe.guesser, LEARNED_BEAM)
         header = replace(counted.hmm.header, tagging=search, epochs=epochs)
         model = counted.hmm.changed(header, nested("features", features))
-        return with_machines(model, _machines(tagset, *transitions))
+        machines = _machines(tagset, parts, *transitions)
+        if setup.method != "guided":  # whose search needs all three, even if they weigh nothing
+            machines = machines[: MACHINES_BY_ORDER[design.order]]
+        return with_machines(model, machines)
 
     for _ in setup.progress(range(epochs), "learning weights"):
         train(training * (GOLD_PASSES if taught else 1) + taught)
@@ -117,36 +147,37 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
 
 
 def _examples(
-    counted: CountedCorpus, lesson: Lesson, recipe: Recipe, progress: Progress
+    examples: Examples, counted: CountedCorpus, lesson: Lesson, recipe: Recipe, setup: Setup
 ) -> Examples:
     """Each fold of the corpus takes its lattices from a lexicon built on the others. A lexicon that
     has seen the sentence would always be right, and the weights would learn to trust it blindly.
     """
-    examples, corpus, hints = Examples(), lesson.corpus, iter(lesson.hints)
+    corpus, hints = lesson.corpus, iter(lesson.hints)
     size = sum(len(sentence.forms) for sentence in corpus)
     count = min(max(size // FOLD_WORDS, LEAST_FOLDS), MOST_FOLDS)
-    for fold in progress(folds(len(corpus), count), "building lattices"):
+    for fold in setup.progress(folds(len(corpus), count), "building lattices"):
         words = counted.words_without(fold if len(fold) < len(corpus) else ())
         lexicon, sources = counted.lexicon_of(words), counted.sources_of(words)
         builder = LatticeBuilder(
             counted.tagset, lexicon, recipe.guesser, sources, for_learning=True
         )
-        builder.hinter = (lambda _: next(hints)) if lesson.hints else lesson.hinter
+        hinter = (lambda _: next(hints)) if lesson.hints else lesson.hinter
+        builder.hinter = with_templates(hinter, setup.design.templates)
         for number in fold:
             examples.add(builder, corpus[number])
     return examples
 
 
-def _machines(tagset: TagSet, pairs: Floats, skips: Floats, triples: Floats) -> list[Machine]:
+def _machines(
+    tagset: TagSet, parts: WeighedParts, pairs: Floats, skips: Floats, triples: Floats
+) -> list[Machine]:
     """The weights of all pairs of parts add up to one weight for a pair of tags."""
-    parts = tagset.parts[: tagset.common_count]
-    labels = [of_tag[:-1] or of_tag for of_tag in parts]
     pos = np.arange(max(tagset.arrays["pos"]) + 1).clip(max=POS_CLASSES - 1)[:POS_CLASSES]
     tag, size = View.COMMON_TAG, tagset.part_count
     trigrams = triples.reshape([POS_CLASSES] * 3)[np.ix_(pos, pos, pos)]
     return [
-        _dense("learned bigram", [tag, tag], _summed(pairs, parts, size)),
-        _dense("learned skip", [tag, None, tag], _summed(skips, labels, size)[:, None]),
+        _dense("learned bigram", [tag, tag], _summed(pairs, parts.of_pairs, size)),
+        _dense("learned skip", [tag, None, tag], _summed(skips, parts.of_skips, size)[:, None]),
         _dense("learned trigram", [View.POS] * 3, trigrams),
     ]
 

@@ -10,18 +10,23 @@ from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.tables import Arrays, grouped, nested
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.mapping import TagMapping
-from wfst_tagger.lexicon.sources import Sources
+from wfst_tagger.lexicon.sources import ReadingSource, Sources
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.model import Model
 from wfst_tagger.model.header import Search
 from wfst_tagger.sentence import Sentence
+from wfst_tagger.training.design import Ngram, stock_design
 from wfst_tagger.training.lesson import Setup
 from wfst_tagger.training.ngrams.counts import Counts, Hidden, Table
+from wfst_tagger.training.ngrams.estimates import WORD_STRENGTH, machines_of
 from wfst_tagger.training.ngrams.foreign_tags import MappingLearner
-from wfst_tagger.training.ngrams.hmm import hmm_machines, word_bigram
 from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
+from wfst_tagger.training.ngrams.windows import Windows
 from wfst_tagger.training.settings import HMM_BEAM, HMM_GUESSER
 from wfst_tagger.training.text.lemmas import learn_lemmas
+
+# For the speller, and for choosing among cuts.
+WORD_BIGRAM = Ngram("word bigram", ("form", "form"), strength=WORD_STRENGTH)
 
 
 def _is_untagged(sentence: Sentence, word: int) -> bool:
@@ -35,13 +40,13 @@ class CountedCorpus:
         self.counts, self._word_rows = Counts.of(corpus, hidden)
         if setup.old:
             self.counts += Counts.stored_in(setup.old)
-        if setup.analyser:
-            setup.analyser.prepare(self.counts.forms[1:])
+        for analyser in setup.transducers:
+            analyser.prepare(self.counts.forms[1:])
         self.tagset = TagSet(self.counts.tags)
         self._setup = setup
         self._sentence_of_row = np.repeat(np.arange(len(corpus)), [len(s.forms) for s in corpus])
         self._lexicons = LexiconCompiler(self.counts)
-        self._sources = [source for source in (setup.word_list, setup.analyser) if source]
+        self._sources: list[ReadingSource] = [*filter(None, [setup.word_list]), *setup.transducers]
         unmapped = Sources(TagMapping(self.tagset), self._sources)
         self._mappings = MappingLearner(self.counts, unmapped)
 
@@ -49,7 +54,8 @@ class CountedCorpus:
     def hmm(self) -> Model:
         counts, words = self.counts, self.counts.tables["words"]
         lexicon, sources = self.lexicon_of(words), self.sources_of(words)
-        machines = hmm_machines(counts)
+        design, windows = stock_design("hmm"), Windows(counts, self.tagset, None)
+        machines = [m for ngram in design.ngrams for m in machines_of(ngram, design, windows)]
         search = Search([machine.name for machine in machines], HMM_GUESSER, HMM_BEAM)
         arrays = {
             **counts.arrays(),
@@ -57,7 +63,8 @@ class CountedCorpus:
             **nested("lexicon", lexicon.arrays),
             **nested("wordlist", self._setup.word_list.arrays),
             **nested("lemmatiser", learn_lemmas(self._lexicons, lexicon, sources)),
-            **_stored([*machines, word_bigram(counts, self._lexicons.lower_numbers)]),
+            **_stored([*machines, *machines_of(WORD_BIGRAM, design, windows)]),
+            **self._setup.held_transducers(),
         }
         header = replace(self._setup.header, tags=counts.tags, mapping=sources.mapping.learned)
         return Model(replace(header, hmm=search, tagging=search), arrays)

@@ -23,7 +23,6 @@ class LexiconCompiler:
         self.counts = counts
         self.forms, self.lemmas = Symbols.of(counts.forms), Symbols.of(counts.lemmas)
         self.lower = [lower_case(form) for form in counts.forms]
-        self.lower_numbers = np.array([self.forms.index(form) for form in self.lower])
         others = (
             low if low != form else form[:1].upper() + form[1:]
             for form, low in zip(counts.forms, self.lower, strict=True)

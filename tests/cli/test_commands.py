@@ -57,7 +57,7 @@ def test_the_version_and_completion():
         (["tag", "--nbest", "2", "--to", "cg"], "cg has no place for --nbest"),
         (["tag", "--keep"], "--keep needs conllu"),
         (["tag", "--encoding", "martian"], "unknown encoding"),
-        (["tag", "--analyser", SAMPLE], "not an HFST transducer"),
+        (["tag", "--analyser", SAMPLE], "not a transducer"),
         (["tag", "-o", SAMPLE.parent], "cannot write"),
         (["spell", "--dictionary", "absent"], "absent: No such file"),
         (["explain", "a dog", "--why-not", "9=VERB"], "there is no word 9"),

@@ -75,7 +75,7 @@ def test_a_grammar_that_is_sent_cannot_include_a_file(server, grammar):
 
 
 def test_a_pattern_that_runs_away_is_stopped(server):
-    runaway = 'REMOVE (NOUN) IF (0 ("<(a|aa|a.)*\\\\1(?=b)b>"r)) ;'
+    runaway = 'REMOVE (NOUN) IF (0 ("<(a|aa|a.)*\\\\1(?=b)[b]>"r)) ;'
     stopped = ask(server, "sentence", grammar=runaway, sentence="a" * 90)
     assert (stopped.status_code, "stopped" in stopped.text) == (400, True)
     assert ask(server, "sentence", grammar=RULE, sentence="dog").json()["words"][0]["form"] == "dog"

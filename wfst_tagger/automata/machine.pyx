@@ -137,7 +137,7 @@ cdef class Machine:
     def final_weight(self, size_t state):
         return self.states.at(state).final_weight
 
-    def weights_along(self, size_t state, list path):
+    def weights_along(self, size_t state, object path):
         """The weight of each step on a path of arcs' labels, and last the final weight."""
         weights = []
         for labels in path:

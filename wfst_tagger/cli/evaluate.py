@@ -3,12 +3,16 @@ from typing import Annotated
 from wfst_tagger.cli import common
 from wfst_tagger.cli.options import Argument, Option
 
+SHOWN_TAGS = 10
 ROWS = {
     "tag": "tags",
     "seen": "  of seen words",
     "unseen": "  of unseen words",
     "upos": "UPOS",
+    "xpos": "XPOS",
+    "feats": "FEATS",
     "lemma": "lemmas",
+    "unseen_lemma": "  of unseen words",
     "in_lattice": "in the lattice",
     "calibration_error": "calibration error",
 }
@@ -37,6 +41,9 @@ def command(
     ] = False,
     no_encoder: common.NoEncoder = False,
     guesser: common.Guesser = None,
+    all_tags: Annotated[
+        bool, Option("--all-tags", help="Give precision and recall for every tag, not ten.")
+    ] = False,
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate
@@ -65,4 +72,14 @@ def command(
     if result["confusions"]:
         lines += ["", "commonest confusions, gold → tagged"]
         lines += [f"{c['count']:>6}  {c['gold']} → {c['tagged']}" for c in result["confusions"]]
+    if result["wrong_lemmas"]:
+        lines += ["", "commonest wrong lemmas, gold → tagged"]
+        for wrong in result["wrong_lemmas"]:
+            lines.append(
+                f"{wrong['count']:>6}  {wrong['form']}: {wrong['gold']} → {wrong['tagged']}"
+            )
+    lines += ["", " words  precision  recall  tag"]
+    for row in result["tags"][: None if all_tags else SHOWN_TAGS]:
+        precision, recall = common.shown(row["precision"]), common.shown(row["recall"])
+        lines.append(f"{row['count']:>6}  {precision:>9}  {recall:>6}  {row['tag']}")
     common.write_lines(lines)

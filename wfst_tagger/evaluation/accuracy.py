@@ -11,7 +11,7 @@ from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.threads import prepared
 from wfst_tagger.typography import plain
 
-MEASURES = ("tag", "upos", "lemma", "seen", "unseen", "in_lattice")
+MEASURES = ("tag", "upos", "xpos", "feats", "lemma", "seen", "unseen", "unseen_lemma", "in_lattice")
 CONFIDENCE_BINS = 10
 CONFUSIONS = 10
 
@@ -28,6 +28,7 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
     """
     asked, right, confusions = Counter[str](), Counter[str](), Counter[tuple[str, str]]()
     gaps, lexicon = [0.0] * CONFIDENCE_BINS, engine.model.lexicon
+    wrong_lemmas, pairs = Counter[tuple[str, str, str]](), Counter[tuple[str, str]]()
     labels = defaultdict[str, Counter[Tag]](Counter)
     for sentence in prepared(engine, gold):
         words = engine.tag(sentence.forms, confidence=True)
@@ -43,8 +44,16 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
                 "seen" if lexicon.count(plain(word.form)) else "unseen": is_right,
                 "upos": _part_of_speech(word) == _part_of_speech(tag),
             }
+            for column, is_filled in zip(Tag._fields, engine.model.tagset.filled, strict=True):
+                if is_filled and column != "upos":
+                    results[column] = getattr(word, column) == getattr(tag, column)
             if lemma and engine.model.has_lemmas:
                 results["lemma"] = word.lemma == composed(lemma)
+                if "unseen" in results:
+                    results["unseen_lemma"] = results["lemma"]
+                if not results["lemma"]:
+                    wrong_lemmas[word.form, lemma, word.lemma] += 1
+            pairs[str(tag), word.tag] += 1
             for name, result in results.items():
                 asked[name] += 1
                 right[name] += result
@@ -63,7 +72,29 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
             {"gold": expected, "tagged": found, "count": count}
             for (expected, found), count in confusions.most_common(CONFUSIONS)
         ],
+        "wrong_lemmas": [
+            {"form": form, "gold": expected, "tagged": found, "count": count}
+            for (form, expected, found), count in wrong_lemmas.most_common(CONFUSIONS)
+        ],
+        "tags": _by_tag(pairs),
     }
+
+
+def _by_tag(pairs: Counter[tuple[str, str]]) -> list[Json]:
+    """Each tag's precision and recall, from the counts of (gold, tagged). The commonest first."""
+    in_gold, given = Counter[str](), Counter[str]()
+    for (expected, found), count in pairs.items():
+        in_gold[expected] += count
+        given[found] += count
+    return [
+        {
+            "tag": tag,
+            "count": in_gold[tag],
+            "precision": percent(pairs[tag, tag], given[tag]),
+            "recall": percent(pairs[tag, tag], in_gold[tag]),
+        }
+        for tag in sorted({*in_gold, *given}, key=lambda tag: (-in_gold[tag], tag))
+    ]
 
 
 def _bits(counts: Counter[Tag]) -> float:

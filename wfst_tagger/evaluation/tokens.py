@@ -18,7 +18,7 @@ class _Placed(NamedTuple):
     end: int
     is_part: bool  # of a multiword token, whose span this is
     form: str
-    tag: str
+    tag: Tag
     lemma: str
 
 
@@ -40,11 +40,20 @@ def evaluate_raw(engine: Engine, gold: Sequence[Sentence]) -> Json:
     (right, right_spans), (placed, placed_spans) = _placed(gold), _placed(found)
     pairs, size = _aligned(right, placed), len(right) + len(placed)
     tokens = [{(word.start, word.end) for word in words} for words in (right, placed)]
+
+    def column_f1(name: str) -> float | None:
+        if not any(getattr(word.tag, name) for word in right):
+            return None
+        return percent(
+            2 * sum(getattr(a.tag, name) == getattr(b.tag, name) for a, b in pairs), size
+        )
+
     return {
         "tokens": _f1(*tokens),
         "words": percent(2 * len(pairs), size),
         "sentences": _f1(right_spans, placed_spans),
-        "tag": percent(2 * sum(a.tag == b.tag for a, b in pairs), size),
+        "tag": percent(2 * sum(str(a.tag) == str(b.tag) for a, b in pairs), size),
+        **{column: column_f1(column) for column in Tag._fields},
         "lemma": percent(2 * sum(a.lemma in ("", b.lemma) for a, b in pairs), size),
     }
 
@@ -60,7 +69,7 @@ def _placed(corpus: Iterable[Sentence]) -> tuple[list[_Placed], set[tuple[int, i
         for token, first, last in sentence.tokens():
             start, end = end, end + len("".join(token.split()))
             for at in range(first, last + 1):
-                annotation = sentence.forms[at].lower(), str(sentence.tags[at]), sentence.lemmas[at]
+                annotation = sentence.forms[at].lower(), sentence.tags[at], sentence.lemmas[at]
                 words.append(_Placed(start, end, last > first, *annotation))
         spans.add((opening, end))
     return words, spans

@@ -30,12 +30,22 @@ texts = $(or $(wildcard $(1)/train.conllu), \
         $(if $(call analyser,$(1)),$(1)/analysed.txt $(sort $(wildcard $(1)/settled*.txt))), \
         $(1)/train.conllu)
 
+# A Hunspell dictionary teaches tags and lemmas. `make en DICTIONARY=` does without one.
+dictionary_en := en_US
+dictionary_hu := hu_HU
+gain_en := a quarter of a point of tags, and far better lemmas for new verbs
+gain_hu := two points of tags and of lemmas
+DICTIONARY_FOLDERS := $(subst :, ,$(DICPATH)) /usr/share/hunspell /usr/share/myspell $(HOME)/Library/Spelling
+installed  = $(firstword $(wildcard $(DICTIONARY_FOLDERS:%=%/$(dictionary_$(1)).dic)))
+dictionary = $(if $(filter undefined,$(origin DICTIONARY)),$(call installed,$(1)),$(DICTIONARY))
+
 inputs = $(call texts,$(call corpus,$(1))) \
          $(wildcard $(call corpus,$(1))/dev.conllu designs/$(1).toml) \
          $(wildcard lexicons/$(1).tsv lexicons/$(1).lexc grammars/$(1).cg3 grammars/$(1).regex)
 flags  = $(strip $(call texts,$(call corpus,$(1))) \
          $(addprefix --dev ,$(wildcard $(call corpus,$(1))/dev.conllu)) \
          $(addprefix --lexicon ,$(wildcard lexicons/$(1).tsv)) \
+         $(addprefix --dictionary ,$(call dictionary,$(1))) \
          $(addprefix --design ,$(wildcard designs/$(1).toml)) \
          $(addprefix --analyser ,$(wildcard lexicons/$(1).lexc)) \
          $(addprefix --grammar ,$(wildcard grammars/$(1).cg3 grammars/$(1).regex)) $(OPTIONS))
@@ -66,6 +76,7 @@ eval-%: $(MODELS)/%.wfst
 	$(TAGGER) eval $(call corpus,$*)/test.conllu -m $<
 
 $(MODELS)/%.wfst: $$(call inputs,$$*) $(MODELS)/%.flags | .venv/installed
+	$(if $(gain_$*),$(if $(call dictionary,$*),,@echo "note: Hunspell's $(dictionary_$*), if it were installed, would gain $(gain_$*)" >&2))
 	$(TAGGER) train $(call flags,$*) -o $@
 
 # This changes only when the command does: with another corpus, say, or a lexicon that is gone.

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
@@ -11,6 +12,7 @@ from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt
 
 HEAVIEST_READING = 30.0
+ABBREVIATED, MISSPELT = "Abbr=Yes", "Typo=Yes"  # UD's features
 MISSING = "_"  # in a column of a tag that a corpus leaves open
 # A `+` parts sub-labels only between two of them: `N+Sg` has two, and `@+FMAINV` is one.
 _SEPARATOR = re.compile(r"\||(?<=[^|@])\+(?=[^|+])")
@@ -129,6 +131,7 @@ class Sentence:
     spacing: dict[int, str] = field(default_factory=dict)  # after a word, if not one space
     multiwords: dict[int, tuple[int, str]] = field(default_factory=dict)  # first: (last, token)
     offsets: list[tuple[int, int]] = field(default_factory=list)  # in raw text
+    guessed: Collection[int] | None = None  # the words to mark as unknown, if any are to be
     opens_paragraph: bool = False
     number: int = 0  # from 1, among the sentences that raw text was cut into
     file: str = ""

@@ -105,6 +105,10 @@ class Tagger:
             self.engine, words_in(words, "the lattice"), n, confidence, "the lattice"
         )
 
+    def lemmatise(self, form: str, tag: str) -> str:
+        """The lemma of a word under a tag, which may be partial, such as `VERB`."""
+        return self.engine.lemmatise(form, tag)
+
     def lattice(self, words: Sequence[str]) -> Fst:
         """A `pynini.Fst` from the forms to their readings, `lemma/TAG`, with their own costs."""
         from wfst_tagger.tagging.sentence_machines import SentenceMachines
@@ -156,5 +160,11 @@ class Tagger:
         for sentence in sentences([text], self.engine.split):
             words = self.tag(sentence.forms, confidence=confidence)
             placed = zip(words, sentence.offsets, strict=True)
-            tagged.append([word._replace(start=start, end=end) for word, (start, end) in placed])
+            tagged.append([_placed(word, text, start, end) for word, (start, end) in placed])
         return tagged
+
+
+def _placed(word: Word, text: str, start: int, end: int) -> Word:
+    """A word that was broken at a line's end gets that back."""
+    form = text[start:end] if "- " in word.form else word.form
+    return word._replace(form=form, start=start, end=end)

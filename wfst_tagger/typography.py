@@ -31,6 +31,11 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", found or text)
 
 
+def unbroken(word: str) -> str:
+    """`exam- ined`, which was broken at a line's end, as `examined`."""
+    return re.sub(r"(?<=[^\W\d])- (?=[^\W\d])", "", word) if "- " in word else word
+
+
 def plain_letters(text: str) -> str:
     """With no ligatures and nothing invisible, and with its own signs."""
     return text.translate(_PLAIN_LETTERS) or text

@@ -15,12 +15,12 @@ from collections.abc import Iterable
 
 from wfst_tagger import cli
 from wfst_tagger.cli import common
+from wfst_tagger.dictionaries.places import hunspell_named
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.spelling import ispell
 from wfst_tagger.spelling.checking import Checker, passages
 from wfst_tagger.spelling.markup import Markup
-from wfst_tagger.spelling.opening import hunspell_named
 from wfst_tagger.spelling.speller import Speller
 
 SUGGESTIONS = 10

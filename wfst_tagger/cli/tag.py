@@ -59,6 +59,9 @@ def command(
     ] = False,
     no_encoder: common.NoEncoder = False,
     guesser: common.Guesser = None,
+    mark_unknown: Annotated[
+        bool, Option("--mark-unknown", help="Mark the words whose readings were guessed.")
+    ] = False,
 ) -> None:
     """Tag text."""
     from wfst_tagger.tagging.pipeline import Pipeline
@@ -75,7 +78,7 @@ def command(
         tagger, reads, writes, nbest, confidence, keep, markup, jobs,
         chooses_rules=rules is None, strict=strict, surface=not no_surface,
         surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
-        ranges=ranges, multiwords=not no_multiwords,
+        ranges=ranges, multiwords=not no_multiwords, marks_unknown=mark_unknown,
     )  # fmt: skip
     pieces = pipeline.run(inputs)
     common.write(common.progress(pieces, "tagging") if output and files else pieces, output)

@@ -47,12 +47,16 @@ def command(
         str | None, Option(metavar="FILE", help="A TOML file that changes a method's models.")
     ] = None,
     guesser: common.Guesser = None,
+    dictionary: Annotated[
+        str | None,
+        Option(metavar="NAME|FILE", help="Hunspell's, a word list or UniMorph, to learn from."),
+    ] = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
     lists = [*corpora, *(lexicon or ()), *(grammar or ()), *(raw or ())]
-    inputs = filter(None, [*lists, dev, analyser, tag_map, teacher, design, guesser])
+    inputs = filter(None, [*lists, dev, analyser, tag_map, teacher, design, guesser, dictionary])
     if os.path.realpath(output) in map(os.path.realpath, inputs):
         raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
@@ -78,9 +82,14 @@ def command(
         stack=stack or (),
         design=design,
         guesser=guesser,
+        dictionary=dictionary,
         lexicon_columns=lexicon_columns,
     )
     tagger.save(output)
     model = tagger.engine.model
     sizes = f"{model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"
     common.say(f"{output}: {model.method}, {sizes}")
+    if dictionary:
+        common.say(
+            f"note: the model holds {dictionary}, so that dictionary's licence applies to it"
+        )

@@ -5,6 +5,11 @@ import re
 
 from wfst_tagger.files.reading import Source
 
+HEADINGS = {
+    "form": ("form", "word", "wordform", "word form", "token", "surface"),
+    "lemma": ("lemma", "base", "baseform", "base form", "stem"),
+    "tag": ("tag", "tags", "pos", "upos", "xpos", "analysis", "msd"),
+}
 _QUOTED = re.compile(r'"(?:[^"]|"")+"')
 
 

@@ -1,7 +1,7 @@
 """CoNLL-U. Tagging changes LEMMA, UPOS, XPOS and FEATS, and no other byte."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -125,6 +125,8 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
             lines = _new_lines(sentence, tagging.words, options)
         else:
             return ""
+        if sentence.guessed:
+            lines = [_marked(line, sentence.guessed) for line in lines]
         if options.ranked and sentence.forms:
             lines = _ranked(lines, rank, tagging)
         blocks.append("\n".join(lines) + "\n\n")
@@ -147,10 +149,20 @@ def numbered(written: str, number: int) -> str:
     return written.replace(f"# sent_id = {UNNUMBERED}\n# text", f"# sent_id = {number}\n# text")
 
 
-def _with_confidence(rest: str, confidence: float) -> str:
-    start, _, misc = rest.rpartition("\t")
-    kept = [item for item in misc.split("|") if item != "_" and not item.startswith("Confidence=")]
-    return f"{start}\t{'|'.join([*kept, f'Confidence={confidence:.4f}'])}"
+def _with_confidence(line: str, confidence: float) -> str:
+    return _with_misc(line, "Confidence", f"{confidence:.4f}")
+
+
+def _marked(line: str, guessed: Collection[int]) -> str:
+    number = line.partition("\t")[0]
+    is_guessed = number.isdecimal() and int(number) - 1 in guessed
+    return _with_misc(line, "Unknown", "Yes") if is_guessed else line
+
+
+def _with_misc(line: str, key: str, value: str) -> str:
+    start, _, misc = line.rpartition("\t")
+    kept = [item for item in misc.split("|") if item != "_" and not item.startswith(f"{key}=")]
+    return f"{start}\t{'|'.join([*kept, f'{key}={value}'])}"
 
 
 def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:

@@ -16,6 +16,7 @@ from wfst_tagger.sentence import MISSING, Sentence, Tag, plain_tag
 LEAST_CHANCE = 1e-3
 # and from a corpus if that holds for this share of its sentences.
 LEAST_LACKING = 0.01
+SPARSE = 0.75  # of the words: a column that is blank so often says nothing by being blank
 _NO_TAG = Tag()
 
 
@@ -125,6 +126,8 @@ def _lacking(sentences: Sequence[Sentence], column: int) -> list[int]:
     for tag, count in Counter(tag for n in others for tag in sentences[n].tags).items():
         seen[kind(tag)] += count
         blank[kind(tag)] += count * (not tag[column])
+    if blank.total() > SPARSE * seen.total():
+        return []
     costs = {name: -math.log((blank[name] + 0.5) / (seen[name] + 0.5)) for name in seen}
     surprises = (sum(costs.get(kind(t), 0) for t in sentences[n].tags if any(t)) for n in empty)
     unlikely = sum(surprise > -math.log(LEAST_CHANCE) for surprise in surprises)

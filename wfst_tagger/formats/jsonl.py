@@ -68,5 +68,8 @@ def _described(sentence: Sentence, tagging: Tagging) -> Json:
             described["confidence"] = round(word.confidence, 4)
     for described, (start, end) in zip(words, sentence.offsets, strict=False):
         described |= {"start": start, "end": end}
+    if sentence.guessed is not None:
+        for at, described in enumerate(words):
+            described["unknown"] = at in sentence.guessed
     breaches = {"breaches": tagging.breaches} if tagging.breaches else {}
     return {"words": words, "cost": round(tagging.cost, 4)} | breaches

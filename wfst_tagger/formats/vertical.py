@@ -73,6 +73,7 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
                 else [word.form]
             )
             fields += [f"{word.confidence:.4f}"] if word.confidence is not None else []
+            fields += [] if sentence.guessed is None else ["*" if at in sentence.guessed else "_"]
             fields += [str(rank), f"{tagging.cost:.4f}"] * options.ranked
             lines += [*layout.markup.get(at, ()), "\t".join(fields)]
         lines += layout.markup.get(len(tagging.words), ())

@@ -12,6 +12,7 @@ from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.lattices.cohorts cimport CACHED_WORDS, CASELESS, MOST_USES
 from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.casing cimport is_caseless
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 from wfst_tagger.scoring.features cimport hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
@@ -209,6 +210,28 @@ cdef class LatticeBuilder(Cohorts):
                 None if confidences is None else confidences[arcs[slot]], None, None,
                 word.analyses[reading.analysis].index if word.given else None,
             )))
+        return found
+
+    def lemma_under(self, size_t slot, list tags):
+        """A word's lemma under the one of these tags that suits it best."""
+        cdef Cohort* word = self.words.at(slot)
+        cdef Reading best = Reading(tags[0], tags[0], -1, -1, -1, -1, 0, 0, 0, INFINITY)
+        cdef Reading reading
+        for reading in word.readings:
+            if reading.weight < best.weight and reading.tag in tags:
+                best = reading
+        return self.lemma(word[0], best)[0].decode("utf-8", "replace")
+
+    def guessed_words(self):
+        """Those that neither the corpus nor any other source has."""
+        cdef Cohort* word
+        found = set()
+        for slot in range(self.words.size()):
+            word = self.words[slot]
+            is_recased = word.initial or word.shape == ALL_CAPITALS
+            if not (word.count or is_recased and self.lexicon.frequency(word.lower_index)):
+                if word.analyses.empty() or word.analyses[0].is_unknown:
+                    found.add(slot)
         return found
 
     def word_costs(self):

@@ -5,6 +5,7 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
+from wfst_tagger.dictionaries.morphology cimport Description, Morphology
 from wfst_tagger.formats.batch cimport Token
 from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch
 from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
@@ -36,10 +37,14 @@ cdef class Cohorts:
     cdef Lexicon lexicon
     cdef Guesser guesser
     cdef FeatureScorer scorer
+    cdef Morphology dictionary
+    cdef vector[Description] descriptions  # of the word in hand
+    cdef unordered_map[uint64_t, vector[Analysis]] described  # by a hash of the dictionary's tag
+    cdef vector[char] is_abbreviated, is_misspelt  # each tag
     cdef object tagset, sources
     cdef dict written_tag_numbers, given_tag_numbers, input_numbers
     cdef bint has_sources, has_lemmas, has_features, weighs_words
-    cdef bint plain_typography, restores_case
+    cdef bint plain_typography, restores_case, has_clitics
     cdef Ints common_of, pos_of
     cdef vector[vector[int]] parts_of
     cdef vector[int] letters
@@ -62,6 +67,11 @@ cdef class Cohorts:
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil
     cdef bint _has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil
     cdef int _respell(self, Cohort& word) except -1 with gil
+    cdef void _unhook(self, Cohort& word) noexcept nogil
+    cdef int _ask_sources(self, Cohort& word, int given) except -1 nogil
+    cdef int _map_description(self, const string& tag, uint64_t key) except -1 with gil
+    cdef int _kindred_entry(self, int form, int tag) noexcept nogil
+    cdef bint _is_symbol(self, const Cohort& word, int tag) noexcept nogil
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
     cdef int _parse(
         self, StreamBatch batch, const Choice& choice, bint keeps_lemma

@@ -9,25 +9,31 @@ from libc.string cimport memcmp
 from libcpp.algorithm cimport swap
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
+from wfst_tagger.automata.letters cimport decode, lower, to_upper
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.formats.streams.fields cimport Field
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
 from wfst_tagger.lexicon.sources import UNANALYSED, ExtraTags
-from wfst_tagger.sentence import composed
-from wfst_tagger.typography import plain
+from wfst_tagger.sentence import ABBREVIATED, MISSPELT, composed
+from wfst_tagger.typography import plain, unbroken
 
 cdef enum:
     SLOTS = 1 << 17
+cdef float FAMILIAR = 20  # uses in the corpus, from which a word needs no dictionary
+cdef float FEW_USES = 5
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
 
 
 cdef inline bint may_need_respelling(const char* text, size_t size) noexcept nogil:
-    """False for Latin letters with their accents composed, and for ASCII."""
+    """False for Latin letters with their accents composed, and for ASCII with no line break."""
     cdef size_t at
     for at in range(size):
         if <unsigned char>text[at] >= 0xCA or text[at] == <char>0xC2:
+            return True
+        if text[at] == b" " and at and text[at - 1] == b"-":
             return True
     return False
 
@@ -42,17 +48,25 @@ cdef class Cohorts:
 
     Without `weights`, a reading weighs -log p(tag | word). With them, it weighs what its own
     features sum to. With `plain_typography`, a word is looked up in that. If it
-    `restores_case`, so is a sentence in capitals in the case of running text.
+    `restores_case`, so is a sentence in capitals in the case of running text. If it
+    `has_clitics`, a new word such as `-elles` is looked up without its hyphen.
     """
 
     def __init__(
         self, object tagset, Lexicon lexicon not None, dict settings, object sources,
         tuple lemmas=None, object weights=None, bint for_learning=False,
-        bint plain_typography=True, bint restores_case=True,
+        bint plain_typography=True, bint restores_case=True, bint has_clitics=False,
     ):
         self.tagset, self.lexicon, self.sources = tagset, lexicon, sources
-        self.guesser = Guesser(lexicon, settings)
+        self.guesser, self.dictionary = Guesser(lexicon, settings), sources.dictionary
+        self.is_abbreviated.resize(lexicon.tag_count)
+        self.is_misspelt.resize(lexicon.tag_count)
+        for number in tagset.holding([ABBREVIATED]):
+            self.is_abbreviated[number] = True
+        for number in tagset.holding([MISSPELT]):
+            self.is_misspelt[number] = True
         self.plain_typography, self.restores_case = plain_typography, restores_case
+        self.has_clitics = has_clitics
         self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
         self.written_tags, self.parts_of = list(tagset.tags), tagset.parts
         self.written_tag_numbers = {tag: number for number, tag in enumerate(self.written_tags)}
@@ -63,7 +77,7 @@ cdef class Cohorts:
         self.weighs_words = weights is None
         self.has_features = weights is not None or for_learning
         if lemmas is not None:
-            self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]))
+            self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]), sources)
             self.lemmatiser.pos_of = self.pos_of.at
         if weights is not None:
             self.scorer = FeatureScorer(weights)
@@ -176,13 +190,13 @@ cdef class Cohorts:
         word.has_input = given > 0 or given == IN_BATCH
         if may_need_respelling(word.form.data(), word.form.size()):
             self._respell(word)
+        if self.has_clitics and word.form[0] == b"-":
+            self._unhook(word)
         if given == CASELESS:
             recase(word, self.lexicon, self.letters)
         self.lexicon.look_up(word, self.letters)
         if given != IN_BATCH or not word.given:
-            word.analyses.clear()
-            if given > 0 or self.has_sources:
-                self._take_analyses(word, given)
+            self._ask_sources(word, given)
         self.guesser.propose(word, self.letters, extra_tags)
         if self.has_features:
             find_traits(word, self.letters, self.pos_of.at, self.lexicon)
@@ -210,16 +224,52 @@ cdef class Cohorts:
 
     cdef int _respell(self, Cohort& word) except -1 with gil:
         written = composed(word.form.decode())
-        form = plain(written) if self.plain_typography else written
+        form = unbroken(plain(written)) if self.plain_typography else written
         word.form = form.encode()
         if form != written:
             word.written = written.encode()
         return 0
 
+    cdef void _unhook(self, Cohort& word) noexcept nogil:
+        cdef string bare = word.form.substr(word.form.rfind(b"-") + 1)
+        if bare.size() < 2 or bare[0] < ord("a") or self.lexicon.forms.find(word.form) >= 0:
+            return
+        if self.lexicon.frequency(self.lexicon.forms.find(bare)) > 0:
+            word.written, word.form = word.form, bare
+
+    cdef int _ask_sources(self, Cohort& word, int given) except -1 nogil:
+        """Fill the word's analyses: from the input, lexicons and analysers, then the dictionary."""
+        cdef size_t at
+        cdef uint64_t key
+        cdef Analysis analysis
+        word.analyses.clear()
+        self.descriptions.clear()
+        if self.dictionary is not None and word.wordlike and word.count < FAMILIAR:
+            self.dictionary.describe(
+                word.form, word.lower, word.initial, self.descriptions, word.clues
+            )
+        if given > 0 or self.has_sources:
+            self._take_analyses(word, given)
+        if word.analyses.size() and word.analyses[0].hard:
+            return 0
+        for at in range(self.descriptions.size()):
+            key = hash_bytes(self.descriptions[at].tag.data(), self.descriptions[at].tag.size())
+            if not self.described.count(key):
+                self._map_description(self.descriptions[at].tag, key)
+            for analysis in self.described[key]:
+                analysis.lemma = self.descriptions[at].lemma
+                word.analyses.push_back(analysis)
+        return 0
+
+    cdef int _map_description(self, const string& tag, uint64_t key) except -1 with gil:
+        analyses = self.sources.of_dictionary(tag.decode("utf-8", "replace"))
+        return self._convert(analyses, None, self.described[key])
+
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil:
         stated = UNANALYSED if given == IN_BATCH else self.input_numbers.get(given)
         form = word.written if word.written.size() and given != CASELESS else word.form
         is_seen = word.count > 0 or word.initial and self.lexicon.frequency(word.lower_index) > 0
+        is_seen = is_seen or self.descriptions.size() > 0
         word.given, analyses = self.sources.of(form.decode(), word.initial, stated, is_seen)
         return self._convert(analyses, stated if word.given else None, word.analyses)
 
@@ -300,14 +350,43 @@ cdef class Cohorts:
         if word.written.size():  # it was recased, and the corpus may have it as it was written
             entry = self.lexicon.entry(self.lexicon.forms.find(word.written), reading.tag)
         entry = reading.entry if entry < 0 else entry
+        if entry < 0 and self.has_lemmas:
+            entry = self._kindred_entry(word.index, reading.tag)
+            if entry < 0 and (word.initial or word.shape == ALL_CAPITALS):
+                entry = self._kindred_entry(word.lower_index, reading.tag)
         if entry >= 0:
             lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry])
         if lemma.empty() and self.has_lemmas:
             lemma = self.lemmatiser.lemma(word, reading.tag)
+        if lemma.size() > word.form.size() and self._is_symbol(word, reading.tag):
+            return word.form
         if word.written.size() and not word.wordlike and lemma.size():
             if lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
                 return word.written  # the corpus keeps the typography of signs in their lemmas
         return lemma
+
+    cdef int _kindred_entry(self, int form, int tag) noexcept nogil:
+        """The form's commonest entry with the same part of speech, and rightly spelt; or -1."""
+        cdef int entry, other, best = -1
+        if form <= 0:
+            return -1
+        for entry in range(self.lexicon.firsts.at[form], self.lexicon.firsts.at[form + 1]):
+            other = self.lexicon.tags.at[entry]
+            if self.pos_of.at[other] != self.pos_of.at[tag] or self.is_misspelt[other]:
+                continue
+            if best < 0 or self.lexicon.counts[entry] > self.lexicon.counts[best]:
+                best = entry if self.lexicon.entry_lemmas.at[entry] else best
+        return best
+
+    cdef bint _is_symbol(self, const Cohort& word, int tag) noexcept nogil:
+        """A lone letter is a unit or a variable, unless the corpus often has it as a full word."""
+        cdef vector[int] letters
+        if word.form.size() > 4:
+            return False
+        decode(word.form, letters)
+        if letters.size() != 1 or to_upper(letters[0]) == lower(letters[0]):
+            return False
+        return self.is_abbreviated[tag] or self.lexicon.frequency(word.lower_index) < FEW_USES
 
     def teach_lemmas(self, object examples):
         """Show the lemmatiser each (form, initial, tag, lemma), for its ranker to fit."""
@@ -315,8 +394,7 @@ cdef class Cohorts:
         cdef int tag
         for form, word.initial, tag, lemma in examples:
             word.form = form.encode()
-            word.analyses.clear()
             self.lexicon.look_up(word, self.letters)
-            if self.has_sources:
-                self._take_analyses(word, 0)
+            word.count = 0  # as for a new word
+            self._ask_sources(word, 0)
             self.lemmatiser.learn(word, tag, lemma.encode())

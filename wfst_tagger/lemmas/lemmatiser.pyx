@@ -1,8 +1,8 @@
 """Lemmas for readings that the lexicon lacks, by learned edit scripts (Chrupała and others 2008).
 
 Two choices are made in turn. The first is the plain lemma, in lower case and without marks: an
-edit of the word, or an analysed lemma. The second is how the corpus would spell it, with
-capitals and compound marks.
+analysed lemma, or the word with edits at its end, its front and inside. The second is how the
+corpus would spell it, with capitals and compound marks.
 A lemma costs O(letters) look-ups of endings, and about twenty features for each option.
 """
 
@@ -15,15 +15,22 @@ from wfst_tagger.automata.arrays cimport hash_bytes, ints, mix, offsets
 from wfst_tagger.automata.letters cimport (
     append, decode, is_alphanumeric, lower, starts_letter, to_upper,
 )
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 
 from wfst_tagger.automata.tables import part
 
 cdef float ANALYSIS_HEAD_START = 4
+cdef float DICTIONARY_HEAD_START = 2  # of one that a regular edit makes, and the dictionary has
+cdef float IRREGULAR = -2  # the prior of an edit that one lemma has
+cdef float LISTED_HEAD_START = 3  # of a lemma that a lexicon has, with this part of speech
+cdef float MADE_UP = -4  # the prior of a lemma that is no word, for a word in the dictionary
+cdef size_t LONGEST_ACRONYM = 5
+cdef int REGULAR = 10  # lemmas that have an edit
 cdef size_t MOST_ANALYSES = 2048  # each option is compared with each analysis
 
 cdef enum Kind:
     UNCHANGED = 1
-    ANALYSED, SMALL, AS_WRITTEN, CAPITALISED, AS_KNOWN, COMPOUND
+    ANALYSED, SMALL, AS_WRITTEN, CAPITALISED, AS_KNOWN, COMPOUND, PIECES
 
 
 @cython.final
@@ -44,6 +51,27 @@ cdef class LemmaTables:
         self.spellings = ints(arrays, "spellings", self.known.size, 0, lemma_count)
         self.pos_bits = ints(arrays, "pos_bits", self.known.size, 0, 2**31 - 1)
         self.mark = bytes(arrays["mark"])
+        self.combines_edits = "fronts" in arrays
+        if self.combines_edits:
+            self.support = ints(arrays, "support", self.edits.size // 3, 0, 2**31 - 1)
+            self.fronts = changes(arrays, "fronts", self.affixes)
+            self.insides = changes(arrays, "insides", self.affixes)
+            if self.mark.size():
+                self.pieces = Pieces(part("pieces", arrays), self.mark)
+
+
+cdef vector[Change] changes(arrays, str name, Symbols affixes) except *:
+    """Each is stored as a part of speech and two affixes."""
+    cdef Ints cells = ints(arrays, name, -1, 0, 2**31 - 1)
+    cdef vector[Change] found
+    cdef int at
+    for at in range(0, cells.size - 2, 3):
+        if max(cells.at[at + 1], cells.at[at + 2]) >= affixes.size:
+            raise ValueError(f"the array {name} holds an index that is out of range")
+        found.push_back(
+            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]))
+        )
+    return found
 
 
 @cython.final
@@ -51,19 +79,22 @@ cdef class Lemmatiser:
     """One thread's working space. Its builder sets `pos_of`, each tag's part of speech."""
 
     def __init__(
-        self, LemmaTables tables not None, Lexicon lexicon not None, Ranker ranker not None
+        self, LemmaTables tables not None, Lexicon lexicon not None, Ranker ranker not None,
+        object sources,
     ):
         self.tables, self.lexicon, self.ranker = tables, lexicon, ranker
+        self.known_words = KnownWords(sources)
 
     cdef string lemma(self, const Cohort& word, int tag) noexcept nogil:
         self.answer.clear()
+        self.answer_spelling.clear()
         self._list_plain(word, tag)
         self._list_spellings(word, tag, self.options[self.ranker.best()])
         return self.options[self.ranker.best()]
 
     cdef void learn(self, const Cohort& word, int tag, const string& lemma) noexcept nogil:
         decode(word.lower, self.form_letters)
-        self.answer = self._plain(lemma)
+        self.answer, self.answer_spelling = self._plain(lemma), lemma
         self._list_plain(word, tag)
         self.ranker.teach(position(self.options, self.answer))
         self._list_spellings(word, tag, self.answer)
@@ -73,35 +104,136 @@ cdef class Lemmatiser:
         decode(lemma, self.letters)
         return without_marks(self.letters, self.form_letters)
 
-    cdef void _propose(self, const string& option, uint64_t kind) noexcept nogil:
-        if option.size() and position(self.options, option) < 0:
+    cdef void _propose(self, const string& option, Making making) noexcept nogil:
+        cdef int at = position(self.options, option)
+        if at >= 0:
+            self.kinds[at].support = max(self.kinds[at].support, making.support)
+        elif option.size():
             self.options.push_back(option)
-            self.kinds.push_back(kind)
+            self.kinds.push_back(making)
 
-    cdef bint _edit(self, const Cohort& word, int group, int cut) noexcept nogil:
+    cdef bint _edit(self, const string& word, int group, int cut, uint64_t front) noexcept nogil:
         """Propose the edits that a group of tags has for the word's last `cut` bytes.
 
         Returns whether it may have some for a longer ending.
         """
-        cdef int edit, stem = word.lower.size() - cut
+        cdef int edit, support = 0, stem = word.size() - cut
         cdef string key = to_string(group), prefix, option
         cdef const int* affixes
         cdef uint64_t kind
         key.push_back(b" ")
-        key.append(word.lower.data() + stem, cut)
+        key.append(word.data() + stem, cut)
         cdef int row = self.tables.endings.find(key)
         if row < 0:
             return False
         for edit in range(self.tables.firsts.at[row], self.tables.firsts.at[row + 1]):
             affixes = self.tables.edits.at + 3 * edit
             prefix = self.tables.affixes.at(affixes[0])
-            if <int>prefix.size() <= stem and word.lower.compare(0, prefix.size(), prefix) == 0:
+            if <int>prefix.size() <= stem and word.compare(0, prefix.size(), prefix) == 0:
                 option = self.tables.affixes.at(affixes[1])
-                option.append(word.lower.data() + prefix.size(), stem - prefix.size())
+                option.append(word.data() + prefix.size(), stem - prefix.size())
                 option.append(self.tables.affixes.at(affixes[2]))
-                kind = mix(hash_bytes(word.lower.data() + stem, cut), affixes[0])
-                self._propose(option, mix(mix(kind, affixes[1]), affixes[2]))
+                kind = mix(hash_bytes(word.data() + stem, cut), affixes[0])
+                kind = mix(mix(kind, affixes[1]), affixes[2])
+                if self.tables.combines_edits:
+                    support = self.tables.support.at[edit] - (option == self.answer)
+                if support or not self.tables.combines_edits:  # no edit vouches for its own lemma
+                    self._propose(option, Making(kind, front, 0, support))
         return True
+
+    cdef void _edit_ending(self, const string& word, int tag, uint64_t front) noexcept nogil:
+        cdef bint by_tag = True, by_pos = True
+        cdef int cut, size = word.size()
+        self._propose(word, Making(UNCHANGED, front, 0, 0))
+        for cut in range(size + 1):
+            if cut == 0 or starts_letter(word[size - cut]):
+                by_tag = by_tag and self._edit(word, tag, cut, front)
+                by_pos = by_pos and self._edit(word, -self.pos_of[tag], cut, front)
+                if not (by_tag or by_pos):
+                    break
+
+    cdef void _edit_inside(self, int pos) noexcept nogil:
+        """Change the last such letters in each option's stem, where that makes a known lemma
+        and no regular edit does.
+        """
+        cdef size_t number, at, place, count = self.options.size()
+        cdef const Change* change
+        cdef string option
+        cdef Making making
+        if self.tables.insides.empty():
+            return
+        for at in range(1, count):
+            if self.kinds[at].support >= REGULAR and self._is_word(self.options[at]):
+                return
+        for number in range(self.tables.insides.size()):
+            change = &self.tables.insides[number]
+            if change.pos != pos:
+                continue
+            for at in range(count):
+                if self.options[at].size() <= change.old.size():
+                    continue
+                place = self.options[at].size() - change.old.size() - 1
+                place = self.options[at].rfind(change.old, place)
+                if place < self.options[at].size():
+                    option = self.options[at]
+                    option.replace(place, change.old.size(), change.new)
+                    if self._is_lemma(option, pos):
+                        making = self.kinds[at]
+                        making.inside = number + 1
+                        self._propose(option, making)
+
+    cdef bint _is_word(self, const string& option) noexcept nogil:
+        """Whether it is a lemma of any part of speech."""
+        self.known_words.classes(option, False, self.classes)
+        return self.classes.size() or self._known(option) >= 0
+
+    cdef bint _is_acronym(self, const Cohort& word, const string& plain) noexcept nogil:
+        """Whether it is short, in capitals, and no word in lower case."""
+        if word.shape != ALL_CAPITALS or plain != word.lower or plain.size() > LONGEST_ACRONYM:
+            return False
+        return word.lower_index < 0 and not self._is_word(plain)
+
+    cdef bint _is_lemma(self, const string& option, int pos) noexcept nogil:
+        cdef int known = self._known(option)
+        if known >= 0 and self.tables.pos_bits.at[known] >> pos % 30 & 1:
+            return True
+        self.known_words.classes(option, False, self.classes)
+        return self.classes.size() or self.known_words.listed_bits(option, self.pos_of)
+
+    cdef void _describe_making(
+        self, const Cohort& word, size_t option, int tag, int standing
+    ) noexcept nogil:
+        """An option's edits at the front and inside, and what else than the corpus knows of it."""
+        cdef const string* text = &self.options[option]
+        cdef Making making = self.kinds[option]
+        cdef int pos = self.pos_of[tag]
+        cdef uint64_t is_same = option == 0, kind
+        cdef uint64_t start = hash_bytes(text.data(), min(text.size(), <size_t>2))
+        if option:
+            kind = min(making.support, 3) + (making.support > 8) + (making.support > 40)
+            self.ranker.feature(mix(37, kind))
+            self.ranker.feature(mix(mix(38, kind), standing))
+            self.ranker.feature(mix(mix(39, min(text.size(), <size_t>5)), standing))
+        if self.tables.fronts.size():
+            self.ranker.feature(mix(mix(30, making.front), tag))
+            self.ranker.feature(mix(mix(31, making.front), start))
+            self.ranker.feature(mix(mix(mix(32, making.front), pos), word.shape))
+        if making.inside:
+            self.ranker.feature(mix(mix(34, making.inside), tag))
+            self.ranker.feature(mix(mix(35, making.inside), making.ending))
+            self.ranker.feature(mix(36, standing))
+        if self.known_words.raw is not None:
+            kind = mix(self.known_words.raw_band(text[0]), is_same)
+            self.ranker.feature(mix(mix(50, kind), standing))
+            self.ranker.feature(mix(mix(51, kind), tag))
+        if self.known_words.dictionary is not None:
+            kind = mix(self.classes.size() > 0, is_same)
+            self.ranker.feature(mix(mix(40, kind), word.clues.size() > 0))
+            self.ranker.feature(mix(mix(41, kind), tag))
+            self.ranker.feature(mix(mix(42, kind), standing))
+            for kind in self.classes:
+                self.ranker.feature(mix(mix(43, kind), pos))
+                self.ranker.feature(mix(mix(mix(44, kind), making.ending), pos))
 
     cdef int _known(self, const string& plain) noexcept nogil:
         cdef int known = self.tables.known.find(plain)
@@ -110,29 +242,35 @@ cdef class Lemmatiser:
         return known
 
     cdef void _list_plain(self, const Cohort& word, int tag) noexcept nogil:
-        cdef int pos = self.pos_of[tag], cut, known, standing, analysed, size = word.lower.size()
+        cdef int pos = self.pos_of[tag], cut, known, standing, analysed, listed
         cdef size_t at, analysis
         cdef uint64_t kind, ending, source
         cdef string* option
-        cdef bint by_tag = True, by_pos = True
+        cdef const Change* front
+        cdef float prior
+        cdef bint is_stump
         decode(word.lower, self.form_letters)
         self.options.clear()
         self.kinds.clear()
         self.analysed.clear()
-        self._propose(word.lower, UNCHANGED)
-        for cut in range(size + 1):
-            if cut == 0 or starts_letter(word.lower[size - cut]):
-                by_tag = by_tag and self._edit(word, tag, cut)
-                by_pos = by_pos and self._edit(word, -pos, cut)
+        self._edit_ending(word.lower, tag, 0)
+        for at in range(self.tables.fronts.size()):
+            front = &self.tables.fronts[at]
+            if front.pos == pos and word.lower.size() > front.old.size():
+                if word.lower.compare(0, front.old.size(), front.old) == 0:
+                    self._edit_ending(
+                        front.new + word.lower.substr(front.old.size()), tag, at + 1
+                    )
+        self._edit_inside(pos)
         for analysis in range(analyses_seen(word)):
             self.analysed.push_back(self._plain(word.analyses[analysis].lemma))
-            self._propose(self.analysed.back(), ANALYSED)
+            self._propose(self.analysed.back(), Making(ANALYSED, 0, 0, 0))
         endings_of(word.lower, 7, self.suffixes)
 
         if self.options.size() < 2:
             return
         for at in range(self.options.size()):
-            option, kind = &self.options[at], self.kinds[at]
+            option, kind = &self.options[at], self.kinds[at].ending
             analysed, source = word.analyses.size() > 0, 0
             for analysis in range(analyses_seen(word)):
                 if self.analysed[analysis] == option[0]:
@@ -140,13 +278,29 @@ cdef class Lemmatiser:
                     standing += word.analyses[analysis].tag == tag
                     if standing > analysed:
                         analysed, source = standing, word.analyses[analysis].source_tag
-            self.ranker.option(ANALYSIS_HEAD_START if analysed == 4 else 0)
             known, standing = self._known(option[0]), 0
             if known >= 0:
                 standing = min(self.tables.forms.at[known] - (option[0] == self.answer), 3)
                 standing += 3 * (self.tables.pos_bits.at[known] >> pos % 30 & 1)
-            if kind != UNCHANGED:
+            listed = self.known_words.listed_bits(option[0], self.pos_of) >> pos % 30 & 1
+            self.known_words.classes(option[0], word.form != word.lower, self.classes)
+            prior = ANALYSIS_HEAD_START if analysed == 4 and word.clues.empty() else 0
+            if self.classes.size() and self.kinds[at].support >= REGULAR:
+                prior = max(prior, DICTIONARY_HEAD_START)
+            is_stump = at and option.size() <= (1 if standing > 3 else 2)
+            if is_stump and self.tables.combines_edits and (analysed < 2 or word.clues.size()):
+                prior += 2 * MADE_UP
+            if self.kinds[at].support == 1 and analysed < 2:
+                prior += IRREGULAR
+            if listed and at and standing < 4:
+                prior, standing = max(prior, LISTED_HEAD_START), 6
+            if word.clues.size() and not (standing > 3 or analysed > 1 or self.classes.size()):
+                prior += MADE_UP
+            self.ranker.option(prior)
+            if at:
                 standing += 7 + 7 * (self.lexicon.forms.find(option[0]) >= 0)
+            if self.tables.combines_edits:
+                self._describe_making(word, at, tag, standing)
             self.ranker.feature(mix(1, standing))
             self.ranker.feature(mix(mix(2, standing), pos))
             self.ranker.feature(mix(mix(3, kind), tag))
@@ -168,6 +322,7 @@ cdef class Lemmatiser:
     cdef void _list_spellings(self, const Cohort& word, int tag, string plain) noexcept nogil:
         cdef int pos = self.pos_of[tag], known = self._known(plain), analysed, marks
         cdef string as_written, capitalised, as_known
+        cdef vector[string] cut
         cdef size_t at, analysis
         cdef uint64_t kind, ending = self.suffixes[min(self.suffixes.size(), <size_t>3) - 1]
         decode(word.form, self.form_letters)
@@ -180,19 +335,28 @@ cdef class Lemmatiser:
                 append(as_written, self.letters[at])
         self.options.clear()
         self.kinds.clear()
-        self._propose(plain, SMALL)
-        self._propose(as_written, AS_WRITTEN)
-        self._propose(capitalised, CAPITALISED)
+        if not (self.tables.combines_edits and self._is_acronym(word, plain)):
+            self._propose(plain, Making(SMALL, 0, 0, 0))
+        self._propose(as_written, Making(AS_WRITTEN, 0, 0, 0))
+        self._propose(capitalised, Making(CAPITALISED, 0, 0, 0))
         for analysis in range(analyses_seen(word)):
             if self.analysed[analysis] == plain:
-                self._propose(word.analyses[analysis].lemma, ANALYSED)
+                self._propose(word.analyses[analysis].lemma, Making(ANALYSED, 0, 0, 0))
         if known >= 0:
             as_known = self.lexicon.lemmas.at(self.tables.spellings.at[known])
-            self._propose(as_known, AS_KNOWN)
+            self._propose(as_known, Making(AS_KNOWN, 0, 0, 0))
         if self.tables.mark.size():
             self._list_compounds(plain, plain)
             if as_written != plain:
                 self._list_compounds(plain, as_written)
+        if self.tables.pieces is not None:
+            self.tables.pieces.cut(plain, self.answer_spelling, cut)
+            for at in range(cut.size()):
+                self._propose(cut[at], Making(PIECES, 0, 0, 0))
+                if as_written != plain and as_written.size() == plain.size():
+                    self._propose(
+                        self.tables.pieces.recased(cut[at], as_written), Making(PIECES, 0, 0, 0)
+                    )
 
         if self.options.size() < 2:
             return
@@ -202,7 +366,7 @@ cdef class Lemmatiser:
             for analysis in range(analyses_seen(word)):
                 if word.analyses[analysis].lemma == self.options[at]:
                     analysed = max(analysed, 2 + (word.analyses[analysis].tag == tag))
-            kind = mix(self.kinds[at], self.options[at][0] == plain[0])
+            kind = mix(self.kinds[at].ending, self.options[at][0] == plain[0])
             self.ranker.option(ANALYSIS_HEAD_START if analysed == 3 else 0)
             self.ranker.feature(mix(10, kind))
             self.ranker.feature(mix(mix(11, kind), pos))
@@ -214,6 +378,10 @@ cdef class Lemmatiser:
             self.ranker.feature(mix(mix(17, marks), min(plain.size(), <size_t>16)))
             self.ranker.feature(mix(mix(18, kind), ending))
             self.ranker.feature(mix(mix(19, self.options[at][0] == plain[0]), mix(tag, word.shape)))
+            if self.tables.pieces is not None:
+                self.tables.pieces.describe(
+                    self.options[at], tag, self.answer_spelling, self.ranker
+                )
 
     cdef void _list_compounds(self, const string& plain, const string& cased) noexcept nogil:
         """Propose a mark at each place that has a known lemma after it or a known head before."""
@@ -237,7 +405,7 @@ cdef class Lemmatiser:
             if head or tail:
                 self._propose(
                     cased.substr(0, at) + self.tables.mark + cased.substr(at),
-                    mix(mix(mix(COMPOUND, head), tail), min(at, <size_t>5)),
+                    Making(mix(mix(mix(COMPOUND, head), tail), min(at, <size_t>5)), 0, 0, 0),
                 )
 
 

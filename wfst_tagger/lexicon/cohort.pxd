@@ -81,6 +81,7 @@ cdef struct Cohort:
     int variant  # likewise, its lower case; or, if it has no capitals, itself capitalised
     float count
     vector[Analysis] analyses
+    vector[uint64_t] clues  # what the dictionary says of it, label by label
     uint64_t traits[<int>TRAITS]
     vector[int] parts  # the distinct parts of its contenders' tags; none if it has only one
     int favourite  # the written tag of the reading that is best out of context

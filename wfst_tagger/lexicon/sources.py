@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol, TypeAlias
 
 from wfst_tagger import limits
+from wfst_tagger.dictionaries.counts import WordCounts
+from wfst_tagger.dictionaries.morphology import Morphology
 from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.lexicon.mapping import TagMapping, Target
+from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.sentence import Reading, Tag, sub_labels
 from wfst_tagger.typography import plain
 
@@ -58,8 +61,11 @@ class Sources:
         mapping: TagMapping,
         trained: Sequence[ReadingSource] = (),
         added: Sequence[ReadingSource] = (),
+        dictionary: Morphology | None = None,
+        raw_words: WordCounts | None = None,
     ):
-        self.mapping = mapping
+        self.mapping, self.dictionary, self.raw_words = mapping, dictionary, raw_words
+        self.word_lists = [s for s in (*trained, *added) if isinstance(s, WordList)]
         self._sources = [(source, True) for source in trained] + [(s, False) for s in added]
         self._sources.sort(key=lambda pair: pair[0].role == "guesser")
         self.has_child = any(source.role != "lexicon" for source, _ in self._sources)
@@ -90,6 +96,32 @@ class Sources:
             found += [Found(reading, trained) for reading in readings]
         hard = [pair for pair in found if pair.reading.hard]
         return [pair for pair in hard if not pair.trained] or hard or found
+
+    def foreign_tags(self, form: str, initial: bool) -> list[str]:
+        tags = [reading.tag for reading, _ in self.readings(form, initial)]
+        if self.dictionary:
+            tags += self.dictionary.tags(form, lower_case(form), initial)
+        return list(dict.fromkeys(tags))
+
+    def lists(self, token: str, against_corpus: bool = False) -> bool:
+        """Whether a lexicon has this as a word. Of those that the model was trained with, only a
+        hard entry stands `against_corpus`.
+        """
+        for source, trained in self._sources:
+            if isinstance(source, WordList):
+                spellings = {token, token[0].lower() + token[1:]}
+                if any(source.has(form, trained and against_corpus) for form in spellings):
+                    return True
+        return False
+
+    def tags_as_lemma(self, lemma: str) -> list[int]:
+        """The tags with which a lexicon has this word as its own lemma."""
+        readings = (r for words in self.word_lists for r in words.readings(lemma))
+        own = (reading.tag for reading in readings if reading.lemma in ("", lemma))
+        return [target.number for tag in own for target in self.mapping.targets(tag, True)]
+
+    def of_dictionary(self, tag: str) -> list[Analysis]:
+        return self._mapped([Found(Reading("", tag), True)])
 
     def of(
         self, form: str, initial: bool, given: WordInput, is_seen: bool

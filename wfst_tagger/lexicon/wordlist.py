@@ -11,17 +11,13 @@ from wfst_tagger.automata.tables import Arrays, copied, grouped, part
 from wfst_tagger.errors import excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
-from wfst_tagger.files.rows import parse_number, read_rows
+from wfst_tagger.files.rows import HEADINGS, parse_number, read_rows
 from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
 from wfst_tagger.sentence import Reading, composed
 
 FLAGS = {"hard", "soft", "pattern"}
-HEADINGS = {
-    "form": ("form", "word", "wordform", "word form", "token", "surface"),
-    "lemma": ("lemma", "base", "baseform", "base form", "stem"),
-    "tag": ("tag", "tags", "pos", "upos", "xpos", "analysis", "msd"),
-}
 OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
+_EDGE_SIGNS = re.compile(r"^\W+|\W+$")
 
 
 class Entry(NamedTuple):
@@ -37,9 +33,9 @@ class WordList:
 
     def __init__(self, arrays: Arrays):
         self.arrays = arrays
-        self._forms, self._rows = Symbols(part("forms", arrays)), Symbols(part("rows", arrays))
+        self.forms, self._rows = Symbols(part("forms", arrays)), Symbols(part("rows", arrays))
         patterns = Symbols(part("patterns", arrays))
-        if len(self._rows) != len(self._forms) + len(patterns):
+        if len(self._rows) != len(self.forms) + len(patterns):
             raise ValueError("a word list has the wrong number of rows")
         self._patterns = [re.compile(pattern) for pattern in patterns]
 
@@ -60,16 +56,25 @@ class WordList:
         return len(self._rows)
 
     def readings(self, form: str) -> list[Reading]:
-        found = self._row(index) if (index := self._forms.index(form)) >= 0 else []
-        for index, pattern in enumerate(self._patterns, len(self._forms)):
+        found = self._row(index) if (index := self.forms.index(form)) >= 0 else []
+        for index, pattern in enumerate(self._patterns, len(self.forms)):
             if pattern.fullmatch(form):
                 found += self._row(index)
         return found
 
+    def has(self, form: str, only_hard: bool = False) -> bool:
+        """Whether this is one word. A pattern does not claim signs that it can do without."""
+        found = self._row(index) if (index := self.forms.index(form)) >= 0 else []
+        bare = _EDGE_SIGNS.sub("", form) if self._patterns else form
+        for index, pattern in enumerate(self._patterns, len(self.forms)):
+            if pattern.fullmatch(form) and (bare == form or not pattern.fullmatch(bare)):
+                found += self._row(index)
+        return any(reading.hard or not only_hard for reading in found)
+
     def entries(self) -> Iterator[Entry]:
-        for index, form in enumerate([*self._forms, *(p.pattern for p in self._patterns)]):
+        for index, form in enumerate([*self.forms, *(p.pattern for p in self._patterns)]):
             for reading in self._row(index):
-                yield Entry(form, reading, index >= len(self._forms))
+                yield Entry(form, reading, index >= len(self.forms))
 
     def _row(self, index: int) -> list[Reading]:
         rows = (row.split("\t") for row in self._rows[index].split("\n"))

@@ -99,7 +99,7 @@ class Additions:
             if transducer := open_transducer(role, given, model):
                 (trained if getattr(model.header, role) else added).append(transducer)
         mapping = TagMapping(model.tagset, model.header.mapping, self.label_map)
-        return Sources(mapping, trained, added)
+        return Sources(mapping, trained, added, model.dictionary, model.raw_words)
 
     def checker(
         self, model: Model, builder: LatticeBuilder, mode: Mode = "joint"

@@ -59,6 +59,7 @@ class Header:
     passes: list[Json] | None = None  # the header of each first pass
     encoder: EncoderInfo | None = None
     guesser: AnalyserFile | None = None
+    dictionary: str | None = None  # the name of the one that it holds
     design: str | None = None  # the text of a user's
     views: int = 0  # how many its design and its acceptors define
     templates: list[Template] | None = None  # its design's features

@@ -1,13 +1,18 @@
 """Everything that training produces, checked and ready for the kernel."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, grouped, part
+from wfst_tagger.dictionaries.counts import WordCounts
+from wfst_tagger.dictionaries.morphology import Morphology
+from wfst_tagger.dictionaries.places import HunspellFiles
 from wfst_tagger.files import FilePath
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lattices.views import LabelView
@@ -46,6 +51,7 @@ class Weights:
             model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features,
             plain_typography=model.header.plain_typography,
             restores_case=model.header.restores_case,
+            has_clitics=bool(model.header.cutting and model.header.cutting["clitics"]),
         )  # fmt: skip
         builder.read_views([*model.views, *views])
         return builder
@@ -132,13 +138,32 @@ class Model:
     def has_lemmas(self) -> bool:
         return self.lemmas is not None
 
-    def tokeniser(self) -> Tokeniser:
+    @cached_property
+    def dictionary(self) -> Morphology | None:
+        with file.checking(self.name):
+            return Morphology(part("dictionary", self.arrays)) if self.header.dictionary else None
+
+    def dictionary_files(self) -> HunspellFiles | None:
+        if not self.header.dictionary:
+            return None
+        try:
+            aff, dic = (zlib.decompress(self.arrays[f"dictionary.{end}"]) for end in ("aff", "dic"))
+        except (zlib.error, KeyError) as fault:
+            raise file.damaged(self.name, fault) from None
+        return HunspellFiles(self.header.dictionary, aff, dic)
+
+    @cached_property
+    def raw_words(self) -> WordCounts | None:
+        with file.checking(self.name):
+            return WordCounts(arrays) if (arrays := part("raw", self.arrays)) else None
+
+    def tokeniser(self, sources: Sources) -> Tokeniser:
         with file.checking(self.name):
             if self.header.multiwords is None or self.header.cutting is None:
                 raise ValueError("it has no tokeniser")
             arrays, cutting = part("tokeniser", self.arrays), self.header.cutting
             pos_of = self.tagset.arrays["pos"]
-            return Tokeniser(arrays, self.header.multiwords, cutting, self.lexicon, pos_of)
+            return Tokeniser(arrays, self.header.multiwords, cutting, self.lexicon, pos_of, sources)
 
     def machine(self, name: str) -> Machine:
         """A machine is checked and indexed when it is first asked for."""

@@ -43,6 +43,7 @@ def _header(old: Json) -> Json:
         header["multiwords"] = {"rivals": {}, "endings": {}} | old["multiwords"]
         cutting = old.get("cutting") or {"free": {}, "longest": 0, "abbreviations": {}}
         header["cutting"] = cutting | {"reads_words": bool(old.get("cutting"))}
+        header["cutting"] |= {"knows_prose": False, "is_stopless": False, "clitics": []}
     if old["grammar"]:
         header["grammar"] = _program(old["grammar"], old.get("grammar_texts") or [])
     if old.get("passes"):

@@ -179,6 +179,8 @@ cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noe
     for at in range(max(1, size - 12), size - 3):
         pair = mix(folded(letters[at]), folded(letters[at + 1]))
         emit(keys, TRIGRAM, mix(pair, folded(letters[at + 2])))
+    for at in range(<int>word.clues.size()):
+        emit(keys, ANALYSED_TAG, word.clues[at])
     for at in range(<int>word.analyses.size()):
         if word.analyses[at].has_new_tag:
             emit(keys, ANALYSED_TAG, word.analyses[at].source_tag)

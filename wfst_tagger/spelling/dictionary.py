@@ -4,8 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, TypeAlias
 
-from wfst_tagger.errors import TaggerError
-from wfst_tagger.files import FilePath
 from wfst_tagger.spelling.errors import ErrorModel
 
 if TYPE_CHECKING:
@@ -55,11 +53,3 @@ class Dictionary(ABC):
     def replaced(self, typed: str) -> Iterable[str]:
         """What a word becomes by those errors, however long they are."""
         return ()
-
-
-def contents_of(path: FilePath) -> bytes:
-    try:
-        with open(path, "rb") as opened:
-            return opened.read()
-    except OSError as fault:
-        raise TaggerError(f"{path}: {fault.strerror}") from None

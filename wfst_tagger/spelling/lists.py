@@ -2,18 +2,14 @@
 
 import math
 from array import array
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import accumulate
 
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.errors import TaggerError, excerpt
-from wfst_tagger.files import FilePath, Source
+from wfst_tagger.files import FilePath
 from wfst_tagger.files.cache import Compiled, cached
-from wfst_tagger.files.rows import parse_number, read_rows
 from wfst_tagger.lexicon.lexicon import lower_case
-from wfst_tagger.lexicon.wordlist import HEADINGS
 from wfst_tagger.spelling.automaton import NOT_FINAL, Automaton
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import ErrorModel
@@ -54,34 +50,6 @@ class ListedDictionary(Dictionary):
         if self.edit_transducer:
             return partial(self.edit_transducer.near, self.automaton, None)
         return Search(self.automaton, errors).near
-
-
-def read_word_list(path: FilePath, encoding: str | None) -> dict[str, float]:
-    """A word a line, with or without a count before or after it."""
-    source, counts = Source(path, encoding), defaultdict[str, float](float)
-    rows = [(line, row if len(row) > 1 else row[0].split()) for line, row in read_rows(source)]
-    top = rows[0][1] if rows else []
-    if len(top) > 1 and top[0].lower() in HEADINGS["form"] and parse_number(top[-1]) is None:
-        rows = rows[1:]
-    if source.suffix == ".dic" and len(top) == 1 and top[0].isdigit():
-        raise TaggerError(f"{path}: a Hunspell dictionary needs its .aff file beside it")
-    column = _column_of_counts([row for _, row in rows])
-    for line, row in rows:
-        count = 1.0 if column is None or len(row) == 1 else parse_number(row.pop(column))
-        if count is None or not 0 <= count < 1e30:
-            raise source.error(line, f"the count of {excerpt(row[0])} is not a number from 0 up")
-        counts[plain(row[0])] += count
-    if not counts.keys() - {""}:
-        raise TaggerError(f"{path}: the dictionary has no words")
-    return counts
-
-
-def _column_of_counts(rows: list[list[str]]) -> int | None:
-    for column in (-1, 0):
-        numbers = sum(len(row) > 1 and parse_number(row[column]) is not None for row in rows)
-        if 2 * numbers > len(rows):
-            return column
-    return None
 
 
 def from_words(counts: Mapping[str, float]) -> Compiled:

@@ -4,25 +4,10 @@ import os
 from typing import cast
 
 from wfst_tagger.automata.bridge import Fst, is_fst
-from wfst_tagger.errors import TaggerError
+from wfst_tagger.dictionaries.lists import read_word_list
+from wfst_tagger.dictionaries.places import contents_of, hunspell_files
 from wfst_tagger.files import FilePath
-from wfst_tagger.spelling.dictionary import Dictionary, contents_of
-
-FOLDERS = (
-    "/usr/share/hunspell",
-    "/usr/local/share/hunspell",
-    "/usr/share/myspell",
-    "/usr/share/myspell/dicts",
-    "~/Library/Spelling",
-    "/Library/Spelling",
-)
-
-
-def hunspell_named(name: str) -> str | None:
-    """The path of its two files, less the ending: here, in `DICPATH`, or in the usual folders."""
-    folders = ["", *filter(None, os.environ.get("DICPATH", "").split(os.pathsep)), *FOLDERS]
-    paths = (os.path.join(os.path.expanduser(folder), name) for folder in folders)
-    return next((p for p in paths if all(os.path.isfile(p + e) for e in (".aff", ".dic"))), None)
+from wfst_tagger.spelling.dictionary import Dictionary
 
 
 def open_dictionary(path: FilePath | Fst, encoding: str | None = None) -> Dictionary:
@@ -33,31 +18,24 @@ def open_dictionary(path: FilePath | Fst, encoding: str | None = None) -> Dictio
 
         text = cast(bytes, portable(path, "dictionary"))
         return ListedDictionary.cached(text, lambda: from_transducer(text))
-    stem, suffix = os.path.splitext(path := os.fspath(path))
-    is_pair = suffix == ".aff" or (suffix == ".dic" and os.path.exists(stem + ".aff"))
-    is_file = os.path.exists(path) and not os.path.isdir(path)
-    if name := stem if is_pair else None if is_file else hunspell_named(path):
+    if files := hunspell_files(path := os.fspath(path)):
         from wfst_tagger.spelling.hunspell.dictionary import HunspellDictionary
 
-        return HunspellDictionary(name)
-    if not os.path.exists(path):
-        cause = "No such file, and no such Hunspell dictionary in DICPATH or the system's folders"
-        raise TaggerError(f"{path}: {cause}")
+        return HunspellDictionary(files)
     from wfst_tagger.spelling.lists import (
         ListedDictionary,
         from_transducer,
         from_words,
-        read_word_list,
     )
 
-    if not os.path.isfile(path) and is_file:  # a pipe can be read only once
+    if not os.path.isfile(path) and not os.path.isdir(path):  # a pipe can be read only once
         return ListedDictionary(from_words(read_word_list(path, encoding)))
     from wfst_tagger.automata.importing import toolkit_of
 
     data = contents_of(path)
     if toolkit_of(path):
         return ListedDictionary.cached(data, lambda: from_transducer(path))
-    if suffix == ".zhfst":
+    if path.endswith(".zhfst"):
         from wfst_tagger.spelling.zhfst import open_archive
 
         return open_archive(path, data)

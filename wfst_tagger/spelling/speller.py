@@ -12,7 +12,7 @@ from wfst_tagger import limits
 from wfst_tagger.automata.bridge import Fst, is_fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
-from wfst_tagger.sentence import check_size, composed
+from wfst_tagger.sentence import MISSPELT, check_size, composed
 from wfst_tagger.spelling.candidate import Candidate
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import LISTED, SPACE_LEFT_OUT, SPACE_PUT_IN, ErrorModel
@@ -36,7 +36,6 @@ CLOSE = 9.0  # the largest error cost of a close neighbour: one edit
 REAL_WORD_POWER, REAL_WORD_ODDS = 2.0, 6.2
 # By how much a correction must beat the next one, and the word as it was written, to be sure.
 LEAD, GAIN = 2.0, 3.0
-MARKED_TYPO = "Typo=Yes"  # UD's feature
 TYPO_ODDS = 2.0  # by how much a slip must beat a word that the corpus has once
 
 
@@ -50,7 +49,8 @@ class Speller:
     """Ranks corrections by the probability of the tagged sentence (Pirinen and others 2012).
 
     `dictionary` is a word list, a Hunspell dictionary by its name or its `.dic`, an acceptor or a
-    `.zhfst`; by default, the model's words. With no `tagger`, context plays no part. `errors` is a
+    `.zhfst`; by default, the model's, or its words. With no `tagger`, context plays no part.
+    `errors` is a
     file of wrong and right spellings to learn from, or an edit transducer. A machine is a file or
     a `pynini.Fst`. Threads may share a speller.
     """
@@ -63,8 +63,14 @@ class Speller:
         *,
         encoding: str | None = None,
     ):
-        self.engine, self.uses_corpus = tagger and tagger.engine, dictionary is None
-        if dictionary is None:
+        self.engine = tagger and tagger.engine
+        stored = self.engine and self.engine.model.dictionary_files()
+        self.uses_corpus = dictionary is None and not stored
+        if dictionary is None and stored:
+            from wfst_tagger.spelling.hunspell.dictionary import HunspellDictionary
+
+            self.dictionary: Dictionary = HunspellDictionary(stored)
+        elif dictionary is None:
             self.dictionary = self._own_words()
         else:
             self.dictionary = open_dictionary(dictionary, encoding)
@@ -268,7 +274,7 @@ class Speller:
         assert self.engine
         model, count = self.engine.model, self.costs.count
         entries = model.lexicon.entries(model.lexicon.forms.index(word))
-        if entries and all(MARKED_TYPO in model.tagset.labels[entry.tag] for entry in entries):
+        if entries and all(MISSPELT in model.tagset.labels[entry.tag] for entry in entries):
             return True
         if count(word) > 1 or len(word) < 4 or not word.islower():
             return False

@@ -180,6 +180,18 @@ class Engine:
         decoder = self.load(_listed(words), weights=self.model.hmm)
         return decoder.best().cost + sum(decoder.builder.word_costs())
 
+    def lemmatise(self, form: str, tag: str) -> str:
+        _checked([form], None)
+        targets = self.sources.mapping.targets(tag, True) if tag else []
+        if not targets:
+            raise TaggerError(f"the model has no tag like {tag!r}; `info` lists its tags")
+        builder = self.decoder().builder
+        try:
+            builder.build([form])
+        except UnicodeEncodeError:
+            raise _not_text() from None
+        return builder.lemma_under(0, [target.number for target in targets])
+
     def split(
         self, paragraph: str, offset: int = 0, is_sentence: bool = False
     ) -> Iterator[Sentence]:
@@ -250,7 +262,7 @@ class Engine:
 
     @cached_property
     def _tokeniser(self) -> Tokeniser:
-        return self.model.tokeniser()
+        return self.model.tokeniser(self.sources)
 
     def _choose(self, options: list[list[Words]]) -> list[Words]:
         from wfst_tagger.tagging.alternatives import Alternatives

@@ -51,6 +51,7 @@ class Pipeline:
     multiwords: bool = True
     tags: bool = True  # if not, words keep the annotation that they came with
     doubtful: int | None = None  # write only so many sentences, with their doubts left open
+    marks_unknown: bool = False
 
     def __post_init__(self) -> None:
         self._local = threading.local()
@@ -141,7 +142,7 @@ class Pipeline:
         if reads in formats.STREAMS:
             engine = self._engine(mode, after_hard_rules=True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
-        plain &= engine.is_plain and self.tags
+        plain &= engine.is_plain and self.tags and not self.marks_unknown
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         sentences: Iterator[Sentence]
         if plain and reads == writes in ("conllu", "vertical"):
@@ -239,6 +240,7 @@ class Pipeline:
         for flag, asked, able in (
             ("--nbest", self.nbest, _WITH_RANKS),
             ("--confidence", self.confidence, _WITH_CONFIDENCE),
+            ("--mark-unknown", self.marks_unknown, _WITH_CONFIDENCE),
             ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*_ANALYSED})),
         ):
             if asked and writes not in able:
@@ -303,6 +305,8 @@ class Pipeline:
             if not sentence.lines:
                 raise
             raise error_at(sentence.file, sentence.lines[0], str(fault)) from None
+        if self.marks_unknown:
+            sentence.guessed = engine.decoder().builder.guessed_words()
         for tagging in found if self.keep else ():
             for at, lemma in enumerate(sentence.lemmas):
                 if lemma:

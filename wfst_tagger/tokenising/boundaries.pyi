@@ -1,12 +1,13 @@
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.lexicon.lexicon import Lexicon
 
 class Boundaries:
     def __init__(
-        self, ranker: Ranker, text: str, lexicon: Lexicon | None, abbreviations: dict[str, bool]
+        self, ranker: Ranker, text: str, lexicon: Lexicon | None, cutting: Mapping[str, object]
     ) -> None: ...
+    def keep_whole(self, spans: Iterable[tuple[int, int]]) -> None: ...
     def tokens(self, ends: Container[int] | None = None) -> list[tuple[int, int]]: ...
     def sentences(
         self,

@@ -36,8 +36,8 @@ cdef enum Gap:
 cdef class Boundaries:
     """Finds the boundaries in one paragraph; or, given the right ones, teaches them.
 
-    With no `lexicon`, it judges by letters alone. `abbreviations` has, in lower case and
-    without the stop, whether each may end a sentence.
+    With no `lexicon`, it judges by letters alone. The abbreviations of `cutting` are in lower
+    case and without their stop.
     """
 
     cdef Ranker ranker
@@ -46,15 +46,17 @@ cdef class Boundaries:
     cdef vector[char] gaps  # before each letter
     cdef Lexicon lexicon
     cdef dict abbreviations
+    cdef bint knows_prose, is_stopless
     cdef vector[int] tags, classes  # of each token: its likeliest, and that one's part of speech
 
     def __init__(
-        self, Ranker ranker not None, str text not None, Lexicon lexicon, dict abbreviations
+        self, Ranker ranker not None, str text not None, Lexicon lexicon, dict cutting
     ):
         cdef Py_UCS4 letter
         cdef int kind
         self.ranker, self.text = ranker, text
-        self.lexicon, self.abbreviations = lexicon, abbreviations
+        self.lexicon, self.abbreviations = lexicon, cutting["abbreviations"]
+        self.knows_prose, self.is_stopless = cutting["knows_prose"], cutting["is_stopless"]
         for letter in f"   {text}   ":
             kind = SPACE if letter.isspace() else category(letter)
             if kind >= 0x300 and (kind in (0x200C, 0x200D) or unicode_category(letter)[0] == "M"):
@@ -64,12 +66,18 @@ cdef class Boundaries:
             self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
         self.gaps.resize(self.kinds.size())
         if lexicon is not None:
-            for start, end in wholes(text):
-                self._keep_whole(start + 3, end + 3)
-                self.gaps[start + 3] = self.gaps[end + 3] = ALWAYS
+            self.keep_whole(wholes(text, self.knows_prose))
         elif "@" in text or "://" in text or "www." in text:
             for address in ADDRESS.finditer(text):
                 self._keep_whole(address.start() + 3, address.end() + 3)
+
+    def keep_whole(self, object spans):
+        """Make each stretch one token, unless it lies in one already."""
+        cdef int start, end
+        for start, end in spans:
+            if self.gaps.at(start + 3) != NEVER and self.gaps.at(end + 3) != NEVER:
+                self._keep_whole(start + 3, end + 3)
+                self.gaps[start + 3] = self.gaps[end + 3] = ALWAYS
 
     cdef void _keep_whole(self, int start, int end) noexcept:
         cdef int at
@@ -95,6 +103,8 @@ cdef class Boundaries:
         cdef bint splits
         found = []
         for at in range(4, <int>self.kinds.size() - 2):
+            if self.gaps[at] == NEVER and at - start < LONGEST_TOKEN:
+                continue
             if self.kinds[at - 1] == SPACE:
                 start = at
                 continue
@@ -169,6 +179,8 @@ cdef class Boundaries:
                 listed = self._abbreviation(starts[at - 1], stops[at - 1] - 1)
             if listed is not None:
                 splits |= listed and self._opening(starts[at], stops[at]) == 3
+            elif self.knows_prose and ends is None and self._reads_on(starts, stops, first, at):
+                pass
             elif not splits and (after_sign or self._may_open(starts, stops, at)):
                 self._describe_pause(starts, stops, first, at)
                 if self.lexicon is not None:
@@ -182,12 +194,29 @@ cdef class Boundaries:
                 first = at
         return [*found, size] if size else []
 
+    cdef bint _reads_on(
+        self, vector[int]& starts, vector[int]& stops, int first, int at
+    ) except -1:
+        """A writer who began this sentence with a capital would begin the next with one. Nor
+        does a sentence end in a run of signs, just after a bracket has opened.
+        """
+        cdef int stop = stops[at - 1] - 1
+        if starts[at] == stop + 1 and self.kinds[stop - 1] in (ord("("), ord("[")):
+            return True
+        if self.kinds[stop] != ord(".") or not is_wordlike(self.kinds[stop - 1]):
+            return False
+        if self.kinds[starts[first]] != CAPITAL or not self.text[starts[at] - 3].islower():
+            return False
+        return self._pattern(starts[at], stops[at]) == mix(0, SMALL)
+
     cdef bint _may_open(self, vector[int]& starts, vector[int]& stops, int at) noexcept:
         """With no stop before it. Headings and list items have none, so only two plain words in
-        lower case are never parted."""
+        lower case are never parted, unless the corpus often parts them."""
         cdef int opening = self.kinds[starts[at]]
         if opening == CAPITAL or self.lexicon is None or stops[at - 1] == starts[at]:
             return opening == CAPITAL
+        if self.is_stopless:
+            return True
         return opening != SMALL or self._pattern(starts[at - 1], stops[at - 1]) != mix(0, SMALL)
 
     cdef void _describe_pause(self, vector[int]& starts, vector[int]& stops, int first, int at):
@@ -272,11 +301,20 @@ cdef class Boundaries:
     cdef int _describe_edges(self, vector[int]& starts, vector[int]& stops, int at) except -1:
         """The shapes and the nearest letters of the two tokens, for those that are new."""
         cdef int before = starts[at - 1], stop = stops[at - 1], start = starts[at], end = stops[at]
-        cdef uint64_t gap = mix(self.kinds[stop - 1], self._opening(start, end))
+        cdef uint64_t gap = mix(self.kinds[stop - 1], self._opening(start, end)), last, last_two
         self.ranker.feature(mix(mix(440, self._pattern(before, stop)), min(stop - before, 12)))
         self.ranker.feature(mix(mix(441, self._pattern(start, end)), min(end - start, 12)))
         self.ranker.feature(mix(mix(442, gap), self._spelling(start, min(end, start + 3))))
         self.ranker.feature(mix(mix(443, gap), self._spelling(max(before, stop - 3), stop)))
+        if self.is_stopless:
+            last, last_two = self.letters[stop - 1], self._spelling(stop - 2, stop)
+            self.ranker.feature(mix(444, last))
+            self.ranker.feature(mix(445, last_two))
+            self.ranker.feature(mix(mix(446, last), self.classes[at]))
+            self.ranker.feature(mix(mix(447, last), self._spelling(end - 2, end)))
+            self.ranker.feature(mix(mix(448, last), self.letters[end - 1]))
+            self.ranker.feature(mix(mix(449, last_two), self.letters[start]))
+            self.ranker.feature(mix(mix(450, last), self.letters[before - 2]))
         return 0
 
     cdef uint64_t _spelling(self, int start, int end):

@@ -10,15 +10,16 @@ from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, part
 from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tokenising.boundaries import Boundaries
+from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
 from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
 from wfst_tagger.typography import respelt
 
 CACHED_TOKENS = 1 << 14
 
-Span: TypeAlias = tuple[int, int]
 # From the words that each piece of a sentence may be, to those that it is.
 Chooser: TypeAlias = Callable[[list[list[Words]]], list[Words]]
 
@@ -28,6 +29,9 @@ class Cutting(TypedDict):
     longest: int  # units in a word
     abbreviations: dict[str, bool]  # may each end a sentence?
     reads_words: bool  # boundaries are judged by the lexicon too, in plain typography
+    knows_prose: bool  # it keeps handles and broken words whole, and reads on after `al.`
+    is_stopless: bool  # a sentence may end between two plain words
+    clitics: list[str]  # the words that cling to another by a hyphen
 
 
 class _Workers(NamedTuple):
@@ -45,10 +49,13 @@ class Tokeniser:
         cutting: Cutting,
         lexicon: Lexicon,
         pos_of: Sequence[int],
+        sources: Sources,
     ):
         self._arrays, self._cutting, self._pos_of = arrays, cutting, list(pos_of)
         self._lexicon = lexicon if cutting["reads_words"] else None
-        self._options_of = lru_cache(CACHED_TOKENS)(Expander(multiwords, lexicon.count).options)
+        self._expander, self._sources = Expander(multiwords, lexicon.count), sources
+        self._options_of = lru_cache(CACHED_TOKENS)(self._options)
+        self._mender = Mender(lexicon, sources, cutting["clitics"])
         self._idle = [self._workers()]
 
     def split(
@@ -59,6 +66,8 @@ class Tokeniser:
         for first, end in zip([0, *ends], ends, strict=False):
             spans = tokens[first:end]
             forms = [text[start:stop] for start, stop in spans]
+            if not "".join(forms).isprintable():
+                forms = list(map(_on_one_line, forms))
             if cuts or any(map(self._options_of, forms)):
                 words = self._words(text, spans, cuts, choose)
                 sentence, lasts = _expanded(forms, words, spans, offset)
@@ -70,6 +79,10 @@ class Tokeniser:
                     sentence.spacing[last] = space
             sentence.opens_paragraph = not first and not is_sentence
             yield sentence
+
+    def _options(self, token: str, is_last: bool = True) -> list[Words] | None:
+        found = self._expander.options(token, is_last)
+        return None if found and self._sources.lists(token, against_corpus=True) else found
 
     def _workers(self) -> _Workers:
         arrays, cutting, segmenter = self._arrays, self._cutting, None
@@ -88,11 +101,13 @@ class Tokeniser:
         except IndexError:
             workers = self._workers()
         matched, place = respelt(text, self._cutting["reads_words"])
-        abbreviations = self._cutting["abbreviations"]
-        boundaries = Boundaries(workers.ranker, matched, self._lexicon, abbreviations)
+        boundaries = Boundaries(workers.ranker, matched, self._lexicon, self._cutting)
+        if self._cutting["knows_prose"]:
+            boundaries.keep_whole(self._mender.wholes(matched))
         tokens, cuts = boundaries.tokens(), dict[int, list[int]]()
         if workers.segmenter:
             tokens, cuts = self._grouped(matched, workers.segmenter.cut(matched, tokens))
+        tokens = self._mender.joined(matched, tokens)
         if place:  # a ligature is not cut in two
             tokens = [(start, end) for start, end in tokens if place[start] < place[end]]
         if is_sentence:
@@ -124,7 +139,8 @@ class Tokeniser:
         for start, end in spans:
             if start not in cuts:
                 sizes.append(1)
-                options.append(self._options_of(token := text[start:end]) or [[token]])
+                token = _on_one_line(text[start:end])
+                options.append(self._options_of(token) or [[token]])
                 continue
             pieces = list(pairwise(dict.fromkeys([start, *cuts.get(start, ()), end])))
             sizes.append(len(pieces))
@@ -135,6 +151,10 @@ class Tokeniser:
         if len(chosen) == len(spans):
             return chosen
         return [list(chain(*chosen[a:b])) for a, b in pairwise(accumulate(sizes, initial=0))]
+
+
+def _on_one_line(token: str) -> str:
+    return token if token.isprintable() else " ".join(token.split())
 
 
 def _expanded(

@@ -1,4 +1,4 @@
-"""Stretches of text that are one token in any language: addresses, emoticons and emoji."""
+"""Stretches of text that are one token in any language: addresses, handles, emoticons and emoji."""
 
 import re
 from collections.abc import Iterator
@@ -11,16 +11,47 @@ ADDRESS = re.compile(
 _PICTURE = "[\u231a-\u23ff\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff]|[^\\s\\ufe0f]\ufe0f"
 _EMOJI = re.compile(f"(?:(?:{_PICTURE})[\u200d\ufe0e\ufe0f\u20e3\U000e0020-\U000e007f]*)+")
 _EMOTICON = re.compile(r"[:;=](?<!\S.)-?[()DP]+(?![^\s.,!?])")
+_HANDLE = re.compile(r"[@#](?<![\w@#&/.-].)(?=\d*[^\W\d])\w+(?![@#])")
+_FRACTION = re.compile(r"\.(?<![^\s(\[=<>+±−-].)\d+(?!\.?\d)")
+_INITIALS = re.compile(r"\.(?<=[^\W\d_].)[^\W\d_]{1,2}\.(?='s\b)")
+_LETTERS_AND_STOPS = re.compile(r"(?:[^\W\d_]{1,3}\.)+$")
+_NEXT_ADDRESS = re.compile(r"[,;|](?=[a-z]{2,15}://|www\.)")
 
 
-def wholes(text: str) -> Iterator[tuple[int, int]]:
+def wholes(text: str, everyday: bool) -> Iterator[tuple[int, int]]:
+    """With `everyday`, handles, hashtags, the like of `.5` and of `Ph.D.` in `Ph.D.'s` too."""
     if "@" in text or "://" in text or "www." in text:
-        for found in ADDRESS.finditer(text):
-            end = found.end()
-            for opening, closing in ("()", "[]"):
-                if found[0].count(opening) > found[0].count(closing):
-                    end += text.startswith(closing, end)
-            yield found.start(), end
+        yield from _addresses(text, everyday)
+    if everyday:
+        if "@" in text or "#" in text:
+            yield from (found.span() for found in _HANDLE.finditer(text))
+        yield from (found.span() for found in _FRACTION.finditer(text))
+        for found in _INITIALS.finditer(text) if ".'" in text else ():
+            if letters := _LETTERS_AND_STOPS.search(text, max(found.end() - 20, 0), found.end()):
+                yield letters.span()
     yield from (found.span() for found in _EMOTICON.finditer(text))
     if not text.isascii():
         yield from (found.span() for found in _EMOJI.finditer(text))
+
+
+def _addresses(text: str, are_parted: bool) -> Iterator[tuple[int, int]]:
+    end = 0
+    while found := ADDRESS.search(text, end):
+        if are_parted and (stop := _end_of_first(found[0])) < len(found[0]):
+            found = ADDRESS.match(text, found.start(), found.start() + stop) or found
+        end = found.end()
+        for opening, closing in ("()", "[]"):
+            if found[0].count(opening) > found[0].count(closing):
+                end += text.startswith(closing, end)
+        yield found.start(), end
+
+
+def _end_of_first(addresses: str) -> int:
+    """An address ends at a bracket that it did not open, or where a list goes on."""
+    following = _NEXT_ADDRESS.search(addresses)
+    end, depth = following.start() if following else len(addresses), 0
+    for bracket in re.finditer(r"[][()]", addresses[:end]):
+        depth += 1 if bracket[0] in "([" else -1
+        if depth < 0:
+            return bracket.start()
+    return end

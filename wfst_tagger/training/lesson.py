@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.automata.tables import Arrays, nested
+from wfst_tagger.dictionaries.counts import WordCounts
+from wfst_tagger.dictionaries.morphology import Morphology
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import Model
@@ -26,6 +28,8 @@ class Setup:
     old: Model | None  # the model that is updated
     progress: Progress
     stack: Sequence[str] = ()  # the methods of the first passes
+    dictionary: Morphology | None = None
+    raw_words: WordCounts | None = None
 
     @property
     def method(self) -> str:
@@ -37,9 +41,11 @@ class Setup:
         header = replace(self.header, options=options, design=None, templates=None)
         return replace(self, header=header, design=design, stack=(), progress=quietly)
 
-    def held_transducers(self) -> Arrays:
-        """Those that came as objects, and so have no file for the model to name."""
-        return {f"{t.role}.att": t.source for t in self.transducers if isinstance(t.source, bytes)}
+    def held_arrays(self) -> Arrays:
+        """The dictionary, the words of raw text, and the transducers that have no file."""
+        held = {f"{t.role}.att": t.source for t in self.transducers if isinstance(t.source, bytes)}
+        held |= nested("dictionary", self.dictionary.arrays) if self.dictionary else {}
+        return held | (nested("raw", self.raw_words.arrays) if self.raw_words else {})
 
 
 class Lesson(NamedTuple):

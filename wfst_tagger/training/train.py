@@ -5,8 +5,11 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wfst_tagger.dictionaries.counts import WordCounts, counted
+from wfst_tagger.dictionaries.teacher import open_morphology
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.corpus import read_corpus
@@ -67,6 +70,7 @@ def train(
     stack: str | Iterable[str] = (),
     design: FilePath | None = None,
     guesser: Transducer | None = None,
+    dictionary: FilePath | None = None,
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
@@ -77,7 +81,8 @@ def train(
     `raw` is untagged text to learn from too, as the model `teacher` tags it if there is one.
     `encoder` names a Hugging Face encoder or its folder. `stack` has the methods of first passes.
     `design` is a TOML file that changes a method. `analyser` and `guesser` are transducers' files,
-    or `pynini.Fst`s, which the model then holds.
+    or `pynini.Fst`s, which the model then holds. It also holds the `dictionary`: Hunspell's, by its
+    name or file, a word list or a UniMorph table. That dictionary's licence applies to it.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
     old = Model.load(update) if update else None
@@ -103,11 +108,19 @@ def train(
         analyser=files.get("analyser"),
         guesser=files.get("guesser"),
         tag_map=read_label_map(tag_map, encoding) if tag_map else old.header.tag_map if old else {},
+        dictionary=Path(dictionary).stem if dictionary else old.header.dictionary if old else None,
         design=designed.text,
         templates=list(designed.templates) or None,
     )
     word_list = WordList.of([*(old.word_list.entries() if old else ()), *entries])
-    setup = Setup(header, word_list, transducers, designed, old, progress, stack)
+    setup = Setup(
+        header, word_list, transducers, designed, old, progress, stack,
+        dictionary=old.dictionary if old else None, raw_words=old.raw_words if old else None,
+    )  # fmt: skip
+    if dictionary:
+        setup = replace(setup, dictionary=open_morphology(dictionary, encoding))
+    if paragraphs:
+        setup = replace(setup, raw_words=WordCounts.of(counted(paragraphs)))
     grammars = None if grammars is None else listed(grammars)
     rules = open_rules(grammars or (), encoding)
     is_analysed = any(len(cohort) > 1 for sentence in sentences for cohort in sentence.readings)

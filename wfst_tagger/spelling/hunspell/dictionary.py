@@ -7,32 +7,31 @@ from itertools import pairwise, permutations
 from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.tables import part
+from wfst_tagger.dictionaries.hunspell.words import Words
+from wfst_tagger.dictionaries.places import HunspellFiles
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.sentence import composed
-from wfst_tagger.spelling.dictionary import Dictionary, Finder, contents_of
+from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import DIACRITIC, LISTED, LONGEST_EDIT, NEIGHBOUR, ErrorModel
-from wfst_tagger.spelling.hunspell.words import Words
 from wfst_tagger.typography import plain_letters
 
 if TYPE_CHECKING:
     from wfst_tagger.spelling.hunspell.lazy import LazyAutomaton
 
-LAYOUT = b"1"  # part of each cached file's key; raise it when compiling changes
+LAYOUT = b"2"  # part of each cached file's key; raise it when compiling changes
 
 
 class HunspellDictionary(Dictionary):
-    def __init__(self, name: str):
-        """`name` is the path of the `.aff` and the `.dic`, less the ending."""
-        aff, dic = contents_of(f"{name}.aff"), contents_of(f"{name}.dic")
-
+    def __init__(self, files: HunspellFiles):
         def build() -> Compiled:
-            from wfst_tagger.spelling.hunspell.files import read_files
-            from wfst_tagger.spelling.hunspell.tables import compile_files
+            from wfst_tagger.dictionaries.hunspell.files import read_files
+            from wfst_tagger.dictionaries.hunspell.tables import compile_files
+            from wfst_tagger.spelling.hunspell.machine import MachineBuilder
 
-            return compile_files(read_files(name, aff, dic))
+            return compile_files(read_files(*files), MachineBuilder)
 
-        self._compiled = cached("hunspell", b"\0".join([LAYOUT, aff, dic]), build)
+        self._compiled = cached("hunspell", b"\0".join([LAYOUT, files.aff, files.dic]), build)
         self._words, self.alphabet = Words(self._compiled), self._compiled.header["alphabet"]
         self._accepts, settings = lru_cache(1 << 16)(self._words.accepts), self._words.settings
         self.word_signs, self.splits = settings.word_signs, "NOSPLITSUGS" not in settings.switches

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.spelling.hunspell.files import Files, Flags, Rule
+from wfst_tagger.dictionaries.hunspell.files import Files, Flags, Rule
 from wfst_tagger.spelling.hunspell.lazy import ENDS, IN_COMPOUNDS, JOINS
 
 _FIRST_PARTS = ("COMPOUNDFLAG", "COMPOUNDBEGIN", "COMPOUNDMIDDLE")

@@ -47,7 +47,7 @@ class CountedCorpus:
         self._sentence_of_row = np.repeat(np.arange(len(corpus)), [len(s.forms) for s in corpus])
         self._lexicons = LexiconCompiler(self.counts)
         self._sources: list[ReadingSource] = [*filter(None, [setup.word_list]), *setup.transducers]
-        unmapped = Sources(TagMapping(self.tagset), self._sources)
+        unmapped = Sources(TagMapping(self.tagset), self._sources, (), setup.dictionary)
         self._mappings = MappingLearner(self.counts, unmapped)
 
     @cached_property
@@ -64,7 +64,7 @@ class CountedCorpus:
             **nested("wordlist", self._setup.word_list.arrays),
             **nested("lemmatiser", learn_lemmas(self._lexicons, lexicon, sources)),
             **_stored([*machines, *machines_of(WORD_BIGRAM, design, windows)]),
-            **self._setup.held_transducers(),
+            **self._setup.held_arrays(),
         }
         header = replace(self._setup.header, tags=counts.tags, mapping=sources.mapping.learned)
         return Model(replace(header, hmm=search, tagging=search), arrays)
@@ -81,7 +81,7 @@ class CountedCorpus:
     def sources_of(self, words: Table) -> Sources:
         """The lexicons and the analyser, with their tags mapped as these words suggest."""
         mapping = TagMapping(self.tagset, self._mappings.learn(words), self._setup.header.tag_map)
-        return Sources(mapping, self._sources)
+        return Sources(mapping, self._sources, (), self._setup.dictionary, self._setup.raw_words)
 
 
 def with_machines(model: Model, machines: Sequence[Machine]) -> Model:

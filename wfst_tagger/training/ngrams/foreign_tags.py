@@ -21,8 +21,9 @@ class MappingLearner:
         self.tagset = sources.mapping.tagset
         numbers: dict[str, int] = {}
         self._analysed: dict[tuple[int, int], list[int]] = {}
-        for form, _, _, initial in counts.tables["words"].rows.tolist() if sources else ():
-            tags = {reading.tag: 0 for reading, _ in sources.readings(counts.forms[form], initial)}
+        rows = counts.tables["words"].rows.tolist() if sources or sources.dictionary else []
+        for form, _, _, initial in rows:
+            tags = sources.foreign_tags(counts.forms[form], initial)
             self._analysed[form, initial] = [numbers.setdefault(tag, len(numbers)) for tag in tags]
         self._tags = list(numbers)
         self._labels = [set(sub_labels(tag)) for tag in numbers]

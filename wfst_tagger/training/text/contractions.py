@@ -5,12 +5,13 @@ from collections.abc import Container, Iterator, Sequence
 from os.path import commonprefix
 from typing import NamedTuple
 
-from wfst_tagger.sentence import Sentence
+from wfst_tagger.sentence import MISSPELT, Sentence
 from wfst_tagger.tokenising.multiwords import INSIDE, Multiwords, Words, key_of
 from wfst_tagger.tokenising.segmenter import gap_class
 from wfst_tagger.typography import plain
 
 LEAST_HOSTS = 2  # different tokens that a clitic must end
+LEAST_CLINGING = 10  # uses of all the clitics that have a hyphen
 RIVAL_SHARE, RIVAL_COUNT = 0.08, 3  # of a token's uses, for the tagger to have a say
 
 
@@ -48,19 +49,61 @@ def tokens_of(sentence: Sentence, free: Container[str] | None) -> Iterator[list[
             yield pieces_of(plain(token), list(map(plain, sentence.forms[first : last + 1])), free)
 
 
+def _marked(sentence: Sentence, free: Container[str]) -> Iterator[tuple[list[Piece], bool]]:
+    """Each token's pieces, and whether the corpus calls one of its words a typo."""
+    for pieces, (_, first, last) in zip(tokens_of(sentence, free), sentence.tokens(), strict=True):
+        yield pieces, any(MISSPELT in tag.feats for tag in sentence.tags[first : last + 1])
+
+
+def learn_hyphen_clitics(corpus: Sequence[Sentence]) -> list[str]:
+    """Words such as `-il` and `-t-on`; and, by analogy, the others of their part of speech."""
+    clinging = Counter[tuple[str, str]]()
+    for sentence in corpus:
+        for at, (form, tag) in enumerate(zip(sentence.forms, sentence.tags, strict=True)):
+            if form[0] == "-" and form[1:2].isalpha() and sentence.spacing.get(at - 1) == "":
+                clinging[form.lower(), tag.upos] += 1
+    classes = Counter(upos for _, upos in clinging.elements())
+    if classes.total() < LEAST_CLINGING:
+        return []
+    usual = classes.most_common(1)[0][0]
+    seen = {form for (form, upos), count in clinging.items() if upos == usual or count > 1}
+    if usual != "PRON":
+        return sorted(seen)
+    words = {form.rpartition("-")[2] for form in seen}
+    personal = {
+        form.lower()
+        for s in corpus
+        for form, tag in zip(s.forms, s.tags, strict=True)
+        if tag.upos == usual and "PronType=Prs" in tag.feats and "Reflex" not in tag.feats
+    }
+    words |= set(filter(str.isalpha, personal))
+    joints = {form[: form.rindex("-") + 1] for form in seen}
+    return sorted(joint + word for joint in joints for word in words)
+
+
 def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiwords:
     whole, splits = Counter[str](), defaultdict[str, Counter[tuple[str, ...]]](Counter)
     for form, count in Counter(f for s in corpus if not s.multiwords for f in s.forms).items():
         whole[key_of(form)] += count
-    for pieces in (token for s in corpus if s.multiwords for token in tokens_of(s, free)):
+    misspelt = Counter[str]()
+    for pieces, is_typo in (pair for s in corpus if s.multiwords for pair in _marked(s, free)):
         for number, (text, words) in enumerate(pieces, 1):
             key = text.lower() + INSIDE * (number < len(pieces))
             if len(words) > 1:
                 splits[key][tuple(map(str.lower, words))] += 1
+                misspelt[key] += is_typo
             else:
                 whole[key] += 1
     tokens, rivals = dict[str, Words](), dict[str, list[Words]]()
+    right = {
+        key_of(f)
+        for s in corpus
+        for f, tag in zip(s.forms, s.tags, strict=True)
+        if MISSPELT not in tag.feats
+    }
     for key, seen in sorted(splits.items()):
+        if key in right and 2 * misspelt[key] > seen.total():  # as `its` is for `it's`
+            continue
         uses = seen + Counter({(key.removesuffix(INSIDE),): whole[key]})
         least = max(RIVAL_COUNT, RIVAL_SHARE * uses.total())
         best, *others = sorted(uses, key=lambda words: (-uses[words], len(words)))

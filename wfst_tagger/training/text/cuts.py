@@ -15,11 +15,12 @@ from wfst_tagger.errors import notify
 from wfst_tagger.model import Model
 from wfst_tagger.sentence import Sentence, composed
 from wfst_tagger.tokenising.boundaries import Boundaries
+from wfst_tagger.tokenising.mending import Span
 from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
-from wfst_tagger.tokenising.tokeniser import Cutting, Span
+from wfst_tagger.tokenising.tokeniser import Cutting
 from wfst_tagger.training.corpus.folds import sample
 from wfst_tagger.training.text.abbreviations import learn_abbreviations
-from wfst_tagger.training.text.contractions import learn_multiwords, tokens_of
+from wfst_tagger.training.text.contractions import learn_hyphen_clitics, learn_multiwords, tokens_of
 from wfst_tagger.typography import plain
 
 EPOCHS, RATE = 8, 0.3
@@ -27,6 +28,7 @@ SEGMENTER_EPOCHS, SEGMENTER_RATE, DROPOUT = 15, 0.1, 0.3
 FOLDS = 5
 # A class of gap is free if it goes against the rule of spaces so often.
 LEAST_SHARE, LEAST_COUNT = 0.02, 5
+STOPLESS_SHARE = 0.05  # of sentences, that end between two plain words
 MOST_UNITS, SEGMENTER_WORDS = 20, 150_000
 
 
@@ -50,7 +52,13 @@ def with_tokeniser(
         cutting = cutting | {"abbreviations": cutting["abbreviations"] | abbreviations}
     else:
         cutting = Cutting(
-            free=_free_gaps(corpus), longest=0, abbreviations=abbreviations, reads_words=True
+            free=_free_gaps(corpus),
+            longest=0,
+            abbreviations=abbreviations,
+            reads_words=True,
+            knows_prose=True,
+            is_stopless=_is_stopless(corpus),
+            clitics=learn_hyphen_clitics(corpus),
         )
         if cutting["free"]:
             cutting["longest"], learned = _segmenter(model, corpus, cutting["free"])
@@ -82,10 +90,19 @@ def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], star
             pieces = list(map(respell, pieces))
         edges = list(accumulate(map(len, pieces), initial=0))
         spans = list(zip(edges[::2], edges[1::2], strict=False))
-        boundaries = Boundaries(ranker, "".join(pieces), lexicon, {})
+        boundaries = Boundaries(ranker, "".join(pieces), lexicon, cutting | {"abbreviations": {}})
         boundaries.tokens(set(edges[1::2]))
         boundaries.sentences(spans, pos_of, ends)
     return ranker.fit(EPOCHS, RATE)
+
+
+def _is_stopless(corpus: Sequence[Sentence]) -> bool:
+    edges = (
+        one.forms[-1] + other.forms[0]
+        for one, other in pairwise(corpus)
+        if not other.opens_paragraph
+    )
+    return sum(e.isalpha() and e == e.lower() for e in edges) > STOPLESS_SHARE * len(corpus)
 
 
 def _text(sentence: Sentence, free: Container[str] | None) -> _Text:

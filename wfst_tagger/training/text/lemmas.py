@@ -1,10 +1,10 @@
 """Collects edit scripts and known lemmas, and fits the lemmatiser's weights."""
 
+import zlib
 from array import array
 from collections import Counter, defaultdict
-from difflib import SequenceMatcher
+from collections.abc import Iterable
 from itertools import accumulate, chain
-from os.path import commonprefix
 
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
@@ -13,8 +13,11 @@ from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lemmas.lemmatiser import LemmaTables, plain_lemma
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
+from wfst_tagger.lexicon.tagset import TagSet
+from wfst_tagger.sentence import ABBREVIATED, MISSPELT
 from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
 from wfst_tagger.training.settings import HMM_GUESSER
+from wfst_tagger.training.text.edits import Change, Changes, Edit, Pair
 
 EDITS_BY_TAG = 12
 EDITS_BY_POS = 4
@@ -22,27 +25,16 @@ LONGEST_ENDING = 16
 EPOCHS = 3
 RATE = 0.06
 
-Edit = tuple[str, str, str]  # the prefix to cut, the prefix to add, the ending to add
-
-
-def edit_script(form: str, lemma: str) -> tuple[str, Edit]:
-    """The ending to cut, and the rest of the edit, that keep most of `form` in `lemma`."""
-    start, lemma_start = 0, 0
-    size = len(lemma) if form.startswith(lemma) else len(commonprefix([form, lemma]))
-    if size < min(3, len(lemma) - 1) and max(len(form), len(lemma)) < 60:
-        match = SequenceMatcher(None, form, lemma).find_longest_match()
-        if match.size > max(size + 1, 2):
-            start, lemma_start, size = match
-    return form[start + size :], (form[:start], lemma[:lemma_start], lemma[lemma_start + size :])
-
 
 def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, sources: Sources) -> Arrays:
     """The lemmatiser's arrays; none if the corpus has no lemmas. Each reading counts once."""
     counts, tagset = compiler.counts, sources.mapping.tagset
     rows = [row for row in counts.tables["words"].rows.tolist() if row[2]]
+    irregular = {*tagset.holding([MISSPELT]), *tagset.holding([ABBREVIATED])}
+    rows = [row for row in rows if row[1] not in irregular] or rows
     if not rows:
         return {}
-    tables = _tables(compiler, rows, list(tagset.arrays["pos"]))
+    tables = _tables(compiler, rows, tagset)
     lemmas = LemmaTables(tables, len(counts.lemmas)), Ranker.untrained(20 * len(rows)).fit(0, 0)
     builder = LatticeBuilder(tagset, lexicon, HMM_GUESSER, sources, lemmas)
     builder.teach_lemmas(
@@ -52,9 +44,11 @@ def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, sources: Sources) 
     return {**tables, "weights": builder.lemmatiser.ranker.fit(EPOCHS, RATE)}
 
 
-def _tables(compiler: LexiconCompiler, rows: list[list[int]], pos_of: list[int]) -> Arrays:
-    lemmas = compiler.counts.lemmas
+def _tables(compiler: LexiconCompiler, rows: list[list[int]], tagset: TagSet) -> Arrays:
+    lemmas, pos_of = compiler.counts.lemmas, list(tagset.arrays["pos"])
+    edited: list[tuple[int, Pair]] = []
     scripts: Counter[tuple[int, str, Edit]] = Counter()
+    lemmas_of = defaultdict[tuple[str, Edit], set[str]](set)
     forms_of, spellings_of = defaultdict[str, set[str]](set), defaultdict[str, list[int]](list)
     pos_bits: defaultdict[str, int] = defaultdict(int)
     marked: list[tuple[str, str]] = []
@@ -67,8 +61,12 @@ def _tables(compiler: LexiconCompiler, rows: list[list[int]], pos_of: list[int])
         if len(plain) < len(spelling):
             marked += [(sign, spelling) for sign in set(spelling.lower()) - set(plain)]
         if plain != form:
-            ending, edit = edit_script(form, plain)
-            scripts.update([(tag, ending, edit), (-pos_of[tag], ending, edit)])
+            edited.append((tag, Pair(form, plain, pos_of[tag])))
+    changes = Changes(pair for _, pair in edited)
+    for tag, pair in edited:
+        for ending, edit in changes.scripts(pair):
+            scripts.update([(tag, ending, edit), (-pair.pos, ending, edit)])
+            lemmas_of[ending, edit].add(pair.lemma)
 
     filed: dict[str, list[Edit]] = {}
     for (group, ending, edit), count in scripts.most_common():
@@ -78,7 +76,9 @@ def _tables(compiler: LexiconCompiler, rows: list[list[int]], pos_of: list[int])
             if len(edits) < (EDITS_BY_TAG if group > 0 else EDITS_BY_POS):
                 edits.append(edit)
     used = [affix for edits in filed.values() for edit in edits for affix in edit]
-    affixes = {affix: number for number, affix in enumerate(dict.fromkeys(used))}
+    support = [len(lemmas_of[key.partition(" ")[2], edit]) for key in filed for edit in filed[key]]
+    changed = [text for c in (*changes.fronts, *changes.insides) for text in (c.old, c.new)]
+    affixes = {affix: number for number, affix in enumerate(dict.fromkeys(used + changed))}
     signs = Counter(sign for sign, _ in sorted(marked)).most_common(1)
     mark = signs[0][0] if signs and signs[0][1] > len(forms_of) / 100 else ""
     heads = Counter(text.lower().partition(mark)[0] for sign, text in set(marked) if sign == mark)
@@ -96,4 +96,33 @@ def _tables(compiler: LexiconCompiler, rows: list[list[int]], pos_of: list[int])
         "spellings": array("i", [max(sorted(set(s)), key=s.count) for s in spellings_of.values()]),
         "pos_bits": array("i", pos_bits.values()),
         "mark": mark.encode(),
+        "support": array("i", support),
+        "fronts": _stored(changes.fronts, affixes),
+        "insides": _stored(changes.insides, affixes),
+        **(
+            nested("pieces", _pieces({lemmas[row[2]] for row in rows}, mark, tagset))
+            if mark
+            else {}
+        ),
+    }
+
+
+def _stored(changes: list[Change], affixes: dict[str, int]) -> "array[int]":
+    return array("i", [n for c in changes for n in (c.pos, affixes[c.old], affixes[c.new])])
+
+
+def _pieces(lemmas: Iterable[str], mark: str, tagset: TagSet) -> Arrays:
+    """How many lemmas have each piece; and each XPOS's parts, which may stand for pieces."""
+    as_first, as_later = Counter[str](), Counter[str]()
+    for first, *later in (lemma.split(mark) for lemma in {lemma.lower() for lemma in lemmas}):
+        as_first[first] += 1
+        as_later.update(set(later))
+    texts = sorted({*as_first, *as_later} - {""})
+    parts = [tag.xpos.split(mark) for tag in tagset.tags]
+    return {
+        **nested("texts", Symbols.of(texts).arrays),
+        "as_first": array("i", [as_first[text] for text in texts]),
+        "as_later": array("i", [as_later[text] for text in texts]),
+        "parts": array("i", [zlib.crc32(part.encode()) >> 1 for part in chain(*parts)]),
+        "part_firsts": array("i", accumulate(map(len, parts), initial=0)),
     }

@@ -1,5 +1,5 @@
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.spelling.hunspell.parses import Parse
+from wfst_tagger.dictionaries.hunspell.parses import Parse
 
 class Stripper:
     def __init__(self, arrays: Arrays, strips_all: bool) -> None: ...

@@ -1,24 +1,33 @@
 """Lays a dictionary out as flat arrays: for stripping a word's affixes, and as a machine."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate, chain
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, grouped, nested
+from wfst_tagger.dictionaries.hunspell.files import Files, Flags, Rule
+from wfst_tagger.dictionaries.hunspell.labels import labels_in, labels_of_rule, lemma_in
+from wfst_tagger.dictionaries.hunspell.settings import ONLY_IN_CAPITALS, has_only_capitals
 from wfst_tagger.files.cache import Compiled
-from wfst_tagger.spelling.hunspell.files import Files, Flags, Rule
-from wfst_tagger.spelling.hunspell.machine import MachineBuilder
-from wfst_tagger.spelling.hunspell.settings import ONLY_IN_CAPITALS, has_only_capitals
 
 T = TypeVar("T", bound=Hashable)
 
 
-def compile_files(files: Files) -> Compiled:
+class Machine(Protocol):
+    def arrays(self) -> Arrays: ...
+    def alphabet(self) -> str: ...
+
+
+def compile_files(
+    files: Files, build_machine: Callable[[Files, Callable[[Flags], int]], Machine] | None = None
+) -> Compiled:
+    """Only a search for near words needs the machine."""
+    texts = {"": 0}  # labels and lemmas
     flag_sets, strips = dict[Flags, int](), dict[str, int]()
     conditions: dict[tuple[str, ...], int] = {}
-    machine = MachineBuilder(files, lambda flags: _number(flag_sets, flags))
+    machine = build_machine and build_machine(files, lambda flags: _number(flag_sets, flags))
     stems = dict(sorted((_capitalised(files) | files.stems).items()))
     continued = {flag for rule in files.suffixes for flag in rule.then}
 
@@ -27,6 +36,7 @@ def compile_files(files: Files) -> Compiled:
         for rule in sorted(rules, key=lambda rule: rule.strip)[::-1]:  # the last is tried first
             row = [rule.flag, rule.crosses, rule.flag in continued, _number(strips, rule.strip)]
             row += [_number(flag_sets, rule.then), _number(conditions, rule.condition)]
+            row.append(_number(texts, labels_of_rule(rule)))
             by_text.setdefault(rule.add, []).append(row)
         return {
             "firsts": array("i", accumulate(map(len, by_text.values()), initial=0)),
@@ -35,7 +45,14 @@ def compile_files(files: Files) -> Compiled:
         }
 
     parts = {"prefixes": side(files.prefixes), "suffixes": side(files.suffixes)}
-    parts["machine"], places = machine.arrays(), [place for group in conditions for place in group]
+    places = [place for group in conditions for place in group]
+    fields = [files.fields.get((s, n), "") for s, group in stems.items() for n in range(len(group))]
+    parts["machine"] = machine.arrays() if machine else {}
+    parts["fields"] = {
+        "labels": array("i", [_number(texts, labels_in(described)) for described in fields]),
+        "lemmas": array("i", [_number(texts, lemma_in(described)) for described in fields]),
+        **nested("texts", Symbols.of(list(texts)).arrays),
+    }
     parts |= {
         "stems": Symbols.of(list(stems)).arrays,
         "entries": _runs(
@@ -51,7 +68,7 @@ def compile_files(files: Files) -> Compiled:
     header = {
         "settings": vars(files.settings),
         "notices": files.notices,
-        "alphabet": machine.alphabet(),
+        "alphabet": machine.alphabet() if machine else "",
         "has_continuations": bool(continued) or any(rule.then for rule in files.prefixes),
         "rule_starts": "".join(sorted(set(ruled))),
         "has_phrases": any(" " in stem for stem in stems),

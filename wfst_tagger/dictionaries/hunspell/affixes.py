@@ -4,9 +4,9 @@ from enum import Enum
 from functools import lru_cache
 
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.spelling.hunspell.parses import NO_AFFIX, Parse
-from wfst_tagger.spelling.hunspell.settings import Settings
-from wfst_tagger.spelling.hunspell.stripping import Stripper
+from wfst_tagger.dictionaries.hunspell.parses import NO_AFFIX, Parse
+from wfst_tagger.dictionaries.hunspell.settings import Settings
+from wfst_tagger.dictionaries.hunspell.stripping import Stripper
 
 
 class Place(Enum):

@@ -6,11 +6,11 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice, product
 
+from wfst_tagger.dictionaries.hunspell.affixes import Affixes
+from wfst_tagger.dictionaries.hunspell.compounds import Asked, Compounds
+from wfst_tagger.dictionaries.hunspell.parses import Parse
+from wfst_tagger.dictionaries.hunspell.settings import ONLY_IN_CAPITALS, Settings, has_only_capitals
 from wfst_tagger.files.cache import Compiled
-from wfst_tagger.spelling.hunspell.affixes import Affixes
-from wfst_tagger.spelling.hunspell.compounds import Asked, Compounds
-from wfst_tagger.spelling.hunspell.parses import Parse
-from wfst_tagger.spelling.hunspell.settings import ONLY_IN_CAPITALS, Settings, has_only_capitals
 
 LONGEST_WORD = 300  # bytes
 MOST_BREAKS = 10

@@ -3,6 +3,7 @@
 A word costs a hash look-up for each of its endings, and one for each way to strip that ending.
 """
 
+cimport cython
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -11,45 +12,26 @@ from wfst_tagger.automata.letters cimport decode, starts_letter
 from wfst_tagger.automata.symbols cimport Symbols
 
 from wfst_tagger.automata.tables import part
-from wfst_tagger.spelling.hunspell.parses import NO_AFFIX, Affix, Parse
-
-cdef struct Rule:  # as `tables.py` lays it out
-    int flag, crosses, is_continuation, strip, then, condition
-
-cdef struct Found:
-    int stem, entry
-    const Rule* prefix
-    const Rule* suffix
-    const Rule* outer
-    int prefix_text, suffix_text, outer_text
+from wfst_tagger.dictionaries.hunspell.parses import NO_AFFIX, Affix, Parse
 
 
+@cython.final
 cdef class Side:
     """The rules of one end of a word, by the text that they add."""
-
-    cdef Symbols texts
-    cdef Ints firsts
-    cdef const Rule* rules
-    cdef int longest
 
     def __init__(self, object arrays):
         cdef Ints rows = ints(arrays, "rows", -1, 0, 2**31 - 1)
         cdef int at
         self.texts, self.rules = Symbols(part("texts", arrays)), <const Rule*>rows.at
-        self.firsts = offsets(arrays, "firsts", self.texts.size, rows.size // 6)
+        self.rule_count = rows.size * sizeof(int) // sizeof(Rule)
+        self.firsts = offsets(arrays, "firsts", self.texts.size, self.rule_count)
         for at in range(self.texts.size):
             self.longest = max(self.longest, <int>self.texts.at(at).size())
 
 
+@cython.final
 cdef class Stripper:
     """Safe to share between threads. If it `strips_all`, an affix may be a whole word."""
-
-    cdef object arrays
-    cdef Side prefixes, suffixes
-    cdef Symbols stem_texts, strips
-    cdef Ints entry_firsts, entries, flag_firsts, flags, conditions, place_firsts, places
-    cdef int least_kept
-    cdef dict flag_sets
 
     def __init__(self, object arrays, bint strips_all):
         self.arrays, self.least_kept, self.flag_sets = arrays, not strips_all, {}
@@ -60,10 +42,34 @@ cdef class Stripper:
         self.flags = ints(arrays, "flags.items", -1, 0, 2**31 - 1)
         self.flag_firsts = offsets(arrays, "flags.firsts", -1, self.flags.size)
         self.entries = ints(arrays, "entries.items", -1, 0, self.flag_firsts.size - 1)
-        self.entry_firsts = offsets(arrays, "entries.firsts", -1, self.entries.size)
+        self.entry_firsts = offsets(
+            arrays, "entries.firsts", self.stem_texts.size, self.entries.size
+        )
         self.places = ints(arrays, "places.items", -1, 0, 0x110000)
         self.place_firsts = offsets(arrays, "places.firsts", -1, self.places.size)
         self.conditions = offsets(arrays, "conditions.firsts", -1, self.place_firsts.size - 1)
+        self.field_texts = Symbols(part("fields.texts", arrays))
+        self._check(self.prefixes)
+        self._check(self.suffixes)
+        for place in range(self.place_firsts.size - 1):
+            if self.place_firsts.at[place] == self.place_firsts.at[place + 1]:
+                raise ValueError("an affix has an empty condition")
+
+    cdef int _check(self, Side side) except -1:
+        cdef Rule rule
+        for rule in side.rules[:side.rule_count]:
+            if (
+                rule.strip >= self.strips.size or rule.then >= self.flag_firsts.size - 1
+                or rule.condition >= self.conditions.size - 1
+                or rule.labels >= self.field_texts.size
+            ):
+                raise ValueError("an affix holds an index that is out of range")
+        return 0
+
+    cdef void strip(self, const string& word, vector[Found]& found) noexcept nogil:
+        """Add each way in which the word has an affix."""
+        self._strip_prefix(word, found)
+        self._strip_suffix(word, NULL, True, found)
 
     def stems(self, str word):
         """The entries that are this very word."""
@@ -80,8 +86,7 @@ cdef class Stripper:
         cdef string text = word.encode()
         cdef vector[Found] found
         cdef Found one
-        self._strip_prefix(text, found)
-        self._strip_suffix(text, NULL, True, found)
+        self.strip(text, found)
         once, twice = [], []
         for one in found:
             (twice if one.outer != NULL else once).append(Parse(
@@ -101,11 +106,11 @@ cdef class Stripper:
     cdef object _affix(self, Side side, const Rule* rule, int text):
         return Affix(rule.flag, side.texts[text], self._flags(rule.then)) if rule else NO_AFFIX
 
-    cdef bint _has(self, int flags, int flag) noexcept:
+    cdef bint has_flag(self, int flags, int flag) noexcept nogil:
         cdef int first = self.flag_firsts.at[flags]
         return find_sorted(self.flags.at + first, self.flag_firsts.at[flags + 1] - first, flag) >= 0
 
-    cdef bint _meets(self, const string& word, const Rule* rule, bint at_end) noexcept:
+    cdef bint _meets(self, const string& word, const Rule* rule, bint at_end) noexcept nogil:
         cdef int first = self.conditions.at[rule.condition], place, at, letter
         cdef int size = self.conditions.at[rule.condition + 1] - first
         cdef vector[int] letters
@@ -123,14 +128,14 @@ cdef class Stripper:
                 return False
         return True
 
-    cdef void _strip_prefix(self, const string& word, vector[Found]& found) noexcept:
+    cdef void _strip_prefix(self, const string& word, vector[Found]& found) noexcept nogil:
         cdef int size, text, number, stem, entry
         cdef const Rule* rule
         cdef vector[Found] inner
         cdef Found one
         cdef string base
         for size in range(min(<int>word.size() - self.least_kept, self.prefixes.longest) + 1):
-            text = self.prefixes.texts.find(word.substr(0, size))
+            text = self.prefixes.texts.find_bytes(word.data(), size)
             if text < 0:
                 continue
             for number in range(self.prefixes.firsts.at[text], self.prefixes.firsts.at[text + 1]):
@@ -141,7 +146,7 @@ cdef class Stripper:
                 stem = self.stem_texts.find(base)
                 if stem >= 0:
                     for entry in range(self.entry_firsts.at[stem], self.entry_firsts.at[stem + 1]):
-                        if self._has(self.entries.at[entry], rule.flag):
+                        if self.has_flag(self.entries.at[entry], rule.flag):
                             found.push_back(Found(stem, entry, rule, NULL, NULL, text, 0, 0))
                 inner.clear()
                 if rule.crosses:
@@ -151,17 +156,19 @@ cdef class Stripper:
                         one.prefix, one.prefix_text = rule, text
                         found.push_back(one)
 
-    cdef bint _takes_prefix(self, const Found& one, const Rule* prefix) noexcept:
-        if one.outer != NULL and (not one.outer.crosses or self._has(one.outer.then, prefix.flag)):
+    cdef bint _takes_prefix(self, const Found& one, const Rule* prefix) noexcept nogil:
+        if one.outer != NULL and (
+            not one.outer.crosses or self.has_flag(one.outer.then, prefix.flag)
+        ):
             return one.outer.crosses
         return one.suffix.crosses and (
-            self._has(self.entries.at[one.entry], prefix.flag)
-            or self._has(one.suffix.then, prefix.flag)
+            self.has_flag(self.entries.at[one.entry], prefix.flag)
+            or self.has_flag(one.suffix.then, prefix.flag)
         )
 
     cdef void _strip_suffix(
         self, const string& word, const Rule* prefix, bint twice, vector[Found]& found
-    ) noexcept:
+    ) noexcept nogil:
         """A `prefix` may give the stem the suffix's flag."""
         cdef int kept, text, number, entry, stem = -1, strip, size = word.size()
         cdef const Rule* rule
@@ -172,19 +179,21 @@ cdef class Stripper:
         for kept in range(size, max(self.least_kept, size - self.suffixes.longest) - 1, -1):
             if not starts_letter(word.c_str()[kept]):
                 continue
-            text = self.suffixes.texts.find(word.substr(kept))
+            text = self.suffixes.texts.find_bytes(word.data() + kept, size - kept)
             if text < 0:
                 continue
             strip = -1
             for number in range(self.suffixes.firsts.at[text], self.suffixes.firsts.at[text + 1]):
                 rule = self.suffixes.rules + number
                 if rule.strip != strip:
-                    strip, base = rule.strip, word.substr(0, kept) + self.strips.at(rule.strip)
+                    strip = rule.strip
+                    base.assign(word.data(), kept)
+                    base.append(self.strips.at(strip))
                     stem, has_inner = self.stem_texts.find(base), False
                 if stem >= 0:
                     for entry in range(self.entry_firsts.at[stem], self.entry_firsts.at[stem + 1]):
-                        if self._has(self.entries.at[entry], rule.flag) or (
-                            prefix != NULL and self._has(prefix.then, rule.flag)
+                        if self.has_flag(self.entries.at[entry], rule.flag) or (
+                            prefix != NULL and self.has_flag(prefix.then, rule.flag)
                         ):
                             if self._meets(base, rule, True):
                                 found.push_back(Found(stem, entry, NULL, rule, NULL, 0, text, 0))
@@ -195,6 +204,6 @@ cdef class Stripper:
                     inner.clear()
                     self._strip_suffix(base, prefix, False, inner)
                 for one in inner:
-                    if self._has(one.suffix.then, rule.flag) and self._meets(base, rule, True):
+                    if self.has_flag(one.suffix.then, rule.flag) and self._meets(base, rule, True):
                         one.outer, one.outer_text = rule, text
                         found.push_back(one)

@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from wfst_tagger.dictionaries.hunspell.affixes import Affixes, Place
+from wfst_tagger.dictionaries.hunspell.parses import NO_AFFIX, Parse
+from wfst_tagger.dictionaries.hunspell.settings import ONLY_IN_CAPITALS, Joint, Settings
 from wfst_tagger.files import Json
-from wfst_tagger.spelling.hunspell.affixes import Affixes, Place
-from wfst_tagger.spelling.hunspell.parses import NO_AFFIX, Parse
-from wfst_tagger.spelling.hunspell.settings import ONLY_IN_CAPITALS, Joint, Settings
 
 MOST_PARTS = 30
 MOVED_PARTS = -5  # what a Hungarian compound starts its count at, before a hyphen

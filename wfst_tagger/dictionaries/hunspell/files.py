@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
+from wfst_tagger.dictionaries.hunspell.settings import Joint, Settings
 from wfst_tagger.errors import error_at
-from wfst_tagger.spelling.hunspell.settings import Joint, Settings
 
 Flags: TypeAlias = frozenset[int]
 
@@ -20,10 +20,20 @@ _SWITCHES = (
     "COMPLEXPREFIXES FULLSTRIP CHECKSHARPS CHECKCOMPOUNDDUP CHECKCOMPOUNDREP CHECKCOMPOUNDCASE "
     "CHECKCOMPOUNDTRIPLE SIMPLIFIEDTRIPLE COMPOUNDMORESUFFIXES FORBIDWARN NOSPLITSUGS SYLLABLENUM"
 )
-_TABLES = ("REP", "MAP", "BREAK", "ICONV", "OCONV", "COMPOUNDRULE", "CHECKCOMPOUNDPATTERN", "AF")
+_TABLES = (
+    "REP",
+    "MAP",
+    "BREAK",
+    "ICONV",
+    "OCONV",
+    "COMPOUNDRULE",
+    "CHECKCOMPOUNDPATTERN",
+    "AF",
+    "AM",
+)
 # These tune hunspell's own search or its analyses; or hunspell itself passes them over.
 _IDLE = (
-    "TRY AM MAXNGRAMSUGS MAXCPDSUGS MAXDIFF ONLYMAXDIFF SUGSWITHDOTS NONGRAMSUGGEST LEMMA_PRESENT "
+    "TRY MAXNGRAMSUGS MAXCPDSUGS MAXDIFF ONLYMAXDIFF SUGSWITHDOTS NONGRAMSUGGEST LEMMA_PRESENT "
     "SET FLAG NAME HOME VERSION LANGCODE GENERATE ONLYROOT HU_KOTOHANGZO COMPOUNDFIRST COMPOUNDLAST"
 )
 _ENCODINGS = {"microsoft-cp1251": "cp1251", "tis620-2533": "tis-620"}
@@ -41,6 +51,7 @@ class Rule(NamedTuple):
     add: str
     then: Flags  # the flags that it gives the word
     condition: tuple[str, ...]  # letters for each place; after a ^, any but those
+    fields: str = ""  # such as `is:PLUR`
 
 
 @dataclass
@@ -51,6 +62,7 @@ class Files:
     prefixes: list[Rule] = field(default_factory=list)
     suffixes: list[Rule] = field(default_factory=list)
     stems: dict[str, list[Flags]] = field(default_factory=dict)
+    fields: dict[tuple[str, int], str] = field(default_factory=dict)  # by stem and its entry
     notices: list[str] = field(default_factory=list)
 
 
@@ -74,6 +86,7 @@ class _Reader:
         first = {row[0]: (n, row[1:]) for n, row in reversed(rows)}
         self.spelling, self.aliases = b"".join(first.get(b"FLAG", (0, []))[1][:1]), list[Flags]()
         self._flag_sets: dict[bytes, Flags] = {}
+        self._field_aliases: list[str] = []
         line, named = first.get(b"SET", (0, []))
         self.encoding = b"".join(named[:1]).decode("latin-1").lower() or "latin-1"
         try:
@@ -91,6 +104,11 @@ class _Reader:
     def part(self, data: bytes) -> str:
         """Of a word."""
         return "" if data == b"0" else self.text(data).translate(self._ignored)[:: self.step]
+
+    def fields(self, values: list[bytes]) -> str:
+        if values and values[0].isdigit() and 0 < int(values[0]) <= len(self._field_aliases):
+            return self._field_aliases[int(values[0]) - 1]
+        return " ".join(self.text(value) for value in values if value[2:3] == b":")
 
     def flag_list(self, data: bytes) -> list[int]:
         if self.spelling == b"long":
@@ -141,7 +159,7 @@ class _Reader:
         condition = [{".": "^", "^": "^^"}.get(p, p.strip("[]") or p) for p in places]
         rule = Rule(
             self.flag(values[0]), crosses, self.part(values[1]), self.part(add), self.flags(then),
-            tuple(condition[:: self.step]) if condition != ["^"] else (),
+            tuple(condition[:: self.step]) if condition != ["^"] else (), self.fields(values[4:]),
         )  # fmt: skip
         (self.files.prefixes if is_prefix == (self.step > 0) else self.files.suffixes).append(rule)
 
@@ -149,6 +167,8 @@ class _Reader:
         settings, texts = self.files.settings, list(map(self.text, values))
         if keyword == "AF":
             self.aliases.append(frozenset(self.flag_list(values[0])))
+        elif keyword == "AM":
+            self._field_aliases.append(" ".join(text for text in texts if text[2:3] == ":"))
         elif keyword == "REP":
             settings.replacements.append([texts[0].replace("_", " "), texts[1].replace("_", " ")])
         elif keyword == "MAP":
@@ -198,7 +218,10 @@ class _Reader:
             if (found := _ENTRY.fullmatch(line.rstrip(b" "))) and line[:1] != b"\t":
                 stem = self.text(found[1].replace(b"\\/", b"/")).translate(self._ignored)
                 flags = self.flags(found[2] or b"")
-                self.files.stems.setdefault(stem[:: self.step], []).append(flags)
+                entries = self.files.stems.setdefault(stem[:: self.step], [])
+                if found[3] and (fields := self.fields(found[3].split())):
+                    self.files.fields[stem[:: self.step], len(entries)] = fields
+                entries.append(flags)
                 for typed in re.findall(rb"\sph:(\S+)", found[3]) if found[3] else ():
                     self._add_misspelling(self.text(typed), stem)
 

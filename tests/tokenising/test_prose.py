@@ -1,0 +1,113 @@
+"""Words and lemmas of everyday text, with the models of real treebanks."""
+
+import json
+
+import pytest
+
+from tests.support import SAMPLE, cli
+from wfst_tagger import Tagger, TaggerError
+
+
+def words(tagger, text):
+    return [word for sentence in tagger.tag_text(text) for word in sentence]
+
+
+@pytest.fixture(scope="module")
+def english(model):
+    return Tagger.load(model("hmm", "en_ewt"))
+
+
+@pytest.mark.parametrize(
+    ("text", "whole"),
+    [
+        ("Its roof leaks.", "Its"),
+        ("The firm, its owners and staff pay.", "its"),
+        ("She lets the flat.", "lets"),
+        ("It rose by .5 today.", ".5"),
+        ("Ask @maria now.", "@maria"),
+        ("We love #Vote2016 a lot.", "#Vote2016"),
+        ("A Ph.D.'s pay is low.", "Ph.D."),
+        ("See [![a](https://a.org/b.svg)](https://a.org/c) now.", "https://a.org/b.svg"),
+        ("Try https://a.org/b,https://a.org/c now.", "https://a.org/c"),
+        ("If Lee et al. get paid, we start.", "get"),
+        ("It is well-\nknown.", "known"),
+    ],
+)
+def test_one_sentence_with_this_word_whole(english, text, whole):
+    (sentence,) = english.tag_text(text)
+    assert whole in [word.form for word in sentence]
+
+
+@pytest.mark.parametrize(
+    ("text", "lemma"),
+    [
+        ("He woke early.", "wake"),
+        ("The soldiers fought bravely.", "fight"),
+        ("She lit the lamp.", "light"),
+        ("It is 10 m long.", "m"),
+        ("We have exam-\nined it.", "examine"),
+        ("The GPLX is long.", "GPLX"),
+    ],
+)
+def test_a_lemma_that_a_reader_accepts(english, text, lemma):
+    assert lemma in [word.lemma for word in words(english, text)]
+
+
+def test_a_broken_word_keeps_its_characters(english):
+    assert words(english, "We have exam-\r\n  ined it.")[2].form == "exam-\r\n  ined"
+
+
+def test_a_lexicon_vouches_for_a_lemma(model, write):
+    lexicon = write("base.tsv", "star\tstar\tVERB\nvolcano\tvolcano\tNOUN\n")
+    tagger = Tagger.load(model("hmm", "en_ewt"), lexicons=[lexicon])
+    assert tagger.lemmatise("starred", "VERB|VBD") == "star"
+    assert tagger.lemmatise("volcanoes", "NNS") == "volcano"
+
+
+def test_an_entry_or_a_pattern_stays_one_word(model, write):
+    rows = "Node.js\t_\tPROPN\nNew York\t_\tPROPN\n"
+    rows += "[A-Z]+/[0-9]+\t_\tX\tpattern\n.*ing\t_\tVERB\tpattern\n"
+    tagger = Tagger.load(model(), lexicons=[write("whole.tsv", rows)])
+    forms = [word.form for word in words(tagger, "Node.js, AB/12 (running in New\nYork.")]
+    assert forms == ["Node.js", ",", "AB/12", "(", "running", "in", "New York", "."]
+
+
+def test_a_tag_that_the_model_lacks_is_refused(tagger):
+    with pytest.raises(TaggerError, match="no tag like"):
+        tagger.lemmatise("dogs", "Nonsense")
+
+
+def test_french_clitics_are_words(model):
+    found = words(Tagger.load(model("hmm", "fr_sequoia")), "Que pense-t-elle du rendez-vous ?")
+    assert [word.form for word in found][1:3] == ["pense", "-t-elle"]
+    assert [word.lemma for word in found][1:2] == ["penser"]
+    assert found[2].upos == "PRON"
+    assert found[-2].form == "rendez-vous"
+
+
+def test_korean_has_lemmas_in_pieces_and_sentences_with_no_stop(model):
+    tagger = Tagger.load(model("hmm", "ko_gsd"))
+    assert tagger.lemmatise("후회하지", "NNG+XSV+EC") == "후회+하+지"
+    assert (
+        len(tagger.tag_text("국물이 정말 맛있어요 사장님도 친절합니다 다음에 또 오고 싶어요")) == 3
+    )
+
+
+def test_irish_edits_combine(model):
+    assert Tagger.load(model("hmm", "ga_idt")).lemmatise("thuigfeadh", "VERB|Mood=Cnd") == "tuig"
+
+
+def test_guessed_words_are_marked(model):
+    out, _ = cli("tag", "-m", model(), "--mark-unknown", "--from", "text", stdin="the glorp")
+    assert ["Unknown=Yes" in line for line in out.split("\n") if line[:1].isdigit()] == [
+        False,
+        True,
+    ]
+
+
+def test_eval_gives_each_column_and_each_tag(model):
+    result = json.loads(cli("eval", SAMPLE, "-m", model(), "--json")[0])
+    assert result["tag"] <= min(result["upos"], result["feats"])
+    assert sum(row["count"] for row in result["tags"]) == result["words"]
+    recalled = sum(row["count"] * (row["recall"] or 0) for row in result["tags"])
+    assert recalled / result["words"] == pytest.approx(result["tag"], abs=0.02)

@@ -1,0 +1,1 @@
+"""Which words exist, and of what they are made: Hunspell dictionaries, word lists and counts."""

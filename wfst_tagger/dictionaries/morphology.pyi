@@ -1,0 +1,6 @@
+from wfst_tagger.automata.tables import Arrays
+
+class Morphology:
+    arrays: Arrays
+    def __init__(self, arrays: Arrays) -> None: ...
+    def tags(self, form: str, lower: str, initial: bool) -> list[str]: ...

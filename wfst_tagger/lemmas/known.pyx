@@ -1,0 +1,48 @@
+"""What vouches for a lemma beside the corpus: lexicons, the dictionary and raw text."""
+
+cimport cython
+
+from wfst_tagger.automata.arrays cimport ints
+from wfst_tagger.dictionaries.morphology cimport capitalised
+
+
+@cython.final
+cdef class KnownWords:
+    def __init__(self, object sources):
+        self.sources, self.dictionary = sources, sources.dictionary
+        if sources.raw_words:
+            self.raw = sources.raw_words.words
+            self.raw_counts = ints(sources.raw_words.arrays, "counts", self.raw.size, 0, 2**31 - 1)
+        for words in sources.word_lists:
+            self.listed.push_back(<void*><Symbols?>words.forms)
+
+    cdef int raw_band(self, const string& word) noexcept nogil:
+        """0 if raw text lacks the word, and up to 3 for a common one."""
+        cdef int index = -1 if self.raw is None else self.raw.find(word)
+        if index < 0:
+            return 0
+        return 1 + (self.raw_counts.at[index] > 4) + (self.raw_counts.at[index] > 30)
+
+    cdef void classes(
+        self, const string& word, bint has_capitals, vector[uint64_t]& found
+    ) noexcept nogil:
+        """How the dictionary inflects this lemma; nothing if it has no such entry."""
+        found.clear()
+        if self.dictionary is not None and word.size() > 2:  # the shortest are abbreviations
+            self.dictionary.lemma_classes(word, found)
+            if found.empty() and has_capitals:
+                self.dictionary.lemma_classes(capitalised(word), found)
+
+    cdef int listed_bits(self, const string& word, const int* pos_of) noexcept nogil:
+        """A bit for each part of speech with which a lexicon has this lemma."""
+        cdef void* forms
+        for forms in self.listed:
+            if (<Symbols>forms).find(word) >= 0:
+                return self._ask_lexicons(word, pos_of)
+        return 0
+
+    cdef int _ask_lexicons(self, const string& word, const int* pos_of) noexcept with gil:
+        cdef int tag, bits = 0
+        for tag in self.sources.tags_as_lemma(word.decode("utf-8", "replace")):
+            bits |= 1 << pos_of[tag] % 30
+        return bits

@@ -1,0 +1,86 @@
+"""Cuts that follow from which words exist: a lexicon's entries, clitics, and broken words."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import TypeAlias
+
+from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.lexicon.sources import Sources
+
+Span: TypeAlias = tuple[int, int]
+
+MOST_JOINED = 12  # tokens in one entry
+CACHED_TEXTS = 1 << 14
+_LINE_END = re.compile(r"-(?<=[^\W\d_].)[ \t]*(?:\r*\n|\r)[ \t]*([^\W\d_]+)")
+_LETTERS_BEFORE = re.compile(r"[^\W\d_]+$")
+_WORD_BEFORE = re.compile(r"[\w-]+$")
+
+
+class Mender:
+    """`clitics` are the words that cling to another by a hyphen, each with its hyphen."""
+
+    def __init__(self, lexicon: Lexicon, sources: Sources, clitics: Sequence[str]):
+        self._lexicon, self._sources = lexicon, sources
+        listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
+        self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
+        self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
+        forms = (form for words in sources.word_lists for form in words.forms)
+        self._before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
+        self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
+
+    def wholes(self, text: str) -> Iterator[Span]:
+        """The clitics, and the words that a line's end breaks."""
+        if "-" not in text:
+            return
+        for found in _LINE_END.finditer(text):
+            head = _LETTERS_BEFORE.search(text, max(found.start() - 40, 0), found.start())
+            if head and self._is_broken(head[0], found[1]):
+                yield head.start(), found.end()
+        if self._clitic is None:
+            return
+        for found in self._clitics.finditer(text):
+            host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
+            if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
+                yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
+
+    def joined(self, text: str, tokens: list[Span]) -> list[Span]:
+        """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
+        if not self._sources.word_lists:
+            return tokens
+        kept, first = list[Span](), 0
+        while first < len(tokens):
+            start, end = tokens[first]
+            spaces = bool(self._before_space) and text[start:end].lower() in self._before_space
+            last = first
+            while last + 1 < min(len(tokens), first + MOST_JOINED):
+                if tokens[last][1] < tokens[last + 1][0] and not spaces:
+                    break
+                last += 1
+            while last > first and not self._is_entry(text[start : tokens[last][1]]):
+                last -= 1
+            kept.append((start, tokens[last][1]))
+            first = last + 1
+        return kept
+
+    def _is_listed(self, written: str) -> bool:
+        form = " ".join(written.split())
+        has_final_stop = form[-1] == "." and self._lexicon.count(form[:-1]) > self._lexicon.count(
+            form
+        )
+        return self._sources.lists(form, against_corpus=has_final_stop)
+
+    def _is_broken(self, head: str, tail: str) -> bool:
+        """Two words that make no known one are a compound, and its hyphen is its own."""
+        if not (tail[0].islower() or (head + tail).isupper()):
+            return False
+        return self._is_word(head + tail) or not (self._is_word(head) and self._is_word(tail))
+
+    def _is_in_corpus(self, form: str) -> bool:
+        return bool(self._lexicon.count(form) or self._lexicon.count(form.lower()))
+
+    def _is_word(self, form: str) -> bool:
+        dictionary = self._sources.dictionary
+        if self._is_in_corpus(form) or self._sources.lists(form):
+            return True
+        return bool(dictionary and dictionary.tags(form, form.lower(), True))

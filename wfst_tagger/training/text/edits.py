@@ -1,0 +1,94 @@
+"""How a form becomes its lemma: edits at the end, at the front and inside, which combine."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from difflib import SequenceMatcher
+from itertools import product
+from os.path import commonprefix
+from typing import NamedTuple
+
+LEAST_FRONT_USES, MOST_FRONTS = 4, 30  # of one part of speech
+LEAST_FRONT_SHARE = 0.03  # of the changed forms; with fewer, they are slips and not grammar
+LEAST_INSIDE_USES, MOST_INSIDES = 2, 10
+LONGEST_FRONT, LONGEST_INSIDE = 4, 2
+
+Edit = tuple[str, str, str]  # the prefix to cut, the prefix to add, the ending to add
+
+
+def edit_script(form: str, lemma: str) -> tuple[str, Edit]:
+    """The ending to cut, and the rest of the edit, that keep most of `form` in `lemma`."""
+    start, lemma_start = 0, 0
+    size = len(lemma) if form.startswith(lemma) else len(commonprefix([form, lemma]))
+    if size < min(3, len(lemma) - 1) and max(len(form), len(lemma)) < 60:
+        match = SequenceMatcher(None, form, lemma).find_longest_match()
+        if match.size > max(size + 1, 2):
+            start, lemma_start, size = match
+    return form[start + size :], (form[:start], lemma[:lemma_start], lemma[lemma_start + size :])
+
+
+class Pair(NamedTuple):
+    form: str
+    lemma: str
+    pos: int
+
+
+class Change(NamedTuple):
+    pos: int
+    old: str
+    new: str
+
+
+class Changes:
+    """Those at the front and inside that several lemmas have."""
+
+    def __init__(self, pairs: Iterable[Pair]):
+        changed = [pair for pair in dict.fromkeys(pairs) if pair.form != pair.lemma]
+        self.fronts = _commonest(changed, _front_of, LEAST_FRONT_USES, MOST_FRONTS)
+        if sum(map(bool, map(_front_of, changed))) < LEAST_FRONT_SHARE * len(changed):
+            self.fronts = []
+        changed = list(map(self.past_front, changed))
+        self.insides = _commonest(changed, _inside_of, LEAST_INSIDE_USES, MOST_INSIDES)
+
+    def past_front(self, pair: Pair) -> Pair:
+        """With the change at its front made, if it has a common one."""
+        if pair.form[:3] == pair.lemma[:3]:
+            return pair
+        fitting = (c for c in self.fronts if c.pos == pair.pos and pair.form.startswith(c.old))
+        forms = [pair.form, *(change.new + pair.form[len(change.old) :] for change in fitting)]
+        return pair._replace(form=max(forms, key=lambda f: len(commonprefix([f, pair.lemma]))))
+
+    def scripts(self, pair: Pair) -> Iterator[tuple[str, Edit]]:
+        """The ending to cut and the rest of the edit: as a whole, and after any change inside."""
+        form, lemma, _ = pair = self.past_front(pair)
+        forms = [form]
+        if (inside := _inside_of(pair)) and inside in self.insides:
+            at = len(commonprefix([form, lemma]))
+            forms.append(form[:at] + inside.new + form[at + len(inside.old) :])
+        yield from (edit_script(form, lemma) for form in forms if form != lemma)
+
+
+def _commonest(
+    pairs: list[Pair], change_of: Callable[[Pair], Change | None], least: int, most: int
+) -> list[Change]:
+    distinct = dict.fromkeys((change_of(pair), pair.lemma) for pair in pairs)
+    by_pos = defaultdict[int, list[Change]](list)
+    for change, count in Counter(change for change, _ in distinct if change).most_common():
+        if count >= least:
+            by_pos[change.pos].append(change)
+    return [change for changes in by_pos.values() for change in changes[:most]]
+
+
+def _front_of(pair: Pair) -> Change | None:
+    _, (old, new, _) = edit_script(pair.form, pair.lemma)
+    return Change(pair.pos, old, new) if 0 < len(old) <= LONGEST_FRONT >= len(new) else None
+
+
+def _inside_of(pair: Pair) -> Change | None:
+    """The letters at the first difference, if the two go on alike after them."""
+    start, best, longest = len(commonprefix([pair.form, pair.lemma])), None, 0
+    form, lemma = pair.form[start:], pair.lemma[start:]
+    for old, new in product(range(1, LONGEST_INSIDE + 1), range(LONGEST_INSIDE + 1)):
+        kept = len(commonprefix([form[old:], lemma[new:]]))
+        if start and kept > longest and len(lemma) - new - kept <= 2:
+            best, longest = Change(pair.pos, form[:old], lemma[:new]), kept
+    return best

@@ -1,12 +1,13 @@
 """`grammar run` beside vislcg3 and cg-proc, on small cases and on random grammars."""
 
+import re
 from random import Random
 
 import pytest
 
 from tests.rules import generating
 from tests.support import cli, need, run
-from wfst_tagger import Grammar, Notice, TaggerError
+from wfst_tagger import Grammar, Notice
 
 WORDS = '"<a>"\n\t"a" N\n\t"a" V\n"<b>"\n\t"b" N\n\t"b" V\n'
 STOP = '"<.>"\n\t"." CLB\n'
@@ -84,6 +85,8 @@ def random_stream(random):
 
 
 def cohorts(stream):
+    """Older releases of vislcg3 leave a mapping tag where it was added, and not last."""
+    stream = re.sub(r"(?m)( @\S+)((?: [^@\s]+)+)$", r"\2\1", stream)
     return [sorted(filter(None, cohort.split("\n"))) for cohort in stream.split('"<')]
 
 
@@ -111,14 +114,9 @@ def test_nested_with_blocks_see_their_contexts(write):
 
 
 def test_a_skipped_rule_is_named_with_those_that_depend_on_it(write):
-    path = write("g.cg3", 'ADDCOHORT ("<x>" "x" gap) AFTER (N) ;\nREMOVE (V) IF (1 (gap)) ;\n')
-    with pytest.warns(Notice, match="ADDCOHORT; skipped line 1; the rules on line 2 depend"):
+    path = write("g.cg3", "ADD SUB:* (gap) (N) ;\nREMOVE (V) IF (1 (gap)) ;\n")
+    with pytest.warns(Notice, match="refuses too; skipped line 1; the rules on line 2 depend"):
         Grammar.load(path)
-
-
-def test_a_binary_grammar_gets_the_command_for_its_text(write):
-    with pytest.raises(TaggerError, match="--grammar-out"):
-        Grammar.load(write("g.bin", b"CG3B\0\0"))
 
 
 def test_the_cache_notices_a_changed_include(write):

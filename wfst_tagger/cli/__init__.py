@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from wfst_tagger.cli.commands import COMMANDS, module_of
 from wfst_tagger.cli.common import say
@@ -37,7 +37,29 @@ def run(work: Callable[[list[str]], None]) -> None:
         gc.freeze()  # or Python would search everything for cycles on its way out
 
 
+def short_flags(
+    arguments: list[str], letters: str, long: Mapping[str, str]
+) -> tuple[dict[str, str], list[str]]:
+    """For a program that stands in for another: its flags, each by its letter, and its files."""
+    import getopt
+
+    try:
+        pairs, files = getopt.gnu_getopt(arguments, letters, list(long))
+    except getopt.GetoptError as fault:
+        raise TaggerError(f"{fault}; --help lists the flags") from None
+    short = {f"--{name.rstrip('=')}": letter for name, letter in long.items()}
+    return {short.get(flag, flag): value for flag, value in pairs}, files
+
+
+def banner(program: str) -> str:
+    from importlib.metadata import version
+
+    return f"{program} {version('wfst-tagger')}"
+
+
 def _dispatch(words: list[str]) -> None:
+    if words[:1] == ["-z"] and words[1:]:  # Apertium puts it straight after a program's name
+        sys.argv[1:] = words = [*words[1:], "-z"]
     asked = [name for name in words[:1] if name in COMMANDS]
     if asked:
         module, rest = module_of(asked[0]), words[1:]

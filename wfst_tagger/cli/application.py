@@ -37,9 +37,9 @@ def _for_typer(command: Callable[..., None]) -> Callable[..., None]:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from wfst_tagger.cli import banner
 
-        print(f"wfst-tagger {version('wfst-tagger')}")
+        print(banner("wfst-tagger"))
         raise typer.Exit
 
 

@@ -14,22 +14,25 @@ from wfst_tagger.rules.syntax.texts import GrammarTexts
 if TYPE_CHECKING:
     from wfst_tagger.formats.streams.fields import StreamBatch
     from wfst_tagger.formats.streams.stream import Stream
+    from wfst_tagger.rules.flags import Flags
 
-LAYOUT = 3  # part of each cached grammar's key; raise it when parsing or compiling changes
+LAYOUT = 4  # part of each cached grammar's key; raise it when parsing or compiling changes
 
 
 class Grammar:
     """Safe to share between threads. A rule with a weight is run like any other."""
 
-    def __init__(self, texts: GrammarTexts):
-        """Use `load`; the argument here is not public."""
-        self.texts = texts
+    def __init__(self, texts: GrammarTexts, flags: "Flags | None" = None):
+        """Use `load`; the arguments here are not public."""
+        self.texts, self.flags = texts, flags or {}
 
     @classmethod
     def load(
         cls, path: FilePath, *, strict: bool = False, encoding: str | None = None
     ) -> "Grammar":
-        """Open a CG-3 file. With `strict`, a statement that is not supported is an error."""
+        """Open a CG-3 file, text or compiled. With `strict`, a statement that is not supported is
+        an error.
+        """
         grammar = cls(GrammarTexts.open(path, encoding))
         report_skipped(grammar.compiled.header["notices"], strict)
         return grammar
@@ -79,23 +82,25 @@ class Grammar:
 
     @cached_property
     def compiled(self) -> Compiled:
-        return from_cache("grammar", [self.texts], self._compile)
+        return from_cache("grammar", [self.texts], self._compile, str(sorted(self.flags.items())))
 
     @cached_property
     def tables(self) -> Tables:
         return Tables(self.compiled)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Grammar, (self.texts,)
+        return Grammar, (self.texts, self.flags)
 
     def _compile(self) -> Compiled:
         from wfst_tagger.rules.interpreter.layout import compile_script
         from wfst_tagger.rules.syntax.parser import parse
 
-        return compile_script(parse(self.texts))
+        return compile_script(parse(self.texts), self.flags, self.texts.main)
 
 
-def from_cache(kind: str, grammars: list[GrammarTexts], build: Callable[[], Compiled]) -> Compiled:
+def from_cache(
+    kind: str, grammars: list[GrammarTexts], build: Callable[[], Compiled], settings: str = ""
+) -> Compiled:
     """What `build` makes of these grammars, kept for as long as they and their includes stay."""
 
     def included() -> Json:
@@ -116,7 +121,7 @@ def from_cache(kind: str, grammars: list[GrammarTexts], build: Callable[[], Comp
     if any(texts.is_draft for texts in grammars):
         return built()
     key = "\0".join(
-        [str(LAYOUT), *(f"{texts.main}\0{texts.text(texts.main)}" for texts in grammars)]
+        [str(LAYOUT), settings, *(f"{texts.main}\0{texts.text(texts.main)}" for texts in grammars)]
     )
     return cached(kind, key.encode(errors="replace"), built, is_fresh)
 

@@ -3,8 +3,19 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from wfst_tagger.rules.syntax.script import NOTHING, Look, Place, Rule, Script, Skipped
+from wfst_tagger.rules.syntax.script import (
+    ANY_LEVEL,
+    NOTHING,
+    Look,
+    Operation,
+    Place,
+    Rule,
+    Script,
+    Skipped,
+)
 from wfst_tagger.rules.syntax.tags import Kind, fault_of, kind_of
+
+_ON_ONE_LEVEL = {Operation[name] for name in ("MAP", "ADD", "REPLACE", "SUBSTITUTE", "COPY")}
 
 
 def unsupported_rules(script: Script) -> dict[int, str]:
@@ -19,7 +30,8 @@ def unsupported_rules(script: Script) -> dict[int, str]:
     found: dict[int, str] = {}
     for number, rule in enumerate(script.rules):
         reasons = [found.get(rule.parent), faulty.get(rule.form)]
-        reasons += [test.unsupported for test in script.tests_of(rule)]
+        if rule.level == ANY_LEVEL and rule.operation in _ON_ONE_LEVEL:
+            reasons.append(f"SUB:* with {rule.operation.name}, which vislcg3 refuses too")
         reasons += map(fault_in, sorted(script.sets_read_by(rule)))
         if any(script.tests[test].flags & Look.UNPLACED for test in rule.tests):
             reasons.append("the position ? outside a template")
@@ -59,9 +71,6 @@ def _lines(numbers: Iterable[object]) -> str:
 def _readers(script: Script, reasons: Mapping[int, str]) -> dict[Place, list[Rule]]:
     """For each skipped statement, the rules that are run and that ask for a tag which it writes."""
     writers: dict[int, list[Place]] = {}
-    for number, atom in enumerate(script.atoms if script.unwritten else ()):
-        if atom in script.unwritten:
-            writers[number] = [script.unwritten[atom]]
     for rule in (script.rules[number] for number in reasons):
         for written in script.atoms_in(rule.writes, rule.takes):
             writers.setdefault(written, []).append(Place(rule.file, rule.line))

@@ -51,6 +51,10 @@ class Workbench:
 
     def __init__(self, engine: Engine, grammar: FilePath, gold: FilePath | None, host: str):
         self._path, self._host = os.fspath(grammar), host
+        if os.path.isfile(self._path) and GrammarTexts.open(self._path).revision():
+            raise TaggerError(
+                f"{self._path}: the workbench edits a grammar's text, and this is compiled"
+            )
         texts = GrammarTexts(self._path, {self._path: self._text()}, on_disk=True)
         with suppress(TaggerError):  # the page shows it; this reads the files that it includes
             parse(texts)

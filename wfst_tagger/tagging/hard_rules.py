@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from wfst_tagger.errors import notify
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.mapping import LabelMap
 from wfst_tagger.lexicon.sources import UNANALYSED, WordInput
@@ -35,7 +36,12 @@ class HardRules:
 
         self._label_map, self._builder = label_map, builder
         numbered = enumerate(rules.grammars)
-        self._drivers = [SentenceDriver(grammar.tables, rules.idle(n)) for n, grammar in numbered]
+        self._drivers = []
+        for number, grammar in numbered:
+            if reshaping := grammar.compiled.header["reshaping"]:
+                cause = "rules that add, remove or move words run only on cg and apertium streams"
+                notify(f"{grammar.texts.main}: {cause}; {len(reshaping)} are skipped here")
+            self._drivers.append(SentenceDriver(grammar.tables, rules.idle(number) + reshaping))
         self._left_to_right = any(g.compiled.header["left_to_right"] for g in rules.grammars)
 
     def narrow(self, forms: Sequence[str], given: Sequence[WordInput]) -> list[Narrowed]:

@@ -52,6 +52,8 @@ class Pipeline:
     tags: bool = True  # if not, words keep the annotation that they came with
     doubtful: int | None = None  # write only so many sentences, with their doubts left open
     marks_unknown: bool = False
+    keeps_rivals: bool = False  # in `apertium`, after the chosen reading
+    marks_choices: bool = False  # likewise, with = where there was a choice
 
     def __post_init__(self) -> None:
         self._local = threading.local()
@@ -151,6 +153,8 @@ class Pipeline:
             return
         if reads in formats.STREAMS:
             batches = self._batches(source, reads, mode)
+            if (self.keeps_rivals or self.marks_choices) and not plain:
+                raise TaggerError("-f and -m need a model with no encoder, stack or guide")
             if plain and reads == writes:
                 yield from (partial(self._tag_batch, engine, source, batch) for batch in batches)
                 return
@@ -226,7 +230,9 @@ class Pipeline:
         batch.check_limits(source.name)
         decoder = engine.decoder()
         decoder.tag_batch(batch)
-        return batch.tagged(self.surface, decoder.builder.written_tags)
+        return batch.tagged(
+            self.surface, decoder.builder.written_tags, self.keeps_rivals, self.marks_choices
+        )
 
     def _check(self, source: Source, reads: str, writes: str) -> None:
         if not self.surface and writes != "apertium":

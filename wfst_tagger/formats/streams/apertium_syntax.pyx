@@ -175,8 +175,10 @@ cdef class ApertiumStream(Stream):
 
     cdef void write_form(self, const string& form) noexcept:
         self.opened, self.escapes_at_signs = self.extent(), form[0] == b"@"
-        self.batch.buffer.push_back(b"^")
-        self._write_escaped(f.FORM, form)
+        if self.has_units:
+            self.batch.buffer.push_back(b"^")
+        if self.has_forms:
+            self._write_escaped(f.FORM, form)
 
     cdef void write_tag(self, const string& tag) noexcept:
         """As cg-proc has it, `+tag` stands bare, and `&xtag` loses two letters."""
@@ -187,21 +189,25 @@ cdef class ApertiumStream(Stream):
         self.batch.buffer.append(<size_t>(not is_bare), <char>b">")
 
     cdef void end_form(self, const string& tail) noexcept:
-        cdef int start = self.batch.buffer.size(), end = start + tail.size()
-        self.batch.buffer.append(tail)
+        cdef int start = self.batch.buffer.size(), end = start + tail.size() * self.has_forms
+        self.batch.buffer.append(tail, 0, end - start)
         if start < end:
             self.add_field(f.SURFACE_TAIL, start, end, True)
         self.add_token(self.opened.text + 1, end, end)
 
     cdef void write_lemma(self, const string& lemma, int depth, bint removed) noexcept:
         """`lemma` has its quotation marks, or is empty if rules have taken it away."""
+        cdef bint is_first = <int>self.batch.choices.size() == self.opened.choices
+        cdef string text = lemma.substr(1, lemma.size() - 2) if lemma.size() else lemma
         if not depth:
             self.add_choice(self.batch.buffer.size(), self.batch.fields.size())
-        self.batch.buffer.append(<string>b"+" if depth else REMOVED if removed else <string>b"/")
-        self._write_escaped(
-            f.SUB_READING if depth else f.READING,
-            lemma.substr(1, lemma.size() - 2) if lemma.size() else lemma,
-        )
+        if self.has_forms or not is_first:
+            self.batch.buffer.append(
+                <string>b"+" if depth else REMOVED if removed else <string>b"/"
+            )
+        if not self.has_units and text.c_str()[0] == b"@" and not self.escapes_at_signs:
+            text[0] = b"#"
+        self._write_escaped(f.SUB_READING if depth else f.READING, text)
 
     cdef void end_level(self) noexcept:
         self.extend_choice()
@@ -220,7 +226,8 @@ cdef class ApertiumStream(Stream):
             field = &self.batch.fields[at]
             if field.kind == f.TAG and field.end - field.start == 4:
                 ends |= memcmp(self.batch.buffer.data() + field.start, b"sent", 4) == 0
-        self.batch.buffer.push_back(b"$")
+        if self.has_units:
+            self.batch.buffer.push_back(b"$")
         if ends:
             self.end_sentence(self.extent())
         self.settle()

@@ -121,19 +121,22 @@ cdef class StreamBatch(Batch):
         found.append(Sentence(layout=Layout(name, self.excerpt(written, self.buffer.size()))))
         return [sentence for sentence in found if sentence.forms or sentence.layout.before]
 
-    def tagged(self, bint with_surface, list tags):
+    def tagged(self, bint with_surface, list tags, bint keeps_rivals, bint marks_choices):
         """The text with the chosen reading of each token. A token that came with none gets the
         model's, whose tag is a number in `tags`.
         """
         cdef const char* text = self.buffer.data()
-        cdef int copied = 0, lemma_start = 0, kept
+        cdef int copied = 0, lemma_start = 0, kept, chosen, at
         cdef Token token
         cdef Choice choice
         cdef string out
         with nogil:
             for token in self.tokens:
                 kept = token.choices_start if with_surface else token.start
-                out.append(text + copied, kept - copied)
+                out.append(text + copied, token.start - copied)
+                if marks_choices and token.end_choice - token.first_choice > 1:
+                    out.push_back(b"=")
+                out.append(text + token.start, kept - token.start)
                 copied = token.choices_start
                 if token.first_choice == token.end_choice:
                     with gil:
@@ -142,9 +145,16 @@ cdef class StreamBatch(Batch):
                         line = self.syntax.line_of(lemma, str(tags[token.tag]))
                         out.append(<string>line.encode())
                 else:
-                    choice = self.choices[token.first_choice + max(token.chosen, 0)]
+                    chosen = token.first_choice + max(token.chosen, 0)
+                    choice = self.choices[chosen]
                     choice.start += not with_surface and text[choice.start] == b"/"
                     out.append(text + choice.start, choice.end - choice.start)
+                    if keeps_rivals:
+                        for at in range(token.first_choice, token.end_choice):
+                            choice = self.choices[at]
+                            out.append(
+                                text + choice.start, (choice.end - choice.start) * (at != chosen)
+                            )
                     copied = self.choices[token.end_choice - 1].end
                 lemma_start = token.lemma_end
             out.append(text + copied, self.buffer.size() - copied)

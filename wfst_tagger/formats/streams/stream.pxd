@@ -20,6 +20,7 @@ cdef class Stream:
     cdef str name
     cdef long line  # of the cohort in hand, in its file
     cdef bint for_tagging
+    cdef bint has_forms, has_units  # as it is written; only Apertium's can do without
     cdef Extent ready  # what `take` may give out
     cdef Extent opened  # where the latest cohort starts
 
@@ -29,7 +30,6 @@ cdef class Stream:
     cdef void add_token(self, int start, int end, int choices_start) noexcept nogil
     cdef void add_choice(self, int start, int first_field) noexcept nogil
     cdef void extend_choice(self) noexcept nogil
-    cdef void drop_choice(self) noexcept nogil
     cdef void end_sentence(self, Extent end) noexcept nogil
     cdef void settle(self) noexcept nogil
     cdef void write_text(self, FieldKind kind, const char* text, size_t size) noexcept nogil

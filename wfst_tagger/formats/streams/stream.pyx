@@ -15,6 +15,7 @@ cdef class Stream:
     def __init__(self, object syntax, str name, long first_line, bint for_tagging):
         self.batch = StreamBatch(syntax)
         self.name, self.line, self.for_tagging = name, first_line, for_tagging
+        self.has_forms = self.has_units = True
 
     def finish(self):
         self.end_sentence(self.extent())
@@ -86,13 +87,6 @@ cdef class Stream:
         """Let the latest choice hold all that has been added since it began."""
         self.batch.choices.back().end = self.batch.buffer.size()
         self.batch.choices.back().end_field = self.batch.fields.size()
-
-    cdef void drop_choice(self) noexcept nogil:
-        self.batch.buffer.resize(self.batch.choices.back().start)
-        self.batch.fields.resize(self.batch.choices.back().first_field)
-        self.batch.choices.pop_back()
-        if self.token() != NULL:
-            self.token().end_choice -= 1
 
     cdef void end_sentence(self, Extent end) noexcept nogil:
         cdef int first = self.batch.tokens.size() - words_so_far(self.batch)

@@ -9,11 +9,15 @@ from libcpp.algorithm cimport find
 from wfst_tagger.rules.interpreter cimport tables as t
 from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport Frame, holds, level_of
+from wfst_tagger.rules.interpreter.linker cimport Partner
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
-from wfst_tagger.rules.interpreter.window cimport Reading, Readings, readings_of, status_after
+from wfst_tagger.rules.interpreter.window cimport (
+    LIVE, Reading, Readings, is_window_start, readings_of, status_after,
+)
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, notify
+from wfst_tagger.rules.syntax.tags import text_of
 
 cdef size_t MOST_READINGS = 5 * limits.READINGS_PER_WORD
 cdef int MOST_PASSES = limits.GRAMMAR_PASSES
@@ -33,6 +37,8 @@ cdef class Applier:
     def __init__(self, Binder binder not None, object idle):
         self.binder, self.tables = binder, binder.tables
         self.contexts, self.editor, self.states = Contexts(binder), Editor(binder), []
+        self.linker = Linker(self.contexts, self.editor)
+        self.reshaper = Reshaper(self.contexts, self.editor)
         self.idle.resize(self.tables.rule_count)
         for number in idle:
             if 0 <= number < self.tables.rule_count:
@@ -56,6 +62,8 @@ cdef class Applier:
                 return False
         if operation <= t.REMOVE:
             return self._choose(number, self.binder.attached, operation, not passing)
+        if operation > t.WITH:
+            return self._act_on_cohort(number, cohort)
         return self._act(number, self.binder.attached)
 
     cdef bint _is_eligible(self, const Rule* rule, Cohort* cohort) noexcept:
@@ -70,6 +78,14 @@ cdef class Applier:
         if rule.form != t.NOTHING and self.tables.kinds[rule.form] != s.ANY_FORM:
             atoms = &self.binder.words.tags[cohort.form].atoms
             if find(atoms.begin(), atoms.end(), rule.form) == atoms.end():
+                return False
+        if cohort.links != NULL:
+            if cohort.status != LIVE:
+                return False
+            if self.binder.graph.parent(cohort) == NULL:
+                if rule.operation == t.REMPARENT or rule.operation == t.SWITCHPARENT:
+                    return False
+            elif rule.flags & t.NOPARENT or rule.operation == t.SETPARENT and rule.flags & t.SAFE:
                 return False
         if rule.operation == t.DELIMIT and cohort == cohort.window.cohorts.back():
             return False
@@ -196,10 +212,7 @@ cdef class Applier:
             reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
             if not head.passes or reading == NULL:
                 continue
-            if rule.traits & (s.UNIFIES | s.HAS_VARIABLE_STRINGS):
-                state = self.states[at] if at < <size_t>len(self.states) else None
-                self.binder.bindings, captures = state or ([], [])
-                self.binder.captures = list(captures)
+            self._recall(rule, at)
             if operation == t.PROTECT or operation == t.UNPROTECT:
                 reading.is_protected = operation == t.PROTECT
                 reading.trace.push_back(number)
@@ -230,6 +243,95 @@ cdef class Applier:
             raise TaggerError(f"a word has got over {MOST_READINGS:,} readings; does it loop?")
         return changed or cohort.readings.size() != readings.size()
 
+    cdef int _recall(self, const Rule* rule, size_t reading) except -1:
+        """Bring back what a reading bound and captured."""
+        if rule.traits & (s.UNIFIES | s.HAS_VARIABLE_STRINGS):
+            state = self.states[reading] if reading < <size_t>len(self.states) else None
+            self.binder.bindings, captures = state or ([], [])
+            self.binder.captures = list(captures)
+        return 0
+
+    cdef bint _act_on_cohort(self, int number, Cohort* target) except -1:
+        """The rules that act once, for the first reading that passes."""
+        cdef const Rule* rule = self.tables.rules + number
+        cdef Cohort* cohort = self.binder.attached
+        cdef size_t at = 0
+        while at + 1 < target.readings.size() and not target.readings[at].passes:
+            at += 1
+        cdef Reading* reading = target.readings[at]
+        self._recall(rule, at)
+        if rule.operation >= t.SETPARENT:
+            self.edited.push_back(target)
+            if not self.linker.link(number, target):
+                return False
+            reading.hidden, cohort = False, target
+        elif rule.operation == t.SWITCHPARENT:
+            self.linker.switch_parent(number, cohort)
+        elif rule.operation == t.REMPARENT:
+            self.binder.graph.detach(cohort)
+        elif rule.operation <= t.REMVARIABLE:
+            self._assign(rule)
+        elif not self._reshape(number, target, cohort):
+            return False
+        self.clock += 1
+        if rule.operation <= t.ADDCOHORT or rule.operation >= t.REMPARENT:
+            for reading in cohort.readings:
+                if reading.passes:
+                    trace(reading, rule.level, number)
+                    if rule.operation > t.REMVARIABLE:
+                        break
+        return t.ADDCOHORT <= rule.operation <= t.SWITCH or rule.operation >= t.SETPARENT
+
+    cdef bint _reshape(self, int number, Cohort* target, Cohort* cohort) except -1:
+        """`cohort` is the target, or the one that a context has marked with A."""
+        cdef const Rule* rule = self.tables.rules + number
+        cdef Partner partner
+        if cohort.status != LIVE or is_window_start(cohort) and rule.operation != t.ADDCOHORT:
+            return False
+        if rule.operation == t.ADDCOHORT:
+            self.reshaper.add(number, cohort)
+        elif rule.operation == t.REMCOHORT:
+            self.reshaper.remove(number, cohort)
+        elif rule.operation == t.SPLITCOHORT:
+            cohort = self.reshaper.split(number, cohort)
+        elif rule.operation == t.MERGECOHORTS:
+            cohort = self.reshaper.merge(number, target, cohort)
+            if cohort == NULL:
+                return False
+        else:
+            finder = self.tables.tests + self.tables.pool[rule.partners.first]
+            partner, cohort = self.linker.partner(rule, finder, target), target
+            if not partner.passes or partner.cohort == target:
+                return False
+            if rule.operation == t.COPYCOHORT:
+                self.reshaper.copy(number, target, partner.cohort)
+            elif partner.cohort.window != target.window:
+                return False
+            else:
+                is_moved = self.reshaper.move(number, target, partner.cohort)
+                self.moved |= is_moved
+                return is_moved
+        if rule.operation not in (t.MERGECOHORTS, t.SPLITCOHORT) or cohort.window != target.window:
+            cohort = target
+        self.reshaped, self.resume = True, cohort.position + (cohort.status == LIVE)
+        return True
+
+    cdef int _assign(self, const Rule* rule) except -1:
+        cdef vector[int] names, values
+        cdef int atom
+        variables, is_written = self.binder.variables, rule.flags & t.OUTPUT != 0
+        self.binder.tags_in(rule.writes, names, False)
+        if rule.operation == t.REMVARIABLE:
+            for atom in names:
+                if name := variables.named(self.binder.expanded(atom), self.binder.matches):
+                    variables.assign(name, None, is_written)
+            return 0
+        self.binder.tags_in(rule.takes, values, False)
+        if names.size() and values.size():
+            name = text_of(self.binder.expanded(names[0]))
+            variables.assign(name, text_of(self.binder.expanded(values[0])), is_written)
+        return 0
+
     cdef bint _run_block(self, int number, Cohort* cohort) except -1:
         """Set where a JUMP goes; or run a WITH's rules on its cohort, and on those they name."""
         cdef const Rule* rule = self.tables.rules + number
@@ -256,6 +358,7 @@ cdef class Applier:
             else:
                 notify(f"the rule {self.tables.traces[inner]} was stopped: it never ends")
         self.binder.frames.pop_back()
+        self.resume = cohort.position + (cohort.status == LIVE)
         self.had_target = True
         return changed
 

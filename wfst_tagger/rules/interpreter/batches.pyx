@@ -15,6 +15,19 @@ from wfst_tagger.rules.interpreter.window cimport Reading, Window, new_reading
 from wfst_tagger.rules.sets import matching
 
 
+cdef string word_bound_blank(vector[Passage]& text) noexcept:
+    """Take off the `[[…]]` that ends a text, and belongs to the next word."""
+    cdef string blank
+    if text.empty():
+        return blank
+    cdef string* last = &text[text.size() - 1].text
+    cdef size_t start = last.rfind(b"[[")
+    if start < last.size() and last.back() == b"]" and last.compare(start, 5, b"[[/]]"):
+        blank = last.substr(start)
+        last.resize(start)
+    return blank
+
+
 cdef class BatchDriver(Driver):
     """Windows go to the stream `output` as they are run."""
 
@@ -25,6 +38,7 @@ cdef class BatchDriver(Driver):
     cdef bint is_unfinished  # the latest cohort may yet get text that ends its window
     cdef bint has_exited
     cdef vector[vector[int]] levels
+    cdef string blank  # Apertium's text since the latest cohort, if it may hold commands
 
     def __init__(
         self, Tables tables, object idle, Stream output, bint traces, bint surface_case
@@ -43,7 +57,7 @@ cdef class BatchDriver(Driver):
             while token + 1 < batch.tokens.size() and batch.tokens[token].start < self.field.start:
                 token += 1
             self._take_cohort(batch.tokens[token].line if batch.tokens.size() else 0)
-        if not self.tables.reads_text:
+        if not (self.tables.reads_text or self.tables.has_links):
             self._finish_cohort()
             self.run_ready(flushing=False)
 
@@ -51,6 +65,9 @@ cdef class BatchDriver(Driver):
         self.is_unfinished = False
         self.close_window()
         self.run_ready(flushing=True)
+        if self.uses_variables:
+            self.output.write_commands(None)
+            self.binder.variables.values.clear()
 
     cdef int _finish_cohort(self) except -1:
         if self.is_unfinished:
@@ -67,8 +84,15 @@ cdef class BatchDriver(Driver):
 
     cdef int _take_cohort(self, long line) except -1:
         cdef vector[int] tags
+        cdef string lead
         self._finish_cohort()
+        if self.blank.size() > len(b"[<STREAMCMD:"):
+            self.binder.variables.read(self.blank.decode("utf-8", "replace"))
+        self.blank.clear()
+        if self.tables.reshapes and not self.batch.is_cg and self.last != NULL:
+            lead = word_bound_blank(self.last.text)
         self.start_cohort(b'"<' + self._take() + b'>"')
+        self.last.lead.swap(lead)
         self.last.line, self.is_unfinished = line, True
         if self._sees(f.TAG):
             tags.assign(<size_t>self.batch.is_cg, self.last.form)
@@ -121,7 +145,13 @@ cdef class BatchDriver(Driver):
         passage.text = self._take()
         if passage.kind == f.BLANK and self.output.parts_windows:
             return 0
+        if passage.kind == f.COMMAND and self.binder.variables.read(passage.text.decode()):
+            self.uses_variables = True
+            return 0
+        if self.uses_variables and not self.batch.is_cg:
+            self.blank.append(passage.text)
         if passage.kind >= f.FLUSH:
+            self.blank.clear()
             self.finish()
             self.has_exited = passage.kind == f.EXIT
         if self.is_unfinished and passage.kind != f.BLANK and self._ends_window(passage.text):
@@ -143,4 +173,6 @@ cdef class BatchDriver(Driver):
         return any([matching.match(self.tables.atoms[atom], line) is not None for atom in atoms])
 
     cdef int write_window(self, Window* window) except -1:
+        if self.uses_variables:
+            self.output.write_commands(window.cohorts[0].id)
         return self.output.write(window)

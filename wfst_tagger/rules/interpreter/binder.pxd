@@ -1,6 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from wfst_tagger.rules.interpreter.graph cimport Graph
 from wfst_tagger.rules.interpreter.tables cimport Tables
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis, Vocabulary, verdict
 from wfst_tagger.rules.interpreter.window cimport Cohort, Reading
@@ -22,6 +23,8 @@ cdef struct Frame:
 cdef class Binder:
     cdef Tables tables
     cdef Vocabulary words
+    cdef Graph graph
+    cdef object variables
     cdef vector[Binding] bindings  # the latest counts
     cdef int same[3]  # the lemma, the form and the secondary tag that $$ has met
     cdef list captures
@@ -56,7 +59,7 @@ cdef class Binder:
     cdef bint _atom(self, int atom, Analysis* analysis, Cohort* cohort, bint unifying) except -1
     cdef bint _same(self, int kind, Analysis* analysis, Cohort* cohort) noexcept
     cdef bint _captured(self, atom, list tags, Cohort* cohort) except -1
-    cdef object _expanded(self, int atom)
+    cdef object expanded(self, int atom)
 
 
 cdef inline bint holds(Binder binder, int number, Analysis* analysis, Cohort* cohort) except -1:

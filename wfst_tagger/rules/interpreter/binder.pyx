@@ -13,6 +13,7 @@ from wfst_tagger.rules.interpreter.vocabulary cimport RANGE
 from wfst_tagger.rules.sets.matcher cimport NO
 
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.rules.interpreter.variables import Variables
 from wfst_tagger.rules.sets import matching
 from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
 
@@ -24,6 +25,8 @@ cdef enum:
 cdef class Binder:
     def __init__(self, Vocabulary words not None):
         self.words, self.tables, self.captures = words, words.tables, []
+        self.graph = Graph(self.tables)
+        self.variables = Variables(self.tables.mapping_prefix.decode())
 
     cdef int begin(self, Cohort* cohort, Analysis* analysis) except -1:
         """Start on a reading, with nothing bound or captured."""
@@ -160,12 +163,15 @@ cdef class Binder:
             return self.basic != NULL and self.words.plain(analysis) == self.words.plain(self.basic)
         if kind == s.CONTEXT:
             return cohort == self.context_named(atom)
+        if kind == s.VARIABLE or kind == s.LOCAL_VARIABLE:
+            window = cohort.window.cohorts[0].id if kind == s.LOCAL_VARIABLE else None
+            return self.variables.holds(self.tables.atoms[atom], window, self.matches)
         if kind == s.META:
             text = b"".join([passage.text for passage in cohort.text]).decode("utf-8", "replace")
             return bool(text) and self._captured(self.tables.atoms[atom], [text], cohort)
         if kind == s.EXTREME and (found := self._is_extreme(atom, analysis, cohort)) != MAYBE:
             return found == YES
-        written = self._expanded(atom)
+        written = self.expanded(atom)
         if kind_of(written) != Kind.SET:
             return self._captured(written, self.words.texts(analysis.tags), cohort)
         if self.depth > DEEPEST or text_of(written) not in self.tables.names:
@@ -224,11 +230,15 @@ cdef class Binder:
             self.captures += found
         return found is not None
 
-    cdef object _expanded(self, int atom):
+    cdef object expanded(self, int atom):
         written = self.tables.atoms[atom]
         if self.tables.kinds[atom] != s.VARIABLE_STRING:
             return written
         return matching.expanded(written, self.captures, self.tables.names, self.texts_in)
+
+    def matches(self, str atom, str text):
+        """Whether a name or a value, which is of no cohort, matches. It may capture."""
+        return kind_of(atom) != Kind.EXTREME and self._captured(atom, [text], NULL)
 
     def texts_in(self, int number):
         cdef vector[int] atoms
@@ -269,7 +279,7 @@ cdef class Binder:
     cdef int tag_to_write(self, int atom) except -1:
         if self.tables.kinds[atom] == s.PLAIN:
             return self.words.tag(self.tables.atoms.at(atom))
-        return self.words.tag(text_of(self._expanded(atom)).encode())
+        return self.words.tag(text_of(self.expanded(atom)).encode())
 
     cdef int tag_matching(self, int atom, Analysis* analysis, Cohort* cohort) except -2:
         """The reading's tag that an atom stands for, or -1."""
@@ -285,7 +295,7 @@ cdef class Binder:
                 if self.words.tags[tag].atoms.size() and self.words.tags[tag].atoms[0] == atom:
                     return tag
             return -1
-        written, texts = self._expanded(atom), self.words.texts(analysis.tags)
+        written, texts = self.expanded(atom), self.words.texts(analysis.tags)
         for text in sorted(texts, key=matching.precedence):
             if self._captured(written, [text], cohort):
                 return analysis.tags[texts.index(text)]

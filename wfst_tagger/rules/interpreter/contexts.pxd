@@ -18,6 +18,7 @@ cdef struct Visit:
 cdef struct Outcome:
     Cohort* cohort  # NULL if it was the origin, or there was none
     bint holds, stops
+    bint is_barred
 
 
 @cython.final
@@ -32,8 +33,11 @@ cdef class Contexts:
     cdef Cohort* rightmost
     cdef int templates, depth
     cdef unsigned work
+    cdef bint met_barrier
+    cdef vector[Cohort*] searched  # by a deep test, which may meet a loop
 
     cdef bint passes(self, int number, Cohort* cohort) except -1
+    cdef bint holds_at(self, const Test* test, Cohort* cohort, Cohort* origin) except -1
     cdef bint cohort_has(self, int number, Cohort* cohort) except -1
     cdef Cohort* _test(self, const Test* test, Cohort* start, Cohort* origin) except? NULL
     cdef Cohort* _template(
@@ -43,6 +47,11 @@ cdef class Contexts:
     cdef Cohort* _jump(self, int jump) noexcept
     cdef Outcome _look(self, const Test* test, Cohort* start, Cohort* first, Cohort* origin)
     cdef Outcome _scan_both_ways(self, const Test* test, Cohort* first, Cohort* origin)
+    cdef Outcome _along_line(self, const Test* test, Cohort* first, Cohort* origin)
+    cdef Cohort* _among_kin(
+        self, const Test* test, Cohort* cohort, Cohort* origin, size_t searched_from
+    ) except? NULL
+    cdef Cohort* _among_related(self, const Test* test, Cohort* cohort, Cohort* origin) except? NULL
     cdef Outcome _in_bag(self, const Test* test, Cohort* start, Cohort* origin)
     cdef Outcome _visit(self, const Test* test, Cohort* cohort, Cohort* origin, bint is_self)
     cdef bint _bars(self, const Test* test, Cohort* cohort) except -1

@@ -5,13 +5,17 @@ A test costs a verdict for each reading of each cohort that it visits, and its l
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libcpp.algorithm cimport find
 
 from wfst_tagger.rules.interpreter cimport tables as t
 from wfst_tagger.rules.sets cimport matcher as s
 from wfst_tagger.rules.interpreter.binder cimport holds
+from wfst_tagger.rules.interpreter.relatives cimport kin, line, related
 from wfst_tagger.rules.interpreter.vocabulary cimport verdict
 from wfst_tagger.rules.sets.matcher cimport NO
-from wfst_tagger.rules.interpreter.window cimport LIVE, STATUSES, Window, precedes, readings_of
+from wfst_tagger.rules.interpreter.window cimport (
+    LIVE, STATUSES, Window, precedes, readings_of,
+)
 
 from wfst_tagger.errors import TaggerError
 
@@ -30,7 +34,12 @@ cdef inline Cohort* beside(Cohort* cohort, int step, int flags) noexcept:
         return window.cohorts[cohort.position + step]
     if step < 0:
         return window.previous.cohorts.back() if flags & LEFTWARDS and window.previous else NULL
-    return window.next.cohorts[0] if flags & RIGHTWARDS and window.next else NULL
+    if not flags & RIGHTWARDS or window.next == NULL:
+        return NULL
+    window = window.next
+    while window.cohorts.size() == 1 and window.next != NULL:  # rules have emptied it
+        window = window.next
+    return window.cohorts[0]
 
 
 cdef inline Cohort* first_of(const Test* test, Cohort* start) noexcept:
@@ -56,10 +65,13 @@ cdef class Contexts:
     cdef bint passes(self, int number, Cohort* cohort) except -1:
         """Whether one of a rule's contexts holds, with all its links."""
         cdef const Test* test = self.tables.tests + number
+        return self.holds_at(test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else NULL)
+
+    cdef bint holds_at(self, const Test* test, Cohort* cohort, Cohort* origin) except -1:
         self.waiting.clear()
         self.templates = self.depth = 0
         self.leftmost = self.rightmost = self.reached = self.chosen = NULL
-        return self._test(test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else NULL) != NULL
+        return self._test(test, cohort, origin) != NULL
 
     cdef bint cohort_has(self, int number, Cohort* cohort) except -1:
         cdef Visit visit = Visit(NULL, 0, NULL, False, True, True)
@@ -69,7 +81,7 @@ cdef class Contexts:
 
     cdef Cohort* _test(self, const Test* test, Cohort* start, Cohort* origin) except? NULL:
         """The cohort at which the test holds, or NULL."""
-        cdef Outcome outcome = Outcome(NULL, False, False)
+        cdef Outcome outcome = Outcome(NULL, False, False, False)
         cdef Cohort* anchor = self._jump(test.jump) if test.jump else start
         cdef Cohort* first
         cdef int at
@@ -80,7 +92,7 @@ cdef class Contexts:
             for at in range(test.alternatives.first, test.alternatives.end):
                 first = self._template(test, self.tables.pool[at], anchor, origin)
                 if first != NULL:
-                    outcome = Outcome(first, True, True)
+                    outcome = Outcome(first, True, True, False)
                     break
         elif anchor != NULL:
             first = first_of(test, anchor)
@@ -113,7 +125,9 @@ cdef class Contexts:
         cdef bint places = test.flags & t.PLACES_TEMPLATE
         if places:
             placed.flags, placed.offset = test.flags & ~(t.NOT | t.NEGATE), test.offset
-            placed.jump = 0
+            placed.jump, placed.follows = 0, test.follows
+            if test.relation != t.NOTHING:
+                placed.relation = test.relation
             if test.offset and not test.flags & (SCANS | t.ABSOLUTE):
                 placed.flags |= t.SCAN_ALL
             if test.barrier != t.NOTHING:
@@ -154,7 +168,7 @@ cdef class Contexts:
 
     cdef Outcome _look(self, const Test* test, Cohort* start, Cohort* first, Cohort* origin):
         """The result is that of the last cohort visited."""
-        cdef Outcome outcome = Outcome(NULL, False, False)
+        cdef Outcome outcome = Outcome(NULL, False, False, False)
         cdef Cohort* cohort = first
         cdef Binder binder = self.binder
         self.reached = first
@@ -163,12 +177,24 @@ cdef class Contexts:
                 self.leftmost = first
             if self.rightmost == NULL or precedes(self.rightmost, first):
                 self.rightmost = first
+        if test.follows & (t.TO_PARENT | t.LINEAGE):
+            return self._along_line(test, first, origin)
+        if test.follows & (t.TO_CHILD | t.TO_SIBLING | t.RELATION):
+            if test.follows & t.RELATION:
+                cohort = self._among_related(test, first, origin)
+            else:
+                searched = self.searched.size()
+                cohort = self._among_kin(test, first, origin, searched)
+                self.searched.resize(searched)
+            outcome.holds = (cohort != NULL) != (test.flags & t.NONE != 0)
+            outcome.cohort = cohort if cohort != NULL else first
+            return outcome
         if test.flags & (t.LEFT_PARENTHESIS | t.RIGHT_PARENTHESIS):
             if binder.left != NULL and binder.left.window == first.window:
                 if binder.left.position <= first.position <= binder.right.position:
                     cohort = binder.left if test.flags & t.LEFT_PARENTHESIS else binder.right
                     outcome = self._visit(test, cohort, origin, False)
-            return Outcome(first, outcome.holds, True)
+            return Outcome(first, outcome.holds, True, False)
         if test.flags & t.BAG:
             return self._in_bag(test, start, origin)
         if test.offset == 0 and test.flags & SCANS:
@@ -183,12 +209,12 @@ cdef class Contexts:
             if not outcome.stops:
                 cohort = beside(cohort, 1 if test.offset > 0 else -1, test.flags)
         if test.flags & t.NONE and not outcome.holds:
-            return Outcome(first, True, True)
+            return Outcome(first, True, True, False)
         return outcome
 
     cdef Outcome _scan_both_ways(self, const Test* test, Cohort* first, Cohort* origin):
         """`0*`: left and right in turn, outwards. Under NOT, a stop on one side ends both."""
-        cdef Outcome outcome = Outcome(NULL, False, False)
+        cdef Outcome outcome = Outcome(NULL, False, False, False)
         cdef Cohort* going[2]
         cdef int side
         if test.flags & t.SELF:
@@ -198,14 +224,14 @@ cdef class Contexts:
         for side in range(2):
             going[side] = beside(first, 2 * side - 1, 0)
             if going[side] == NULL and test.flags & t.NOT and not side:
-                return Outcome(NULL, False, True)
+                return Outcome(NULL, False, True, False)
         cdef bint has_right = going[1] != NULL, is_first = True
         while going[0] != NULL or going[1] != NULL or is_first:
             for side in range(2):
                 if going[side] != NULL:
                     outcome = self._visit(test, going[side], origin, False)
                 elif is_first and side and not has_right:
-                    outcome = Outcome(NULL, False, True)
+                    outcome = Outcome(NULL, False, True, False)
                 else:
                     continue
                 if outcome.stops and (outcome.holds or test.flags & t.NOT):
@@ -215,6 +241,68 @@ cdef class Contexts:
                 going[side] = going[side] if not outcome.stops else NULL
             is_first = False
         return outcome
+
+    cdef Outcome _along_line(self, const Test* test, Cohort* first, Cohort* origin):
+        """`p`, `pp` and `cc`: like a scan, over ancestors or descendants."""
+        cdef Outcome outcome = Outcome(NULL, False, False, False)
+        cdef bint is_sided = test.follows & (t.LEFT | t.RIGHT | t.LEFTMOST | t.RIGHTMOST)
+        cdef Cohort* before = first
+        cdef Cohort* cohort
+        if test.flags & t.SELF and not (is_sided and test.follows & t.LINEAGE):
+            outcome = self._visit(test, first, origin, True)
+        for cohort in line(self.binder.graph, test, first):
+            if outcome.stops:
+                break
+            if test.follows & (t.LEFT if precedes(before, cohort) else t.RIGHT):
+                outcome = Outcome(NULL, False, True, False)
+                break
+            outcome, before = self._visit(test, cohort, origin, False), cohort
+            if test.flags & (t.NONE if outcome.holds else t.ALL):
+                outcome.cohort = NULL
+                break
+        if test.flags & t.NONE and not outcome.holds:
+            return Outcome(first, True, True, False)
+        return outcome
+
+    cdef Cohort* _among_kin(
+        self, const Test* test, Cohort* cohort, Cohort* origin, size_t searched_from
+    ) except? NULL:
+        """`c` and `s`: the first that passes. A deep test goes on from each that does not."""
+        cdef Outcome outcome
+        cdef Cohort* other
+        cdef Cohort* found = NULL
+        if find(self.searched.begin() + searched_from, self.searched.end(), cohort) != (
+            self.searched.end()
+        ):
+            return NULL
+        self.searched.push_back(cohort)
+        if test.flags & t.SELF and not test.follows & (t.LEFT | t.RIGHT | t.LEFTMOST | t.RIGHTMOST):
+            outcome = self._visit(test, cohort, origin, True)
+            if outcome.holds or outcome.is_barred:
+                return outcome.cohort if outcome.holds else NULL
+        for other in kin(self.binder.graph, test, cohort):
+            outcome = self._visit(test, other, origin, False)
+            found = other if outcome.holds else NULL
+            if found == NULL and test.follows & t.DEEP and not test.flags & t.ALL:
+                if not outcome.is_barred:
+                    found = self._among_kin(test, other, origin, searched_from)
+            if (found == NULL) == (test.flags & t.ALL != 0):
+                break
+        return found
+
+    cdef Cohort* _among_related(
+        self, const Test* test, Cohort* cohort, Cohort* origin
+    ) except? NULL:
+        cdef Py_ssize_t captured = len(self.binder.captures)
+        cdef Cohort* other
+        cdef Cohort* found = NULL
+        for other in related(self.binder, test, cohort):
+            found = other if self._visit(test, other, origin, False).holds else NULL
+            if (found == NULL) == (test.flags & t.ALL != 0):
+                break
+        if found == NULL:
+            del self.binder.captures[captured:]
+        return found
 
     cdef Outcome _in_bag(self, const Test* test, Cohort* start, Cohort* origin):
         """`B`: a window as one reading, which has every tag that any of its readings has had."""
@@ -237,14 +325,14 @@ cdef class Contexts:
             found = holds(self.binder, test.target, self.binder.words.analysis(tags, -1), start)
             window = window.next if window != start.window or test.flags & RIGHTWARDS else NULL
         if found == (test.flags & t.NOT != 0):
-            return Outcome(start, False, True)
+            return Outcome(start, False, True, False)
         if test.link != t.NOTHING:
             start = self._test(self.tables.tests + test.link, start, origin)
-        return Outcome(start, True, True)
+        return Outcome(start, True, True, False)
 
     cdef Outcome _visit(self, const Test* test, Cohort* cohort, Cohort* origin, bint is_self):
         cdef Visit visit = Visit(test, test.flags, origin, False, False, False)
-        cdef Outcome outcome = Outcome(cohort, False, False)
+        cdef Outcome outcome = Outcome(cohort, False, False, False)
         cdef Binder binder = self.binder
         cdef Py_ssize_t captured = len(binder.captures)
         cdef Reading* reading
@@ -255,7 +343,6 @@ cdef class Contexts:
             binder.mark = cohort if test.flags & t.MARKS else binder.mark
             self.chosen = cohort if test.flags & t.IS_WITH else self.chosen
             if test.flags & t.ATTACHES and binder.attached != cohort:
-                binder.attached = cohort
                 for reading in cohort.readings:
                     reading.in_target = reading.passes = False
         self.reached = cohort
@@ -263,19 +350,24 @@ cdef class Contexts:
         if test.flags & t.CAREFUL and test.flags & t.SCAN and not visit.matched:
             visit.has_linked = True
             self._has(test.target, cohort, &visit, False)
+        if test.flags & t.ATTACHES and outcome.holds:
+            binder.attached = cohort
         if origin == cohort and cohort.position and (test.offset or test.flags & SCANS):
             outcome.stops = True
             outcome.cohort = NULL
         if test.flags & SCANS:
             outcome.stops |= visit.matched and test.flags & t.SCAN != 0
-        else:
+        elif not test.follows & (t.DEEP | t.LINEAGE):
             outcome.stops |= outcome.holds or not is_self
         if test.barrier != t.NOTHING or test.careful_barrier != t.NOTHING:
             if outcome.cohort != NULL and self._bars(test, cohort):
-                if test.flags & t.SELF and test.flags & t.NO_BARRIER and test.flags & SCANS:
+                self.met_barrier = True
+                if test.flags & t.SELF and test.flags & t.NO_BARRIER and (
+                    test.flags & SCANS or test.follows & (t.DEEP | t.LINEAGE)
+                ):
                     visit.matched = False  # nothing but a first match stops this scan here
                 else:
-                    outcome.stops = True
+                    outcome.stops = outcome.is_barred = True
         outcome.stops |= visit.matched and outcome.holds
         if not outcome.holds and len(binder.captures) > captured:
             del binder.captures[captured:]

@@ -21,6 +21,10 @@ cdef class Driver:
     cdef bint is_open  # more cohorts may join the newest
     cdef Cohort* last  # the latest cohort, until it is written
     cdef bint has_looked_back
+    cdef bint uses_variables  # the grammar or the input has some
+    cdef int soft_limit, hard_limit, span  # in cohorts, cohorts and windows
+    cdef long windows_done
+    cdef long tree_gap, latest_in_tree  # where dependencies delimit windows
 
     cdef Cohort* start_cohort(self, const string& form) except NULL
     cdef int end_cohort(self, bint counted) except -1
@@ -28,6 +32,9 @@ cdef class Driver:
     cdef int run_ready(self, bint flushing) except -1
     cdef int add_reading(self, vector[int]& tags, Reading* above) except -1
     cdef int map_readings(self) except -1
+    cdef int _run(self, Window* window) except -1
+    cdef int _release_oldest(self) except -1
+    cdef int _part_trees(self) except -1
     cdef int write_window(self, Window* window) except -1
     cdef int _renew(self) except -1
     cdef int _carry_over(self, Cohort* cohort, Vocabulary old) except -1

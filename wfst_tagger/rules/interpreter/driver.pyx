@@ -1,7 +1,9 @@
 """Cohorts in, windows out: where windows end, and when each can be run.
 
 A window is run as soon as it is closed, unless the grammar looks into other windows; then two are
-held to either side. Memory is constant: the vocabulary starts afresh when it has grown large.
+held to either side. So they are if it links or moves cohorts, as its numbers for them then depend
+on how far the input has been read. Memory is constant: the vocabulary starts afresh when it has
+grown large.
 """
 
 
@@ -29,6 +31,12 @@ cdef class Driver:
         self.binder = Binder(self.words)
         self.runner = Runner(self.binder, idle)
         self.editor = self.runner.applier.editor
+        self.soft_limit = int(tables.flags.get("soft-limit", SOFT_LIMIT))
+        self.hard_limit = int(tables.flags.get("hard-limit", HARD_LIMIT))
+        self.tree_gap = int(tables.flags.get("dep-delimit", 0))
+        if tables.spans_windows or tables.has_links:
+            self.span = int(tables.flags.get("num-windows", SPAN))
+        self.uses_variables = tables.has_variables
 
     def __dealloc__(self):
         cdef Window* window
@@ -42,13 +50,16 @@ cdef class Driver:
             self._renew()
         if not self.is_open:
             self.newest = self.editor.open_window(self.newest)
+            self.newest.number += self.windows_done if self.oldest == NULL else 0
+            if self.uses_variables:
+                self.binder.variables.open(self.newest.cohorts[0].id)
             self.oldest = self.oldest if self.oldest != NULL else self.newest
             self.waiting = self.waiting if self.waiting != NULL else self.newest
             self.is_open, self.has_looked_back = True, False
             self.run_ready(flushing=False)
-        cdef int tag = self.words.tag(form)
-        self.last = new Cohort()
-        self.last.form, self.last.window = tag, self.newest
+        elif self.tree_gap:
+            self.run_ready(flushing=False)
+        self.last = self.binder.graph.new_cohort(self.words.tag(form), self.newest)
         self.last.position = self.newest.cohorts.size()
         self.newest.cohorts.push_back(self.last)
         return self.last
@@ -94,7 +105,20 @@ cdef class Driver:
                 if reading.analysis.mapping >= 0:
                     for atom in self.words.tags[reading.analysis.mapping].atoms:
                         reading.mapped &= atom != self.tables.reopened.at[at]
+        if self.tables.has_links:
+            self.binder.graph.read_tags(self.last, self.words)
+        if self.tree_gap and self.last.readings.size():
+            self._part_trees()
         return self.editor.fill(self.last)
+
+    cdef int _part_trees(self) except -1:
+        """A word starts a window if its number in the tree falls back, or leaps."""
+        cdef long number = self.last.links.stated_self, step = number - self.latest_in_tree
+        if self.latest_in_tree and self.last.position > 1 and not 0 < step <= self.tree_gap:
+            self.editor.split(self.newest.cohorts[self.last.position - 1])
+            self.newest, self.latest_in_tree = self.newest.next, 0
+        self.latest_in_tree = number or self.latest_in_tree
+        return 0
 
     cdef int end_cohort(self, bint counted) except -1:
         """Close the window if the latest cohort ends it.
@@ -106,20 +130,24 @@ cdef class Driver:
         cdef Cohort* cohort = self.last
         self.binder.capturing = False
         self.binder.begin(NULL, NULL)
-        if soft >= 0 and cohort.position >= SOFT_LIMIT and not (counted or self.has_looked_back):
+        cdef bint may_look_back = not (counted or self.has_looked_back)
+        if soft >= 0 and cohort.position >= self.soft_limit and may_look_back:
             self.has_looked_back = True
             for at in range(cohort.position - 1, 0, -1):
                 if self.runner.applier.contexts.cohort_has(soft, self.newest.cohorts[at]):
                     self.editor.split(self.newest.cohorts[at])
                     self.newest, self.has_looked_back = self.newest.next, False
                     break
-        if cohort.position + counted >= HARD_LIMIT:
-            notify(f"a window was cut at {HARD_LIMIT} words, since no DELIMITERS came")
+        if cohort.position + counted >= self.hard_limit:
+            notify(f"a window was cut at {self.hard_limit} words, since no DELIMITERS came")
             return self.close_window()
-        if soft >= 0 and cohort.position + counted >= SOFT_LIMIT:
+        if soft >= 0 and cohort.position + counted >= self.soft_limit:
             if self.runner.applier.contexts.cohort_has(soft, cohort):
                 return self.close_window()
-        if hard >= 0 and self.runner.applier.contexts.cohort_has(hard, cohort):
+        if (
+            hard >= 0 and not self.tree_gap
+            and self.runner.applier.contexts.cohort_has(hard, cohort)
+        ):
             return self.close_window()
         return 0
 
@@ -131,30 +159,47 @@ cdef class Driver:
 
     cdef int run_ready(self, bint flushing) except -1:
         """Run and write the windows that need no more input; if `flushing`, all of them."""
-        cdef int span = SPAN if self.tables.spans_windows and not flushing else 0
-        cdef int kept = SPAN if self.tables.spans_windows else 0
+        cdef int span = 0 if flushing else self.span
         cdef Window* window
         while self.waiting != NULL:
             if self.newest.number - self.waiting.number < span + self.is_open:
                 break
             window = self.waiting
-            self.runner.run(window)
-            while self.newest.next != NULL:  # DELIMIT has cut the newest in two
-                self.newest = self.newest.next
-            self.write_window(window)
+            self._run(window)
             self.waiting = window.next
-            if self.waiting == NULL:
-                self.last = NULL
-            while self.oldest != NULL and (
-                window.number - self.oldest.number >= kept or flushing and self.waiting == NULL
-            ):
-                if self.oldest == window:
-                    self.oldest = self.waiting
-                    self.newest = self.newest if self.waiting != NULL else NULL
-                    free_window(window)
-                    break
-                self.oldest = self.oldest.next
-                free_window(self.oldest.previous)
+            while self.oldest != self.waiting and window.number - self.oldest.number >= self.span:
+                self._release_oldest()
+        while flushing and self.oldest != self.waiting:
+            self._release_oldest()
+        return 0
+
+    cdef int _run(self, Window* window) except -1:
+        if self.tables.has_links:
+            self.binder.graph.resolve(self.oldest, self.newest if self.is_open else NULL)
+        if self.uses_variables:
+            self.binder.variables.begin(window.cohorts[0].id)
+        self.runner.run(window)
+        if self.uses_variables:
+            self.binder.variables.end(window.cohorts[0].id)
+        while self.newest.next != NULL:  # DELIMIT has cut the newest in two
+            self.newest = self.newest.next
+        return 0
+
+    cdef int _release_oldest(self) except -1:
+        """Write a window that no rule can reach any longer."""
+        cdef Window* window = self.oldest
+        cdef Cohort* cohort
+        self.write_window(window)
+        self.oldest, self.windows_done = window.next, window.number
+        if self.oldest == NULL:
+            self.newest = NULL
+            self.last = NULL
+        if self.uses_variables:
+            self.binder.variables.forget(window.cohorts[0].id)
+        if self.tables.has_links:
+            for cohort in window.cohorts:
+                self.binder.graph.forget(cohort)
+        free_window(window)
         return 0
 
     cdef int write_window(self, Window* window) except -1:
@@ -192,5 +237,7 @@ cdef class Driver:
                 reading.analysis = self.words.analysis(tags, tag)
                 reading = reading.below
         for inner in cohort.enclosed:
+            self._carry_over(inner, old)
+        for inner in cohort.departed:
             self._carry_over(inner, old)
         return 0

@@ -23,9 +23,11 @@ cdef class Editor:
     cdef bint edit(self, int number, Cohort* cohort, Reading* head, Reading* reading) except -1
     cdef int append(self, int number, Cohort* cohort) except -1
     cdef bint restore(self, int number, Cohort* cohort) except -1
-    cdef int _retag(self, Reading* reading, vector[int]& tags) except -1
-    cdef int _drop(self, Reading* reading, int tag) except -1
-    cdef vector[int] _tags(self, int number)
+    cdef int retag(self, Reading* reading, vector[int]& tags) except -1
+    cdef int drop(self, Reading* reading, int tag) except -1
+    cdef int add_tag(self, Cohort* cohort, int tag) except -1
+    cdef vector[int] tags_to_write(self, int number)
+    cdef vector[int] matching_tags(self, int number, Cohort* cohort, Reading* reading)
     cdef vector[int] _own_tags(self, int number, Cohort* cohort, Reading* reading)
     cdef int _write(self, const Rule* rule, Cohort* cohort, Reading* reading) except -1
     cdef size_t _insert(

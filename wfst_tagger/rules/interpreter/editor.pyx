@@ -43,18 +43,22 @@ cdef class Editor:
 
     cdef int close(self, Cohort* cohort) except -1:
         """Mark a cohort as its window's last."""
+        return self.add_tag(cohort, self.binder.words.end_tag)
+
+    cdef int add_tag(self, Cohort* cohort, int tag) except -1:
+        """To each of its readings."""
         cdef Reading* reading
         cdef vector[int] tags
         for reading in cohort.readings:
             tags = reading.analysis.tags
-            tags.push_back(self.binder.words.end_tag)
+            tags.push_back(tag)
             reading.analysis = self.binder.words.analysis(tags, reading.analysis.lemma)
         return 0
 
     cdef Window* open_window(self, Window* previous) except NULL:
         cdef Window* window = new Window()
-        cdef Cohort* start = new Cohort()
-        start.form, start.window = self.binder.words.start_tag, window
+        cdef Cohort* start = self.binder.graph.new_cohort(self.binder.words.start_tag, window)
+        window.number = 1
         window.cohorts.push_back(start)
         analysis = self.binder.words.analysis(vector[int](1, start.form), start.form)
         start.readings.push_back(new_reading(analysis, RANK_STEP))
@@ -79,7 +83,7 @@ cdef class Editor:
         renumber(rest)
         return self.close(cohort)
 
-    cdef int _retag(self, Reading* reading, vector[int]& tags) except -1:
+    cdef int retag(self, Reading* reading, vector[int]& tags) except -1:
         """A reading keeps its lemma unless that is taken away."""
         cdef int lemma = reading.analysis.lemma
         if has(reading.analysis.tags, lemma) and not has(tags, lemma):
@@ -87,10 +91,10 @@ cdef class Editor:
         reading.analysis = self.binder.words.analysis(tags, lemma)
         return 0
 
-    cdef int _drop(self, Reading* reading, int tag) except -1:
+    cdef int drop(self, Reading* reading, int tag) except -1:
         cdef vector[int] tags = reading.analysis.tags
         tags.erase(remove(tags.begin(), tags.end(), tag), tags.end())
-        return self._retag(reading, tags)
+        return self.retag(reading, tags)
 
     cdef int add_mappings(
         self, Cohort* cohort, Reading* reading, vector[int] mappings, bint mapped
@@ -103,7 +107,7 @@ cdef class Editor:
             return 0
         if reading.analysis.mapping >= 0:
             mappings.push_back(reading.analysis.mapping)
-            self._drop(reading, reading.analysis.mapping)
+            self.drop(reading, reading.analysis.mapping)
         count, plain = mappings.size() - 1, self.binder.words.plain(reading.analysis)
         cdef int ahead = count
         for at in range(count + 1):
@@ -116,7 +120,7 @@ cdef class Editor:
                 tags = other.analysis.tags
                 tags.push_back(mappings[at])
                 other.mapped = mapped
-                self._retag(other, tags)
+                self.retag(other, tags)
                 if at < count:
                     other.rank, ahead = reading.rank - ahead, ahead - 1
                     cohort.readings.push_back(other)
@@ -127,7 +131,7 @@ cdef class Editor:
             return False
         if reading.analysis.mapping >= 0:
             reading.hidden = False
-            self._drop(reading, reading.analysis.mapping)
+            self.drop(reading, reading.analysis.mapping)
         reading.mapped = False
         reading.trace.push_back(number)
         return True
@@ -136,33 +140,41 @@ cdef class Editor:
         """Run a rule on one level of a reading. Returns whether its set of tags has changed."""
         cdef const Rule* rule = self.tables.rules + number
         cdef Analysis* before = reading.analysis
-        cdef vector[int] tags
+        cdef vector[int] tags, spared
         cdef int tag
         if rule.operation == t.COPY:
             reading = copied(head)
             cohort.readings.push_back(reading)
             head = reading if rule.takes != t.NOTHING else NULL
             while head != NULL:
-                tags = self._own_tags(rule.takes, cohort, head)
+                tags = self.matching_tags(rule.takes, cohort, head)
                 for tag in tags:
-                    self._drop(head, tag)
+                    self.drop(head, tag)
                 head = head.below
         elif rule.operation == t.REPLACE:
+            if rule.takes != t.NOTHING:
+                spared = self.matching_tags(rule.takes, cohort, reading)
             tags = [cohort.form, before.lemma] if before.lemma >= 0 else [cohort.form]
-            self._retag(reading, tags)
+            for tag in self.tags_to_write(rule.writes):
+                tags.resize(1 if self.binder.words.tags[tag].is_lemma else tags.size())
+            self.retag(reading, tags)
         reading.trace.push_back(number)
         if rule.operation != t.SUBSTITUTE:
             self._write(rule, cohort, reading)
         elif not self._substitute(rule, cohort, reading):
             reading.trace.pop_back()
             return False
+        if spared.size():
+            tags = reading.analysis.tags
+            tags.insert(tags.end(), spared.begin(), spared.end())
+            self.retag(reading, tags)
         reading.hidden = False
         reading.mapped |= rule.operation == t.MAP
         return rule.operation == t.COPY or before.mapping != reading.analysis.mapping or (
             self.binder.words.plain(before) != self.binder.words.plain(reading.analysis)
         )
 
-    cdef vector[int] _tags(self, int number):
+    cdef vector[int] tags_to_write(self, int number):
         """The tags to write for a set, up to any `*`."""
         cdef vector[int] atoms, tags
         cdef int atom
@@ -172,6 +184,17 @@ cdef class Editor:
                 break
             tags.push_back(self.binder.tag_to_write(atom))
             self.written.push_back(tags.back())
+        return tags
+
+    cdef vector[int] matching_tags(self, int number, Cohort* cohort, Reading* reading):
+        """All the tags of a reading that some tag of a set matches."""
+        cdef vector[int] atoms, tags = self._own_tags(number, cohort, reading)
+        cdef int atom, tag
+        self.binder.tags_in(number, atoms, False)
+        for tag in reading.analysis.tags:
+            for atom in self.binder.words.tags[tag].atoms:
+                if has(atoms, atom) and not has(tags, tag):
+                    tags.push_back(tag)
         return tags
 
     cdef vector[int] _own_tags(self, int number, Cohort* cohort, Reading* reading):
@@ -194,9 +217,9 @@ cdef class Editor:
             at = found - tags.begin()
             if at < tags.size() and rule.flags & t.AFTER:
                 at += neighbours.size()
-        neighbours = self._tags(rule.writes)
+        neighbours = self.tags_to_write(rule.writes)
         self._insert(tags, at, neighbours, mappings)
-        self._retag(reading, tags)
+        self.retag(reading, tags)
         return self.add_mappings(cohort, reading, mappings, rule.operation != t.ADD)
 
     cdef size_t _insert(
@@ -213,22 +236,27 @@ cdef class Editor:
         return at
 
     cdef bint _substitute(self, const Rule* rule, Cohort* cohort, Reading* reading) except -1:
-        """One tag is replaced wherever it stands. Several are replaced at their last."""
+        """One tag is replaced wherever it stands. Several are replaced at their last, and `*`
+        at the end.
+        """
         cdef vector[int] taken = self._own_tags(rule.takes, cohort, reading), tags, mappings
         cdef vector[int]* old = &reading.analysis.tags
         cdef int at, tag, status, last = -1, form = cohort.form
         cdef Reading* other
         for at in range(<int>old.size()):
             last = at if has(taken, old[0][at]) else last
-        if last < 0:
+        cdef bint appends = self.tables.sets[rule.takes].traits & s.HOLDS_ALL
+        if last < 0 and not appends:
             return False
-        cdef vector[int] new_tags = self._tags(rule.writes)
+        cdef vector[int] new_tags = self.tags_to_write(rule.writes)
         for at in range(<int>old.size()):
             if not has(taken, old[0][at]):
                 tags.push_back(old[0][at])
             elif at == last or taken.size() == 1:
                 self._insert(tags, tags.size(), new_tags, mappings)
-        self._retag(reading, tags)
+        if appends:
+            self._insert(tags, tags.size(), new_tags, mappings)
+        self.retag(reading, tags)
         self.add_mappings(cohort, reading, mappings, True)
         for tag in new_tags:
             form = tag if self.binder.words.tags[tag].is_form else form
@@ -236,16 +264,16 @@ cdef class Editor:
             return True
         for status in range(<int>STATUSES):
             for other in readings_of(cohort, status)[0]:
-                self._drop(other, cohort.form)
+                self.drop(other, cohort.form)
                 tags = other.analysis.tags
                 tags.push_back(form)
-                self._retag(other, tags)
+                self.retag(other, tags)
         cohort.form = form
         return True
 
     cdef int append(self, int number, Cohort* cohort) except -1:
         """Each lemma among the rule's tags starts a reading."""
-        cdef vector[int] listed = self._tags(self.tables.rules[number].writes)
+        cdef vector[int] listed = self.tags_to_write(self.tables.rules[number].writes)
         cdef vector[int] pending, tags, mappings
         cdef Reading* reading
         cdef size_t at
@@ -285,7 +313,7 @@ cdef class Editor:
 
     cdef int anchor(self, int number) except -2:
         """The rule that a JUMP goes to, or -1."""
-        names = self.binder.words.texts(self._tags(self.tables.rules[number].writes))
+        names = self.binder.words.texts(self.tags_to_write(self.tables.rules[number].writes))
         if not names or names[0] not in self.tables.anchors:
             notify(f"the rule {self.tables.traces[number]} jumps to an anchor that is not there")
             return -1

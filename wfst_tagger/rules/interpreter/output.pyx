@@ -4,13 +4,16 @@ It is linear in the readings, but for a sort of each cohort's.
 """
 
 cimport cython
-from libcpp.algorithm cimport find, reverse
+from libcpp.algorithm cimport count, find, reverse
+from libcpp.string cimport to_string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.unordered_set cimport unordered_set
 
-from wfst_tagger.formats.streams.fields cimport BLANK
+from wfst_tagger.formats.streams.fields cimport BLANK, COMMAND, TEXT
 from wfst_tagger.rules.interpreter.vocabulary cimport Analysis, Tag
-from wfst_tagger.rules.interpreter.window cimport is_window_start, put_in_order
+from wfst_tagger.rules.interpreter.window cimport REMOVED, Relation, is_window_start, put_in_order
+
+from wfst_tagger.rules.syntax.tags import precedence
 
 
 # Readings that differ only in their mapping tags are written as one.
@@ -27,35 +30,70 @@ cdef class Output:
 
     def __init__(self, Binder binder, Stream stream, bint traces, bint surface_case):
         self.binder, self.stream, self.is_cg = binder, stream, stream.batch.is_cg
-        self.traces, self.surface_case = traces, surface_case and not self.is_cg
-        self.parts_windows = self.is_cg and not stream.for_tagging
+        flags = binder.tables.flags
+        self.traces = traces or any([name.startswith("trace") for name in flags])
+        self.traces = self.traces and not stream.for_tagging
+        self.traces_removed = self.traces and "trace-no-removed" not in flags
+        self.surface_case = surface_case and not self.is_cg
+        self.cases_as_before = "older-casing" in flags
+        self.parts_windows = self.is_cg and not stream.for_tagging and "no-break" not in flags
+        self.shows_end, self.shows_ids = "show-end-tags" in flags, "print-ids" in flags
+        self.splits_mappings, self.is_unique = "split-mappings" in flags, "unique-tags" in flags
+        self.keeps_stated, self.is_absolute = "dep-original" in flags, "dep-absolute" in flags
+        self.writes_first_only = "first" in flags and not self.is_cg
+        self.writes_tags = self.traces or "generation" not in flags or self.is_cg
+        stream.has_forms, stream.has_units = "no-word-forms" not in flags, "generation" not in flags
+        self.arrow = ("→" if "unicode-tags" in flags or not self.is_cg else "->").encode()
+        self.digits = len(flags.get("hard-limit", "500"))
+
+    cdef int write_commands(self, object window) except -1:
+        """Those that set a window's variables. In Apertium's stream they pass as text."""
+        for line in self.binder.variables.commands(window):
+            if self.is_cg:
+                text = line.encode()
+                self.stream.write_text(COMMAND, text, len(text))
+        return 0
 
     cdef int write(self, Window* window) except -1:
         cdef Cohort* cohort
-        cdef Readings live
-        cdef string* form
-        cdef int tag
+        cdef Cohort* departed
         for cohort in window.cohorts:
-            if is_window_start(cohort):
-                continue
-            form, self.stream.line = &self.binder.words.tags[cohort.form].text, cohort.line
-            self.stream.write_form(form.substr(2, form.size() - 4))
-            if cohort.shared != NULL:
-                for tag in cohort.shared.analysis.tags:
-                    if tag != cohort.form:
-                        self.stream.write_tag(self.binder.words.tags[tag].text)
-            self.stream.end_form(cohort.tail)
-            live = cohort.readings
-            live.insert(live.end(), cohort.ignored.begin(), cohort.ignored.end())
-            self._write_readings(cohort, live, removed=False)
-            if self.traces:
-                self._write_readings(cohort, cohort.delayed, removed=True)
-                self._write_readings(cohort, cohort.removed, removed=True)
-            self.stream.end_cohort()
-            self._write_text(cohort.text)
+            if not is_window_start(cohort):
+                self._write_cohort(cohort)
+            for departed in cohort.departed:
+                if self.traces_removed and self.is_cg:
+                    self.stream.write_text(TEXT, b"; ", 2)
+                    self._write_cohort(departed)
+                else:
+                    self._write_text(departed.text)
         self._write_text(window.closing)
         if self.parts_windows:
             self.stream.write_text(BLANK, b"\n", 1)
+        return 0
+
+    cdef int _write_cohort(self, Cohort* cohort) except -1:
+        cdef string* form = &self.binder.words.tags[cohort.form].text
+        cdef Readings live = cohort.readings
+        cdef int tag
+        self.stream.line = cohort.line
+        if cohort.lead.size():
+            self.stream.write_text(TEXT, cohort.lead.data(), cohort.lead.size())
+        self.stream.write_form(form.substr(2, form.size() - 4))
+        if cohort.shared != NULL and self.stream.has_forms:
+            for tag in cohort.shared.analysis.tags:
+                if tag != cohort.form:
+                    self.stream.write_tag(self.binder.words.tags[tag].text)
+        self.stream.end_form(cohort.tail)
+        live.insert(live.end(), cohort.ignored.begin(), cohort.ignored.end())
+        if self.writes_first_only:
+            put_in_order(live)
+            live.resize(1)
+        self._write_readings(cohort, live, removed=cohort.status == REMOVED)
+        if self.traces_removed:
+            self._write_readings(cohort, cohort.delayed, removed=True)
+            self._write_readings(cohort, cohort.removed, removed=True)
+        self.stream.end_cohort()
+        self._write_text(cohort.text)
         return 0
 
     cdef void _write_text(self, const vector[Passage]& passages) noexcept:
@@ -69,23 +107,25 @@ cdef class Output:
         cdef vector[int] no_mappings
         if readings.size() == 1:
             return self._write_reading(cohort, readings[0], no_mappings, removed)
-        if self.is_cg:
+        if self.is_cg and not self.splits_mappings:
             return self._write_merged(cohort, readings, removed)
         return self._write_distinct(cohort, readings, removed)
 
     cdef int _write_distinct(self, Cohort* cohort, Readings& readings, bint removed) except -1:
-        """Readings that come out alike are written once."""
+        """Readings with the same tags are written once."""
         cdef unordered_set[string] written
         cdef vector[int] no_mappings
-        cdef string* text = &self.stream.batch.buffer
         cdef Reading* reading
-        cdef size_t start
+        cdef Reading* level
+        cdef string key
         put_in_order(readings)
         for reading in readings:
-            start = text.size()
-            self._write_reading(cohort, reading, no_mappings, removed)
-            if start < text.size() and not written.insert(text.substr(start)).second:
-                self.stream.drop_choice()
+            key, level = self._key(reading, self.traces), reading
+            while level != NULL:
+                key.append(<const char*>&level.analysis.mapping, sizeof(int))
+                level = level.below
+            if written.insert(key).second or self.splits_mappings:
+                self._write_reading(cohort, reading, no_mappings, removed)
         return 0
 
     cdef int _write_merged(self, Cohort* cohort, Readings& readings, bint removed) except -1:
@@ -142,7 +182,7 @@ cdef class Output:
     ) except -1:
         cdef Readings levels
         cdef size_t depth
-        if reading.hidden or removed and not self.traces:
+        if reading.hidden and cohort.status != REMOVED or removed and not self.traces:
             return 0
         if reading.below == NULL:
             return self._write_level(cohort, reading, 0, mappings, removed)
@@ -161,31 +201,80 @@ cdef class Output:
         """`mappings`, if there are any, stand last on top, in place of the reading's own."""
         cdef Analysis* analysis = level.analysis
         cdef bint is_merged = depth == 0 and mappings.size()
+        cdef bint hides_parents = self.binder.graph.shows_parents and not self.keeps_stated
         cdef string lemma
         cdef Tag* tag
         cdef int number
+        cdef size_t at
         if analysis.lemma >= 0:
             lemma = self.binder.words.tags[analysis.lemma].text
             tag = &self.binder.words.tags[cohort.form]
             if self.surface_case and has_capitals(tag.text):
-                lemma = cased(tag.text, lemma, is_first=depth == 0)
+                lemma = cased(tag.text, lemma, depth == 0, self.cases_as_before)
         self.stream.write_lemma(lemma, depth, removed)
-        for number in analysis.tags:
+        if not self.writes_tags:
+            self.stream.end_level()
+            return 0
+        for at in range(analysis.tags.size()):
+            number = analysis.tags[at]
             tag = &self.binder.words.tags[number]
-            if number <= self.binder.words.end_tag or number in (analysis.lemma, cohort.form):
+            if number <= self.binder.words.end_tag and not (self.shows_end and self.is_cg):
                 continue
-            if not self.is_cg and (tag.is_form or tag.is_lemma):
+            if number == analysis.lemma or number == cohort.form:
                 continue
-            if not (is_merged and number == analysis.mapping):
+            if self.is_unique and count(analysis.tags.begin(), analysis.tags.begin() + at, number):
+                continue
+            if tag.is_dependency and hides_parents:
+                continue
+            if self.is_cg and tag.is_relation and self.binder.graph.shows_relations:
+                continue
+            if self.is_cg and tag.is_mapping:  # it comes last
+                continue
+            if self.is_cg or not (tag.is_form or tag.is_lemma):
                 self.stream.write_tag(tag.text)
         if is_merged:
             for number in mappings:
                 self.stream.write_tag(self.binder.words.tags[number].text)
+        elif self.is_cg and analysis.mapping >= 0:
+            self.stream.write_tag(self.binder.words.tags[analysis.mapping].text)
+        if self.is_cg or level.below == NULL:
+            self._write_links(cohort)
         if self.traces:
             for number in level.trace:
-                self.stream.write_tag(self.binder.tables.traces.at(number))
+                if number < 0:
+                    self.stream.write_tag(b"ENCL:" + to_string(-number))
+                else:
+                    self.stream.write_tag(self.binder.tables.traces.at(number))
         self.stream.end_level()
         return 0
+
+    cdef int _write_links(self, Cohort* cohort) except -1:
+        """A cohort with no parent is written as its own."""
+        cdef Cohort* parent
+        cdef Relation relation
+        if self.binder.graph.shows_parents and cohort.status != REMOVED:
+            parent = self.binder.graph.parent(cohort)
+            parent = parent if parent != NULL else cohort
+            self.stream.write_tag(b"#" + self._number(cohort) + self.arrow + self._number(parent))
+        if not self.is_cg or not (self.shows_ids or cohort.links and cohort.links.is_related):
+            return 0
+        self.stream.write_tag(b"ID:" + to_string(cohort.id))
+        if cohort.links != NULL:
+            relations = [(
+                relation.name.decode(), relation.target
+            ) for relation in cohort.links.relations]
+            for _, target, name in sorted(
+                [(precedence(name), target, name) for name, target in relations]
+            ):
+                self.stream.write_tag(f"R:{name}:{target}".encode())
+        return 0
+
+    cdef string _number(self, Cohort* cohort) except *:
+        if self.is_absolute:
+            return to_string(cohort.id)
+        if self.binder.graph.has_spanned and self.is_cg:
+            return f"{cohort.window.number}{cohort.position:0{self.digits}}".encode()
+        return to_string(cohort.position)
 
 
 cdef inline int mappings_in(Reading* reading) noexcept:
@@ -201,12 +290,21 @@ cdef inline bint has_capitals(const string& text) noexcept:
     return False
 
 
-cdef string cased(const string& quoted_form, const string& quoted_lemma, bint is_first):
+cdef string cased(
+    const string& quoted_form, const string& quoted_lemma, bint is_first, bint as_before
+):
+    """Older releases of cg-proc raise the lemma's first small letter, if the form has a capital
+    in that place.
+    """
     form, lemma = quoted_form.decode()[2:-2], quoted_lemma.decode()[1:-1]
     letters = [letter for letter in form if letter.isalpha()]
-    first = min([at for at, letter in enumerate(lemma) if letter.islower()], default=len(lemma))
-    if len(letters) > 1 and all([letter.isupper() for letter in letters]):
+    capitals = sum([letter.isupper() for letter in letters])
+    if capitals == len(letters) > 1:
         lemma = lemma.upper()
-    elif is_first and first < len(lemma) and form[first:first + 1].isupper():
-        lemma = lemma[:first] + lemma[first].upper()[0] + lemma[first + 1:]
+    elif as_before:
+        at = min([at for at, letter in enumerate(lemma) if letter.islower()], default=len(lemma))
+        if is_first and form[at:at + 1].isupper():
+            lemma = lemma[:at] + lemma[at:at + 1].upper()[:1] + lemma[at + 1:]
+    elif is_first and capitals == 1 and form[0].isupper():
+        lemma = lemma[:1].upper()[:1] + lemma[1:]
     return f'"{lemma}"'.encode()

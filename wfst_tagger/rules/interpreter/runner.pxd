@@ -23,12 +23,13 @@ cdef class Runner:
     cdef vector[int] sections  # those that have rules, in order
     cdef unordered_map[uint64_t, bint] mentions
     cdef int section, furthest  # how far the run has got: a section, and a rule of it
-    cdef bint has_final_rules
+    cdef int most_runs  # of a section; 0 for as many as it takes
+    cdef bint has_final_rules, traces_passes
 
     cdef int run(self, Window* window) except -1
     cdef int _run_sections(self, Window* window) except -1
     cdef bint _run_rules(self, Window* window, int low, int high) except -1
-    cdef bint _run_rule(self, int number) except -1
+    cdef bint _run_rule(self, int number, Window* window) except -1
     cdef int _next_listed(self, int number) noexcept
     cdef int _index(self, Window* window) except -1
     cdef int _index_again(self, Cohort* cohort) except -1

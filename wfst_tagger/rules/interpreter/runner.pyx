@@ -22,12 +22,24 @@ cdef extern from *:
 cdef int MOST_PASSES = limits.GRAMMAR_PASSES
 
 
+cdef void trace_pass(Window* window, int number) noexcept:
+    """In a trace, a pass over the parentheses is a number below 0."""
+    cdef Cohort* cohort
+    cdef Reading* reading
+    for cohort in window.cohorts:
+        for reading in cohort.readings:
+            reading.trace.push_back(-number)
+
+
 @cython.final
 cdef class Runner:
     def __init__(self, Binder binder not None, object idle):
         self.tables, self.applier = binder.tables, Applier(binder, idle)
         self.agendas.resize(self.tables.rule_count)
         self.listed.resize(self.tables.rule_count // 64 + 1)
+        flags = self.tables.flags
+        self.most_runs = int(flags.get("max-runs", "single-run" in flags))
+        self.traces_passes = "trace-encl" in flags
         sections = set()
         for number in range(self.tables.rule_count):
             sections.add(self.tables.rules[number].section)
@@ -37,11 +49,14 @@ cdef class Runner:
     cdef int run(self, Window* window) except -1:
         """Parentheses are taken out, and put back one at a time, with a run after each."""
         cdef Binder binder = self.applier.binder
+        cdef int number
         self._enclose(window)
         binder.left = binder.right = NULL
         binder.frames.clear()
         self.applier.in_final_pass = False
-        for _ in range(MOST_PASSES):
+        for number in range(MOST_PASSES):
+            if self.traces_passes:
+                trace_pass(window, number + 1)
             self._run_sections(window)
             if self.applier.delimited:
                 if binder.right != NULL and binder.right.window != window:
@@ -53,10 +68,12 @@ cdef class Runner:
                 self.applier.in_final_pass = True
         while self._open_enclosure(window):
             pass
+        if self.tables.reshapes:
+            self.applier.reshaper.restore_ignored(window)
         return 0
 
     cdef int _run_sections(self, Window* window) except -1:
-        cdef int section
+        cdef int section, runs
         cdef bint runs_once
         self.applier.delimited = False
         if self.applier.in_final_pass and not self.has_final_rules:
@@ -65,10 +82,10 @@ cdef class Runner:
         for section in self.sections:
             self.section, self.furthest = section, 0
             runs_once = section == 0 or section == t.AFTER_SECTIONS
-            for _ in range(MOST_PASSES + 1):
+            for runs in range(1, MOST_PASSES + 2):
                 if not self._run_rules(window, section if runs_once else 1, section) or runs_once:
                     break
-                if self.applier.delimited:
+                if self.applier.delimited or runs == self.most_runs:
                     break
             else:
                 notify(f"the grammar goes on changing a window after {MOST_PASSES:,} passes")
@@ -92,7 +109,7 @@ cdef class Runner:
                 if not window.has_enclosures or (
                     (rule.flags & t.ENCL_FINAL != 0) == self.applier.in_final_pass
                 ):
-                    changed = self._run_rule(number)
+                    changed = self._run_rule(number, window)
             again |= changed and not rule.flags & t.NOITERATE
             if self.applier.jump >= 0 or changed and rule.flags & t.REPEAT:
                 repeats += 1
@@ -106,7 +123,7 @@ cdef class Runner:
         self.furthest = self.tables.rule_count
         return again
 
-    cdef bint _run_rule(self, int number) except -1:
+    cdef bint _run_rule(self, int number, Window* window) except -1:
         """A cohort that has no reading in the target comes off the rule's agenda."""
         cdef vector[Cohort*]* cohorts = &self.agendas[number].cohorts
         cdef Cohort* cohort
@@ -120,6 +137,12 @@ cdef class Runner:
                 changed |= self.applier.apply(number, cohort)
             except TaggerError as fault:
                 raise TaggerError(f"at the rule {self.tables.traces[number]}: {fault}") from None
+            if self.applier.reshaped:
+                self._index(window)
+                at = 0
+                while at < cohorts.size() and cohorts[0][at].position < self.applier.resume:
+                    at += 1
+                continue
             if self.applier.edited.size():
                 for edited in self.applier.edited:
                     if edited.window == cohort.window and edited.position:
@@ -131,6 +154,8 @@ cdef class Runner:
                 at += 1
             else:
                 cohorts.erase(cohorts.begin() + at)
+        if self.applier.moved:
+            self._index(window)
         return changed
 
     cdef int _next_listed(self, int number) noexcept:
@@ -154,6 +179,8 @@ cdef class Runner:
             number = self._next_listed(number + 1)
         self.listed.assign(self.listed.size(), 0)
         self.applier.clock += 1
+        self.applier.reshaped = self.applier.moved = False
+        self.applier.edited.clear()
         for cohort in window.cohorts:
             cohort.was_settled = cohort.readings.size() == 1
             for reading in cohort.readings:

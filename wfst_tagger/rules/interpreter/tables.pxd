@@ -36,6 +36,18 @@ cdef enum Look:
     ALL = 1 << 25
     NONE = 1 << 26
 
+cdef enum Link:
+    TO_PARENT = 1
+    TO_CHILD = 2
+    TO_SIBLING = 4
+    LINEAGE = 8
+    DEEP = 16
+    RELATION = 32
+    LEFT = 64
+    RIGHT = 128
+    LEFTMOST = 256
+    RIGHTMOST = 512
+
 cdef enum Jump:
     TO_MARK = -1
     TO_ATTACHED = -2
@@ -43,7 +55,10 @@ cdef enum Jump:
 
 cdef enum Operation:
     SELECT, REMOVE, IFF, MAP, ADD, REPLACE, SUBSTITUTE, APPEND, COPY, UNMAP, PROTECT, UNPROTECT
-    RESTORE, DELIMIT, JUMP, WITH
+    RESTORE, DELIMIT, JUMP, WITH, SETVARIABLE, REMVARIABLE
+    ADDCOHORT, REMCOHORT, SPLITCOHORT, MERGECOHORTS, COPYCOHORT, MOVE, SWITCH
+    REMPARENT, SWITCHPARENT, SETPARENT, SETCHILD
+    ADDRELATION, SETRELATION, REMRELATION, ADDRELATIONS, SETRELATIONS, REMRELATIONS
 
 cdef enum RuleFlag:
     UNSAFE = 1
@@ -60,6 +75,14 @@ cdef enum RuleFlag:
     ENCL_INNER = 1 << 11
     ENCL_OUTER = 1 << 12
     ENCL_FINAL = 1 << 13
+    NOPARENT = 1 << 14
+    BEFORE = 1 << 15
+    NEAREST = 1 << 16
+    ALLOWLOOP = 1 << 17
+    ALLOWCROSS = 1 << 18
+    REVERSE = 1 << 19
+    OUTPUT = 1 << 20
+    DETACH = 1 << 21
 
 cdef enum:
     NOTHING = -1
@@ -67,22 +90,24 @@ cdef enum:
     AFTER_SECTIONS = 1 << 20
 
 cdef struct Test:
-    int flags, offset, level, target, barrier, careful_barrier, link, jump
+    int flags, offset, level, target, barrier, careful_barrier, link, jump, follows, relation
     Run alternatives
 
 cdef struct Rule:
-    int operation, target, flags, level, form, writes, takes, beside, section
+    int operation, target, flags, level, form, writes, takes, beside, partner_children, section
     int traits  # of all its sets
-    Run tests, inner
+    Run tests, inner, partners
 
 
 @cython.final
 cdef class Tables(CompiledSets):
-    cdef dict names, anchors
+    cdef dict names, anchors, flags
     cdef Symbols traces
     cdef const Test* tests
     cdef const Rule* rules
     cdef int rule_count, delimiters, soft_delimiters, text_delimiters
     cdef Ints rule_starts, rules_by_atom, unindexed, parentheses, reopened
     cdef string mapping_prefix
-    cdef bint left_to_right, ordered, spans_windows, reads_text
+    cdef bint left_to_right, ordered, spans_windows, reads_text, attaches_added
+    cdef bint has_dependencies, has_relations, has_variables, reshapes
+    cdef bint has_links  # cohorts are found by their numbers, and are written late

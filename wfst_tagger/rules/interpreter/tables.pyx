@@ -29,3 +29,8 @@ cdef class Tables(CompiledSets):
         self.mapping_prefix = header["mapping_prefix"].encode()
         self.left_to_right, self.ordered = header["left_to_right"], header["ordered"]
         self.spans_windows, self.reads_text = header["spans_windows"], header["reads_text"]
+        self.flags, self.attaches_added = header["flags"], header["attaches_added"]
+        self.has_dependencies = header["has_dependencies"]
+        self.has_relations, self.has_variables = header["has_relations"], header["has_variables"]
+        self.reshapes = bool(header["reshaping"])
+        self.has_links = self.has_dependencies or self.has_relations or self.reshapes

@@ -17,6 +17,7 @@ cdef struct Tag:
     string text
     vector[int] atoms  # those of the grammar that it satisfies
     bint is_form, is_lemma, is_secondary, is_mapping
+    bint is_dependency, is_relation  # such as #2->1; or ID:2 and R:name:1
     int measure  # of a tag such as <W:5>: the tag that spells its name; or a `Measure`
     double value
 

@@ -2,6 +2,9 @@
 
 A new reading costs its tags' atoms, and a look-up of its class.
 """
+
+import re
+
 cimport cython
 
 from wfst_tagger.automata.interning cimport interned
@@ -10,6 +13,9 @@ from wfst_tagger.rules.sets.matcher cimport NO, is_form, is_quoted, is_secondary
 
 from wfst_tagger.rules.sets import matching
 from wfst_tagger.rules.syntax.tags import comparison
+
+_DEPENDENCY = "#0*[1-9][0-9]{0,9}(->|→)[0-9]{1,10}".encode()
+_RELATION = b"ID:0*[1-9][0-9]{0,9}|R:[^:]+:[0-9]{1,10}"
 
 
 @cython.final
@@ -29,6 +35,9 @@ cdef class Vocabulary:
         tag.is_form, tag.is_secondary = is_form(text), is_secondary(text)
         tag.is_lemma = is_quoted(text) and not tag.is_form
         tag.is_mapping = text.compare(0, prefix.size(), prefix[0]) == 0
+        if self.tables.has_links and text.c_str()[0] in b"#IR":
+            tag.is_dependency = bool(re.fullmatch(_DEPENDENCY, text))
+            tag.is_relation = bool(re.fullmatch(_RELATION, text))
         self.matcher.find_atoms(text, tag.atoms)
         self.size += 2 * size + 200
         return self.tags.size() - 1
@@ -84,7 +93,7 @@ cdef class Vocabulary:
             return NO_NUMBER
         if entry.measure == UNREAD:
             found = comparison(entry.text.decode("utf-8", "replace"))
-            if found is None or found.below or found.above:
+            if found is None or found.below or found.above or found.formula:
                 entry.measure = NO_NUMBER if found is None else RANGE
             else:
                 entry.measure, entry.value = self.tag(f"<{found.key}".encode()), found.value

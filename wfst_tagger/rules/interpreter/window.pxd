@@ -1,6 +1,6 @@
 """Windows, cohorts and readings, as rules change them. Each owns what it points down to."""
 
-from libcpp.algorithm cimport stable_sort
+from libcpp.algorithm cimport find, stable_sort, unique
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -16,6 +16,7 @@ cdef enum Status:
 
 cdef enum:
     NO_RULE = -1
+    NO_COHORT = -1
     RANK_STEP = 1000  # between readings that came in, which leaves room for their copies
 
 
@@ -32,7 +33,24 @@ cdef cppclass Reading:
 
 ctypedef vector[Reading*] Readings
 
+cdef struct Relation:
+    string name
+    long target  # a cohort's `id`
+
+cdef cppclass Links:
+    long parent  # a cohort's `id`, or NO_COHORT
+    vector[long] children  # in order
+    vector[Relation] relations
+    bint is_related  # so its `id` is written
+    long stated_self, stated_parent, stated_id  # in the input's own numbers; 0 once they are read
+    vector[Relation] stated_relations
+
 cdef cppclass Cohort:
+    long id  # in the order that cohorts were made
+    Links* links  # NULL unless the grammar `has_links`
+    Status status  # LIVE, or as REMCOHORT has left it
+    vector[Cohort*] departed  # the cohorts that were taken out after it
+    string lead  # Apertium's word-bound blank, where cohorts may move
     int form, position
     bint was_settled  # it has had only one reading, during the run in hand
     Window* window
@@ -42,6 +60,8 @@ cdef cppclass Cohort:
     string tail  # of Apertium's surface form, after its tags
     vector[Passage] text  # all that follows it, up to the next cohort
     long line
+
+ctypedef vector[Cohort*] Cohorts
 
 cdef cppclass Window:
     vector[Cohort*] cohorts  # `>>>`, then the words
@@ -100,6 +120,9 @@ cdef inline void free_cohort(Cohort* cohort) noexcept:
             free_reading(reading)
     for inner in cohort.enclosed:
         free_cohort(inner)
+    for inner in cohort.departed:
+        free_cohort(inner)
+    del cohort.links
     free_reading(cohort.shared)
     del cohort
 
@@ -125,6 +148,20 @@ cdef inline bint precedes(const Cohort* one, const Cohort* other) noexcept:
     if one.window != other.window:
         return one.window.number < other.window.number
     return one.position < other.position
+
+
+cdef inline bint stands_before(Cohort* one, Cohort* other) noexcept:
+    return precedes(one, other)
+
+
+cdef inline void sort_cohorts(vector[Cohort*]& cohorts) noexcept:
+    """Into the text's order, each once."""
+    stable_sort(cohorts.begin(), cohorts.end(), stands_before)
+    cohorts.erase(unique(cohorts.begin(), cohorts.end()), cohorts.end())
+
+
+cdef inline bint is_among(Cohort* cohort, vector[Cohort*]& cohorts) noexcept:
+    return find(cohorts.begin(), cohorts.end(), cohort) != cohorts.end()
 
 
 cdef inline bint ranks_before(Reading* one, Reading* other) noexcept:

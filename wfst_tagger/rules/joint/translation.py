@@ -23,6 +23,7 @@ from wfst_tagger.rules.syntax.tags import text_of
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 _HARMLESS = RuleFlag.SAFE | RuleFlag.REPEAT | RuleFlag.REMEMBERX
+_HARMLESS |= RuleFlag.NEAREST | RuleFlag.ALLOWLOOP | RuleFlag.ALLOWCROSS | RuleFlag.OUTPUT
 
 
 class JointGrammar:

@@ -63,6 +63,8 @@ class ContextCompiler:
         for looks, reason in _UNSUPPORTED.items():
             if test.flags & looks:
                 raise UnsupportedError(reason)
+        if test.follows:
+            raise UnsupportedError("relations" if test.relation != NOTHING else "dependencies")
         if test.jump:
             raise UnsupportedError("the position flags x and j")
         if test.flags & Look.UNPLACED and not override:

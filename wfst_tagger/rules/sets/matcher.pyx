@@ -149,7 +149,7 @@ cdef class Matcher:
 
     cdef int atom_verdict(self, int atom, ReadingClass* readings) noexcept nogil:
         cdef int kind = self.compiled.kinds[atom]
-        if kind == ANY or kind > CONTEXT:
+        if kind == ANY or kind == BARRED:
             return NO
         if kind == ANY_FORM:
             return YES

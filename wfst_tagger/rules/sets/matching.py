@@ -12,6 +12,7 @@ from wfst_tagger.rules.syntax.tags import (
     precedence,
     search_by,
     text_of,
+    value_of,
 )
 
 Captures = Sequence[str]
@@ -57,7 +58,10 @@ def _compares(text: str, tags: Sequence[str], rivals: Sequence[str]) -> bool:
     present, others = (
         [c for c in map(comparison, t) if c and c.key == wanted.key] for t in (tags, rivals)
     )
-    if abs(wanted.value) == EXTREME:
+    if wanted.formula:
+        values = [other.value for other in others] or [0]
+        wanted = wanted._replace(value=value_of(wanted.formula, min(values), max(values)) or 0)
+    elif abs(wanted.value) == EXTREME:
         choose = max if wanted.value > 0 else min
         wanted = wanted._replace(value=choose((other.value for other in others), default=0))
     return any(map(wanted.overlaps, present))

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.syntax.scanner import NAME, WORD, Scanner
-from wfst_tagger.rules.syntax.script import ANY_LEVEL, NOTHING, Jump, Look, Script, Test
+from wfst_tagger.rules.syntax.script import ANY_LEVEL, NOTHING, Jump, Link, Look, Script, Test
 from wfst_tagger.rules.syntax.set_parser import SetParser
+from wfst_tagger.rules.syntax.tags import parse_tag
 
 _LETTERS = {
     "**": Look.SCAN_ALL,
@@ -34,8 +35,21 @@ _LETTERS = {
     "w": Look.WITH,
     "?": Look.UNPLACED,
 }
+_LINKS = {
+    "p": Link.PARENT,
+    "pp": Link.PARENT | Link.LINEAGE,
+    "c": Link.CHILD,
+    "cc": Link.LINEAGE,
+    "s": Link.SIBLING,
+    "l": Link.LEFT,
+    "ll": Link.LEFTMOST,
+    "r": Link.RIGHT,
+    "rr": Link.RIGHTMOST,
+}
 _JUMPS = {"x": Jump.MARK, "jM": Jump.MARK, "jA": Jump.ATTACHED, "jT": Jump.TARGET}
-_PIECE = re.compile(r"\*\*|r:.+|jC[1-9]|j[MAT]|[0-9]+|/[-*0-9]*$|[-*C@Oo<>WSNLRXADdITtBw?xfcpslr]")
+_PIECE = re.compile(
+    r"\*\*|r:.+|cc|pp|ll|rr(?!:)|jC[1-9]|j[MAT]|[0-9]+|/[-*0-9]*$|[-*C@Oo<>WSNLRXADdITtBw?xfcpslr]"
+)
 _MODIFIERS = {"NEGATE": Look.NEGATE, "ALL": Look.ALL, "NONE": Look.NONE, "NOT": Look.NOT}
 _FARTHEST = 2 * limits.SENTENCE_WORDS
 
@@ -108,7 +122,8 @@ class ContextParser:
             test = test._replace(target=self.sets.expression(scanner))
         while (is_careful := scanner.takes("CBARRIER")) or scanner.takes("BARRIER"):
             barrier = self.sets.expression(scanner)
-            if test.flags & (Look.SCAN | Look.SCAN_ALL | Look.SELF):
+            is_deep = test.follows & (Link.DEEP | Link.LINEAGE)
+            if test.flags & (Look.SCAN | Look.SCAN_ALL | Look.SELF) or is_deep:
                 test = (
                     test._replace(careful_barrier=barrier)
                     if is_careful
@@ -122,20 +137,25 @@ class ContextParser:
         if "".join(pieces) != written or written in ("", "O", "o"):
             raise scanner.unexpected("a position such as -1 or *2C")
         scanner.take(WORD, "a position")
-        flags, level, jump, unsupported = 0, 0, 0, ""
+        flags, level, jump, follows, relation = 0, 0, 0, 0, NOTHING
         for piece in pieces:
             flags |= _LETTERS.get(piece, 0)
+            follows |= _LINKS.get(piece, 0)
             if piece[0] == "/":
                 level = ANY_LEVEL if "*" in piece else _signed(piece, ANY_LEVEL)
             elif piece[0] in "xj":
                 jump = _JUMPS.get(piece) or int(piece[2])
-            elif piece[0] in "cpslr":
-                unsupported = "relations" if piece[:2] == "r:" else unsupported or "dependencies"
+            elif piece[:2] == "r:":
+                follows, relation = follows | Link.RELATION, self.sets.atom(parse_tag(piece[2:]))
+        if follows & (Link.CHILD | Link.SIBLING) and flags & (Look.SCAN | Look.SCAN_ALL):
+            flags, follows = flags & ~(Look.SCAN | Look.SCAN_ALL), follows | Link.DEEP
         if self.self_is_no_barrier and flags & Look.SELF:
             flags ^= Look.NO_BARRIER
         number = "".join(piece for piece in pieces if piece == "-" or piece.isdigit())
         offset = _signed(number, _FARTHEST)
-        return Test(int(flags), offset, level, jump=int(jump), unsupported=unsupported)
+        return Test(
+            int(flags), offset, level, jump=int(jump), follows=int(follows), relation=relation
+        )
 
     def _branched(self, number: int) -> int:
         """`f`: a careful test without the numeric tags, or else the test as it stands."""

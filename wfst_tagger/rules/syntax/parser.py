@@ -5,31 +5,25 @@ import re
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at
 from wfst_tagger.rules.syntax.context_parser import ContextParser
-from wfst_tagger.rules.syntax.scanner import INNER_TAG, NAME, TAG, WORD, Scanner
+from wfst_tagger.rules.syntax.rule_parser import RuleParser, flags_at
+from wfst_tagger.rules.syntax.scanner import INNER_TAG, TAG, Scanner
 from wfst_tagger.rules.syntax.script import (
     AFTER_SECTIONS,
-    ANY_LEVEL,
     BEFORE_SECTIONS,
     DEFAULT_WEIGHT,
     NOTHING,
     NULL_SECTION,
-    Look,
     Operation,
-    Place,
-    Rule,
-    RuleFlag,
     Script,
     SetKind,
     Skipped,
 )
 from wfst_tagger.rules.syntax.set_parser import SetParser
-from wfst_tagger.rules.syntax.tags import Kind, kind_of, parse_tag, text_of
+from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
-_UNSUPPORTED = (
-    "(?:ADD|SET|REM)RELATIONS?|(?:SET|REM)VARIABLE|(?:SET|REM|SWITCH)PARENT|SETCHILD|EXTERNAL"
-    "|(?:ADD|REM|SPLIT|COPY)COHORT|MERGECOHORTS|MOVE|SWITCH|EXECUTE"
-)
+_UNSUPPORTED = "EXTERNAL|EXECUTE"
+_OPERATIONS = "|".join(sorted(Operation.__members__, key=len, reverse=True))
 _HEADERS = "(?:BEFORE|AFTER)-SECTIONS|(?:NULL-)?SECTION|CONSTRAINTS|MAPPINGS|CORRECTIONS|ANCHOR"
 _SETTINGS = (
     "(?:SOFT-|TEXT-)?DELIMITERS|MAPPING-PREFIX|PREFERRED-TARGETS|REOPEN-MAPPINGS|STATIC-SETS"
@@ -37,33 +31,19 @@ _SETTINGS = (
 )
 _STATEMENT = re.compile(
     rf"(?P<unsupported>{_UNSUPPORTED})|(?P<setting>{_SETTINGS})|(?P<header>{_HEADERS})"
-    rf"|(?P<rule>{'|'.join(Operation.__members__)})|(?P<end>END(?!\S))"
-    r"|(?P<idle>SETS|;)|(?P<definition>LIST|SET|TEMPLATE|INCLUDE)",
+    rf"|(?P<rule>{_OPERATIONS})|(?P<end>END(?!\S))"
+    r"|(?P<idle>SETS|;)|(?P<definition>O?LIST|SET|TEMPLATE|INCLUDE)",
     re.IGNORECASE,
 )
-_FLAG = re.compile(
-    r"(?:NEAREST|ALLOW(?:LOOP|CROSS)|(?:LOOK)?(?:DELAYED|IGNORED)|LOOKDELETED|IMMEDIATE|(?:UN)?SAFE"
-    r"|RE(?:MEMBER|SET)X|(?:KEEP|VARY)ORDER|ENCL_(?:INNER|OUTER|FINAL|ANY)|(?:WITH|NO)CHILD"
-    r"|(?:NO)?ITERATE|UNMAPLAST|REVERSE|SUB:(?:\*|-?\d{1,9})|OUTPUT|CAPTURE_UNIF|REPEAT|BEFORE"
-    r"|AFTER|NOMAPPED|NOPARENT|DETACH)(?![^\s(;])",
-    re.IGNORECASE,
-)
-# A section's flag yields to a rule's own from the same group.
-_RIVAL_FLAGS = [
-    {"SAFE", "UNSAFE"},
-    {"ITERATE", "NOITERATE"},
-    {"REMEMBERX", "RESETX"},
-    {"DELAYED", "IMMEDIATE", "IGNORED"},
-    {"ENCL_INNER", "ENCL_OUTER", "ENCL_FINAL", "ENCL_ANY"},
-]
-_LOOKS = {"LOOKDELETED": Look.REMOVED, "LOOKDELAYED": Look.DELAYED, "LOOKIGNORED": Look.IGNORED}
-_ITERATING = ("SELECT", "REMOVE", "IFF", "DELIMIT")
-_WRITING = ("MAP", "ADD", "REPLACE", "APPEND", "SUBSTITUTE", "COPY", "JUMP", "RESTORE")
 _SECTION_NAME = re.compile(r"(?:[^\s;:#][^\s;#]*)?(?=[ \t]*(?::[^;\n]*)?;)")
 _DELIMITERS = {"DELIMITERS", "SOFT-DELIMITERS", "TEXT-DELIMITERS"}
 
 
 def parse(texts: GrammarTexts) -> Script:
+    if compiled := texts.compiled(texts.main):
+        from wfst_tagger.rules.syntax.binary import read_binary
+
+        return read_binary(compiled, texts.main)
     parser = _Parser(texts)
     scanner = parser.file(texts.main, ())
     parser.finish(scanner)
@@ -75,7 +55,8 @@ class _Parser:
         self.texts, self.script = texts, Script()
         self.sets = SetParser(self.script)
         self.contexts = ContextParser(self.script, self.sets)
-        self.section, self.sections, self.section_flags = BEFORE_SECTIONS, 0, set[str]()
+        self.rules = RuleParser(self.contexts)
+        self.section, self.sections = BEFORE_SECTIONS, 0
         self.only_sets = False
 
     def file(self, name: str, parents: tuple[str, ...]) -> Scanner:
@@ -153,8 +134,12 @@ class _Parser:
         if keyword == "LIST":
             self.sets.define_list(scanner, name, start, extends)
             return
+        if keyword == "OLIST":
+            members = filter(None, self.sets.members(scanner))
+            self.sets.define(scanner, name, start, extends, self.sets.listed(members))
+            return
         if keyword == "SET":
-            self.sets.define(scanner, name, start, extends, self.sets.expression(scanner))
+            self.sets.define_set(scanner, name, start, extends)
         else:
             self.contexts.template(scanner, name)
         scanner.expect(";")
@@ -170,6 +155,8 @@ class _Parser:
             raise scanner.error(f"cannot include {fault}", start) from None
         if name in files or len(files) > limits.GRAMMAR_NESTING:
             raise scanner.error(f"{relative} includes itself, or includes go too deep", start)
+        if self.texts.compiled(name):
+            raise scanner.error(f"{relative} is compiled, and only text can be included", start)
         before, self.only_sets = self.only_sets, self.only_sets or relative != written
         self.file(name, files)
         self.only_sets = before
@@ -187,9 +174,9 @@ class _Parser:
         elif keyword == "REOPEN-MAPPINGS":
             script.reopened += [atom for member in self.sets.members(scanner) for atom in member]
         else:
-            self.option(keyword, _words(scanner), Place(scanner.name, scanner.line(start)))
+            self.option(keyword, _words(scanner))
 
-    def option(self, keyword: str, words: list[str], place: Place) -> None:
+    def option(self, keyword: str, words: list[str]) -> None:
         script, lower = self.script, [word.lower() for word in words]
         if keyword == "MAPPING-PREFIX" and words:
             script.mapping_prefix = words[0][0]
@@ -197,87 +184,55 @@ class _Parser:
             script.left_to_right = lower[0][0] == "l"
         elif keyword == "OPTIONS":
             script.ordered |= "ordered" in lower
+            script.attaches_added |= "addcohort-attach" in lower
+            self.rules.keeps_parents |= "safe-setparent" in lower
             self.contexts.self_is_no_barrier |= "self-no-barrier" in lower
         elif keyword == "UNDEF-SETS":
             for name in words:
                 self.sets.undefine(name)
         elif keyword.endswith("-TAGS"):
             self.sets.tag_names.update(words)
-        elif keyword.startswith("CMDARGS"):
-            script.skipped.append(Skipped(*place, keyword))
+        elif keyword == "CMDARGS":
+            script.arguments = " ".join(words)
+        elif keyword == "CMDARGS-OVERRIDE":
+            script.overriding_arguments = " ".join(words)
 
     def header(self, scanner: Scanner, keyword: str, line: int) -> None:
-        flags = self.section_flags
+        flags = self.rules.section_flags
         if scanner.line() == line and (found := _SECTION_NAME.match(scanner.text, scanner.at)):
             scanner.move_to(found.end())
             self.script.anchors.setdefault(found[0], len(self.script.rules))
-            flags = _flags(scanner) if scanner.takes(":") else flags
+            flags = flags_at(scanner) if scanner.takes(":") else flags
             scanner.expect(";")
         if keyword == "ANCHOR" or self.only_sets:
             return
-        self.section_flags = flags
+        self.rules.section_flags = flags
         self.sections += keyword in ("SECTION", "CONSTRAINTS")
         others = {"AFTER-SECTIONS": AFTER_SECTIONS, "NULL-SECTION": NULL_SECTION}
         is_proper = keyword in ("SECTION", "CONSTRAINTS")
         self.section = self.sections if is_proper else others.get(keyword, BEFORE_SECTIONS)
 
     def unsupported(self, scanner: Scanner, keyword: str, line: int) -> None:
-        """Pass over a rule. The tags that it would have written are kept, for a notice."""
-        place, writes = Place(scanner.name, line), keyword.endswith(("COHORT", "COHORTS"))
-        writes &= keyword != "REMCOHORT"
         while not scanner.has_ended and not scanner.sees("}") and not scanner.takes(";"):
-            if scanner.takes(")"):
-                writes = False
-            elif not scanner.takes("("):
-                word = scanner.take(INNER_TAG, "`;`")
-                if writes and not self.only_sets:
-                    self.script.unwritten.setdefault(parse_tag(word), place)
+            if not scanner.takes(")") and not scanner.takes("("):
+                scanner.take(INNER_TAG, "`;`")
         scanner.weight()
         if not self.only_sets:
-            self.script.skipped.append(Skipped(*place, keyword))
+            self.script.skipped.append(Skipped(scanner.name, line, keyword))
 
     def rule(
         self, scanner: Scanner, operation: Operation, form: int, start: int, parent: int
     ) -> None:
-        keyword, sets, rules = operation.name, self.sets, self.script.rules
-        name = ""
-        if scanner.takes(":") and scanner.at == scanner.last_end and scanner.peek(WORD):
-            name = scanner.take(WORD, "a name")
-        flags = self._with_defaults(keyword, _flags(scanner))
-        if "WITHCHILD" in flags:
-            sets.expression(scanner)
-        takes = sets.expression(scanner) if keyword == "SUBSTITUTE" else NOTHING
-        writes = sets.expression(scanner) if keyword in _WRITING else NOTHING
-        if keyword == "COPY" and self._takes(scanner, "EXCEPT"):
-            takes = sets.expression(scanner)
-        if keyword in ("MAP", "ADD", "SUBSTITUTE", "COPY"):
-            flags |= {side for side in ("AFTER", "BEFORE") if self._takes(scanner, side)}
-        beside = sets.expression(scanner) if flags & {"AFTER", "BEFORE"} else NOTHING
-        self._takes(scanner, "TARGET")
-        target, tests = sets.expression(scanner), []
-        scanner.takes("IF")
-        while scanner.takes("("):
-            tests.append(self.contexts.context(scanner, sum(_LOOKS.get(f, 0) for f in flags)))
-            scanner.expect(")")
-        levels = (flag[4:] for flag in flags if flag.startswith("SUB:"))
-        level = next((ANY_LEVEL if n == "*" else min(int(n), ANY_LEVEL) for n in levels), 0)
-        bits = RuleFlag(sum(RuleFlag.__members__.get(flag, 0) for flag in flags))
-        place, number = Place(scanner.name, scanner.line(start)), len(rules)
-        rules.append(
-            Rule(
-                operation, target, tuple(tests), bits, level, form, writes, takes, beside,
-                self.section, parent, name, *place,
-            )
-        )  # fmt: skip
-        if keyword == "WITH" and scanner.takes("{"):
+        rules, number = self.script.rules, len(self.script.rules)
+        rule, line = self.rules.rule(scanner, operation), scanner.line(start)
+        rules.append(rule._replace(form=form, section=self.section, parent=parent, line=line))
+        if operation == Operation.WITH and scanner.takes("{"):
             self._block(scanner, number)
         # vislcg3 goes on without the `;`, if another statement or the end comes next.
         if scanner.takes(";") and (weight := scanner.weight()) is not None:
             fixed = DEFAULT_WEIGHT if isinstance(weight, str) else weight
             rules[number] = rules[number]._replace(weight=fixed, learns=weight == "learn")
-        if flags & {"NOPARENT", "WITHCHILD"}:
-            self.script.skipped.append(Skipped(*place, "dependencies"))
-        if self.only_sets or flags & {"NOPARENT", "WITHCHILD"}:
+        if self.only_sets:
             del rules[number:]
 
     def _block(self, scanner: Scanner, number: int) -> None:
@@ -288,30 +243,6 @@ class _Parser:
             raise scanner.error(f"blocks nest past the limit of {limits.GRAMMAR_NESTING}")
         while not scanner.takes("}"):
             self.statement(scanner, (), number)
-
-    def _with_defaults(self, keyword: str, stated: set[str]) -> set[str]:
-        overruled = {flag for group in _RIVAL_FLAGS if group & stated for flag in group}
-        if any(flag.startswith("SUB:") for flag in stated):
-            overruled |= {flag for flag in self.section_flags if flag.startswith("SUB:")}
-        flags = stated | self.section_flags - overruled
-        if keyword not in _ITERATING and "ITERATE" not in flags:
-            flags.add("NOITERATE")
-        if "UNMAPLAST" in flags:
-            flags.add("UNSAFE")
-        if keyword == "UNMAP" and "UNSAFE" not in flags:
-            flags.add("SAFE")
-        return flags
-
-    def _takes(self, scanner: Scanner, keyword: str) -> bool:
-        """A keyword, where a set whose name starts like it could also stand."""
-        return scanner.peek(NAME) not in self.script.names and scanner.takes(keyword)
-
-
-def _flags(scanner: Scanner) -> set[str]:
-    found = set()
-    while scanner.peek(_FLAG):
-        found.add(scanner.take(_FLAG, "a flag").upper())
-    return found
 
 
 def _words(scanner: Scanner) -> list[str]:

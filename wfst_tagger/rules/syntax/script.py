@@ -65,6 +65,21 @@ class Look(IntFlag):
     UNPLACED = 1 << 27  # ?
 
 
+class Link(IntFlag):
+    """Which dependencies or relations a test follows."""
+
+    PARENT = 1  # p
+    CHILD = 2  # c
+    SIBLING = 4  # s
+    LINEAGE = 8  # pp, with PARENT: all ancestors; or cc: all descendants
+    DEEP = 16  # c* and s*: on from each that fails
+    RELATION = 32  # r:name
+    LEFT = 64  # l
+    RIGHT = 128  # r
+    LEFTMOST = 256  # ll
+    RIGHTMOST = 512  # rr
+
+
 class Jump(IntEnum):
     """Where a test starts from. Numbers from 1 are the contexts of the enclosing WITH."""
 
@@ -83,8 +98,9 @@ class Test(NamedTuple):
     careful_barrier: int = NOTHING
     link: int = NOTHING
     jump: int = Jump.NONE
+    follows: int = 0  # a `Link`
+    relation: int = NOTHING  # the atom that names it
     alternatives: tuple[int, ...] = ()  # a template is one; then the test has no target
-    unsupported: str = ""
 
 
 class Operation(IntEnum):
@@ -104,6 +120,52 @@ class Operation(IntEnum):
     DELIMIT = 13
     JUMP = 14
     WITH = 15
+    SETVARIABLE = 16
+    REMVARIABLE = 17
+    ADDCOHORT = 18
+    REMCOHORT = 19
+    SPLITCOHORT = 20
+    MERGECOHORTS = 21
+    COPYCOHORT = 22
+    MOVE = 23
+    SWITCH = 24
+    REMPARENT = 25
+    SWITCHPARENT = 26
+    SETPARENT = 27
+    SETCHILD = 28
+    ADDRELATION = 29
+    SETRELATION = 30
+    REMRELATION = 31
+    ADDRELATIONS = 32
+    SETRELATIONS = 33
+    REMRELATIONS = 34
+
+    @property
+    def changes_cohorts(self) -> bool:
+        return Operation.ADDCOHORT <= self <= Operation.SWITCH
+
+    @property
+    def has_tags(self) -> bool:
+        """Whether a set of tags comes before its target."""
+        return self.name in _WITH_TAGS or self.relates
+
+    @property
+    def has_two_sets(self) -> bool:
+        return self.name in ("SUBSTITUTE", "SETVARIABLE") or self >= Operation.ADDRELATIONS
+
+    @property
+    def has_partner(self) -> bool:
+        return Operation.MERGECOHORTS <= self <= Operation.SWITCH or self >= Operation.SETPARENT
+
+    @property
+    def relates(self) -> bool:
+        return self >= Operation.ADDRELATION
+
+
+_WITH_TAGS = {
+    "MAP", "ADD", "REPLACE", "APPEND", "SUBSTITUTE", "COPY", "JUMP", "RESTORE", "SETVARIABLE",
+    "REMVARIABLE", "ADDCOHORT", "SPLITCOHORT", "MERGECOHORTS", "COPYCOHORT",
+}  # fmt: skip
 
 
 class RuleFlag(IntFlag):
@@ -121,6 +183,14 @@ class RuleFlag(IntFlag):
     ENCL_INNER = 1 << 11
     ENCL_OUTER = 1 << 12
     ENCL_FINAL = 1 << 13
+    NOPARENT = 1 << 14
+    BEFORE = 1 << 15
+    NEAREST = 1 << 16
+    ALLOWLOOP = 1 << 17
+    ALLOWCROSS = 1 << 18
+    REVERSE = 1 << 19
+    OUTPUT = 1 << 20
+    DETACH = 1 << 21
 
 
 class Rule(NamedTuple):
@@ -131,8 +201,8 @@ class Rule(NamedTuple):
     level: int  # the sub-reading that it acts on
     form: int  # the atom that the word form must match
     writes: int  # the set of tags to write
-    takes: int  # the set of tags to take away
-    beside: int  # the set of tags to write before or after
+    takes: int  # the set of tags to take away; a variable's value; or the relation back
+    beside: int  # the set of tags to write before or after; or the children that go along
     section: int
     parent: int  # the WITH that it stands in
     name: str
@@ -140,11 +210,10 @@ class Rule(NamedTuple):
     line: int
     weight: float | None = None  # None: hard
     learns: bool = False
-
-    @property
-    def trace(self) -> str:
-        """How `vislcg3 --trace` names it."""
-        return f"{self.operation.name}:{self.line}" + f":{self.name}" * bool(self.name)
+    partners: tuple[
+        int, ...
+    ] = ()  # the tests after TO or WITH: one finds a cohort, the rest try it
+    partner_children: int = NOTHING  # the set of those that stay with that cohort
 
 
 class Skipped(NamedTuple):
@@ -167,13 +236,15 @@ class Script:
     tests: list[Test] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)  # statements that nothing here runs
-    unwritten: dict[str, Place] = field(default_factory=dict)  # tags that those would write
     anchors: dict[str, int] = field(default_factory=dict)  # the rule that each name stands before
     parentheses: list[tuple[int, int]] = field(default_factory=list)
     reopened: list[int] = field(default_factory=list)  # mapping tags that close no reading
     mapping_prefix: str = "@"
     left_to_right: bool = False  # in `a+b`, `a` is the reading and `b` the sub-reading
     ordered: bool = False
+    attaches_added: bool = False  # ADDCOHORT makes the new cohort a child
+    arguments: str = ""  # CMDARGS: flags that the user's override
+    overriding_arguments: str = ""
 
     def sets_in(self, *numbers: int) -> set[int]:
         """These sets, and all that they are made of."""
@@ -190,7 +261,7 @@ class Script:
 
     def tests_of(self, rule: Rule) -> list[Test]:
         """Every test that a rule may run, through links and templates."""
-        found, pending = dict[int, Test](), list(rule.tests)
+        found, pending = dict[int, Test](), [*rule.tests, *rule.partners]
         while pending:
             if (number := pending.pop()) != NOTHING and number not in found:
                 test = found[number] = self.tests[number]

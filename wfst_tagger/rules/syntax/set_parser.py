@@ -25,6 +25,7 @@ class SetParser:
         self._written: dict[str, int] = {}
         self._numbers: dict[Set, int] = {}
         self._depths: list[int] = []
+        self._aliases: set[str] = set()
         self._lists: dict[str, list[Member]] = {}  # as they were written, for +=
         self._with_lemma_first: dict[Member, Member] = {}  # as they were written, for APPEND
 
@@ -67,19 +68,34 @@ class SetParser:
         if not extends:
             self._lists[name] = members
 
+    def define_set(self, scanner: Scanner, name: str, at: int, extends: bool) -> None:
+        """As in vislcg3, a name for one other set outlives a later definition, unless that is such
+        a name too.
+        """
+        operands, operators = self._terms(scanner)
+        number = self.joined(operands, operators)
+        if not operators and not extends:
+            self._aliases.add(name)
+            self.script.names[name] = number
+        elif extends or name not in self._aliases:
+            self.define(scanner, name, at, extends, number)
+
     def define(self, scanner: Scanner, name: str, at: int, extends: bool, number: int) -> None:
         old = self.script.names.get(name)
         if extends:
             if old is None:
                 raise scanner.error(f"the set {name} is not defined, so += cannot add to it", at)
-            number = self._joined([old, number], "|")
+            number = self.joined([old, number], "|")
             self._lists.pop(name, None)
+        elif name in self._aliases:
+            return
         elif old is not None and old != number:
             raise scanner.error(f"the set {name} is already defined as something else", at)
         self.script.names[name] = number
 
     def undefine(self, name: str) -> None:
         self.script.names.pop(name, None)
+        self._aliases.discard(name)
         self._lists.pop(name, None)
 
     def listed(self, members: Iterable[Member]) -> int:
@@ -90,23 +106,29 @@ class SetParser:
                 barred.append((self.atom(text_of(atoms[member[0]])),))
             else:
                 wanted.append(member)
-        found = self._number(Set(SetKind.LIST, tuple(wanted)))
-        return self._joined([found, self.listed(barred)], "-") if barred else found
+        found = self.number(Set(SetKind.LIST, tuple(wanted)))
+        return self.joined([found, self.listed(barred)], "-") if barred else found
 
     def named(self, scanner: Scanner, name: str, at: int) -> int:
         if name[:2] in ("$$", "&&") and name[2:]:
             inner = self.named(scanner, re.sub(r"^\d+:", "", name[2:]), at)
             kind = SetKind.SAME_MEMBER if name[0] == "$" else SetKind.SAME_SUBSET
-            return self._number(Set(kind, operands=(inner,), name=name))
+            return self.number(Set(kind, operands=(inner,), name=name))
         if name in self.script.names:
             return self.script.names[name]
         if name == "_PAREN_":
-            return self._joined([self.named(scanner, n, at) for n in ("_LEFT_", "_RIGHT_")], "|")
+            return self.joined([self.named(scanner, n, at) for n in ("_LEFT_", "_RIGHT_")], "|")
         if name in self.tag_names or (name in MAGIC and name != "*"):
             return self.listed([(self.atom(parse_tag(name)),)])
         raise scanner.error(f"the set {name} is not defined; for a tag, write ({name})", at)
 
     def expression(self, scanner: Scanner) -> int:
+        return self.joined(*self._terms(scanner))
+
+    def is_too_deep(self, number: int) -> bool:
+        return self._depths[number] >= DEEPEST
+
+    def _terms(self, scanner: Scanner) -> tuple[list[int], str]:
         """`\\`, `∩` and `∆` bind tightest, then `+`, `-` and `^` from the left, then OR."""
         start, operators, operands = scanner.at, "", [self._operand(scanner)]
         while operator := scanner.peek(_OPERATOR):
@@ -116,16 +138,15 @@ class SetParser:
             else:
                 operators += "|" if operator.upper() == "OR" else operator
                 operands.append(self._operand(scanner))
-        number = self._joined(operands, operators)
-        if self._depths[number] > DEEPEST:
+        if any(map(self.is_too_deep, operands)):
             raise scanner.error(f"sets nest past the limit of {DEEPEST}", start)
-        return number
+        return operands, operators
 
     def without_numeric_tags(self, number: int) -> int:
         whole, numeric = self.script.sets[number], (Kind.NUMERIC, Kind.EXTREME)
         if whole.kind != SetKind.LIST:
             operands = tuple(map(self.without_numeric_tags, whole.operands))
-            return self._number(whole._replace(operands=operands))
+            return self.number(whole._replace(operands=operands))
         atoms = self.script.atoms
         members = (tuple(a for a in m if kind_of(atoms[a]) not in numeric) for m in whole.members)
         return self.listed(list(filter(None, members)) or [(self.atom(parse_tag("*")),)])
@@ -174,14 +195,14 @@ class SetParser:
             raise scanner.error("the set is empty; for any reading, write (*)", start)
         return self.listed([member])
 
-    def _joined(self, operands: Sequence[int], operators: str) -> int:
+    def joined(self, operands: Sequence[int], operators: str) -> int:
         """As in vislcg3, a choice among single members is itself a list."""
         if not operators:
             return operands[0]
         members = [self.script.sets[operand].members for operand in operands]
         if set(operators) == {"|"} and all(len(listed) == 1 for listed in members):
             return self.listed(listed[0] for listed in members)
-        return self._number(Set(SetKind.EXPRESSION, operands=tuple(operands), operators=operators))
+        return self.number(Set(SetKind.EXPRESSION, operands=tuple(operands), operators=operators))
 
     def _of_members(self, operator: str, left: int, right: int) -> int:
         sets = self.script.sets
@@ -193,7 +214,7 @@ class SetParser:
             sorted({"\\": one - other, "∩": one & other, "∆": one ^ other}[operator])
         )
 
-    def _number(self, new: Set) -> int:
+    def number(self, new: Set) -> int:
         if new not in self._numbers:
             self._numbers[new] = len(self.script.sets)
             self.script.sets.append(new)

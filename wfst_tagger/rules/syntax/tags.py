@@ -35,6 +35,7 @@ class Kind(IntEnum):
     CONTEXT = 23  # _C1_
     VARIABLE = 24
     BARRED = 25  # ^tag
+    LOCAL_VARIABLE = 26  # as it is in the cohort's own window
 
 
 MAGIC = {
@@ -48,10 +49,19 @@ MAGIC = {
     "_SAME_BASIC_": Kind.SAME_BASIC,
     **{f"_C{number}_": Kind.CONTEXT for number in range(1, 10)},
 }
-_ANYTHING = {'".*"': Kind.ANY_LEMMA, '"<.*>"': Kind.ANY_FORM, "<.*>": Kind.ANY_SECONDARY}
+_PREFIXES = {
+    "VSTR": Kind.VARIABLE_STRING,
+    "SET": Kind.SET,
+    "VAR": Kind.VARIABLE,
+    "LVAR": Kind.LOCAL_VARIABLE,
+}
+_CODE_POINT = r"\\u([0-9a-fA-F]{4}|\{[0-9a-fA-F]+\})"
+ANYTHING = {'".*"': Kind.ANY_LEMMA, '"<.*>"': Kind.ANY_FORM, "<.*>": Kind.ANY_SECONDARY}
 _KINDS = {chr(kind): kind for kind in Kind if kind}
 _FLAGGED = r'(?s)(".*"|<.*>|/.*/)([rivl]{1,4})'
-_NUMERIC = r"<+([^<>=:!]+)([<>=:!]{1,2})[<>=:!]*?(-?(?:\d+\.?\d*|\.\d+)|MIN|MAX)>+"
+_NUMERIC = (
+    r"<+([^<>=:!]+)([<>=:!]{1,2})[<>=:!]*?(-?(?:\d+\.?\d*|\.\d+)|MIN|MAX|[-+*/().\dMINAX]+)>+"
+)
 _CASELESS = "(?i)"
 
 
@@ -67,24 +77,24 @@ def text_of(atom: str) -> str:
     return atom[1:] if atom[:1] in _KINDS else atom
 
 
-def parse_tag(written: str) -> str:
+def parse_tag(written: str, has_escapes: bool = True) -> str:
     """The atom for a tag as a grammar writes it."""
+    if "\\u" in written:
+        written = re.sub(_CODE_POINT, _spelt, written)
     if written[0] == "^" and written.strip("^"):
         return atom_of(Kind.BARRED, parse_tag(written.lstrip("^")))
     prefix, _, rest = written.partition(":")
-    if rest and prefix in ("VSTR", "SET", "VAR", "LVAR"):
-        kinds = {"VSTR": Kind.VARIABLE_STRING, "SET": Kind.SET}
-        return atom_of(kinds.get(prefix, Kind.VARIABLE), rest)
+    if rest and prefix in _PREFIXES:
+        return atom_of(_PREFIXES[prefix], _unescaped(rest) if "VAR" in prefix else rest)
     is_meta = bool(rest) and prefix == "META"
     text, flags = rest if is_meta else written, ""
     if text[-1] in "rivl" and (flagged := re.fullmatch(_FLAGGED, text)):
         text, flags = flagged.groups()
-    if "\\" in text:
-        text = re.sub(r"(?s)\\(.?)", r"\1", text)
+    text = _unescaped(text) if has_escapes else text
     if "v" in flags:
         return atom_of(Kind.VARIABLE_STRING, text + "i" * ("i" in flags))
-    if "r" in flags and text in _ANYTHING and not is_meta:
-        return atom_of(Kind.CASELESS if "i" in flags else _ANYTHING[text], text)  # as in vislcg3
+    if "r" in flags and text in ANYTHING and not is_meta:
+        return atom_of(Kind.CASELESS if "i" in flags else ANYTHING[text], text)  # as in vislcg3
     if "r" in flags or "l" in flags:
         pattern = text[1:-1] if text[0] == "/" else f"^{text}$"
         if "l" in flags:
@@ -95,6 +105,20 @@ def parse_tag(written: str) -> str:
         return atom_of(Kind.META, "(?!)")  # only a pattern can match the text
     if flags:
         return atom_of(Kind.CASELESS, (text[1:-1] if text[0] == "/" else text).casefold())
+    return unflagged_atom(text)
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"(?s)\\(.?)", r"\1", text) if "\\" in text else text
+
+
+def _spelt(code: re.Match[str]) -> str:
+    number = int(code[1].strip("{}"), 16)
+    return code[0] if number > 0x10FFFF or 0xD800 <= number < 0xE000 else chr(number)
+
+
+def unflagged_atom(text: str) -> str:
+    """That of a plain, numeric or magic tag."""
     if text[:1] == "<" and (compared := comparison(text)):
         return atom_of(Kind.EXTREME if abs(compared.value) == EXTREME else Kind.NUMERIC, text)
     return atom_of(MAGIC[text], text) if text in MAGIC else text
@@ -136,7 +160,7 @@ def fault_of(atom: str) -> str:
             search_by(text_of(atom))
         except ValueError as fault:
             return f"a regular expression ({fault})"
-    return "variables" * (kind_of(atom) == Kind.VARIABLE)
+    return ""
 
 
 def may_be_lemma(atom: str) -> bool:
@@ -158,6 +182,7 @@ class Comparison(NamedTuple):
     below: bool
     at: bool
     above: bool
+    formula: str = ""  # such as MAX-80, whose value depends on the cohort
 
     def overlaps(self, other: "Comparison") -> bool:
         if self.below and self.above and other.below and other.above:  # as vislcg3 has it
@@ -175,10 +200,46 @@ def comparison(tag: str) -> Comparison | None:
     if not (found := re.fullmatch(_NUMERIC, tag)):
         return None
     key, signs, number = found.groups()
-    value = float({"MIN": -EXTREME, "MAX": EXTREME}.get(number, number))
+    formula = ""
+    try:
+        value = float({"MIN": -EXTREME, "MAX": EXTREME}.get(number, number))
+    except ValueError:
+        if value_of(number, 1, 2) is None:
+            return None
+        value, formula = EXTREME, number
     if signs[0] == "!":
-        return Comparison(key, value, True, False, True)
-    return Comparison(key, value, "<" in signs, "=" in signs or ":" in signs, ">" in signs)
+        return Comparison(key, value, True, False, True, formula)
+    return Comparison(key, value, "<" in signs, "=" in signs or ":" in signs, ">" in signs, formula)
+
+
+def value_of(formula: str, least: float, most: float) -> float | None:
+    """Arithmetic over MIN and MAX; None if it is none."""
+    import ast
+    import operator
+
+    operations = {
+        ast.Add: operator.add,
+        ast.Sub: operator.sub,
+        ast.Mult: operator.mul,
+        ast.Div: operator.truediv,
+    }
+
+    def value(node: ast.expr) -> float:
+        match node:
+            case ast.Constant(int(number) | float(number)):
+                return float(number)
+            case ast.Name(name):
+                return {"MIN": least, "MAX": most}[name]
+            case ast.UnaryOp(ast.USub(), operand):
+                return -value(operand)
+            case ast.BinOp(left, sign, right):
+                return float(operations[type(sign)](value(left), value(right)))
+        raise KeyError(node)
+
+    try:
+        return value(ast.parse(formula[:200], mode="eval").body)
+    except (SyntaxError, KeyError, ArithmeticError):
+        return None
 
 
 @lru_cache(maxsize=1 << 14)

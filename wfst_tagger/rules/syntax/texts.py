@@ -1,6 +1,7 @@
 """The text of a grammar and of its includes: from files, or as a model has stored them."""
 
 import os
+from binascii import a2b_base64, b2a_base64
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Json, Source
@@ -8,6 +9,7 @@ from wfst_tagger.files.places import or_shipped
 from wfst_tagger.sentence import composed
 
 _BINARY = b"CG3B"
+_ENCODED = "\0"  # starts the text of a compiled grammar, which is its bytes in base 64
 
 
 class GrammarTexts:
@@ -56,11 +58,23 @@ class GrammarTexts:
 
     def text(self, name: str) -> str:
         if name not in self.texts:
-            if os.path.isfile(name) and _start_of(name) == _BINARY:
-                command = f"vislcg3 --grammar {name} --grammar-only --grammar-out grammar.cg3"
-                raise TaggerError(f"{name}: this is a binary grammar; `{command}` gives its text")
-            self.texts[name] = composed(Source.beside_input(name, self.encoding).text())
+            if data := _bytes_if_compiled(name):
+                self.texts[name] = _ENCODED + b2a_base64(data).decode()
+            else:
+                self.texts[name] = composed(Source.beside_input(name, self.encoding).text())
         return self.texts[name]
+
+    def compiled(self, name: str) -> bytes:
+        """The bytes of a file that cg-comp wrote; none for a text."""
+        text = self.text(name)
+        try:
+            return a2b_base64(text[1:]) if text.startswith(_ENCODED) else b""
+        except ValueError:
+            raise TaggerError(f"{name}: the compiled grammar is damaged") from None
+
+    def revision(self) -> int:
+        """That of the format in which the grammar is compiled; 0 for a text."""
+        return int.from_bytes(self.compiled(self.main)[len(_BINARY) :][:4], "big")
 
     def included(self, by: str, path: str) -> str:
         """The name of the file that `by` includes as `path`. Raises FileNotFoundError."""
@@ -77,9 +91,11 @@ class GrammarTexts:
         return self.includes[key]
 
 
-def _start_of(name: str) -> bytes:
+def _bytes_if_compiled(name: str) -> bytes:
+    if not os.path.isfile(name):
+        return b""
     try:
         with open(name, "rb") as file:
-            return file.read(len(_BINARY))
+            return _BINARY + file.read() if file.read(len(_BINARY)) == _BINARY else b""
     except OSError:
         return b""  # reading it as text names the cause

@@ -26,6 +26,9 @@ analyser = $(firstword $(wildcard $(addprefix $(1)/analyser.,bin hfstol pmhfst))
 analyse.bin    = apertium-destxt | lt-proc -w $(1)
 analyse.hfstol = apertium-destxt | hfst-proc $(1)
 analyse.pmhfst = hfst-tokenise --giella-cg $(1)
+# A pair that has a tagger is taught by it, after its grammar.
+teach = $(if $(wildcard $(1)/tagger.prob),$(if $(wildcard $(1)/grammar.bin), | $(BIN)/wfst-cg-proc -w $(1)/grammar.bin) \
+        | apertium-tagger -gp $(TAGGER_FLAGS) $(1)/tagger.prob)
 texts = $(or $(wildcard $(1)/train.conllu), \
         $(if $(call analyser,$(1)),$(1)/analysed.txt $(sort $(wildcard $(1)/settled*.txt))), \
         $(1)/train.conllu)
@@ -40,12 +43,14 @@ installed  = $(firstword $(wildcard $(DICTIONARY_FOLDERS:%=%/$(dictionary_$(1)).
 dictionary = $(if $(filter undefined,$(origin DICTIONARY)),$(call installed,$(1)),$(DICTIONARY))
 
 inputs = $(call texts,$(call corpus,$(1))) \
+         $(wildcard $(call corpus,$(1))/corrections.tsv) \
          $(wildcard $(call corpus,$(1))/dev.conllu designs/$(1).toml) \
          $(wildcard lexicons/$(1).tsv lexicons/$(1).lexc grammars/$(1).cg3 grammars/$(1).regex)
 flags  = $(strip $(call texts,$(call corpus,$(1))) \
          $(addprefix --dev ,$(wildcard $(call corpus,$(1))/dev.conllu)) \
          $(addprefix --lexicon ,$(wildcard lexicons/$(1).tsv)) \
          $(addprefix --dictionary ,$(call dictionary,$(1))) \
+         $(addprefix --corrections ,$(wildcard $(call corpus,$(1))/corrections.tsv)) \
          $(addprefix --design ,$(wildcard designs/$(1).toml)) \
          $(addprefix --analyser ,$(wildcard lexicons/$(1).lexc)) \
          $(addprefix --grammar ,$(wildcard grammars/$(1).cg3 grammars/$(1).regex)) $(OPTIONS))
@@ -87,8 +92,8 @@ $(MODELS)/%.flags: FORCE | $$(call texts,$$(call corpus,$$*))
 $(CORPORA)/%/train.conllu: | .venv/installed
 	$(TAGGER) download $* -o $(CORPORA)
 
-$(CORPORA)/%/analysed.txt: $(CORPORA)/%/raw.txt $$(call analyser,$(CORPORA)/$$*)
-	bash -o pipefail -c '$(call analyse$(suffix $(word 2,$^)),$(word 2,$^))' < $< > $@.part
+$(CORPORA)/%/analysed.txt: $(CORPORA)/%/raw.txt $$(call analyser,$(CORPORA)/$$*) $$(wildcard $(CORPORA)/$$*/tagger.prob)
+	bash -o pipefail -c '$(call analyse$(suffix $(word 2,$^)),$(word 2,$^))$(call teach,$(@D))' < $< > $@.part
 	mv $@.part $@
 
 doubtful-%: $(MODELS)/%.wfst

@@ -103,9 +103,9 @@ def output(*command: object, stdin: str = "") -> str:
     return subprocess.run(arguments, input=stdin, capture_output=True, text=True, check=True).stdout
 
 
-def analysed(text: str) -> str:
-    """English text, as the analyser of Debian's apertium-eng-cat reads it."""
-    analyser = PAIR / "eng-cat.automorf.bin"
+def analysed(text: str, mode: str = "eng-cat") -> str:
+    """Text as an analyser of Debian's apertium-eng-cat reads it."""
+    analyser = PAIR / f"{mode}.automorf.bin"
     return output("lt-proc", "-w", analyser, stdin=output("apertium-destxt", stdin=text))
 
 

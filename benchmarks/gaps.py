@@ -1,6 +1,7 @@
 """Learning with little or no gold: Apertium's English corpus, and a treebank with gaps."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from difflib import SequenceMatcher
 from pathlib import Path
@@ -9,6 +10,7 @@ from benchmarks import common
 from benchmarks.common import PAIR, TAGGER, WORK, output, row, written
 
 Cells = list[str]
+CORRECTIONS = 20
 
 
 def units(stream: str) -> list[list[str]]:
@@ -40,13 +42,12 @@ def apertium(root: Path) -> None:
     corpus = root / "apertium_eng" / "train.tagged"
     gold = corpus.with_stem("test").read_text()
     test = common.analysed(" ".join(forms(gold)))
-    binary, grammar, model = PAIR / "eng-cat.rlx.bin", WORK / "eng.cg3", WORK / "eng.wfst"
-    output("vislcg3", "-g", binary, "--grammar-only", "--grammar-out", grammar)
+    grammar, model = PAIR / "eng-cat.rlx.bin", WORK / "eng.wfst"
     treebank = "\n".join(s.text() for s in common.sentences(root / "en_ewt", "train"))
     texts = " ".join(forms(corpus.read_text())), treebank
     untagged = written("analysed.txt", map(common.analysed, texts))
     common.heading("Apertium's English", "% right")
-    narrowed = output("cg-proc", "-w", binary, stdin=test)
+    narrowed = output("cg-proc", "-w", grammar, stdin=test)
     theirs = output("apertium-tagger", "-g", "-x", PAIR / "eng-cat.prob", stdin=narrowed)
     row("`cg-proc` and `apertium-tagger`", score(gold, test, theirs))
     ways: dict[str, list[object]] = {
@@ -57,6 +58,45 @@ def apertium(root: Path) -> None:
         output(TAGGER, "train", *options, "--from", "apertium", "--grammar", grammar, "-o", model)
         tagged = output(TAGGER, "tag", "-m", model, "--from", "apertium", stdin=test)
         row(name, score(gold, test, tagged))
+
+
+def catalan(root: Path) -> None:
+    """No gold is trained on. The corrections are read off it, as a user would know them."""
+    corpus = root / "apertium_cat" / "train.tagged"
+    training, gold = corpus.read_text(), corpus.with_stem("test").read_text()
+    grammar, model = PAIR / "cat-eng.rlx.bin", WORK / "cat.wfst"
+    text, test = (common.analysed(" ".join(forms(t)), "cat-eng") for t in (training, gold))
+
+    def theirs(analysed: str, *flags: str) -> str:
+        narrowed = output("cg-proc", "-w", grammar, stdin=analysed)
+        return output("apertium-tagger", "-g", *flags, PAIR / "cat-eng.prob", stdin=narrowed)
+
+    def ours(name: str, *options: object) -> None:
+        output(TAGGER, "train", *options, "--from", "apertium", "--grammar", grammar, "-o", model)
+        row(
+            name,
+            score(gold, test, output(TAGGER, "tag", "-m", model, "--from", "apertium", stdin=test)),
+        )
+
+    common.heading("Apertium's Catalan", "% right")
+    row("`cg-proc` and `apertium-tagger`", score(gold, test, theirs(test)))
+    ours("taught by that tagger", written("taught.txt", [theirs(text, "-p")]))
+    ours("no gold", untagged := written("analysed.txt", [text]))
+    chosen = units(output(TAGGER, "tag", "-m", model, "--from", "apertium", stdin=text))
+    ambiguous = [word for word, given in zip(chosen, units(text), strict=True) if len(given) > 2]
+    right, taken, rows = usual_tags(units(training)), usual_tags(ambiguous), []
+    for form, _ in Counter(unit[0].lower() for unit in ambiguous).most_common():
+        if right.get(form, taken[form]) != taken[form]:
+            rows.append(f"{form}\t{right[form]}\n")
+    corrections = written("corrections.tsv", rows[:CORRECTIONS])
+    ours(f"no gold, {CORRECTIONS} corrections", untagged, "--corrections", corrections)
+
+
+def usual_tags(tagged: list[list[str]]) -> dict[str, str]:
+    seen = defaultdict[str, Counter[str]](Counter)
+    for form, *readings in tagged:
+        seen[form.lower()].update("".join(tags(reading)) for reading in readings)
+    return {form: counts.most_common(1)[0][0] for form, counts in seen.items() if any(counts)}
 
 
 def with_gaps(folder: Path, change: Callable[[Cells, int, int], Cells]) -> Path:
@@ -91,6 +131,7 @@ def treebank(folder: Path) -> None:
 def main() -> None:
     root = common.corpora("en_ewt", "hu_szeged")
     apertium(root)
+    catalan(root)
     treebank(root / "hu_szeged")
 
 

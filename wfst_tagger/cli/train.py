@@ -51,12 +51,18 @@ def command(
         str | None,
         Option(metavar="NAME|FILE", help="Hunspell's, a word list or UniMorph, to learn from."),
     ] = None,
+    corrections: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Ambiguous forms of analysed text, and their usual tags."),
+    ] = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
     lists = [*corpora, *(lexicon or ()), *(grammar or ()), *(raw or ())]
-    inputs = filter(None, [*lists, dev, analyser, tag_map, teacher, design, guesser, dictionary])
+    inputs = filter(
+        None, [*lists, dev, analyser, tag_map, teacher, design, guesser, dictionary, corrections]
+    )
     if os.path.realpath(output) in map(os.path.realpath, inputs):
         raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
     tagger = train(
@@ -83,6 +89,7 @@ def command(
         design=design,
         guesser=guesser,
         dictionary=dictionary,
+        corrections=corrections,
         lexicon_columns=lexicon_columns,
     )
     tagger.save(output)

@@ -1,7 +1,7 @@
 """What each step of training is given."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from wfst_tagger.automata.tables import Arrays, nested
@@ -13,6 +13,7 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.header import Header
 from wfst_tagger.scoring.hints import Hinter, Hints
 from wfst_tagger.sentence import Sentence
+from wfst_tagger.training.corpus.corrections import Corrections
 from wfst_tagger.training.design import Design, stock_design
 from wfst_tagger.training.progress import Progress, quietly
 
@@ -30,6 +31,7 @@ class Setup:
     stack: Sequence[str] = ()  # the methods of the first passes
     dictionary: Morphology | None = None
     raw_words: WordCounts | None = None
+    corrections: Corrections = field(default_factory=dict)
 
     @property
     def method(self) -> str:

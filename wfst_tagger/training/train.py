@@ -30,6 +30,7 @@ from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.training.corpus.corrections import read_corrections
 from wfst_tagger.training.corpus.open_words import completed
 from wfst_tagger.training.corpus.teaching import taught
 from wfst_tagger.training.design import Design, parse_design, read_design, stock_design
@@ -71,6 +72,7 @@ def train(
     design: FilePath | None = None,
     guesser: Transducer | None = None,
     dictionary: FilePath | None = None,
+    corrections: FilePath | None = None,
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
@@ -83,6 +85,7 @@ def train(
     `design` is a TOML file that changes a method. `analyser` and `guesser` are transducers' files,
     or `pynini.Fst`s, which the model then holds. It also holds the `dictionary`: Hunspell's, by its
     name or file, a word list or a UniMorph table. That dictionary's licence applies to it.
+    `corrections` lists the usual tags of words that analysed text leaves ambiguous.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
     old = Model.load(update) if update else None
@@ -119,6 +122,8 @@ def train(
     )  # fmt: skip
     if dictionary:
         setup = replace(setup, dictionary=open_morphology(dictionary, encoding))
+    if corrections:
+        setup = replace(setup, corrections=read_corrections(corrections, encoding))
     if paragraphs:
         setup = replace(setup, raw_words=WordCounts.of(counted(paragraphs)))
     grammars = None if grammars is None else listed(grammars)

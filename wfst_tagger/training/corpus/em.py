@@ -6,7 +6,7 @@ and lean on those between parts of speech. A round is linear in the pairs of adj
 """
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -25,15 +25,22 @@ EDGE, UNKNOWN = Reading("", "\n"), Reading("", "?")
 Cohorts = Sequence[Sequence[Reading]]
 
 
-def likeliest_readings(corpus: Sequence[Cohorts], progress: Progress) -> list[Cohorts]:
-    """For each word, its reading of highest posterior, and then any that come near it."""
+def likeliest_readings(
+    corpus: Sequence[Cohorts], factors: Sequence[Sequence[Sequence[float]]], progress: Progress
+) -> list[Cohorts]:
+    """For each word, its reading of highest posterior, and then any that come near it.
+
+    `factors` has a number for each reading, by which its probability is multiplied.
+    """
     cohorts = [cohort or [UNKNOWN] for words in corpus for cohort in ([EDGE], *words)]
     text = _Text([*cohorts, [EDGE]])
     sizes = np.bincount(text.word)[text.word]
-    shares = np.where(sizes == 1, 1, FIRST_SHARE / sizes)
+    by_word = (word or [1.0] for words in factors for word in ([1.0], *words))
+    prior = np.array([*chain.from_iterable(by_word), 1.0])
+    shares = np.where(sizes == 1, 1, FIRST_SHARE * prior / np.bincount(text.word, prior)[text.word])
     links, before = shares[text.left] * shares[text.right], -np.inf
     for _ in progress(range(MOST_ROUNDS), "choosing readings"):
-        shares, links, likelihood = text.expect(text.weights(shares, links))
+        shares, links, likelihood = text.expect(text.weights(shares, links) * prior[text.right])
         if likelihood - before < LEAST_GAIN * len(cohorts):
             break
         before = likelihood

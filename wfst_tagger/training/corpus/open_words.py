@@ -15,10 +15,10 @@ from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.sentence import MISSING, Reading, Sentence, Tag, plain_tag
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.hard_rules import HardRules
+from wfst_tagger.training.corpus.corrections import Preferences, report_choices
 from wfst_tagger.training.corpus.em import likeliest_readings
 from wfst_tagger.training.lesson import Setup
 from wfst_tagger.training.ngrams.counted import CountedCorpus
-from wfst_tagger.training.progress import Progress
 
 
 def is_guessed(sentence: Sentence, word: int) -> bool:
@@ -39,7 +39,7 @@ def completed(corpus: Sequence[Sentence], rules: RuleSet, setup: Setup) -> list[
     _report(corpus)
     corpus = [replace(s, tags=[*s.tags], lemmas=[*s.lemmas], allowed={**s.allowed}) for s in corpus]
     if any(len(readings) > 1 for sentence in corpus for readings in sentence.readings):
-        _choose(corpus, rules, setup.progress)
+        _choose(corpus, rules, setup)
     if any(is_guessed(sentence, word) for sentence in corpus for word in sentence.allowed):
         _guess_alone(corpus)
         engine = Engine.of(hmm_of_settled(corpus, setup))
@@ -59,8 +59,9 @@ def _report(corpus: Sequence[Sentence]) -> None:
     notify(f"the corpus has {settled:,} words with one reading, {listed}")
 
 
-def _choose(corpus: Sequence[Sentence], rules: RuleSet, progress: Progress) -> None:
-    hard_rules = HardRules(rules, {}, None)
+def _choose(corpus: Sequence[Sentence], rules: RuleSet, setup: Setup) -> None:
+    hard_rules, progress = HardRules(rules, {}, None), setup.progress
+    preferences = Preferences(corpus, setup.corrections)
     for sentence in progress(corpus, "running the grammar") if rules.grammars else ():
         if sentence.allowed and sentence.readings:
             given = [readings or UNANALYSED for readings in sentence.readings]
@@ -69,11 +70,15 @@ def _choose(corpus: Sequence[Sentence], rules: RuleSet, progress: Progress) -> N
                 if kept := [r for n, r in enumerate(given[at]) if n in word.sources]:
                     sentence.readings[at] = tuple(kept)
     cohorts = [[_readings(s, at) for at in range(len(s.forms))] for s in corpus]
-    for sentence, chosen in zip(corpus, likeliest_readings(cohorts, progress), strict=True):
+    factors = [list(map(preferences.of, s.forms, c)) for s, c in zip(corpus, cohorts, strict=True)]
+    for sentence, chosen in zip(
+        corpus, likeliest_readings(cohorts, factors, progress), strict=True
+    ):
         for at in list(sentence.allowed):
             for reading in chosen[at][:1]:
                 sentence.lemmas[at], sentence.tags[at] = reading.lemma, plain_tag(reading.tag)
                 sentence.allowed[at] = tuple({plain_tag(r.tag): 0 for r in chosen[at]})
+    report_choices(corpus, [[n for n, r in enumerate(words) if len(r) > 1] for words in cohorts])
 
 
 def _readings(sentence: Sentence, word: int) -> Sequence[Reading]:

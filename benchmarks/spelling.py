@@ -11,7 +11,7 @@ from random import Random
 from benchmarks import common
 from benchmarks.common import TAGGER, Job, row, sentences, written
 from wfst_tagger import Speller, Tagger
-from wfst_tagger.evaluation.spelling import evaluate
+from wfst_tagger.evaluation.spelling import RANKS, evaluate
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.spelling.checking import Checker
 from wfst_tagger.spelling.typos import Typo, read_typos
@@ -61,6 +61,12 @@ def real_words(speller: Speller, typos: list[Typo], corpus: list[Sentence]) -> N
     print(f"\n--real-words finds {found} of {len(wrong)}; false alarms in 1,000 words: {rate:.1f}.")
 
 
+def mending(speller: Speller, typos: list[Typo]) -> None:
+    made = [(fix.form, t.right) for t in typos if (fix := speller.correction(t.words, t.at))]
+    right = sum(form.lower() == meant.lower() for form, meant in made)
+    print(f"Of {len(typos)} errors, --fix changes {len(made)}, and {right} rightly.")
+
+
 def piped(command: list[str], words: list[str]) -> list[list[str]]:
     """Each word's suggestions from a speller that speaks ispell's protocol."""
     text = common.output(*command, stdin="".join(f"^{word}\n" for word in words))
@@ -79,7 +85,7 @@ def beside_hunspell(speller: Speller, typos: list[Typo]) -> None:
     )
 
 
-def beside_aspell(name: str, speller: Speller, typos: list[Typo], rounds: int = 10) -> None:
+def beside_aspell(name: str, speller: Speller, typos: list[Typo], rounds: int = 3) -> None:
     ours = theirs = 0.0
     for _ in range(rounds):
         start = time.perf_counter()
@@ -99,7 +105,7 @@ def waiting(speller: Speller, model: Path) -> None:
         "-m",
         model,
         "--dictionary",
-        ENGLISH,
+        "en_US",
         written("one.txt", ["Hello."]),
     ]
     seconds = common.race({"start": Job(command)})["start"].seconds
@@ -120,19 +126,25 @@ def finnish(root: Path) -> tuple[Speller, list[Typo]]:
 
 def main() -> None:
     root = common.corpora("en_ewt", "fi_ftb1", "fi_tdt1")
-    model = common.trained(root / "en_ewt", "hmm", "--method", "hmm")[0]
-    speller, test = Speller(Tagger.load(model), ENGLISH), sentences(root / "en_ewt", "test")
+    model = common.trained(root / "en_ewt", "crf")[0]
+    speller = Speller(Tagger.load(model), "en_US", counts="en")
+    test, non_words = (
+        sentences(root / "en_ewt", "test"),
+        read_typos(root / "misspellings/jfleg-test.tsv"),
+    )
     typos = [t for s in ("dev", "test") for t in read_typos(root / "en_ewt" / f"typos-{s}.tsv")]
-    common.heading("%", "errors", "top 1", "top 5", "top 1, no context", "top 5, no context")
-    accuracy("English, real", speller, typos)
-    accuracy("English, generated", speller, generated(speller, test))
+    ranks = [f"top {n}{setting}" for setting in ("", ", no context") for n in RANKS]
+    common.heading("%", "errors", *ranks)
+    accuracy("JFLEG", speller, non_words)
+    accuracy("TOEFL", speller, read_typos(root / "misspellings/toefl-test.tsv"))
+    accuracy("EWT", speller, typos)
     accuracy("Finnish, generated", *finnish(root))
     real_words(speller, typos, test)
-    non_words = [typo for typo in typos if not speller.knows(typo.words[typo.at])]
+    mending(speller, non_words)
     if shutil.which("hunspell"):
         beside_hunspell(speller, non_words)
     if shutil.which("aspell"):
-        beside_aspell("Real typos", speller, non_words * 5)
+        beside_aspell("JFLEG", speller, non_words)
         beside_aspell("Two edits away", speller, generated(speller, test, 500, distance=2))
     waiting(speller, model)
 

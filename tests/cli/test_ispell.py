@@ -72,12 +72,12 @@ def test_fix_leaves_names_code_and_markup_alone(flags):
         "```\nteh recieve\n\nteh recieve\n```\n\n    recieve(teh)\n\n"
         "We \\recieve it in the ofﬁce, and dis\xadcuss the naïve sublicensors.\n"
     )
-    assert cli(*flags, "--fix", stdin=text, status=1)[0] == text
+    assert cli(*flags, "--fix", "--syntax", "markdown", stdin=text, status=1)[0] == text
 
 
 def test_fix_mends_what_is_sure_and_diff_shows_it(flags, write):
-    path = write("text", "Fine.\nI dont think that they recieve it.\n")
-    fixed = "I don't think that they receive it.\n"
+    path = write("text", "Fine.\nI dont think that they recieved it.\n")
+    fixed = "I don't think that they received it.\n"
     assert cli(*flags, "--fix", path, status=1)[0].endswith(fixed)
     assert cli(*flags, "--diff", path, status=1)[0].endswith(f"it.\n+{fixed}")
 

@@ -69,5 +69,5 @@ def test_candidates_are_ranked(flags, write):
 def test_eval_keeps_non_words_and_real_words_apart(flags, write):
     typos = write("typos.tsv", '2\trecieve\treceive\t" recieve it\n1\tdog\twalrus\tdog days\n')
     result = json.loads(cli(*flags, "--eval", typos, "--json")[0])
-    assert result["non_words"]["with_context"] == {"top1": 100, "top5": 100}
-    assert result["real_words"]["without_context"] == {"top1": 0, "top5": 0}
+    assert result["non_words"]["with_context"] == {"top1": 100, "top5": 100, "top10": 100}
+    assert result["real_words"]["without_context"] == {"top1": 0, "top5": 0, "top10": 0}

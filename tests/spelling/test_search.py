@@ -1,6 +1,6 @@
 """The best-first search, against pynini's composition of the same machines."""
 
-from itertools import permutations
+from itertools import permutations, product
 
 import pynini
 import pytest
@@ -20,6 +20,8 @@ def error_transducer(errors):
     """State 0 has read nothing yet."""
     edits = [(one, other, errors.substitution) for one, other in permutations(LETTERS, 2)]
     edits += [(a + b, b + a, errors.transposition) for a, b in permutations(LETTERS, 2)]
+    for a, b, c in product(LETTERS, repeat=3):
+        edits += [(a + b + c, meant, errors.shuffle) for meant in (b + c + a, c + a + b, c + b + a)]
     edits += [(letter, "", errors.extra_letter) for letter in LETTERS]
     edits += [("", letter, errors.missing_letter) for letter in LETTERS]
     edits += [(*edit, cost) for edit, cost in errors.edits.items()]

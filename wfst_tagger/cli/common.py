@@ -31,7 +31,8 @@ def choice(name: str, choices: Sequence[str], help: str) -> Option:
 
 
 Files = Annotated[
-    list[str] | None, Argument(metavar="[FILE]...", help="Standard input by default.")
+    list[str] | None,
+    Argument(metavar="[FILE]...", help="Files or folders; standard input by default."),
 ]
 ModelFile = Annotated[str | None, _file("--model", "-m", help="Without it, a demonstration model.")]
 Output = Annotated[str | None, _file("--output", "-o", help="Standard output by default.")]
@@ -136,11 +137,24 @@ def load_engine(
 def sources(
     files: list[str] | None, encoding: str | None, verbatim: bool = False
 ) -> Iterator[Source]:
-    """The inputs. A name that is wrong is refused before any is read."""
-    for name in files or ():
+    """The inputs, with each folder's files. A name that is wrong is refused before any is read."""
+    return (Source(name, encoding, verbatim) for name in file_names(files))
+
+
+def file_names(files: list[str] | None) -> list[str]:
+    names = []
+    for name in files or ["-"]:
         if name != "-" and not os.path.exists(name):
             raise TaggerError(f"{name}: No such file or directory")
-    return (Source(name, encoding, verbatim) for name in files or ["-"])
+        if name != "-" and os.path.isdir(name):
+            from wfst_tagger.files.folders import files_in
+
+            if not (found := list(files_in(name))):
+                raise TaggerError(f"{name}: the folder has no files of text")
+            names += found
+        else:
+            names.append(name)
+    return names
 
 
 def write(pieces: Iterable[bytes], output: str | None = None) -> None:

@@ -1,6 +1,6 @@
 """wfst-ispell: the speller with ispell's own flags, for editors.
 
-  -a       speak the pipe protocol      -d NAME  the dictionary; by default, the locale's
+  -a       speak the pipe protocol      -d NAME  dictionaries, with commas; by default, the locale's
   -l       list the misspelt words      -p FILE  the personal word list
   -v, -vv  show the version             -i NAME  the encoding of input and output
   -t, -H   read TeX, or HTML            -B, -C   refuse, or accept, words that are run together
@@ -17,10 +17,9 @@ from wfst_tagger import cli
 from wfst_tagger.cli import common
 from wfst_tagger.dictionaries.places import hunspell_named
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.files import Source
 from wfst_tagger.spelling import ispell
-from wfst_tagger.spelling.checking import Checker, passages
-from wfst_tagger.spelling.markup import Markup
+from wfst_tagger.spelling.checking import Checker
+from wfst_tagger.spelling.prose import PLAIN
 from wfst_tagger.spelling.speller import Speller
 
 SUGGESTIONS = 10
@@ -36,7 +35,7 @@ def _work(arguments: list[str]) -> None:
         pairs, files = getopt.gnu_getopt(arguments, "alvmBCtHnPShd:p:i:T:w:", ["help", "version"])
     except getopt.GetoptError as fault:
         raise TaggerError(f"{fault}; --help lists the flags") from None
-    flags = dict(pairs)
+    flags = dict(pairs) | {"-d": ",".join(value for flag, value in pairs if flag == "-d")}
     if flags.keys() & {"-v", "--version"}:
         common.write_lines([ispell.BANNER])
     elif flags.keys() & {"-h", "--help"}:
@@ -48,25 +47,24 @@ def _work(arguments: list[str]) -> None:
 
 
 def _check(flags: dict[str, str], files: list[str]) -> None:
-    name, encoding = flags.get("-d") or _local_dictionary(), flags.get("-i")
+    names, encoding = (flags["-d"] or _local_dictionary()).split(","), flags.get("-i")
+    name = names[0]
     tagger = None
     if "-a" in flags and (model := os.environ.get("WFST_TAGGER_MODEL")):
         from wfst_tagger.tagger import Tagger
 
         tagger = Tagger.load(model, grammars=[])
-    checker = Checker(Speller(tagger, name), False, SUGGESTIONS * ("-a" in flags))
+    checker = Checker(Speller(tagger, names), False, SUGGESTIONS * ("-a" in flags))
     usual = f"~/.wfst-ispell_{os.path.splitext(os.path.basename(name))[0]}"
     personal = ispell.PersonalWords(os.path.expanduser(flags.get("-p") or usual))
     checker.accepted, checker.runs_together = set(personal.stored()), "-C" in flags
-    checker.markup = Markup(*["tex"] * ("-t" in flags), *["html"] * ("-H" in flags))
+    checker.syntax = "html" if "-H" in flags else "tex" if "-t" in flags else PLAIN
     checker.checks_digits = True
     output: Iterable[str]
     if "-a" in flags:
-        lines = (line for _, line in Source("-", encoding or "utf-8").lines())
-        output = ispell.replies(checker, lines, personal, name)
+        output = ispell.replies(checker, ispell.requests(encoding), personal, name)
     else:
-        sources = common.sources(files, encoding)
-        texts = (text for source in sources for text in passages(source.chunks()))
+        texts = (source.text() for source in common.sources(files, encoding))
         output = (finding.word for text in texts for finding in checker.check(text))
     common.write(f"{line}\n".encode(encoding or "utf-8", "replace") for line in output)
 

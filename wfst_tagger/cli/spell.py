@@ -1,7 +1,7 @@
 import json
-import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 from wfst_tagger.cli import common
@@ -10,7 +10,6 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 
 if TYPE_CHECKING:
-    from wfst_tagger.spelling.checking import Checker, Finding, Position
     from wfst_tagger.spelling.speller import Speller
 
 
@@ -19,9 +18,10 @@ def command(
     model: common.ModelFile = None,
     output: common.Output = None,
     dictionary: Annotated[
-        str | None,
+        list[str] | None,
         Option(
-            metavar="NAME|FILE", help="Such as en_US; or a word list, .dic, .zhfst or acceptor."
+            metavar="NAME|FILE",
+            help="Such as en_US; or a word list, .dic, .zhfst or acceptor. Repeatable.",
         ),
     ] = None,
     errors: Annotated[
@@ -46,85 +46,68 @@ def command(
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
     diff: Annotated[bool, Option("--diff", help="Show what --fix would change.")] = False,
+    words: Annotated[
+        list[str] | None, Option(metavar="FILE", help="Words of your own. Repeatable.")
+    ] = None,
+    counts: Annotated[
+        str | None,
+        Option(
+            metavar="FILE|LANGUAGE", help="How common words are: a list, raw text, or such as en."
+        ),
+    ] = None,
+    syntax: Annotated[
+        str | None,
+        Option(metavar="NAME", help="text, markdown, html, tex or a programming language."),
+    ] = None,
+    in_place: Annotated[
+        bool, Option("--in-place", help="With --fix, mend each file itself.")
+    ] = False,
 ) -> None:
-    """Check the spelling of plain text. The exit status is 1 if there are errors."""
+    """Check the spelling of text, markup or comments. The exit status is 1 if there are errors."""
     from wfst_tagger.spelling import ispell
     from wfst_tagger.spelling.checking import Checker
+    from wfst_tagger.spelling.prose import checked_syntax
+    from wfst_tagger.spelling.runs import Run
     from wfst_tagger.spelling.speller import Speller
     from wfst_tagger.tagger import Tagger
 
     if sum(map(bool, (fix or diff or files, pipe, candidates, typos))) > 1:
         raise TaggerError("give only one of: files or --fix, --pipe, --candidates, --eval")
+    names, syntax = common.file_names(files), syntax and checked_syntax(syntax)
+    if in_place and (not fix or diff or output or "-" in names):
+        raise TaggerError("--in-place needs --fix and files, and takes neither --output nor --diff")
+    if fix and not (in_place or diff) and len(names) > 1:
+        raise TaggerError("--fix would join these files into one; add --in-place, or --diff")
     tagger = common.load_engine(
         model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
     )
-    speller = Speller(Tagger(tagger), dictionary, errors, encoding=encoding)
-    if dictionary is None and not (candidates or typos):
+    speller = Speller(
+        Tagger(tagger), dictionary, errors, encoding=encoding, counts=counts, words=words or ()
+    )
+    if speller.uses_corpus and not (candidates or typos):
         common.say("note: the model's words are too few to check text by; try --dictionary en_US")
+        if fix or diff:
+            common.say("note: with no dictionary, only slips in the commonest words are mended")
     checker = Checker(speller, real_words, suggestions)
     if pipe:
-        lines = (line for _, line in Source("-", encoding).lines())
-        common.write_lines(ispell.replies(checker, lines, ispell.PersonalWords(None)))
+        checker.syntax = syntax or checker.syntax
+        common.write_lines(
+            ispell.replies(checker, ispell.requests(encoding), ispell.PersonalWords(None))
+        )
     elif candidates:
         common.write_lines(_ranked(speller, Source(candidates, encoding)), output)
     elif typos:
         common.write_lines(_measured(speller, typos, encoding, as_json), output)
     else:
-        run = _Run(checker, fix or diff, as_json, diff)
-        common.write(run.over(common.sources(files, encoding, verbatim=True)), output)
+        checker.fixes, run = fix or diff, Run(checker, syntax, as_json, common.say)
+        sources = (Source(name, encoding, verbatim=True) for name in names)
+        if in_place:
+            for source in sources:
+                run.mend(source)
+        else:
+            answer = run.diff if diff else run.fixed if fix else run.findings
+            common.write(chain.from_iterable(map(answer, sources)), output)
         sys.exit(1 if run.found_any else 0)
-
-
-class _Run:
-    """Checks files. With `fix`, the text or its `diff` is the output, and findings are messages."""
-
-    def __init__(self, checker: "Checker", fix: bool, as_json: bool, diff: bool):
-        self.checker, self.as_json, self.diff, self.found_any = checker, as_json, diff, False
-        checker.fixes = fix
-
-    def over(self, sources: Iterable[Source]) -> Iterator[bytes]:
-        from difflib import unified_diff
-
-        from wfst_tagger.spelling.checking import Position, fixed, passages
-        from wfst_tagger.spelling.markup import PATTERNS, Markup
-
-        for source in sources:
-            position, self.checker.markup = Position(), Markup(*PATTERNS)
-            before, after = list[str](), list[str]()
-            for passage in passages(source.chunks()):
-                findings = list(self.checker.check(passage))
-                lines = self._described(source.name, passage, findings, position)
-                self.found_any |= bool(findings)
-                if not self.checker.fixes:
-                    yield "".join(line + "\n" for line in lines).encode(errors="replace")
-                    continue
-                for line in lines:
-                    common.say(line)
-                text = fixed(passage, findings, str(source.encoding))
-                if self.diff:
-                    before.append(passage)
-                    after.append(text)
-                else:
-                    yield text.encode(str(source.encoding))
-            old, new = (re.findall(r".*\n|.+", "".join(pieces)) for pieces in (before, after))
-            for line in unified_diff(old, new, source.name, source.name):
-                yield (line + "\n\\ No newline at end of file\n" * (line[-1] != "\n")).encode()
-
-    def _described(
-        self, name: str, passage: str, findings: list["Finding"], position: "Position"
-    ) -> list[str]:
-        passed, lines = 0, []
-        for word, start, corrections, is_real_word, is_sure in findings:
-            position.advance(passage[passed:start])
-            passed, forms = start, [correction.text for correction in corrections]
-            place = {"file": name, "line": position.line, "column": position.column}
-            record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
-            plain = f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
-            if self.checker.fixes:
-                record["fixed"], plain = is_sure, plain + (" (fixed)" if is_sure else " (left)")
-            lines.append(json.dumps(record, ensure_ascii=False) if self.as_json else plain)
-        position.advance(passage[passed:])
-        return lines
 
 
 def _is_list_of(value: object, *kinds: type) -> bool:
@@ -160,8 +143,8 @@ def _measured(speller: "Speller", path: str, encoding: str | None, as_json: bool
     if as_json:
         yield json.dumps(result, indent=2)
         return
-    yield f"{'':20}{'with context':>16}{'without':>16}"
-    yield f"{'':12}{'errors':>8}" + f"{'top 1':>8}{'top 5':>8}" * 2
+    yield f"{'':20}{'with context':>24}{'without':>24}"
+    yield f"{'':12}{'errors':>8}" + f"{'top 1':>8}{'top 5':>8}{'top 10':>8}" * 2
     for kind, row in result.items():
         figures = [*row["with_context"].values(), *row["without_context"].values()]
         cells = "".join(f"{common.shown(figure):>8}" for figure in figures)

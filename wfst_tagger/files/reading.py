@@ -203,6 +203,18 @@ class Source:
             raise TaggerError(f"{self.name}: {cause}") from None
 
 
+def is_binary(path: str) -> bool:
+    """A compressed file counts as text. So does one that cannot be read, which reading will say."""
+    try:
+        with open(path, "rb", buffering=0) as file:
+            start = file.read(4096)
+    except OSError:
+        return False
+    if _COMPRESSED.match(start) or _marked_encoding(start):
+        return False
+    return bool(_BINARY.match(start)) or (b"\0" in start and _unmarked_encoding(start) == "utf-8")
+
+
 def _until_nul(pieces: Iterator[bytes], closing: list[bytes]) -> Iterator[bytes]:
     for piece in pieces:
         if piece == b"\0":

@@ -1,18 +1,29 @@
-"""Finds the misspelt words of plain text, and where they stand."""
+"""Finds the misspelt words of a text, and where they stand."""
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from wfst_tagger.spelling.markup import PATTERNS, Markup, is_indented
+from wfst_tagger.spelling.prose import PLAIN, Prose, prose_in
 from wfst_tagger.spelling.speller import Speller, Suggestion
+from wfst_tagger.tokenising.wholes import ADDRESS
 from wfst_tagger.typography import INVISIBLE, plain
 
 PIECE = 1 << 18
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*(?:\r\n|\r(?=[^\n])|\n)")
+# Addresses without a scheme: hosts, files, paths and handles.
+_PLACE = re.compile(
+    r"(?<![\w./-])(?:[\w./-]{1,200}\.(?:com|org|net|edu|gov|io|txt|md|html?|pdf|py|json|xml|csv)\b"
+    r"|(?:~|\.\.?)?/[\w.-]+/[\w./-]*|[@#]\w+)"
+)
+_BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]+)[-\xad‐][ \t]*(?:\r\n?|\n)[ \t]*([^\W\d_]+)")
+_APART = re.compile(r"""[\s(“‘"'«„*\[]""")  # before a word of running text
+_APART_AFTER = re.compile(r"""[.,;:!?)”’"'»“*\]]*(?:\s|$)""")
+HABIT = 3  # uses in one text, from which a spelling is the writer's own
 _STOPS = ".!?…"
 CONTEXT = 6  # tokens to either side
 COMMON = 5  # occurrences; a capitalised word that is no slip for such a word may be a name
@@ -66,17 +77,36 @@ class Checker:
     def __init__(self, speller: Speller, real_words: bool = False, suggestions: int = 5):
         self.speller, self.real_words, self.suggestions = speller, real_words, suggestions
         self.accepted: set[str] = set()  # words that the user has vouched for
-        self.markup = Markup(*PATTERNS)
+        self.syntax = PLAIN
         self.fixes = False  # it finds out which corrections are sure
         self.runs_together = False  # two words with no space between are right
         self.checks_digits = False  # in words, where the dictionary has them
 
-    def check(self, passage: str, include_right: bool = False) -> Iterator[Finding]:
+    def check(self, source: str, include_right: bool = False) -> Iterator[Finding]:
         """What is wrong, in order. With `include_right`, right words too, with no word in them."""
-        text = self.markup.blanked(passage.replace("\ufeff", " "))
+        prose = prose_in(source, self.syntax)
+        text, start = self._without_addresses(prose.text()), 0
+        uses = Counter(re.findall(r"[\w']+", plain(text).lower()) if self.fixes else ())
+        for passage in passages([text.encode(errors="replace")]):
+            for finding in self._check_passage(passage, include_right):
+                if finding.word not in prose.names:
+                    is_doubtful = finding.is_sure and _speaks_against(uses, finding)
+                    yield _in_source(finding, prose, text, start, is_doubtful)
+            start += len(passage)
+
+    def _without_addresses(self, text: str) -> str:
+        """Nor the right words that a line's end breaks."""
+
+        def blanked(found: re.Match[str]) -> str:
+            is_wrong = found.re is _BROKEN and not self._is_right(found[1] + found[2])
+            return found[0] if is_wrong else " " * len(found[0])
+
+        return _BROKEN.sub(blanked, _PLACE.sub(blanked, ADDRESS.sub(blanked, text)))
+
+    def _check_passage(self, text: str, include_right: bool) -> Iterator[Finding]:
         signs = self.speller.dictionary.word_signs
         tokens = list(_tokens("-" if signs is None else signs).finditer(text))
-        may_fix = self.fixes and not is_indented(passage)
+        may_fix = self.fixes and not (self.syntax == PLAIN and _is_indented(text))
         for at, token in enumerate(tokens):
             word = _trimmed(token[0])
             has_digits = not word.isalpha() and any(map(str.isnumeric, word))
@@ -88,7 +118,7 @@ class Checker:
             finding = None
             if self.real_words or not is_right:
                 around = tokens[max(at - CONTEXT, 0) : at + CONTEXT + 1]
-                finding = self._finding(passage, around, token, is_right, may_fix)
+                finding = self._finding(text, around, token, is_right, may_fix)
             if finding or include_right:
                 yield finding or Finding("", token.start(), [], False)
 
@@ -129,6 +159,7 @@ class Checker:
     ) -> Finding | None:
         words, spans, index = self._sentence(around, token)
         word, start = words[index], spans[index][0]
+        may_fix = may_fix and _stands_apart(text, *spans[index])
         if is_right:
             corrections = self._placed(text, spans, self.speller.better(words, index))
             return Finding(word, start, corrections, True, may_fix) if corrections else None
@@ -139,13 +170,11 @@ class Checker:
         is_first = not any(map(str.isalnum, "".join(words[:index])))
         may_fix &= (word[is_first:].islower() or word == word.lower()) and word[0].isalpha()
         may_fix &= len(plain(word)) == len(unicodedata.normalize("NFC", word))
-        may_fix &= "-" not in (text[start - 1 : start], text[spans[index][1] : spans[index][1] + 1])
         sure = self.speller.correction(words, index) if may_fix else None
         if sure and word.istitle() and self._is_rare(sure.form):
             sure = None
         corrections = self._placed(text, spans, suggestions)
         is_sure = bool(sure and corrections and sure.form == corrections[0].text)
-        is_sure = is_sure and not _is_respelling(word, corrections[0].text)
         return Finding(word, start, corrections, False, is_sure)
 
     def _is_rare(self, form: str) -> bool:
@@ -193,10 +222,41 @@ def _tokens(signs: str) -> re.Pattern[str]:
     return re.compile(f"{letter}++(?:['’]{letter}++)*+|\\S")
 
 
-def _is_respelling(word: str, form: str) -> bool:
-    """Whether it only takes accents away, which nobody types by a slip."""
-    letters = unicodedata.normalize("NFD", word)
-    return "".join(sign for sign in letters if not unicodedata.combining(sign)) == form
+def _speaks_against(uses: Counter[str], finding: Finding) -> bool:
+    """Whether the text uses the word again and again, or a close rival of its correction alone."""
+    if finding.is_real_word:
+        return False
+    best, *rivals = (uses[plain(correction.text).lower()] for correction in finding.corrections[:2])
+    return uses[plain(finding.word).lower()] >= HABIT or (not best and sum(rivals) >= HABIT)
+
+
+def _in_source(
+    finding: Finding, prose: Prose, text: str, offset: int, is_doubtful: bool
+) -> Finding:
+    """A word that has markup in it is never changed."""
+    corrections: list[Correction] = []
+    is_sure = finding.is_sure and not is_doubtful
+    for form, start, end in finding.corrections:
+        first, last = prose.span(offset + start, offset + end)
+        if not corrections:
+            is_sure &= prose.source[first:last] == text[offset + start : offset + end]
+        corrections.append(Correction(form, first, last))
+    start = prose.span(offset + finding.start, offset + finding.start + 1)[0]
+    return finding._replace(start=start, corrections=corrections, is_sure=is_sure)
+
+
+def _stands_apart(text: str, start: int, end: int) -> bool:
+    """Whether a word has only prose's punctuation at its sides, and not that of code."""
+    if start and text[start - 1] in "'\"" and text[start - 1] == text[end : end + 1]:
+        return False  # it is mentioned, not used
+    before = text[max(start - 2, 0) : start].rjust(2)
+    is_call = before[1] in "([" and before[0].isalnum()
+    return bool(_APART.match(before[1]) and _APART_AFTER.match(text, end)) and not is_call
+
+
+def _is_indented(passage: str) -> bool:
+    """Such a passage may be code."""
+    return all(line.startswith(("    ", "\t")) for line in passage.splitlines() if line.strip())
 
 
 def _trimmed(token: str) -> str:

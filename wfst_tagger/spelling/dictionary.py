@@ -9,8 +9,9 @@ from wfst_tagger.spelling.errors import ErrorModel
 if TYPE_CHECKING:
     from wfst_tagger.spelling.edit_transducer import EditTransducer
 
+Near: TypeAlias = tuple[str, float, float]  # a word, its error, and that plus its weight
 # As `Search.near`: from a word, a margin, the most error and the most work, to the words near it.
-Finder: TypeAlias = Callable[[str, float, float, int], list[tuple[str, float, float]]]
+Finder: TypeAlias = Callable[[str, float, float, int], list[Near]]
 
 
 class Dictionary(ABC):
@@ -29,6 +30,10 @@ class Dictionary(ABC):
     @abstractmethod
     def finder(self, errors: ErrorModel) -> Finder:
         """A search, for one thread."""
+
+    def inward(self, typed: str) -> str:
+        """A word in the letters that the search runs over: Korean's are parts of syllables."""
+        return typed
 
     def may_have(self, word: str) -> bool:
         """A quick test, which every word that is no compound passes."""

@@ -14,8 +14,9 @@ from wfst_tagger.files.rows import read_rows
 
 # Each is about -log p(this edit | the word is misspelt).
 DOUBLING, UNDOUBLING, NEIGHBOUR, DIACRITIC, SIGN = 4.5, 3.5, 6.5, 3.0, 3.5
+VOWELS, VOWEL_LEFT_OUT, VOWEL_PUT_IN = "aeiouyаеиоуыэюяαεηιουω", 4.5, 6.0
 APOSTROPHE = 1.0  # left out
-LISTED = 4.5  # by the dictionary, as a usual error
+LISTED = 5.0  # by the dictionary, as a usual error
 SPACE_LEFT_OUT, SPACE_PUT_IN = 6.0, 6.0
 LONGEST_EDIT = 3
 LONGEST_COMPARED = 60
@@ -33,11 +34,12 @@ class ErrorModel(NamedTuple):
     """One state, with an arc for each edit; and a start state, from which an edit costs more."""
 
     edits: Edits
-    substitution: float = 8.5
+    substitution: float = 9.5
     extra_letter: float = 7.5
-    missing_letter: float = 5.5
+    missing_letter: float = 4.8
     transposition: float = 5.5
     at_start: float = 1.5
+    shuffle: float = 9.5  # of three letters
 
     @classmethod
     def default(
@@ -85,7 +87,7 @@ class ErrorModel(NamedTuple):
         if typed == meant:
             return 0
         is_plain = max(len(typed), len(meant)) == 1 or (len(typed) == 2 and typed == meant[::-1])
-        if is_plain or (typed, meant) in self.edits:
+        if is_plain or _is_shuffle(typed, meant) or (typed, meant) in self.edits:
             return self.cost(typed, meant) + self.at_start * is_first
         return math.inf
 
@@ -95,9 +97,15 @@ class ErrorModel(NamedTuple):
             return self.edits[typed, meant]
         if len(typed) == 2 and typed == meant[::-1]:
             return self.transposition
+        if _is_shuffle(typed, meant):
+            return self.shuffle
         extra = len(typed) - len(meant)
         substituted = min(len(typed), len(meant)) * self.substitution
         return substituted + abs(extra) * (self.extra_letter if extra > 0 else self.missing_letter)
+
+
+def _is_shuffle(typed: str, meant: str) -> bool:
+    return len(typed) == 3 and meant in (typed[::-1], typed[1:] + typed[0], typed[2] + typed[:2])
 
 
 def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
@@ -106,6 +114,8 @@ def _likely_edits(letters: set[str]) -> Iterator[tuple[str, str, float]]:
         yield from ((letter * 2, letter, DOUBLING), (letter, letter * 2, UNDOUBLING))
         base = _base(letter)
         variants.setdefault(base, {base}).add(letter)
+        if base in VOWELS:
+            yield from (("", letter, VOWEL_LEFT_OUT), (letter, "", VOWEL_PUT_IN))
         if not letter.isalnum():
             yield "", letter, APOSTROPHE if letter in "'’" else SIGN
     yield from ((sign, "", SIGN + 2) for sign in "'-")

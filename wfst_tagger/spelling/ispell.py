@@ -1,11 +1,13 @@
 """The pipe protocol of `ispell -a`, by which editors talk to spellers; and personal word lists."""
 
 import os
+import sys
 from collections.abc import Iterable, Iterator
 
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.spelling.checking import Checker
+from wfst_tagger.spelling.prose import PLAIN
 
 BANNER = "@(#) International Ispell Version 3.1.20 (but really wfst-tagger)"
 
@@ -29,6 +31,14 @@ class PersonalWords:
                 file.write("".join(f"{word}\n" for word in words).encode())
 
 
+def requests(encoding: str | None) -> Iterator[str]:
+    """The lines of standard input. An editor waits for one answer to each, whatever is in it."""
+    Source("-", encoding)  # which checks the name
+    for line in sys.stdin.buffer:
+        text = line.decode(encoding or "utf-8", "replace").removeprefix("\ufeff")
+        yield text.rstrip("\r\n").replace("\r", " ")
+
+
 def replies(
     checker: Checker, lines: Iterable[str], personal: PersonalWords, language: str = ""
 ) -> Iterator[str]:
@@ -47,7 +57,7 @@ def replies(
                 notify(str(fault))
         elif command in ("+", "-"):
             kind = "html" if word in ("html", "sgml") else "tex"
-            checker.markup.kinds = {kind} if command == "+" and word != "nroff" else set()
+            checker.syntax = kind if command == "+" and word != "nroff" else PLAIN
         elif command in ("!", "%"):
             terse = command == "!"
         elif line.startswith("$$cr "):

@@ -33,11 +33,11 @@ def open_dictionary(path: FilePath | Fst, encoding: str | None = None) -> Dictio
     from wfst_tagger.automata.importing import toolkit_of
 
     data = contents_of(path)
-    if toolkit_of(path):
-        return ListedDictionary.cached(data, lambda: from_transducer(path))
-    if path.endswith(".zhfst"):
+    if path.endswith((".zhfst", ".tar.xz")):
         from wfst_tagger.spelling.zhfst import open_archive
 
         return open_archive(path, data)
+    if toolkit_of(path):
+        return ListedDictionary.cached(data, lambda: from_transducer(path))
     key = data + str(encoding).encode()
     return ListedDictionary.cached(key, lambda: from_words(read_word_list(path, encoding)))

@@ -21,6 +21,7 @@ from wfst_tagger.spelling.automaton cimport END, NO_WORD, Arc, Automaton, State,
 cdef float RARITY = 0.3
 cdef float ERROR_MARGIN = 0.6  # as a share of the margin: how much more error than the best word's
 cdef float JOINT = 4  # the weight of each joint in a compound
+cdef int[9] SHUFFLES = [1, 2, 0, 2, 0, 1, 2, 1, 0]
 cdef enum:
     LONGEST_EDIT = 3
     LONGEST_WORD = 80
@@ -53,7 +54,7 @@ cdef class Search:
 
     cdef Automaton words
     cdef object accepts
-    cdef float substitution, extra_letter, missing_letter, transposition, at_start
+    cdef float substitution, extra_letter, missing_letter, transposition, shuffle, at_start
     cdef unordered_map[uint64_t, vector[Edit]] edits_of  # by a hash of what is typed
     cdef vector[int] typed
     cdef vector[uint32_t] bits  # of each typed letter, and of the end
@@ -72,7 +73,7 @@ cdef class Search:
         self.words, self.accepts = words, accepts
         self.substitution, self.transposition = errors.substitution, errors.transposition
         self.extra_letter, self.missing_letter = errors.extra_letter, errors.missing_letter
-        self.at_start = errors.at_start
+        self.shuffle, self.at_start = errors.shuffle, errors.at_start
         for (typed, meant), edit.cost in sorted(errors.edits.items(), key=lambda item: item[::-1]):
             edit.typed, edit.size, key = len(typed), len(meant), 0
             edit.meant = [*map(ord, meant), 0, 0, 0][:LONGEST_EDIT]
@@ -126,7 +127,7 @@ cdef class Search:
                     work -= 1
 
     cdef void _list_edits(self):
-        cdef int position, length, size = self.typed.size()
+        cdef int position, length, order, size = self.typed.size()
         cdef uint64_t key
         cdef Edit edit
         self.edits.resize(size + 1)
@@ -144,6 +145,12 @@ cdef class Search:
                 edit.typed, edit.size, edit.cost = 2, 2, self.transposition
                 edit.meant[0], edit.meant[1] = self.typed[position + 1], self.typed[position]
                 self.edits[position].push_back(edit)
+            if position + 2 < size:
+                edit.typed, edit.size, edit.cost = 3, 3, self.shuffle
+                for order in range(3):  # either end moves to the other, or the ends change places
+                    for length in range(3):
+                        edit.meant[length] = self.typed[position + SHUFFLES[3 * order + length]]
+                    self.edits[position].push_back(edit)
             stable_sort(self.edits[position].begin(), self.edits[position].end(), is_cheaper)
             for edit in self.edits[position]:
                 self.cheapest[position] = min(self.cheapest[position], edit.cost)
@@ -167,7 +174,8 @@ cdef class Search:
                 self.found.push_back(Found(cost, place.error, place.prefix))
                 if cost + self.margin < self.limit and self._sets_bar(place.prefix):
                     self.limit = cost + self.margin
-                    self.most_error = min(self.most_error, place.error + ERROR_MARGIN * self.margin)
+                    bar = max(place.error + ERROR_MARGIN * self.margin, self.substitution)
+                    self.most_error = min(self.most_error, bar)
             return 0
         key = self.typed[place.position]
         place.position += 1
@@ -263,7 +271,10 @@ cdef class Search:
     cdef bint _sets_bar(self, int prefix) except -1:
         if self._is_typed(prefix):
             return False
-        return self.accepts is None or bool(self.accepts(self._spelling(prefix)))
+        spelling = self._spelling(prefix)
+        if "'" in spelling:  # any noun may take one, for next to nothing
+            return False
+        return self.accepts is None or bool(self.accepts(spelling))
 
     cdef bint _is_typed(self, int prefix) noexcept:
         cdef int at = self.typed.size()

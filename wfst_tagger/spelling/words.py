@@ -1,7 +1,9 @@
 """How likely a word is, by the model's corpus, the dictionary and its letters."""
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
+from operator import itemgetter
 
 from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.model import Model
@@ -11,13 +13,27 @@ from wfst_tagger.typography import plain
 
 CORPUS_SHARE = 0.5  # of a word's probability, beside a dictionary with counts
 LISTED_SPELLINGS = 0.2  # the share of the letter model's mass that falls on real words
+HYPHEN = 2.0  # what one adds to its words, if nothing has counted the whole
+UNCOUNTED = 0.1  # the share of a word that the counts lack, beside their rarest
+FUNCTION_WORD = 1e-3  # of running text
+LONGEST_ENDING, ENDING = 3, 2.5  # a form of a word that the corpus has costs this much more
+FOREIGN_LETTER = 7.0
 LETTER = 0.5  # what each costs, with no model and no counts
 
 
 class WordCosts:
     """With no model, only the dictionary's counts tell words apart, or else their length."""
 
-    def __init__(self, model: Model | None, dictionary: Dictionary, has_own_counts: bool):
+    def __init__(
+        self,
+        model: Model | None,
+        dictionary: Dictionary,
+        has_own_counts: bool,
+        counts: Mapping[str, float],
+    ):
+        self._counts, self._total = counts, sum(counts.values()) or 1
+        self.has_counts = bool(counts)
+        self._least = min(filter(None, counts.values()), default=0) / self._total
         self._model, self._dictionary, self._has_own_counts = model, dictionary, has_own_counts
         multiwords = model and model.header.multiwords
         self._expander = model and multiwords and Expander(multiwords, model.lexicon.count)
@@ -30,12 +46,49 @@ class WordCosts:
         lower = lower_case(word)
         return sum(map(self._model.lexicon.count, {word, lower, lower.capitalize()}))
 
+    def share(self, word: str) -> float:
+        """Of running text, by the counts; 0 without them."""
+        lower, count = lower_case(word), self._counts.get
+        return (count(lower) or count(word) or count(lower.capitalize(), 0)) / self._total
+
+    def commonest(self, most: int) -> list[tuple[str, float]]:
+        """Words with their counts, or the corpus's if there are no others."""
+        counts = self._counts
+        if not counts and self._model:
+            counts = {lower_case(form): self.count(form) for form in self._model.lexicon.forms}
+        words = (item for item in counts.items() if item[0].isalpha())
+        return sorted(words, key=itemgetter(1), reverse=True)[:most]
+
+    def is_odd_part(self, word: str) -> bool:
+        """Dictionaries have every letter, and many abbreviations of two."""
+        return len(word) < 3 and not self.is_function_word(word)
+
+    def is_function_word(self, word: str) -> bool:
+        return self.cost(word) < -math.log(FUNCTION_WORD)
+
+    def is_new_contraction(self, token: str) -> bool:
+        """Whether it is a word with a clitic that any word may take, such as a possessive."""
+        parts, multiwords = self.parts(token), self._model and self._model.header.multiwords
+        if not multiwords or len(parts) < 2:
+            return False
+        bare = plain(token).replace("'", "").lower()
+        return (
+            bare not in multiwords["tokens"] and self.count(parts[0]) < FUNCTION_WORD * self._size
+        )
+
+    @property
+    def _size(self) -> float:
+        return self._model.lexicon.words if self._model else 0
+
     def as_new_word(self, word: str) -> float:
         """-log p(a word that the corpus lacks, with these letters)."""
         if not self._model:
             return LETTER * len(word)
         lexicon = self._model.lexicon
-        return lexicon.cost_of_spelling(lower_case(word)) - math.log(lexicon.unseen_share)
+        by_letters = lexicon.cost_of_spelling(lower_case(word))
+        if by_letters > FOREIGN_LETTER * (len(word) + 1):  # the model says nothing of this script
+            by_letters = math.log(self._size) + LETTER * len(word)
+        return by_letters - math.log(lexicon.unseen_share)
 
     def _parts(self, token: str) -> tuple[str, ...]:
         """Its usual words: `do` and `n't` for `don't`. A corpus's `dont` is left as it is."""
@@ -44,7 +97,21 @@ class WordCosts:
 
     def _cost(self, word: str) -> float:
         """-log p(word). A count of one is worth little."""
-        word = plain(word)
+        cost = self._whole_cost(word := plain(word))
+        if "-" in word.strip("-"):
+            return min(cost, HYPHEN + sum(map(self.cost, filter(None, word.split("-")))))
+        return cost
+
+    def _whole_cost(self, word: str) -> float:
+        if self._counts and (share := self.share(word)) and word[0].isalpha():
+            in_corpus = max(self.count(word) - 0.5, 0) / self._size if self._model else share
+            return -math.log(CORPUS_SHARE * in_corpus + (1 - CORPUS_SHARE) * share)
+        cost = self._uncounted_cost(word)
+        if self._least and not self.count(word):
+            return max(cost, -math.log(UNCOUNTED * self._least))
+        return cost
+
+    def _uncounted_cost(self, word: str) -> float:
         listed = self._dictionary.cost(word) if self._dictionary.has_counts else None
         if not self._model:
             return self.as_new_word(word) + (not word.islower()) if listed is None else listed
@@ -58,4 +125,11 @@ class WordCosts:
         if listed is not None or not self._dictionary.has_counts:
             # It is no likelier than a word that the corpus has once.
             by_letters = max(by_letters + math.log(LISTED_SPELLINGS), math.log(2 * size))
+            stems = (
+                word[:-n] for n in range(1, LONGEST_ENDING + 1) if len(word) - n > LONGEST_ENDING
+            )
+            if stem_count := max(map(self.count, stems), default=0):
+                by_letters = min(
+                    by_letters, max(ENDING + math.log(size / stem_count), math.log(2 * size))
+                )
         return -math.log(in_corpus + math.exp(-by_letters)) if in_corpus else by_letters

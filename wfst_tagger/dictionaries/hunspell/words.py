@@ -28,7 +28,7 @@ class Words:
         self.settings = settings = Settings(header["settings"])
         self._affixes, self._flag = Affixes(compiled.arrays, settings), settings.flag
         self._compounds = Compounds(self._affixes, settings, header)
-        self._inward, self.outward = _converter(settings.inward), _converter(settings.outward)
+        self.inward, self.outward = _converter(settings.inward), _converter(settings.outward)
         self._ignored = dict.fromkeys(map(ord, settings.ignored))
         bound = self._flag("ONLYINCOMPOUND")
         self._unfit = {bound}, {bound, ONLY_IN_CAPITALS}
@@ -41,7 +41,7 @@ class Words:
     def accepts(self, word: str, is_suggestion: bool = False) -> bool:
         if len(word.encode()) >= LONGEST_WORD:
             return False
-        stopped = self._inward(word).translate(self._ignored).lstrip(" ")
+        stopped = self.inward(word).translate(self._ignored).lstrip(" ")
         if not (word := stopped.rstrip(".")) or _NUMBER.fullmatch(word):
             return True
         try:
@@ -135,10 +135,26 @@ class Words:
         return False
 
 
+def _converted(table: Mapping[str, str], longest: int, word: str) -> str:
+    pieces, at = [], 0
+    while at < len(word):
+        texts = (word[at : at + size] for size in range(longest, 0, -1))
+        text = next(filter(table.__contains__, texts), word[at])
+        pieces.append(table.get(text, text))
+        at += len(text)
+    return "".join(pieces)
+
+
 def _converter(table: Mapping[str, str]) -> Callable[[str], str]:
     """The longest text that is listed goes first. An `_` at its edge stands for the word's."""
     if not table:
         return str
+    if not any("_" in key for key in table):  # Korean's has thousands of rows
+        meanings = {key: text.replace("_", " ") for key, text in table.items()}
+        letters = {ord(key): text for key, text in meanings.items() if len(key) == 1}
+        if len(letters) == len(table):
+            return lambda word: word.translate(letters)
+        return partial(_converted, meanings, max(map(len, table)))
     keys = sorted(table, key=lambda key: (-len(key.strip("_")), -len(key)))
     written = (
         "^" * key.startswith("_") + re.escape(key.strip("_") or key) + "$" * key.endswith("_")

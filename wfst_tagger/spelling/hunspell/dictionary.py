@@ -45,6 +45,9 @@ class HunspellDictionary(Dictionary):
             is_known = self._accepts(plain_letters(composed(word)), False)
         return 0.0 if is_known else None
 
+    def inward(self, typed: str) -> str:
+        return self._words.inward(typed)
+
     def offered(self, spelling: str, form: str) -> str | None:
         if not self._accepts(spelling, True):
             return None
@@ -83,7 +86,7 @@ class HunspellDictionary(Dictionary):
         ]
 
     def may_have(self, word: str) -> bool:
-        return self._automaton().cost(word[:: self._words.step], True) is not None
+        return self._automaton().cost(self.inward(word)[:: self._words.step], True) is not None
 
     def _automaton(self) -> "LazyAutomaton":
         """This thread's."""

@@ -133,6 +133,9 @@ class Sentence:
     offsets: list[tuple[int, int]] = field(default_factory=list)  # in raw text
     guessed: Collection[int] | None = None  # the words to mark as unknown, if any are to be
     opens_paragraph: bool = False
+    opens_document: bool = False
+    document: str = ""  # the name of its file of raw text
+    row: dict[str, str] | None = None  # the other columns of the table that it came from
     number: int = 0  # from 1, among the sentences that raw text was cut into
     file: str = ""
     layout: Any = None  # whatever its format needs to write it back

@@ -1,6 +1,7 @@
 """The public face: arguments in, words out. The work is done in `tagging/`."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import Literal
 
@@ -162,6 +163,14 @@ class Tagger:
             placed = zip(words, sentence.offsets, strict=True)
             tagged.append([_placed(word, text, start, end) for word, (start, end) in placed])
         return tagged
+
+    def tag_texts(
+        self, texts: Iterable[str], *, jobs: int = 1, confidence: bool = False
+    ) -> Iterator[list[list[Word]]]:
+        """`tag_text` for each document, lazily and in order, on `jobs` threads."""
+        if isinstance(texts, str):
+            raise TypeError("`tag_texts` takes several strings; `tag_text` takes one")
+        return ordered_map(partial(self.tag_text, confidence=confidence), texts, jobs)
 
 
 def _placed(word: Word, text: str, start: int, end: int) -> Word:

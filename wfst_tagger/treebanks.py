@@ -85,6 +85,8 @@ class Treebank:
         data = self._get(name) or b""
         if data and not re.search(rb"^1\t", data, re.MULTILINE):
             raise TaggerError(f"{self._base}/{name}: the server sent something other than CoNLL-U")
+        if data and not data.replace(b"\r", b"").endswith(b"\n\n"):
+            raise TaggerError(f"{self._base}/{name}: its last sentence is cut short")
         return data
 
     def _get(self, name: str) -> bytes | None:

@@ -130,3 +130,35 @@ def test_an_encoder_that_cannot_read_the_language_is_left_out(folder, write):
     with pytest.warns(Notice, match="does not help"):
         tagger = train(write("cipher.vert", "\n".join(rows)), encoder=folder / "encoder")
     assert tagger.engine.encoder is None
+
+
+def test_a_tokeniser_that_is_changed_or_missing_is_named(path, folder, tmp_path):
+    from wfst_tagger.scoring.encoder.vectors import Vectors
+
+    copy = shutil.copytree(folder / "encoder", tmp_path / "copy")
+    before = Vectors(str(copy)).fingerprint
+    tokeniser = need_module("transformers").AutoTokenizer.from_pretrained(copy)
+    tokeniser.add_tokens(["zorb"])
+    tokeniser.save_pretrained(copy)
+    assert Vectors(str(copy)).fingerprint != before
+    for file in [*copy.glob("*token*"), *copy.glob("vocab*")]:
+        file.unlink()
+    with pytest.raises(TaggerError, match=r"no tokeniser|cannot load"):
+        Vectors(str(copy))
+
+
+def test_the_revision_of_a_hubs_encoder_is_kept(folder):
+    from wfst_tagger.scoring.encoder.vectors import Vectors
+
+    assert len(Vectors(NAME).revision) == 40
+
+
+def test_an_encoder_with_no_limit_on_positions_gets_a_window(folder, tmp_path):
+    from wfst_tagger.scoring.encoder.vectors import Vectors
+
+    transformers = need_module("transformers")
+    config = transformers.XLNetConfig(vocab_size=31_000, d_model=8, n_layer=2, n_head=2, d_inner=8)
+    transformers.XLNetModel(config).save_pretrained(tmp_path)
+    transformers.AutoTokenizer.from_pretrained(folder / "encoder").save_pretrained(tmp_path)
+    rows = Vectors(str(tmp_path)).of([["the", "dog"], ["a", "dog"]])
+    assert not rows[1].equal(rows[3])  # a word sees its neighbour

@@ -23,7 +23,9 @@ def run(work: Callable[[list[str]], None]) -> None:
     """Do a command's work on its arguments, with every failure as a message and a status."""
     gc.set_threshold(100_000)  # little here is garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's start
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so files are tidied
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(stop) != signal.SIG_IGN:  # as under nohup
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))  # so files are tidied
     warnings.simplefilter("default", Notice)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:

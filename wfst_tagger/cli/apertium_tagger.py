@@ -32,6 +32,7 @@ def _work(arguments: list[str]) -> None:
     if "-g" not in flags or not 1 <= len(files) <= 3:
         raise TaggerError("give -g and a model, and at most an input and an output; -h says more")
     model, source, output = [*files, "-", "-"][:3]
+    common.spare(output, model)
     if model.endswith(".prob"):
         raise TaggerError(
             f"{model}: this is apertium-tagger's; give a model of `wfst-tagger train`"

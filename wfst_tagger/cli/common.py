@@ -4,8 +4,11 @@ import json
 import os
 import re
 import signal
+import stat
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated, TypeVar, cast
 
 from wfst_tagger.cli.options import Argument, Option
@@ -34,7 +37,14 @@ Files = Annotated[
     list[str] | None,
     Argument(metavar="[FILE]...", help="Files or folders; standard input by default."),
 ]
-ModelFile = Annotated[str | None, _file("--model", "-m", help="Without it, a demonstration model.")]
+ModelFile = Annotated[
+    str | None,
+    _file(
+        "--model",
+        "-m",
+        help="Or en for models/en.wfst. By default $WFST_TAGGER_MODEL, or a demonstration.",
+    ),
+]
 Output = Annotated[str | None, _file("--output", "-o", help="Standard output by default.")]
 From = Annotated[str | None, choice("--from", NAMES, "By default, from the name and content.")]
 SentenceFrom = Annotated[
@@ -85,10 +95,28 @@ def say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
+def model_path(name: str | None) -> str | None:
+    name = os.environ.get("WFST_TAGGER_MODEL") or None if name is None else name
+    if name and not os.path.isfile(name) and os.path.isfile(made := f"models/{name}.wfst"):
+        return made
+    return name
+
+
+def spare(output: str | None, *needed: str | Sequence[str] | None) -> None:
+    """Refuse to write over these files, whether by name or through standard output."""
+    names = chain.from_iterable([name] if isinstance(name, str) else name or () for name in needed)
+    with suppress(OSError):  # a new file is none of them
+        target = os.fstat(1) if output in (None, "-") else os.stat(str(output))
+        for name in names if stat.S_ISREG(target.st_mode) else ():
+            with suppress(OSError):
+                if os.path.samestat(target, os.fstat(0) if name == "-" else os.stat(name)):
+                    raise TaggerError(f"{name}: the output would overwrite one of its own inputs")
+
+
 def load_model(path: str | None) -> "Model":
     from wfst_tagger.model import Model
 
-    if path is not None:
+    if (path := model_path(path)) is not None:
         return Model.load(path)
     from wfst_tagger.training import demo
 
@@ -154,6 +182,7 @@ def file_names(files: list[str] | None) -> list[str]:
             names += found
         else:
             names.append(name)
+    spare(None, names)  # or the command would read its own output for ever
     return names
 
 
@@ -190,6 +219,21 @@ def progress(steps: Iterable[T], label: str, /) -> Iterable[T]:
     from rich.progress import track
 
     return track(steps, label, console=Console(stderr=True), transient=True)
+
+
+def progress_through(steps: Iterable[T], done: Callable[[T], float], total: float) -> Iterator[T]:
+    """Likewise, where `done` says how much of the `total` lies behind a step."""
+    if not sys.stderr.isatty():
+        yield from steps
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("tagging", total=total)
+        for step in steps:
+            bar.update(task, completed=done(step))
+            yield step
 
 
 def shown(number: float | None) -> str:

@@ -35,6 +35,7 @@ def command(
     from wfst_tagger.inspection import drawing
     from wfst_tagger.inspection.explain import Explainer
 
+    common.spare(draw, common.model_path(model), grammar, lexicon, analyser, tag_map)
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding,
         guesser=guesser,

@@ -33,6 +33,7 @@ def run(
     """Run a grammar on analysed text, as vislcg3 or cg-proc does. It needs no model."""
     from wfst_tagger.rules.grammar import Grammar
 
+    common.spare(output, file)
     inputs = common.sources(files, encoding or ("utf-8" if null_flush else None))
     grammar = Grammar.load(file, strict=strict, encoding=encoding)
 
@@ -192,6 +193,7 @@ def suggest(
     from wfst_tagger.evaluation.proposals import propose_rules
     from wfst_tagger.formats.corpus import read_corpus
 
+    common.spare(output, common.model_path(model), gold, grammar)
     engine = common.load_engine(model, grammar, encoding=encoding)
     found = propose_rules(engine, read_corpus([gold], reads, encoding, markup), count)
     if not found:

@@ -17,7 +17,9 @@ def command(
     from wfst_tagger.speech.length import mlu
     from wfst_tagger.tagger import Tagger
 
-    found = mlu(Tagger(common.load_engine(model)), files or ["-"], morphemes, encoding=encoding)
+    found = mlu(
+        Tagger(common.load_engine(model)), common.file_names(files), morphemes, encoding=encoding
+    )
     if as_json:
         common.write_json({speaker: length._asdict() for speaker, length in found.items()})
         return

@@ -17,6 +17,7 @@ def command(
     from wfst_tagger.tagging.pipeline import Pipeline
 
     inputs = common.sources(files, encoding)
+    common.spare(output, common.model_path(model), files)
     tagger = common.load_engine(
         model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding
     )

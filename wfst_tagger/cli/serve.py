@@ -1,5 +1,6 @@
 from typing import Annotated
 
+from wfst_tagger.cli import common
 from wfst_tagger.cli.options import Argument, Option
 
 
@@ -24,5 +25,6 @@ def command(
     """Serve tagging over HTTP, in UDPipe's protocol and in JSON; and a workbench for grammars."""
     from wfst_tagger.service import serve
 
-    models = [*(model or ()), *(more or ())]
+    named = map(common.model_path, [*(model or ()), *(more or ())] or [None])
+    models = list(filter(None, named))
     serve(models, host=host, port=port, grammar=grammar, gold=gold, dictionary=dictionary)

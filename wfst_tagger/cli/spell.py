@@ -78,6 +78,8 @@ def command(
         raise TaggerError("--in-place needs --fix and files, and takes neither --output nor --diff")
     if fix and not (in_place or diff) and len(names) > 1:
         raise TaggerError("--fix would join these files into one; add --in-place, or --diff")
+    needed = common.model_path(model), dictionary, errors, words, counts, grammar, lexicon, analyser
+    common.spare(output, *needed, tag_map, typos, None if fix and not diff else files and names)
     tagger = common.load_engine(
         model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
     )

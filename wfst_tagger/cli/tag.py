@@ -1,10 +1,17 @@
+import os
+import sys
+from collections import deque
+from itertools import accumulate
 from typing import Annotated
 
 from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
 from wfst_tagger.cli.memory import prepare_heap
 from wfst_tagger.cli.options import Option
+from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
+
+TAG_COLUMNS = ("upos", "xpos")
 
 
 def command(
@@ -62,23 +69,71 @@ def command(
     mark_unknown: Annotated[
         bool, Option("--mark-unknown", help="Mark the words whose readings were guessed.")
     ] = False,
+    text_column: Annotated[
+        str | None, Option(metavar="NAME", help="Tag this column of a CSV or TSV file.")
+    ] = None,
+    tags: Annotated[
+        str | None, common.choice("--tags", TAG_COLUMNS, "Write only this part of each tag.")
+    ] = None,
 ) -> None:
-    """Tag text."""
+    """Tag text. With -o FOLDER/, each file gets a file of its own."""
     from wfst_tagger.tagging.pipeline import Pipeline
 
     prepare_heap()
-    inputs = common.sources(files, encoding or ("utf-8" if null_flush else None))
+    if tags not in (None, *TAG_COLUMNS):
+        raise TaggerError(f"--tags is {' or '.join(TAG_COLUMNS)}, not {tags!r}")
+    names, writes = common.file_names(files), _format_for(output, writes)
+    loses_text = doubtful or (text_column and writes not in (None, "csv"))
+    common.spare(output, common.model_path(model), grammar, lexicon, analyser, tag_map, guesser)
+    common.spare(output, names if loses_text else None)
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
         columns=columns, no_encoder=no_encoder, guesser=guesser,
     )  # fmt: skip
-    writes = writes or (formats.named_by_suffix(Source(output)) if output else None)
     pipeline = Pipeline(
         tagger, reads, writes, nbest, confidence, keep, markup, jobs,
         chooses_rules=rules is None, strict=strict, surface=not no_surface,
         surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
         ranges=ranges, multiwords=not no_multiwords, marks_unknown=mark_unknown,
+        text_column=text_column, tag_column=tags or "tag",
     )  # fmt: skip
-    pieces = pipeline.run(inputs)
-    common.write(common.progress(pieces, "tagging") if output and files else pieces, output)
+    encoding = encoding or ("utf-8" if null_flush else None)
+    if output and (output.endswith(os.sep) or os.path.isdir(output)):
+        from wfst_tagger.tagging.documents import documents_in, tag_each
+
+        if doubtful:
+            raise TaggerError("--doubtful chooses among all the files, so it writes one file")
+        documents = documents_in(files or [], names, output)
+        finished = accumulate(tag_each(pipeline, documents, encoding))
+        deque(common.progress_through(finished, float, len(documents)), 0)
+    elif output and files and sys.stderr.isatty():
+        sources = [Source(name, encoding) for name in names]
+        size = sum(os.path.getsize(name) for name in names if name != "-")
+        pieces = pipeline.run(sources)
+        common.write(common.progress_through(pieces, _Position(sources), size), output)
+    else:
+        common.write(pipeline.run(Source(name, encoding) for name in names), output)
+
+
+class _Position:
+    """How many bytes have been read of files that are read in turn."""
+
+    def __init__(self, sources: list[Source]):
+        self._sources, self._before = deque(sources), 0
+
+    def __call__(self, _: object) -> float:
+        while len(self._sources) > 1 and self._sources[1].bytes_read:
+            self._before += self._sources.popleft().bytes_read
+        return self._before + self._sources[0].bytes_read
+
+
+def _format_for(output: str | None, asked: str | None) -> str | None:
+    """A name that promises a table or JSON is held to that."""
+    target = Source(output or "-")
+    named = formats.named_by_suffix(target)
+    if target.suffix == ".json":
+        raise TaggerError(f"{output}: JSON is written a line at a time; name the file .jsonl")
+    if named == "csv" and asked not in (None, named):
+        raise TaggerError(f"{output}: its name says csv, and --to says {asked}")
+    return asked or (None if named == "xml" else named)

@@ -1,9 +1,8 @@
-import os
 from typing import Annotated
 
 from wfst_tagger.cli import common
 from wfst_tagger.cli.options import Argument, Option
-from wfst_tagger.errors import TaggerError
+from wfst_tagger.files.writing import check_writable
 from wfst_tagger.training.settings import METHODS
 
 
@@ -59,12 +58,9 @@ def command(
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
-    lists = [*corpora, *(lexicon or ()), *(grammar or ()), *(raw or ())]
-    inputs = filter(
-        None, [*lists, dev, analyser, tag_map, teacher, design, guesser, dictionary, corrections]
-    )
-    if os.path.realpath(output) in map(os.path.realpath, inputs):
-        raise TaggerError(f"{output}: the model would overwrite one of its own inputs")
+    common.spare(output, corpora, lexicon, grammar, raw, dev, analyser, tag_map, teacher)
+    common.spare(output, design, guesser, dictionary, corrections)
+    check_writable(output)
     tagger = train(
         corpora,
         method=method,

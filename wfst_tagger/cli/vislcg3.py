@@ -42,6 +42,7 @@ def run(path: str, flags: known.Flags, stream: str, source: str | None, output: 
     texts = GrammarTexts.open(path)
     if "wordform-case" in flags and 0 < texts.revision() < NEWER_CASING:
         flags = {**flags, "older-casing": ""}
+    common.spare(output, path)
     grammar = Grammar(texts, flags)
     report_skipped(grammar.compiled.header["notices"], strict=False)
     if "grammar-only" not in flags:

@@ -42,6 +42,7 @@ cdef class Kernel:
     cdef const int* labels  # of the first arc, by view
     cdef int stride  # from one arc's labels to the next one's
     cdef int layer_start
+    cdef size_t forgotten  # cells that have left the front of `tuples`
     cdef double layer_best, beam
     cdef bint keeps_edges
 
@@ -54,5 +55,7 @@ cdef class Kernel:
         self, const Slot& slot, const Arc* arcs, double limit, int differing
     ) noexcept nogil
     cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil
+    cdef inline int* _cells(self) noexcept nogil
+    cdef void _forget(self, Lattice lattice, size_t next_slot) noexcept nogil
     cdef void _close_layer(self) noexcept nogil
     cdef double _finish(self) noexcept nogil

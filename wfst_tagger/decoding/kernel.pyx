@@ -17,6 +17,7 @@ from wfst_tagger.errors import TaggerError
 
 cdef enum:
     MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
+    CELLS_TO_KEEP = 1 << 22
     MOST_NODES_TO_FETCH = 8
     MOST_ARCS_IN_CACHE = 16  # a state with no more is not worth fetching ahead
 # An arc that is this many beams behind, even from the best node, is not tried from the others.
@@ -50,6 +51,7 @@ cdef class Kernel:
         self.nodes.assign(1, Node(0, -1, -1))
         self.edges.clear()
         self.tuples.clear()
+        self.forgotten = 0
         for index in range(self.phases.size()):
             self.tuples.push_back(self.phases[index].start)
         self.reached.resize(self.phases.size())
@@ -64,7 +66,27 @@ cdef class Kernel:
             self._expand(lattice.slots[index], lattice.arcs.data())
             if index + 1 == count or lattice.slots[index + 1].target != lattice.slots[index].target:
                 self._close_layer()
+                if self.tuples.size() > CELLS_TO_KEEP:
+                    self._forget(lattice, index + 1)
         return self._finish()
+
+    cdef inline int* _cells(self) noexcept nogil:
+        """The machine states of all nodes, of which only those not forgotten may be read."""
+        return self.tuples.data() - self.forgotten
+
+    cdef void _forget(self, Lattice lattice, size_t next_slot) noexcept nogil:
+        """Drop the states of nodes that no slot leaves any more. A grammar's machines grow in
+        number with the sentence, so keeping them all would take quadratic memory.
+        """
+        cdef int position = self.live_from.size() - 2, first = self.nodes.size()
+        cdef size_t at, cells
+        for at in range(next_slot, lattice.slots.size()):
+            position = min(position, lattice.slots[at].source)
+        for at in range(<size_t>self.live_from[position], self.live.size()):
+            first = min(first, self.live[at])
+        cells = first * self.phases.size() - self.forgotten
+        self.tuples.erase(self.tuples.begin(), self.tuples.begin() + cells)
+        self.forgotten += cells
 
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil:
         """Take each arc of one word from each live node at its source."""
@@ -87,7 +109,7 @@ cdef class Kernel:
         # `differing` lists the others from its front, and these from its back.
         cdef int* order = self.differing.data()
         cdef int differing = 0, back = width
-        cdef const int* cells = self.tuples.data()
+        cdef const int* cells = self._cells()
         for machine in range(width):
             for node in range(1, count):
                 if cells[sources[node] * width + machine] != cells[sources[0] * width + machine]:
@@ -107,7 +129,7 @@ cdef class Kernel:
             if arcs[arc].weight > limit or self.shut != NULL and self.shut[arc]:
                 continue
             labels = self.labels + arc * self.stride
-            cells = self.tuples.data() + sources[0] * width
+            cells = self._cells() + sources[0] * width
             shared, shared_key = arcs[arc].weight, 0
             for rank in range(width):
                 machine = order[rank]
@@ -121,7 +143,7 @@ cdef class Kernel:
                     shared_key += share_of_key(machine, taken.target)
             for node in range(count):
                 weight, key = shared, shared_key
-                cells = self.tuples.data() + sources[node] * width
+                cells = self._cells() + sources[node] * width
                 for rank in range(differing):
                     machine = order[rank]
                     if cells[machine] != recent[rank].state:  # neighbouring nodes share most states
@@ -149,7 +171,7 @@ cdef class Kernel:
             machine, previous = self.differing[rank], -1
             last = min(end, first + MOST_NODES_TO_FETCH) if rank < differing else first + 1
             for node in range(first, last):
-                number = self.tuples[self.live[node] * width + machine]
+                number = self._cells()[self.live[node] * width + machine]
                 state = self.phases[machine].states + number
                 if number != previous and state.degree > MOST_ARCS_IN_CACHE:
                     for arc in range(slot.first, slot.end):
@@ -176,7 +198,7 @@ cdef class Kernel:
                 self.tuples.insert(self.tuples.end(), self.reached.begin(), self.reached.end())
                 break
             if bucket.key == key and not memcmp(
-                self.tuples.data() + node * width, self.reached.data(), width * sizeof(int)
+                self._cells() + node * width, self.reached.data(), width * sizeof(int)
             ):
                 if cost < self.nodes[node].cost:
                     self.nodes[node] = Node(cost, source, arc)
@@ -207,7 +229,7 @@ cdef class Kernel:
         for at in range(<size_t>self.live_from[self.live_from.size() - 2], self.live.size()):
             node, weight = self.live[at], 0
             for machine in range(width):
-                state = self.tuples[node * width + machine]
+                state = self._cells()[node * width + machine]
                 weight += self.phases[machine].states[state].final_weight
             if self.nodes[node].cost + weight < final.cost:
                 final = Node(self.nodes[node].cost + weight, node, -1)

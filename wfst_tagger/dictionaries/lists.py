@@ -90,7 +90,7 @@ def _column_of_counts(
 ) -> int | None:
     def is_rank(column: int) -> bool:
         ranks = [row[column : column + 1] for row in rows]
-        is_counting = len(rows) > 2 and ranks == [[str(n + 1)] for n in range(len(rows))]
+        is_counting = len(rows) > 1 and ranks == [[str(n + 1)] for n in range(len(rows))]
         return names[column : column + 1] == ["rank"] or (is_counting and len(numeric) > 1)
 
     named = [at for at in numeric if names[at : at + 1] and names[at].startswith(_COUNTS)]

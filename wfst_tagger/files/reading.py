@@ -49,8 +49,9 @@ class Source:
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
         self._line = self.first_line = 1
+        self.bytes_read = 0
         self._undecoded = iter(()) if chunks else self._raw()
-        self._original, self._is_clean = chunks or self._decoded(), verbatim or bool(chunks)
+        self._original, self._is_clean = chunks or self._decoded(), verbatim
         try:
             "".encode(encoding or "utf-8")
         except LookupError:
@@ -59,15 +60,14 @@ class Source:
     @classmethod
     def of(cls, chunks: Iterable[bytes], name: str, first_line: int = 1) -> "Source":
         """Text that is already clean UTF-8, such as what a grammar has made of a file."""
-        source = cls(name, "utf-8", chunks=filter(None, chunks))
+        source = cls(name, "utf-8", verbatim=True, chunks=filter(None, chunks))
         source.first_line = first_line
         return source
 
     @classmethod
     def typed(cls, text: str, name: str) -> "Source":
         """Text as a user gave it, with any line ends."""
-        lines = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
-        return cls.of([lines.encode(errors="replace")], name)
+        return cls(name, "utf-8", chunks=filter(None, [text.encode(errors="replace")]))
 
     @classmethod
     def beside_input(cls, path: FilePath, encoding: str | None) -> "Source":
@@ -82,6 +82,10 @@ class Source:
         """The ending of the name in lower case, under any compression."""
         stem, suffix = os.path.splitext(self.path.lower())
         return os.path.splitext(stem)[1] if suffix in COMPRESSORS else suffix
+
+    @property
+    def is_terminal(self) -> bool:
+        return self.path == "-" and os.isatty(0)
 
     def binary(self, magic: bytes) -> bytes | None:
         """All the bytes, if they start with `magic`. If not, the text can still be read."""
@@ -157,7 +161,7 @@ class Source:
             first += more
         if _BINARY.match(first):
             raise TaggerError(f"{self.name}: this is a binary file, not text")
-        self.encoding = _marked_encoding(first) or self.encoding or _unmarked_encoding(first)
+        self.encoding = marked_encoding(first) or self.encoding or _unmarked_encoding(first)
         is_utf8 = codecs.lookup(self.encoding).name == "utf-8"
         decoder = codecs.getincrementaldecoder(self.encoding)()
         for chunk in chain([first], raw, [b""]):
@@ -165,7 +169,9 @@ class Source:
             try:
                 text = decoder.decode(chunk, final=not chunk)
             except UnicodeError as fault:
-                raise self._undecodable(fault) from None
+                error = self._undecodable(fault)
+                yield from filter(None, [_lines_before(fault, self.encoding)])
+                raise error from None
             if not is_utf8:
                 chunk = text.encode()
             elif pending or decoder.getstate()[0]:
@@ -189,7 +195,9 @@ class Source:
                 if packed := _COMPRESSED.match(file.peek(8)):
                     yield from self._unpacked(file, str(packed.lastgroup))
                 else:
-                    yield from iter(lambda: file.read1(CHUNK_BYTES), b"")
+                    for chunk in iter(lambda: file.read1(CHUNK_BYTES), b""):
+                        self.bytes_read += len(chunk)
+                        yield chunk
         except OSError as fault:
             raise TaggerError(f"{self.name}: {fault.strerror or fault}") from None
 
@@ -210,9 +218,15 @@ def is_binary(path: str) -> bool:
             start = file.read(4096)
     except OSError:
         return False
-    if _COMPRESSED.match(start) or _marked_encoding(start):
+    if _COMPRESSED.match(start) or marked_encoding(start):
         return False
     return bool(_BINARY.match(start)) or (b"\0" in start and _unmarked_encoding(start) == "utf-8")
+
+
+def _lines_before(fault: UnicodeError, encoding: str) -> bytes:
+    good = fault.object[: fault.start] if isinstance(fault, UnicodeDecodeError) else b""
+    text = good.decode(encoding, "ignore")
+    return text[: text.rfind("\n") + 1].encode()
 
 
 def _until_nul(pieces: Iterator[bytes], closing: list[bytes]) -> Iterator[bytes]:
@@ -234,7 +248,7 @@ def split_lines(number: int, block: bytes) -> Iterator[tuple[int, str]]:
     return enumerate(block.decode().removesuffix("\n").split("\n"), number)
 
 
-def _marked_encoding(start: bytes) -> str | None:
+def marked_encoding(start: bytes) -> str | None:
     return next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
 
 
@@ -247,9 +261,14 @@ def _unmarked_encoding(start: bytes) -> str:
 
 
 def _cleaned(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    previous = b"\n"
+    previous, has_crlf = b"\n", False
     for raw in chunks:
-        chunk = raw.removeprefix(b"\n") if previous.endswith(b"\r") else raw
+        chunk = raw
+        has_crlf |= b"\r" in raw and b"\r\n" in raw
+        if previous.endswith(b"\r"):  # a line's end may lie across two reads
+            chunk = re.sub(rb"\A\r*\n|\A\r+\Z" if has_crlf else rb"\A\r*\n", b"", chunk)
+        if has_crlf and chunk.endswith(b"\r\r"):
+            chunk = chunk.rstrip(b"\r") + b"\r"
         if b"\r" in chunk:
             chunk = re.sub(rb"\r+\n|\r", b"\n", chunk) if b"\r\n" in chunk else _from_cr(chunk)
         if b"\xef" in chunk:

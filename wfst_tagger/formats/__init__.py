@@ -8,7 +8,17 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import Format, Options
 
-__all__ = ["LATTICE", "NAMES", "STREAMS", "Format", "Options", "guess", "named", "named_by_suffix"]
+__all__ = [
+    "LATTICE",
+    "NAMES",
+    "STREAMS",
+    "Format",
+    "Options",
+    "guess",
+    "named",
+    "named_by_suffix",
+    "suffix_of",
+]
 
 NAMES = (
     "conllu",
@@ -21,6 +31,8 @@ NAMES = (
     "purepos",
     "jsonl",
     "lines",
+    "csv",
+    "xml",
 )
 LATTICE = "fst"  # which is read by `tag` alone, and is never written
 STREAMS = ("cg", "apertium")
@@ -33,6 +45,7 @@ _SUFFIXES = {
     ".vert": "vertical",
     ".vrt": "vertical",
     ".tt": "vertical",
+    ".tei": "xml",
 }
 # The first of these that the start of a file matches names its format.
 _SIGNS = {
@@ -44,6 +57,8 @@ _SIGNS = {
     "lookup": r"\A\s*(> )?[^\t\n]*\t([^\t\n]*[+<\[][^\t\n]*\t(-?\d+[.,]\d+|inf)|.*\+\?)$",
     "purepos": r"\A\s*(\S+#\S+#\S+( \S+#\S+#\S+)* *$|.*\S\{\{\S+\[\S+\}\})",
 }
+# Without this, a sign is not worth a search.
+_CLUES = {"conllu": "", "cg": '"<', "jsonl": "", "apertium": "^", "lookup": "\t", "purepos": ""}
 
 
 def named(name: str) -> Format:
@@ -59,14 +74,23 @@ def named_by_suffix(source: Source) -> str | None:
     return _SUFFIXES.get(source.suffix)
 
 
-def guess(source: Source) -> str:
-    """A file's format, from its name or its start. `horizontal` is never guessed."""
-    if name := named_by_suffix(source):
+def suffix_of(name: str) -> str:
+    return ".vert" if name == "vertical" else f".{name}" if f".{name}" in _SUFFIXES else ".txt"
+
+
+def guess(source: Source, may_be_whole: bool = True) -> str:
+    """A file's format, from its name or its start. `horizontal` is never guessed.
+
+    Unless it `may_be_whole`, XML or a table is taken for what its lines look like.
+    """
+    if (name := named_by_suffix(source)) and (may_be_whole or name not in ("csv", "xml")):
         return name
     head = source.head()
     signs = "\n".join(line[:500] for line in head.split("\n"))
     for name, sign in _SIGNS.items():
-        if re.search(sign, head if name == "jsonl" else signs, re.MULTILINE):
+        if _CLUES[name] in head and re.search(
+            sign, head if name == "jsonl" else signs, re.MULTILINE
+        ):
             return name
     lines = [line.strip() for line in head.split("\n") if line.strip()]
     words = [line.partition("\t")[0] for line in lines if not re.fullmatch("<.*>", line)]

@@ -27,6 +27,8 @@ class Options(NamedTuple):
     tagged: bool = False  # it is a corpus, so `horizontal` has word/TAG
     ranges: bool = False  # CoNLL-U from raw text has each token's offsets
     multiwords: bool = True  # and a line for each token of several words
+    text_column: str | None = None  # of a table
+    tag_column: str = "tag"  # the field of a `Word` that `vertical` and `horizontal` write
 
 
 class Format(Protocol):

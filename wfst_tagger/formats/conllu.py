@@ -15,7 +15,7 @@ from wfst_tagger.sentence import Sentence, Tag, Tagging, Word, composed
 COLUMNS = 10
 UNNUMBERED = -1
 _ESCAPES = str.maketrans({" ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
-_OWN_COMMENT = re.compile(r"# (rank|cost|breaches) = ")
+_OWN_COMMENT = re.compile(r"# (rank|cost|breaches) = -?[\d.]+")
 
 
 class Layout(NamedTuple):
@@ -166,7 +166,11 @@ def _with_misc(line: str, key: str, value: str) -> str:
 
 
 def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:
-    lines = [line for line in lines if not _OWN_COMMENT.match(line)]
+    """A file that was ranked before loses its old ranks. Each later tagging gets an id of its own."""
+    if any(line.startswith("# rank = ") for line in lines):
+        lines = [line for line in lines if not _OWN_COMMENT.fullmatch(line)]
+    if rank > 1:
+        lines = [f"{line}-{rank}" if line.startswith("# sent_id") else line for line in lines]
     comments = next(at for at, line in enumerate(lines) if not line.startswith("#"))
     added = [f"# rank = {rank}", f"# cost = {tagging.cost:.4f}"]
     added += [f"# breaches = {tagging.breaches}"] * bool(tagging.breaches)
@@ -179,10 +183,7 @@ def _new_lines(sentence: Sentence, words: list[Word], options: Options) -> list[
         sentence = Sentence([word.form for word in words])
     if sentence.multiwords and not options.multiwords:
         sentence = _without_multiwords(sentence)
-    comments = ["# newpar"] * sentence.opens_paragraph
-    if sentence.offsets:
-        comments += [f"# sent_id = {sentence.number}"] * bool(sentence.number)
-        comments.append(f"# text = {sentence.text()}")
+    comments = comments_of(sentence)
     misc, tokens = _misc_column(sentence, options.ranges), dict[int, str]()
     for first, (last, token) in sentence.multiwords.items():
         tokens[first] = "\t".join([f"{first + 1}-{last + 1}", token, *"_" * 7, misc[last]])
@@ -197,6 +198,21 @@ def _new_lines(sentence: Sentence, words: list[Word], options: Options) -> list[
     for first in sorted(tokens, reverse=True):
         lines.insert(first, tokens[first])
     return comments + lines
+
+
+def comments_of(sentence: Sentence) -> list[str]:
+    comments = [f"# newdoc id = {_on_one_line(sentence.document)}"] * sentence.opens_document
+    comments += ["# newpar"] * sentence.opens_paragraph
+    if sentence.offsets:
+        comments += [f"# sent_id = {sentence.number}"] * bool(sentence.number)
+        comments.append(f"# text = {sentence.text()}")
+    for name, cell in (sentence.row or {}).items():
+        comments.append(_on_one_line(f"# row {name} = {cell}"))
+    return comments
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join(text.splitlines())
 
 
 def _misc_column(sentence: Sentence, with_ranges: bool) -> list[str]:

@@ -2,15 +2,17 @@
 
 import gc
 import math
+import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats import mishaps
 from wfst_tagger.formats.layouts import Columns, parse_columns
-from wfst_tagger.sentence import MISSING, Sentence, Tag, plain_tag
+from wfst_tagger.sentence import MISSING, Sentence, Tag, Word, composed, plain_tag
 
 # A column is missing from a sentence if it would be empty by chance less often than this,
 LEAST_CHANCE = 1e-3
@@ -19,9 +21,12 @@ LEAST_LACKING = 0.01
 SPARSE = 0.75  # of the words: a column that is blank so often says nothing by being blank
 _NO_TAG = Tag()
 
+# Each word is a `Word`, (form, tag) or (form, lemma, tag).
+TaggedSentence: TypeAlias = Sequence[Word | Sequence[str]]
+
 
 def read_corpus(
-    paths: Iterable[FilePath],
+    paths: Iterable[FilePath | TaggedSentence],
     format: str | None = None,
     encoding: str | None = None,
     markup: bool = False,
@@ -32,7 +37,12 @@ def read_corpus(
     collecting = gc.isenabled()
     gc.disable()  # nothing here is garbage, and looking for it doubles the time
     try:
-        sentences = [s for path in paths for s in _read(Source(path, encoding), format, options)]
+        sentences = []
+        for number, item in enumerate(paths, 1):
+            if isinstance(item, str | os.PathLike):
+                sentences += _read(Source(item, encoding), format, options)
+            elif item:
+                sentences.append(_from_memory(item, number))
         _open_missing_columns(sentences)
         return sentences
     finally:
@@ -40,11 +50,34 @@ def read_corpus(
             gc.enable()
 
 
+def _from_memory(words: TaggedSentence, number: int) -> Sentence:
+    sentence = Sentence(file=f"sentence {number}")
+    for at, word in enumerate(words, 1):
+        if isinstance(word, Word):
+            fields = [word.form, word.lemma, word.upos, word.xpos, word.feats]
+            fields[3] = word.xpos if any(fields[2:]) else word.tag
+        elif isinstance(word, tuple | list) and len(word) in (2, 3):
+            fields = [word[0], word[1] if len(word) == 3 else "", "", word[-1], ""]
+        else:
+            fields = []
+        if not fields or not all(isinstance(f, str) and not {*f} & {*"\t\r\n"} for f in fields):
+            shape = "a Word, (form, tag) or (form, lemma, tag), of strings with no tab or line end"
+            raise TaggerError(f"sentence {number}, word {at}: expected {shape}")
+        sentence.add(fields[0], at)
+        sentence.lemmas.append(fields[1])
+        sentence.tags.append(Tag(*map(composed, fields[2:])))
+        if not any(fields[2:]):
+            sentence.allowed[at - 1] = ()
+    return sentence
+
+
 def _read(source: Source, format: str | None, options: formats.Options) -> list[Sentence]:
-    name = format or formats.guess(source)
+    name = format or formats.guess(source, may_be_whole=False)
     if name in ("conllu", "vertical") or (name == "text" and not format):
-        source = mishaps.unquoted(source)
-        name = format or formats.guess(source)
+        source = mishaps.with_tabs(mishaps.unquoted(source))
+        source, named = mishaps.without_heading(source)
+        options = options._replace(columns=options.columns or named)
+        name = format or formats.guess(source, may_be_whole=False)
     if name == "text" and not format:  # not a corpus: `vertical` says best what is wrong with it
         name = "vertical"
     if options.columns and name != "conllu":

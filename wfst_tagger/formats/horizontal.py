@@ -24,7 +24,10 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
 
 def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
     return "".join(
-        " ".join(f"{word.form}/{word.tag}".replace(" ", "\xa0") for word in tagging.words)
+        " ".join(
+            f"{word.form}/{getattr(word, options.tag_column) or '_'}".replace(" ", "\xa0")
+            for word in tagging.words
+        )
         + f"\t{rank}\t{tagging.cost:.4f}" * options.ranked
         + "\n"
         for rank, tagging in enumerate(taggings, 1)

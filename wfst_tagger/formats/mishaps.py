@@ -1,12 +1,14 @@
 """What goes wrong with a corpus's layout, as noticed from its data. Each names its remedy."""
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
 
-from wfst_tagger.errors import excerpt, notify
+from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.files import Source
-from wfst_tagger.formats import vertical
+from wfst_tagger.files.rows import HEADINGS
+from wfst_tagger.formats import layouts, vertical
 from wfst_tagger.sentence import Sentence
 
 SAMPLE_WORDS = 20_000
@@ -27,6 +29,36 @@ def unquoted(source: Source) -> Source:
         notify(f"{source.name}: its fields are quoted, as by a spreadsheet; they are read unquoted")
         text = _FIELD_WITH_QUOTE.sub(lambda found: found[0][1:-1].replace('""', '"'), text)
     return Source.of([text.encode()], source.path)
+
+
+def with_tabs(source: Source) -> Source:
+    """A corpus that has commas or semicolons between its columns, with tabs there instead."""
+    lines = (text := source.text()).split("\n")
+    filled = [line for line in lines if line.strip()]
+    for mark in ",;" if "\t" not in text and filled and " " not in filled[0] else "":
+        if all(mark in line for line in filled):
+            try:
+                rows = [next(csv.reader([line], delimiter=mark), []) for line in lines]
+            except csv.Error as fault:
+                raise TaggerError(f"{source.name}: cannot split its rows ({fault})") from None
+            text = "\n".join("\t".join(row) for row in rows)
+            break
+    return Source.of([text.encode()], source.path)
+
+
+def without_heading(source: Source) -> tuple[Source, tuple[str, ...]]:
+    """If its first row names its columns: the rest, and those names."""
+    first, _, rest = (text := source.text()).lstrip("\n").partition("\n")
+    known = {heading: name for name, headings in HEADINGS.items() for heading in headings}
+    known |= {name: name for name in layouts.NAMES}
+    names = [known.get(heading.strip().lower(), "_") for heading in first.split("\t")]
+    used = [name for name in names if name != "_"]
+    if "form" not in used or not {*used} - {"form", "lemma"} or len({*used}) < len(used):
+        return Source.of([text.encode()], source.path), ()
+    if "\t" + first.rpartition("\t")[2] + "\n" in rest:  # it is a word with its tag after all
+        return Source.of([text.encode()], source.path), ()
+    blank = "\n" * (text.count("\n") - rest.count("\n"))
+    return Source.of([(blank + rest).encode()], source.path), tuple(names)
 
 
 def check_rows(source: Source, sentences: Sequence[Sentence]) -> None:

@@ -18,7 +18,13 @@ _BREAK = re.compile(r"\n[^\S\n]*+\n|\r[^\S\n\r]*+\r(?=[^\r\n])|\r\r\r(?=[^\n])|\
 def read(source: Source, options: Options) -> Iterator[Sentence]:
     if options.split is None:
         raise TaggerError(f"{source.name}: this is raw text, with no tags")
-    yield from read_chunks(source.original(), options.split, source.name)
+    if not source.is_terminal:
+        yield from read_chunks(source.original(), options.split, source.name)
+        return
+    offset = 0
+    for line in source.original():  # which is answered at once
+        yield from read_chunks([line], options.split, source.name, offset)
+        offset += len(line)
 
 
 def read_chunks(
@@ -56,22 +62,32 @@ def sentences(chunks: Iterable[str], split: Splitter, offset: int = 0) -> Iterat
         held, offset = held[at:], offset + at
 
 
+def in_document(sentences: Iterable[Sentence], name: str, is_at_start: bool) -> Iterator[Sentence]:
+    for at, sentence in enumerate(sentences):
+        sentence.document, sentence.opens_document = name, bool(name) and is_at_start and not at
+        yield sentence
+
+
 class Passage(NamedTuple):
     text: str  # whole paragraphs
     offset: int
+    document: str
+    is_first: bool
 
 
 class Passages:
     """A text in parts that can be split apart from each other, up to its first long paragraph."""
 
-    def __init__(self, chunks: Iterable[str]):
+    def __init__(self, chunks: Iterable[str], document: str = ""):
+        self.document, self.is_at_start = document, True
         self._chunks, self._held, self.offset = iter(chunks), "", 0
 
     def __iter__(self) -> Iterator[Passage]:
         for chunk in self._chunks:
             self._held += chunk
             while end := self._whole_paragraphs():
-                yield Passage(self._held[:end], self.offset)
+                yield Passage(self._held[:end], self.offset, self.document, self.is_at_start)
+                self.is_at_start &= self._held[:end].isspace()
                 self._held, self.offset = self._held[end:], self.offset + end
             if len(self._held) > PIECE:
                 return
@@ -88,7 +104,11 @@ class Passages:
 
 
 def _marking_end(chunks: Iterable[str]) -> Iterator[tuple[str, bool]]:
-    yield from ((chunk, False) for chunk in chunks)
+    try:
+        yield from ((chunk, False) for chunk in chunks)
+    except TaggerError:
+        yield "", True  # what came before the fault is still tagged
+        raise
     yield "", True
 
 

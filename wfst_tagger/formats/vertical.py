@@ -10,6 +10,7 @@ from wfst_tagger.formats.base import Options
 from wfst_tagger.sentence import Sentence, Tagging, plain_tag
 
 MARKUP = re.compile(r"<(/?[^\W\d][\w:.-]*(\s[^<>]*)?/?|[!?].*)>")
+_INLINE = re.compile(r"<([^\W\d][\w:.-]*)[^<>]*>.*</\1>")
 
 
 class Layout(NamedTuple):
@@ -40,6 +41,8 @@ def parse(
                 sentence.layout.closed.append(True)
                 yield sentence
                 sentence = opened()
+        elif markup and _INLINE.search(text):
+            raise source.error(number, "markup and text share this line; use --from xml")
         elif text and names:
             fields = [field.strip(" ") for field in text.split("\t")]
             if len(fields) <= names.index("form"):
@@ -68,7 +71,11 @@ def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> 
     for rank, tagging in enumerate(taggings, 1):
         for at, word in enumerate(tagging.words):
             fields = (
-                [word.form, *[word.lemma or "_"] * options.lemmas, word.tag]
+                [
+                    word.form,
+                    *[word.lemma or "_"] * options.lemmas,
+                    getattr(word, options.tag_column) or "_",
+                ]
                 if word.tag
                 else [word.form]
             )

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from fastapi import HTTPException, Request
 from fastapi.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from uvicorn.protocols.http.h11_impl import H11Protocol
 
 MOST_BYTES = 1 << 20  # of a request
 MOST_IN_HAND = 64
@@ -58,6 +59,29 @@ class Limits:
             return pending.pop() if pending else await receive()
 
         return await self._app(scope, replayed, send)
+
+
+class TimelyHeaders(H11Protocol):
+    """Closes a connection whose headers do not arrive, which no middleware ever sees."""
+
+    _deadline: asyncio.TimerHandle | None = None
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self._watch()
+
+    def data_received(self, data: bytes) -> None:
+        super().data_received(data)
+        self._watch()
+
+    def _watch(self) -> None:
+        if self.cycle is None or self.cycle.response_complete:
+            self._deadline = self._deadline or self.loop.call_later(
+                UPLOAD_SECONDS, self.transport.close
+            )
+        elif self._deadline:
+            self._deadline.cancel()
+            self._deadline = None
 
 
 def _too_large() -> PlainTextResponse:

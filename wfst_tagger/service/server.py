@@ -15,7 +15,7 @@ from fastapi.responses import JSONResponse, RedirectResponse
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.service import json_routes, udpipe
-from wfst_tagger.service.guards import Limits
+from wfst_tagger.service.guards import Limits, TimelyHeaders
 from wfst_tagger.service.models import Models
 from wfst_tagger.service.workbench import Workbench
 
@@ -35,6 +35,10 @@ def application(models: Models, workbench: Workbench | None) -> FastAPI:
     @app.exception_handler(TaggerError)
     async def refused(_: Request, fault: TaggerError) -> JSONResponse:
         return JSONResponse({"detail": str(fault).encode(errors="replace").decode()}, 400)
+
+    @app.exception_handler(UnicodeEncodeError)
+    async def not_text(request: Request, _: UnicodeEncodeError) -> JSONResponse:
+        return await refused(request, TaggerError("a lone surrogate is not text"))
 
     @app.exception_handler(RequestValidationError)
     async def malformed(request: Request, fault: RequestValidationError) -> JSONResponse:
@@ -60,7 +64,9 @@ def run(
         if grammar:
             workbench = Workbench(models.named(None).tagger.engine, grammar, gold, host)
             stack.callback(workbench.close)
-        config = uvicorn.Config(application(models, workbench), log_level="warning", lifespan="off")
+        config = uvicorn.Config(
+            application(models, workbench), log_level="warning", lifespan="off", http=TimelyHeaders
+        )
         name = f"[{host}]" if ":" in host else host
         server = uvicorn.Server(config)
         stack.enter_context(_stopping(server))

@@ -1,13 +1,17 @@
 """UDPipe's REST protocol, for its clients."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import partial
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, PlainTextResponse
 
 from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import Json, Source
+from wfst_tagger.formats import conllu
+from wfst_tagger.sentence import Sentence
 from wfst_tagger.service.guards import MOST_BYTES
 from wfst_tagger.service.models import Models
 from wfst_tagger.tagging.engine import Engine
@@ -44,7 +48,9 @@ def routes(models: Models) -> APIRouter:
 
 
 async def _parameters(request: Request) -> dict[str, str]:
-    found = dict(request.query_params)
+    found = _fields(request.scope["query_string"])
+    if not request.headers.get("content-type", "").startswith("multipart/"):
+        return found | _fields(await request.body())
     async with request.form(max_part_size=MOST_BYTES) as form:
         for name, value in form.items():
             try:
@@ -52,6 +58,14 @@ async def _parameters(request: Request) -> dict[str, str]:
             except UnicodeDecodeError:
                 raise TaggerError(f"{excerpt(name)} is not valid UTF-8") from None
     return found
+
+
+def _fields(encoded: bytes) -> dict[str, str]:
+    """curl leaves letters unescaped, and the framework would take those for Latin-1."""
+    try:
+        return dict(parse_qsl(encoded.decode(), keep_blank_values=True, errors="strict"))
+    except UnicodeDecodeError:
+        raise TaggerError("the request is not valid UTF-8") from None
 
 
 def _processed(engine: Engine, asked: Mapping[str, str]) -> str:
@@ -75,6 +89,8 @@ def _processed(engine: Engine, asked: Mapping[str, str]) -> str:
         reads = "lines" if "presegmented" in options else "text"
     source = Source.typed(asked["data"], "data")
     pipeline = Pipeline(engine, reads, "conllu", ranges="ranges" in options, tags=tagger != "none")
+    if writes == "plaintext" and reads in ("text", "lines") and "normalized_spaces" not in options:
+        return asked["data"]  # its tokens with their own spaces
     if writes != "conllu":
         return "".join(_forms(pipeline, source, writes))
     text = b"".join(pipeline.run([source])).decode()
@@ -89,12 +105,27 @@ def _forms(pipeline: Pipeline, source: Source, writes: str) -> Iterable[str]:
         elif writes == "horizontal":
             yield " ".join(form.replace(" ", "\xa0") for form in sentence.forms) + "\n"
         else:
-            yield sentence.text() + "\n"
+            yield _plain_text(sentence)
 
 
-def _without_spaces(conllu: str) -> str:
+def _plain_text(sentence: Sentence) -> str:
+    """With the spaces that CoNLL-U records, if it does; or else on a line of its own."""
+    lines = sentence.layout.lines if isinstance(sentence.layout, conllu.Layout) else []
+    found = (re.match(r"(?:\d+-)?(\d+)\t.*[\t|]SpacesAfter=([^|]*)", line) for line in lines)
+    spacing = {int(row[1]) - 1: re.sub(r"\\(u....|.)", _unescaped, row[2]) for row in found if row}
+    spacing = {len(sentence.forms) - 1: "\n"} | sentence.spacing | spacing
+    return "".join(token + spacing.get(last, " ") for token, _, last in sentence.tokens())
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    if re.fullmatch("u[0-9A-Fa-f]{4}", escape[1]):
+        return chr(int(escape[1][1:], 16))
+    return {"s": " ", "t": "\t", "n": "\n", "r": "\r", "p": "|"}.get(escape[1], escape[1])
+
+
+def _without_spaces(written: str) -> str:
     lines = []
-    for line in conllu.split("\n"):
+    for line in written.split("\n"):
         start, tab, misc = line.rpartition("\t")
         kept = (item for item in misc.split("|") if not item.startswith("SpacesAfter="))
         lines.append(f"{start}\t{'|'.join(kept) or '_'}" if tab else line)

@@ -6,30 +6,46 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count, islice, zip_longest
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger import formats
-from wfst_tagger.errors import TaggerError, error_at, notify
+from wfst_tagger.errors import TaggerError, error_at
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import analysed, columns, conllu, conllu_plus, lookup, text, vertical
+from wfst_tagger.formats import (
+    analysed,
+    columns,
+    conllu,
+    conllu_plus,
+    lookup,
+    losses,
+    text,
+    vertical,
+)
 from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
 from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import Mode
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
 from wfst_tagger.tagging.engine import Engine, SentenceInput
-from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, ordered_map
+from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, in_lists, ordered_map
 
 if TYPE_CHECKING:
     from wfst_tagger.automata.graph import Graph
+    from wfst_tagger.formats.batch import Batch
     from wfst_tagger.formats.streams.fields import StreamBatch
     from wfst_tagger.tagging.processes import Workers
 
 _ANALYSED = ("cg", "apertium", "lookup")
 _WITHOUT_COLUMNS = ("text", "horizontal", "lines", formats.LATTICE)
 _WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
+_RAW = ("text", "lines")
 _WITH_CONFIDENCE = ("conllu", "vertical", "jsonl")
+
+
+class Formats(NamedTuple):
+    reads: str
+    writes: str
 
 
 @dataclass
@@ -54,6 +70,8 @@ class Pipeline:
     marks_unknown: bool = False
     keeps_rivals: bool = False  # in `apertium`, after the chosen reading
     marks_choices: bool = False  # likewise, with = where there was a choice
+    text_column: str | None = None
+    tag_column: str = "tag"
 
     def __post_init__(self) -> None:
         self._local = threading.local()
@@ -67,18 +85,23 @@ class Pipeline:
             self.surface,
             ranges=self.ranges,
             multiwords=self.multiwords,
+            text_column=self.text_column,
+            tag_column=self.tag_column,
         )
         self._numbers = count(1)
+        self._heading = ""  # of the table that is being written
+        self._last_formats: tuple[Source, Formats] | None = None
         self._workers: Workers[text.Passage, list[str]] | None = None
 
     def run(self, sources: Iterable[Source]) -> Iterator[bytes]:
         """The output, in pieces. Each is ready as soon as its input has come."""
+        self._numbers, self._heading, self._workers = count(1), "", None
         first = list(islice(remaining := iter(sources), 1))
         tasks = chain.from_iterable(map(self._tasks, chain(first, remaining)))
         if self.doubtful:
             yield from self._most_doubtful(tasks, self.doubtful)
             return
-        if first and self._can_fork(first[0]):
+        if first and self.can_fork and self._is_long_text(first[0]):
             from wfst_tagger.tagging.processes import Workers
 
             self._engine(self._mode("text"))  # so that its notices are given once
@@ -89,11 +112,16 @@ class Pipeline:
             if self._workers:
                 self._workers.close()
 
-    def _can_fork(self, source: Source) -> bool:
+    @property
+    def can_fork(self) -> bool:
         """Neither an analyser's process nor an encoder's threads would survive it."""
-        if not 1 < self.jobs < MOST_JOBS or self.engine.encoder or self.engine.sources.has_child:
-            return False
-        return self._format_of(source) == "text"
+        return 1 < self.jobs < MOST_JOBS and not (
+            self.engine.encoder or self.engine.sources.has_child
+        )
+
+    def _is_long_text(self, source: Source) -> bool:
+        reads, writes = self.formats_of(source)
+        return reads == "text" and writes != "csv" and not source.is_terminal
 
     def _most_doubtful(self, tasks: Iterable[Callable[[], bytes]], n: int) -> Iterator[bytes]:
         from wfst_tagger.tagging.doubt import left_open, most_doubtful
@@ -108,21 +136,24 @@ class Pipeline:
             yield f"{block}\n\n".encode()
 
     def sentences(self, source: Source) -> Iterator[Sentence]:
-        return formats.named(self._format_of(source)).read(source, self._options)
+        return formats.named(self.formats_of(source).reads).read(source, self._options)
 
-    def _format_of(self, source: Source) -> str:
-        name = self.reads or formats.guess(source)
-        if name == "vertical" and not self.markup:
-            lines = source.head().split("\n")
-            marks = (line for line in lines if line.startswith(("</", "<s>", "<s ", "<doc ")))
-            if any(map(vertical.MARKUP.fullmatch, marks)):
-                advice = "--markup passes them through"
-                notify(f"{source.name}: lines such as <s> are tagged as words; {advice}")
-        return name
+    def formats_of(self, source: Source) -> Formats:
+        if self._last_formats and self._last_formats[0] is source:
+            return self._last_formats[1]
+        reads = self.reads or ("csv" if self.text_column else "text" if source.is_terminal else "")
+        reads = reads or formats.guess(source, may_be_whole=not self.markup)
+        writes = self.writes or ("conllu" if reads in _WITHOUT_COLUMNS else reads)
+        if reads == "vertical":
+            is_guessed = not (self.reads or formats.named_by_suffix(source))
+            losses.check_vertical(source, is_guessed, self.markup)
+        if reads == writes == "conllu":
+            losses.check_conllu(source)
+        self._last_formats = source, Formats(reads, writes)
+        return self._last_formats[1]
 
     def _tasks(self, source: Source) -> Iterator[Callable[[], bytes]]:
-        reads = self._format_of(source)
-        writes = self.writes or ("conllu" if reads in _WITHOUT_COLUMNS else reads)
+        reads, writes = self.formats_of(source)
         self._check(source, reads, writes)
         if not self.null_flush or reads == writes == "apertium":
             yield from self._tasks_of(source, reads, writes)
@@ -144,23 +175,30 @@ class Pipeline:
         if reads in formats.STREAMS:
             engine = self._engine(mode, after_hard_rules=True)
         plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
-        plain &= engine.is_plain and self.tags and not self.marks_unknown
+        plain &= (
+            engine.is_plain and self.tags and not self.marks_unknown and self.tag_column == "tag"
+        )
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         sentences: Iterator[Sentence]
         if plain and reads == writes in ("conllu", "vertical"):
             for number, block in source.blocks(paragraphs=True):
-                yield partial(self._tag_block, engine, source, number, block, reads)
+                if (batch := columns.scan(block, reads == "conllu")) is not None:
+                    yield partial(self._tag_block, engine, batch, reads)
+                else:
+                    parse = conllu.parse if reads == "conllu" else vertical.parse
+                    sentences = parse(source, split_lines(number, block))
+                    yield from self._sentence_tasks(engine, source, sentences, writes)
             return
         if reads in formats.STREAMS:
             batches = self._batches(source, reads, mode)
             if (self.keeps_rivals or self.marks_choices) and not plain:
                 raise TaggerError("-f and -m need a model with no encoder, stack or guide")
             if plain and reads == writes:
-                yield from (partial(self._tag_batch, engine, source, batch) for batch in batches)
+                yield from (partial(self._tag_batch, engine, source, each) for each in batches)
                 return
             sentences = chain.from_iterable(batch.sentences(source.name) for batch in batches)
         elif self._workers and reads == "text":
-            passages = text.Passages(source.original())
+            passages = text.Passages(source.original(), _document_name(source))
             for written in self._workers.map(passages):
                 if writes == "conllu":
                     written = list(map(conllu.numbered, written, self._numbers))
@@ -168,22 +206,40 @@ class Pipeline:
             sentences = text.read_chunks(
                 passages.rest(), engine.split, source.name, passages.offset
             )
+            sentences = text.in_document(sentences, passages.document, passages.is_at_start)
         else:
             sentences = formats.named(reads).read(source, self._options)
+            if reads in _RAW:
+                sentences = text.in_document(sentences, _document_name(source), True)
         if reads == "lookup" and mode == "first":
             sentences, engine = (
                 map(partial(_narrowed, engine), sentences),
                 self._engine(mode, after_hard_rules=True),
             )
-        if reads in ("text", "lines"):
+        if reads in (*_RAW, "xml") or "csv" in (reads, writes):
             sentences = map(self._numbered, sentences)
+        yield from self._sentence_tasks(engine, source, sentences, writes)
+
+    def _sentence_tasks(
+        self, engine: Engine, source: Source, sentences: Iterator[Sentence], writes: str
+    ) -> Iterator[Callable[[], bytes]]:
         size = max(SENTENCES_PER_TASK // (self.nbest or 1), 1)
         size = size if os.path.isfile(source.path) else 1  # a pipe may be waiting for its answer
-        while task := list(islice(sentences, size)):
+        for task in in_lists(sentences, size):
+            if writes == "csv":
+                yield self._new_heading(source, task[0]).encode
             yield partial(self._tag_sentences, engine, task, writes)
 
+    def _new_heading(self, source: Source, sentence: Sentence) -> str:
+        from wfst_tagger.formats.csv import heading
+
+        before, self._heading = self._heading, heading(sentence, self.confidence)
+        if before not in ("", self._heading):
+            raise TaggerError(f"{source.name}: its columns are not those of the first file")
+        return "" if before else self._heading
+
     def _numbered(self, sentence: Sentence) -> Sentence:
-        sentence.number = next(self._numbers)
+        sentence.number = next(self._numbers) if sentence.forms else 0
         return sentence
 
     def _mode(self, reads: str) -> Mode:
@@ -241,28 +297,27 @@ class Pipeline:
             raise TaggerError(f"{source.name}: --surface-case needs apertium, and this is {reads}")
         if self.doubtful and reads == formats.LATTICE:
             raise TaggerError(f"{source.name}: --doubtful needs sentences, and these are lattices")
+        if writes == "xml" and (reads != "xml" or self.null_flush):
+            raise TaggerError(f"{source.name}: xml is written only in place, with --from xml")
+        if self.text_column and reads != "csv":
+            raise TaggerError(f"{source.name}: --text-column needs a table, and this is {reads}")
+        if self.tag_column != "tag" and writes not in ("vertical", "horizontal"):
+            raise TaggerError(f"--tags needs vertical or horizontal, and this is {writes}")
+        if writes == "csv" and reads == formats.LATTICE:
+            raise TaggerError(f"{source.name}: csv needs sentences, and these are lattices")
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
         for flag, asked, able in (
             ("--nbest", self.nbest, _WITH_RANKS),
-            ("--confidence", self.confidence, _WITH_CONFIDENCE),
+            ("--confidence", self.confidence, (*_WITH_CONFIDENCE, "csv")),
             ("--mark-unknown", self.marks_unknown, _WITH_CONFIDENCE),
             ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*_ANALYSED})),
         ):
             if asked and writes not in able:
                 raise TaggerError(f"{writes} has no place for {flag}; use --to {' or '.join(able)}")
 
-    def _tag_block(
-        self, engine: Engine, source: Source, number: int, block: bytes, name: str
-    ) -> bytes:
-        is_conllu = name == "conllu"
-        batch = columns.scan(block, is_conllu)
-        if batch is None:
-            parse = conllu.parse if is_conllu else vertical.parse
-            return self._tag_sentences(
-                engine, list(parse(source, split_lines(number, block))), name
-            )
-        decoder = engine.decoder()
+    def _tag_block(self, engine: Engine, batch: "Batch", name: str) -> bytes:
+        decoder, is_conllu = engine.decoder(), name == "conllu"
         decoder.tag_batch(batch)
         writer = vars(self._local).setdefault(f"{name} {id(decoder)}", columns.Writer())
         for tag in decoder.builder.written_tags[len(writer) :]:
@@ -272,7 +327,8 @@ class Pipeline:
     def _tag_passage(self, passage: text.Passage) -> list[str]:
         """Each sentence, written with no number."""
         engine, name = self._engine(self._mode("text")), self.writes or "conllu"
-        sentences = list(text.read_chunks([passage.text], engine.split, "", passage.offset))
+        found = text.read_chunks([passage.text], engine.split, "", passage.offset)
+        sentences = list(text.in_document(found, passage.document, passage.is_first))
         for sentence in sentences:
             sentence.number = conllu.UNNUMBERED
         return list(self._written(engine, sentences, name))
@@ -282,7 +338,8 @@ class Pipeline:
         if self.doubtful:
             self._pool += ((s, self._tag(engine, s, True)[0], name) for s in sentences)
             return b""
-        return "".join(self._written(engine, sentences, name)).encode()
+        encoding = sentences[0].layout.document.encoding if name == "xml" else "utf-8"
+        return "".join(self._written(engine, sentences, name)).encode(encoding, "xmlcharrefreplace")
 
     def _written(self, engine: Engine, sentences: list[Sentence], name: str) -> Iterator[str]:
         write, confidence = formats.named(name).write, self.confidence or name == "jsonl"
@@ -318,6 +375,11 @@ class Pipeline:
                 if lemma:
                     tagging.words[at] = tagging.words[at]._replace(lemma=lemma)
         return found
+
+
+def _document_name(source: Source) -> str:
+    is_file = os.path.isfile(source.path)
+    return os.fsencode(source.path).decode(errors="replace") if is_file else ""
 
 
 def _narrowed(engine: Engine, sentence: Sentence) -> Sentence:

@@ -22,6 +22,20 @@ def ordered_map(function: Callable[[T], R], items: Iterable[T], jobs: int) -> It
     return map(function, items) if jobs == 1 else _threaded(function, items, jobs)
 
 
+def in_lists(items: Iterator[T], size: int) -> Iterator[list[T]]:
+    """What comes before a fault in the input is given out before the fault is raised."""
+    while True:
+        held: list[T] = []
+        try:
+            held.extend(islice(items, size))
+        except TaggerError:
+            yield from filter(None, [held])
+            raise
+        if not held:
+            return
+        yield held
+
+
 def prepared(engine: Engine, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
     """The same sentences, each after the engine has been told of it and of those to come."""
     remaining = iter(sentences)

@@ -12,7 +12,7 @@ from wfst_tagger.dictionaries.counts import WordCounts, counted
 from wfst_tagger.dictionaries.teacher import open_morphology
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Source
-from wfst_tagger.formats.corpus import read_corpus
+from wfst_tagger.formats.corpus import TaggedSentence, read_corpus
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.mapping import read_label_map
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
@@ -47,10 +47,10 @@ if TYPE_CHECKING:
 
 
 def train(
-    corpus: FilePath | Iterable[FilePath],
+    corpus: FilePath | Iterable[FilePath | TaggedSentence],
     *,
     method: str | None = None,
-    dev: FilePath | None = None,
+    dev: FilePath | Iterable[TaggedSentence] | None = None,
     lexicons: Iterable[FilePath] = (),
     analyser: Transducer | None = None,
     grammars: Iterable[GrammarSource] | None = None,
@@ -76,6 +76,9 @@ def train(
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
+    In place of files, `corpus` and `dev` may be sentences: lists of `Word`s, of (form, tag) or of
+    (form, lemma, tag).
+
     `method` is `crf` unless said, or that of the model that `update` names, whose counts the
     corpus is added to. `dev` is held-out text to tune on; without it a tenth of the corpus serves.
     `columns` and `lexicon_columns` name the columns of those files, as in `_,tag,form`.
@@ -95,7 +98,7 @@ def train(
     sentences = read_corpus(listed(corpus), format, encoding, markup, columns)
     if not sentences:
         raise TaggerError("no corpus was given")
-    held = read_corpus([dev], format, encoding, markup, columns) if dev else []
+    held = read_corpus(listed(dev), format, encoding, markup, columns) if dev else []
     paragraphs = [paragraph for path in raw for paragraph in _paragraphs(Source(path, encoding))]
     tags = _unified_tags(sentences, held)
     lists = (read_lexicon(path, tags, encoding, lexicon_columns) for path in listed(lexicons))

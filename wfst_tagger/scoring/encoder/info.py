@@ -9,7 +9,7 @@ from wfst_tagger.errors import TaggerError
 class EncoderInfo(NamedTuple):
     name: str  # on a hub, or a folder
     revision: str | None
-    fingerprint: str  # of its weights
+    fingerprint: str  # of its weights, and then of its tokeniser if the model has that
     trust_seen: float  # the factor of its costs for a word of the corpus
     trust_unseen: float
     temperature: float

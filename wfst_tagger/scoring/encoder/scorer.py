@@ -21,7 +21,7 @@ PROPOSALS, DEAREST_PROPOSAL = 4, 4.0  # for one word; and the most that one may 
 
 def open_vectors(info: EncoderInfo, model: str) -> Vectors:
     vectors = Vectors(info.name, info.revision, REMEDY)
-    if vectors.fingerprint != info.fingerprint:
+    if info.fingerprint not in (vectors.fingerprint, vectors.fingerprint.split()[0]):
         advice = f"put the old one back, or train again{REMEDY}"
         raise TaggerError(f"{model}: its encoder {info.name} has changed since training; {advice}")
     return vectors

@@ -18,6 +18,8 @@ DEPTHS = (1 / 3, 1 / 2, 2 / 3)  # of the layers that are read; those above are n
 WORD_PIECES = 12  # a longer word keeps its two ends
 WINDOW_PIECES, OVERLAP_PIECES = 250, 24
 BATCH_PIECES = 1024
+FEWEST_PIECES = 5
+PROBE = "The Café isn't open, Ärzte 42!"  # shows how a tokeniser treats case, accents and signs
 
 
 class _Window(NamedTuple):
@@ -42,7 +44,7 @@ class Vectors:
         try:
             config = transformers.AutoConfig.from_pretrained(name, **options)
             self._layers = sorted({max(round(config.num_hidden_layers * d), 1) for d in DEPTHS})
-            self.revision: str | None = getattr(config, "_commit_hash", None)
+            self.revision: str | None = _commit_of(name, revision)
             config.num_hidden_layers = self._layers[-1]
             self._tokeniser = transformers.AutoTokenizer.from_pretrained(name, **options)
             model = transformers.AutoModel.from_pretrained(
@@ -51,15 +53,21 @@ class Vectors:
         except Exception as fault:  # the library raises what its parts do
             cause = str(fault).strip().partition("\n")[0]
             raise TaggerError(f"{name}: cannot load this encoder ({cause}){remedy}") from None
+        vocabulary = self._tokeniser.get_vocab()
+        if len(vocabulary) < FEWEST_PIECES + len(self._tokeniser.all_special_ids):
+            raise TaggerError(f"{name}: the encoder has no tokeniser; save one beside it{remedy}")
         self.name = os.path.abspath(name) if os.path.isdir(name) else name
         self.device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
         self._model = (model.get_encoder() if config.is_encoder_decoder else model).float().eval()
-        self.fingerprint = _fingerprint(self._model.named_parameters())
+        cutting = sorted(vocabulary.items()), self._tokeniser(PROBE)["input_ids"]
+        pieces = hashlib.sha256(repr(cutting).encode()).hexdigest()
+        self.fingerprint = f"{_fingerprint(self._model.named_parameters())} {pieces}"
         self._model.to(self.device)
         self.width = 2 * len(self._layers) * config.hidden_size
         marks: list[int] = self._tokeniser("")["input_ids"] or [0]
         self._opening, self._closing = marks[:-1], marks[-1]
-        self._room = min(WINDOW_PIECES, getattr(config, "max_position_embeddings", 512) - 4)
+        positions = getattr(config, "max_position_embeddings", None) or -1  # -1: it has no limit
+        self._room = min(WINDOW_PIECES, positions - 4) if positions > 0 else WINDOW_PIECES
         self._pieces, self._lock = lru_cache(1 << 16)(self._pieces_of), threading.Lock()
 
     def of(
@@ -116,6 +124,14 @@ class Vectors:
             starts, ends = torch.tensor(edges[wanted.start : wanted.stop]).T
             means = (sums[number, ends] - sums[number, starts]) / (ends - starts)[:, None]
             found[row : row + len(wanted)] = torch.cat([means, layers[number, ends - 1]], dim=-1)
+
+
+def _commit_of(name: str, revision: str | None) -> str | None:
+    """A hub's files are kept in a folder that is named for their commit."""
+    if os.path.isdir(name):
+        return None
+    path = transformers.utils.cached_file(name, "config.json", revision=revision)
+    return os.path.basename(os.path.dirname(path)) if path else None
 
 
 def _batches(windows: list[_Window]) -> list[list[_Window]]:

@@ -1,0 +1,80 @@
+"""The tagger in a spaCy pipeline: `nlp.add_pipe("wfst_tagger", config={"model": PATH})`."""
+
+import tempfile
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+
+from spacy.language import Language
+from spacy.parts_of_speech import IDS
+from spacy.tokens import Doc, Token
+
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.formats.text import sentences
+from wfst_tagger.tagger import Tagger
+
+FILE = "model.wfst"
+ASSIGNS = ["token.lemma", "token.pos", "token.tag", "token.morph"]
+
+
+class Component:
+    """Tags spaCy's own tokens, in its sentences if it has set any, and otherwise in the model's."""
+
+    def __init__(self, model: str | None):
+        self._model = model
+
+    @cached_property
+    def tagger(self) -> Tagger:
+        """Opened on first use, since a saved pipeline has its own copy."""
+        if self._model is None:
+            raise TaggerError('the component needs a model: config={"model": PATH}')
+        return Tagger.load(self._model)
+
+    def __call__(self, doc: Doc) -> Doc:
+        for tokens in self._sentences(doc):
+            for token, word in zip(tokens, self.tagger.tag([t.text for t in tokens]), strict=True):
+                token.lemma_, token.tag_ = word.lemma or word.form, word.xpos or word.upos
+                if word.upos in IDS:
+                    token.pos_ = word.upos
+                token.set_morph("|".join(f for f in word.feats.split("|") if f.count("=") == 1))
+        for token in doc:
+            if token.is_space:
+                token.lemma_, token.tag_, token.pos_ = token.text, "_SP", "SPACE"
+        return doc
+
+    def _sentences(self, doc: Doc) -> list[list[Token]]:
+        if doc.has_annotation("SENT_START"):
+            starts = {span[0].idx for span in doc.sents if len(span)}
+        else:
+            starts = {s.offsets[0][0] for s in sentences([doc.text], self.tagger.engine.split)}
+        found: list[list[Token]] = [[]]
+        for token in doc:
+            found += [[]] if token.idx in starts else []
+            found[-1] += [] if token.is_space else [token]
+        return list(filter(None, found))
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        self.tagger.save(Path(path, FILE))
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
+        self.tagger = Tagger.load(Path(path, FILE))
+        return self
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        with tempfile.TemporaryDirectory() as folder:
+            self.to_disk(folder)
+            return Path(folder, FILE).read_bytes()
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "Component":
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, FILE).write_bytes(data)
+            return self.from_disk(folder)
+
+
+def make_component(nlp: Language, name: str, model: str | Path | None) -> Component:
+    return Component(None if model is None else str(model))
+
+
+Language.factory(
+    "wfst_tagger", default_config={"model": None}, assigns=ASSIGNS, func=make_component
+)

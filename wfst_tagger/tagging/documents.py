@@ -1,0 +1,65 @@
+"""Tags many files, each into a file of its own."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from wfst_tagger import formats
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source, replacing
+from wfst_tagger.files.reading import COMPRESSORS
+from wfst_tagger.tagging.pipeline import Pipeline
+
+FILES_PER_TASK = 32
+
+
+class Document(NamedTuple):
+    path: str
+    stem: str  # of its result: with the folder, and with no suffix
+
+
+def documents_in(given: Sequence[str], paths: Sequence[str], folder: str) -> list[Document]:
+    """`paths` are the files of what was `given`. They keep their places under its folders."""
+    roots = [os.path.join(name, "") for name in given if os.path.isdir(name)]
+    stems: dict[str, str] = {}
+    for path in paths:
+        if path == "-":
+            raise TaggerError(f"{folder}: a folder of results needs files, not standard input")
+        inner = next((path[len(r) :] for r in roots if path.startswith(r)), os.path.basename(path))
+        stem, suffix = os.path.splitext(inner)
+        stem = os.path.join(folder, os.path.splitext(stem)[0] if suffix in COMPRESSORS else stem)
+        if stems.setdefault(stem, path) != path:
+            raise TaggerError(f"{stems[stem]} and {path} would have one name in {folder}")
+    return [Document(path, stem) for stem, path in stems.items()]
+
+
+def tag_each(
+    pipeline: Pipeline, documents: Sequence[Document], encoding: str | None
+) -> Iterator[int]:
+    """Yields how many files each step has finished."""
+    is_shared = pipeline.can_fork and len(documents) > 1
+    each = replace(pipeline, jobs=1) if is_shared else pipeline
+
+    def tag_all(task: Sequence[Document]) -> int:
+        for path, stem in task:
+            reads, writes = each.formats_of(source := Source(path, encoding))
+            target = stem + formats.suffix_of(writes)
+            if reads != writes and os.path.exists(target) and os.path.samefile(target, path):
+                raise TaggerError(f"{target}: the result would overwrite its own input")
+            with replacing(target, waits_for_disk=False) as file:
+                file.writelines(each.run([source]))
+        return len(task)
+
+    size = min(FILES_PER_TASK, len(documents) // (8 * pipeline.jobs) + 1)
+    tasks = [documents[at : at + size] for at in range(0, len(documents), size)]
+    if not is_shared:
+        yield from map(tag_all, tasks)
+        return
+    from wfst_tagger.tagging.processes import Workers
+
+    workers = Workers(tag_all, pipeline.jobs)
+    try:
+        yield from workers.map(tasks)
+    finally:
+        workers.close()

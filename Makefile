@@ -103,6 +103,7 @@ doubtful-%: $(MODELS)/%.wfst
 CYTHON := $(wildcard wfst_tagger/*/*.p[xy][dx] wfst_tagger/*/*/*.p[xy][dx])
 
 .venv/installed: pyproject.toml setup.py $(CYTHON)
+	@echo "note: setting up .venv and compiling the package, which takes a few minutes" >&2
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable . --config-settings editable_mode=compat
 	$(BIN)/python -m compileall -q wfst_tagger

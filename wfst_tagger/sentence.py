@@ -160,9 +160,14 @@ class Sentence:
 
     def text(self) -> str:
         """The sentence on one line, with a space wherever it had white space."""
-        space = self.spacing.get
-        spaced = [text if space(last) == "" else text + " " for text, _, last in self.tokens()]
-        return "".join(spaced).rstrip(" ")
+        pieces = [" "] * (2 * len(self.forms))
+        pieces[::2] = self.forms
+        for first, (last, token) in self.multiwords.items():
+            pieces[2 * first : 2 * last + 1] = [token] + [""] * (2 * (last - first))
+        for at, space in self.spacing.items():
+            if not space and at < len(self.forms):
+                pieces[2 * at + 1] = ""
+        return "".join(pieces).rstrip(" ")
 
 
 def check_size(form: str, words: int, place: str = "") -> None:

@@ -50,7 +50,7 @@ def test_the_version_and_completion():
     ("arguments", "message"),
     [
         (["tag", "absent"], "absent: No such file"),
-        (["tag", "--from", "xml"], "there is no format 'xml'"),
+        (["tag", "--from", "pdf"], "there is no format 'pdf'"),
         (["tag", "--beam", "wide"], "--beam is a number or none"),
         (["tag", "--engine", "steam"], "there is no engine"),
         (["tag", "--nbest", "10001"], "10000"),
@@ -58,7 +58,7 @@ def test_the_version_and_completion():
         (["tag", "--keep"], "--keep needs conllu"),
         (["tag", "--encoding", "martian"], "unknown encoding"),
         (["tag", "--analyser", SAMPLE], "not a transducer"),
-        (["tag", "-o", SAMPLE.parent], "cannot write"),
+        (["tag", "-o", SAMPLE / "under"], "cannot write"),
         (["spell", "--dictionary", "absent"], "absent: No such file"),
         (["explain", "a dog", "--why-not", "9=VERB"], "there is no word 9"),
         (["explain", " "], "the sentence is empty"),

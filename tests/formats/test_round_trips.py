@@ -1,12 +1,14 @@
 """What a format writes it reads back; and what it reads passes through, but for the choice."""
 
 import json
+import re
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wfst_tagger import Tagging, Word, formats
+from tests.support import SAMPLE
+from wfst_tagger import Tagger, Tagging, Word, formats
 from wfst_tagger.files import Source
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.pipeline import Pipeline
@@ -131,3 +133,29 @@ def test_raw_text_loses_no_character(tagger, tagged, text):
     assert all(text[word.start : word.end] == word.form for word in words)
     rebuilt = [line[9:] for line in tagged(text, "text").split("\n") if line.startswith("# text")]
     assert "".join("".join(rebuilt).split()) == "".join(text.split())
+
+
+@pytest.mark.parametrize("writes", ["conllu", "vertical", "jsonl"])
+@pytest.mark.parametrize("reads", ["conllu", "vertical", "text"])
+@pytest.mark.parametrize("method", ["hmm", "crf"])
+def test_batches_write_what_the_general_path_does(model, method, reads, writes):
+    engine, text = Tagger.load(model(method), grammars=["en"]).engine, SAMPLE.read_text()
+    if reads == "text":
+        text = " ".join(re.findall("# text = (.*)", text)) + '  A "b\\c" \x01.'
+    elif reads == "vertical":
+        text = "".join(
+            line.split("\t")[1] + "\n" if line[:1].isdigit() else "\n" for line in text.split("\n")
+        )
+    fast, general = (
+        b"".join(
+            Pipeline(engine, reads, writes, confidence=True, markup=markup).run(
+                [Source.typed(text, "")]
+            )
+        )
+        for markup in (False, True)
+    )
+    number = re.compile(rb"(\d+\.\d+)")
+    assert number.split(fast)[::2] == number.split(general)[::2]
+    assert list(map(float, number.findall(fast))) == pytest.approx(
+        list(map(float, number.findall(general))), abs=2e-4
+    )

@@ -95,3 +95,8 @@ def test_make_rebuilds_a_model_when_its_inputs_change_and_only_then(serve, tmp_p
     (tmp_path / "corpora/mine").mkdir()
     shutil.copy(SAMPLE, tmp_path / "corpora/mine/train.conllu")
     assert trains("models/mine.wfst")
+
+
+def test_a_download_that_is_cut_in_its_last_sentence_is_refused(serve, tmp_path):
+    serve("train", content=SAMPLE.read_text().rstrip().rpartition("\n")[0] + "\n")
+    assert "cut short" in cli("download", "en_ewt", "-o", tmp_path / "corpora", status=2)[1]

@@ -6,13 +6,12 @@ from math import inf
 
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.automata.path import Path
-from wfst_tagger.decoding.relaxation import Relaxation
+from wfst_tagger.decoding.relaxation import CONFIDENCE_WIDENING, Relaxation
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker
 from wfst_tagger.scoring.scorers import HEAVIEST, Scorer, ScorerCosts, costs_by
 from wfst_tagger.sentence import Tag
 
-CONFIDENCE_WIDENING = 2.0  # paths that cannot win still hold some of the probability
 REMOVED = 10 * HEAVIEST  # the weight of a reading that a hard rule has removed
 
 

@@ -49,6 +49,7 @@ cdef class Kernel:
     cdef double search(self, Lattice lattice, double beam, bint keep_edges) except? -1 nogil
     cdef void best_path(self, vector[int]& arcs) noexcept nogil
     cdef void look_back(self, size_t arc_count) noexcept nogil
+    cdef void weigh_arcs(self, vector[double]& shares, double temperature) noexcept nogil
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil
     cdef void _fetch_ahead(

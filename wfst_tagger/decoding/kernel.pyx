@@ -4,7 +4,7 @@ It gives the best path, in time linear in the sentence under a beam.
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, exp, log1p
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
 from libcpp.algorithm cimport reverse
@@ -263,6 +263,26 @@ cdef class Kernel:
             if 0 <= edge.arc < <int>arc_count and cost < self.through[edge.arc].cost:
                 self.through[edge.arc] = Way(cost, index)
 
+    cdef void weigh_arcs(self, vector[double]& shares, double temperature) noexcept nogil:
+        """Add to each arc's share the probability of the paths that have it."""
+        cdef vector[double] forward, backward
+        cdef const Edge* edge
+        cdef double rest
+        cdef int index, last = self.nodes.size() - 1
+        forward.assign(last + 1, INFINITY)
+        backward.assign(last + 1, INFINITY)
+        forward[0] = backward[last] = 0
+        for index in range(<int>self.edges.size()):
+            edge = &self.edges[index]
+            rest = forward[edge.source] + edge.weight / temperature
+            forward[edge.target] = log_add(forward[edge.target], rest)
+        for index in range(<int>self.edges.size() - 1, -1, -1):
+            edge = &self.edges[index]
+            rest = edge.weight / temperature + backward[edge.target]
+            backward[edge.source] = log_add(backward[edge.source], rest)
+            if 0 <= edge.arc < <int>shares.size() and rest != INFINITY:
+                shares[edge.arc] += exp(forward[last] - forward[edge.source] - rest)
+
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil:
         """Shut the arcs that are on no path within `margin` of the best, by the last search's
         edges. Returns how many stay open.
@@ -275,6 +295,12 @@ cdef class Kernel:
             lattice.shut[arc] = self.through[arc].edge < 0 or self.through[arc].cost > limit
             count += not lattice.shut[arc]
         return count
+
+
+cdef inline double log_add(double one, double other) noexcept nogil:
+    """The cost of the sum of two probabilities, given their costs."""
+    cdef double low = min(one, other), high = max(one, other)
+    return low if high - low > 30 or high == INFINITY else low - log1p(exp(low - high))
 
 
 cdef inline void fetch(const State* state, int label) noexcept nogil:

@@ -5,7 +5,6 @@ Margins and posteriors take one or two passes over the graph's edges; n-best tak
 
 from heapq import heappop, heappush
 
-from libc.math cimport INFINITY, exp, log1p
 from libcpp.vector cimport vector
 
 from wfst_tagger.decoding.kernel cimport Edge, Kernel, Node, Way
@@ -87,31 +86,10 @@ cdef class Paths:
 
     def posteriors(self, double temperature):
         """For each arc, the probability of the paths that have it, by forward-backward."""
-        cdef size_t count = self.kernel.nodes.size()
-        cdef vector[double] forward = vector[double](count, INFINITY)
-        cdef vector[double] backward = vector[double](count, INFINITY)
         cdef vector[double] shares = vector[double](self.arc_count, 0)
-        cdef Edge edge
-        cdef double rest
-        cdef int index
-        forward[0] = backward[count - 1] = 0
-        for edge in self.kernel.edges:
-            rest = forward[edge.source] + edge.weight / temperature
-            forward[edge.target] = log_add(forward[edge.target], rest)
-        for index in range(<int>self.kernel.edges.size() - 1, -1, -1):
-            edge = self.kernel.edges[index]
-            rest = edge.weight / temperature + backward[edge.target]
-            backward[edge.source] = log_add(backward[edge.source], rest)
-            if 0 <= edge.arc < <int>self.arc_count:
-                shares[edge.arc] += exp(forward[count - 1] - forward[edge.source] - rest)
+        self.kernel.weigh_arcs(shares, temperature)
         return shares
 
 
 cdef inline bint is_best(const Edge& edge, const Node& target) noexcept:
     return edge.source == target.previous and edge.arc == target.arc
-
-
-cdef inline double log_add(double one, double other) noexcept:
-    """The cost of the sum of two probabilities, given their costs."""
-    cdef double low = min(one, other), high = max(one, other)
-    return low if high - low > 30 or high == INFINITY else low - log1p(exp(low - high))

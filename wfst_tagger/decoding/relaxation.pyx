@@ -19,6 +19,8 @@ from wfst_tagger.rules.joint.checker cimport Breach, Charge, Checker
 from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.paths import Paths
 
+cdef double WIDENING = 2  # paths that cannot win still hold some of the probability
+CONFIDENCE_WIDENING = WIDENING
 cdef double HARD_RULE_WIDENING = 8
 cdef double NEAR_SHARE = 0.75  # of the beam: a search seldom drops a path that ends so near
 cdef double ROUNDING = 1e-6
@@ -39,6 +41,7 @@ cdef class Relaxation:
     cdef Kernel kernel
     cdef vector[Phase] phases
     cdef vector[int] path
+    cdef vector[double] shares  # of each arc
     cdef double beam
     cdef bint has_rules, has_acceptors
 
@@ -161,16 +164,21 @@ cdef class Relaxation:
             self._find_best(self.beam, False)
             self.checker.tighten_all(self.kernel.phases)
 
-    def tag_batch(self, Batch batch not None):
-        """Give each token its lemma and tag. Other threads run meanwhile."""
+    def tag_batch(self, Batch batch not None, double temperature=0):
+        """Give each token its lemma and tag; and with a `temperature`, its confidence, and each
+        sentence its cost. Other threads run meanwhile.
+        """
         cdef int first = 0, end
+        cdef double cost
         with nogil:
             batch.lemmas.clear()
             for end in batch.sentence_ends:
-                self._tag_tokens(batch, batch.tokens.data() + first, end - first)
+                cost = self._tag_tokens(batch, batch.tokens.data() + first, end - first)
+                if temperature:
+                    self._weigh_path(batch, cost, temperature)
                 first = end
 
-    cdef int _tag_tokens(self, Batch batch, Token* tokens, int count) except -1 nogil:
+    cdef double _tag_tokens(self, Batch batch, Token* tokens, int count) except? -1 nogil:
         cdef Reading* chosen
         cdef Cohort* word
         cdef int at
@@ -188,11 +196,27 @@ cdef class Relaxation:
             self.builder.add(word)
         self.builder.finish()
         self._begin()
-        self._find_best_alone()
+        cdef double cost = self._find_best_alone()
         for at in range(count):
             word, chosen = self.builder.words[at], self.builder.reading(at, self.path[at])
             if tokens[at].first_choice == tokens[at].end_choice:
                 batch.lemmas.append(self.builder.lemma(word[0], chosen[0])[0])
             tokens[at].lemma_end, tokens[at].tag = batch.lemmas.size(), chosen.written_tag
             tokens[at].chosen = word.analyses[chosen.analysis].index if word.given else -1
+        return cost
+
+    cdef int _weigh_path(self, Batch batch, double cost, double temperature) except -1 nogil:
+        cdef vector[int] path = self.path
+        cdef int arc, breaches = <int>(cost / <double>BREACH_WEIGHT + 0.5)
+        cdef size_t word
+        self._find_best(self.beam + WIDENING, True)
+        self.shares.assign(self.builder.lattice.arcs.size(), 0)
+        self.kernel.weigh_arcs(self.shares, temperature)
+        for arc in path:
+            batch.confidences.push_back(min(self.shares[arc], 1.0))
+        cost -= breaches * <double>BREACH_WEIGHT
+        for word in range(path.size()):
+            cost += self.builder.word_cost(word)
+        batch.costs.push_back(cost)
+        batch.breaches.push_back(breaches)
         return 0

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Mapping
 
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, nested, part
-from wfst_tagger.dictionaries.lists import read_word_list
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.typography import plain
@@ -25,6 +24,8 @@ def counted(texts: Iterable[str]) -> Counter[str]:
 
 def read_counts(name: FilePath, encoding: str | None = None) -> Mapping[str, float]:
     """From a list of words with their counts, from raw text, or from `wordfreq` by a language."""
+    from wfst_tagger.dictionaries.lists import read_word_list
+
     if not os.path.exists(name):
         return _of_language(os.fspath(name))
     source = Source.beside_input(name, encoding)

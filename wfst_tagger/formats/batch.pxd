@@ -21,6 +21,10 @@ cdef class Batch:
     cdef vector[Token] tokens
     cdef vector[int] sentence_ends  # in `tokens`
     cdef string lemmas
+    # These are filled only if they are asked for.
+    cdef vector[double] confidences  # of each token
+    cdef vector[double] costs  # of each sentence
+    cdef vector[int] breaches
 
 
 cdef inline int find(const char* text, int start, int end, char wanted) noexcept nogil:

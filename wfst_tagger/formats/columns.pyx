@@ -5,7 +5,10 @@ error message, and every allowance for an untidy file, stands there alone.
 Scanning and writing are each one pass over the bytes.
 """
 
-from libcpp.string cimport string
+from json import dumps
+
+from libc.math cimport llrint
+from libcpp.string cimport string, to_string
 from libcpp.vector cimport vector
 
 from wfst_tagger.formats.batch cimport Batch, Token, find, words_so_far
@@ -117,6 +120,7 @@ cdef class Writer:
         cdef const char* text = batch.text
         cdef int size = len(batch.text), first = 0, end, at, copied = 0, lemma = 0, _
         cdef Token token
+        cdef bint is_confident = batch.confidences.size() > 0
         for token in batch.tokens:
             self.tags.at(token.tag)
         with nogil:
@@ -137,7 +141,12 @@ cdef class Writer:
                     if is_conllu:
                         for _ in range(4):
                             copied = find(text, copied + 1, size, TAB)
+                        if is_confident:
+                            copied = self._add_to_misc(text, copied, size, batch.confidences[at])
                     else:
+                        if is_confident:
+                            self.out.push_back(TAB)
+                            add_number(self.out, batch.confidences[at], False)
                         self.out.push_back(NEWLINE)
                 if not is_conllu:
                     self.out.push_back(NEWLINE)
@@ -145,3 +154,69 @@ cdef class Writer:
             if is_conllu:
                 self.out.append(text + copied, size - copied)
         return self.out
+
+    cdef int _add_to_misc(
+        self, const char* text, int start, int size, double confidence
+    ) noexcept nogil:
+        """Copy the rest of a row, with a confidence. Returns where its newline is."""
+        cdef int end = find(text, start, size, NEWLINE)
+        cdef bint is_blank = text[end - 1] == b"_" and text[end - 2] == TAB
+        self.out.append(text + start, end - start - is_blank)
+        if not is_blank:
+            self.out.push_back(b"|")
+        self.out.append(b"Confidence=")
+        add_number(self.out, confidence, False)
+        return end
+
+    def members(self, Batch batch not None, list offsets):
+        """For each sentence, the members of its JSON object. `offsets` may be empty."""
+        cdef int first = 0, lemma = 0, at, end, number
+        cdef Token token
+        cdef list found = [], places
+        for number in range(<int>batch.sentence_ends.size()):
+            end, places = batch.sentence_ends[number], offsets[number] if offsets else None
+            self.out.assign(b'"words": [')
+            for at in range(first, end):
+                token = batch.tokens[at]
+                self.out.append(b'{"form": "')
+                add_escaped(self.out, batch.start + token.start, token.end - token.start)
+                self.out.append(b'", "lemma": "')
+                add_escaped(self.out, batch.lemmas.data() + lemma, token.lemma_end - lemma)
+                self.out.append(b'", ').append(self.tags.at(token.tag)).append(b', "confidence": ')
+                add_number(self.out, batch.confidences.at(at), True)
+                if places:
+                    self.out.append(b', "start": ').append(to_string(<long>places[at - first][0]))
+                    self.out.append(b', "end": ').append(to_string(<long>places[at - first][1]))
+                self.out.push_back(b"}")
+                if at + 1 < end:
+                    self.out.append(b", ")
+                lemma = token.lemma_end
+            self.out.append(b'], "cost": ')
+            add_number(self.out, batch.costs.at(number), True)
+            if batch.breaches[number]:
+                self.out.append(b', "breaches": ').append(to_string(batch.breaches[number]))
+            found.append(self.out)
+            first = end
+        return found
+
+
+cdef void add_number(string& out, double number, bint is_trimmed) noexcept nogil:
+    """With four decimals; or trimmed of the zeros at its end, as Python writes it."""
+    cdef long long units = llrint(abs(number) * 10_000)
+    cdef int place = 1000
+    if number < 0:
+        out.push_back(b"-")
+    out.append(to_string(units // 10_000)).push_back(b".")
+    while place and (place == 1000 or not is_trimmed or units % (10 * place)):
+        out.push_back(<char>(48 + units // place % 10))
+        place //= 10
+
+
+cdef int add_escaped(string& out, const char* text, int size) except -1:
+    cdef int at
+    for at in range(size):
+        if text[at] == b'"' or text[at] == b"\\" or <unsigned char>text[at] < SPACE:
+            out.append(<string>dumps(chr(text[at]))[1:-1].encode())
+        else:
+            out.push_back(text[at])
+    return 0

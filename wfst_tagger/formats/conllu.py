@@ -10,6 +10,7 @@ from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.formats import conllu_plus
 from wfst_tagger.formats.base import Options
+from wfst_tagger.formats.untagged import untagged_rows
 from wfst_tagger.sentence import Sentence, Tag, Tagging, Word, composed
 
 COLUMNS = 10
@@ -146,7 +147,7 @@ def _retagged(layout: Layout, places: list[int], words: list[Word]) -> list[str]
 
 def numbered(written: str, number: int) -> str:
     """A sentence that was written as `UNNUMBERED`, with its place in the whole text."""
-    return written.replace(f"# sent_id = {UNNUMBERED}\n# text", f"# sent_id = {number}\n# text")
+    return re.sub(f"(?m)^# sent_id = {UNNUMBERED}", f"# sent_id = {number}", written)
 
 
 def _with_confidence(line: str, confidence: float) -> str:
@@ -181,27 +182,25 @@ def _new_lines(sentence: Sentence, words: list[Word], options: Options) -> list[
     """Of a sentence from another format. The taggings of a lattice may differ in their words."""
     if len(words) != len(sentence.forms):
         sentence = Sentence([word.form for word in words])
+    lines = untagged(sentence, options).split("\n")[:-2]
+    places = [at for at, line in enumerate(lines) if line.partition("\t")[0].isdigit()]
+    return _retagged(Layout(lines, 0), places, words)
+
+
+def untagged(sentence: Sentence, options: Options) -> str:
+    """A sentence from another format, with `_` where its tags will go."""
     if sentence.multiwords and not options.multiwords:
         sentence = _without_multiwords(sentence)
-    comments = comments_of(sentence)
-    misc, tokens = _misc_column(sentence, options.ranges), dict[int, str]()
-    for first, (last, token) in sentence.multiwords.items():
-        tokens[first] = "\t".join([f"{first + 1}-{last + 1}", token, *"_" * 7, misc[last]])
-        misc[first : last + 1] = "_" * (last + 1 - first)
-    lines = [
-        f"{number}\t{word.form}\t{word.lemma or '_'}\t{tag_columns(word)}\t_\t_\t_\t{last_column}"
-        for number, (word, last_column) in enumerate(zip(words, misc, strict=True), 1)
-    ]
-    if words[0].confidence is not None:
-        pairs = zip(lines, words, strict=True)
-        lines = [_with_confidence(line, word.confidence or 0) for line, word in pairs]
-    for first in sorted(tokens, reverse=True):
-        lines.insert(first, tokens[first])
-    return comments + lines
+    rows = untagged_rows(
+        sentence.forms, _misc_column(sentence, options.ranges), sentence.multiwords
+    )
+    return "\n".join([*_comments(sentence), rows, ""])
 
 
-def comments_of(sentence: Sentence) -> list[str]:
-    comments = [f"# newdoc id = {_on_one_line(sentence.document)}"] * sentence.opens_document
+def _comments(sentence: Sentence) -> list[str]:
+    comments = (
+        [f"# newdoc id = {_on_one_line(sentence.document)}"] if sentence.opens_document else []
+    )
     comments += ["# newpar"] * sentence.opens_paragraph
     if sentence.offsets:
         comments += [f"# sent_id = {sentence.number}"] * bool(sentence.number)
@@ -215,15 +214,15 @@ def _on_one_line(text: str) -> str:
     return " ".join(text.splitlines())
 
 
-def _misc_column(sentence: Sentence, with_ranges: bool) -> list[str]:
+def _misc_column(sentence: Sentence, with_ranges: bool) -> dict[int, str]:
     """A token's MISC stands at its last word."""
-    misc = ["_"] * len(sentence.forms)
+    misc = {}
     for at, space in sentence.spacing.items():
         if space != " ":
             misc[at] = f"SpacesAfter={_escaped(space)}" if space else "SpaceAfter=No"
     for _, first, last in sentence.tokens() if with_ranges and sentence.offsets else ():
         span = f"TokenRange={sentence.offsets[first][0]}:{sentence.offsets[last][1]}"
-        misc[last] = span if misc[last] == "_" else f"{misc[last]}|{span}"
+        misc[last] = f"{misc[last]}|{span}" if last in misc else span
     return misc
 
 
@@ -236,5 +235,6 @@ def _without_multiwords(sentence: Sentence) -> Sentence:
     return replace(sentence, spacing=spacing, multiwords={})
 
 
+@lru_cache
 def _escaped(space: str) -> str:
     return re.sub(r"\s", lambda found: f"\\u{ord(found[0]):04X}", space.translate(_ESCAPES))

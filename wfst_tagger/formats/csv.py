@@ -21,6 +21,8 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
     """A row with no text is a sentence with no words, so that its other columns are kept."""
     rows = _rows(source)
     line, names = next(rows, (1, []))
+    if not names:
+        return
     names = [name.strip() or f"column {at}" for at, name in enumerate(names, 1)]
     if options.split is None or options.text_column not in names:
         listed = ", ".join(map(excerpt, names))

@@ -236,12 +236,13 @@ cdef class LatticeBuilder(Cohorts):
 
     def word_costs(self):
         """-log p(word) for each word: what an HMM's path costs besides its arcs and machines."""
-        cdef Cohort* word
-        costs = []
-        for word in self.words:
-            decode(word.form, self.letters)
-            costs.append(self.lexicon.word_cost(word[0], self.letters) if self.weighs_words else 0)
-        return costs
+        return [self.word_cost(slot) for slot in range(self.words.size())]
+
+    cdef double word_cost(self, size_t slot) noexcept nogil:
+        if not self.weighs_words:
+            return 0
+        decode(self.words[slot].form, self.letters)
+        return self.lexicon.word_cost(self.words[slot][0], self.letters)
 
     def tags_of(self, size_t slot):
         """The tag of each arc of one word."""

@@ -18,9 +18,11 @@ from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import file
 from wfst_tagger.model.header import AnalyserFile
 from wfst_tagger.model.model import Model
-from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import Mode, RuleSet
 from wfst_tagger.rules.syntax.texts import GrammarTexts
+
+if TYPE_CHECKING:
+    from wfst_tagger.rules.grammar import Grammar
 
 if TYPE_CHECKING:
     from wfst_tagger.lexicon.analyser import Analyser
@@ -65,7 +67,7 @@ class Additions:
         additions = cls(None, _portable(analyser, "analyser"), label_map)
         additions.guesser = _portable(guesser, "guesser")
         if grammars is None:
-            stored = list(map(Grammar, model.header.grammar_texts or ()))
+            stored = _grammars(model.header.grammar_texts or [])
             additions.rules = RuleSet(stored, model.header.grammar)
             additions.acceptors = model.acceptors()
         else:
@@ -128,7 +130,15 @@ def is_acceptor(grammar: GrammarSource) -> bool:
 def open_rules(grammars: Iterable[GrammarSource], encoding: str | None) -> RuleSet:
     """The CG-3 files among these grammars."""
     files = (grammar for grammar in grammars if not is_acceptor(grammar))
-    return RuleSet([Grammar(GrammarTexts.open(path, encoding)) for path in files])
+    return RuleSet(_grammars([GrammarTexts.open(path, encoding) for path in files]))
+
+
+def _grammars(texts: list[GrammarTexts]) -> list["Grammar"]:
+    if not texts:
+        return []
+    from wfst_tagger.rules.grammar import Grammar  # slow to import
+
+    return list(map(Grammar, texts))
 
 
 def _portable(transducer: Transducer | None, role: str) -> str | bytes | None:

@@ -1,7 +1,9 @@
 """What a model holds beside its arrays. docs/model-file.md describes it as JSON."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
@@ -11,7 +13,9 @@ from wfst_tagger.scoring.encoder.info import EncoderInfo
 from wfst_tagger.scoring.hints import Template
 from wfst_tagger.sentence import Tag
 from wfst_tagger.tokenising.multiwords import Multiwords
-from wfst_tagger.tokenising.tokeniser import Cutting
+
+if TYPE_CHECKING:
+    from wfst_tagger.tokenising.tokeniser import Cutting
 
 
 class Options(NamedTuple):
@@ -67,7 +71,7 @@ class Header:
     restores_case: bool = True  # and in running text's case, where a sentence is in capitals
 
     @classmethod
-    def from_json(cls, stored: Json) -> "Header":
+    def from_json(cls, stored: Json) -> Header:
         """Raises ValueError, LookupError or TypeError unless it has the right shape."""
         typed: Json = {
             "options": Options(**stored["options"]),

@@ -1,9 +1,12 @@
 """Everything that training produces, checked and ready for the kernel."""
 
+from __future__ import annotations
+
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.machine import Machine
@@ -26,13 +29,15 @@ from wfst_tagger.model import file
 from wfst_tagger.model.header import Header, Search
 from wfst_tagger.model.old_formats import upgraded
 from wfst_tagger.scoring.learned import FeatureWeights
-from wfst_tagger.tokenising.tokeniser import Tokeniser
+
+if TYPE_CHECKING:
+    from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 
 class Weights:
     """One way to weigh a sentence: the costs of its lattice's arcs, and the machines over it."""
 
-    def __init__(self, model: "Model", search: Search, features: FeatureWeights | None = None):
+    def __init__(self, model: Model, search: Search, features: FeatureWeights | None = None):
         self._model, self._search, self._features = model, search, features
         self.beam = float(search.beam)
         self.is_guided = features is not None and model.method == "guided"
@@ -89,15 +94,15 @@ class Model:
         self.hmm, self.tagging = Weights(self, header.hmm), Weights(self, header.tagging, features)
 
     @classmethod
-    def load(cls, path: FilePath) -> "Model":
+    def load(cls, path: FilePath) -> Model:
         return cls._checked(file.read(path), str(path))
 
     @classmethod
-    def from_bytes(cls, data: bytes, name: str) -> "Model":
+    def from_bytes(cls, data: bytes, name: str) -> Model:
         return cls._checked(file.decode(data, name), name)
 
     @classmethod
-    def _checked(cls, contents: file.Contents, name: str) -> "Model":
+    def _checked(cls, contents: file.Contents, name: str) -> Model:
         with file.checking(name):
             header, arrays = upgraded(contents)
             model = cls(Header.from_json(header), arrays, name)
@@ -112,11 +117,11 @@ class Model:
     def save(self, path: FilePath) -> None:
         file.write(path, self.header.to_json(), self.arrays)
 
-    def changed(self, header: Header, arrays: Arrays | None = None) -> "Model":
+    def changed(self, header: Header, arrays: Arrays | None = None) -> Model:
         """A model like this one, with another header, and these arrays added or replaced."""
         return Model(header, {**self.arrays, **(arrays or {})}, self.name)
 
-    def with_views(self, views: Sequence[LabelView]) -> "Model":
+    def with_views(self, views: Sequence[LabelView]) -> Model:
         """With these views after its own."""
         numbered = enumerate(views, len(self.views))
         arrays = grouped({f"views.{number}": view.arrays for number, view in numbered})
@@ -158,6 +163,8 @@ class Model:
             return WordCounts(arrays) if (arrays := part("raw", self.arrays)) else None
 
     def tokeniser(self, sources: Sources) -> Tokeniser:
+        from wfst_tagger.tokenising.tokeniser import Tokeniser
+
         with file.checking(self.name):
             if self.header.multiwords is None or self.header.cutting is None:
                 raise ValueError("it has no tokeniser")
@@ -172,7 +179,7 @@ class Model:
                 self._machines[name] = self._stored_machine(name, f"machines.{name}")
         return self._machines[name]
 
-    def passes(self) -> list["Model"]:
+    def passes(self) -> list[Model]:
         """The models whose tags are this one's features."""
         with file.checking(self.name):
             headers = enumerate(map(Header.from_json, self.header.passes or ()))

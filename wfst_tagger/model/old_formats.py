@@ -1,15 +1,20 @@
 """Turns a model of an older format into today's. No other code asks which format a model has."""
 
+from __future__ import annotations
+
 import re
 from array import array
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.tables import Array, Arrays, overlaid, part
 from wfst_tagger.files import Json
 from wfst_tagger.model.file import Contents
-from wfst_tagger.rules.syntax.script import ANY_LEVEL, NOTHING, Set, SetKind, union_of
-from wfst_tagger.rules.syntax.tags import Kind, atom_of
 from wfst_tagger.scoring.learned import sorted_rows
+
+if TYPE_CHECKING:
+    from wfst_tagger.rules.syntax.script import Set
+
 
 _GUESSER_NAMES = {
     "offer_share": "analysis_share",
@@ -55,9 +60,10 @@ def _feature_arrays(prefix: str, arrays: Arrays) -> dict[str, Array]:
     """Format 1 has rows in any order, and charges nothing for a reading that is new to a word."""
     if not (features := part(prefix, arrays)):
         return {}
+    no_cascade: dict[str, Array] = {f"{prefix}.decisive": array("f", [1e20])}
     if "contending" in features:
-        return {f"{prefix}.novelty_power": array("f", [2])}
-    return {
+        return no_cascade | {f"{prefix}.novelty_power": array("f", [2])}
+    return no_cascade | {
         f"{prefix}.weights": sorted_rows(features),
         f"{prefix}.contending": array("f", [7]),
         f"{prefix}.novelty_power": array("f", [0]),
@@ -66,6 +72,10 @@ def _feature_arrays(prefix: str, arrays: Arrays) -> dict[str, Array]:
 
 def _program(old: Json, grammar_texts: list[Json]) -> Json:
     """Formats 1 and 2 mark a sub-reading on each atom. It moves to the test or the rule."""
+    from wfst_tagger.rules.syntax.numbers import ANY_LEVEL
+    from wfst_tagger.rules.syntax.script import NOTHING, Set, SetKind, union_of
+    from wfst_tagger.rules.syntax.tags import Kind, atom_of
+
     atoms = {">>>": 0, "<<<": 1, atom_of(Kind.ANY, "*"): 2}
     new_atoms = [atoms.setdefault(_atom(*atom[:3]), len(atoms)) for atom in old["atoms"]]
     marks = [(*atom, "")[3] for atom in old["atoms"]]
@@ -104,6 +114,8 @@ def _program(old: Json, grammar_texts: list[Json]) -> Json:
 
 
 def _atom(text: str, is_pattern: bool, ignores_case: bool) -> str:
+    from wfst_tagger.rules.syntax.tags import Kind, atom_of
+
     if not text:  # it only says that the sub-reading exists
         return atom_of(Kind.ANY, "*")
     if is_pattern:

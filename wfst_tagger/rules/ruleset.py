@@ -1,14 +1,19 @@
 """The grammars that a tagger has, in the two ways that it can use them."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from wfst_tagger.files import Json
 from wfst_tagger.files.cache import Compiled
-from wfst_tagger.rules.grammar import Grammar, from_cache, report_skipped
 from wfst_tagger.rules.joint.program import Program
+
+if TYPE_CHECKING:
+    from wfst_tagger.rules.grammar import Grammar
+
 
 Mode: TypeAlias = Literal["first", "joint"]
 MODES = ("first", "joint")
@@ -51,6 +56,8 @@ class RuleSet:
         """Say what is skipped in this mode. Training has said it of a model's own grammar."""
         if self._stored or not self.grammars:
             return
+        from wfst_tagger.rules.grammar import report_skipped
+
         if mode == "joint":
             notices = self._joint.header["notices"]
             if not self.program.rules:
@@ -69,6 +76,8 @@ class RuleSet:
 
     @cached_property
     def _joint(self) -> Compiled:
+        from wfst_tagger.rules.grammar import from_cache
+
         texts = [grammar.texts for grammar in self.grammars]
 
         def build() -> Compiled:

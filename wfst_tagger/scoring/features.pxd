@@ -17,6 +17,8 @@ cdef void find_traits(
     Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
 ) noexcept nogil
 cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil
+cdef void near_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
+cdef void far_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
 cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
 cdef uint64_t hint_key(const string& hint) noexcept nogil
 cdef void evidence(const Cohort& word, size_t rank, int* kinds) noexcept nogil

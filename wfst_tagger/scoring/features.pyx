@@ -19,7 +19,7 @@ from wfst_tagger.lexicon.cohort cimport (
     RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT, Analysis,
 )
 
-from wfst_tagger.scoring.templates import NEARBY_FEATURES
+from wfst_tagger.scoring.templates import NEAR_ROWS, NEARBY_FEATURES
 
 cdef enum:
     LONGEST_SUFFIX = 8
@@ -51,6 +51,11 @@ for joined in NEARBY_FEATURES:
     nearby.resize(nearby.size() + 1)
     for offset, trait in joined:
         nearby.back().push_back(Glance(offset, trait))
+
+cdef vector[int] near_rows = NEAR_ROWS
+cdef vector[int] all_rows = range(len(NEARBY_FEATURES))
+cdef vector[int] far_rows = sorted(set(range(len(NEARBY_FEATURES))) - set(NEAR_ROWS))
+
 
 cdef inline void emit(Keys& keys, int template, uint64_t value) noexcept nogil:
     keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
@@ -189,11 +194,26 @@ cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noe
 
 
 cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
-    cdef int other, trait, size = words.size()
-    cdef size_t row, column
-    cdef uint64_t value, met = 0, pos, own_pos = words[at].traits[<int>LIKELIEST_POS]
-    cdef int common = 0, capitals = 0
-    for row in range(nearby.size()):
+    glance(words, at, all_rows, keys)
+    look_further(words, at, keys)
+
+
+cdef void near_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
+    glance(words, at, near_rows, keys)
+
+
+cdef void far_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
+    glance(words, at, far_rows, keys)
+    look_further(words, at, keys)
+
+
+cdef void glance(
+    const vector[Cohort*]& words, int at, vector[int]& rows, Keys& keys
+) noexcept nogil:
+    cdef int row, other, trait, size = words.size()
+    cdef size_t column
+    cdef uint64_t value
+    for row in rows:
         value = 0
         for column in range(nearby[row].size()):
             other = at + nearby[row][column].offset
@@ -201,6 +221,11 @@ cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noe
             value = mix(value, words[other].traits[trait] if 0 <= other < size else 0)
         if value != mix(0, 0) or nearby[row][0].trait < ANALYSED_TAGS:
             emit(keys, NEARBY + row, value)
+
+
+cdef void look_further(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
+    cdef int other, size = words.size(), common = 0, capitals = 0
+    cdef uint64_t value, met = 0, pos, own_pos = words[at].traits[<int>LIKELIEST_POS]
     for other in range(max(at - LOOK_BACK, 0), min(at + LOOK_BACK + 1, size)):
         if other != at and words[other].count >= COMMON and words[other].wordlike:
             common += 1

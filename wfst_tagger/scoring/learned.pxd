@@ -14,6 +14,9 @@ cdef struct PartWeight:
     uint16_t part
     int16_t units
 
+cdef struct SpreadRow:
+    int row, first
+
 
 @cython.final
 cdef class FeatureWeights:
@@ -24,6 +27,7 @@ cdef class FeatureWeights:
     cdef const float* evidence
     cdef int part_count
     cdef float novelty_power
+    cdef float decisive  # with such a lead from the nearest features, the others are not looked up
     cdef float contending  # a reading that is further behind gets nothing from its context
 
 
@@ -34,8 +38,12 @@ cdef class FeatureScorer:
     cdef vector[uint64_t] keys
     cdef vector[int] rows, sums, marks, all_parts
     cdef vector[const PartWeight*] full_rows
+    cdef vector[SpreadRow] spread_rows  # by a row's number, modulo their count
+    cdef vector[int16_t] spread  # the weights of those rows, with one for every part
+    cdef vector[const int16_t*] spread_in_hand
     cdef int mark  # of the parts that the word in hand has
     cdef float favourite_cost
+    cdef bint looked_far
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil
     cdef void look_around(
@@ -44,7 +52,9 @@ cdef class FeatureScorer:
     cdef float cost(self, int written_tag) noexcept nogil
     cdef float context_cost(self, const Reading& reading) noexcept nogil
     cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil
-    cdef void _sum(self, vector[int]& parts) noexcept nogil
+    cdef bint _is_decided(self, const Cohort& word) noexcept nogil
+    cdef void _sum(self, vector[int]& parts, bint goes_on=*) noexcept nogil
+    cdef const int16_t* _spread_out(self, int row) noexcept nogil
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
     )

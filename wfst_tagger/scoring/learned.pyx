@@ -5,7 +5,7 @@ A word costs a hash look-up and a row of additions for each feature.
 
 cimport cython
 from libc.math cimport INFINITY, log1p
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int16_t, uint64_t
 from libc.string cimport memset
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
@@ -14,13 +14,17 @@ from wfst_tagger.automata.arrays cimport floats, items, offsets, packed
 from wfst_tagger.automata.keys cimport __builtin_prefetch, find_key
 from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.scoring.features cimport (
-    EVIDENCE_KINDS, EVIDENCE_PER_READING, TEMPLATE_SHIFT, context_features, evidence, head_start,
-    own_features,
+    EVIDENCE_KINDS, EVIDENCE_PER_READING, TEMPLATE_SHIFT, evidence, far_features, head_start,
+    near_features, own_features,
 )
 
 from wfst_tagger.scoring.templates import EVIDENCE_NAMES, TEMPLATE_NAMES
 
 cdef float NOVELTY_COUNT = 40  # occurrences
+cdef enum:
+    LONG_ROW = 12  # a row with more weights is quicker to index than to walk
+    SPREAD_ROWS = 1 << 14
+    SPREAD_WEIGHTS = 1 << 21
 
 
 @cython.final
@@ -44,6 +48,7 @@ cdef class FeatureWeights:
         self.evidence = floats(arrays, "evidence", EVIDENCE_KINDS, -1e30)
         self.contending = floats(arrays, "contending", 1, 1)[0]
         self.novelty_power = floats(arrays, "novelty_power", 1, 0)[0]
+        self.decisive = floats(arrays, "decisive", 1, 0)[0]
 
 
 def sorted_rows(object arrays):
@@ -69,6 +74,8 @@ cdef class FeatureScorer:
     def __init__(self, FeatureWeights weights not None):
         self.weights = weights
         self.sums.resize(weights.part_count)
+        self.spread_rows.assign(SPREAD_ROWS, SpreadRow(-1, 0))
+        self.spread.reserve(SPREAD_WEIGHTS)
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil:
         """Set the readings' weights from all that does not depend on the sentence."""
@@ -122,13 +129,29 @@ cdef class FeatureScorer:
     cdef void look_around(
         self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
     ) noexcept nogil:
-        """Sum the features of a word's context, for `cost`."""
+        """Sum the features of a word's context, for `cost`, in a cascade (Strubell and others
+        2015): the further ones count only where the nearest leave a doubt.
+        """
         self.keys.clear()
         if hints.size():
             self.keys = hints[at]
-        context_features(words, at, self.keys)
+        near_features(words, at, self.keys)
         self._sum(words[at].parts)
+        self.looked_far = not self._is_decided(words[at][0])
+        if self.looked_far:
+            self.keys.clear()
+            far_features(words, at, self.keys)
+            self._sum(words[at].parts, True)
         self.favourite_cost = self.cost(words[at].favourite)
+
+    cdef bint _is_decided(self, const Cohort& word) noexcept nogil:
+        cdef float best = INFINITY, second = INFINITY, weight
+        cdef size_t rank
+        for rank in range(word.readings.size()):
+            if word.readings[rank].weight < self.weights.contending:
+                weight = word.readings[rank].weight + self.cost(word.readings[rank].written_tag)
+                best, second = min(best, weight), min(second, max(best, weight))
+        return second - best > self.weights.decisive
 
     cdef float cost(self, int written_tag) noexcept nogil:
         cdef int part, units = 0
@@ -140,8 +163,8 @@ cdef class FeatureScorer:
         cdef bint contends = reading.weight < self.weights.contending
         return self.cost(reading.written_tag) if contends else self.favourite_cost
 
-    cdef void _sum(self, vector[int]& parts) noexcept nogil:
-        """Sum the rows of `keys`, for these parts at least.
+    cdef void _sum(self, vector[int]& parts, bint goes_on=False) noexcept nogil:
+        """Sum the rows of `keys`, for these parts at least; onto the last sums if it `goes_on`.
 
         It takes three passes, each fetching ahead for the next, so that cache misses overlap.
         """
@@ -149,6 +172,7 @@ cdef class FeatureScorer:
         cdef const int* firsts = self.weights.firsts.at
         cdef const PartWeight* weights
         cdef const PartWeight* end
+        cdef const int16_t* spread
         cdef size_t mask = self.weights.index.mask
         cdef int* sums = self.sums.data()
         cdef int row, at, part, units, found = 0
@@ -158,7 +182,8 @@ cdef class FeatureScorer:
             __builtin_prefetch(slots + (key & mask))
         for part in parts:
             last = max(last, part)
-        memset(sums, 0, (last + 1) * sizeof(int))
+        if not goes_on:
+            memset(sums, 0, (last + 1) * sizeof(int))
         self.rows.resize(max(self.rows.size(), self.keys.size()))
         cdef int* rows = self.rows.data()
         for key in self.keys:
@@ -168,9 +193,13 @@ cdef class FeatureScorer:
         for at in range(found):
             __builtin_prefetch(self.weights.weights + firsts[rows[at]])
         self.full_rows.clear()
+        self.spread_in_hand.clear()
         for at in range(found):
             weights = self.weights.weights + firsts[rows[at]]
             end = self.weights.weights + firsts[rows[at] + 1]
+            if end - weights > LONG_ROW and (spread := self._spread_out(rows[at])) != NULL:
+                self.spread_in_hand.push_back(spread)
+                continue
             if end - weights == self.weights.part_count:
                 self.full_rows.push_back(weights)
                 continue
@@ -181,7 +210,21 @@ cdef class FeatureScorer:
             units = 0
             for weights in self.full_rows:
                 units += weights[part].units
+            for spread in self.spread_in_hand:
+                units += spread[part]
             sums[part] += units
+
+    cdef const int16_t* _spread_out(self, int row) noexcept nogil:
+        """A row with a weight for every part, while there is room. The commonest come first."""
+        cdef SpreadRow* kept = &self.spread_rows[row & (SPREAD_ROWS - 1)]
+        cdef size_t first = self.spread.size()
+        cdef int at
+        if kept.row < 0 and first + self.weights.part_count <= SPREAD_WEIGHTS:
+            kept[0] = SpreadRow(row, first)
+            self.spread.resize(first + self.weights.part_count)
+            for at in range(self.weights.firsts.at[row], self.weights.firsts.at[row + 1]):
+                self.spread[first + self.weights.weights[at].part] = self.weights.weights[at].units
+        return self.spread.data() + kept.first if kept.row == row else NULL
 
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
@@ -197,7 +240,10 @@ cdef class FeatureScorer:
         own_features(word, letters, keys)
         context_start = keys.size()
         if word.parts.size():
-            context_features(words, at, keys)
+            self.look_around(words, at, hints)
+            near_features(words, at, keys)
+            if self.looked_far:
+                far_features(words, at, keys)
             if hints.size():
                 keys.insert(keys.end(), hints[at].begin(), hints[at].end())
         word.parts = range(self.weights.part_count)

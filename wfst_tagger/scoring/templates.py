@@ -52,6 +52,12 @@ NEARBY_FEATURES = [
     [(0, TEXT), (1, LIKELIEST_POS), (2, LIKELIEST_POS)],
     [(-1, PATTERN), (0, PATTERN), (1, PATTERN)],
 ]
+# The rows that are looked up first, and may be enough.
+NEAR_ROWS = [
+    at
+    for at, row in enumerate(NEARBY_FEATURES)
+    if all(abs(o) < 2 and t in (TEXT, LIKELIEST_TAG, LIKELIEST_POS) for o, t in row)
+]
 TEMPLATE_NAMES = [
     "any word",
     "exact form",

@@ -1,5 +1,7 @@
 """The engine: a model, the sources and rules that go with it, and a decoder for each thread."""
 
+from __future__ import annotations
+
 import os
 import threading
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -20,11 +22,11 @@ from wfst_tagger.scoring.hints import Hinter, Hints, stacked_hints, with_templat
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
 from wfst_tagger.tokenising.multiwords import Words
-from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
     from wfst_tagger.scoring.encoder.scorer import EncoderScorer
     from wfst_tagger.tagging.hard_rules import Narrowed
+    from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 Beam: TypeAlias = float | Literal["default"] | None
 SentenceInput: TypeAlias = Sequence[Sequence[Reading] | FixedTag | None] | None
@@ -65,7 +67,7 @@ class Engine:
         self._local = threading.local()
 
     @classmethod
-    def of(cls, model: Model) -> "Engine":
+    def of(cls, model: Model) -> Engine:
         """The model as it was trained."""
         return cls(model, Additions.of(model))
 
@@ -81,7 +83,7 @@ class Engine:
         )
 
     @property
-    def encoder(self) -> "EncoderScorer | None":
+    def encoder(self) -> EncoderScorer | None:
         """It is loaded when it is first needed, and once for all the engines of a model."""
         info = self.model.header.encoder
         if not (info and self.uses_encoder and (info.trust_seen or info.trust_unseen)):
@@ -109,16 +111,16 @@ class Engine:
                 _checked(words, None)
             self.encoder.prepare(listed)
 
-    def exact(self) -> "Engine":
+    def exact(self) -> Engine:
         """The same knowledge, searched by the kernel with no beam."""
         return replace(self, search="kernel", beam=None)
 
-    def after_hard_rules(self) -> "Engine":
+    def after_hard_rules(self) -> Engine:
         """The engine for readings that the hard rules have already been run on."""
         soft = RuleSet(program=self.additions.rules.soft)
         return replace(self, additions=replace(self.additions, rules=soft), rules="joint")
 
-    def narrow(self, words: Sequence[str], given: SentenceInput = None) -> list["Narrowed"]:
+    def narrow(self, words: Sequence[str], given: SentenceInput = None) -> list[Narrowed]:
         """What the hard rules, run first, leave of each word's readings."""
         from wfst_tagger.tagging.hard_rules import HardRules
 
@@ -169,7 +171,7 @@ class Engine:
 
     def load_narrowed(
         self, words: Sequence[str], given: SentenceInput = None
-    ) -> tuple[Decoder, list["Narrowed"]]:
+    ) -> tuple[Decoder, list[Narrowed]]:
         """As `load`, after any hard rules that run first; and what those left of each word."""
         narrowed = self.narrow(words := _listed(words), given) if self._runs_first else []
         removed = [() if word.sources else word.removed for word in narrowed]
@@ -253,7 +255,7 @@ class Engine:
         return [stated or extra_tags for stated, extra_tags in pairs]
 
     @cached_property
-    def _passes(self) -> list["Engine"]:
+    def _passes(self) -> list[Engine]:
         sources = replace(self.additions, rules=RuleSet(), acceptors=[], views=[])
         return [Engine(model, sources) for model in self.model.passes()]
 

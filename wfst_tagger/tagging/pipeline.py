@@ -12,21 +12,12 @@ from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at
 from wfst_tagger.files import Source
 from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import (
-    analysed,
-    columns,
-    conllu,
-    conllu_plus,
-    lookup,
-    losses,
-    text,
-    vertical,
-)
+from wfst_tagger.formats import analysed, columns, conllu, conllu_plus, losses, text, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
-from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import Mode
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.sentence import Reading, Sentence, Tag, Tagging, Word
+from wfst_tagger.tagging.batches import WRITTEN, BatchTagger
 from wfst_tagger.tagging.engine import Engine, SentenceInput
 from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, in_lists, ordered_map
 
@@ -40,6 +31,7 @@ _ANALYSED = ("cg", "apertium", "lookup")
 _WITHOUT_COLUMNS = ("text", "horizontal", "lines", formats.LATTICE)
 _WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
 _RAW = ("text", "lines")
+_UNANALYSED = (*_RAW, "horizontal", "jsonl", "csv")
 _WITH_CONFIDENCE = ("conllu", "vertical", "jsonl")
 
 
@@ -174,16 +166,14 @@ class Pipeline:
             return
         if reads in formats.STREAMS:
             engine = self._engine(mode, after_hard_rules=True)
-        plain = not (self.nbest or self.confidence or self.keep or self.markup or self.doubtful)
-        plain &= (
-            engine.is_plain and self.tags and not self.marks_unknown and self.tag_column == "tag"
-        )
+        plain = self._is_plain(engine)
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         sentences: Iterator[Sentence]
-        if plain and reads == writes in ("conllu", "vertical"):
+        if plain and reads in ("conllu", "vertical") and writes in (reads, "jsonl"):
             for number, block in source.blocks(paragraphs=True):
-                if (batch := columns.scan(block, reads == "conllu")) is not None:
-                    yield partial(self._tag_block, engine, batch, reads)
+                is_new = not self.confidence or b"Confidence=" not in block
+                if is_new and (batch := columns.scan(block, reads == "conllu")) is not None:
+                    yield partial(self._tag_block, engine, batch, writes)
                 else:
                     parse = conllu.parse if reads == "conllu" else vertical.parse
                     sentences = parse(source, split_lines(number, block))
@@ -218,17 +208,23 @@ class Pipeline:
             )
         if reads in (*_RAW, "xml") or "csv" in (reads, writes):
             sentences = map(self._numbered, sentences)
-        yield from self._sentence_tasks(engine, source, sentences, writes)
+        is_batched = plain and reads in _UNANALYSED and writes in WRITTEN
+        yield from self._sentence_tasks(engine, source, sentences, writes, is_batched)
 
     def _sentence_tasks(
-        self, engine: Engine, source: Source, sentences: Iterator[Sentence], writes: str
+        self,
+        engine: Engine,
+        source: Source,
+        sentences: Iterator[Sentence],
+        writes: str,
+        is_batched: bool = False,
     ) -> Iterator[Callable[[], bytes]]:
         size = max(SENTENCES_PER_TASK // (self.nbest or 1), 1)
         size = size if os.path.isfile(source.path) else 1  # a pipe may be waiting for its answer
         for task in in_lists(sentences, size):
             if writes == "csv":
                 yield self._new_heading(source, task[0]).encode
-            yield partial(self._tag_sentences, engine, task, writes)
+            yield partial(self._tag_sentences, engine, task, writes, is_batched)
 
     def _new_heading(self, source: Source, sentence: Sentence) -> str:
         from wfst_tagger.formats.csv import heading
@@ -237,6 +233,11 @@ class Pipeline:
         if before not in ("", self._heading):
             raise TaggerError(f"{source.name}: its columns are not those of the first file")
         return "" if before else self._heading
+
+    def _is_plain(self, engine: Engine) -> bool:
+        """Whether each word gets one whole tag, which the kernel can choose by itself."""
+        has_more = self.nbest or self.keep or self.markup or self.doubtful or self.marks_unknown
+        return engine.is_plain and self.tags and self.tag_column == "tag" and not has_more
 
     def _numbered(self, sentence: Sentence) -> Sentence:
         sentence.number = next(self._numbers) if sentence.forms else 0
@@ -262,6 +263,7 @@ class Pipeline:
     def _batches(self, source: Source, reads: str, mode: Mode) -> Iterator["StreamBatch"]:
         """A stream as its hard rules leave it. An empty grammar serves to recase lemmas."""
         from wfst_tagger.formats import streams
+        from wfst_tagger.rules.grammar import Grammar
 
         rules, batches = self.engine.additions.rules, streams.read_batches(source, reads)
         grammars = rules.grammars if mode == "first" else []
@@ -317,12 +319,13 @@ class Pipeline:
                 raise TaggerError(f"{writes} has no place for {flag}; use --to {' or '.join(able)}")
 
     def _tag_block(self, engine: Engine, batch: "Batch", name: str) -> bytes:
-        decoder, is_conllu = engine.decoder(), name == "conllu"
-        decoder.tag_batch(batch)
-        writer = vars(self._local).setdefault(f"{name} {id(decoder)}", columns.Writer())
-        for tag in decoder.builder.written_tags[len(writer) :]:
-            writer.add_tag(conllu.tag_columns(tag) if is_conllu else str(tag))
-        return bytes(writer.write(batch, is_conllu, self._options.lemmas))
+        return self._batch_tagger(engine, name).block(batch)
+
+    def _batch_tagger(self, engine: Engine, name: str) -> BatchTagger:
+        taggers: dict[str, BatchTagger] = vars(self._local)
+        if (key := f"{name} {id(engine.decoder())}") not in taggers:
+            taggers[key] = BatchTagger(engine, name, self._options, self.confidence)
+        return taggers[key]
 
     def _tag_passage(self, passage: text.Passage) -> list[str]:
         """Each sentence, written with no number."""
@@ -331,9 +334,20 @@ class Pipeline:
         sentences = list(text.in_document(found, passage.document, passage.is_first))
         for sentence in sentences:
             sentence.number = conllu.UNNUMBERED
+        if sentences and self._is_plain(engine) and name in WRITTEN:
+            written = self._tag_sentences(engine, sentences, name, True).decode()
+            return [f"{block}\n\n" for block in written.split("\n\n")[:-1]] or [written]
         return list(self._written(engine, sentences, name))
 
-    def _tag_sentences(self, engine: Engine, sentences: list[Sentence], name: str) -> bytes:
+    def _tag_sentences(
+        self, engine: Engine, sentences: list[Sentence], name: str, is_batched: bool
+    ) -> bytes:
+        if (
+            is_batched
+            and all(sentence.forms for sentence in sentences)
+            and (written := self._batch_tagger(engine, name).sentences(sentences)) is not None
+        ):
+            return written
         engine.prepare(sentence.forms for sentence in sentences)
         if self.doubtful:
             self._pool += ((s, self._tag(engine, s, True)[0], name) for s in sentences)
@@ -384,6 +398,8 @@ def _document_name(source: Source) -> str:
 
 def _narrowed(engine: Engine, sentence: Sentence) -> Sentence:
     """A sentence of `lookup`, with the readings that the hard rules leave."""
+    from wfst_tagger.formats import lookup
+
     given = [readings or UNANALYSED for readings in sentence.readings]
     for at, word in enumerate(engine.narrow(sentence.forms, given)):
         if word.sources and isinstance(word.readings, tuple):

@@ -17,6 +17,7 @@ from wfst_tagger import limits
 from wfst_tagger.tokenising.wholes import ADDRESS, wholes
 
 SENTENCE_ENDS = ".!?…。！？؟।۔։።"
+cdef str STOPS = SENTENCE_ENDS
 cdef str CLOSERS = "\"')]}’”»›」』"
 cdef str JOINERS = "-'’_&"
 cdef int MOST_TOKENS = limits.RAW_SENTENCE_WORDS
@@ -110,7 +111,10 @@ cdef class Boundaries:
                 continue
             splits = self.kinds[at] == SPACE or at - start >= LONGEST_TOKEN
             splits |= self.gaps[at] == ALWAYS
-            if self.abbreviations and self._abbreviation(start, at) is not None and ends is None:
+            if (
+                self.kinds[at] == ord(".") and ends is None
+                and self._abbreviation(start, at) is not None
+            ):
                 self.gaps[at] = NEVER
             if not splits and self._may_split(at):
                 self._describe_gap(start, at)
@@ -142,7 +146,7 @@ cdef class Boundaries:
         following = self.kinds[end + 1]
         cdef bint joined = is_wordlike(kind[-1]) and is_wordlike(kind[0]) or kind[-1] == kind[0]
         if is_wordlike(self.kinds[inner - 1]) and is_wordlike(self.kinds[inner + 1]):
-            joined |= chr(self.kinds[inner]) in JOINERS
+            joined |= <Py_UCS4>self.kinds[inner] in JOINERS
             joined |= self.kinds[inner - 1] == DIGIT == self.kinds[inner + 1]
         self.ranker.option(-PRIOR if joined else PRIOR)
         cdef uint64_t gap = mix(kind[-1], kind[0])
@@ -225,9 +229,9 @@ cdef class Boundaries:
         cdef int later = min(at + 1, <int>starts.size() - 1)
         cdef int stop = self.kinds[stops[last] - 1], opening = self.kinds[starts[at]]
         cdef bint spaced = stops[last] < starts[at]
-        cdef bint ended = chr(stop) in SENTENCE_ENDS and not is_wordlike(self.kinds[starts[last]])
-        ended |= chr(stop) in CLOSERS and chr(self.kinds[stops[earlier] - 1]) in SENTENCE_ENDS
-        ended &= chr(opening) not in SENTENCE_ENDS and (spaced or chr(opening) not in CLOSERS)
+        cdef bint ended = <Py_UCS4>stop in STOPS and not is_wordlike(self.kinds[starts[last]])
+        ended |= <Py_UCS4>stop in CLOSERS and <Py_UCS4>self.kinds[stops[earlier] - 1] in STOPS
+        ended &= <Py_UCS4>opening not in STOPS and (spaced or <Py_UCS4>opening not in CLOSERS)
         cdef bint small = opening == SMALL and self.text[starts[at] - 3].islower()
         self.ranker.option(PRIOR if ended and not small else -1 if ended else -PRIOR - 1)
         cdef uint64_t word = self._spelling(starts[last], stops[last])
@@ -275,7 +279,7 @@ cdef class Boundaries:
         cdef const int* pos = &self.classes[at]
         cdef const int* tag = &self.tags[at]
         cdef int earlier = -1 - (at > 1), later = at + 1 < size, last = later + (at + 2 < size)
-        while until < min(size, at + 12) and chr(self.kinds[starts[until]]) not in SENTENCE_ENDS:
+        while until < min(size, at + 12) and <Py_UCS4>self.kinds[starts[until]] not in STOPS:
             coming |= 1ULL << self.classes[until] % 64
             until += 1
         for other in range(max(first, at - 30), at):

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
+from wfst_tagger.tokenising.assembly import joined
 
 Span: TypeAlias = tuple[int, int]
 
@@ -48,20 +49,7 @@ class Mender:
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
         if not self._sources.word_lists:
             return tokens
-        kept, first = list[Span](), 0
-        while first < len(tokens):
-            start, end = tokens[first]
-            spaces = bool(self._before_space) and text[start:end].lower() in self._before_space
-            last = first
-            while last + 1 < min(len(tokens), first + MOST_JOINED):
-                if tokens[last][1] < tokens[last + 1][0] and not spaces:
-                    break
-                last += 1
-            while last > first and not self._is_entry(text[start : tokens[last][1]]):
-                last -= 1
-            kept.append((start, tokens[last][1]))
-            first = last + 1
-        return kept
+        return joined(text, tokens, MOST_JOINED, self._before_space, self._is_entry)
 
     def _is_listed(self, written: str) -> bool:
         form = " ".join(written.split())

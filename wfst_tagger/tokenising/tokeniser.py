@@ -12,6 +12,7 @@ from wfst_tagger.automata.tables import Arrays, part
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.sentence import Sentence
+from wfst_tagger.tokenising.assembly import assembled, forms_of
 from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
@@ -64,19 +65,11 @@ class Tokeniser:
         """The sentences of one paragraph, which starts at `offset` in its text."""
         tokens, cuts, ends = self._boundaries(text, is_sentence)
         for first, end in zip([0, *ends], ends, strict=False):
-            spans = tokens[first:end]
-            forms = [text[start:stop] for start, stop in spans]
-            if not "".join(forms).isprintable():
-                forms = list(map(_on_one_line, forms))
-            if cuts or any(map(self._options_of, forms)):
-                words = self._words(text, spans, cuts, choose)
-                sentence, lasts = _expanded(forms, words, spans, offset)
-            else:
-                offsets = [(start + offset, stop + offset) for start, stop in spans]
-                sentence, lasts = Sentence(forms, offsets=offsets), range(len(forms))
-            for last, (one, other) in zip(lasts, pairwise(tokens[first : end + 1]), strict=False):
-                if (space := text[one[1] : other[0]]) != " ":
-                    sentence.spacing[last] = space
+            forms = forms_of(text, spans := tokens[first:end])
+            options = list(map(self._options_of, forms))
+            has_options = cuts or any(options)
+            words = self._words(text, spans, forms, options, cuts, choose) if has_options else {}
+            sentence = assembled(text, tokens[first : end + 1], forms, words, offset)
             sentence.opens_paragraph = not first and not is_sentence
             yield sentence
 
@@ -132,44 +125,29 @@ class Tokeniser:
         return tokens, cuts
 
     def _words(
-        self, text: str, spans: list[Span], cuts: dict[int, list[int]], choose: Chooser
-    ) -> list[Words]:
-        """Of each token."""
+        self,
+        text: str,
+        spans: list[Span],
+        tokens: list[str],
+        of_tokens: list[list[Words] | None],
+        cuts: dict[int, list[int]],
+        choose: Chooser,
+    ) -> dict[int, Words]:
+        """By their indexes, those of the tokens that may be other than one word."""
+        found = {at: ways for at, ways in enumerate(of_tokens) if ways}
+        if not cuts and all(len(ways) == 1 for ways in found.values()):
+            return {at: ways[0] for at, ways in found.items()}
         options, sizes = list[list[Words]](), list[int]()
-        for start, end in spans:
+        for (start, end), token, ways in zip(spans, tokens, of_tokens, strict=True):
             if start not in cuts:
                 sizes.append(1)
-                token = _on_one_line(text[start:end])
-                options.append(self._options_of(token) or [[token]])
+                options.append(ways or [[token]])
                 continue
-            pieces = list(pairwise(dict.fromkeys([start, *cuts.get(start, ()), end])))
+            pieces = list(pairwise(dict.fromkeys([start, *cuts[start], end])))
             sizes.append(len(pieces))
             for a, b in pieces:
                 options.append(self._options_of(text[a:b], b == end) or [[text[a:b]]])
         is_open = any(len(ways) > 1 for ways in options)
         chosen = choose(options) if is_open else [ways[0] for ways in options]
-        if len(chosen) == len(spans):
-            return chosen
-        return [list(chain(*chosen[a:b])) for a, b in pairwise(accumulate(sizes, initial=0))]
-
-
-def _on_one_line(token: str) -> str:
-    return token if token.isprintable() else " ".join(token.split())
-
-
-def _expanded(
-    tokens: list[str], words: list[Words], spans: list[Span], offset: int
-) -> tuple[Sentence, Sequence[int]]:
-    """The sentence, and the index of each token's last word."""
-    sentence, lasts = Sentence(), []
-    for token, forms, (start, end) in zip(tokens, words, spans, strict=True):
-        first = len(sentence.forms)
-        sentence.forms += forms
-        lasts.append(first + len(forms) - 1)
-        if len(forms) > 1:
-            sentence.multiwords[first] = (lasts[-1], token)
-        if len(forms) > 1 and "".join(forms) == token:
-            sentence.offsets += pairwise(accumulate(map(len, forms), initial=start + offset))
-        else:
-            sentence.offsets += [(start + offset, end + offset)] * len(forms)
-    return sentence, lasts
+        edges = enumerate(pairwise(accumulate(sizes, initial=0)))
+        return {at: list(chain(*chosen[a:b])) for at, (a, b) in edges if cuts or at in found}

@@ -5,15 +5,8 @@ import shlex
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.flags import Flags, parse_flags
-from wfst_tagger.rules.syntax.script import (
-    AFTER_SECTIONS,
-    BEFORE_SECTIONS,
-    NULL_SECTION,
-    Look,
-    Rule,
-    RuleFlag,
-    Script,
-)
+from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION
+from wfst_tagger.rules.syntax.script import Look, Rule, RuleFlag, Script
 
 
 def in_force(script: Script, given: Flags, name: str) -> dict[str, str]:

@@ -11,9 +11,9 @@ from wfst_tagger.rules import notices
 from wfst_tagger.rules.flags import Flags
 from wfst_tagger.rules.interpreter.adjusting import adjust, in_force
 from wfst_tagger.rules.sets.compiler import KEY_KINDS, SetCompiler, Trait
+from wfst_tagger.rules.syntax.numbers import NULL_SECTION
 from wfst_tagger.rules.syntax.script import (
     NOTHING,
-    NULL_SECTION,
     Jump,
     Link,
     Look,

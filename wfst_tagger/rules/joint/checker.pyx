@@ -19,7 +19,7 @@ from wfst_tagger.rules.joint.penalties cimport START, as_machine, build_penalty
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.joint.program import Breach as RuleBreach
 from wfst_tagger.rules.joint.program import Flag
-from wfst_tagger.rules.syntax.script import AFTER_SECTIONS
+from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS
 
 cdef int LAST_SECTION = AFTER_SECTIONS
 cdef enum:

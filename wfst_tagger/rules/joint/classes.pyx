@@ -9,12 +9,11 @@ from wfst_tagger.rules.sets.matcher cimport (
 )
 
 from wfst_tagger.rules.readings import labels_for_rules, levels_of
-from wfst_tagger.rules.sets.compiler import SetCompiler
-from wfst_tagger.rules.syntax import script
+from wfst_tagger.rules.syntax import numbers
 from wfst_tagger.rules.syntax.tags import may_be_lemma
 from wfst_tagger.sentence import Parts, Tag
 
-cdef int ANY_LEVEL = script.ANY_LEVEL
+cdef int ANY_LEVEL = numbers.ANY_LEVEL
 
 
 @cython.final
@@ -22,6 +21,8 @@ cdef class ReadingClasses:
     """`label_map` gives a tag each foreign sub-label whose own sub-labels it has."""
 
     def __init__(self, object program, object label_map, LatticeBuilder builder not None):
+        from wfst_tagger.rules.sets.compiler import SetCompiler  # which few users of a model need
+
         cdef CompiledSets compiled = CompiledSets(SetCompiler(program.atoms, program.sets).arrays())
         cdef vector[vector[int]] window_start = [[START_ATOM]]
         cdef int number

@@ -2,12 +2,16 @@
 runs them. Stored models depend on the numbers.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from enum import IntFlag
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger.files import Json
-from wfst_tagger.rules.syntax.script import Operation, Set, SetKind
+
+if TYPE_CHECKING:
+    from wfst_tagger.rules.syntax.script import Set
 
 
 class Flag(IntFlag):
@@ -52,6 +56,8 @@ class Rule(NamedTuple):
 
     @property
     def label(self) -> str:
+        from wfst_tagger.rules.syntax.script import Operation
+
         name = f":{self.name}" if self.name else ""
         return f"{Operation(self.operation).name}{name} ({self.file}:{self.line})"
 
@@ -75,8 +81,10 @@ class Program:
         return dict(vars(self))
 
     @classmethod
-    def from_json(cls, stored: Json) -> "Program":
+    def from_json(cls, stored: Json) -> Program:
         """Raises ValueError for a set that would lead the matcher astray."""
+        from wfst_tagger.rules.syntax.script import Set, SetKind
+
         atoms, sets = list(map(str, stored["atoms"])), list[Set]()
         for kind, members, operands, operators, name in stored["sets"]:
             is_sound = all(0 <= atom < len(atoms) for member in members for atom in member)

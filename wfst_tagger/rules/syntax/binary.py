@@ -3,11 +3,9 @@
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.syntax import binary_records as records
 from wfst_tagger.rules.syntax.binary_records import StoredRule, StoredSet, StoredTag, StoredTest
+from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION
 from wfst_tagger.rules.syntax.script import (
-    AFTER_SECTIONS,
-    BEFORE_SECTIONS,
     NOTHING,
-    NULL_SECTION,
     Jump,
     Link,
     Look,

@@ -5,14 +5,12 @@ import re
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at
 from wfst_tagger.rules.syntax.context_parser import ContextParser
+from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION
 from wfst_tagger.rules.syntax.rule_parser import RuleParser, flags_at
 from wfst_tagger.rules.syntax.scanner import INNER_TAG, TAG, Scanner
 from wfst_tagger.rules.syntax.script import (
-    AFTER_SECTIONS,
-    BEFORE_SECTIONS,
     DEFAULT_WEIGHT,
     NOTHING,
-    NULL_SECTION,
     Operation,
     Script,
     SetKind,

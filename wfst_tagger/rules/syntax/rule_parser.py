@@ -3,8 +3,9 @@
 import re
 
 from wfst_tagger.rules.syntax.context_parser import ContextParser
+from wfst_tagger.rules.syntax.numbers import ANY_LEVEL
 from wfst_tagger.rules.syntax.scanner import NAME, WORD, Scanner
-from wfst_tagger.rules.syntax.script import ANY_LEVEL, NOTHING, Look, Operation, Rule, RuleFlag
+from wfst_tagger.rules.syntax.script import NOTHING, Look, Operation, Rule, RuleFlag
 
 _FLAG = re.compile(
     r"(?:NEAREST|ALLOW(?:LOOP|CROSS)|(?:LOOK)?(?:DELAYED|IGNORED)|LOOKDELETED|IMMEDIATE|(?:UN)?SAFE"

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 NOTHING = -1
 DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
-BEFORE_SECTIONS, AFTER_SECTIONS, NULL_SECTION = 0, 1 << 20, -1  # sections proper count from 1
-ANY_LEVEL = 32767  # in place of a sub-reading's number, for `*`
 
 
 class SetKind(IntEnum):

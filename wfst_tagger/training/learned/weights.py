@@ -36,6 +36,7 @@ from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
 GOLD_PASSES = 2  # in each epoch, where the rest of a corpus was tagged by a model
 GRAINS = 64  # to a nat: the precision of a stored weight
+DECISIVE = 2.5  # the lead, from the nearest features, at which the others are not looked up
 NOVELTY_POWER = 2  # of the cost of a given reading that a common word never had
 MACHINES_BY_ORDER = (0, 1, 3)
 SMALL_CORPUS = 50_000  # words; below this, more runs cost little and pruning is lighter
@@ -128,6 +129,7 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
         features = dict(mean.feature_arrays(recipe.rate * least_steps))
         features["contending"] = array("f", [recipe.contending])
         features["novelty_power"] = array("f", [NOVELTY_POWER])
+        features["decisive"] = array("f", [DECISIVE])
         search = Search([], recipe.guesser, LEARNED_BEAM)
         header = replace(counted.hmm.header, tagging=search, epochs=epochs)
         model = counted.hmm.changed(header, nested("features", features))

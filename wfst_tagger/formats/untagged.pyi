@@ -1,0 +1,3 @@
+def untagged_rows(
+    forms: list[str], misc: dict[int, str], multiwords: dict[int, tuple[int, str]]
+) -> str: ...

@@ -1,4 +1,4 @@
-"""Whole-process tagging speed and memory, beside HunPos and UDPipe 1 where they are installed."""
+"""Whole-process tagging speed and memory, beside HunPos, UDPipe 1 and spaCy where installed."""
 
 import shutil
 import sys
@@ -48,6 +48,12 @@ model = Model.load(sys.argv[1])
 pipeline = Pipeline(model, "vertical", Pipeline.DEFAULT, Pipeline.NONE, "conllu")
 sys.stdout.write(pipeline.process(sys.stdin.read()))
 """
+SPACY_TAG = """
+import sys, spacy
+nlp = spacy.load("en_core_web_sm", exclude=["parser", "ner"])
+for doc in nlp.pipe(sys.stdin.read().split("\\n\\n")):
+    sys.stdout.writelines(f"{t.text}\\t{t.lemma_}\\t{t.pos_}\\t{t.morph}\\n" for t in doc)
+"""
 
 
 def peers(folder: Path, text: Path, with_udpipe: bool = True) -> dict[str, Job]:
@@ -87,6 +93,24 @@ def workload(name: str, trained_on: Path, tagged: Path, times: int, rounds: int)
     table(name, sum(len(sentence.forms) for sentence in corpus), jobs, rounds)
 
 
+def raw_text(folder: Path) -> None:
+    """The whole corpus once, as it was written; and, for the other commands, `test`."""
+    corpus, model = sentences(folder, *SPLITS), WORK / "en_ewt.crf.wfst"
+    text = written("once.txt", (("\n\n" if s.opens_paragraph else " ") + s.text() for s in corpus))
+    jobs = {"`crf`, raw text": Job([TAGGER, "tag", "-m", model, text])}
+    if find_spec("spacy") and find_spec("en_core_web_sm"):
+        jobs["spaCy, `en_core_web_sm`"] = Job([sys.executable, "-c", SPACY_TAG], text)
+    table("raw text", sum(len(sentence.forms) for sentence in corpus), jobs)
+    test = sentences(folder, "test")
+    unspaced = written("unspaced.txt", ("".join(s.forms) + "\n" for s in test))
+    said = written("said.txt", (f"CHI: {s.text()}\n" for s in test))
+    jobs = {
+        "`mlu`": Job([TAGGER, "mlu", "-m", model, said]),
+        "`segment`": Job([TAGGER, "segment", unspaced]),
+    }
+    table("other commands", sum(len(sentence.forms) for sentence in test), jobs)
+
+
 def models(root: Path) -> None:
     heading("`crf` model", "MB", "training, s")
     for name in ("en_ewt", "hu_szeged"):
@@ -101,6 +125,7 @@ def main() -> None:
     workload("fresh", root / "fi_ftb1", root / "fi_tdt1", times=1, rounds=7)
     workload("bulk", root / "en_ewt", root / "en_ewt", times=10, rounds=3)
     print("\nBulk is one text ten times over, which flatters a cache of word forms.")
+    raw_text(root / "en_ewt")
     one = written("one.vert", ["Time\nflies\n.\n\n"])
     ours = Job([TAGGER, "tag", "-m", WORK / "en_ewt.crf.wfst", one])
     table("one sentence", 3, peers(root / "en_ewt", one) | {"`crf`": ours}, rounds=15)

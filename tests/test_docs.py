@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, SAMPLE, corpus, run
+from tests.support import ROOT, SAMPLE, corpus, need_module, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -37,7 +37,34 @@ def follow(page, folder, model, corpus_file):
     "page", [p for p in PAGES if blocks(p, "sh", "python")], ids=lambda p: p.name
 )
 def test_the_examples_run(page, tmp_path, model):
-    assert "".join(follow(page, tmp_path, model("crf"), lambda split: SAMPLE))
+    """A line `# prints: TEXT` holds its example to that. Each page has one."""
+    if "import spacy" in page.read_text():
+        need_module("spacy")
+    outputs = follow(page, tmp_path, model("crf"), lambda split: SAMPLE)
+    promised = [
+        (line, output)
+        for (_, text), output in zip(blocks(page, "sh", "python"), outputs, strict=True)
+        for line in re.findall(r"(?m)^# prints: (.*)", text)
+    ]
+    assert promised
+    assert [(line, output) for line, output in promised if line not in output] == []
+
+
+def test_the_readmes_figures_are_those_of_the_benchmarks():
+    def cells(page, label):
+        rows = [line.strip("| ").split(" | ") for line in page.read_text().splitlines()]
+        return [cell for row in rows if row[0].startswith(label) for cell in row[1:]]
+
+    readme, benchmarks = ROOT / "README.md", ROOT / "docs/benchmarks.md"
+    rows = re.findall(r"(?m)^\| ([^|]+) \|(.*\d\.\d.*)\|$", readme.read_text())
+    assert len(rows) > 8
+    for label, figures in rows:
+        name = label.partition(",")[0] if label.startswith("UDPipe") else label
+        source = ["en_ewt", "hu_szeged"] if "encoder" in name else [name]
+        measured = re.findall(
+            r"\d[\d,.]*\d", " ".join(c for s in source for c in cells(benchmarks, s))
+        )
+        assert set(re.findall(r"\d[\d,.]*\d", figures)) <= set(measured), label
 
 
 def test_the_tutorial_shows_its_real_output(tmp_path, model):

@@ -27,8 +27,9 @@ def test_the_safetensors_library_reads_it(model):
 @pytest.mark.parametrize(
     ("version", "ending", "cost", "score"),
     [
-        (1, "mornings/VBN ,/, blorfing/CC zorbs/RB ./.", 0.881, 133.405),
-        (2, "Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
+        (1, "worke/VBD mornings/VBN ,/, blorfing/CC zorbs/RB ./.", 0.881, 133.405),
+        (2, "worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
+        (3, "worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
     ],
 )
 def test_a_stored_model_opens_with_the_results_that_it_had(write, version, ending, cost, score):
@@ -37,7 +38,7 @@ def test_a_stored_model_opens_with_the_results_that_it_had(write, version, endin
     tagger = Tagger.load(write("old.wfst", stored))
     words = tagger.tag_text("The geese worked Mornings, blorfing zorbs.")[0]
     found = " ".join(f"{word.lemma}/{word.xpos}" for word in words)
-    assert found == f"the/DT goose/NN worke/VBD {ending}"
+    assert found == f"the/DT goose/NN {ending}"
     forms = [word.form for word in words]
     assert tagger.nbest(forms, 1)[0].cost == pytest.approx(cost, abs=2e-3)
     assert tagger.score(forms) == pytest.approx(score, abs=2e-3)

@@ -167,7 +167,7 @@ def _with_misc(line: str, key: str, value: str) -> str:
 
 
 def _ranked(lines: list[str], rank: int, tagging: Tagging) -> list[str]:
-    """A file that was ranked before loses its old ranks. Each later tagging gets an id of its own."""
+    """A file that was ranked before loses its old ranks. Later taggings get ids of their own."""
     if any(line.startswith("# rank = ") for line in lines):
         lines = [line for line in lines if not _OWN_COMMENT.fullmatch(line)]
     if rank > 1:

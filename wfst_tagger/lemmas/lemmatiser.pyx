@@ -25,6 +25,8 @@ cdef float IRREGULAR = -2  # the prior of an edit that one lemma has
 cdef float LISTED_HEAD_START = 3  # of a lemma that a lexicon has, with this part of speech
 cdef float MADE_UP = -4  # the prior of a lemma that is no word, for a word in the dictionary
 cdef size_t LONGEST_ACRONYM = 5
+cdef size_t LONGEST_CHANGED = 12  # letters of a word that may change inside
+cdef size_t NEAR_END = 6  # bytes that may follow such a change
 cdef int REGULAR = 10  # lemmas that have an edit
 cdef size_t MOST_ANALYSES = 2048  # each option is compared with each analysis
 
@@ -160,7 +162,7 @@ cdef class Lemmatiser:
         cdef const Change* change
         cdef string option
         cdef Making making
-        if self.tables.insides.empty():
+        if self.tables.insides.empty() or self.form_letters.size() > LONGEST_CHANGED:
             return
         for at in range(1, count):
             if self.kinds[at].support >= REGULAR and self._is_word(self.options[at]):
@@ -172,8 +174,7 @@ cdef class Lemmatiser:
             for at in range(count):
                 if self.options[at].size() <= change.old.size():
                     continue
-                place = self.options[at].size() - change.old.size() - 1
-                place = self.options[at].rfind(change.old, place)
+                place = last_near_end(self.options[at], change.old)
                 if place < self.options[at].size():
                     option = self.options[at]
                     option.replace(place, change.old.size(), change.new)
@@ -455,3 +456,13 @@ def plain_lemma(str lemma, str form):
     decode(lemma.encode(), lemma_letters)
     decode(form.encode(), form_letters)
     return without_marks(lemma_letters, form_letters).decode()
+
+
+cdef inline size_t last_near_end(const string& word, const string& old) noexcept nogil:
+    """Where `old` last stands with a little after it; or the word's size."""
+    cdef size_t after, place
+    for after in range(1, min(NEAR_END, word.size() - old.size()) + 1):
+        place = word.size() - old.size() - after
+        if old.empty() or word[place] == old[0] and word.compare(place, old.size(), old) == 0:
+            return place
+    return word.size()

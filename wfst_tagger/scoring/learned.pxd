@@ -14,9 +14,6 @@ cdef struct PartWeight:
     uint16_t part
     int16_t units
 
-cdef struct SpreadRow:
-    int row, first
-
 
 @cython.final
 cdef class FeatureWeights:
@@ -38,9 +35,6 @@ cdef class FeatureScorer:
     cdef vector[uint64_t] keys
     cdef vector[int] rows, sums, marks, all_parts
     cdef vector[const PartWeight*] full_rows
-    cdef vector[SpreadRow] spread_rows  # by a row's number, modulo their count
-    cdef vector[int16_t] spread  # the weights of those rows, with one for every part
-    cdef vector[const int16_t*] spread_in_hand
     cdef int mark  # of the parts that the word in hand has
     cdef float favourite_cost
     cdef bint looked_far
@@ -54,7 +48,6 @@ cdef class FeatureScorer:
     cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil
     cdef bint _is_decided(self, const Cohort& word) noexcept nogil
     cdef void _sum(self, vector[int]& parts, bint goes_on=*) noexcept nogil
-    cdef const int16_t* _spread_out(self, int row) noexcept nogil
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
     )

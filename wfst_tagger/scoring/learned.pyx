@@ -5,7 +5,7 @@ A word costs a hash look-up and a row of additions for each feature.
 
 cimport cython
 from libc.math cimport INFINITY, log1p
-from libc.stdint cimport int16_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
@@ -21,10 +21,6 @@ from wfst_tagger.scoring.features cimport (
 from wfst_tagger.scoring.templates import EVIDENCE_NAMES, TEMPLATE_NAMES
 
 cdef float NOVELTY_COUNT = 40  # occurrences
-cdef enum:
-    LONG_ROW = 12  # a row with more weights is quicker to index than to walk
-    SPREAD_ROWS = 1 << 14
-    SPREAD_WEIGHTS = 1 << 21
 
 
 @cython.final
@@ -74,8 +70,6 @@ cdef class FeatureScorer:
     def __init__(self, FeatureWeights weights not None):
         self.weights = weights
         self.sums.resize(weights.part_count)
-        self.spread_rows.assign(SPREAD_ROWS, SpreadRow(-1, 0))
-        self.spread.reserve(SPREAD_WEIGHTS)
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil:
         """Set the readings' weights from all that does not depend on the sentence."""
@@ -172,7 +166,6 @@ cdef class FeatureScorer:
         cdef const int* firsts = self.weights.firsts.at
         cdef const PartWeight* weights
         cdef const PartWeight* end
-        cdef const int16_t* spread
         cdef size_t mask = self.weights.index.mask
         cdef int* sums = self.sums.data()
         cdef int row, at, part, units, found = 0
@@ -193,13 +186,9 @@ cdef class FeatureScorer:
         for at in range(found):
             __builtin_prefetch(self.weights.weights + firsts[rows[at]])
         self.full_rows.clear()
-        self.spread_in_hand.clear()
         for at in range(found):
             weights = self.weights.weights + firsts[rows[at]]
             end = self.weights.weights + firsts[rows[at] + 1]
-            if end - weights > LONG_ROW and (spread := self._spread_out(rows[at])) != NULL:
-                self.spread_in_hand.push_back(spread)
-                continue
             if end - weights == self.weights.part_count:
                 self.full_rows.push_back(weights)
                 continue
@@ -210,21 +199,7 @@ cdef class FeatureScorer:
             units = 0
             for weights in self.full_rows:
                 units += weights[part].units
-            for spread in self.spread_in_hand:
-                units += spread[part]
             sums[part] += units
-
-    cdef const int16_t* _spread_out(self, int row) noexcept nogil:
-        """A row with a weight for every part, while there is room. The commonest come first."""
-        cdef SpreadRow* kept = &self.spread_rows[row & (SPREAD_ROWS - 1)]
-        cdef size_t first = self.spread.size()
-        cdef int at
-        if kept.row < 0 and first + self.weights.part_count <= SPREAD_WEIGHTS:
-            kept[0] = SpreadRow(row, first)
-            self.spread.resize(first + self.weights.part_count)
-            for at in range(self.weights.firsts.at[row], self.weights.firsts.at[row + 1]):
-                self.spread[first + self.weights.weights[at].part] = self.weights.weights[at].units
-        return self.spread.data() + kept.first if kept.row == row else NULL
 
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints

@@ -53,14 +53,13 @@ def test_the_examples_run(page, tmp_path, model):
 def test_the_readmes_figures_are_those_of_the_benchmarks():
     def cells(page, label):
         rows = [line.strip("| ").split(" | ") for line in page.read_text().splitlines()]
-        return [cell for row in rows if row[0].startswith(label) for cell in row[1:]]
+        return [cell for row in rows if row[0] == label for cell in row[1:]]
 
     readme, benchmarks = ROOT / "README.md", ROOT / "docs/benchmarks.md"
-    rows = re.findall(r"(?m)^\| ([^|]+) \|(.*\d\.\d.*)\|$", readme.read_text())
+    rows = re.findall(r"(?m)^\| ([^|]+) \|(.*\d[.,]\d.*)\|$", readme.read_text())
     assert len(rows) > 8
     for label, figures in rows:
-        name = label.partition(",")[0] if label.startswith("UDPipe") else label
-        source = ["en_ewt", "hu_szeged"] if "encoder" in name else [name]
+        source = ["en_ewt", "hu_szeged"] if "` with a" in label else [label]
         measured = re.findall(
             r"\d[\d,.]*\d", " ".join(c for s in source for c in cells(benchmarks, s))
         )

@@ -59,7 +59,7 @@ def test_a_table_gives_a_row_for_each_word(tag, write, mark, encoding):
     rows = [["id", "body", "form"], ["-1", 'He said "no",\nthen =1', "@x"], [], ["2", "", "y"]]
     csv.writer(text := io.StringIO(), delimiter=mark).writerows(rows)
     path = write("table.csv", text.getvalue().encode(encoding))
-    found = list(csv.DictReader(io.StringIO(tag(path, "--text-column", "body", "--to", "csv")[0])))
+    found = list(csv.DictReader(io.StringIO(tag(path, "--text-column", "Body", "--to", "csv")[0])))
     assert "".join(row["form"] for row in found) == 'Hesaid"no",then\'=1'
     assert {(row["id"], row["row_form"]) for row in found} == {("-1", "'@x"), ("2", "y")}
     assert "'body'" in tag(path, "--text-column", "text", status=2)[1].replace('"', "'")

@@ -80,7 +80,7 @@ def test_nbest_keeps_comments_and_gives_each_tagging_an_id(model):
     ]
 
 
-@pytest.mark.parametrize("start", ["form\tlemma\ttag\n", "Word,Lemma,POS\n", ""])
+@pytest.mark.parametrize("start", ["form\tlemma\ttag\t\n", "Word,Lemma,POS\n", ""])
 def test_a_corpus_may_have_a_heading_and_commas(write, start):
     rows = 'The,the,DET\ndogs,dog,NOUN\n",",",",PUNCT\n\nA,a,DET\ncat,cat,NOUN\n'
     rows = "The\tthe\tDET\ndogs\tdog\tNOUN\n,\t,\tPUNCT\n\nA\ta\tDET\n" if "\t" in start else rows

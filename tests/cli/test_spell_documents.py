@@ -131,6 +131,7 @@ def test_counts_come_from_wordfreq(tagger):
     [
         "1\tthe\t12000\n2\tcat\t30\n",
         "the\t12,000\ncat\t30\n",
+        "the;12.000\ncat;30\n",
         "word,count,pos\nthe,12000,DET\ncat,30,NOUN\n",
     ],
 )

@@ -51,6 +51,18 @@ def read_word_list(path: FilePath | Source, encoding: str | None) -> dict[str, f
     column = _column_of_counts(
         source, [row for _, row in rows], [n for n in numeric if n != form], names
     )
+    if column is not None and _are_whole([row[column] for _, row in rows if row[column:]]):
+        rows = [
+            (
+                line,
+                [
+                    *row[:column],
+                    *(n.replace(".", "") for n in row[column : column + 1]),
+                    *row[column + 1 :],
+                ],
+            )
+            for line, row in rows
+        ]
     counts = defaultdict[str, float](float)
     for line, row in rows:
         word = row[min(form, len(row) - 1)]
@@ -71,6 +83,12 @@ def _count(text: str) -> float | None:
     if _THOUSANDS.fullmatch(text):
         return float(re.sub(r"\D", "", text))
     return parse_number(text)
+
+
+def _are_whole(counts: list[str]) -> bool:
+    """Whether their points set off thousands: 9.000 beside 20, and no 0.25."""
+    is_whole = re.compile(r"\d+|[1-9]\d{0,2}(\.\d{3})+").fullmatch
+    return any(map(str.isdigit, counts)) and all(map(is_whole, counts))
 
 
 def _numeric_columns(rows: list[list[str]]) -> list[int]:

@@ -127,13 +127,18 @@ class Source:
     def text(self) -> str:
         return b"".join(self.chunks()).decode()
 
-    def blocks(self, paragraphs: bool = False) -> Iterator[tuple[int, bytes]]:
+    def blocks(
+        self, paragraphs: bool = False, step: int = CHUNK_BYTES
+    ) -> Iterator[tuple[int, bytes]]:
         """Pieces that close with a line, or with a blank one, and the number of each's first line.
 
         The last piece may close otherwise, and so may one that has grown too long to hold.
         """
         number, held = self.first_line, b""
-        for chunk in self.chunks():
+        steps = (
+            whole[at : at + step] for whole in self.chunks() for at in range(0, len(whole), step)
+        )
+        for chunk in steps:
             held += chunk
             start = max(0, len(held) - len(chunk) - 100)
             cut = _after_blank_line(held, start) if paragraphs else held.rfind(b"\n", start) + 1

@@ -56,7 +56,7 @@ def parse_number(text: str) -> float | None:
 
 def _separator(lines: list[str], columns: int) -> str:
     sample = lines[:1000]
-    if any("\t" in line.strip() for line in sample):
+    if 2 * sum("\t" in line.strip() for line in sample) >= len(sample):
         return "\t"
     fits = {mark: sum(line.count(mark) >= columns - 1 for line in sample) for mark in ";,"}
     best = max(fits, key=lambda mark: fits[mark])

@@ -24,7 +24,10 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
     if not names:
         return
     names = [name.strip() or f"column {at}" for at, name in enumerate(names, 1)]
-    if options.split is None or options.text_column not in names:
+    asked = (options.text_column or "").casefold()
+    alike = (name for name in names if name.casefold() == asked)
+    column = options.text_column if options.text_column in names else next(alike, None)
+    if options.split is None or column is None:
         listed = ", ".join(map(excerpt, names))
         raise source.error(line, f"name the column of text with --text-column; there are {listed}")
     if twice := [name for name in names if names.count(name) > 1]:
@@ -35,7 +38,7 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
                 line, f"the row has {len(cells)} cells, and the heading {len(names)}"
             )
         row = dict.fromkeys(names, "") | dict(zip(names, cells, strict=False))
-        cell = row.pop(str(options.text_column))
+        cell = row.pop(column)
         for sentence in list(text.read_chunks([cell], options.split, source.name)) or [Sentence()]:
             sentence.row = row
             yield sentence

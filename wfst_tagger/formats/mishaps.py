@@ -55,7 +55,9 @@ def without_heading(source: Source) -> tuple[Source, tuple[str, ...]]:
     used = [name for name in names if name != "_"]
     if "form" not in used or not {*used} - {"form", "lemma"} or len({*used}) < len(used):
         return Source.of([text.encode()], source.path), ()
-    if "\t" + first.rpartition("\t")[2] + "\n" in rest:  # it is a word with its tag after all
+    if (
+        "\t" + first.rstrip().rpartition("\t")[2] + "\n" in rest
+    ):  # it is a word with its tag after all
         return Source.of([text.encode()], source.path), ()
     blank = "\n" * (text.count("\n") - rest.count("\n"))
     return Source.of([(blank + rest).encode()], source.path), tuple(names)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError, error_at
 from wfst_tagger.files import Source
-from wfst_tagger.files.reading import split_lines
+from wfst_tagger.files.reading import CHUNK_BYTES, split_lines
 from wfst_tagger.formats import analysed, columns, conllu, conllu_plus, losses, text, vertical
 from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
 from wfst_tagger.rules.ruleset import Mode
@@ -170,7 +170,8 @@ class Pipeline:
         plain &= reads != "conllu" or not conllu_plus.Table.of(source)
         sentences: Iterator[Sentence]
         if plain and reads in ("conllu", "vertical") and writes in (reads, "jsonl"):
-            for number, block in source.blocks(paragraphs=True):
+            step = CHUNK_BYTES // 8 if writes == "jsonl" else CHUNK_BYTES  # it is far longer
+            for number, block in source.blocks(paragraphs=True, step=step):
                 is_new = not self.confidence or b"Confidence=" not in block
                 if is_new and (batch := columns.scan(block, reads == "conllu")) is not None:
                     yield partial(self._tag_block, engine, batch, writes)

@@ -96,7 +96,8 @@ def say(message: str) -> None:
 
 
 def model_path(name: str | None) -> str | None:
-    name = os.environ.get("WFST_TAGGER_MODEL") or None if name is None else name
+    if name is None:
+        name = os.environ.get("WFST_TAGGER_MODEL") or None
     if name and not os.path.isfile(name) and os.path.isfile(made := f"models/{name}.wfst"):
         return made
     return name

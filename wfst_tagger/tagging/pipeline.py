@@ -93,7 +93,7 @@ class Pipeline:
         if self.doubtful:
             yield from self._most_doubtful(tasks, self.doubtful)
             return
-        if first and self.can_fork and self._is_long_text(first[0]):
+        if first and self.can_fork and self._goes_to_workers(first[0]):
             from wfst_tagger.tagging.processes import Workers
 
             self._engine(self._mode("text"))  # so that its notices are given once
@@ -111,7 +111,7 @@ class Pipeline:
             self.engine.encoder or self.engine.sources.has_child
         )
 
-    def _is_long_text(self, source: Source) -> bool:
+    def _goes_to_workers(self, source: Source) -> bool:
         reads, writes = self.formats_of(source)
         return reads == "text" and writes != "csv" and not source.is_terminal
 

@@ -158,7 +158,8 @@ def test_an_encoder_with_no_limit_on_positions_gets_a_window(folder, tmp_path):
 
     transformers = need_module("transformers")
     sizes = {"vocab_size": 31_000, "d_model": 8, "n_layer": 2, "n_head": 2, "d_inner": 8}
-    config = transformers.XLNetConfig(**sizes, initializer_range=1.0)
+    transformers.set_seed(0)
+    config = transformers.XLNetConfig(**sizes, initializer_range=0.3)  # larger weights saturate
     transformers.XLNetModel(config).save_pretrained(tmp_path)
     transformers.AutoTokenizer.from_pretrained(folder / "encoder").save_pretrained(tmp_path)
     rows = Vectors(str(tmp_path)).of([["the", "dog"], ["a", "dog"]])

@@ -3,13 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Collection
-from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt
+from wfst_tagger.records import Record, field
 
 HEAVIEST_READING = 30.0
 ABBREVIATED, MISSPELT = "Abbr=Yes", "Typo=Yes"  # UD's features
@@ -117,8 +117,7 @@ class Tagging(NamedTuple):
     breaches: int = 0
 
 
-@dataclass(slots=True)
-class Sentence:
+class Sentence(Record):
     """A sentence as a reader found it. Only `forms` is always filled."""
 
     forms: list[str] = field(default_factory=list)

@@ -16,6 +16,7 @@ from tests.support import COMMAND, SAMPLE, cli, corpus, run
 from wfst_tagger import TaggerError, mlu, train
 from wfst_tagger.files import Source
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 PIECES = st.sampled_from([*"abZé字-.,\"'#_<>&=/1", " ", " ", "\t", "\n", "\n\n", "\r\n", "dog "])
 WRAPPERS = {
@@ -35,7 +36,7 @@ WRAPPERS = {
 @pytest.mark.parametrize("name", WRAPPERS)
 @given(st.lists(PIECES, max_size=25).map("".join))
 def test_each_letter_comes_out_or_the_input_is_refused(tagger, name, text):
-    pipeline = Pipeline(tagger.engine, name, text_column="body" if name == "csv" else None)
+    pipeline = Pipeline(tagger.engine, Request(name, text_column="body" if name == "csv" else None))
     try:
         written = b"".join(pipeline.run([Source.typed(WRAPPERS[name](text), "input")])).decode()
     except TaggerError:
@@ -166,3 +167,9 @@ def test_a_grammar_does_not_make_a_long_sentence_quadratic_in_memory(model, writ
     script = f"import sys, subprocess as s, resource as r; s.run(sys.argv[1:], check=True); {peak}"
     flags = ["-m", model("hmm", "en_ewt"), "--grammar", "en", "-o", os.devnull]
     assert int(run(sys.executable, "-c", script, *COMMAND, "tag", *flags, path)[0]) < 400_000
+
+
+def test_a_name_that_promises_xml_gets_a_notice_unless_xml_is_written(model, write, tmp_path):
+    flags = "tag", "-m", model(), "-o", tmp_path / "out.xml"
+    assert "its name says xml" in cli(*flags, stdin="A dog.")[1]
+    assert cli(*flags, write("in.xml", "<p>A dog.</p>"))[1] == ""

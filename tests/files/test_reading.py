@@ -14,6 +14,7 @@ from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.lexicon.wordlist import read_lexicon
 from wfst_tagger.model.additions import open_rules
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 BOM = "\ufeff"
 SAVED = {
@@ -58,7 +59,9 @@ class TestHoweverItWasSaved:
     @pytest.mark.parametrize("name", INPUTS)
     def test_input_is_tagged_alike(self, tagger, write, saved, name):
         def tagged(data):
-            pieces = Pipeline(tagger.engine, name, "vertical").run([Source(write("input", data))])
+            pieces = Pipeline(tagger.engine, Request(name, "vertical")).run(
+                [Source(write("input", data))]
+            )
             return unicodedata.normalize("NFC", b"".join(pieces).decode())
 
         assert tagged(saved(INPUTS[name])) == tagged(INPUTS[name])

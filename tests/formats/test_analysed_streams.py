@@ -11,6 +11,7 @@ from wfst_tagger import Grammar, Notice, TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.formats import Options, named
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 pytestmark = pytest.mark.filterwarnings("ignore::wfst_tagger.Notice")
 
@@ -49,7 +50,9 @@ def cohorts(text, name):
 
 
 def tagged(tagger, name, chunks, **options):
-    return b"".join(Pipeline(tagger.engine, name, **options).run([Source.of(chunks, "x")])).decode()
+    return b"".join(
+        Pipeline(tagger.engine, Request(name, **options)).run([Source.of(chunks, "x")])
+    ).decode()
 
 
 @pytest.mark.parametrize("name", PIECES)
@@ -116,12 +119,14 @@ def test_a_word_may_have_as_many_readings_of_a_partial_tag_as_the_limit_allows(m
 
 def test_a_reading_after_a_blank_line_belongs_to_its_word(tagger, write):
     path = write("text.cg", '"<dogs>"\n\t"dog" ADP\n\n\t"dog" NOUN\n')
-    output = b"".join(Pipeline(tagger.engine).run([Source(path)]))
+    output = b"".join(Pipeline(tagger.engine, Request()).run([Source(path)]))
     assert output == b'"<dogs>"\n\t"dog" NOUN\n\n'
 
 
 def test_all_that_comes_before_an_open_unit_is_written(tagger):
-    pieces = Pipeline(tagger.engine, "apertium").run([Source.of([b"^./.<sent>$\n^b^"], "x")])
+    pieces = Pipeline(tagger.engine, Request("apertium")).run(
+        [Source.of([b"^./.<sent>$\n^b^"], "x")]
+    )
     assert next(pieces) == b"^./.<sent>$\n"
     with pytest.raises(TaggerError, match="x:2: a unit has no closing"):
         list(pieces)

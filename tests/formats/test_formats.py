@@ -7,12 +7,15 @@ from tests.support import SAMPLE, cli, tags
 from wfst_tagger import Notice, TaggerError, formats, train
 from wfst_tagger.files import Source
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 
 @pytest.fixture
 def tagged(tagger, write):
     def output(text, *names, **options):
-        pieces = Pipeline(tagger.engine, *names, **options).run([Source(write("input", text))])
+        pieces = Pipeline(tagger.engine, Request(*names, **options)).run(
+            [Source(write("input", text))]
+        )
         return b"".join(pieces).decode()
 
     return output

@@ -12,6 +12,7 @@ from wfst_tagger import Tagger, Tagging, Word, formats
 from wfst_tagger.files import Source
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 SIGNS = "ab#_é🙂<>\"'^$/\\[]{}@*+;|"
 texts = st.text(SIGNS, min_size=1, max_size=5)
@@ -37,7 +38,7 @@ def source(tmp_path_factory):
 def tagged(tagger, source):
     def output(text, reads, writes=None, **options):
         return b"".join(
-            Pipeline(tagger.engine, reads, writes, **options).run([source(text)])
+            Pipeline(tagger.engine, Request(reads, writes, **options)).run([source(text)])
         ).decode()
 
     return output
@@ -148,7 +149,7 @@ def test_batches_write_what_the_general_path_does(model, method, reads, writes):
         )
     fast, general = (
         b"".join(
-            Pipeline(engine, reads, writes, confidence=True, markup=markup).run(
+            Pipeline(engine, Request(reads, writes, confidence=True, markup=markup)).run(
                 [Source.typed(text, "")]
             )
         )

@@ -13,6 +13,7 @@ from wfst_tagger import Grammar, Notice, Reading, Tagger, train
 from wfst_tagger.files import Source
 from wfst_tagger.formats.analyses import Notations, parse_analysis
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 MODE = Path("/usr/share/apertium/modes/eng-cat.mode")
 FLIES = '"<The>"\n\t"the" DET\n"<flies>"\n\t"fly" NOUN\n\t"fly" VERB\n\n'
@@ -77,7 +78,7 @@ def test_batches_are_tagged_as_single_sentences_are(english, tagger, write, name
     stream = english[1] if name == "apertium" else run("cg-conv", "-a", stdin=english[1])[0]
     path = write("stream", stream)
     fast, slow = (
-        Pipeline(tagger.engine, name, markup=m).run([Source(path)]) for m in (False, True)
+        Pipeline(tagger.engine, Request(name, markup=m)).run([Source(path)]) for m in (False, True)
     )
     assert b"".join(fast) == b"".join(slow)
 
@@ -129,5 +130,5 @@ def test_a_notation_that_cannot_be_split_is_reported():
 def test_a_rule_sees_apertiums_parts_however_it_runs(model, write, rules, grammar, left):
     tagger = Tagger.load(model(), grammars=[write("g.cg3", grammar)], rules=rules)
     source = Source.of([b"^cannot/can<AUX>+not<PART>/cannot<NOUN>$"], "x")
-    output = b"".join(Pipeline(tagger.engine, "apertium").run([source]))
+    output = b"".join(Pipeline(tagger.engine, Request("apertium")).run([source]))
     assert output.decode() == f"^cannot/{left}$"

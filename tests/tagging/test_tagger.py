@@ -1,7 +1,6 @@
 import pickle
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from random import Random
 
 import pytest
@@ -56,7 +55,7 @@ def test_the_engines_agree_on_generated_models(write, method):
     )
     trained = train(write("corpus.tt", "".join(rows)), method=method)
     kernel, openfst = (
-        Tagger(replace(trained.engine, search=engine, beam=None)) for engine in ENGINES
+        Tagger(trained.engine.replace(search=engine, beam=None)) for engine in ENGINES
     )
     for _ in range(25):
         forms = random.choices([*words, "zzz"], k=random.randint(1, 6))

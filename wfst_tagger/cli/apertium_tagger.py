@@ -24,6 +24,7 @@ def main() -> None:
 
 def _work(arguments: list[str]) -> None:
     from wfst_tagger.tagging.pipeline import Pipeline
+    from wfst_tagger.tagging.request import Request
 
     flags, files = cli.short_flags(arguments, "gfmpzdewxhu:", _LONG)
     if "-h" in flags:
@@ -38,8 +39,9 @@ def _work(arguments: list[str]) -> None:
             f"{model}: this is apertium-tagger's; give a model of `wfst-tagger train`"
         )
     prepare_heap()
-    pipeline = Pipeline(
-        common.load_engine(model, rules=None), "apertium", "apertium", chooses_rules=True,
+    request = Request(
+        "apertium", "apertium", chooses_rules=True,
         surface="-p" in flags, keeps_rivals="-f" in flags, marks_choices="-m" in flags,
     )  # fmt: skip
+    pipeline = Pipeline(common.load_engine(model, rules=None), request)
     common.write(pipeline.run(common.sources([source], "utf-8")), output)

@@ -114,7 +114,6 @@ def report(
     rules: common.Rules = None,
 ) -> None:
     """Show what each rule fixes and breaks: jointly with the model, and with hard rules first."""
-    from dataclasses import replace
 
     from wfst_tagger.evaluation import grammar
     from wfst_tagger.formats.corpus import read_corpus
@@ -124,7 +123,7 @@ def report(
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding,
     )  # fmt: skip
     sentences = read_corpus([gold], reads, encoding, markup)
-    ways = [tagger] if rules else [tagger, replace(tagger, rules="first")]
+    ways = [tagger] if rules else [tagger, tagger.replace(rules="first")]
     reports = [grammar.report(way, common.progress(sentences, "tagging")) for way in ways]
     if as_json:
         found, *first = map(_totals, reports)

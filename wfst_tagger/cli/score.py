@@ -15,13 +15,14 @@ def command(
 ) -> None:
     """Print each sentence's -log p(words, best tags)."""
     from wfst_tagger.tagging.pipeline import Pipeline
+    from wfst_tagger.tagging.request import Request
 
     inputs = common.sources(files, encoding)
     common.spare(output, common.model_path(model), files)
     tagger = common.load_engine(
         model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding
     )
-    pipeline = Pipeline(tagger, reads, markup=markup)
+    pipeline = Pipeline(tagger, Request(reads, markup=markup))
     sentences = (s.forms for source in inputs for s in pipeline.sentences(source) if s.forms)
     lines = (f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences)
     common.write_lines(lines, output)

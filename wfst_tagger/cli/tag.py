@@ -8,7 +8,7 @@ from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
 from wfst_tagger.cli.memory import prepare_heap
 from wfst_tagger.cli.options import Option
-from wfst_tagger.errors import TaggerError
+from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import Source
 
 TAG_COLUMNS = ("upos", "xpos")
@@ -78,11 +78,14 @@ def command(
 ) -> None:
     """Tag text. With -o FOLDER/, each file gets a file of its own."""
     from wfst_tagger.tagging.pipeline import Pipeline
+    from wfst_tagger.tagging.request import Request
 
     prepare_heap()
     if tags not in (None, *TAG_COLUMNS):
         raise TaggerError(f"--tags is {' or '.join(TAG_COLUMNS)}, not {tags!r}")
-    names, writes = common.file_names(files), _format_for(output, writes)
+    names = common.file_names(files)
+    are_xml = all((reads or formats.named_by_suffix(Source(name))) == "xml" for name in names)
+    writes = _format_for(output, writes, are_xml)
     loses_text = doubtful or (text_column and writes not in (None, "csv"))
     common.spare(output, common.model_path(model), grammar, lexicon, analyser, tag_map, guesser)
     common.spare(output, names if loses_text else None)
@@ -91,13 +94,14 @@ def command(
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
         columns=columns, no_encoder=no_encoder, guesser=guesser,
     )  # fmt: skip
-    pipeline = Pipeline(
-        tagger, reads, writes, nbest, confidence, keep, markup, jobs,
+    request = Request(
+        reads, writes, nbest, confidence, keep, markup, jobs,
         chooses_rules=rules is None, strict=strict, surface=not no_surface,
         surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
         ranges=ranges, multiwords=not no_multiwords, marks_unknown=mark_unknown,
         text_column=text_column, tag_column=tags or "tag",
     )  # fmt: skip
+    pipeline = Pipeline(tagger, request)
     encoding = encoding or ("utf-8" if null_flush else None)
     if output and (output.endswith(os.sep) or os.path.isdir(output)):
         from wfst_tagger.tagging.documents import documents_in, tag_each
@@ -128,7 +132,7 @@ class _Position:
         return self._before + self._sources[0].bytes_read
 
 
-def _format_for(output: str | None, asked: str | None) -> str | None:
+def _format_for(output: str | None, asked: str | None, are_all_xml: bool) -> str | None:
     """A name that promises a table or JSON is held to that."""
     target = Source(output or "-")
     named = formats.named_by_suffix(target)
@@ -136,4 +140,6 @@ def _format_for(output: str | None, asked: str | None) -> str | None:
         raise TaggerError(f"{output}: JSON is written a line at a time; name the file .jsonl")
     if named == "csv" and asked not in (None, named):
         raise TaggerError(f"{output}: its name says csv, and --to says {asked}")
+    if named == "xml" and not asked and not are_all_xml:
+        notify(f"{output}: its name says xml, which is written only in place, with --from xml")
     return asked or (None if named == "xml" else named)

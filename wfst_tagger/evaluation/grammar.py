@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
@@ -65,8 +65,8 @@ class _Tally:
     def __init__(self, engine: Engine):
         self.engine, self.words, self.before, self.after = engine, 0, 0, 0
         self.errors: list[Example] = []
-        self.alone = replace(
-            engine, additions=replace(engine.additions, rules=RuleSet(), acceptors=[])
+        self.alone = engine.replace(
+            additions=engine.additions.replace(rules=RuleSet(), acceptors=[])
         )
         rules = engine.additions.rules
         self.effects = list(

@@ -6,7 +6,6 @@ both there and in the rest, where its gain is counted. So a gain is a little fla
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -69,7 +68,7 @@ def propose_rules(
 
 def _with_rule(engine: Engine, rule: str) -> Engine:
     grammars = [*engine.additions.rules.grammars, Grammar(GrammarTexts("", {}).edited(rule))]
-    return replace(engine, additions=replace(engine.additions, rules=RuleSet(grammars)))
+    return engine.replace(additions=engine.additions.replace(rules=RuleSet(grammars)))
 
 
 def _right(engine: Engine, gold: Iterable[Sentence]) -> int:

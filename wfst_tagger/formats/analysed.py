@@ -1,11 +1,11 @@
 """What the pre-analysed formats share: one reading is picked, and the rest passes through."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at, excerpt
+from wfst_tagger.records import Record, field
 from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size, plain_tag
 
 OPEN = -1  # in place of a choice: every reading stays
@@ -19,8 +19,7 @@ class Cohort(NamedTuple):
     closing: str = ""
 
 
-@dataclass
-class Layout:
+class Layout(Record):
     format: str
     before: str = ""
     cohorts: list[Cohort] = field(default_factory=list)

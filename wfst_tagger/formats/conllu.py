@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -232,7 +231,7 @@ def _without_multiwords(sentence: Sentence) -> Sentence:
     for first, (last, token) in sentence.multiwords.items():
         if "".join(sentence.forms[first : last + 1]) == token:
             spacing |= dict.fromkeys(range(first, last), "")
-    return replace(sentence, spacing=spacing, multiwords={})
+    return sentence.replace(spacing=spacing, multiwords={})
 
 
 @lru_cache

@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 
 from wfst_tagger.files import Source
+from wfst_tagger.records import Record, field
 
 STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
 _TAGGED = ("lemma", "upos", "xpos", "feats", "misc")
 _HEADER = re.compile(r"\s*# *global\.columns *=(.*)")
 
 
-@dataclass
-class Table:
+class Table(Record):
     source: Source
     names: list[str]
     rows: dict[int, list[str]] = field(default_factory=dict)  # as they came, by line

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
 
 from wfst_tagger.automata.bridge import Fst
@@ -18,6 +17,7 @@ from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import file
 from wfst_tagger.model.header import AnalyserFile
 from wfst_tagger.model.model import Model
+from wfst_tagger.records import Record, field
 from wfst_tagger.rules.ruleset import Mode, RuleSet
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
@@ -39,8 +39,7 @@ def listed(items: Iterable[T] | FilePath) -> list[T]:
     return [cast(T, items)] if is_one else list(cast(Iterable[T], items))
 
 
-@dataclass
-class Additions:
+class Additions(Record):
     """All of it pickles, and only a transducer may refer to a file."""
 
     word_list: WordList | None = None

@@ -1,12 +1,10 @@
 """What a model holds beside its arrays. docs/model-file.md describes it as JSON."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
+from wfst_tagger.records import Record, field
 from wfst_tagger.rules.joint.program import Program
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 from wfst_tagger.scoring.encoder.info import EncoderInfo
@@ -43,8 +41,7 @@ class AnalyserFile(NamedTuple):
 UNTRAINED = Search([], {}, 0)
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(Record):
     options: Options
     analyser: AnalyserFile | None = None
     tag_map: LabelMap = field(default_factory=dict)
@@ -56,7 +53,7 @@ class Header:
     epochs: int | None = None
     exponents: dict[str, float] | None = None
     multiwords: Multiwords | None = None
-    cutting: Cutting | None = None
+    cutting: "Cutting | None" = None
     grammar: Program | None = None
     grammar_texts: list[GrammarTexts] | None = None
     acceptors: list[str] = field(default_factory=list)
@@ -71,7 +68,7 @@ class Header:
     restores_case: bool = True  # and in running text's case, where a sentence is in capitals
 
     @classmethod
-    def from_json(cls, stored: Json) -> Header:
+    def from_json(cls, stored: Json) -> "Header":
         """Raises ValueError, LookupError or TypeError unless it has the right shape."""
         typed: Json = {
             "options": Options(**stored["options"]),
@@ -94,8 +91,8 @@ class Header:
     def to_json(self) -> Json:
         """Fields that only some methods fill are left out where they are empty."""
         stored: Json = {"analyser": None, "grammar": None}
-        for name in (declared.name for declared in fields(self)):
-            if (value := getattr(self, name)) is not None:
+        for name, value in self.fields().items():
+            if value is not None:
                 stored[name] = value._asdict() if hasattr(value, "_asdict") else value
         if self.grammar_texts:
             stored["grammar_texts"] = [texts.to_json() for texts in self.grammar_texts]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -125,7 +124,7 @@ class Model:
         """With these views after its own."""
         numbered = enumerate(views, len(self.views))
         arrays = grouped({f"views.{number}": view.arrays for number, view in numbered})
-        return self.changed(replace(self.header, views=len(self.views) + len(views)), arrays)
+        return self.changed(self.header.replace(views=len(self.views) + len(views)), arrays)
 
     @property
     def view_count(self) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -46,7 +45,7 @@ class RuleSet:
     def soft(self) -> Program:
         if not self._stored and not self._has_weights:
             return Program()
-        return replace(self.program, rules=[r for r in self.program.rules if r.weight is not None])
+        return self.program.replace(rules=[r for r in self.program.rules if r.weight is not None])
 
     def idle(self, grammar: int) -> list[int]:
         """The rules of one grammar that the interpreter leaves to the search."""

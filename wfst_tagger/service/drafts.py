@@ -4,7 +4,6 @@ import re
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.evaluation import grammar
@@ -81,7 +80,7 @@ class Drafts:
             with warnings.catch_warnings(record=True) as notices:
                 warnings.simplefilter("always")
                 rules.report("joint")
-            engine = replace(self._base, additions=replace(self._base.additions, rules=rules))
+            engine = self._base.replace(additions=self._base.additions.replace(rules=rules))
             self._latest = text, engine, [str(notice.message) for notice in notices]
         return self._latest[1:]
 

@@ -16,6 +16,7 @@ from wfst_tagger.service.guards import MOST_BYTES
 from wfst_tagger.service.models import Models
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request as TagRequest
 
 _TOKENISERS = ("tokenizer", "generic_tokenizer")
 _OPTIONS = {"presegmented", "ranges", "normalized_spaces"}
@@ -88,7 +89,9 @@ def _processed(engine: Engine, asked: Mapping[str, str]) -> str:
     if reads in _TOKENISERS:
         reads = "lines" if "presegmented" in options else "text"
     source = Source.typed(asked["data"], "data")
-    pipeline = Pipeline(engine, reads, "conllu", ranges="ranges" in options, tags=tagger != "none")
+    pipeline = Pipeline(
+        engine, TagRequest(reads, "conllu", ranges="ranges" in options, tags=tagger != "none")
+    )
     if writes == "plaintext" and reads in ("text", "lines") and "normalized_spaces" not in options:
         return asked["data"]  # its tokens with their own spaces
     if writes != "conllu":

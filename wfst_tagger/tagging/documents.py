@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from wfst_tagger import formats
@@ -39,7 +38,8 @@ def tag_each(
 ) -> Iterator[int]:
     """Yields how many files each step has finished."""
     is_shared = pipeline.can_fork and len(documents) > 1
-    each = replace(pipeline, jobs=1) if is_shared else pipeline
+    alone = pipeline.request.replace(jobs=1)
+    each = Pipeline(pipeline.engine, alone) if is_shared else pipeline
 
     def tag_all(task: Sequence[Document]) -> int:
         for path, stem in task:
@@ -51,14 +51,14 @@ def tag_each(
                 file.writelines(each.run([source]))
         return len(task)
 
-    size = min(FILES_PER_TASK, len(documents) // (8 * pipeline.jobs) + 1)
+    size = min(FILES_PER_TASK, len(documents) // (8 * pipeline.request.jobs) + 1)
     tasks = [documents[at : at + size] for at in range(0, len(documents), size)]
     if not is_shared:
         yield from map(tag_all, tasks)
         return
     from wfst_tagger.tagging.processes import Workers
 
-    workers = Workers(tag_all, pipeline.jobs)
+    workers = Workers(tag_all, pipeline.request.jobs)
     try:
         yield from workers.map(tasks)
     finally:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -17,6 +16,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.lexicon.sources import ExtraTags, FixedTag, WordInput
 from wfst_tagger.model import Model, Weights
 from wfst_tagger.model.additions import Additions
+from wfst_tagger.records import Record
 from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
 from wfst_tagger.scoring.hints import Hinter, Hints, stacked_hints, with_templates
 from wfst_tagger.scoring.scorers import Scorer
@@ -34,9 +34,8 @@ SentenceInput: TypeAlias = Sequence[Sequence[Reading] | FixedTag | None] | None
 DECODERS = {"kernel": Decoder, "openfst": OpenFstDecoder}
 
 
-@dataclass(eq=False)
-class Engine:
-    """Safe to share between threads. `dataclasses.replace` gives one with other settings."""
+class Engine(Record):
+    """Safe to share between threads. `replace` gives one with other settings."""
 
     model: Model
     additions: Additions
@@ -113,12 +112,12 @@ class Engine:
 
     def exact(self) -> Engine:
         """The same knowledge, searched by the kernel with no beam."""
-        return replace(self, search="kernel", beam=None)
+        return self.replace(search="kernel", beam=None)
 
     def after_hard_rules(self) -> Engine:
         """The engine for readings that the hard rules have already been run on."""
         soft = RuleSet(program=self.additions.rules.soft)
-        return replace(self, additions=replace(self.additions, rules=soft), rules="joint")
+        return self.replace(additions=self.additions.replace(rules=soft), rules="joint")
 
     def narrow(self, words: Sequence[str], given: SentenceInput = None) -> list[Narrowed]:
         """What the hard rules, run first, leave of each word's readings."""
@@ -256,7 +255,7 @@ class Engine:
 
     @cached_property
     def _passes(self) -> list[Engine]:
-        sources = replace(self.additions, rules=RuleSet(), acceptors=[], views=[])
+        sources = self.additions.replace(rules=RuleSet(), acceptors=[], views=[])
         return [Engine(model, sources) for model in self.model.passes()]
 
     def _hints(self, words: Sequence[str]) -> Hints:

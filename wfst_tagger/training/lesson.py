@@ -40,7 +40,7 @@ class Setup:
     def helper(self, method: str) -> "Setup":
         """The setup of a model that only helps to train this one: a first pass, or a teacher."""
         options, design = self.header.options._replace(method=method), stock_design(method)
-        header = replace(self.header, options=options, design=None, templates=None)
+        header = self.header.replace(options=options, design=None, templates=None)
         return replace(self, header=header, design=design, stack=(), progress=quietly)
 
     def held_arrays(self) -> Arrays:

@@ -1,7 +1,6 @@
 """From sentences to weights, by one method. The model has no tokeniser, rules or encoder yet."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from wfst_tagger.automata.tables import grouped
@@ -43,17 +42,17 @@ def fit(lesson: Lesson, setup: Setup) -> Fitted:
         windows = Windows(counted.counts, counted.tagset, None if setup.old else corpus)
         model = Designed(model, setup.design, windows).model(tuned)
     if dev and setup.method in RECIPES and setup.method != "guided" and setup.design.order:
-        model = with_machines(model, blended(replace(Engine.of(model), hinter=hinter), sample(dev)))
+        model = with_machines(model, blended(Engine.of(model).replace(hinter=hinter), sample(dev)))
 
-    judge = replace(Engine.of(trial or model), hinter=hinter)
+    judge = Engine.of(trial or model).replace(hinter=hinter)
     if trial and setup.stack:  # first passes have seen what is held out, and these hints have not
         hints = dict(zip((tuple(s.forms) for s in corpus), lesson.hints, strict=True))
-        judge = replace(judge, hinter=lambda forms: hints[tuple(forms)])
+        judge = judge.replace(hinter=lambda forms: hints[tuple(forms)])
     held = held_out(lesson.gold)[1] if trial else dev
     temperature = (setup.old or model).temperature
     if any(len(sentence.allowed) < len(sentence.forms) for sentence in held):
         temperature = fit_temperature(judge, held)
-    return Fitted(model.changed(replace(model.header, temperature=temperature)), judge, held)
+    return Fitted(model.changed(model.header.replace(temperature=temperature)), judge, held)
 
 
 def _first_passes(corpus: Sequence[Sentence], setup: Setup) -> list[Model]:
@@ -76,7 +75,7 @@ def _with_first_passes(model: Model, corpus: Sequence[Sentence], setup: Setup) -
     arrays = grouped({f"passes.{n}": first.arrays for n, first in enumerate(passes)})
     arrays = {name: values for name, values in arrays.items() if name.split(".")[2] != "counts"}
     headers = [first.header.to_json() for first in passes]
-    return model.changed(replace(model.header, passes=headers), arrays)
+    return model.changed(model.header.replace(passes=headers), arrays)
 
 
 def _tuned_weights(

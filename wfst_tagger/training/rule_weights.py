@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +46,8 @@ def with_rules(model: Model, additions: Additions, gold: Lesson, setup: Setup) -
             rule._replace(weight=DEFAULT_WEIGHT, learns=True) if rule.weight is None else rule
             for rule in program.rules
         ]
-        program = replace(program, rules=rules)
-        additions = replace(additions, rules=RuleSet(grammars, program))
+        program = program.replace(rules=rules)
+        additions = additions.replace(rules=RuleSet(grammars, program))
     if any(rule.learns for rule in program.rules):
         # A model knows its own corpus too well to need a rule there, and `dev` is small.
         trials = [(model, gold.dev)]
@@ -61,9 +60,9 @@ def with_rules(model: Model, additions: Additions, gold: Lesson, setup: Setup) -
     names = [machine.name for machine in additions.acceptors]
     arrays = grouped({f"acceptors.{n}": m.arrays for n, m in enumerate(additions.acceptors)})
     model = model.with_views(additions.views)
-    header = replace(model.header, acceptors=names)
+    header = model.header.replace(acceptors=names)
     if grammars:
-        header = replace(header, grammar=program, grammar_texts=[g.texts for g in grammars])
+        header = header.replace(grammar=program, grammar_texts=[g.texts for g in grammars])
     return model.changed(header, arrays)
 
 
@@ -93,8 +92,8 @@ def _with_learned_weights(
     program = additions.rules.program
     learning = {number for number, rule in enumerate(program.rules) if rule.learns}
     muted = [r._replace(weight=0.0, learns=False) if r.learns else r for r in program.rules]
-    additions = replace(
-        additions, rules=RuleSet(program=replace(program, rules=muted)), acceptors=[], views=[]
+    additions = additions.replace(
+        rules=RuleSet(program=program.replace(rules=muted)), acceptors=[], views=[]
     )
     choices: list[list[Option]] = []
     for model, text in trials:
@@ -111,7 +110,7 @@ def _with_learned_weights(
     weights = _fit(choices, usual, pull, trials[-1][0].temperature)
     weighed = zip(program.rules, weights, strict=True)
     rules = [rule._replace(weight=round(w, 2)) if rule.learns else rule for rule, w in weighed]
-    return replace(program, rules=rules)
+    return program.replace(rules=rules)
 
 
 def _choices(decoder: Decoder, sentence: Sentence, learning: set[int]) -> Iterator[list[Option]]:

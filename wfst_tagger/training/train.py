@@ -227,4 +227,4 @@ def _with_old_rules(model: Model, old: Model) -> Model:
     if old.header.grammar:
         notify(f"{old.name}: its grammar's weights are kept; --grammar would learn them again")
     texts = old.header.grammar_texts
-    return model.changed(replace(model.header, grammar=old.header.grammar, grammar_texts=texts))
+    return model.changed(model.header.replace(grammar=old.header.grammar, grammar_texts=texts))

@@ -2,13 +2,11 @@
 runs them. Stored models depend on the numbers.
 """
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field
 from enum import IntFlag
 from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger.files import Json
+from wfst_tagger.records import Record, field
 
 if TYPE_CHECKING:
     from wfst_tagger.rules.syntax.script import Set
@@ -69,19 +67,18 @@ class Breach(NamedTuple):
     rule: int
 
 
-@dataclass
-class Program:
+class Program(Record):
     atoms: list[str] = field(default_factory=lambda: [">>>", "<<<"])
-    sets: list[Set] = field(default_factory=list)
+    sets: list["Set"] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     left_to_right: bool = False
 
     def to_json(self) -> Json:
-        return dict(vars(self))
+        return self.fields()
 
     @classmethod
-    def from_json(cls, stored: Json) -> Program:
+    def from_json(cls, stored: Json) -> "Program":
         """Raises ValueError for a set that would lead the matcher astray."""
         from wfst_tagger.rules.syntax.script import Set, SetKind
 

@@ -1,9 +1,10 @@
 """A parsed grammar. Sets, tests and rules refer to atoms, and to one another, by number."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
+
+from wfst_tagger.records import Record, field
 
 NOTHING = -1
 DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
@@ -225,8 +226,7 @@ class Place(NamedTuple):
     line: int
 
 
-@dataclass
-class Script:
+class Script(Record):
     atoms: list[str] = field(default_factory=lambda: [">>>", "<<<"])  # as `tags.py` spells them
     places: dict[int, Place] = field(default_factory=dict)  # where each atom was first written
     sets: list[Set] = field(default_factory=list)

@@ -6,7 +6,6 @@ words then fills in the untagged ones, and the columns that are missing.
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
@@ -37,7 +36,7 @@ def completed(corpus: Sequence[Sentence], rules: RuleSet, setup: Setup) -> list[
     if not any(sentence.allowed for sentence in corpus):
         return list(corpus)
     _report(corpus)
-    corpus = [replace(s, tags=[*s.tags], lemmas=[*s.lemmas], allowed={**s.allowed}) for s in corpus]
+    corpus = [s.replace(tags=[*s.tags], lemmas=[*s.lemmas], allowed={**s.allowed}) for s in corpus]
     if any(len(readings) > 1 for sentence in corpus for readings in sentence.readings):
         _choose(corpus, rules, setup)
     if any(is_guessed(sentence, word) for sentence in corpus for word in sentence.allowed):

@@ -4,7 +4,6 @@ With no teacher, one is trained on the gold, with features that are counted from
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
@@ -30,7 +29,7 @@ def taught(
     if engine is None:
         hinter = CountedHints([sentence.forms for sentence in (*gold, *text)])
         first = fit(lesson._replace(hinter=hinter), setup.helper(setup.method))
-        engine = replace(Engine.of(first.model), hinter=hinter)
+        engine = Engine.of(first.model).replace(hinter=hinter)
     known = {str(tag): tag for tag in cutter.tagset.tags}
     taught_tags = engine.model.tagset.numbers
     if 2 * len(known.keys() & taught_tags) < min(len(known) - 1, len(taught_tags)):

@@ -11,7 +11,7 @@ from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport mix
-from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.scoring.features cimport EVIDENCE_KINDS, EVIDENCE_PER_READING
 from wfst_tagger.training.learned.examples cimport MOST_POS
 
@@ -76,12 +76,12 @@ cdef class Chain:
         cdef Row* row
         for at in range(self.dropped.size()):
             if not self.dropped[at]:
-                __builtin_prefetch(&self.rows[features[at]])
+                prefetch(&self.rows[features[at]])
         for at in range(self.dropped.size()):
             if not self.dropped[at]:
                 row = &self.rows[features[at]]
                 for line in range((row.cells.size() + CELLS_IN_A_LINE - 1) // CELLS_IN_A_LINE):
-                    __builtin_prefetch(row.cells.data() + line * CELLS_IN_A_LINE)
+                    prefetch(row.cells.data() + line * CELLS_IN_A_LINE)
 
     cdef void score(self, const Span& sentence, int at, vector[float]& scores) noexcept nogil:
         """The score of each choice of a token, without transitions."""

@@ -1,7 +1,6 @@
 """Trains an encoder's head, and learns how far to trust it beside the machines."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import accumulate, product
 
 import numpy as np
@@ -64,7 +63,7 @@ def with_encoder(
     if not (scorer.info.trust_seen or scorer.info.trust_unseen):
         notify(f"{vectors.name} does not help on this corpus, so the model tags without it")
         return model
-    header = replace(model.header, encoder=scorer.info)
+    header = model.header.replace(encoder=scorer.info)
     model = model.changed(header, nested("encoder", head.arrays()))
     LOADED[model] = scorer
     return model
@@ -76,7 +75,7 @@ def _trusted(
     """The trusts under which the right readings are likeliest. A reading is weighed by the best
     path that has it, and by its own cost from the encoder.
     """
-    decoder, rows = replace(judge, beam=MARGIN).decoder(), []
+    decoder, rows = judge.replace(beam=MARGIN).decoder(), []
     for sentence in held:
         decoder.load(sentence.forms, scorer.proposals(sentence.forms))
         through, words = decoder.graph().costs_through(), range(len(sentence.forms))

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.lattices.builder cimport LatticeBuilder
 from wfst_tagger.lexicon.cohort cimport Cohort
@@ -42,12 +42,12 @@ cdef class Examples:
             if word.readings.size() > 1:
                 keys.clear()
                 decode(word.form, letters)
-                own_features(word[0], letters, keys)
+                own_features(word[0], letters, builder.pos_of.at, builder.lexicon, keys)
                 context_features(builder.words, at, keys)
                 if builder.hints.size():
                     keys.insert(keys.end(), builder.hints[at].begin(), builder.hints[at].end())
                 for key in keys:
-                    __builtin_prefetch(self.features.slots + (key & self.features.mask))
+                    prefetch(self.features.slots + (key & self.features.mask))
                 for key in keys:
                     self.feature_numbers.push_back(self.features.add(key))
             for rank in range(<int>word.readings.size()):

@@ -3,7 +3,6 @@
 from array import array
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -131,7 +130,7 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
         features["novelty_power"] = array("f", [NOVELTY_POWER])
         features["decisive"] = array("f", [DECISIVE])
         search = Search([], recipe.guesser, LEARNED_BEAM)
-        header = replace(counted.hmm.header, tagging=search, epochs=epochs)
+        header = counted.hmm.header.replace(tagging=search, epochs=epochs)
         model = counted.hmm.changed(header, nested("features", features))
         machines = _machines(tagset, parts, *transitions)
         if setup.method != "guided":  # whose search needs all three, even if they weigh nothing

@@ -1,7 +1,6 @@
 """A corpus as counts, and the HMM that every method starts from."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -66,8 +65,8 @@ class CountedCorpus:
             **_stored([*machines, *machines_of(WORD_BIGRAM, design, windows)]),
             **self._setup.held_arrays(),
         }
-        header = replace(self._setup.header, tags=counts.tags, mapping=sources.mapping.learned)
-        return Model(replace(header, hmm=search, tagging=search), arrays)
+        header = self._setup.header.replace(tags=counts.tags, mapping=sources.mapping.learned)
+        return Model(header.replace(hmm=search, tagging=search), arrays)
 
     def words_without(self, sentences: Sequence[int]) -> Table:
         """The counted words of all other sentences; or of all, if that leaves none."""
@@ -87,7 +86,13 @@ class CountedCorpus:
 def with_machines(model: Model, machines: Sequence[Machine]) -> Model:
     """`model`, tagging with these machines."""
     search = model.header.tagging._replace(machines=[machine.name for machine in machines])
-    return model.changed(replace(model.header, tagging=search), _stored(machines))
+    return model.changed(model.header.replace(tagging=search), _stored(machines))
+
+
+def _rounded(machine: Machine) -> Machine:
+    """With its weights in whole grains, which pack into half the bytes."""
+    weights = np.round(np.asarray(machine.arrays["weights"]) * GRAINS) / GRAINS
+    return Machine(machine.name, {**machine.arrays, "weights": weights})
 
 
 def _stored(machines: Sequence[Machine]) -> Arrays:

@@ -1,7 +1,6 @@
 """Adds a design's n-grams to a model, with their weights as given or as tuned."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.model import Model
@@ -31,13 +30,13 @@ class Designed:
 
     def model(self, tuned: Mapping[str, float]) -> Model:
         model = with_machines(self._model, list(map(self._apart, self._machines(tuned))))
-        return model.changed(replace(model.header, exponents=dict(tuned) or None))
+        return model.changed(model.header.replace(exponents=dict(tuned) or None))
 
     def tuned(
         self, dev: Sequence[Sentence], hinter: Hinter | None, progress: Progress
     ) -> dict[str, float]:
         """The weights that coordinate ascent finds."""
-        engine = replace(Engine.of(self._model), hinter=hinter)
+        engine = Engine.of(self._model).replace(hinter=hinter)
         choices = COUNTED_WEIGHTS if self._is_counted else BESIDE_LEARNED_WEIGHTS
         results: dict[tuple[float, ...], float] = {}
 

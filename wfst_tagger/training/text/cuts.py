@@ -4,7 +4,6 @@ import unicodedata
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -44,7 +43,7 @@ def with_tokeniser(
 ) -> Model:
     """`raw` has the paragraphs of untagged text."""
     if not any(sentence.spacing for sentence in corpus):
-        corpus = [replace(s, spacing=_usual_spacing(s.forms)) for s in corpus]
+        corpus = [s.replace(spacing=_usual_spacing(s.forms)) for s in corpus]
     arrays, abbreviations = {}, learn_abbreviations(raw, corpus, model.lexicon)
     if old and old.header.cutting:
         notify(f"{old.name}: its tokeniser is kept, and learns on from the new corpus alone")
@@ -69,7 +68,7 @@ def with_tokeniser(
         multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
         multiwords["rivals"] |= kept["rivals"]
         multiwords["endings"] |= kept["endings"]
-    model = model.changed(replace(model.header, multiwords=multiwords, cutting=cutting))
+    model = model.changed(model.header.replace(multiwords=multiwords, cutting=cutting))
     arrays["weights"] = _boundaries(model, cutting, corpus, arrays.get("weights"))
     return model.changed(model.header, nested("tokeniser", arrays))
 

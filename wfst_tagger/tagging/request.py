@@ -1,0 +1,87 @@
+"""What a user asks of a stream: its formats, and what to write of each sentence."""
+
+from typing import NamedTuple
+
+from wfst_tagger import formats
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.formats import losses
+from wfst_tagger.records import Record
+
+ANALYSED = ("cg", "apertium", "lookup")
+_WITHOUT_COLUMNS = ("text", "horizontal", "lines", formats.LATTICE)
+_WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
+_WITH_CONFIDENCE = ("conllu", "vertical", "jsonl")
+
+
+class Formats(NamedTuple):
+    reads: str
+    writes: str
+
+
+class Request(Record):
+    reads: str | None = None  # None: guess for each source
+    writes: str | None = None  # None: as it was read, or `conllu` for text with no columns
+    nbest: int | None = None
+    confidence: bool = False
+    keep: bool = False
+    markup: bool = False
+    jobs: int = 1
+    chooses_rules: bool = False  # by each source's format, whatever the engine says
+    strict: bool = False
+    surface: bool = True
+    surface_case: bool = False
+    null_flush: bool = False
+    ranges: bool = False
+    multiwords: bool = True
+    tags: bool = True  # if not, words keep the annotation that they came with
+    doubtful: int | None = None  # write only so many sentences, with their doubts left open
+    marks_unknown: bool = False
+    keeps_rivals: bool = False  # in `apertium`, after the chosen reading
+    marks_choices: bool = False  # likewise, with = where there was a choice
+    text_column: str | None = None
+    tag_column: str = "tag"
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether each word gets one whole tag, and nothing else that needs Python."""
+        has_more = self.nbest or self.keep or self.markup or self.doubtful or self.marks_unknown
+        return self.tags and self.tag_column == "tag" and not has_more
+
+    def formats_of(self, source: Source) -> Formats:
+        """Refuses a source that would lose text."""
+        reads = self.reads or ("csv" if self.text_column else "text" if source.is_terminal else "")
+        reads = reads or formats.guess(source, may_be_whole=not self.markup)
+        writes = self.writes or ("conllu" if reads in _WITHOUT_COLUMNS else reads)
+        if reads == "vertical":
+            is_guessed = not (self.reads or formats.named_by_suffix(source))
+            losses.check_vertical(source, is_guessed, self.markup)
+        if reads == writes == "conllu":
+            losses.check_conllu(source)
+        return Formats(reads, writes)
+
+    def check(self, source: Source, reads: str, writes: str) -> None:
+        if not self.surface and writes != "apertium":
+            raise TaggerError(f"{source.name}: --no-surface needs apertium, and this is {writes}")
+        if self.surface_case and reads != "apertium":
+            raise TaggerError(f"{source.name}: --surface-case needs apertium, and this is {reads}")
+        if self.doubtful and reads == formats.LATTICE:
+            raise TaggerError(f"{source.name}: --doubtful needs sentences, and these are lattices")
+        if writes == "xml" and (reads != "xml" or self.null_flush):
+            raise TaggerError(f"{source.name}: xml is written only in place, with --from xml")
+        if self.text_column and reads != "csv":
+            raise TaggerError(f"{source.name}: --text-column needs a table, and this is {reads}")
+        if self.tag_column != "tag" and writes not in ("vertical", "horizontal"):
+            raise TaggerError(f"--tags needs vertical or horizontal, and this is {writes}")
+        if writes == "csv" and reads == formats.LATTICE:
+            raise TaggerError(f"{source.name}: csv needs sentences, and these are lattices")
+        if self.keep and reads != "conllu":
+            raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
+        for flag, asked, able in (
+            ("--nbest", self.nbest, _WITH_RANKS),
+            ("--confidence", self.confidence, (*_WITH_CONFIDENCE, "csv")),
+            ("--mark-unknown", self.marks_unknown, _WITH_CONFIDENCE),
+            ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*ANALYSED})),
+        ):
+            if asked and writes not in able:
+                raise TaggerError(f"{writes} has no place for {flag}; use --to {' or '.join(able)}")

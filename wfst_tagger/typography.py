@@ -16,9 +16,10 @@ _LETTERS = {sign: unicodedata.normalize("NFKC", sign) for sign in "ﬀﬁﬂﬃ�
 _PLAIN = str.maketrans(_SIGNS | _LETTERS | dict.fromkeys(INVISIBLE, ""))
 _PLAIN_LETTERS = str.maketrans(_LETTERS | dict.fromkeys(INVISIBLE, ""))
 _PLAIN_SIGNS = str.maketrans(_SIGNS)
-_RESIZED = re.compile(f"[{''.join(_LETTERS)}{INVISIBLE}\u200c\u200d]")
+# These patterns are slow to compile, and ASCII never needs them.
+_RESIZED = f"[{''.join(_LETTERS)}{INVISIBLE}\u200c\u200d]"
 # Joiners spell words in Persian and in India's scripts, and join emoji; in alphabets they do not.
-_IDLE_JOINERS = re.compile("(?<=[\0-\u052f])[\u200c\u200d]+|^[\u200c\u200d]+(?=[\0-\u052f])")
+_IDLE_JOINERS = "(?<=[\0-\u052f])[\u200c\u200d]+|^[\u200c\u200d]+(?=[\0-\u052f])"
 
 
 def plain(text: str) -> str:
@@ -27,7 +28,7 @@ def plain(text: str) -> str:
         return text
     found = text.translate(_PLAIN)
     if "\u200c" in found or "\u200d" in found:
-        found = _IDLE_JOINERS.sub("", found)
+        found = re.sub(_IDLE_JOINERS, "", found)
     return unicodedata.normalize("NFC", found or text)
 
 
@@ -48,8 +49,8 @@ def respelt(text: str, is_plain: bool = True) -> tuple[str, list[int] | None]:
     if text.isascii():
         return text, None
     places, signed = None, text.translate(_PLAIN_SIGNS) if is_plain else text
-    if is_plain and _RESIZED.search(text):
-        signed = _IDLE_JOINERS.sub(lambda found: INVISIBLE[0] * len(found[0]), signed)
+    if is_plain and re.search(_RESIZED, text):
+        signed = re.sub(_IDLE_JOINERS, lambda found: INVISIBLE[0] * len(found[0]), signed)
         pieces = [letter.translate(_PLAIN) for letter in signed]
         signed = "".join(pieces)
         places = [*(at for at, piece in enumerate(pieces) for _ in piece), len(text)]

@@ -17,7 +17,7 @@ from wfst_tagger.files.newlines import count_lines
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-CHUNK_BYTES = 1 << 18
+CHUNK_BYTES = 1 << 16  # with larger ones, the heap fragments and grows
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(?:1AY|\x17rE))|(?P<lzma>\xfd7zXZ)")
 _BLANK_LINE = re.compile(rb"\n[ \t]*\n")

@@ -1,6 +1,5 @@
 """Tables as editors and spreadsheets save them: with tabs, commas or semicolons, and quotes."""
 
-import csv
 import re
 
 from wfst_tagger.files.reading import Source
@@ -19,6 +18,8 @@ def read_rows(source: Source, columns: int = 2) -> list[tuple[int, list[str]]]:
     A comment starts with `#` and has a space next, or no separator at all, since `#` is a word
     too. Commas or semicolons are separators only where they give most rows `columns` fields.
     """
+    import csv
+
     lines = [(number, line) for number, line in source.lines() if line.strip()]
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0][1]) if lines else None
     lines = [row for row in lines[bool(declared) :] if not re.match(r'\s*"?#+( |$)', row[1])]

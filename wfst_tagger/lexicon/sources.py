@@ -1,10 +1,9 @@
 """Readings from outside the corpus, gathered for one word and mapped to the model's tags."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from wfst_tagger import limits
-from wfst_tagger.dictionaries.counts import WordCounts
 from wfst_tagger.dictionaries.morphology import Morphology
 from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexicon.lexicon import lower_case
@@ -12,6 +11,9 @@ from wfst_tagger.lexicon.mapping import TagMapping, Target
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.sentence import Reading, Tag, sub_labels
 from wfst_tagger.typography import plain
+
+if TYPE_CHECKING:
+    from wfst_tagger.dictionaries.counts import WordCounts
 
 # In place of readings: the analyser that made the input did not know the word.
 UNANALYSED = (Reading("", "?"),)
@@ -62,7 +64,7 @@ class Sources:
         trained: Sequence[ReadingSource] = (),
         added: Sequence[ReadingSource] = (),
         dictionary: Morphology | None = None,
-        raw_words: WordCounts | None = None,
+        raw_words: "WordCounts | None" = None,
     ):
         self.mapping, self.dictionary, self.raw_words = mapping, dictionary, raw_words
         self.word_lists = [s for s in (*trained, *added) if isinstance(s, WordList)]

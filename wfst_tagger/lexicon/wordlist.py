@@ -65,10 +65,11 @@ class WordList:
     def has(self, form: str, only_hard: bool = False) -> bool:
         """Whether this is one word. A pattern does not claim signs that it can do without."""
         found = self._row(index) if (index := self.forms.index(form)) >= 0 else []
-        bare = _EDGE_SIGNS.sub("", form) if self._patterns else form
         for index, pattern in enumerate(self._patterns, len(self.forms)):
-            if pattern.fullmatch(form) and (bare == form or not pattern.fullmatch(bare)):
-                found += self._row(index)
+            if pattern.fullmatch(form):
+                bare = _EDGE_SIGNS.sub("", form)
+                if bare == form or not pattern.fullmatch(bare):
+                    found += self._row(index)
         return any(reading.hard or not only_hard for reading in found)
 
     def entries(self) -> Iterator[Entry]:

@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from wfst_tagger.files import Json
-from wfst_tagger.files.cache import Compiled
 from wfst_tagger.rules.joint.program import Program
 
 if TYPE_CHECKING:
+    from wfst_tagger.files.cache import Compiled
     from wfst_tagger.rules.grammar import Grammar
 
 
@@ -75,6 +75,7 @@ class RuleSet:
 
     @cached_property
     def _joint(self) -> Compiled:
+        from wfst_tagger.files.cache import Compiled
         from wfst_tagger.rules.grammar import from_cache
 
         texts = [grammar.texts for grammar in self.grammars]

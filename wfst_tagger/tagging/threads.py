@@ -1,6 +1,5 @@
 """Work on several threads, with the results in order and in constant memory."""
 
-import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -46,6 +45,7 @@ def prepared(engine: Engine, sentences: Iterable[Sentence]) -> Iterator[Sentence
 
 def _threaded(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
     """Items are drawn on a thread of their own, so a result never waits for the next input."""
+    import queue
     from concurrent.futures import Future, ThreadPoolExecutor
 
     pool = ThreadPoolExecutor(jobs)

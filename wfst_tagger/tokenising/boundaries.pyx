@@ -6,10 +6,11 @@ Both are one pass over the text, with a fixed number of features at each possibl
 from unicodedata import category as unicode_category
 
 from libc.stdint cimport uint64_t
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport mix
-from wfst_tagger.automata.letters cimport category, lower
+from wfst_tagger.automata.letters cimport append, category, lower
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.lexicon.lexicon cimport Lexicon
 
@@ -47,6 +48,7 @@ cdef class Boundaries:
     cdef vector[char] gaps  # before each letter
     cdef Lexicon lexicon
     cdef dict abbreviations
+    cdef string spelt
     cdef bint knows_prose, is_stopless
     cdef vector[int] tags, classes  # of each token: its likeliest, and that one's part of speech
 
@@ -58,6 +60,8 @@ cdef class Boundaries:
         self.ranker, self.text = ranker, text
         self.lexicon, self.abbreviations = lexicon, cutting["abbreviations"]
         self.knows_prose, self.is_stopless = cutting["knows_prose"], cutting["is_stopless"]
+        self.kinds.reserve(len(text) + 6)
+        self.letters.reserve(len(text) + 6)
         for letter in f"   {text}   ":
             kind = SPACE if letter.isspace() else category(letter)
             if kind >= 0x300 and (kind in (0x200C, 0x200D) or unicode_category(letter)[0] == "M"):
@@ -165,14 +169,17 @@ cdef class Boundaries:
     def sentences(self, list tokens, list pos_of, set ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
         cdef int at, first = 0, size = len(tokens)
-        cdef vector[int] starts = [start + 3 for start, _ in tokens]
-        cdef vector[int] stops = [end + 3 for _, end in tokens]
+        cdef vector[int] starts, stops
+        cdef int start, end
+        for start, end in tokens:
+            starts.push_back(start + 3)
+            stops.push_back(end + 3)
         cdef bint splits, after_sign
         cdef int tag
         found = []
         if self.lexicon is not None:
             for at in range(size):
-                tag = self._tag(self.text[starts[at] - 3:stops[at] - 3])
+                tag = self._tag(starts[at], stops[at])
                 self.tags.push_back(tag)
                 self.classes.push_back(pos_of[tag])
         for at in range(1, size):
@@ -229,9 +236,9 @@ cdef class Boundaries:
         cdef int later = min(at + 1, <int>starts.size() - 1)
         cdef int stop = self.kinds[stops[last] - 1], opening = self.kinds[starts[at]]
         cdef bint spaced = stops[last] < starts[at]
-        cdef bint ended = <Py_UCS4>stop in STOPS and not is_wordlike(self.kinds[starts[last]])
-        ended |= <Py_UCS4>stop in CLOSERS and <Py_UCS4>self.kinds[stops[earlier] - 1] in STOPS
-        ended &= <Py_UCS4>opening not in STOPS and (spaced or <Py_UCS4>opening not in CLOSERS)
+        cdef bint ended = is_stop(stop) and not is_wordlike(self.kinds[starts[last]])
+        ended |= <Py_UCS4>stop in CLOSERS and is_stop(self.kinds[stops[earlier] - 1])
+        ended &= not is_stop(opening) and (spaced or <Py_UCS4>opening not in CLOSERS)
         cdef bint small = opening == SMALL and self.text[starts[at] - 3].islower()
         self.ranker.option(PRIOR if ended and not small else -1 if ended else -PRIOR - 1)
         cdef uint64_t word = self._spelling(starts[last], stops[last])
@@ -257,17 +264,29 @@ cdef class Boundaries:
         for number in range(18):
             self.ranker.feature(mix(mix(mix(100 + number, ended), spaced), features[number]))
 
-    cdef int _tag(self, str token) except -1:
+    cdef int _form(self, int start, int end, bint is_lowered) except -2:
+        """A stretch's number in the lexicon, or -1."""
+        cdef Py_UCS4 letter
+        cdef int at
+        self.spelt.clear()
+        for at in range(start - 3, end - 3):
+            letter = self.text[at]
+            if is_lowered and letter >= 128:  # whose lower case may depend on its neighbours
+                return self.lexicon.forms.index(self.text[start - 3:end - 3].lower())
+            append(self.spelt, lower(letter) if is_lowered else <int>letter)
+        return self.lexicon.forms.find(self.spelt)
+
+    cdef int _tag(self, int start, int end) except -1:
         """Or 0 for a rare word, so that training does not know its own words too well."""
-        cdef int form = self.lexicon.forms.find(token.encode())
+        cdef int form = self._form(start, end, False)
         return self.lexicon.likeliest_tag(form) if self.lexicon.frequency(form) > 2 else 0
 
     cdef int _opening(self, int start, int end) except -1:
         """0 for a token with no capital; else up to 3, the more usual it is in lower case."""
         if self.kinds[start] != CAPITAL:
             return 0
-        token = self.text[start - 3:end - 3]
-        cdef float small = self.lexicon.count(token.lower()), as_written = self.lexicon.count(token)
+        cdef float small = self.lexicon.frequency(self._form(start, end, True))
+        cdef float as_written = self.lexicon.frequency(self._form(start, end, False))
         return 3 if small > as_written else 2 if small else 1
 
     cdef int _describe_words(
@@ -279,7 +298,7 @@ cdef class Boundaries:
         cdef const int* pos = &self.classes[at]
         cdef const int* tag = &self.tags[at]
         cdef int earlier = -1 - (at > 1), later = at + 1 < size, last = later + (at + 2 < size)
-        while until < min(size, at + 12) and <Py_UCS4>self.kinds[starts[until]] not in STOPS:
+        while until < min(size, at + 12) and not is_stop(self.kinds[starts[until]]):
             coming |= 1ULL << self.classes[until] % 64
             until += 1
         for other in range(max(first, at - 30), at):
@@ -345,6 +364,10 @@ cdef class Boundaries:
         while direction > 0 and is_wordlike(self.kinds[end]) and end < at + 20:
             end += 1
         return self._spelling(start, end)
+
+
+cdef inline bint is_stop(int kind) noexcept:
+    return not is_wordlike(kind) and <Py_UCS4>kind in STOPS
 
 
 cdef inline bint is_letter(int kind) noexcept:

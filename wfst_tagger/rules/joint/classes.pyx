@@ -8,9 +8,7 @@ from wfst_tagger.rules.sets.matcher cimport (
     END_ATOM, SAME_MEMBER, START_ATOM, UNIFIES, CompiledSets,
 )
 
-from wfst_tagger.rules.readings import labels_for_rules, levels_of
 from wfst_tagger.rules.syntax import numbers
-from wfst_tagger.rules.syntax.tags import may_be_lemma
 from wfst_tagger.sentence import Parts, Tag
 
 cdef int ANY_LEVEL = numbers.ANY_LEVEL
@@ -21,7 +19,8 @@ cdef class ReadingClasses:
     """`label_map` gives a tag each foreign sub-label whose own sub-labels it has."""
 
     def __init__(self, object program, object label_map, LatticeBuilder builder not None):
-        from wfst_tagger.rules.sets.compiler import SetCompiler  # which few users of a model need
+        from wfst_tagger.rules.sets.compiler import SetCompiler  # only a grammar needs these
+        from wfst_tagger.rules.syntax.tags import may_be_lemma
 
         cdef CompiledSets compiled = CompiledSets(SetCompiler(program.atoms, program.sets).arrays())
         cdef vector[vector[int]] window_start = [[START_ATOM]]
@@ -84,6 +83,8 @@ cdef class ReadingClasses:
 
     cdef list _atoms_by_level(self, int tag, bint is_given):
         if (tag, is_given) not in self.atoms_of_tags:
+            from wfst_tagger.rules.readings import labels_for_rules, levels_of
+
             if is_given:
                 levels = levels_of(self.builder.given_tags[tag], self.left_to_right)
                 pairs = [(level.lemma, Tag(xpos="|".join(level.labels))) for level in levels]

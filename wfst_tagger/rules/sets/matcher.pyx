@@ -11,8 +11,6 @@ from wfst_tagger.automata.arrays cimport items
 from wfst_tagger.automata.interning cimport interned
 
 from wfst_tagger.automata.tables import part
-from wfst_tagger.rules.sets import matching
-from wfst_tagger.rules.syntax.tags import comparison
 
 cdef int NO_KEY = -1
 
@@ -76,6 +74,12 @@ cdef class CompiledSets:
         return Ints(<const int*>items(self.arrays, name, "i", -1), len(self.arrays[name]))
 
 
+cdef bint is_comparison(const string& tag) except -1:
+    from wfst_tagger.rules.syntax.tags import comparison  # which tagging alone need not import
+
+    return bool(comparison(tag.decode("utf-8", "replace")))
+
+
 @cython.final
 cdef class Matcher:
     """One thread's working space."""
@@ -109,7 +113,9 @@ cdef class Matcher:
             if lower.find(pattern.middle) > lower.size():
                 continue
             if self.tests[at] is None:
-                self.tests[at] = matching.test_of(compiled.atoms[pattern.atom])
+                from wfst_tagger.rules.sets.matching import test_of
+
+                self.tests[at] = test_of(compiled.atoms[pattern.atom])
             text = text or tag.decode("utf-8", "replace")
             if self.tests[at](text):
                 atoms.push_back(pattern.atom)
@@ -117,7 +123,7 @@ cdef class Matcher:
             atoms.push_back(compiled.any_lemma)
         if is_secondary(tag):
             atoms.insert(atoms.end(), compiled.any_secondary.begin(), compiled.any_secondary.end())
-            if compiled.extremes.size() and comparison(tag.decode("utf-8", "replace")):
+            if compiled.extremes.size() and is_comparison(tag):
                 atoms.insert(atoms.end(), compiled.extremes.begin(), compiled.extremes.end())
         return 0
 

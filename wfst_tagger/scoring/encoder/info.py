@@ -1,6 +1,5 @@
 """What a model stores of its encoder, beside the weights of the head."""
 
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from wfst_tagger.errors import TaggerError
@@ -16,6 +15,8 @@ class EncoderInfo(NamedTuple):
 
 
 def require_extra(remedy: str = "") -> None:
+    from importlib.util import find_spec
+
     if not find_spec("torch") or not find_spec("transformers"):
         advice = 'in a clone, run `pip install ".[encoder]"`'
         raise TaggerError(f"an encoder needs torch and transformers; {advice}{remedy}")

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wfst_tagger.automata.fusion import fused
 from wfst_tagger.automata.lattice import Lattice, View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.phases import phase_machine
@@ -87,6 +88,41 @@ def test_a_state_finds_its_arcs_however_many_it_has(arcs, others):
     )
     for label in [*arcs, *others]:
         assert machine.follow(0, [label]) == (0, arcs.get(label, 99))
+        assert Kernel().run(Lattice([[(0, [label])]]), [machine]) == arcs.get(label, 99)
+
+
+def weight_of(machines, tags):
+    path = [[tag, tag + 1] for tag in tags]
+    return sum(sum(m.weights_along(start, path)) for m in machines for start in m.starts)
+
+
+@given(st.lists(gram_weights(), min_size=1, max_size=4), st.lists(st.integers(1, 4), max_size=8))
+def test_machines_over_one_view_fuse_into_one_that_weighs_the_same(models, tags):
+    machines = [machine_of(*model) for model in models]
+    assert len(fused(machines)) == 1
+    assert weight_of(fused(machines), tags) == weight_of(machines, tags)
+
+
+def test_machines_that_read_other_views_stay_apart():
+    grams, one = np.array([[1, 2]]), np.array([1.0])
+    machines = [phase_machine("", [View.TAG, v], grams, one) for v in (View.TAG, View.ENTRY)]
+    assert fused(machines) == machines
+
+
+def test_phases_that_never_return_to_their_start_are_searched_rightly():
+    """The first start is left for good, so no phase is constant."""
+    states = [(View.TAG, {1: (1, 1)}, (2, 0), 0), (View.TAG, {2: (2, 10)}, (1, 0), 100)]
+    machine = Machine.of("", [*states, (View.TAG, {}, (2, 0.5), 0)], [0, 1])
+    for tags in itertools.product((1, 2), repeat=3):
+        lattice = Lattice([[(0, [tag])] for tag in tags])
+        assert Kernel().run(lattice, fused([machine])) == weight_of([machine], tags)
+
+
+def test_the_states_of_a_dense_machine_share_one_row():
+    grams = np.indices((9, 9)).reshape(2, -1).T
+    machine = phase_machine("", [View.TAG] * 2, grams, np.arange(81.0))
+    assert len(machine.arrays["labels"]) == 2 * 9
+    assert weight_of([machine], [3, 5]) == 3 + (3 * 9 + 5) + 5 * 9
 
 
 @given(st.sets(st.text(st.characters(codec="utf-8"))), st.text())

@@ -19,7 +19,7 @@ ITEMS = {
 @given(data=st.data())
 def test_packing_loses_nothing_and_its_length_is_checked(code, data):
     runs = data.draw(st.lists(st.tuples(ITEMS[code], st.integers(1, 6)), max_size=30))
-    values = array(code, [item for item, times in runs for _ in range(2 * times)] + [0] * 400)
+    values = array(code, [item for item, times in runs for _ in range(times)] + [0] * 400)
     packed = pack(values)
     assert unpack(packed, code, len(values)) == values
     for data, count in ((packed[:-1], len(values)), (packed, len(values) + 2), (packed, 2)):

@@ -178,5 +178,6 @@ import sys
 from wfst_tagger import Tagger
 from wfst_tagger.tagging import pipeline
 Tagger.load({str(model("crf"))!r}).tag_text("Time flies.")
-print(sorted({{"numpy", "pynini", "hfst", "lark", "rich", "regex"}} & set(sys.modules)))"""
+heavy = {{"numpy", "pynini", "hfst", "lark", "rich", "regex", "inspect"}}
+print(sorted(heavy & set(sys.modules)))"""
     assert run(sys.executable, "-c", script)[0] == "[]\n"

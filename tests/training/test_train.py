@@ -41,8 +41,8 @@ def test_the_same_corpus_and_options_give_the_same_bytes(tmp_path, monkeypatch, 
 
 
 def test_another_seed_gives_other_weights(model):
-    assert bytes(train(SAMPLE, seed=1).engine.model.arrays["features.weights"]) != bytes(
-        Tagger.load(model("crf")).engine.model.arrays["features.weights"]
+    assert bytes(train(SAMPLE, seed=1).engine.model.arrays["features.entries"]) != bytes(
+        Tagger.load(model("crf")).engine.model.arrays["features.entries"]
     )
 
 

@@ -30,8 +30,20 @@ cdef inline uint64_t mix(uint64_t key, uint64_t value) noexcept nogil:
 
 cdef inline uint64_t hash_bytes(const char* text, Py_ssize_t size) noexcept nogil:
     """FNV-1a, stirred. Stored models depend on it."""
-    cdef uint64_t key = 0xCBF29CE484222325ULL
+    return end_hash(go_on_hashing(start_hash(), text, size))
+
+
+# The same in steps, for texts that start alike.
+cdef inline uint64_t start_hash() noexcept nogil:
+    return 0xCBF29CE484222325ULL
+
+
+cdef inline uint64_t go_on_hashing(uint64_t key, const char* text, Py_ssize_t size) noexcept nogil:
     cdef Py_ssize_t at
     for at in range(size):
         key = (key ^ <unsigned char>text[at]) * 0x100000001B3ULL
+    return key
+
+
+cdef inline uint64_t end_hash(uint64_t key) noexcept nogil:
     return mix(key, 0)

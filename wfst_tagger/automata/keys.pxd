@@ -1,8 +1,13 @@
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
+# Asks for a line of memory ahead of its use. GCC drops a function that does nothing else, unless
+# it holds an `asm`.
 cdef extern from *:
-    void __builtin_prefetch(const void* address) noexcept nogil
+    """
+    #define prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
+    """
+    void prefetch(const void* address) noexcept nogil
 
 cdef enum:
     INDEX_BITS = 28

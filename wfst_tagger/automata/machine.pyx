@@ -1,12 +1,10 @@
 """The machine: a deterministic weighted acceptor with failure arcs, in flat arrays.
 
-A step is O(1): an index, a hash table or a search among four arcs. Loading is linear in the arcs.
+A step is O(1): an index, or a look into a hash table. Loading is linear in the arcs.
 """
 
 from array import array
 from itertools import accumulate
-
-from libc.string cimport memcmp
 
 from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets, packed
 
@@ -15,30 +13,52 @@ from wfst_tagger.automata.tables import copied
 BREACH = float(BREACH_WEIGHT)
 MOST_VIEWS = 256
 cdef enum:
-    MOST_ARCS_TO_SEARCH = 4
+    CACHE_LINE = 64  # bytes
+    NO_LABEL = -2  # a lattice has -1 for a label that the corpus lacks
+cdef float ARCS_TO_A_BUCKET = 2.5  # on the mean
 
 
-cdef void hash_arcs(State* state, vector[HashedArc]& table) noexcept:
-    """Linear probing, at most half full. The table grows past its end and closes on a free slot."""
-    cdef HashedArc free = HashedArc(-1, Step(0, 0))
-    cdef size_t slot
-    cdef int arc, bits = 1
-    while 1 << bits < 2 * state.degree:
-        bits += 1
-    table.assign((1 << bits) + 1, free)
+cdef int bucket_count(const State& state) noexcept:
+    if state.first_label >= 0:
+        return 0
+    return 1 if state.degree <= BUCKET_ARCS else 1 + <int>(state.degree / ARCS_TO_A_BUCKET)
+
+
+cdef size_t buckets_filled(const State& state, vector[int]& loads) noexcept:
+    """Its own, and those past them that the last ones overflow into."""
+    cdef int arc, load, left_over = 0
+    loads.assign(state.bucket_count, 0)
     for arc in range(state.degree):
-        slot = home(state.labels[arc], 32 - bits)
-        while table[slot].label >= 0:
-            slot += 1
-        table[slot] = HashedArc(state.labels[arc], Step(state.targets[arc], state.weights[arc]))
-        if slot + 1 == table.size():
-            table.push_back(free)
-    state.table, state.table_shift = table.data(), 32 - bits
+        loads[home(state.labels[arc], state.bucket_count)] += 1
+    for load in loads:
+        left_over = max(left_over + load - BUCKET_ARCS, 0)
+    return state.bucket_count + (left_over + BUCKET_ARCS - 1) // BUCKET_ARCS
 
 
-cdef bint have_same_targets(const State* one, const State* other) noexcept:
-    cdef size_t size = one.degree * sizeof(int)
-    return one.degree == other.degree and not memcmp(one.targets, other.targets, size)
+cdef void fill(ArcBucket* buckets, size_t count, const State& state) noexcept:
+    cdef ArcBucket* bucket
+    cdef int arc, place
+    cdef size_t at
+    for at in range(count):
+        buckets[at].steps[0] = state.failure
+        for place in range(BUCKET_ARCS):
+            buckets[at].labels[place] = NO_LABEL
+    for arc in range(state.degree):
+        bucket = buckets + home(state.labels[arc], state.bucket_count)
+        while bucket.size == BUCKET_ARCS:
+            bucket.overflows = True
+            bucket += 1
+        bucket.labels[bucket.size] = state.labels[arc]
+        bucket.size += 1
+        bucket.steps[bucket.size] = Step(state.targets[arc], state.weights[arc])
+
+
+cdef bint is_rising(const int* labels, int size) noexcept:
+    cdef bint falls = False
+    cdef int at
+    for at in range(1, size):
+        falls |= labels[at] <= labels[at - 1]
+    return not falls
 
 
 cdef object scaled(arrays, str name, double factor):
@@ -55,6 +75,9 @@ cdef class Machine:
 
     Each state reads one view of a lattice arc. Its failure arc takes, and consumes, every label
     for which it has no arc of its own. So a machine accepts every path, and only weighs it.
+
+    `firsts` says where each state's arcs start. States may share their labels and targets, and
+    `rows` then says where those start.
     """
 
     def __init__(self, str name, object arrays):
@@ -63,28 +86,73 @@ cdef class Machine:
         cdef Py_ssize_t size = views.size
         cdef Ints labels = ints(arrays, "labels", -1, 0, 2**31 - 1)
         cdef Ints targets = ints(arrays, "targets", labels.size, 0, size)
-        cdef Ints firsts = offsets(arrays, "firsts", size, labels.size)
+        cdef Py_ssize_t arc_count = len(arrays["weights"])
+        cdef Ints firsts = offsets(arrays, "firsts", size, arc_count)
+        cdef Ints rows = ints(arrays, "rows", size, 0, 2**31) if "rows" in arrays else firsts
         cdef Ints failures = ints(arrays, "failures", size, 0, size)
         cdef Ints starts = ints(arrays, "starts", -1, 0, size)
-        cdef const float* weights = floats(arrays, "weights", labels.size, -1e30)
+        cdef const float* weights = floats(arrays, "weights", arc_count, -1e30)
         cdef const float* failure_weights = floats(arrays, "failure_weights", size, -1e30)
         cdef const float* final_weights = floats(arrays, "final_weights", size, -1e30)
         cdef State* state
-        cdef int index, first, degree
+        cdef int index, first, row, degree
         self.start_states.assign(starts.at, starts.at + starts.size)
         self.states.resize(size)
         for index in range(size):
-            state, first = &self.states[index], firsts.at[index]
+            state, first, row = &self.states[index], firsts.at[index], rows.at[index]
             degree = firsts.at[index + 1] - first
-            attach_arcs(state, labels.at + first, targets.at + first, weights + first, degree)
-            if index and have_same_targets(state, state - 1):
-                state.targets = state[-1].targets  # which then stay in the processor's cache
-            state.view, state.failure = views.at[index], failures.at[index]
+            if row > labels.size - degree:
+                raise ValueError("a state has more arcs than labels")
+            attach_arcs(state, labels.at + row, targets.at + row, weights + first, degree)
+            if state.first_label < 0 and not is_rising(state.labels, degree):
+                raise ValueError("a state's labels are out of order")
+            state.view, state.final_weight = views.at[index], final_weights[index]
+            state.failure = Step(failures.at[index], failure_weights[index])
             self.view_count = max(self.view_count, state.view + 1)
-            state.failure_weight, state.final_weight = failure_weights[index], final_weights[index]
-            if degree > MOST_ARCS_TO_SEARCH and state.table_shift != COMPLETE:
-                self.tables.resize(self.tables.size() + 1)
-                hash_arcs(state, self.tables.back())
+        self.is_cyclic = self._is_cyclic()
+
+    cdef bint _is_cyclic(self) noexcept:
+        """Each state must belong to one place of the window, and only the first start to the first.
+        """
+        cdef int order = self.start_states.size(), place, number, arc, target
+        cdef vector[int] places = vector[int](self.states.size(), -1), waiting = self.start_states
+        cdef const State* state
+        cdef size_t at = 0
+        for place in range(order):
+            if places[self.start_states[place]] >= 0:
+                return False
+            places[self.start_states[place]] = place
+        while at < waiting.size():
+            number, at = waiting[at], at + 1
+            state, place = &self.states[number], (places[number] + 1) % order
+            for arc in range(-1, state.degree):
+                target = state.failure.target if arc < 0 else state.targets[arc]
+                if places[target] < 0 and place:
+                    places[target] = place
+                    waiting.push_back(target)
+                if places[target] != place:
+                    return False
+        return True
+
+    cdef int _hash_arcs(self) except -1:
+        cdef vector[size_t] firsts = [0]
+        cdef vector[int] loads
+        cdef size_t index, filled
+        cdef State* state
+        for index in range(self.states.size()):
+            state = &self.states[index]
+            state.bucket_count = bucket_count(state[0])
+            filled = buckets_filled(state[0], loads) if state.bucket_count else 0
+            firsts.push_back(firsts.back() + filled)
+        self.bucket_memory.resize(firsts.back() * sizeof(ArcBucket) + CACHE_LINE)
+        cdef char* memory = self.bucket_memory.data()
+        cdef ArcBucket* buckets = <ArcBucket*>(memory + -<size_t>memory % CACHE_LINE)
+        for index in range(self.states.size()):
+            state = &self.states[index]
+            if state.bucket_count:
+                state.buckets = buckets + firsts[index]
+                fill(buckets + firsts[index], firsts[index + 1] - firsts[index], state[0])
+        return 0
 
     @staticmethod
     def of(str name, list states, object starts=(0,)):
@@ -111,10 +179,16 @@ cdef class Machine:
         changed = {name: scaled(self.arrays, name, power) for name in names}
         return Machine(self.name, {**self.arrays, **changed})
 
-    cdef void add_phases(self, vector[Phase]& phases) noexcept nogil:
-        cdef int start
-        for start in self.start_states:
-            phases.push_back(Phase(self.states.data(), start))
+    cdef int add_phases(self, vector[Phase]& phases) except -1:
+        cdef int place, heir, order = self.start_states.size()
+        if self.bucket_memory.empty():
+            self._hash_arcs()
+        for place in range(order):
+            heir = (place + 1) % order - place
+            phases.push_back(Phase(
+                self.states.data(), self.start_states[place], heir, self.is_cyclic and place == 0
+            ))
+        return 0
 
     @property
     def starts(self):
@@ -132,7 +206,8 @@ cdef class Machine:
         return [(at.labels[arc], at.targets[arc], at.weights[arc]) for arc in range(at.degree)]
 
     def failure(self, size_t state):
-        return self.states.at(state).failure, self.states.at(state).failure_weight
+        cdef Step taken = self.states.at(state).failure
+        return taken.target, taken.weight
 
     def final_weight(self, size_t state):
         return self.states.at(state).final_weight

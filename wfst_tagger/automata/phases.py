@@ -62,11 +62,11 @@ def phase_machine(
     final_weights = failure_weights.copy()
     at_end = grams[:, -1] == BOUNDARY
     final_weights[state[at_end]] = weights[at_end]
+    firsts, target = np.searchsorted(source, np.arange(size + 1)), np.concatenate(targets)
     arrays = {
         "views": np.array([view or 0 for view in views], np.int32)[depth],
-        "firsts": np.searchsorted(source, np.arange(size + 1)).astype(np.int32),
-        "labels": label.astype(np.int32),
-        "targets": np.concatenate(targets).astype(np.int32),
+        "firsts": firsts.astype(np.int32),
+        **_shared_rows(firsts, label, target),
         "weights": np.concatenate([np.zeros(len(label) - len(grams)), weights]).astype(np.float32),
         "failures": np.concatenate(failures).astype(np.int32),
         "failure_weights": failure_weights.astype(np.float32),
@@ -77,6 +77,22 @@ def phase_machine(
     while len(starts) < order:
         starts.append(machine.follow(starts[-1], [BOUNDARY] * MOST_VIEWS)[0])
     return Machine(name, arrays | {"starts": np.array(starts, np.int32)})
+
+
+def _shared_rows(firsts: Ints, labels: Ints, targets: Ints) -> dict[str, NDArray[np.int32]]:
+    """A state that has the labels and targets of the one before it shares their row, as most
+    states of a dense machine do.
+    """
+    degrees, arcs = np.diff(firsts), np.stack([labels, targets], axis=1)
+    sources = np.repeat(np.arange(len(degrees)), degrees)
+    differs = (arcs != arcs[np.arange(len(arcs)) - degrees[sources]]).any(axis=1)
+    is_new = (np.bincount(sources, differs, len(degrees)) > 0) | (np.diff(degrees, prepend=-1) != 0)
+    kept = is_new[sources]
+    rows = {"labels": labels, "targets": targets}
+    if np.count_nonzero(~kept) > len(degrees):  # it saves more than it takes
+        starts = np.cumsum(degrees * is_new) - degrees
+        rows = {"labels": labels[kept], "targets": targets[kept], "rows": starts}
+    return {name: values.astype(np.int32) for name, values in rows.items()}
 
 
 def distinct(rows: Ints, counts: Floats | None = None) -> tuple[Ints, Floats, Ints]:

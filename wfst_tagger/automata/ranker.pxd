@@ -2,6 +2,8 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
+from wfst_tagger.automata.keys cimport prefetch
+
 
 cdef struct Option:
     int first  # its features run from here to the next option's
@@ -21,8 +23,14 @@ cdef class Ranker:
     cdef vector[Question] questions
     cdef int asked
 
-    cdef void option(self, float prior) noexcept nogil
-    cdef void feature(self, uint64_t key) noexcept nogil
+    cdef inline void option(self, float prior) noexcept nogil:
+        self.options.push_back(Option(self.features.size(), prior))
+
+    cdef inline void feature(self, uint64_t key) noexcept nogil:
+        cdef uint32_t place = key & self.mask
+        self.features.push_back(place)
+        prefetch(self.weights + place)
+
     cdef int best(self) noexcept nogil
     cdef void teach(self, int answer) noexcept nogil
     cdef float _score(self, int option) noexcept nogil

@@ -7,11 +7,9 @@ from array import array
 
 cimport cython
 from libc.math cimport INFINITY, exp, fabs, round, sqrt
-from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport floats, mix, packed
-from wfst_tagger.automata.keys cimport __builtin_prefetch
 
 cdef float GRAINS = 64  # to a nat: the precision of a stored weight
 
@@ -31,13 +29,6 @@ cdef class Ranker:
     def untrained(int features):
         """A ranker with room for about this many features."""
         return Ranker(array("f", bytes(4 << min(max(features, 1024).bit_length(), 19))))
-
-    cdef void option(self, float prior) noexcept nogil:
-        self.options.push_back(Option(self.features.size(), prior))
-
-    cdef void feature(self, uint64_t key) noexcept nogil:
-        self.features.push_back(key & self.mask)
-        __builtin_prefetch(self.weights + (key & self.mask))
 
     cdef float _score(self, int option) noexcept nogil:
         cdef float score = self.options[option].score

@@ -6,6 +6,7 @@ Finding a string is O(its length); finding its place in a sorted table is O(log 
 from array import array
 from itertools import accumulate
 
+cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
 from libcpp.string cimport string
@@ -14,6 +15,7 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.arrays cimport hash_bytes, ints, items, offsets, packed
 
 
+@cython.final
 cdef class Symbols:
     """Distinct strings, numbered from 0, in an open-addressed hash table.
 
@@ -57,8 +59,10 @@ cdef class Symbols:
         return self.find_bytes(symbol.data(), symbol.size())
 
     cdef int find_bytes(self, const char* symbol, size_t size) noexcept nogil:
+        return self.find_hashed(hash_bytes(symbol, size), symbol, size)
+
+    cdef int find_hashed(self, uint64_t key, const char* symbol, size_t size) noexcept nogil:
         cdef size_t mask = self.slots.size - 1
-        cdef uint64_t key = hash_bytes(symbol, size)
         cdef size_t slot = key & mask
         cdef int index, start
         while self.slots.at[slot] >= 0:

@@ -27,8 +27,12 @@ class Decoder:
         acceptors: Sequence[Machine] = (),
         scorers: Sequence[Scorer] = (),
         is_guided: bool = False,
+        fused: Sequence[Machine] | None = None,
     ):
-        """If it `is_guided`, the first three machines weigh arcs beforehand, outside the search."""
+        """If it `is_guided`, the first three machines weigh arcs beforehand, outside the search.
+
+        The kernel steps the `fused` machines, if they are given, in place of `machines`.
+        """
         self._guide = None
         if is_guided:
             from wfst_tagger.scoring.guided import Guide
@@ -40,7 +44,8 @@ class Decoder:
         self.scored: list[ScorerCosts] = []  # what the scorers have added to the lattice
         self.removed: set[int] = set()  # arcs that are on no path worth having
         self._beam = inf if beam is None else beam
-        self._search = Relaxation(builder, self.machines, self._beam, checker, self.acceptors)
+        stepped = self.machines if fused is None or is_guided else list(fused)
+        self._search = Relaxation(builder, stepped, self._beam, checker, self.acceptors)
         self.graph, self.tag_batch = self._search.graph, self._search.tag_batch
 
     def load(

@@ -3,7 +3,7 @@ from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.lattice cimport Arc, Lattice, Slot
-from wfst_tagger.automata.machine cimport Phase, State
+from wfst_tagger.automata.machine cimport Phase, State, Step
 
 
 # A state of the composition. Its machine states are in `Kernel.tuples`.
@@ -19,9 +19,15 @@ cdef struct Way:
     double cost
     int edge
 
-cdef struct Recent:
-    int state
-    float weight  # of its step on the arc in hand
+# A phase whose state is a cell of each node's tuple.
+cdef struct Cell:
+    const State* states
+    int heir  # the cell that takes its target; or the spare one past a tuple's end
+
+# A state that all nodes have, at the word in hand.
+cdef struct Shared:
+    const State* state
+    int heir
 
 cdef struct Bucket:
     uint64_t key
@@ -33,8 +39,12 @@ cdef class Kernel:
     cdef vector[Phase] phases
     cdef vector[Node] nodes
     cdef vector[Edge] edges  # in order of their targets' positions; kept only on request
-    cdef vector[int] tuples, live, live_from, differing, reached
-    cdef vector[Recent] recent
+    cdef vector[int] tuples, live, live_from
+    cdef size_t tuple_end  # `tuples` has room past this
+    cdef vector[Cell] cells
+    cdef vector[Shared] shared  # the constant phases, then those that are so at the word in hand
+    cdef int constant_count, shared_count
+    cdef vector[int] differing, open_arcs, reached
     cdef vector[Bucket] buckets
     cdef vector[Way] onward  # from each node to the end, and its first edge
     cdef vector[Way] through  # the best path that has each arc, and the arc's edge on it
@@ -52,11 +62,12 @@ cdef class Kernel:
     cdef void weigh_arcs(self, vector[double]& shares, double temperature) noexcept nogil
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil
-    cdef void _fetch_ahead(
-        self, const Slot& slot, const Arc* arcs, double limit, int differing
-    ) noexcept nogil
-    cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil
-    cdef inline int* _cells(self) noexcept nogil
+    cdef void _lay_out(self) noexcept nogil
+    cdef inline void _fetch_ahead(self, const int* nodes, int count, int arc_count) noexcept nogil
+    cdef int _list_differing(self, const int* nodes, int count) noexcept nogil
+    cdef int _list_arcs(self, const Slot& slot, const Arc* arcs) noexcept nogil
+    cdef inline void _reach(self, int source, int arc, double weight) noexcept nogil
+    cdef inline int* _tuples(self) noexcept nogil
     cdef void _forget(self, Lattice lattice, size_t next_slot) noexcept nogil
     cdef void _close_layer(self) noexcept nogil
     cdef double _finish(self) noexcept nogil

@@ -6,20 +6,19 @@ It gives the best path, in time linear in the sentence under a beam.
 cimport cython
 from libc.math cimport INFINITY, exp, log1p
 from libc.stdint cimport uint64_t
-from libc.string cimport memcmp
 from libcpp.algorithm cimport reverse
 
-from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS
-from wfst_tagger.automata.machine cimport Machine, Step, home, step
+from wfst_tagger.automata.machine cimport Machine, home, step
 
 from wfst_tagger.errors import TaggerError
 
 cdef enum:
     MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
     CELLS_TO_KEEP = 1 << 22
-    MOST_NODES_TO_FETCH = 8
-    MOST_ARCS_IN_CACHE = 16  # a state with no more is not worth fetching ahead
+    MOST_NODES_TO_FETCH = 6
+    MOST_CELLS_TO_FETCH = 6
 # An arc that is this many beams behind, even from the best node, is not tried from the others.
 cdef double HOPELESS = 1.5
 
@@ -50,13 +49,7 @@ cdef class Kernel:
             self.labels, self.stride = lattice.all_labels.data(), VIEWS + lattice.more_views
         self.nodes.assign(1, Node(0, -1, -1))
         self.edges.clear()
-        self.tuples.clear()
-        self.forgotten = 0
-        for index in range(self.phases.size()):
-            self.tuples.push_back(self.phases[index].start)
-        self.reached.resize(self.phases.size())
-        self.differing.resize(self.phases.size())
-        self.recent.resize(self.phases.size())
+        self._lay_out()
         self.buckets.assign(64, Bucket(0, -1))
         self.live.clear()
         self.live_from.assign(1, 0)
@@ -66,11 +59,37 @@ cdef class Kernel:
             self._expand(lattice.slots[index], lattice.arcs.data())
             if index + 1 == count or lattice.slots[index + 1].target != lattice.slots[index].target:
                 self._close_layer()
-                if self.tuples.size() > CELLS_TO_KEEP:
+                if self.tuple_end > CELLS_TO_KEEP:
                     self._forget(lattice, index + 1)
         return self._finish()
 
-    cdef inline int* _cells(self) noexcept nogil:
+    cdef void _lay_out(self) noexcept nogil:
+        """Give a cell to each phase that is not constant, and make the first node's tuple."""
+        cdef int at, heir, width = 0, count = self.phases.size()
+        cdef Phase phase
+        cdef vector[int]* cell_of = &self.differing
+        cell_of.resize(count)
+        make_room(self.tuples, count)
+        for at in range(count):
+            cell_of[0][at] = width
+            self.tuples[width] = self.phases[at].start
+            width += not self.phases[at].is_constant
+        self.cells.clear()
+        self.shared.clear()
+        for at in range(count):
+            phase = self.phases[at]
+            heir = (
+                width if self.phases[at + phase.heir].is_constant else cell_of[0][at + phase.heir]
+            )
+            if phase.is_constant:
+                self.shared.push_back(Shared(phase.states + phase.start, heir))
+            else:
+                self.cells.push_back(Cell(phase.states, heir))
+        self.constant_count, self.tuple_end, self.forgotten = self.shared.size(), width, 0
+        self.shared.resize(count + 1)
+        self.reached.resize(width + 1)
+
+    cdef inline int* _tuples(self) noexcept nogil:
         """The machine states of all nodes, of which only those not forgotten may be read."""
         return self.tuples.data() - self.forgotten
 
@@ -84,108 +103,121 @@ cdef class Kernel:
             position = min(position, lattice.slots[at].source)
         for at in range(<size_t>self.live_from[position], self.live.size()):
             first = min(first, self.live[at])
-        cells = first * self.phases.size() - self.forgotten
+        cells = first * self.cells.size() - self.forgotten
         self.tuples.erase(self.tuples.begin(), self.tuples.begin() + cells)
         self.forgotten += cells
+        self.tuple_end -= cells
 
     cdef int _expand(self, const Slot& slot, const Arc* arcs) except -1 nogil:
         """Take each arc of one word from each live node at its source."""
-        cdef int width = self.phases.size(), machine, arc, node, rank
         cdef const int* sources = self.live.data() + self.live_from[slot.source]
         cdef int count = self.live_from[slot.source + 1] - self.live_from[slot.source]
-        cdef const Phase* phases = self.phases.data()
-        cdef int* reached = self.reached.data()
-        cdef const State* state
-        cdef Step taken
-        cdef double shared, weight, cost
-        cdef const int* labels
-        cdef Recent* recent = self.recent.data()
-        cdef uint64_t key, shared_key
-        if self.tuples.size() > MAX_TUPLE_CELLS:
+        if self.tuple_end > MAX_TUPLE_CELLS:
             with gil:
                 raise TaggerError("the search grew past 1 GB; use a beam, or fewer scanning rules")
-
-        # Most machines are in one state in all nodes. They step once an arc, not once a node.
-        # `differing` lists the others from its front, and these from its back.
-        cdef int* order = self.differing.data()
-        cdef int differing = 0, back = width
-        cdef const int* cells = self._cells()
-        for machine in range(width):
-            for node in range(1, count):
-                if cells[sources[node] * width + machine] != cells[sources[0] * width + machine]:
-                    order[differing] = machine
-                    differing += 1
-                    break
-            else:
-                back -= 1
-                order[back] = machine
-
-        cdef double limit = INFINITY
-        if self.shut == NULL:
-            for arc in range(slot.first, slot.end):
-                limit = min(limit, arcs[arc].weight + self.beam)
-            self._fetch_ahead(slot, arcs, limit, differing)
-        for arc in range(slot.first, slot.end):
-            if arcs[arc].weight > limit or self.shut != NULL and self.shut[arc]:
-                continue
-            labels = self.labels + arc * self.stride
-            cells = self._cells() + sources[0] * width
-            shared, shared_key = arcs[arc].weight, 0
-            for rank in range(width):
-                machine = order[rank]
-                state = phases[machine].states + cells[machine]
-                taken = step(state, labels[state.view])
-                reached[machine] = taken.target
-                if rank < differing:
-                    recent[rank] = Recent(cells[machine], taken.weight)
-                else:
-                    shared += taken.weight
-                    shared_key += share_of_key(machine, taken.target)
+        if not count:
+            return 0
+        cdef int differing_count = self._list_differing(sources, count)
+        cdef int arc_count = self._list_arcs(slot, arcs), at, rank, arc, node, cell
+        cdef size_t width = self.cells.size()
+        cdef const Cell* cells = self.cells.data()
+        cdef const Shared* shared = self.shared.data()
+        cdef const int* differing = self.differing.data()
+        cdef int* reached = self.reached.data()
+        cdef const int* labels
+        cdef const int* source
+        cdef const State* state
+        cdef Step taken
+        cdef double shared_weight, weight, cost
+        self._fetch_ahead(sources, min(count, <int>MOST_NODES_TO_FETCH), arc_count)
+        for rank in range(arc_count):
+            arc = self.open_arcs[rank]
+            labels, shared_weight = self.labels + arc * self.stride, arcs[arc].weight
+            for at in range(self.shared_count):
+                taken = step(shared[at].state, labels[shared[at].state.view])
+                reached[shared[at].heir] = taken.target
+                shared_weight += taken.weight
             for node in range(count):
-                weight, key = shared, shared_key
-                cells = self._cells() + sources[node] * width
-                for rank in range(differing):
-                    machine = order[rank]
-                    if cells[machine] != recent[rank].state:  # neighbouring nodes share most states
-                        state = phases[machine].states + cells[machine]
-                        taken = step(state, labels[state.view])
-                        reached[machine] = taken.target
-                        recent[rank] = Recent(cells[machine], taken.weight)
-                    weight += recent[rank].weight
-                    key += share_of_key(machine, reached[machine])
+                weight, source = shared_weight, self._tuples() + sources[node] * width
+                for at in range(differing_count):
+                    cell = differing[at]
+                    state = cells[cell].states + source[cell]
+                    taken = step(state, labels[state.view])
+                    reached[cells[cell].heir] = taken.target
+                    weight += taken.weight
                 cost = self.nodes[sources[node]].cost + weight
                 if cost <= self.layer_best + self.beam:
-                    self._reach(sources[node], arc, weight, key)
+                    self._reach(sources[node], arc, weight)
                 elif node == 0 and cost > self.layer_best + self.beam * HOPELESS:
                     break
         return 0
 
-    cdef void _fetch_ahead(
-        self, const Slot& slot, const Arc* arcs, double limit, int differing
-    ) noexcept nogil:
-        """Ask for the arcs that a word will need, so that their cache misses overlap."""
-        cdef int rank, machine, node, arc, previous, number, last, width = self.phases.size()
-        cdef int first = self.live_from[slot.source], end = self.live_from[slot.source + 1]
+    cdef inline void _fetch_ahead(self, const int* nodes, int count, int arc_count) noexcept nogil:
+        """Ask for the machines' arcs that a word will need, so that their cache misses overlap."""
+        cdef size_t cell, width = self.cells.size()
+        cdef const int* tuples = self._tuples()
+        cdef const int* labels
         cdef const State* state
-        for rank in range(width):
-            machine, previous = self.differing[rank], -1
-            last = min(end, first + MOST_NODES_TO_FETCH) if rank < differing else first + 1
-            for node in range(first, last):
-                number = self._cells()[self.live[node] * width + machine]
-                state = self.phases[machine].states + number
-                if number != previous and state.degree > MOST_ARCS_IN_CACHE:
-                    for arc in range(slot.first, slot.end):
-                        if arcs[arc].weight <= limit:
-                            fetch(state, self.labels[arc * self.stride + state.view])
-                previous = number
+        cdef int node, rank
+        for rank in range(arc_count):
+            labels = self.labels + self.open_arcs[rank] * self.stride
+            for node in range(count):
+                for cell in range(min(width, <size_t>MOST_CELLS_TO_FETCH)):
+                    state = self.cells[cell].states + tuples[nodes[node] * width + cell]
+                    fetch(state, labels[state.view])
 
-    cdef void _reach(self, int source, int arc, double weight, uint64_t key) noexcept nogil:
-        """Record a step to the node whose machine states are `reached`, which may be new."""
-        cdef size_t width = self.phases.size()
+    cdef int _list_differing(self, const int* nodes, int count) noexcept nogil:
+        """Sort the cells into `differing` and `shared`, and return how many differ among the nodes.
+
+        A rule's machine is mostly in one state in all. It then steps once an arc, not once a node.
+        """
+        cdef size_t cell, width = self.cells.size()
+        cdef int node, differing = 0, shared = self.constant_count
+        cdef const int* tuples = self._tuples()
+        cdef const int* best = tuples + nodes[0] * width
+        cdef bint differs
+        for cell in range(width):
+            differs = False
+            for node in range(1, count):
+                differs |= tuples[nodes[node] * width + cell] != best[cell]
+            self.differing[differing] = cell
+            self.shared[shared] = Shared(
+                self.cells[cell].states + best[cell], self.cells[cell].heir
+            )
+            differing += differs
+            shared += not differs
+        self.shared_count = shared
+        return differing
+
+    cdef int _list_arcs(self, const Slot& slot, const Arc* arcs) noexcept nogil:
+        """Fill `open_arcs` with those that are not shut, or else within the beam of the best."""
+        cdef float least = INFINITY
+        cdef int arc, count = 0
+        make_room(self.open_arcs, slot.end - slot.first)
+        for arc in range(slot.first, slot.end):
+            least = min(least, arcs[arc].weight)
+        for arc in range(slot.first, slot.end):
+            self.open_arcs[count] = arc
+            if self.shut == NULL:
+                count += arcs[arc].weight <= least + self.beam
+            else:
+                count += not self.shut[arc]
+        return count
+
+    cdef inline void _reach(self, int source, int arc, double weight) noexcept nogil:
+        """Record a step to the node whose tuple is `reached`, which may be new."""
+        cdef size_t cell, width = self.cells.size()
+        cdef const int* reached = self.reached.data()
         cdef double cost = self.nodes[source].cost + weight
+        cdef uint64_t key = 0
         cdef Bucket* bucket
         cdef int node
-        if (self.nodes.size() - self.layer_start) * 2 > self.buckets.size():
+        make_room(self.tuples, self.tuple_end + width)
+        cdef int* added = self.tuples.data() + self.tuple_end
+        for cell in range(width):
+            added[cell] = reached[cell]
+            key = (key + <uint64_t>reached[cell] + 1) * 0x9E3779B97F4A7C15ULL
+        if (self.nodes.size() - self.layer_start) * 4 > self.buckets.size():
             grow(self.buckets, self.layer_start)
         cdef size_t mask = self.buckets.size() - 1, at = bucket_of(key)
         while True:
@@ -195,11 +227,9 @@ cdef class Kernel:
                 node = self.nodes.size()
                 bucket[0] = Bucket(key, node)
                 self.nodes.push_back(Node(cost, source, arc))
-                self.tuples.insert(self.tuples.end(), self.reached.begin(), self.reached.end())
+                self.tuple_end += width
                 break
-            if bucket.key == key and not memcmp(
-                self._cells() + node * width, self.reached.data(), width * sizeof(int)
-            ):
+            if bucket.key == key and are_equal(self._tuples() + node * width, reached, width):
                 if cost < self.nodes[node].cost:
                     self.nodes[node] = Node(cost, source, arc)
                 break
@@ -222,15 +252,17 @@ cdef class Kernel:
 
     cdef double _finish(self) noexcept nogil:
         """Add the final node, which is the last one, by way of the machines' final weights."""
-        cdef size_t width = self.phases.size(), machine, at
+        cdef size_t width = self.cells.size(), cell, at
         cdef Node final = Node(INFINITY, -1, -1)
-        cdef double weight
+        cdef double weight, constant_weight = 0
         cdef int node, state
+        for state in range(self.constant_count):
+            constant_weight += self.shared[state].state.final_weight
         for at in range(<size_t>self.live_from[self.live_from.size() - 2], self.live.size()):
-            node, weight = self.live[at], 0
-            for machine in range(width):
-                state = self._cells()[node * width + machine]
-                weight += self.phases[machine].states[state].final_weight
+            node, weight = self.live[at], constant_weight
+            for cell in range(width):
+                state = self._tuples()[node * width + cell]
+                weight += self.cells[cell].states[state].final_weight
             if self.nodes[node].cost + weight < final.cost:
                 final = Node(self.nodes[node].cost + weight, node, -1)
             if self.keeps_edges:
@@ -304,17 +336,22 @@ cdef inline double log_add(double one, double other) noexcept nogil:
 
 
 cdef inline void fetch(const State* state, int label) noexcept nogil:
-    if state.table != NULL:
-        __builtin_prefetch(state.table + home(label, state.table_shift))
+    if state.buckets != NULL:
+        prefetch(state.buckets + home(label, state.bucket_count))
     else:
-        __builtin_prefetch(state.weights + label)
-        __builtin_prefetch(state.targets + label)
+        prefetch(state.weights + label)
 
 
-cdef inline uint64_t share_of_key(int machine, int state) noexcept nogil:
-    """A node's key is the sum of these, so the machines may step in any order."""
-    cdef uint64_t factor = 0x9E3779B97F4A7C15ULL + <uint64_t>machine * 0xD1B54A32D192ED04ULL
-    return (<uint64_t>state + 1) * factor
+cdef inline void make_room(vector[int]& cells, size_t size) noexcept nogil:
+    if cells.size() < size:
+        cells.resize(size + size // 4)
+
+
+cdef inline bint are_equal(const int* one, const int* other, int size) noexcept nogil:
+    cdef int at, difference = 0
+    for at in range(size):
+        difference |= one[at] ^ other[at]
+    return difference == 0
 
 
 cdef inline size_t bucket_of(uint64_t key) noexcept nogil:

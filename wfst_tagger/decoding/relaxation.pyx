@@ -24,6 +24,12 @@ CONFIDENCE_WIDENING = WIDENING
 cdef double HARD_RULE_WIDENING = 8
 cdef double NEAR_SHARE = 0.75  # of the beam: a search seldom drops a path that ends so near
 cdef double ROUNDING = 1e-6
+cdef int STAGE_WORDS = 4096
+cdef int FETCHED_AHEAD = 4  # words
+
+cdef struct Chosen:
+    Cohort* word
+    Reading* reading
 
 
 @cython.final
@@ -41,6 +47,7 @@ cdef class Relaxation:
     cdef Kernel kernel
     cdef vector[Phase] phases
     cdef vector[int] path
+    cdef vector[Chosen] chosen  # for each word of a batch that is in hand
     cdef vector[double] shares  # of each arc
     cdef double beam
     cdef bint has_rules, has_acceptors
@@ -167,43 +174,80 @@ cdef class Relaxation:
     def tag_batch(self, Batch batch not None, double temperature=0):
         """Give each token its lemma and tag; and with a `temperature`, its confidence, and each
         sentence its cost. Other threads run meanwhile.
+
+        Some thousand words go through each stage together, so that its tables stay in the
+        processor's cache.
         """
-        cdef int first = 0, end
-        cdef double cost
+        cdef size_t first = 0, end, count = batch.sentence_ends.size()
         with nogil:
             batch.lemmas.clear()
-            for end in batch.sentence_ends:
-                cost = self._tag_tokens(batch, batch.tokens.data() + first, end - first)
-                if temperature:
-                    self._weigh_path(batch, cost, temperature)
+            while first < count:
+                end = first + 1
+                while end < count and start_of(batch, end) - start_of(batch, first) < STAGE_WORDS:
+                    end += 1
+                self.builder.make_room()
+                self._find_cohorts(batch, first, end)
+                self._choose_readings(batch, first, end, temperature)
+                self._write_choices(batch, start_of(batch, first))
                 first = end
 
-    cdef double _tag_tokens(self, Batch batch, Token* tokens, int count) except? -1 nogil:
-        cdef Reading* chosen
+    cdef int _find_cohorts(self, Batch batch, size_t first, size_t end) except -1 nogil:
+        cdef const Token* token
         cdef Cohort* word
+        cdef size_t sentence
         cdef int at
-        self.builder.begin()
-        for at in range(count):
-            if batch.has_choices:
-                word = self.builder.analysed(
-                    <StreamBatch>batch, tokens[at], not self.builder.started
-                )
-            else:
-                word = self.builder.cohort(
-                    batch.start + tokens[at].start, tokens[at].end - tokens[at].start,
-                    not self.builder.started, 0,
-                )
-            self.builder.add(word)
-        self.builder.finish()
-        self._begin()
-        cdef double cost = self._find_best_alone()
-        for at in range(count):
-            word, chosen = self.builder.words[at], self.builder.reading(at, self.path[at])
-            if tokens[at].first_choice == tokens[at].end_choice:
-                batch.lemmas.append(self.builder.lemma(word[0], chosen[0])[0])
-            tokens[at].lemma_end, tokens[at].tag = batch.lemmas.size(), chosen.written_tag
-            tokens[at].chosen = word.analyses[chosen.analysis].index if word.given else -1
-        return cost
+        cdef bint initial
+        self.chosen.clear()
+        for sentence in range(first, end):
+            initial = True
+            for at in range(start_of(batch, sentence), batch.sentence_ends[sentence]):
+                token = &batch.tokens[min(<size_t>at + FETCHED_AHEAD, batch.tokens.size() - 1)]
+                if not batch.has_choices:
+                    self.builder.cache.fetch(batch.start + token.start, token.end - token.start)
+                token = &batch.tokens[at]
+                if batch.has_choices:
+                    word = self.builder.analysed(<StreamBatch>batch, token[0], initial)
+                else:
+                    word = self.builder.cohort(
+                        batch.start + token.start, token.end - token.start, initial, 0
+                    )
+                initial &= not word.wordlike
+                self.chosen.push_back(Chosen(word, NULL))
+        return 0
+
+    cdef int _choose_readings(
+        self, Batch batch, size_t first, size_t end, double temperature
+    ) except -1 nogil:
+        cdef Chosen* chosen = self.chosen.data()
+        cdef size_t sentence
+        cdef int at, count
+        cdef double cost
+        for sentence in range(first, end):
+            count = batch.sentence_ends[sentence] - start_of(batch, sentence)
+            self.builder.begin()
+            for at in range(count):
+                self.builder.add(chosen[at].word)
+            self.builder.finish()
+            self._begin()
+            cost = self._find_best_alone()
+            for at in range(count):
+                chosen[at] = Chosen(self.builder.words[at], self.builder.reading(at, self.path[at]))
+            if temperature:
+                self._weigh_path(batch, cost, temperature)
+            chosen += count
+        return 0
+
+    cdef void _write_choices(self, Batch batch, int first_token) noexcept nogil:
+        cdef Token* token = batch.tokens.data() + first_token
+        cdef Chosen chosen
+        for chosen in self.chosen:
+            if token.first_choice == token.end_choice:
+                batch.lemmas.append(self.builder.lemma(chosen.word[0], chosen.reading[0])[0])
+            token.lemma_end, token.tag = batch.lemmas.size(), chosen.reading.written_tag
+            token.chosen = -1
+            if chosen.word.given:
+                token.chosen = chosen.word.analyses[chosen.reading.analysis].index
+            token += 1
 
     cdef int _weigh_path(self, Batch batch, double cost, double temperature) except -1 nogil:
         cdef vector[int] path = self.path
@@ -220,3 +264,7 @@ cdef class Relaxation:
         batch.costs.push_back(cost)
         batch.breaches.push_back(breaches)
         return 0
+
+
+cdef inline int start_of(Batch batch, size_t sentence) noexcept nogil:
+    return batch.sentence_ends[sentence - 1] if sentence else 0

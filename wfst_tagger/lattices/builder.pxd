@@ -21,7 +21,7 @@ cdef class LatticeBuilder(Cohorts):
     cdef void begin(self) noexcept nogil
     cdef void add(self, Cohort* word) noexcept nogil
     cdef int finish(self) except -1 nogil
-    cdef void add_arcs(self, const Cohort& word, float cost, bint in_context) noexcept nogil
+    cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil
     cdef Reading* reading(self, int slot, int arc) noexcept nogil
     cdef double word_cost(self, size_t slot) noexcept nogil
     cdef void _add_views(self) noexcept nogil

@@ -7,9 +7,11 @@ cimport cython
 from libc.math cimport INFINITY
 from libcpp.string cimport string
 
+from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
 from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lattices.cohorts cimport CACHED_WORDS, CASELESS, MOST_USES
+from wfst_tagger.lattices.cache cimport CACHED_WORDS
+from wfst_tagger.lattices.cohorts cimport CASELESS
 from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.casing cimport is_caseless
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
@@ -40,9 +42,11 @@ cdef class LatticeBuilder(Cohorts):
         self.hints.clear()
         self.lattice.clear()
         self.started = False
-        self.make_room()
 
     cdef void add(self, Cohort* word) noexcept nogil:
+        prefetch(word.readings.data())
+        prefetch(word.lemmas.data())
+        prefetch(word.parts.data())
         self.words.push_back(word)
         self.started |= word.wordlike
 
@@ -59,15 +63,13 @@ cdef class LatticeBuilder(Cohorts):
 
     cdef int finish(self) except -1 nogil:
         cdef int at
-        cdef bint in_context
         if self.restores_case and is_caseless(self.words, self.lexicon):
             self._forget_case()
         for at in range(<int>self.words.size()):
-            in_context = not self.weighs_words and self.words[at].parts.size() > 0
-            if in_context:
-                self.scorer.look_around(self.words, at, self.hints)
             self.lattice.open_slot(at, at + 1)
-            self.add_arcs(self.words[at][0], 0, in_context)
+            self.add_arcs(self.words[at][0], 0)
+        if not self.weighs_words:
+            self.scorer.weigh_in_context(self.words, self.hints, self.lattice)
         self._add_views()
         return 0
 
@@ -98,26 +100,19 @@ cdef class LatticeBuilder(Cohorts):
                         lemma = self.lemma(word[0], reading[0])
                     labels.push_back((<LabelView>view).label(reading.tag, form[0], lemma[0]))
 
-    cdef void add_arcs(self, const Cohort& word, float cost, bint in_context) noexcept nogil:
+    cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil:
         cdef size_t rank, count = word.readings.size()
         cdef const Reading* reading
-        cdef float least = INFINITY
         cdef Arc* arcs = self.lattice.add(count)
         cdef int* labels
         for rank in range(count):
             reading = &word.readings[rank]
             labels = arcs[rank].labels
-            if in_context:
-                cost = self.scorer.context_cost(reading[0])
             arcs[rank].weight = reading.weight + cost
             labels[<int>View.TAG], labels[<int>View.ENTRY] = reading.tag, reading.entry
             labels[<int>View.COMMON_TAG] = self.common_of.at[reading.tag]
             labels[<int>View.POS] = self.pos_of.at[reading.tag]
             labels[<int>View.WORD] = word.lower_index if word.lower_index > 0 else word.index
-            least = min(least, arcs[rank].weight)
-        if in_context:
-            for rank in range(count):
-                arcs[rank].weight -= least
 
     cdef Reading* reading(self, int slot, int arc) noexcept nogil:
         return &self.words[slot].readings[arc - self.lattice.slots[slot].first]
@@ -128,7 +123,8 @@ cdef class LatticeBuilder(Cohorts):
         cdef int given
         if len(self.input_numbers) > CACHED_WORDS:
             self.input_numbers.clear()
-            self.keep_used(MOST_USES + 1)
+            self.cache.clear()
+        self.make_room()
         self.begin()
         for at, text in enumerate(forms):
             form, given = text.encode(), 0
@@ -154,6 +150,7 @@ cdef class LatticeBuilder(Cohorts):
         cdef size_t first, kept
         cdef float limit
         cdef Cohort* word
+        self.make_room()
         self.begin()
         for source, target, text, initial, cost, is_context in slots:
             if not (0 <= source < target and reached <= target <= reached + 1):
@@ -162,7 +159,7 @@ cdef class LatticeBuilder(Cohorts):
             word = self.cohort(form, len(form), initial, 0)
             self.words.push_back(word)
             self.lattice.open_slot(source, target)
-            self.add_arcs(word[0], cost, False)
+            self.add_arcs(word[0], cost)
             kept = word.readings.size()
             limit = word.readings[0].weight + pruning
             while is_context and word.readings[kept - 1].weight > limit:

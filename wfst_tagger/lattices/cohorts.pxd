@@ -1,5 +1,4 @@
 from libc.stdint cimport uint64_t
-from libcpp.deque cimport deque
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
@@ -8,6 +7,7 @@ from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.dictionaries.morphology cimport Description, Morphology
 from wfst_tagger.formats.batch cimport Token
 from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch
+from wfst_tagger.lattices.cache cimport CohortCache
 from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
 from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
 from wfst_tagger.lexicon.guesser cimport Guesser
@@ -15,19 +15,10 @@ from wfst_tagger.lexicon.lexicon cimport Lexicon
 from wfst_tagger.scoring.learned cimport FeatureScorer
 
 
-cdef struct CacheSlot:
-    uint64_t hash
-    Cohort* word
-
 # In place of the number of what the input says of a word.
 cdef enum:
     CASELESS = -1  # nothing, and its capitals are no evidence
     IN_BATCH = -2  # its readings are in a batch's text
-
-cdef enum:
-    MOST_USES = 255
-    CACHED_WORDS = 1 << 16
-    CACHED_SIZE = 12 << 20  # bytes, roughly
 
 
 cdef class Cohorts:
@@ -44,18 +35,16 @@ cdef class Cohorts:
     cdef object tagset, sources
     cdef dict written_tag_numbers, given_tag_numbers, input_numbers
     cdef bint has_sources, has_lemmas, has_features, weighs_words
+    cdef bint reviews_lemmas  # a form's other tags lend theirs, and a lone letter keeps its own
     cdef bint plain_typography, restores_case, has_clitics
     cdef Ints common_of, pos_of
     cdef vector[vector[int]] parts_of
     cdef vector[int] letters
-    cdef vector[CacheSlot] slots
-    cdef deque[Cohort] cache
+    cdef CohortCache cache
     cdef unordered_map[string, vector[Analysis]] parsed  # readings in a stream, but for lemmas
-    cdef size_t cached_size
     cdef string key
 
     cdef void make_room(self) noexcept nogil
-    cdef void keep_used(self, int least) noexcept nogil
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
     ) except NULL nogil

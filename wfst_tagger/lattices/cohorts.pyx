@@ -5,14 +5,12 @@ its own features, in time linear in its readings.
 """
 
 from libc.math cimport log
-from libc.string cimport memcmp
-from libcpp.algorithm cimport swap
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.letters cimport decode, lower, to_upper
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.formats.streams.fields cimport Field
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, add_analysed_weights
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
@@ -20,8 +18,6 @@ from wfst_tagger.lexicon.sources import UNANALYSED, ExtraTags
 from wfst_tagger.sentence import ABBREVIATED, MISSPELT, composed
 from wfst_tagger.typography import plain, unbroken
 
-cdef enum:
-    SLOTS = 1 << 17
 cdef float FAMILIAR = 20  # uses in the corpus, from which a word needs no dictionary
 cdef float FEW_USES = 5
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
@@ -36,11 +32,6 @@ cdef inline bint may_need_respelling(const char* text, size_t size) noexcept nog
         if text[at] == b" " and at and text[at - 1] == b"-":
             return True
     return False
-
-
-cdef inline size_t size_of(const Cohort& word) noexcept nogil:
-    cdef size_t size = sizeof(Cohort) + word.readings.capacity() * sizeof(Reading)
-    return size + word.analyses.capacity() * sizeof(Analysis) + 4 * word.key.size()
 
 
 cdef class Cohorts:
@@ -59,12 +50,8 @@ cdef class Cohorts:
     ):
         self.tagset, self.lexicon, self.sources = tagset, lexicon, sources
         self.guesser, self.dictionary = Guesser(lexicon, settings), sources.dictionary
-        self.is_abbreviated.resize(lexicon.tag_count)
-        self.is_misspelt.resize(lexicon.tag_count)
-        for number in tagset.holding([ABBREVIATED]):
-            self.is_abbreviated[number] = True
-        for number in tagset.holding([MISSPELT]):
-            self.is_misspelt[number] = True
+        self.is_abbreviated = [ABBREVIATED in labels for labels in tagset.labels]
+        self.is_misspelt = [MISSPELT in labels for labels in tagset.labels]
         self.plain_typography, self.restores_case = plain_typography, restores_case
         self.has_clitics = has_clitics
         self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
@@ -73,43 +60,21 @@ cdef class Cohorts:
         self.input_numbers, self.given_tag_numbers, self.given_tags = {}, {}, []
         self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
-        self.slots.assign(SLOTS, CacheSlot(0, NULL))
+        self.cache = CohortCache()
         self.weighs_words = weights is None
         self.has_features = weights is not None or for_learning
         if lemmas is not None:
             self.lemmatiser = Lemmatiser(lemmas[0], lexicon, Ranker(lemmas[1]), sources)
-            self.lemmatiser.pos_of = self.pos_of.at
+            self.lemmatiser.options.pos_of = self.pos_of.at
+            self.reviews_lemmas = self.lemmatiser.tables.combines_edits
         if weights is not None:
-            self.scorer = FeatureScorer(weights)
-            self.scorer.parts_of = &self.parts_of
+            self.scorer = FeatureScorer(weights, lexicon)
+            self.scorer.parts_of, self.scorer.pos_of = &self.parts_of, self.pos_of.at
 
     cdef void make_room(self) noexcept nogil:
-        """Between sentences: if the cache is full, drop the words that have not come again."""
-        if self.cache.size() > CACHED_WORDS or self.cached_size > CACHED_SIZE:
-            self.keep_used(1)
-
-    cdef void keep_used(self, int least) noexcept nogil:
-        """Keep the words with so many uses, as far as they leave room. Uses fade by half."""
-        cdef size_t at, slot, kept = 0
-        cdef uint64_t hash
-        cdef Cohort* word
-        self.parsed.clear()
-        self.slots.assign(SLOTS, CacheSlot(0, NULL))
-        self.cached_size = 0
-        for at in range(self.cache.size()):
-            if kept * 4 > CACHED_WORDS * 3 or self.cached_size * 4 > CACHED_SIZE * 3:
-                break
-            if self.cache[at].uses >= least:
-                word, kept = &self.cache[kept], kept + 1
-                swap[Cohort](word[0], self.cache[at])
-                word.uses //= 2
-                self.cached_size += size_of(word[0])
-                hash = hash_bytes(word.key.data(), word.key.size())
-                slot = hash & (SLOTS - 1)
-                while self.slots[slot].word != NULL:
-                    slot = (slot + 1) & (SLOTS - 1)
-                self.slots[slot] = CacheSlot(hash, word)
-        self.cache.resize(kept)
+        """Between sentences."""
+        if self.cache.make_room():
+            self.parsed.clear()
 
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
@@ -164,26 +129,10 @@ cdef class Cohorts:
             self.key.push_back(<char>0xFF)  # no byte of UTF-8
             self.key.append(<const char*>&marker, sizeof(int))
             text, size = self.key.data(), self.key.size()
-        cdef uint64_t hash = hash_bytes(text, size)
-        cdef size_t slot = hash & (SLOTS - 1)
-        cdef Cohort* word
-        while self.slots[slot].word != NULL:
-            word = self.slots[slot].word
-            if self.slots[slot].hash == hash and word.key.size() == size:
-                if not memcmp(word.key.data(), text, size):
-                    word.uses += word.uses < MOST_USES
-                    return word
-            slot = (slot + 1) & (SLOTS - 1)
-        self.cache.resize(self.cache.size() + 1)
-        word = &self.cache.back()
-        word.key.assign(text, size)
-        if self.cache.size() < SLOTS * 3 // 4:  # else it lives only until its sentence ends
-            self.slots[slot] = CacheSlot(hash, word)
-        return word
+        return self.cache.find(text, size)
 
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil:
         cdef size_t at
-        cdef Reading* reading
         cdef vector[int] extra_tags
         if given > 0:
             given *= not self._has_extra_tags(given, extra_tags)
@@ -199,19 +148,16 @@ cdef class Cohorts:
             self._ask_sources(word, given)
         self.guesser.propose(word, self.letters, extra_tags)
         if self.has_features:
-            find_traits(word, self.letters, self.pos_of.at, self.lexicon)
+            find_traits(word, self.letters, self.pos_of.at)
         if self.weighs_words:
             for at in range(word.readings.size()):
                 word.readings[at].weight = -log(word.readings[at].probability)
+            add_analysed_weights(word)
         else:
             self.scorer.weigh_alone(word, self.letters)
-        for at in range(word.readings.size()):
-            reading = &word.readings[at]
-            if reading.analysis >= 0:
-                reading.weight += word.analyses[reading.analysis].weight
         if word.given and self.has_lemmas:
             self._prefer_lemmas(word)
-        self.cached_size += size_of(word)
+        self.cache.count(word)
         return 0
 
     cdef bint _has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil:
@@ -350,7 +296,7 @@ cdef class Cohorts:
         if word.written.size():  # it was recased, and the corpus may have it as it was written
             entry = self.lexicon.entry(self.lexicon.forms.find(word.written), reading.tag)
         entry = reading.entry if entry < 0 else entry
-        if entry < 0 and self.has_lemmas:
+        if entry < 0 and self.reviews_lemmas:
             entry = self._kindred_entry(word.index, reading.tag)
             if entry < 0 and (word.initial or word.shape == ALL_CAPITALS):
                 entry = self._kindred_entry(word.lower_index, reading.tag)
@@ -358,8 +304,9 @@ cdef class Cohorts:
             lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry])
         if lemma.empty() and self.has_lemmas:
             lemma = self.lemmatiser.lemma(word, reading.tag)
-        if lemma.size() > word.form.size() and self._is_symbol(word, reading.tag):
-            return word.form
+        if self.reviews_lemmas and lemma.size() > word.form.size():
+            if self._is_symbol(word, reading.tag):
+                return word.form
         if word.written.size() and not word.wordlike and lemma.size():
             if lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
                 return word.written  # the corpus keeps the typography of signs in their lemmas

@@ -3,7 +3,8 @@
 An analysis comes from outside the corpus, in its source's tags. A reading is in the model's.
 """
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint16_t, uint64_t
+from libcpp cimport bool
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -18,7 +19,7 @@ cdef enum Shape:
     SYMBOL
     SHAPES
 
-# What features of its neighbours can see of a word.
+# What features see of a word. Those of its neighbours see only the first `OUTWARD_TRAITS`.
 cdef enum Trait:
     TEXT
     ENDING
@@ -31,7 +32,8 @@ cdef enum Trait:
     ANALYSED_TAGS  # from here on a word may lack them; they are then 0, and make no feature
     ANALYSED_POS
     LIKELIEST_LEMMA
-    HEAD_TAG
+    OUTWARD_TRAITS
+    HEAD_TAG = OUTWARD_TRAITS
     STEM_TAG
     STEM_AND_ENDING
     RELATIVE_TAG
@@ -65,24 +67,35 @@ cdef struct Reading:
     float count, guess, probability  # in the corpus; by the guesser; all things considered
     float weight
 
+# What each use of a word reads comes first.
 cdef struct Cohort:
     string key  # the form as it came, and whatever else it was looked up with
-    int uses  # cache hits; they are halved each time that the cache is pruned
     vector[Reading] readings
-    vector[string] lemmas
-    string form, lower
-    string written  # the form as it came, where typography or case set that apart; else empty
-    bint initial  # no word with a letter or a digit comes before it
-    bint given  # its readings came with the input, and each is a reading of its own
-    bint has_input  # the input gave it readings, or annotation to keep
-    bint wordlike
+    int uses  # cache hits; they are halved each time that the cache is pruned
     Shape shape
     int index, lower_index  # in the lexicon, or -1
-    int variant  # likewise, its lower case; or, if it has no capitals, itself capitalised
     float count
+    int favourite  # the rank of the reading that is best out of context
+    vector[string] lemmas
+    vector[uint16_t] parts  # the distinct parts of its contenders' tags; none if it has only one
+    bool initial  # no word with a letter or a digit comes before it
+    bool given  # its readings came with the input, and each is a reading of its own
+    bool has_input  # the input gave it readings, or annotation to keep
+    bool wordlike
+    int variant  # in the lexicon, its lower case; or, if it has no capitals, itself capitalised
+    uint64_t traits[<int>OUTWARD_TRAITS]
+    string form, lower
+    string written  # the form as it came, where typography or case set that apart; else empty
+    vector[int] rules  # those that could choose among its readings
     vector[Analysis] analyses
     vector[uint64_t] clues  # what the dictionary says of it, label by label
-    uint64_t traits[<int>TRAITS]
-    vector[int] parts  # the distinct parts of its contenders' tags; none if it has only one
-    int favourite  # the written tag of the reading that is best out of context
-    vector[int] rules  # those that could choose among its readings
+
+
+cdef inline void add_analysed_weights(Cohort& word) noexcept nogil:
+    """Add to each reading what its source charges for it."""
+    cdef size_t rank
+    if word.analyses.empty():
+        return
+    for rank in range(word.readings.size()):
+        if word.readings[rank].analysis >= 0:
+            word.readings[rank].weight += word.analyses[word.readings[rank].analysis].weight

@@ -14,7 +14,8 @@ cdef struct Settings:
 # A distribution over tags that knows which of them it has touched.
 cdef struct Shares:
     vector[float] of
-    vector[int] tags
+    vector[int] tags  # the first `count` of these
+    int count
 
 
 @cython.final

@@ -33,8 +33,8 @@ cdef class Guesser:
 
     def __init__(self, Lexicon lexicon not None, dict settings):
         self.lexicon, self.settings = lexicon, settings
-        self.guess.of.resize(lexicon.tag_count)
-        self.other_case.of.resize(lexicon.tag_count)
+        make_room(self.guess, lexicon.tag_count)
+        make_room(self.other_case, lexicon.tag_count)
         self.taken.resize(lexicon.tag_count)
 
     def guesses(self, int shape, vector[int] letters):
@@ -89,7 +89,7 @@ cdef class Guesser:
         elif word.shape == shapes.SENTENCE_INITIAL or word.shape == shapes.ALL_CAPITALS:
             borrowed = self.settings.lower_suffix_share
             self._by_suffix(self.other_case, shapes.LOWER_CASE, letters, 1)
-        for tag in self.other_case.tags:
+        for tag in self.other_case.tags.data()[:self.other_case.count]:
             if self.other_case.of[tag] > NEGLIGIBLE:
                 self._recase(word.shape, tag, borrowed * self.other_case.of[tag])
         self._by_suffix(self.guess, word.shape, letters, 1 - borrowed)
@@ -222,17 +222,18 @@ cdef class Guesser:
         Each is one number: the bits of its probability, inverted, and then its tag.
         """
         cdef const float* shares = self.guess.of.data()
+        cdef const int* tags = self.guess.tags.data()
         cdef float least = 0, probability
         cdef uint32_t bits = 0
         cdef size_t count = 0
         cdef int tag
-        self.spare.resize(self.guess.tags.size() if most else 0)
+        self.spare.resize(self.guess.count if most else 0)
         if not most:
             return
-        for tag in self.guess.tags:
+        for tag in tags[:self.guess.count]:
             least = max(least, shares[tag])
         least *= self.settings.least_guess
-        for tag in self.guess.tags:
+        for tag in tags[:self.guess.count]:
             probability = self._probability(word, 0, shares[tag] + FLOOR)
             memcpy(&bits, &probability, sizeof(bits))
             self.spare[count] = <uint64_t>~bits << 32 | <uint32_t>tag
@@ -243,17 +244,24 @@ cdef class Guesser:
         sort(self.spare.begin(), self.spare.end())
 
 
+cdef void make_room(Shares& shares, int tag_count) noexcept:
+    shares.of.resize(tag_count)
+    shares.tags.resize(tag_count + 1)
+    shares.count = 0
+
+
 cdef inline void add(Shares& shares, int tag, float share) noexcept nogil:
-    if shares.of[tag] == 0:
-        shares.tags.push_back(tag)
-    shares.of[tag] += share + <float>1e-30
+    cdef float before = shares.of[tag]
+    shares.tags[shares.count] = tag
+    shares.count += before == 0
+    shares.of[tag] = before + (share + <float>1e-30)
 
 
 cdef inline void clear(Shares& shares) noexcept nogil:
     cdef int tag
-    for tag in shares.tags:
+    for tag in shares.tags.data()[:shares.count]:
         shares.of[tag] = 0
-    shares.tags.clear()
+    shares.count = 0
 
 
 cdef inline bint outranks(const Analysis& one, const Analysis& other) noexcept nogil:

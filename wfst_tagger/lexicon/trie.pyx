@@ -6,7 +6,7 @@ A step to a child, or to a label's count, is a binary search.
 cimport cython
 
 from wfst_tagger.automata.arrays cimport find_sorted, floats, ints, offsets
-from wfst_tagger.automata.keys cimport __builtin_prefetch
+from wfst_tagger.automata.keys cimport prefetch
 
 
 @cython.final
@@ -33,12 +33,12 @@ cdef class ContextTrie:
 
     cdef void fetch(self, int node) noexcept nogil:
         """Ask for a node's total and for where its labels are, ahead of their use."""
-        __builtin_prefetch(self.firsts.at + node)
-        __builtin_prefetch(self.totals + node)
+        prefetch(self.firsts.at + node)
+        prefetch(self.totals + node)
 
     cdef void fetch_labels(self, int node) noexcept nogil:
-        __builtin_prefetch(self.labels.at + self.firsts.at[node])
-        __builtin_prefetch(self.counts + self.firsts.at[node])
+        prefetch(self.labels.at + self.firsts.at[node])
+        prefetch(self.counts + self.firsts.at[node])
 
     cdef float count(self, int node, int label) noexcept nogil:
         cdef int first = self.firsts.at[node]

@@ -31,6 +31,7 @@ class Contents(NamedTuple):
     version: int
     header: Json
     arrays: Arrays
+    forget: Callable[[str], object]  # frees an array that will not be asked for again
 
 
 def encode(header: Json, arrays: Arrays) -> bytearray:
@@ -110,7 +111,7 @@ def decode(data: bytes, name: str) -> Contents:
         del header["format"], header["crc32"]
         arrays = {key: _array(data, start, entry) for key, entry in table.items()}
         packed, release = dict(header.pop("packed", {})), partial(_release, data, start, table)
-        return Contents(int(stamp[1]), header, _unpacking(arrays, packed, name, release))
+        return Contents(int(stamp[1]), header, *_unpacking(arrays, packed, name, release))
     except EOFError:
         raise TaggerError(f"{name}: {_cut_short(data)}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
@@ -119,7 +120,7 @@ def decode(data: bytes, name: str) -> Contents:
 
 def _unpacking(
     stored: dict[str, Array], packed: Json, name: str, release: Callable[[str], None]
-) -> Arrays:
+) -> tuple[Arrays, Callable[[str], object]]:
     """An array is unpacked when it is first used, and once only, since C code points into it."""
     unpacked, lock = {key: values for key, values in stored.items() if key not in packed}, Lock()
 
@@ -132,7 +133,7 @@ def _unpacking(
                     release(key)
         return unpacked[key]
 
-    return LazyArrays(list(stored), fetch)
+    return LazyArrays(list(stored), fetch), unpacked.pop
 
 
 def _release(data: Array, start: int, table: Json, key: str) -> None:

@@ -7,18 +7,17 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from wfst_tagger.automata.fusion import fused
 from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, grouped, part
-from wfst_tagger.dictionaries.counts import WordCounts
 from wfst_tagger.dictionaries.morphology import Morphology
-from wfst_tagger.dictionaries.places import HunspellFiles
 from wfst_tagger.files import FilePath
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lattices.views import LabelView
-from wfst_tagger.lemmas.lemmatiser import LemmaTables
+from wfst_tagger.lemmas.tables import LemmaTables
 from wfst_tagger.lexicon.guesser import Guesser
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
@@ -30,6 +29,8 @@ from wfst_tagger.model.old_formats import upgraded
 from wfst_tagger.scoring.learned import FeatureWeights
 
 if TYPE_CHECKING:
+    from wfst_tagger.dictionaries.counts import WordCounts
+    from wfst_tagger.dictionaries.places import HunspellFiles
     from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 
@@ -47,6 +48,11 @@ class Weights:
     @property
     def machines(self) -> list[Machine]:
         return list(map(self._model.machine, self._search.machines))
+
+    @cached_property
+    def fused_machines(self) -> list[Machine]:
+        """For the kernel: fewer machines, that weigh a path as `machines` do."""
+        return fused(self.machines)
 
     def builder(self, sources: Sources, views: Sequence[LabelView] = ()) -> LatticeBuilder:
         """A new lattice builder, for one thread. `views` follow the model's own."""
@@ -148,6 +154,8 @@ class Model:
             return Morphology(part("dictionary", self.arrays)) if self.header.dictionary else None
 
     def dictionary_files(self) -> HunspellFiles | None:
+        from wfst_tagger.dictionaries.places import HunspellFiles
+
         if not self.header.dictionary:
             return None
         try:
@@ -158,8 +166,12 @@ class Model:
 
     @cached_property
     def raw_words(self) -> WordCounts | None:
+        if not (arrays := part("raw", self.arrays)):
+            return None
+        from wfst_tagger.dictionaries.counts import WordCounts
+
         with file.checking(self.name):
-            return WordCounts(arrays) if (arrays := part("raw", self.arrays)) else None
+            return WordCounts(arrays)
 
     def tokeniser(self, sources: Sources) -> Tokeniser:
         from wfst_tagger.tokenising.tokeniser import Tokeniser

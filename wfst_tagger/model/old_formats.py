@@ -7,10 +7,9 @@ from array import array
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from wfst_tagger.automata.tables import Array, Arrays, overlaid, part
+from wfst_tagger.automata.tables import Array, Arrays, LazyArrays, nested, overlaid, part
 from wfst_tagger.files import Json
 from wfst_tagger.model.file import Contents
-from wfst_tagger.scoring.learned import sorted_rows
 
 if TYPE_CHECKING:
     from wfst_tagger.rules.syntax.script import Set
@@ -21,6 +20,7 @@ _GUESSER_NAMES = {
     "offer_sharpness": "analysis_sharpness",
     "offered_guesses": "analysed_guesses",
 }
+_LISTED_ROWS = ("features.slots", "features.firsts", "features.weights")
 _LIST, _UNION, _INTERSECTION, _DIFFERENCE, _SAME_MEMBER, _SAME_SUBSET = range(6)
 _OPERATORS = {_INTERSECTION: "+", _DIFFERENCE: "-"}
 
@@ -31,7 +31,11 @@ def upgraded(contents: Contents) -> tuple[Json, Arrays]:
     added = _feature_arrays("features", contents.arrays)
     for number in range(len(contents.header.get("passes") or ())):
         added |= _feature_arrays(f"passes.{number}.features", contents.arrays)
-    return _header(contents.header), overlaid(contents.arrays, added)
+    replaced = [name for name in contents.arrays if name.endswith(_LISTED_ROWS)]
+    for name in replaced:
+        contents.forget(name)
+    kept = [name for name in contents.arrays if name not in replaced]
+    return _header(contents.header), overlaid(LazyArrays(kept, contents.arrays.__getitem__), added)
 
 
 def _header(old: Json) -> Json:
@@ -57,17 +61,20 @@ def _header(old: Json) -> Json:
 
 
 def _feature_arrays(prefix: str, arrays: Arrays) -> dict[str, Array]:
-    """Format 1 has rows in any order, and charges nothing for a reading that is new to a word."""
+    """Both formats list every row's weights, and have no cascade. Format 1 charges nothing for a
+    reading that is
+    new to a word.
+    """
+    from wfst_tagger.scoring.row_layout import laid_out
+
     if not (features := part(prefix, arrays)):
         return {}
-    no_cascade: dict[str, Array] = {f"{prefix}.decisive": array("f", [1e20])}
+    added = laid_out(features) | {"decisive": array("f", [1e20])}
     if "contending" in features:
-        return no_cascade | {f"{prefix}.novelty_power": array("f", [2])}
-    return no_cascade | {
-        f"{prefix}.weights": sorted_rows(features),
-        f"{prefix}.contending": array("f", [7]),
-        f"{prefix}.novelty_power": array("f", [0]),
-    }
+        added["novelty_power"] = array("f", [2])
+    else:
+        added |= {"contending": array("f", [7]), "novelty_power": array("f", [0])}
+    return nested(prefix, added)
 
 
 def _program(old: Json, grammar_texts: list[Json]) -> Json:

@@ -28,7 +28,7 @@ cdef struct Cursor:
 
 
 def pack(object values):
-    """The packed bytes; None for an array that this would not make smaller."""
+    """The packed bytes; None for an array that this would not make a tenth smaller."""
     view = memoryview(values)
     cdef const unsigned char[::1] raw = view.cast("B")
     cdef size_t at, lane, count = len(view), lanes = 2 if view.format == "h" else 1
@@ -37,11 +37,11 @@ def pack(object values):
     cdef const void* start = &raw[0]
     cdef float scaled
     cdef int kind = ord(view.format)
-    if not count or count % lanes or view.format == "B":
+    if count < lanes or view.format == "B":
         return None
     if view.itemsize == 8:
         pack_slots(<const uint64_t*>start, count, packed)
-        return <bytes>packed if packed.size() < <size_t>raw.shape[0] else None
+        return <bytes>packed if 10 * packed.size() < 9 * <size_t>raw.shape[0] else None
     for lane in range(lanes):
         numbers.clear()
         for at in range(lane, count, lanes):
@@ -56,7 +56,7 @@ def pack(object values):
                 numbers.push_back((<const int32_t*>start)[at])
         plain, differences = packed_lane(numbers, False), packed_lane(numbers, True)
         packed.append(plain if plain.size() <= differences.size() else differences)
-    return <bytes>packed if packed.size() < <size_t>raw.shape[0] else None
+    return <bytes>packed if 10 * packed.size() < 9 * <size_t>raw.shape[0] else None
 
 
 def unpack(const unsigned char[::1] packed, str code, Py_ssize_t count):
@@ -74,7 +74,7 @@ def unpack(const unsigned char[::1] packed, str code, Py_ssize_t count):
     elif code == "f":
         is_sound = unpack_lane(cursor, <float*>out, count, 1)
     else:
-        is_sound = count % 2 == 0 and unpack_lane(cursor, <int16_t*>out, count // 2, 2)
+        is_sound = unpack_lane(cursor, <int16_t*>out, (count + 1) // 2, 2)
         is_sound = is_sound and unpack_lane(cursor, <int16_t*>out + 1, count // 2, 2)
     if not is_sound or cursor.at != cursor.end:
         raise ValueError("a packed array does not have its stated length")
@@ -131,23 +131,41 @@ cdef bint unpack_lane(Cursor& given, Item* out, size_t count, size_t stride) noe
     if not take(cursor, &form) or form >= 128:
         return False
     cdef uint64_t carried = -(form & 1)
+    cdef uint64_t[0x80] small  # the number that each token of one byte stands for
+    for token in range(0x80):
+        small[token] = number_of(token, form >> 1)
     while at < count:
-        run = 1
-        if not take(cursor, &token):
+        if cursor.at < cursor.end and REPEAT < cursor.at[0] < 0x80:
+            number = small[cursor.at[0]]
+            cursor.at += 1
+        elif not take(cursor, &token):
             return False
-        if token != REPEAT:
-            number = ((token - 1) >> 1 ^ -((token - 1) & 1)) << (form >> 1)
+        elif token != REPEAT:
+            number = number_of(token, form >> 1)
         elif not take(cursor, &run) or run > count - at:
             return False
-        while run:
-            value = (value & carried) + number
-            if Item is float:
-                out[at * stride] = <int64_t>value / <float>FLOAT_UNITS
-            else:
-                out[at * stride] = <Item>value
-            at, run = at + 1, run - 1
+        else:
+            for token in range(run):
+                value = (value & carried) + number
+                store(out + (at + token) * stride, value)
+            at += run
+            continue
+        value = (value & carried) + number
+        store(out + at * stride, value)
+        at += 1
     given.at = cursor.at
     return True
+
+
+cdef inline uint64_t number_of(uint64_t token, int shift) noexcept:
+    return ((token - 1) >> 1 ^ -((token - 1) & 1)) << shift
+
+
+cdef inline void store(Item* item, uint64_t value) noexcept:
+    if Item is float:
+        item[0] = <int64_t>value / <float>FLOAT_UNITS
+    else:
+        item[0] = <Item>value
 
 
 cdef void pack_slots(const uint64_t* slots, size_t count, string& out) noexcept:

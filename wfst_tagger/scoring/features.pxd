@@ -13,10 +13,10 @@ cdef enum:
     EVIDENCE_KINDS = 2048
     TEMPLATE_SHIFT = 56  # a feature's top byte is its template, so that `explain` can name it
 
-cdef void find_traits(
-    Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
+cdef void find_traits(Cohort& word, vector[int]& letters, const int* pos_of) noexcept nogil
+cdef void own_features(
+    const Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon, Keys& keys
 ) noexcept nogil
-cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil
 cdef void near_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
 cdef void far_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil
 cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil

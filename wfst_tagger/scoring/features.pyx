@@ -8,6 +8,7 @@ A word has about fifty features of its own and forty of its context, each O(1) t
 from libc.math cimport log2
 from libc.stdint cimport uint64_t
 from libcpp.string cimport string
+from libcpp.string_view cimport string_view
 from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
@@ -15,8 +16,9 @@ from wfst_tagger.automata.arrays cimport hash_bytes, mix
 from wfst_tagger.automata.letters cimport category, lower
 from wfst_tagger.lexicon.cohort cimport (
     AMBIGUITY_CLASS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
-    ANALYSED_POS, ANALYSED_TAGS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX, RELATIVE_POS,
-    RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT, Analysis,
+    ANALYSED_POS, ANALYSED_TAGS, OUTWARD_TRAITS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX,
+    RELATIVE_POS, RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT,
+    Analysis,
 )
 
 from wfst_tagger.scoring.templates import NEAR_ROWS, NEARBY_FEATURES
@@ -24,6 +26,8 @@ from wfst_tagger.scoring.templates import NEAR_ROWS, NEARBY_FEATURES
 cdef enum:
     LONGEST_SUFFIX = 8
     LONGEST_PREFIX = 5
+    FURTHEST_GLANCE = 2  # words
+    MOST_GLANCES = 3  # in one feature
     LOOK_BACK = 6
     LOOK_AHEAD = 3
     COMMON = 20  # occurrences
@@ -46,37 +50,56 @@ cdef enum Template:
 cdef struct Glance:
     int offset, trait
 
-cdef vector[vector[Glance]] nearby
-for joined in NEARBY_FEATURES:
-    nearby.resize(nearby.size() + 1)
-    for offset, trait in joined:
-        nearby.back().push_back(Glance(offset, trait))
+cdef struct NearbyFeature:
+    int number, size
+    bint is_optional  # a word may lack its trait, and there is then no feature
+    Glance glances[MOST_GLANCES]
 
-cdef vector[int] near_rows = NEAR_ROWS
-cdef vector[int] all_rows = range(len(NEARBY_FEATURES))
-cdef vector[int] far_rows = sorted(set(range(len(NEARBY_FEATURES))) - set(NEAR_ROWS))
+cdef uint64_t NO_TRAITS[<int>OUTWARD_TRAITS]  # of a word past either end of the sentence
+
+
+cdef vector[NearbyFeature] nearby_features(object rows) except *:
+    cdef vector[NearbyFeature] features
+    cdef NearbyFeature feature
+    for row in rows:
+        joined = NEARBY_FEATURES[row]
+        feature.number, feature.size = NEARBY + row, len(joined)
+        feature.is_optional = len(joined) == 1 and joined[0][1] >= ANALYSED_TAGS
+        for column, (offset, trait) in enumerate(joined):
+            feature.glances[column] = Glance(offset, trait)
+        features.push_back(feature)
+    return features
+
+
+ALL_ROWS = range(len(NEARBY_FEATURES))
+cdef vector[NearbyFeature] all_rows = nearby_features(ALL_ROWS)
+cdef vector[NearbyFeature] near_rows = nearby_features(NEAR_ROWS)
+cdef vector[NearbyFeature] far_rows = nearby_features(sorted(set(ALL_ROWS) - set(NEAR_ROWS)))
+
+
+cdef inline uint64_t key_of(int template, uint64_t value) noexcept nogil:
+    return mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT
 
 
 cdef inline void emit(Keys& keys, int template, uint64_t value) noexcept nogil:
-    keys.push_back(mix(template, value) >> 8 | <uint64_t>template << TEMPLATE_SHIFT)
+    keys.push_back(key_of(template, value))
 
 
 cdef uint64_t hint_key(const string& hint) noexcept nogil:
-    return mix(HINT, hash_bytes(hint.data(), hint.size())) >> 8 | <uint64_t>HINT << TEMPLATE_SHIFT
+    return key_of(HINT, hash_bytes(hint.data(), hint.size()))
 
 
 cdef inline int folded(int letter) noexcept nogil:
     return ord("0") if category(letter) == ord("0") else lower(letter)
 
 
-cdef void find_traits(
-    Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon
-) noexcept nogil:
+cdef void find_traits(Cohort& word, vector[int]& letters, const int* pos_of) noexcept nogil:
+    """Those that its neighbours see."""
     cdef int at, size = letters.size(), previous = 0
     cdef size_t rank
     cdef uint64_t* traits = word.traits
     cdef Analysis* analysis
-    for at in range(<int>TRAITS):
+    for at in range(<int>OUTWARD_TRAITS):
         traits[at] = 0
     traits[<int>TEXT] = hash_bytes(word.lower.data(), word.lower.size())
     for at in range(size):
@@ -90,10 +113,6 @@ cdef void find_traits(
     traits[<int>PATTERN] += word.initial
     traits[<int>LIKELIEST_TAG] = word.readings[0].tag
     traits[<int>LIKELIEST_POS] = pos_of[word.readings[0].tag]
-    traits[<int>VARIANT] = mix(
-        mix(word.shape, lexicon.likeliest_tag(word.variant)),
-        band(lexicon.frequency(word.variant)) // 2,
-    )
     for rank in range(min(word.readings.size(), <size_t>3)):
         if word.readings[rank].probability > 0.1 * word.readings[0].probability:
             traits[<int>AMBIGUITY_CLASS] += mix(0, word.readings[rank].tag)
@@ -106,40 +125,46 @@ cdef void find_traits(
             traits[<int>ANALYSED_POS] |= 1ULL << pos_of[analysis.tag] % 64
         if analysis.trained and <int>rank == word.readings[0].analysis:
             traits[<int>LIKELIEST_LEMMA] = hash_bytes(analysis.lemma.data(), analysis.lemma.size())
-    if word.count < RARE:
-        find_parts(word, pos_of, lexicon)
-        find_relative(word, pos_of, lexicon)
 
 
-cdef void find_parts(Cohort& word, const int* pos_of, Lexicon lexicon) noexcept nogil:
+cdef void find_parts(
+    const Cohort& word, const int* pos_of, Lexicon lexicon, uint64_t* traits
+) noexcept nogil:
     """The longest known words that end and start a word: a compound's head, and a stem."""
     cdef int at, tag, size = word.lower.size()
     cdef const char* text = word.lower.data()
-    for at in range(max(size - LONGEST_PART, 2), size - SHORTEST_PART):
-        if tag := lexicon.likeliest_tag(lexicon.forms.find_bytes(text + at, size - at)):
-            word.traits[<int>HEAD_TAG] = mix(tag, size - at > 2 * SHORTEST_PART - 1)
+    cdef uint64_t hashes[LONGEST_PART]
+    cdef int first = max(size - LONGEST_PART, 2), form
+    for at in range(first, size - SHORTEST_PART):
+        hashes[at - first] = hash_bytes(text + at, size - at)
+        lexicon.forms.fetch(hashes[at - first])
+    for at in range(first, size - SHORTEST_PART):
+        form = lexicon.forms.find_hashed(hashes[at - first], text + at, size - at)
+        if tag := lexicon.likeliest_tag(form):
+            traits[<int>HEAD_TAG] = mix(tag, size - at > 2 * SHORTEST_PART - 1)
             break
     for at in range(size - 1, max(size - LONGEST_SUFFIX, SHORTEST_PART) - 1, -1):
         if tag := lexicon.likeliest_tag(lexicon.forms.find_bytes(text, at)):
-            word.traits[<int>STEM_TAG] = mix(tag, min(size - at, 4))
-            word.traits[<int>STEM_AND_ENDING] = mix(hash_bytes(text + at, size - at), pos_of[tag])
+            traits[<int>STEM_TAG] = mix(tag, min(size - at, 4))
+            traits[<int>STEM_AND_ENDING] = mix(hash_bytes(text + at, size - at), pos_of[tag])
             break
 
 
-cdef void find_relative(Cohort& word, const int* pos_of, Lexicon lexicon) noexcept nogil:
+cdef void find_relative(
+    const Cohort& word, const int* pos_of, Lexicon lexicon, uint64_t* traits
+) noexcept nogil:
     """The known word that shares most of a word's start: often another form of its lemma."""
     cdef int form, tag = 0, shared, best = SHORTEST_PART, size = word.lower.size()
     cdef int place = lexicon.forms.place(word.lower)
-    cdef string other, kin
+    cdef string_view other, kin, own = string_view(word.lower.data(), size)
     for form in range(max(place - NEAR_FORMS, 1), min(place + NEAR_FORMS + 1, lexicon.forms.size)):
-        other, shared = lexicon.forms.at(form), 0
-        while shared < min(size, <int>other.size()) and other[shared] == word.lower[shared]:
+        other, shared = lexicon.forms.view(form), 0
+        while shared < min(size, <int>other.size()) and other[shared] == own[shared]:
             shared += 1
-        if shared > best and other != word.lower and lexicon.likeliest_tag(form):
+        if shared > best and other != own and lexicon.likeliest_tag(form):
             kin, best, tag = other, shared, lexicon.likeliest_tag(form)
     if not tag:
         return
-    cdef uint64_t* traits = word.traits
     cdef uint64_t ending = hash_bytes(word.lower.data() + best, size - best)
     cdef bint is_close = size - best <= SHORTEST_PART
     traits[<int>RELATIVE_TAG] = mix(tag, is_close)
@@ -162,10 +187,22 @@ cdef void mark_new_tags(Cohort& word) noexcept nogil:
             analysis.has_new_tag = analysis.trained and seen.insert(analysis.source_tag).second
 
 
-cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noexcept nogil:
+cdef void own_features(
+    const Cohort& word, vector[int]& letters, const int* pos_of, Lexicon lexicon, Keys& keys
+) noexcept nogil:
     cdef int at, size = letters.size()
     cdef uint64_t suffix = 0, prefix = 0, pair
     cdef const string* lemma
+    cdef uint64_t traits[<int>TRAITS]
+    for at in range(<int>TRAITS):
+        traits[at] = word.traits[at] if at < OUTWARD_TRAITS else 0
+    traits[<int>VARIANT] = mix(
+        mix(word.shape, lexicon.likeliest_tag(word.variant)),
+        band(lexicon.frequency(word.variant)) // 2,
+    )
+    if word.count < RARE:
+        find_parts(word, pos_of, lexicon, traits)
+        find_relative(word, pos_of, lexicon, traits)
     emit(keys, BIAS, 0)
     emit(keys, FORM, hash_bytes(word.form.data(), word.form.size()))
     emit(keys, SHAPE, mix(word.shape, band(word.count)))
@@ -173,8 +210,8 @@ cdef void own_features(const Cohort& word, vector[int]& letters, Keys& keys) noe
     for at in range(<int>TRAITS):
         if at == ENDING or at == LONG_ENDING:  # these are among the suffixes
             continue
-        if at < ANALYSED_TAGS or word.traits[at]:
-            emit(keys, OWN_TRAIT + at, word.traits[at])
+        if at < ANALYSED_TAGS or traits[at]:
+            emit(keys, OWN_TRAIT + at, traits[at])
     for at in range(min(size, LONGEST_SUFFIX)):
         suffix = mix(suffix, folded(letters[size - 1 - at]))
         emit(keys, SUFFIX + at, suffix)
@@ -208,19 +245,29 @@ cdef void far_features(const vector[Cohort*]& words, int at, Keys& keys) noexcep
 
 
 cdef void glance(
-    const vector[Cohort*]& words, int at, vector[int]& rows, Keys& keys
+    const vector[Cohort*]& words, int at, vector[NearbyFeature]& features, Keys& keys
 ) noexcept nogil:
-    cdef int row, other, trait, size = words.size()
-    cdef size_t column
+    cdef const uint64_t* window[2 * FURTHEST_GLANCE + 1]
+    cdef const uint64_t** traits = window + <int>FURTHEST_GLANCE
+    cdef const NearbyFeature* feature
+    cdef int offset, column
+    cdef size_t row
     cdef uint64_t value
-    for row in rows:
-        value = 0
-        for column in range(nearby[row].size()):
-            other = at + nearby[row][column].offset
-            trait = nearby[row][column].trait
-            value = mix(value, words[other].traits[trait] if 0 <= other < size else 0)
-        if value != mix(0, 0) or nearby[row][0].trait < ANALYSED_TAGS:
-            emit(keys, NEARBY + row, value)
+    for offset in range(-FURTHEST_GLANCE, FURTHEST_GLANCE + 1):
+        traits[offset] = NO_TRAITS
+        if 0 <= at + offset < <int>words.size():
+            traits[offset] = words[at + offset].traits
+    for row in range(features.size()):
+        feature = &features[row]
+        value = traits[feature.glances[0].offset][feature.glances[0].trait]
+        if feature.is_optional and not value:
+            continue
+        value = mix(0, value)
+        for column in range(1, feature.size):
+            value = mix(
+                value, traits[feature.glances[column].offset][feature.glances[column].trait]
+            )
+        emit(keys, feature.number, value)
 
 
 cdef void look_further(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:

@@ -1,26 +1,23 @@
 cimport cython
-from libc.stdint cimport int16_t, uint16_t, uint64_t
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport Ints
-from wfst_tagger.automata.keys cimport KeyIndex
-from wfst_tagger.lexicon.cohort cimport Reading, Cohort
+from wfst_tagger.automata.lattice cimport Arc, Lattice
+from wfst_tagger.lexicon.cohort cimport Cohort
+from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.scoring.rows cimport FeatureRows, RowSums
 
 
-cdef enum:
-    UNITS_PER_NAT = 1024
-
-cdef struct PartWeight:
-    uint16_t part
-    int16_t units
+# A word whose context is being weighed.
+cdef struct Doubt:
+    int word
+    int end_key  # its features end here, and start where the last one's end
 
 
 @cython.final
 cdef class FeatureWeights:
     cdef object arrays
-    cdef KeyIndex index
-    cdef Ints firsts
-    cdef const PartWeight* weights
+    cdef FeatureRows rows
     cdef const float* evidence
     cdef int part_count
     cdef float novelty_power
@@ -31,23 +28,27 @@ cdef class FeatureWeights:
 @cython.final
 cdef class FeatureScorer:
     cdef FeatureWeights weights
+    cdef RowSums sums
+    cdef Lexicon lexicon
     cdef vector[vector[int]]* parts_of
+    cdef const int* pos_of
     cdef vector[uint64_t] keys
-    cdef vector[int] rows, sums, marks, all_parts
-    cdef vector[const PartWeight*] full_rows
+    cdef vector[int] marks, ranks
     cdef int mark  # of the parts that the word in hand has
-    cdef float favourite_cost
-    cdef bint looked_far
+    cdef vector[Doubt] doubts
+    cdef vector[int] units  # that its context gives each arc
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil
-    cdef void look_around(
-        self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
+    cdef void weigh_in_context(
+        self, const vector[Cohort*]& words, const vector[vector[uint64_t]]& hints, Lattice lattice
     ) noexcept nogil
-    cdef float cost(self, int written_tag) noexcept nogil
-    cdef float context_cost(self, const Reading& reading) noexcept nogil
-    cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil
-    cdef bint _is_decided(self, const Cohort& word) noexcept nogil
-    cdef void _sum(self, vector[int]& parts, bint goes_on=*) noexcept nogil
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
     )
+    cdef void _gather_parts(self, Cohort& word) noexcept nogil
+    cdef void _settle_doubts(
+        self, const vector[Cohort*]& words, Lattice lattice, float decisive
+    ) noexcept nogil
+    cdef float _lead(self, const Cohort& word, int* units) noexcept nogil
+    cdef void _weigh_arcs(self, const Cohort& word, const int* units, Arc* arcs) noexcept nogil
+    cdef inline int _units(self, int written_tag) noexcept nogil

@@ -5,235 +5,216 @@ A word costs a hash look-up and a row of additions for each feature.
 
 cimport cython
 from libc.math cimport INFINITY, log1p
-from libc.stdint cimport uint64_t
-from libc.string cimport memset
-from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport floats, items, offsets, packed
-from wfst_tagger.automata.keys cimport __builtin_prefetch, find_key
+from wfst_tagger.automata.arrays cimport floats
 from wfst_tagger.automata.letters cimport decode
+from wfst_tagger.lexicon.cohort cimport Reading, add_analysed_weights
 from wfst_tagger.scoring.features cimport (
     EVIDENCE_KINDS, EVIDENCE_PER_READING, TEMPLATE_SHIFT, evidence, far_features, head_start,
     near_features, own_features,
 )
+from wfst_tagger.scoring.rows cimport UNITS_PER_NAT
 
 from wfst_tagger.scoring.templates import EVIDENCE_NAMES, TEMPLATE_NAMES
 
 cdef float NOVELTY_COUNT = 40  # occurrences
+cdef enum:
+    WORDS_AT_ONCE = 32  # so many fetch their rows together
 
 
 @cython.final
 cdef class FeatureWeights:
-    """A row of (part, weight) for each feature, by parts. A row that has all is indexed directly.
-
-    Weights are integers, so their sum does not depend on the order of adding.
-    """
-
     def __init__(self, object arrays, int part_count):
         self.arrays, self.part_count = arrays, part_count
-        self.weights = <const PartWeight*>items(arrays, "weights", "h", -1)
-        cdef Py_ssize_t at, size = len(arrays["weights"]) // 2
-        cdef int largest = 0
-        for at in range(size):
-            largest = max(largest, self.weights[at].part)
-        if largest >= part_count:
-            raise ValueError("a feature weighs a sub-label that does not exist")
-        self.firsts = offsets(arrays, "firsts", -1, size)
-        self.index = KeyIndex(arrays["slots"], self.firsts.size - 1)
+        self.rows = FeatureRows(arrays, part_count)
         self.evidence = floats(arrays, "evidence", EVIDENCE_KINDS, -1e30)
         self.contending = floats(arrays, "contending", 1, 1)[0]
         self.novelty_power = floats(arrays, "novelty_power", 1, 0)[0]
         self.decisive = floats(arrays, "decisive", 1, 0)[0]
 
 
-def sorted_rows(object arrays):
-    """The array `weights`, with each row in the order of its parts, as `FeatureWeights` needs."""
-    cdef const PartWeight* stored = <const PartWeight*>items(arrays, "weights", "h", -1)
-    cdef vector[PartWeight] weights
-    weights.assign(stored, stored + <Py_ssize_t>len(arrays["weights"]) // 2)
-    cdef Ints firsts = offsets(arrays, "firsts", -1, weights.size())
-    cdef Py_ssize_t row
-    for row in range(firsts.size - 1):
-        sort(weights.begin() + firsts.at[row], weights.begin() + firsts.at[row + 1], precedes)
-    return packed("h", weights.data(), 2 * weights.size())
-
-
-cdef bint precedes(const PartWeight& one, const PartWeight& other) noexcept:
-    return one.part < other.part
-
-
 @cython.final
 cdef class FeatureScorer:
-    """One thread's working space. Its builder sets `parts_of`, the parts of each tag."""
+    """One thread's working space. Its builder sets `parts_of` and `pos_of`, for each tag."""
 
-    def __init__(self, FeatureWeights weights not None):
-        self.weights = weights
-        self.sums.resize(weights.part_count)
+    def __init__(self, FeatureWeights weights not None, Lexicon lexicon not None):
+        self.weights, self.lexicon = weights, lexicon
+        self.sums = RowSums(weights.rows, weights.part_count)
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil:
         """Set the readings' weights from all that does not depend on the sentence."""
         cdef int kinds[EVIDENCE_PER_READING]
         cdef int kind, contenders = 0
         cdef size_t rank
+        cdef Reading* reading
         cdef float weight, least = INFINITY
         if word.readings.size() == 1:
+            add_analysed_weights(word)
             return
-        self._gather_parts(word, self.all_parts)
         self.keys.clear()
-        own_features(word, letters, self.keys)
-        self._sum(self.all_parts)
+        own_features(word, letters, self.pos_of, self.lexicon, self.keys)
+        self.sums.look_up(self.keys)
+        self.sums.sum(0, self.keys.size(), NULL)
         for rank in range(word.readings.size()):
-            weight = self.cost(
-                word.readings[rank].written_tag
-            ) - head_start(word, word.readings[rank])
-            weight += novelty(word, word.readings[rank], self.weights)
+            reading = &word.readings[rank]
+            weight = as_cost(self._units(reading.written_tag)) - head_start(word, reading[0])
+            weight += novelty(word, reading[0], self.weights)
             evidence(word, rank, kinds)
             for kind in range(EVIDENCE_PER_READING):
                 weight -= self.weights.evidence[kinds[kind]]
-            word.readings[rank].weight = weight
+            reading.weight = weight
             if weight < least:
-                least, word.favourite = weight, word.readings[rank].written_tag
+                least, word.favourite = weight, rank
         for rank in range(word.readings.size()):
             word.readings[rank].weight -= least
             contenders += word.readings[rank].weight < self.weights.contending
+        add_analysed_weights(word)
         word.parts.clear()
         if contenders > 1:
-            self._gather_parts(word, word.parts)
+            self._gather_parts(word)
 
-    cdef void _gather_parts(self, const Cohort& word, vector[int]& parts) noexcept nogil:
-        cdef int part
+    cdef void _gather_parts(self, Cohort& word) noexcept nogil:
+        """Put in `word.parts` those of the contenders' parts that any feature weighs."""
+        cdef int part, count = 0
         cdef size_t rank
         self.mark = self.mark + 1 if self.mark < 1 << 30 else 1
         if self.mark == 1:
-            self.marks.assign(self.sums.size(), 0)
+            self.marks.assign(self.sums.of.size(), 0)
         cdef int* marks = self.marks.data()
-        cdef int* found
-        cdef int count = 0, mark = self.mark
-        self.rows.resize(self.sums.size() + 1)
-        found = self.rows.data()
+        cdef int mark = self.mark, width = self.weights.rows.width
+        self.ranks.resize(max(self.ranks.size(), self.sums.of.size() + 1))
+        cdef int* found = self.ranks.data()
         for rank in range(word.readings.size()):
-            if word.readings[rank].weight < self.weights.contending:
+            if word.readings[rank].weight < self.weights.contending or rank == word.favourite:
                 for part in self.parts_of[0][word.readings[rank].written_tag]:
                     found[count] = part
-                    count += marks[part] != mark
+                    count += (marks[part] != mark) & (part < width)
                     marks[part] = mark
-        parts.assign(found, found + count)
+        word.parts.assign(found, found + count)
 
-    cdef void look_around(
-        self, const vector[Cohort*]& words, int at, const vector[vector[uint64_t]]& hints
+    cdef void weigh_in_context(
+        self, const vector[Cohort*]& words, const vector[vector[uint64_t]]& hints, Lattice lattice
     ) noexcept nogil:
-        """Sum the features of a word's context, for `cost`, in a cascade (Strubell and others
+        """Add their context's features to a sentence's arcs, in a cascade (Strubell and others
         2015): the further ones count only where the nearest leave a doubt.
         """
-        self.keys.clear()
-        if hints.size():
-            self.keys = hints[at]
-        near_features(words, at, self.keys)
-        self._sum(words[at].parts)
-        self.looked_far = not self._is_decided(words[at][0])
-        if self.looked_far:
+        cdef int first = 0, at, end
+        cdef size_t number
+        self.units.assign(lattice.arcs.size(), 0)
+        while first < <int>words.size():
+            end = min(first + WORDS_AT_ONCE, <int>words.size())
+            self.doubts.clear()
             self.keys.clear()
-            far_features(words, at, self.keys)
-            self._sum(words[at].parts, True)
-        self.favourite_cost = self.cost(words[at].favourite)
+            for at in range(first, end):
+                if words[at].parts.size():
+                    if hints.size():
+                        self.keys.insert(self.keys.end(), hints[at].begin(), hints[at].end())
+                    near_features(words, at, self.keys)
+                    self.doubts.push_back(Doubt(at, self.keys.size()))
+            self._settle_doubts(words, lattice, self.weights.decisive)
+            self.keys.clear()
+            for number in range(self.doubts.size()):
+                far_features(words, self.doubts[number].word, self.keys)
+                self.doubts[number].end_key = self.keys.size()
+            self._settle_doubts(words, lattice, -INFINITY)
+            first = end
 
-    cdef bint _is_decided(self, const Cohort& word) noexcept nogil:
+    cdef void _settle_doubts(
+        self, const vector[Cohort*]& words, Lattice lattice, float decisive
+    ) noexcept nogil:
+        """Add `keys` to the words in doubt. Those that then have such a lead get their weights."""
+        cdef Doubt doubt
+        cdef int first_key = 0, first_arc, left = 0
+        self.sums.look_up(self.keys)
+        for doubt in self.doubts:
+            self.sums.sum(first_key, doubt.end_key, &words[doubt.word].parts)
+            first_key, first_arc = doubt.end_key, lattice.slots[doubt.word].first
+            if self._lead(words[doubt.word][0], &self.units[first_arc]) > decisive:
+                self._weigh_arcs(
+                    words[doubt.word][0], &self.units[first_arc], &lattice.arcs[first_arc]
+                )
+            else:
+                self.doubts[left] = doubt
+                left += 1
+        self.doubts.resize(left)
+
+    cdef float _lead(self, const Cohort& word, int* units) noexcept nogil:
+        """Add the last sums to the contenders' `units`. Returns by how much the best one leads."""
+        cdef const Reading* readings = word.readings.data()
         cdef float best = INFINITY, second = INFINITY, weight
-        cdef size_t rank
-        for rank in range(word.readings.size()):
-            if word.readings[rank].weight < self.weights.contending:
-                weight = word.readings[rank].weight + self.cost(word.readings[rank].written_tag)
-                best, second = min(best, weight), min(second, max(best, weight))
-        return second - best > self.weights.decisive
+        cdef int rank, at, count = 0
+        if self.ranks.size() < word.readings.size():
+            self.ranks.resize(word.readings.size())
+        cdef int* contenders = self.ranks.data()
+        for rank in range(<int>word.readings.size()):
+            contenders[count] = rank
+            count += (readings[rank].weight < self.weights.contending) | (rank == word.favourite)
+        for at in range(count):
+            rank = contenders[at]
+            units[rank] += self._units(readings[rank].written_tag)
+            weight = readings[rank].weight + as_cost(units[rank])
+            best, second = min(best, weight), min(second, max(best, weight))
+        return second - best
 
-    cdef float cost(self, int written_tag) noexcept nogil:
-        cdef int part, units = 0
+    cdef void _weigh_arcs(self, const Cohort& word, const int* units, Arc* arcs) noexcept nogil:
+        """A reading that does not contend gets what the favourite does. The least weight is 0."""
+        cdef size_t rank, count = word.readings.size()
+        cdef float least = INFINITY
+        cdef int source
+        for rank in range(count):
+            source = word.favourite
+            source += (rank - source) * (arcs[rank].weight < self.weights.contending)
+            arcs[rank].weight += as_cost(units[source])
+            least = min(least, arcs[rank].weight)
+        for rank in range(count):
+            arcs[rank].weight -= least
+
+    cdef inline int _units(self, int written_tag) noexcept nogil:
+        cdef const int* sums = self.sums.of.data()
+        cdef int part, steps = 0
         for part in self.parts_of[0][written_tag]:
-            units += self.sums[part]
-        return -units / <float>UNITS_PER_NAT
-
-    cdef float context_cost(self, const Reading& reading) noexcept nogil:
-        cdef bint contends = reading.weight < self.weights.contending
-        return self.cost(reading.written_tag) if contends else self.favourite_cost
-
-    cdef void _sum(self, vector[int]& parts, bint goes_on=False) noexcept nogil:
-        """Sum the rows of `keys`, for these parts at least; onto the last sums if it `goes_on`.
-
-        It takes three passes, each fetching ahead for the next, so that cache misses overlap.
-        """
-        cdef const uint64_t* slots = self.weights.index.slots
-        cdef const int* firsts = self.weights.firsts.at
-        cdef const PartWeight* weights
-        cdef const PartWeight* end
-        cdef size_t mask = self.weights.index.mask
-        cdef int* sums = self.sums.data()
-        cdef int row, at, part, units, found = 0
-        cdef int last = 0
-        cdef uint64_t key
-        for key in self.keys:
-            __builtin_prefetch(slots + (key & mask))
-        for part in parts:
-            last = max(last, part)
-        if not goes_on:
-            memset(sums, 0, (last + 1) * sizeof(int))
-        self.rows.resize(max(self.rows.size(), self.keys.size()))
-        cdef int* rows = self.rows.data()
-        for key in self.keys:
-            rows[found] = row = find_key(slots, mask, key)
-            found += row >= 0
-            __builtin_prefetch(firsts + row)
-        for at in range(found):
-            __builtin_prefetch(self.weights.weights + firsts[rows[at]])
-        self.full_rows.clear()
-        for at in range(found):
-            weights = self.weights.weights + firsts[rows[at]]
-            end = self.weights.weights + firsts[rows[at] + 1]
-            if end - weights == self.weights.part_count:
-                self.full_rows.push_back(weights)
-                continue
-            while weights < end and weights.part <= last:
-                sums[weights.part] += weights.units
-                weights += 1
-        for part in parts:
-            units = 0
-            for weights in self.full_rows:
-                units += weights[part].units
-            sums[part] += units
+            steps += sums[part]
+        return steps * self.sums.rows.step
 
     cdef list shares(
         self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
     ):
         """(name, cost) for each feature and each piece of evidence of one reading."""
-        cdef Cohort word = words[at][0]
+        cdef const Cohort* word = words[at]
         cdef Reading reading = word.readings[rank]
-        cdef vector[int] letters
-        cdef vector[uint64_t] keys
+        cdef vector[int] letters, units = vector[int](word.readings.size(), 0)
         cdef size_t index, context_start
         cdef int kinds[EVIDENCE_PER_READING]
+        cdef int tag = reading.written_tag
         decode(word.form, letters)
-        own_features(word, letters, keys)
-        context_start = keys.size()
+        self.keys.clear()
+        own_features(word[0], letters, self.pos_of, self.lexicon, self.keys)
+        context_start = self.keys.size()
         if word.parts.size():
-            self.look_around(words, at, hints)
-            near_features(words, at, keys)
-            if self.looked_far:
-                far_features(words, at, keys)
+            near_features(words, at, self.keys)
             if hints.size():
-                keys.insert(keys.end(), hints[at].begin(), hints[at].end())
-        word.parts = range(self.weights.part_count)
-        evidence(word, rank, kinds)
+                self.keys.insert(self.keys.end(), hints[at].begin(), hints[at].end())
+            self.sums.look_up(self.keys)
+            self.sums.sum(context_start, self.keys.size(), NULL)
+            if not self._lead(word[0], units.data()) > self.weights.decisive:
+                far_features(words, at, self.keys)
+        self.sums.look_up(self.keys)
+        evidence(word[0], rank, kinds)
         found = [(name, -self.weights.evidence[kinds[n]]) for n, name in enumerate(EVIDENCE_NAMES)]
-        found.append(("offers", novelty(word, reading, self.weights) - head_start(word, reading)))
-        for index in range(keys.size()):
-            self.keys.assign(1, keys[index])
-            self._sum(word.parts)
-            self.favourite_cost = self.cost(word.favourite)
-            cost = self.cost(
-                reading.written_tag
-            ) if index < context_start else self.context_cost(reading)
-            found.append((TEMPLATE_NAMES[keys[index] >> TEMPLATE_SHIFT], cost))
+        cost = novelty(word[0], reading, self.weights) - head_start(word[0], reading)
+        found.append(("offers", cost))
+        for index in range(self.keys.size()):
+            if index == context_start and not reading.weight < self.weights.contending:
+                tag = word.readings[word.favourite].written_tag
+            self.sums.sum(index, index + 1, NULL)
+            name = TEMPLATE_NAMES[self.keys[index] >> TEMPLATE_SHIFT]
+            found.append((name, as_cost(self._units(tag))))
         return found
+
+
+cdef inline float as_cost(int units) noexcept nogil:
+    return -units / <float>UNITS_PER_NAT
 
 
 cdef inline float novelty(

@@ -24,7 +24,10 @@ class Context:
 
     def __init__(self, engine: Engine, words: WordCosts):
         model, self._words = engine.model, words
-        self.machines = [*model.hmm.machines, model.machine("word bigram").raised(BIGRAM_POWER)]
+        self.machines = [
+            *model.hmm.fused_machines,
+            model.machine("word bigram").raised(BIGRAM_POWER),
+        ]
         builder = model.hmm.builder(engine.sources)
         self._sentences = SentenceScorer(builder, self.machines, words.cost)
         has_rules = engine.additions.rules or engine.additions.acceptors
@@ -115,8 +118,8 @@ class RuleScorer:
         hmm, additions = engine.model.hmm, engine.additions
         builder, beam = hmm.builder(engine.sources, additions.views), engine.width(hmm)
         checker = additions.checker(engine.model, builder)
-        self._free = Decoder(builder, hmm.machines, beam)
-        self._ruled = Decoder(builder, hmm.machines, beam, checker, additions.acceptors)
+        self._free = Decoder(builder, hmm.fused_machines, beam)
+        self._ruled = Decoder(builder, hmm.fused_machines, beam, checker, additions.acceptors)
         rules = additions.rules.program.rules
         self._weights = [BREACH_COST if rule.weight is None else rule.weight for rule in rules]
 

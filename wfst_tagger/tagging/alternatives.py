@@ -15,7 +15,7 @@ class Alternatives:
 
     def __init__(self, model: Model, sources: Sources):
         self._builder, self._kernel = model.hmm.builder(sources), Kernel()
-        self._machines = [*model.hmm.machines, model.machine("word bigram")]
+        self._machines = [*model.hmm.fused_machines, model.machine("word bigram")]
 
     def choose(self, options: list[list[Words]]) -> list[Words]:
         slots, lasts, reached = list[WordSlot](), list[range](), 0

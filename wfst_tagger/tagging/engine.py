@@ -212,18 +212,18 @@ class Engine(Record):
         decoder: Decoder | None = getattr(self._local, name, None)
         if decoder is None:
             builder = weights.builder(self.sources, self.additions.views)
-            kind = DECODERS[self.search]
+            kind, fused = DECODERS[self.search], weights.fused_machines
             search = builder, weights.machines, self.width(weights)
             if weights is self.model.tagging:
                 checker = self.additions.checker(self.model, builder, self.rules)
                 scorers: list[Scorer] = [self.encoder] if self.encoder else []
                 scorers += self.scorers
-                guided = weights.is_guided
-                decoder = kind(*search, checker, self.additions.acceptors, scorers, guided)
+                acceptors = self.additions.acceptors
+                decoder = kind(*search, checker, acceptors, scorers, weights.is_guided, fused)
                 hinter = self.hinter or (self._hints if self._passes else None)
                 builder.hinter = with_templates(hinter, self.model.header.templates)
             else:
-                decoder = kind(*search)
+                decoder = kind(*search, fused=fused)
             setattr(self._local, name, decoder)
         return decoder
 

@@ -69,7 +69,7 @@ def _wordings(engine: Engine, slots: list[WordSlot], paths: int) -> list[Wording
     costs = hmm.builder.word_costs()
     lattice.add_weights([costs[slot] for slot in slot_of])
     beam = engine.width(engine.model.hmm)
-    kernel.run(lattice, hmm.machines, beam and beam + BEAM_WIDENING)
+    kernel.run(lattice, engine.model.hmm.fused_machines, beam and beam + BEAM_WIDENING)
     weights: dict[tuple[str, ...], float] = {}
     for path in Paths(kernel, len(slot_of)).shortest(paths):
         taken = [slots[slot_of[arc]] for arc in path.arcs]

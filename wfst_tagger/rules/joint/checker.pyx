@@ -319,7 +319,7 @@ cdef class Checker:
                 if self.penalties[at].rule != HARD:
                     weight += self.rules[self.penalties[at].rule].weight
         self._add_penalty(word, rule)
-        phases.push_back(Phase(self.penalties.back().states.data(), START))
+        phases.push_back(Phase(self.penalties.back().states.data(), START, 0, False))
         self.heaviest = max(self.heaviest, weight)
         self.has_hard_machine |= rule == HARD
         return 0

@@ -1,10 +1,10 @@
 """The machine that charges for one soft rule, or for all hard rules, at one word.
 
-It is source in time linear in its decision diagram.
+It is built in time linear in its decision diagram.
 """
 
 from wfst_tagger.automata.lattice cimport View
-from wfst_tagger.automata.machine cimport attach_arcs
+from wfst_tagger.automata.machine cimport Step, attach_arcs
 from wfst_tagger.rules.joint.diagrams cimport ALWAYS, Decision
 
 from wfst_tagger.automata.machine import Machine
@@ -43,17 +43,16 @@ cdef void build_penalty(
             penalty.weights.data() + first,
             degree,
         )
-        penalty.states[at].view, penalty.states[at].failure = View.ARC, at
+        penalty.states[at].view, penalty.states[at].failure = View.ARC, Step(at, 0)
         first += degree
 
 
 cdef object as_machine(Penalty* penalty, str name):
-    cdef State* source
+    cdef State* state
     states = []
-    for state in range(penalty.states.size()):
-        source = &penalty.states[state]
-        arcs = {source.labels[arc]: (
-            source.targets[arc], source.weights[arc]
-        ) for arc in range(source.degree)}
-        states.append((View.ARC, arcs, (state, 0), 0))
+    for number in range(penalty.states.size()):
+        state, arcs = &penalty.states[number], {}
+        for arc in range(state.degree):
+            arcs[state.labels[arc]] = state.targets[arc], state.weights[arc]
+        states.append((View.ARC, arcs, (number, 0), 0))
     return Machine.of(name, states, [START])

@@ -8,8 +8,10 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport packed
 from wfst_tagger.automata.keys cimport KeyIndex
-from wfst_tagger.scoring.learned cimport UNITS_PER_NAT
+from wfst_tagger.scoring.rows cimport UNITS_PER_NAT
 from wfst_tagger.training.learned.chain cimport SPARSE_ROW, Cell, Chain, Row, Weight
+
+from wfst_tagger.scoring.row_layout import laid_out
 
 cdef enum:
     GRAINS_PER_NAT = 32  # the precision of a stored weight
@@ -76,12 +78,12 @@ cdef class Mean:
                         units = round(self.sums[part] * <int>GRAINS_PER_NAT) * <int>GRAIN
                         weights.push_back(<int16_t>max(-<int>MOST_UNITS, min(units, MOST_UNITS)))
                 firsts.push_back(weights.size() // 2)
-        return {
+        listed = {
             "slots": index.array(),
             "firsts": packed("i", firsts.data(), firsts.size()),
             "weights": packed("h", weights.data(), weights.size()),
-            "evidence": as_array(evidence),
         }
+        return laid_out(listed) | {"evidence": as_array(evidence)}
 
     cdef void _add(self, vector[float]& sums, Chain chain, vector[Weight]& weights) noexcept:
         cdef size_t at

@@ -26,6 +26,7 @@ from wfst_tagger.training.text.lemmas import learn_lemmas
 
 # For the speller, and for choosing among cuts.
 WORD_BIGRAM = Ngram("word bigram", ("form", "form"), strength=WORD_STRENGTH)
+GRAINS = 256  # to a nat: the precision of its weights
 
 
 def _is_untagged(sentence: Sentence, word: int) -> bool:
@@ -62,7 +63,7 @@ class CountedCorpus:
             **nested("lexicon", lexicon.arrays),
             **nested("wordlist", self._setup.word_list.arrays),
             **nested("lemmatiser", learn_lemmas(self._lexicons, lexicon, sources)),
-            **_stored([*machines, *machines_of(WORD_BIGRAM, design, windows)]),
+            **_stored([*machines, *map(_rounded, machines_of(WORD_BIGRAM, design, windows))]),
             **self._setup.held_arrays(),
         }
         header = self._setup.header.replace(tags=counts.tags, mapping=sources.mapping.learned)

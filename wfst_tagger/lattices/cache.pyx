@@ -1,0 +1,121 @@
+"""The cohorts of the words that have come lately, in bounded memory.
+
+Finding one is a hash look-up. Making room is linear in the cache, and frees a fifth of it or more.
+"""
+
+cimport cython
+from libc.stdint cimport uint16_t
+from libc.string cimport memcmp
+from libcpp.algorithm cimport swap
+
+from wfst_tagger.automata.arrays cimport hash_bytes
+from wfst_tagger.automata.keys cimport prefetch
+from wfst_tagger.lexicon.cohort cimport Analysis, Reading
+
+cdef enum:
+    SLOTS = 1 << 16
+    CACHED_BYTES = 21 << 20
+    KEPT_PERCENT = 80
+    MOST_USES = 255
+    OTHER_BYTES = 96  # of a cohort: its lemma, and what the allocator keeps of each block
+
+cdef Cohort NO_WORD
+
+
+@cython.final
+cdef class CohortCache:
+    def __cinit__(self):
+        self.clear()
+
+    cdef Cohort* find(self, const char* key, size_t size) noexcept nogil:
+        """One that is new has no readings. It stays where it is until room is next made."""
+        cdef uint64_t hash = hash_bytes(key, size)
+        cdef size_t slot = hash & (SLOTS - 1)
+        cdef Cohort* word
+        while self.slots[slot].word != NULL:
+            word = self.slots[slot].word
+            if self.slots[slot].hash == hash and word.key.size() == size:
+                if not memcmp(word.key.data(), key, size):
+                    word.uses += word.uses < MOST_USES
+                    return word
+            slot = (slot + 1) & (SLOTS - 1)
+        if self.unused.empty():
+            self.cohorts.push_back(NO_WORD)
+            word = &self.cohorts.back()
+        else:
+            word = self.unused.back()
+            self.unused.pop_back()
+        word.key.assign(key, size)
+        self.load.words += 1
+        if self.load.words < SLOTS * 3 // 4:  # else it lives only until its sentence ends
+            self.slots[slot] = Slot(hash, word)
+        return word
+
+    cdef void fetch(self, const char* key, size_t size) noexcept nogil:
+        """Ask for a key's slot some time before it is to be found."""
+        prefetch(&self.slots[hash_bytes(key, size) & (SLOTS - 1)])
+
+    cdef void count(self, const Cohort& word) noexcept nogil:
+        """Take the measure of a new cohort, once it is filled."""
+        self.load.bytes += size_of(word)
+
+    cdef bint make_room(self) noexcept nogil:
+        """If the cache is full, keep the words that have come again; their uses fade by half.
+        What room they leave goes to words of the corpus, which are the next likeliest to come.
+        """
+        cdef size_t at
+        cdef Cohort* word
+        if self.load.words <= CACHED_WORDS and self.load.bytes <= CACHED_BYTES:
+            return False
+        self.load = Load(0, 0)
+        self.unused.clear()
+        self.slots.assign(SLOTS, Slot(0, NULL))
+        for at in range(self.cohorts.size()):
+            word = &self.cohorts[at]
+            if word.uses and not take_room(self.load, word[0]):
+                word.uses = 0
+        for at in range(self.cohorts.size()):
+            word = &self.cohorts[at]
+            if word.uses or word.count and take_room(self.load, word[0]):
+                word.uses //= 2
+                self._enter(word, hash_bytes(word.key.data(), word.key.size()))
+            else:
+                empty(word[0])
+                self.unused.push_back(word)
+        return True
+
+    cdef void clear(self) noexcept nogil:
+        self.cohorts.clear()
+        self.unused.clear()
+        self.slots.assign(SLOTS, Slot(0, NULL))
+        self.load = Load(0, 0)
+
+    cdef void _enter(self, Cohort* word, uint64_t hash) noexcept nogil:
+        cdef size_t slot = hash & (SLOTS - 1)
+        while self.slots[slot].word != NULL:
+            slot = (slot + 1) & (SLOTS - 1)
+        self.slots[slot] = Slot(hash, word)
+
+
+cdef inline size_t size_of(const Cohort& word) noexcept nogil:
+    """In bytes, roughly."""
+    cdef size_t size = sizeof(Cohort) + OTHER_BYTES + 4 * word.key.size()
+    size += word.readings.capacity() * sizeof(Reading) + word.parts.capacity() * sizeof(uint16_t)
+    return size + word.analyses.capacity() * sizeof(Analysis)
+
+
+cdef bint take_room(Load& load, const Cohort& word) noexcept nogil:
+    """Add a word to the load that is kept, unless that is full."""
+    if load.words * 100 >= <size_t>CACHED_WORDS * KEPT_PERCENT:
+        return False
+    if load.bytes * 100 >= <size_t>CACHED_BYTES * KEPT_PERCENT:
+        return False
+    load.words += 1
+    load.bytes += size_of(word)
+    return True
+
+
+cdef void empty(Cohort& word) noexcept nogil:
+    """Its memory is given back too, which plain assignment would keep."""
+    cdef Cohort discarded = NO_WORD
+    swap[Cohort](word, discarded)

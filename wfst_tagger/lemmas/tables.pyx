@@ -1,0 +1,48 @@
+"""What a model stores to make lemmas. Loading is linear in the edits."""
+
+cimport cython
+
+from wfst_tagger.automata.arrays cimport ints, offsets
+
+from wfst_tagger.automata.tables import part
+
+
+@cython.final
+cdef class LemmaTables:
+    """Edits, filed by tag or part of speech and the ending that they cut; and the known lemmas.
+
+    An edit is three affixes: the prefix to cut, the prefix to add and the ending to add.
+    """
+
+    def __init__(self, object arrays, int lemma_count):
+        self.arrays = arrays
+        self.endings = Symbols(part("endings", arrays))
+        self.affixes = Symbols(part("affixes", arrays))
+        self.known, self.heads = Symbols(part("known", arrays)), Symbols(part("heads", arrays))
+        self.edits = ints(arrays, "edits", -1, 0, self.affixes.size)
+        self.firsts = offsets(arrays, "firsts", self.endings.size, self.edits.size // 3)
+        self.forms = ints(arrays, "forms", self.known.size, 0, 2**31 - 1)
+        self.spellings = ints(arrays, "spellings", self.known.size, 0, lemma_count)
+        self.pos_bits = ints(arrays, "pos_bits", self.known.size, 0, 2**31 - 1)
+        self.mark = bytes(arrays["mark"])
+        self.combines_edits = "fronts" in arrays
+        if self.combines_edits:
+            self.support = ints(arrays, "support", self.edits.size // 3, 0, 2**31 - 1)
+            self.fronts = changes(arrays, "fronts", self.affixes)
+            self.insides = changes(arrays, "insides", self.affixes)
+            if self.mark.size():
+                self.pieces = Pieces(part("pieces", arrays), self.mark)
+
+
+cdef vector[Change] changes(arrays, str name, Symbols affixes) except *:
+    """Each is stored as a part of speech and two affixes."""
+    cdef Ints cells = ints(arrays, name, -1, 0, 2**31 - 1)
+    cdef vector[Change] found
+    cdef int at
+    for at in range(0, cells.size - 2, 3):
+        if max(cells.at[at + 1], cells.at[at + 2]) >= affixes.size:
+            raise ValueError(f"the array {name} holds an index that is out of range")
+        found.push_back(
+            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]))
+        )
+    return found

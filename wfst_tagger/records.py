@@ -11,8 +11,16 @@ T = TypeVar("T")
 
 
 class _Factory:
+    """Makes a record's default when it is first asked for. Most records never ask."""
+
     def __init__(self, make: Callable[[], object]):
-        self.make = make
+        self._make = make
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, record: object, _: type) -> object:
+        return self if record is None else vars(record).setdefault(self._name, self._make())
 
 
 def field(*, default_factory: Callable[[], T]) -> T:
@@ -26,25 +34,17 @@ class Record:
 
     field_names: ClassVar[tuple[str, ...]]
     _required: ClassVar[set[str]]
-    _factories: ClassVar[dict[str, Callable[[], object]]]
+    _names: ClassVar[set[str]]
 
     def __init_subclass__(cls) -> None:
-        cls.field_names, defaults = tuple(cls.__annotations__), vars(cls)
-        cls._required = set(cls.field_names) - defaults.keys()
-        cls._factories = {n: d.make for n, d in defaults.items() if isinstance(d, _Factory)}
+        cls.field_names, cls._names = tuple(cls.__annotations__), set(cls.__annotations__)
+        cls._required = cls._names - vars(cls).keys()
 
     def __init__(self, *values: object, **named: object):
-        for name in named:
-            if name not in self.field_names[len(values) :]:
-                raise TypeError(f"{type(self).__name__} got an unexpected field {name!r}")
-        if len(values) > len(self.field_names):
-            raise TypeError(f"{type(self).__name__} has only {len(self.field_names)} fields")
+        given = len(values) + len(named)
         named.update(zip(self.field_names, values, strict=False))
-        if missing := self._required.difference(named):
-            raise TypeError(f"{type(self).__name__} lacks the field {min(missing)!r}")
-        for name, make in self._factories.items():
-            if name not in named:
-                named[name] = make()
+        if len(named) != given or not self._required <= named.keys() <= self._names:
+            raise TypeError(f"{type(self).__name__} takes the fields {', '.join(self.field_names)}")
         vars(self).update(named)
         self.__post_init__()
 

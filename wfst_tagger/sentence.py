@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
@@ -129,7 +129,7 @@ class Sentence(Record):
     allowed: dict[int, tuple[Tag, ...]] = field(default_factory=dict)
     spacing: dict[int, str] = field(default_factory=dict)  # after a word, if not one space
     multiwords: dict[int, tuple[int, str]] = field(default_factory=dict)  # first: (last, token)
-    offsets: list[tuple[int, int]] = field(default_factory=list)  # in raw text
+    offsets: Sequence[tuple[int, int]] = ()  # in raw text
     guessed: Collection[int] | None = None  # the words to mark as unknown, if any are to be
     opens_paragraph: bool = False
     opens_document: bool = False

@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 
 from wfst_tagger import Tagger, limits, train
@@ -46,3 +48,10 @@ def test_text_with_no_sentence_end_is_split_not_refused(tagger):
     )
     assert max(len(sentence.forms) for sentence in found) == limits.RAW_SENTENCE_WORDS
     assert [form for sentence in found for form in sentence.forms] == raw.split()
+
+
+def test_a_sentence_keeps_its_offsets_when_it_is_pickled(tagger):
+    _, sentence = tagger.engine.split("It is. The dog barks.", 100)
+    assert sentence.offsets == [(107, 110), (111, 114), (115, 120), (120, 121)]
+    assert (sentence.offsets[-1], sentence.offsets[:1]) == ((120, 121), [(107, 110)])
+    assert pickle.loads(pickle.dumps(sentence)) == sentence

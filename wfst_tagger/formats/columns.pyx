@@ -172,7 +172,7 @@ cdef class Writer:
         """For each sentence, the members of its JSON object. `offsets` may be empty."""
         cdef int first = 0, lemma = 0, at, end, number
         cdef Token token
-        cdef list found = [], places
+        cdef list found = []
         for number in range(<int>batch.sentence_ends.size()):
             end, places = batch.sentence_ends[number], offsets[number] if offsets else None
             self.out.assign(b'"words": [')
@@ -185,8 +185,9 @@ cdef class Writer:
                 self.out.append(b'", ').append(self.tags.at(token.tag)).append(b', "confidence": ')
                 add_number(self.out, batch.confidences.at(at), True)
                 if places:
-                    self.out.append(b', "start": ').append(to_string(<long>places[at - first][0]))
-                    self.out.append(b', "end": ').append(to_string(<long>places[at - first][1]))
+                    start, stop = places[at - first]
+                    self.out.append(b', "start": ').append(to_string(<long>start))
+                    self.out.append(b', "end": ').append(to_string(<long>stop))
                 self.out.push_back(b"}")
                 if at + 1 < end:
                     self.out.append(b", ")

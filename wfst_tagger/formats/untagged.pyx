@@ -1,5 +1,6 @@
 """The untagged rows of CoNLL-U for a sentence from another format. Linear in its words."""
 
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libcpp.string cimport string, to_string
 
 
@@ -18,8 +19,14 @@ def untagged_rows(list forms, dict misc, dict multiwords):
 
 
 cdef int add_columns(string& out, str form, str misc) except -1:
-    cdef bytes text = form.encode()
-    out.append(b"\t").append(<const char*>text, len(text)).append(b"\t_\t_\t_\t_\t_\t_\t_\t")
-    text = b"_" if misc is None else misc.encode()
-    out.append(<const char*>text, len(text)).push_back(b"\n")
+    cdef Py_ssize_t size
+    cdef const char* text = PyUnicode_AsUTF8AndSize(form, &size)
+    out.push_back(b"\t")
+    out.append(text, size).append(b"\t_\t_\t_\t_\t_\t_\t_\t", 15)
+    if misc is None:
+        out.push_back(b"_")
+    else:
+        text = PyUnicode_AsUTF8AndSize(misc, &size)
+        out.append(text, size)
+    out.push_back(b"\n")
     return 0

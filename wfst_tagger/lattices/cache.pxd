@@ -6,7 +6,7 @@ from libcpp.vector cimport vector
 from wfst_tagger.lexicon.cohort cimport Cohort
 
 cdef enum:
-    CACHED_WORDS = 40_000
+    CACHED_WORDS = 30_000
 
 cdef struct Slot:
     uint64_t hash

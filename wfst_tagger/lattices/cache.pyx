@@ -14,7 +14,7 @@ from wfst_tagger.lexicon.cohort cimport Analysis, Reading
 
 cdef enum:
     SLOTS = 1 << 16
-    CACHED_BYTES = 21 << 20
+    CACHED_BYTES = 25 << 20
     KEPT_PERCENT = 80
     MOST_USES = 255
     OTHER_BYTES = 96  # of a cohort: its lemma, and what the allocator keeps of each block

@@ -109,10 +109,13 @@ class Sources:
         """Whether a lexicon has this as a word. Of those that the model was trained with, only a
         hard entry stands `against_corpus`.
         """
+        small = token[0].lower() + token[1:]
         for source, trained in self._sources:
             if isinstance(source, WordList):
-                spellings = {token, token[0].lower() + token[1:]}
-                if any(source.has(form, trained and against_corpus) for form in spellings):
+                only_hard = trained and against_corpus
+                if source.has(token, only_hard) or (
+                    small != token and source.has(small, only_hard)
+                ):
                     return True
         return False
 

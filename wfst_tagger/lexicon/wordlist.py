@@ -70,7 +70,7 @@ class WordList:
                 bare = _EDGE_SIGNS.sub("", form)
                 if bare == form or not pattern.fullmatch(bare):
                     found += self._row(index)
-        return any(reading.hard or not only_hard for reading in found)
+        return any(reading.hard for reading in found) if only_hard else bool(found)
 
     def entries(self) -> Iterator[Entry]:
         for index, form in enumerate([*self.forms, *(p.pattern for p in self._patterns)]):

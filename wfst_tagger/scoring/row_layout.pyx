@@ -23,7 +23,7 @@ def laid_out(object arrays):
     cdef size_t at, size = len(arrays["weights"]) // 2
     cdef Ints firsts = offsets(arrays, "firsts", -1, size)
     cdef KeyIndex index = KeyIndex(arrays["slots"], firsts.size - 1)
-    cdef int row, length, steps, width = 0, unit_bits = 0, dense_count = 0
+    cdef int row, steps, width = 0, unit_bits = 0, dense_count = 0
     for at in range(size):
         width = max(width, weights[at].part + 1)
         unit_bits |= weights[at].units
@@ -45,7 +45,8 @@ def laid_out(object arrays):
     for row in range(firsts.size - 1):
         if numbers[row] >= 0:
             for at in range(firsts.at[row], firsts.at[row + 1]):
-                dense[<size_t>numbers[row] * width + weights[at].part] = weights[at].units >> step_bits
+                steps = weights[at].units >> step_bits
+                dense[<size_t>numbers[row] * width + weights[at].part] = steps
             continue
         numbers[row] = dense_count + sparse_firsts.size() - 1
         for at in range(firsts.at[row], firsts.at[row + 1]):

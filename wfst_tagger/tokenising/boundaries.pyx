@@ -13,6 +13,7 @@ from wfst_tagger.automata.arrays cimport mix
 from wfst_tagger.automata.letters cimport append, category, lower
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.tokenising.spans cimport Span, Spans
 
 from wfst_tagger import limits
 from wfst_tagger.tokenising.wholes import ADDRESS, wholes
@@ -106,7 +107,7 @@ cdef class Boundaries:
         """(start, end) of each token."""
         cdef int at, start = 3
         cdef bint splits
-        found = []
+        cdef Spans found = Spans.__new__(Spans)
         for at in range(4, <int>self.kinds.size() - 2):
             if self.gaps[at] == NEVER and at - start < LONGEST_TOKEN:
                 continue
@@ -124,7 +125,7 @@ cdef class Boundaries:
                 self._describe_gap(start, at)
                 splits = self._decide(ends, at - 3)
             if splits:
-                found.append((start - 3, at - 3))
+                found.at.push_back(Span(start - 3, at - 3))
                 start = at
         return found
 
@@ -166,14 +167,14 @@ cdef class Boundaries:
         for number in range(18):
             self.ranker.feature(mix(mix(number, gap), features[number]))
 
-    def sentences(self, list tokens, list pos_of, set ends=None):
+    def sentences(self, Spans tokens not None, list pos_of, set ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
         cdef int at, first = 0, size = len(tokens)
         cdef vector[int] starts, stops
-        cdef int start, end
-        for start, end in tokens:
-            starts.push_back(start + 3)
-            stops.push_back(end + 3)
+        cdef Span span
+        for span in tokens.at:
+            starts.push_back(span.start + 3)
+            stops.push_back(span.end + 3)
         cdef bint splits, after_sign
         cdef int tag
         found = []

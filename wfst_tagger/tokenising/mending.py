@@ -8,6 +8,7 @@ from typing import TypeAlias
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.tokenising.assembly import joined
+from wfst_tagger.tokenising.spans import Spans
 
 Span: TypeAlias = tuple[int, int]
 
@@ -45,7 +46,7 @@ class Mender:
             if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
 
-    def joined(self, text: str, tokens: list[Span]) -> list[Span]:
+    def joined(self, text: str, tokens: Spans) -> Spans:
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
         if not self._sources.word_lists:
             return tokens
@@ -53,10 +54,11 @@ class Mender:
 
     def _is_listed(self, written: str) -> bool:
         form = " ".join(written.split())
-        has_final_stop = form[-1] == "." and self._lexicon.count(form[:-1]) > self._lexicon.count(
-            form
-        )
-        return self._sources.lists(form, against_corpus=has_final_stop)
+        if not self._sources.lists(form):
+            return False
+        count = self._lexicon.count
+        has_final_stop = form[-1] == "." and count(form[:-1]) > count(form)
+        return not has_final_stop or self._sources.lists(form, against_corpus=True)
 
     def _is_broken(self, head: str, tail: str) -> bool:
         """Two words that make no known one are a compound, and its hyphen is its own."""

@@ -17,6 +17,7 @@ from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
 from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
+from wfst_tagger.tokenising.spans import Spans
 from wfst_tagger.typography import respelt
 
 CACHED_TOKENS = 1 << 14
@@ -65,11 +66,11 @@ class Tokeniser:
         """The sentences of one paragraph, which starts at `offset` in its text."""
         tokens, cuts, ends = self._boundaries(text, is_sentence)
         for first, end in zip([0, *ends], ends, strict=False):
-            forms = forms_of(text, spans := tokens[first:end])
+            forms, words = forms_of(text, tokens, first, end), {}
             options = list(map(self._options_of, forms))
-            has_options = cuts or any(options)
-            words = self._words(text, spans, forms, options, cuts, choose) if has_options else {}
-            sentence = assembled(text, tokens[first : end + 1], forms, words, offset)
+            if cuts or any(options):
+                words = self._words(text, tokens, first, forms, options, cuts, choose)
+            sentence = assembled(text, tokens, first, forms, words, offset)
             sentence.opens_paragraph = not first and not is_sentence
             yield sentence
 
@@ -87,7 +88,7 @@ class Tokeniser:
 
     def _boundaries(
         self, text: str, is_sentence: bool
-    ) -> tuple[list[Span], dict[int, list[int]], list[int]]:
+    ) -> tuple[Spans, dict[int, list[int]], list[int]]:
         """The tokens; the cuts inside those that start at some places; where sentences end."""
         try:
             workers = self._idle.pop()
@@ -102,7 +103,7 @@ class Tokeniser:
             tokens, cuts = self._grouped(matched, workers.segmenter.cut(matched, tokens))
         tokens = self._mender.joined(matched, tokens)
         if place:  # a ligature is not cut in two
-            tokens = [(start, end) for start, end in tokens if place[start] < place[end]]
+            tokens = Spans((start, end) for start, end in tokens if place[start] < place[end])
         if is_sentence:
             most = limits.SENTENCE_WORDS // 10
             ends = [*range(most, len(tokens), most), len(tokens)] if tokens else []
@@ -110,11 +111,11 @@ class Tokeniser:
             ends = boundaries.sentences(tokens, self._pos_of)
         self._idle.append(workers)
         if place:
-            tokens = [(place[start], place[end]) for start, end in tokens]
+            tokens = Spans((place[start], place[end]) for start, end in tokens)
             cuts = {place[start]: [place[at] for at in inner] for start, inner in cuts.items()}
         return tokens, cuts, ends
 
-    def _grouped(self, text: str, pieces: list[Span]) -> tuple[list[Span], dict[int, list[int]]]:
+    def _grouped(self, text: str, pieces: list[Span]) -> tuple[Spans, dict[int, list[int]]]:
         tokens, cuts, free = pieces[:1], dict[int, list[int]](), self._cutting["free"]
         for (_, before), (start, end) in pairwise(pieces):
             if free.get(gap_class(text, before, start)):
@@ -122,12 +123,13 @@ class Tokeniser:
                 cuts.setdefault(tokens[-1][0], []).append(start)
             else:
                 tokens.append((start, end))
-        return tokens, cuts
+        return Spans(tokens), cuts
 
     def _words(
         self,
         text: str,
-        spans: list[Span],
+        spans: Spans,
+        first: int,
         tokens: list[str],
         of_tokens: list[list[Words] | None],
         cuts: dict[int, list[int]],
@@ -138,7 +140,8 @@ class Tokeniser:
         if not cuts and all(len(ways) == 1 for ways in found.values()):
             return {at: ways[0] for at, ways in found.items()}
         options, sizes = list[list[Words]](), list[int]()
-        for (start, end), token, ways in zip(spans, tokens, of_tokens, strict=True):
+        for at, (token, ways) in enumerate(zip(tokens, of_tokens, strict=True), first):
+            start, end = spans[at]
             if start not in cuts:
                 sizes.append(1)
                 options.append(ways or [[token]])

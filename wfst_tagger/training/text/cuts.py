@@ -16,6 +16,7 @@ from wfst_tagger.sentence import Sentence, composed
 from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.mending import Span
 from wfst_tagger.tokenising.segmenter import Segmenter, gap_class
+from wfst_tagger.tokenising.spans import Spans
 from wfst_tagger.tokenising.tokeniser import Cutting
 from wfst_tagger.training.corpus.folds import sample
 from wfst_tagger.training.text.abbreviations import learn_abbreviations
@@ -91,7 +92,7 @@ def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], star
         spans = list(zip(edges[::2], edges[1::2], strict=False))
         boundaries = Boundaries(ranker, "".join(pieces), lexicon, cutting | {"abbreviations": {}})
         boundaries.tokens(set(edges[1::2]))
-        boundaries.sentences(spans, pos_of, ends)
+        boundaries.sentences(Spans(spans), pos_of, ends)
     return ranker.fit(EPOCHS, RATE)
 
 

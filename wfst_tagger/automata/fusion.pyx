@@ -1,7 +1,8 @@
 """Several families of phases as one, so that a search takes fewer steps for the same weights.
 
-Where a short window starts at the same word as a long one, and reads the same views, the product
-of their phases has hardly more states than the long one's. Fusing is linear in the arcs.
+Where an inner window starts at the same word as an outer one, is no longer, and reads the same
+views, the product of their phases has hardly more states than the outer one's. Fusing is linear in
+the arcs.
 """
 
 from libc.stdint cimport uint64_t
@@ -12,7 +13,7 @@ from wfst_tagger.automata.arrays cimport packed
 from wfst_tagger.automata.machine cimport Machine, State, Step
 
 cdef enum:
-    CLOSED = -1  # in place of the short window's state, once it has been read
+    CLOSED = -1  # in place of the inner window's state, once it has been read
     NO_MORE = 0x7FFFFFFF  # in place of a label
 
 # A state of the product, and which word of the window it reads.

@@ -42,6 +42,7 @@ cdef class Kernel:
     cdef vector[int] tuples, live, live_from
     cdef size_t tuple_end  # `tuples` has room past this
     cdef vector[Cell] cells
+    cdef vector[int] cell_of  # each phase
     cdef vector[Shared] shared  # the constant phases, then those that are so at the word in hand
     cdef int constant_count, shared_count
     cdef vector[int] differing, open_arcs, reached

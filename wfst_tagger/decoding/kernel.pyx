@@ -27,8 +27,9 @@ cdef double HOPELESS = 1.5
 cdef class Kernel:
     """Viterbi search in the product of a lattice and `phases`, built only where it is reached.
 
-    A node is a position and a state of each machine. Time is O(nodes × arcs × machines) at each
-    position. Of paths that tie, the one found first wins, which depends on the lattice alone.
+    A node is a position and a tuple: a state of each phase that is not constant. Time is
+    O(nodes × arcs × phases) at each position. Of paths that tie, the one found first wins, which
+    depends on the lattice alone.
     """
 
     def run(self, Lattice lattice not None, object machines, object beam=None):
@@ -67,26 +68,25 @@ cdef class Kernel:
         """Give a cell to each phase that is not constant, and make the first node's tuple."""
         cdef int at, heir, width = 0, count = self.phases.size()
         cdef Phase phase
-        cdef vector[int]* cell_of = &self.differing
-        cell_of.resize(count)
+        self.cell_of.resize(count)
         make_room(self.tuples, count)
         for at in range(count):
-            cell_of[0][at] = width
+            self.cell_of[at] = width
             self.tuples[width] = self.phases[at].start
             width += not self.phases[at].is_constant
         self.cells.clear()
         self.shared.clear()
         for at in range(count):
             phase = self.phases[at]
-            heir = (
-                width if self.phases[at + phase.heir].is_constant else cell_of[0][at + phase.heir]
-            )
+            heir = at + phase.heir
+            heir = width if self.phases[heir].is_constant else self.cell_of[heir]
             if phase.is_constant:
                 self.shared.push_back(Shared(phase.states + phase.start, heir))
             else:
                 self.cells.push_back(Cell(phase.states, heir))
         self.constant_count, self.tuple_end, self.forgotten = self.shared.size(), width, 0
         self.shared.resize(count + 1)
+        self.differing.resize(width + 1)
         self.reached.resize(width + 1)
 
     cdef inline int* _tuples(self) noexcept nogil:

@@ -35,7 +35,7 @@ from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_
 FOLD_WORDS, LEAST_FOLDS, MOST_FOLDS = 8_000, 8, 16  # a fold is small, yet holds whole documents
 GOLD_PASSES = 2  # in each epoch, where the rest of a corpus was tagged by a model
 GRAINS = 64  # to a nat: the precision of a stored weight
-DECISIVE = 2.5  # the lead, from the nearest features, at which the others are not looked up
+DECISIVE_WITH_DICTIONARY = 4  # what it says of the neighbours is among the further features
 NOVELTY_POWER = 2  # of the cost of a given reading that a common word never had
 MACHINES_BY_ORDER = (0, 1, 3)
 SMALL_CORPUS = 50_000  # words; below this, more runs cost little and pruning is lighter
@@ -59,6 +59,7 @@ class Recipe(NamedTuple):
     dropout: float
     margin: float = 0
     contending: float = 5  # a reading that its own features put further behind gets no context
+    decisive: float = 2.5  # the lead, from the nearest features, at which no others are looked up
 
 
 _CRF = Recipe(Crf, CRF_GUESSER, averaged=False, rate=0.025, dropout=0.3, margin=2)
@@ -69,7 +70,9 @@ RECIPES = {
     "perceptron": _PERCEPTRON,
     "pseudo-perceptron": _PERCEPTRON._replace(trellis=PseudoPerceptron),
     # It corrects each word in three pieces, so its weights are larger.
-    "piecewise-perceptron": _PERCEPTRON._replace(trellis=PiecewisePerceptron, contending=9),
+    "piecewise-perceptron": _PERCEPTRON._replace(
+        trellis=PiecewisePerceptron, contending=9, decisive=6
+    ),
 }
 
 
@@ -106,6 +109,8 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
         kinds = ("rare_guesses", "common_guesses", "analysed_guesses")
         caps = {kind: min(recipe.guesser[kind], guesses) for kind in kinds}
         recipe = recipe._replace(guesser=recipe.guesser | caps | {"unseen_guesses": guesses})
+    if setup.dictionary:
+        recipe = recipe._replace(decisive=max(recipe.decisive, DECISIVE_WITH_DICTIONARY))
     parts = _weighed_parts(tagset, design.sublabel_order)
     examples = _examples(Examples(parts.of_words), counted, lesson, recipe, setup)
     size, gold = len(lesson.corpus), len(lesson.gold)
@@ -128,7 +133,7 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
         features = dict(mean.feature_arrays(recipe.rate * least_steps))
         features["contending"] = array("f", [recipe.contending])
         features["novelty_power"] = array("f", [NOVELTY_POWER])
-        features["decisive"] = array("f", [DECISIVE])
+        features["decisive"] = array("f", [recipe.decisive])
         search = Search([], recipe.guesser, LEARNED_BEAM)
         header = counted.hmm.header.replace(tagging=search, epochs=epochs)
         model = counted.hmm.changed(header, nested("features", features))

@@ -84,8 +84,7 @@ def command(
     if tags not in (None, *TAG_COLUMNS):
         raise TaggerError(f"--tags is {' or '.join(TAG_COLUMNS)}, not {tags!r}")
     names = common.file_names(files)
-    are_xml = all((reads or formats.named_by_suffix(Source(name))) == "xml" for name in names)
-    writes = _format_for(output, writes, are_xml)
+    writes = _format_for(output, writes, reads, names)
     loses_text = doubtful or (text_column and writes not in (None, "csv"))
     common.spare(output, common.model_path(model), grammar, lexicon, analyser, tag_map, guesser)
     common.spare(output, names if loses_text else None)
@@ -132,7 +131,9 @@ class _Position:
         return self._before + self._sources[0].bytes_read
 
 
-def _format_for(output: str | None, asked: str | None, are_all_xml: bool) -> str | None:
+def _format_for(
+    output: str | None, asked: str | None, reads: str | None, names: list[str]
+) -> str | None:
     """A name that promises a table or JSON is held to that."""
     target = Source(output or "-")
     named = formats.named_by_suffix(target)
@@ -140,6 +141,7 @@ def _format_for(output: str | None, asked: str | None, are_all_xml: bool) -> str
         raise TaggerError(f"{output}: JSON is written a line at a time; name the file .jsonl")
     if named == "csv" and asked not in (None, named):
         raise TaggerError(f"{output}: its name says csv, and --to says {asked}")
-    if named == "xml" and not asked and not are_all_xml:
+    inputs = (reads or formats.named_by_suffix(Source(name)) for name in names)
+    if named == "xml" and not asked and any(name != "xml" for name in inputs):
         notify(f"{output}: its name says xml, which is written only in place, with --from xml")
     return asked or (None if named == "xml" else named)

@@ -22,10 +22,8 @@ from wfst_tagger.rules.ruleset import Mode, RuleSet
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 if TYPE_CHECKING:
-    from wfst_tagger.rules.grammar import Grammar
-
-if TYPE_CHECKING:
     from wfst_tagger.lexicon.analyser import Analyser
+    from wfst_tagger.rules.grammar import Grammar
     from wfst_tagger.rules.joint.checker import Checker
 
 T = TypeVar("T")

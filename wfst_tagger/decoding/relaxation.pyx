@@ -237,7 +237,7 @@ cdef class Relaxation:
             chosen += count
         return 0
 
-    cdef void _write_choices(self, Batch batch, int first_token) noexcept nogil:
+    cdef int _write_choices(self, Batch batch, int first_token) except -1 nogil:
         cdef Token* token = batch.tokens.data() + first_token
         cdef Chosen chosen
         for chosen in self.chosen:

@@ -24,5 +24,5 @@ cdef class LatticeBuilder(Cohorts):
     cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil
     cdef Reading* reading(self, int slot, int arc) noexcept nogil
     cdef double word_cost(self, size_t slot) noexcept nogil
-    cdef void _add_views(self) noexcept nogil
+    cdef int _add_views(self) except -1 nogil
     cdef int _forget_case(self) except -1 nogil

@@ -73,7 +73,7 @@ cdef class LatticeBuilder(Cohorts):
         self._add_views()
         return 0
 
-    cdef void _add_views(self) noexcept nogil:
+    cdef int _add_views(self) except -1 nogil:
         cdef vector[int]* labels = &self.lattice.all_labels
         cdef const string* form
         cdef const string* lemma
@@ -82,7 +82,7 @@ cdef class LatticeBuilder(Cohorts):
         cdef void* view
         cdef int slot, arc
         if self.view_pointers.empty():
-            return
+            return 0
         labels.clear()
         for slot in range(<int>self.words.size()):
             word = self.words[slot]

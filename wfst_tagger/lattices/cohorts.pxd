@@ -51,7 +51,7 @@ cdef class Cohorts:
     cdef Cohort* analysed(
         self, StreamBatch batch, const Token& token, bint initial
     ) except NULL nogil
-    cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil
+    cdef const string* lemma(self, Cohort& word, Reading& reading) except NULL nogil
     cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil
     cdef bint _has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil
@@ -66,6 +66,8 @@ cdef class Cohorts:
         self, StreamBatch batch, const Choice& choice, bint keeps_lemma
     ) except -1 with gil
     cdef int _convert(self, analyses, stated, vector[Analysis]& converted) except -1
-    cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil
-    cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil
+    cdef int _prefer_lemmas(self, Cohort& word) except -1 nogil
+    cdef int _own_lemma(
+        self, const Cohort& word, const Reading& reading, string& lemma
+    ) except -1 nogil
     cdef int _written_tag(self, tag) except -1

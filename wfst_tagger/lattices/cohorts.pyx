@@ -102,7 +102,8 @@ cdef class Cohorts:
         cdef const Field* lemma
         if word.readings.size():
             return word
-        word.form, word.initial = batch.form(token), initial
+        batch.spell(token, word.form)
+        word.initial = initial
         word.analyses.clear()
         for index in range(count):
             lemma = batch.plain_lemma(choices[index])
@@ -259,7 +260,7 @@ cdef class Cohorts:
             self.parts_of.push_back(self.tagset.parts_of(tag))
         return self.written_tag_numbers[tag]
 
-    cdef void _prefer_lemmas(self, Cohort& word) noexcept nogil:
+    cdef int _prefer_lemmas(self, Cohort& word) except -1 nogil:
         """Given readings that differ only in their lemma would otherwise tie."""
         cdef unordered_map[int, int] uses
         cdef unordered_map[long, string] likeliest
@@ -267,7 +268,7 @@ cdef class Cohorts:
         cdef long key
         cdef Reading* one
         if word.readings.size() < 2:
-            return
+            return 0
         for at in range(word.readings.size()):
             uses[word.readings[at].tag] += 1
         for at in range(word.readings.size()):
@@ -275,23 +276,26 @@ cdef class Cohorts:
             if uses[one.tag] > 1:
                 key = 2 * one.tag + (one.entry >= 0)
                 if not likeliest.count(key):
-                    likeliest[key] = self._own_lemma(word, one[0])
+                    self._own_lemma(word, one[0], likeliest[key])
                 if word.analyses[one.analysis].lemma != likeliest[key]:
                     one.weight += OTHER_LEMMA
 
-    cdef const string* lemma(self, Cohort& word, Reading& reading) noexcept nogil:
+    cdef const string* lemma(self, Cohort& word, Reading& reading) except NULL nogil:
         """A reading's lemma. The pointer holds until the next call."""
         cdef Analysis* analysis = word.analyses.data() + reading.analysis
         if reading.analysis >= 0 and analysis.lemma.size():
             if word.given or not analysis.trained or not self.has_lemmas:
                 return &analysis.lemma
         if reading.lemma < 0:
-            reading.lemma = word.lemmas.size()
-            word.lemmas.push_back(self._own_lemma(word, reading))
+            word.lemmas.resize(word.lemmas.size() + 1)
+            self._own_lemma(word, reading, word.lemmas.back())
+            reading.lemma = word.lemmas.size() - 1
         return &word.lemmas[reading.lemma]
 
-    cdef string _own_lemma(self, const Cohort& word, const Reading& reading) noexcept nogil:
-        cdef string lemma
+    cdef int _own_lemma(
+        self, const Cohort& word, const Reading& reading, string& lemma
+    ) except -1 nogil:
+        """Fill `lemma`, which is empty."""
         cdef int entry = -1
         if word.written.size():  # it was recased, and the corpus may have it as it was written
             entry = self.lexicon.entry(self.lexicon.forms.find(word.written), reading.tag)
@@ -301,16 +305,16 @@ cdef class Cohorts:
             if entry < 0 and (word.initial or word.shape == ALL_CAPITALS):
                 entry = self._kindred_entry(word.lower_index, reading.tag)
         if entry >= 0:
-            lemma = self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry])
+            lemma.assign(self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry]))
         if lemma.empty() and self.has_lemmas:
-            lemma = self.lemmatiser.lemma(word, reading.tag)
+            lemma.assign(self.lemmatiser.lemma(word, reading.tag)[0])
         if self.reviews_lemmas and lemma.size() > word.form.size():
             if self._is_symbol(word, reading.tag):
-                return word.form
+                lemma.assign(word.form)
+                return 0
         if word.written.size() and not word.wordlike and lemma.size():
             if lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
-                return word.written  # the corpus keeps the typography of signs in their lemmas
-        return lemma
+                lemma.assign(word.written)  # the corpus keeps the typography of signs in lemmas
 
     cdef int _kindred_entry(self, int form, int tag) noexcept nogil:
         """The form's commonest entry with the same part of speech, and rightly spelt; or -1."""

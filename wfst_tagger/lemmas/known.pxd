@@ -20,5 +20,5 @@ cdef class KnownWords:
     cdef void classes(
         self, const string& word, bint has_capitals, vector[uint64_t]& found
     ) noexcept nogil
-    cdef int listed_bits(self, const string& word, const int* pos_of) noexcept nogil
-    cdef int _ask_lexicons(self, const string& word, const int* pos_of) noexcept with gil
+    cdef int listed_bits(self, const string& word, const int* pos_of) except -1 nogil
+    cdef int _ask_lexicons(self, const string& word, const int* pos_of) except -1 with gil

@@ -33,7 +33,7 @@ cdef class KnownWords:
             if found.empty() and has_capitals:
                 self.dictionary.lemma_classes(capitalised(word), found)
 
-    cdef int listed_bits(self, const string& word, const int* pos_of) noexcept nogil:
+    cdef int listed_bits(self, const string& word, const int* pos_of) except -1 nogil:
         """A bit for each part of speech with which a lexicon has this lemma."""
         cdef void* forms
         for forms in self.listed:
@@ -41,7 +41,7 @@ cdef class KnownWords:
                 return self._ask_lexicons(word, pos_of)
         return 0
 
-    cdef int _ask_lexicons(self, const string& word, const int* pos_of) noexcept with gil:
+    cdef int _ask_lexicons(self, const string& word, const int* pos_of) except -1 with gil:
         cdef int tag, bits = 0
         for tag in self.sources.tags_as_lemma(word.decode("utf-8", "replace")):
             bits |= 1 << pos_of[tag] % 30

@@ -24,11 +24,11 @@ cdef class Lemmatiser:
     cdef string plain, as_written, capitalised, as_known
     cdef vector[int] letters, form_letters
 
-    cdef string lemma(self, const Cohort& word, int tag) noexcept nogil
-    cdef void learn(self, const Cohort& word, int tag, const string& lemma) noexcept nogil
+    cdef const string* lemma(self, const Cohort& word, int tag) except NULL nogil
+    cdef int learn(self, const Cohort& word, int tag, const string& lemma) except -1 nogil
     cdef string _plain(self, const string& lemma) noexcept nogil
-    cdef void _list_plain(self, const Cohort& word, int tag) noexcept nogil
-    cdef void _describe_plain(self, const Cohort& word, size_t number, int tag) noexcept nogil
+    cdef int _list_plain(self, const Cohort& word, int tag) except -1 nogil
+    cdef int _describe_plain(self, const Cohort& word, size_t number, int tag) except -1 nogil
     cdef void _describe_making(
         self, const Cohort& word, size_t number, int tag, int standing
     ) noexcept nogil

@@ -37,15 +37,15 @@ cdef class Lemmatiser:
         self.options = Options(tables, lexicon, sources)
         self.known_words = self.options.known_words
 
-    cdef string lemma(self, const Cohort& word, int tag) noexcept nogil:
+    cdef const string* lemma(self, const Cohort& word, int tag) except NULL nogil:
         self.options.answer.clear()
         self.answer_spelling.clear()
         self._list_plain(word, tag)
         self.plain = self.options.at[self.ranker.best()].text
         self._list_spellings(word, tag)
-        return self.options.at[self.ranker.best()].text
+        return &self.options.at[self.ranker.best()].text
 
-    cdef void learn(self, const Cohort& word, int tag, const string& lemma) noexcept nogil:
+    cdef int learn(self, const Cohort& word, int tag, const string& lemma) except -1 nogil:
         decode(word.lower, self.form_letters)
         self.plain, self.answer_spelling = self._plain(lemma), lemma
         self.options.answer = self.plain
@@ -58,7 +58,7 @@ cdef class Lemmatiser:
         decode(lemma, self.letters)
         return without_marks(self.letters, self.form_letters)
 
-    cdef void _list_plain(self, const Cohort& word, int tag) noexcept nogil:
+    cdef int _list_plain(self, const Cohort& word, int tag) except -1 nogil:
         cdef size_t number
         decode(word.lower, self.form_letters)
         self.options.size = 0
@@ -72,7 +72,7 @@ cdef class Lemmatiser:
             for number in range(self.options.size):
                 self._describe_plain(word, number, tag)
 
-    cdef void _describe_plain(self, const Cohort& word, size_t number, int tag) noexcept nogil:
+    cdef int _describe_plain(self, const Cohort& word, size_t number, int tag) except -1 nogil:
         cdef const string* option = &self.options.at[number].text
         cdef const int* pos_of = self.options.pos_of
         cdef int support = self.options.at[number].making.support

@@ -54,13 +54,13 @@ cdef class Options:
     cdef int known(self, const string& plain, uint64_t hash) noexcept nogil
     cdef bint is_word(self, const string& plain, uint64_t hash) noexcept nogil
     cdef void propose(self, const string& text, Kind kind) noexcept nogil
-    cdef void propose_edits(self, const string& word, size_t letter_count, int tag) noexcept nogil
+    cdef int propose_edits(self, const string& word, size_t letter_count, int tag) except -1 nogil
     cdef void propose_compounds(self, const string& plain, const string& cased) noexcept nogil
     cdef inline string* _draft(self) noexcept nogil
     cdef void _keep_draft(self, Making making) noexcept nogil
     cdef void _edit_ending(self, const string& word, int tag, uint64_t front) noexcept nogil
     cdef bint _edit(self, const string& word, Group& group, int cut, uint64_t front) noexcept nogil
     cdef inline bint _has_made(self, uint64_t kind, uint64_t front) noexcept nogil
-    cdef void _edit_inside(self, int pos) noexcept nogil
-    cdef bint _is_lemma(self, const string& plain, int pos) noexcept nogil
+    cdef int _edit_inside(self, int pos) except -1 nogil
+    cdef bint _is_lemma(self, const string& plain, int pos) except -1 nogil
     cdef void _find_joints(self, const string& plain) noexcept nogil

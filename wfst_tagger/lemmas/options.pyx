@@ -43,12 +43,12 @@ cdef class Options:
         self.known_words.classes(plain, False, self.classes)
         return self.classes.size() or self.known(plain, hash) >= 0
 
-    cdef bint _is_lemma(self, const string& plain, int pos) noexcept nogil:
+    cdef bint _is_lemma(self, const string& plain, int pos) except -1 nogil:
         cdef int known = self.known(plain, hash_bytes(plain.data(), plain.size()))
         if known >= 0 and self.tables.pos_bits.at[known] >> pos % 30 & 1:
             return True
         self.known_words.classes(plain, False, self.classes)
-        return self.classes.size() or self.known_words.listed_bits(plain, self.pos_of)
+        return self.classes.size() > 0 or self.known_words.listed_bits(plain, self.pos_of) > 0
 
     cdef inline string* _draft(self) noexcept nogil:
         """The text of the next option, to be filled in. It may move the others."""
@@ -72,7 +72,7 @@ cdef class Options:
         self._draft()[0] = text
         self._keep_draft(Making(kind, 0, 0, 0))
 
-    cdef void propose_edits(self, const string& word, size_t letter_count, int tag) noexcept nogil:
+    cdef int propose_edits(self, const string& word, size_t letter_count, int tag) except -1 nogil:
         """The word itself first; then with edits at its end, its front and inside."""
         cdef const Change* front
         cdef size_t number
@@ -149,7 +149,7 @@ cdef class Options:
             has |= (self.at[number].making.ending == kind) & (self.at[number].making.front == front)
         return has
 
-    cdef void _edit_inside(self, int pos) noexcept nogil:
+    cdef int _edit_inside(self, int pos) except -1 nogil:
         """Change the last such letters in each option's stem, where that makes a known lemma
         and no regular edit does.
         """
@@ -160,7 +160,7 @@ cdef class Options:
         for number in range(1, count):
             if self.at[number].making.support >= REGULAR:
                 if self.is_word(self.at[number].text, self.at[number].hash):
-                    return
+                    return 0
         self.late_bytes.clear()
         for number in range(count):
             self.late_bytes.push_back(bytes_near_end(self.at[number].text))

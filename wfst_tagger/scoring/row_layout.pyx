@@ -1,6 +1,7 @@
 """Lays the features' weights out as `rows.pyx` reads them, in time linear in the weights."""
 
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint64_t
+from libc.stdlib cimport labs
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints, items, offsets, packed
@@ -73,7 +74,7 @@ cdef bint is_dense(const PartWeight* row, int size, int width, int step_bits) no
     if size < max(width // SPARSEST, <int>SHORTEST_DENSE):
         return False
     for at in range(size):
-        if abs(row[at].units >> step_bits) > MOST_DENSE_STEPS:
+        if labs(row[at].units >> step_bits) > MOST_DENSE_STEPS:
             return False
     return True
 
@@ -84,7 +85,7 @@ cdef bint fits_two_bytes(const PartWeight* weights, size_t size, int step_bits, 
     if bits < LEAST_WEIGHT_BITS:
         return False
     for at in range(size):
-        added += abs(<int>weights[at].units) >> (step_bits + bits - 1)
+        added += labs(weights[at].units) >> (step_bits + bits - 1)
     return added * 8 <= size
 
 

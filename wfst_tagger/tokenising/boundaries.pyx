@@ -221,7 +221,7 @@ cdef class Boundaries:
             return False
         return self._pattern(starts[at], stops[at]) == mix(0, SMALL)
 
-    cdef bint _may_open(self, vector[int]& starts, vector[int]& stops, int at) noexcept:
+    cdef bint _may_open(self, vector[int]& starts, vector[int]& stops, int at) except -1:
         """With no stop before it. Headings and list items have none, so only two plain words in
         lower case are never parted, unless the corpus often parts them."""
         cdef int opening = self.kinds[starts[at]]
@@ -367,7 +367,7 @@ cdef class Boundaries:
         return self._spelling(start, end)
 
 
-cdef inline bint is_stop(int kind) noexcept:
+cdef inline bint is_stop(int kind) except -1:
     return not is_wordlike(kind) and <Py_UCS4>kind in STOPS
 
 

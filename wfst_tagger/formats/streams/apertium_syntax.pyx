@@ -13,7 +13,7 @@ from wfst_tagger.errors import error_at
 
 cdef int MOST_WORDS = limits.RAW_SENTENCE_WORDS
 cdef size_t LONGEST_UNIT = limits.LINE_BYTES
-cdef string REMOVED = "/¬".encode()
+cdef string KEPT = b"/", REMOVED = "/¬".encode(), JOINED = b"+"
 
 
 cdef class ApertiumStream(Stream):
@@ -173,7 +173,7 @@ cdef class ApertiumStream(Stream):
         cdef int end = self.batch.buffer.size()
         self.add_field(kind, start, end, end - start == <int>text.size())
 
-    cdef void write_form(self, const string& form) noexcept:
+    cdef int write_form(self, const string& form) except -1:
         self.opened, self.escapes_at_signs = self.extent(), form[0] == b"@"
         if self.has_units:
             self.batch.buffer.push_back(b"^")
@@ -202,9 +202,7 @@ cdef class ApertiumStream(Stream):
         if not depth:
             self.add_choice(self.batch.buffer.size(), self.batch.fields.size())
         if self.has_forms or not is_first:
-            self.batch.buffer.append(
-                <string>b"+" if depth else REMOVED if removed else <string>b"/"
-            )
+            self.batch.buffer.append(JOINED if depth else REMOVED if removed else KEPT)
         if not self.has_units and text.c_str()[0] == b"@" and not self.escapes_at_signs:
             text[0] = b"#"
         self._write_escaped(f.SUB_READING if depth else f.READING, text)

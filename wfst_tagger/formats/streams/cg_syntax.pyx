@@ -97,7 +97,7 @@ cdef class CgStream(Stream):
         self.has_warned = True
         return 0
 
-    cdef bint _read_cohort(self, const char* text, int end, int size) noexcept nogil:
+    cdef bint _read_cohort(self, const char* text, int end, int size) except -1 nogil:
         cdef int close = next_quote(text, 1, end)
         while close < end and text[close - 1] != b">":
             close = next_quote(text, close + 1, end)
@@ -113,7 +113,7 @@ cdef class CgStream(Stream):
         self.indents.clear()
         return True
 
-    cdef void _add_form(self, int end) noexcept nogil:
+    cdef int _add_form(self, int end) except -1 nogil:
         """A sentence ends between a stop and a capital."""
         cdef int start = self.opened.text + 2, words = words_so_far(self.batch)
         self.add_field(f.FORM, start, end, is_plain(self.batch.buffer.data(), start, end))
@@ -122,16 +122,18 @@ cdef class CgStream(Stream):
             if words >= MOST_WORDS or self._follows_stop(self.token()):
                 self.end_sentence(self.opened)
 
-    cdef bint _follows_stop(self, const Token* token) noexcept nogil:
+    cdef bint _follows_stop(self, const Token* token) except -1 nogil:
         cdef const char* text = self.batch.buffer.data()
         cdef vector[int] letters
+        cdef string form
         if b"a" <= text[token.start] <= b"z" or b"A" <= text[token[-1].start] <= b"z":
             return False
-        decode(self.batch.form(token[0]), letters)
+        self.batch.spell(token[0], form)
+        decode(form, letters)
         if category(letters[0]) != ord("X"):
             return False
         with gil:
-            return not self.batch.form(token[-1]).decode().strip(STOPS)
+            return not self.batch.form(token[-1]).strip(STOPS)
 
     cdef bint _read_reading(
         self, const char* text, int at, int end, int size, int indent
@@ -190,7 +192,7 @@ cdef class CgStream(Stream):
         else:
             self.write_text(kind, line.data(), line.size())
 
-    cdef void write_form(self, const string& form) noexcept:
+    cdef int write_form(self, const string& form) except -1:
         self.opened = self.extent()
         self.batch.buffer.append(b'"<').append(form).append(b'>"')
         self._add_form(self.batch.buffer.size() - 2)

@@ -42,7 +42,8 @@ cdef class StreamBatch(Batch):
     cdef object syntax
 
     cdef string value(self, const Field& field) noexcept nogil
-    cdef string form(self, const Token& token) noexcept nogil
+    cdef int spell(self, const Token& token, string& form) except -1 nogil
+    cdef str form(self, const Token& token)
     cdef const Field* plain_lemma(self, const Choice& choice) noexcept nogil
     cdef object reading(self, const Choice& choice)
     cdef int opening(self, int token) noexcept

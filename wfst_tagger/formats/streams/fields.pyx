@@ -39,20 +39,23 @@ cdef class StreamBatch(Batch):
             at += max(width, 1)
         return value
 
-    cdef string form(self, const Token& token) noexcept nogil:
+    cdef int spell(self, const Token& token, string& form) except -1 nogil:
         """A unit with no surface form, as apertium-tagger writes it, has its lemma for one."""
-        cdef string form
         cdef size_t at
         if token.choices_start == token.start:
             with gil:
                 lemma = self.reading(self.choices[token.first_choice]).lemma
-                form = (lemma.removeprefix("*") or "*").encode()
+                form.assign(<string>(lemma.removeprefix("*") or "*").encode())
         else:
-            form = self.value(Field(token.start, token.end, FORM, False))
+            form.assign(self.value(Field(token.start, token.end, FORM, False)))
         for at in range(form.size()):
             if form[at] in b"\t\n":
                 form[at] = b" "
-        return form
+
+    cdef str form(self, const Token& token):
+        cdef string form
+        self.spell(token, form)
+        return form.decode()
 
     cdef const Field* plain_lemma(self, const Choice& choice) noexcept nogil:
         """The field of a choice that is a plain lemma and tags; else NULL."""
@@ -90,7 +93,7 @@ cdef class StreamBatch(Batch):
         for token in self.tokens:
             count = token.end_choice - token.first_choice
             if token.end - token.start > LONGEST_WORD or count > MOST_READINGS:
-                check_word(self.form(token).decode(), count, file, token.line)
+                check_word(self.form(token), count, file, token.line)
 
     def sentences(self, str file):
         """As Python objects. The text between two of them comes as a sentence with no words."""
@@ -112,7 +115,7 @@ cdef class StreamBatch(Batch):
                     texts.append(self.excerpt(choice.start, choice.end))
                 if all([reading.tag == "?" for reading in readings]):
                     readings = []
-                add_word(sentence, self.form(token).decode(), token.line, readings)
+                add_word(sentence, self.form(token), token.line, readings)
                 opening = self.excerpt(self.opening(at), token.choices_start)
                 closing = self.excerpt(choice.end, following)
                 sentence.layout.cohorts.append(Cohort(opening, texts, closing))
@@ -141,7 +144,7 @@ cdef class StreamBatch(Batch):
                 if token.first_choice == token.end_choice:
                     with gil:
                         lemma = self.lemmas.substr(lemma_start, token.lemma_end - lemma_start)
-                        lemma = (lemma or self.form(token)).decode("utf-8", "replace")
+                        lemma = lemma.decode("utf-8", "replace") or self.form(token)
                         line = self.syntax.line_of(lemma, str(tags[token.tag]))
                         out.append(<string>line.encode())
                 else:

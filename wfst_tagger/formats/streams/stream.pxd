@@ -35,7 +35,7 @@ cdef class Stream:
     cdef void write_text(self, FieldKind kind, const char* text, size_t size) noexcept nogil
 
     # Each format writes a cohort through these, in this order.
-    cdef void write_form(self, const string& form) noexcept
+    cdef int write_form(self, const string& form) except -1
     cdef void write_tag(self, const string& tag) noexcept
     cdef void end_form(self, const string& tail) noexcept
     cdef void write_lemma(self, const string& lemma, int depth, bint removed) noexcept

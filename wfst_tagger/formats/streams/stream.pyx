@@ -109,7 +109,7 @@ cdef class Stream:
             self.end_sentence(self.extent())
         self.settle()
 
-    cdef void write_form(self, const string& form) noexcept:
+    cdef int write_form(self, const string& form) except -1:
         pass
 
     cdef void write_tag(self, const string& tag) noexcept:

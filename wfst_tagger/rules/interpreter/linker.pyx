@@ -10,7 +10,7 @@ from wfst_tagger.rules.interpreter.window cimport LIVE, Cohorts, Reading, Relati
 
 
 cdef inline string tag_for(const string& name, long target) noexcept:
-    return b"R:" + name + b":" + to_string(target)
+    return string(b"R:").append(name).append(b":").append(to_string(target))
 
 
 cdef void show_id(Cohort* cohort) noexcept:

@@ -100,17 +100,31 @@ doubtful-%: $(MODELS)/%.wfst
 	@test ! -e $(CORPORA)/$*/doubtful.txt || { echo "settle or remove $(CORPORA)/$*/doubtful.txt first"; false; }
 	$(TAGGER) tag $(CORPORA)/$*/analysed.txt -m $< --doubtful $(SENTENCES) -o $(CORPORA)/$*/doubtful.txt
 
-CYTHON := $(wildcard wfst_tagger/*/*.p[xy][dx] wfst_tagger/*/*/*.p[xy][dx])
+CYTHON := $(wildcard wfst_tagger/*/*.p[xy][dxi] wfst_tagger/*/*/*.p[xy][dxi])
+CYTHON := $(filter-out %.pyi,$(CYTHON))
+PIP    := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check
+BUILD  := $(BIN)/python setup.py --quiet build_ext --inplace
+# Prints a list of pyproject.toml, an item a line.
+listed  = $(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))$(1), sep='\n')"
 
-.venv/installed: pyproject.toml setup.py $(CYTHON)
-	@echo "note: setting up .venv and compiling the package, which takes a few minutes" >&2
+# The dependencies come while the compiler works.
+.venv/ready: pyproject.toml
+	@echo "note: setting up .venv and compiling the package, which takes a minute or two" >&2
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable . --config-settings editable_mode=compat
+	@$(call listed,['build-system']['requires']) > $@.txt
+	$(PIP) --requirement $@.txt
+	@$(call listed,['project']['dependencies']) > $@.txt
+	$(PIP) --requirement $@.txt & $(BUILD) && wait $$!
+	$(PIP) --no-deps --no-build-isolation --editable . --config-settings editable_mode=compat
 	$(BIN)/python -m compileall -q wfst_tagger
 	@touch $@
 
+.venv/installed: .venv/ready setup.py prelude.h $(CYTHON)
+	$(BUILD)
+	@touch $@
+
 .venv/installed-dev: pyproject.toml | .venv/installed
-	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('$<', 'rb'))['project']['optional-dependencies']['dev'], sep='\n')" > $@.txt
+	@$(call listed,['project']['optional-dependencies']['dev']) > $@.txt
 	$(BIN)/pip install --quiet --requirement $@.txt
 	@touch $@
 

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 from benchmarks.common import (
     SPLITS,
@@ -41,19 +42,33 @@ class Workload(NamedTuple):
 
 
 ENGLISH = Model("en_ewt", ("--method", "crf"))
-WITH_GRAMMAR = Model("en_ewt", ("--grammar", "en", "--lexicon", "en"))  # as `make en` has it
+MAKE_EN = Model("en_ewt", ("--lexicon", "en", "--dictionary", "en_US", "--grammar", "en"))
+MAKE_HU = Model("hu_szeged", ("--lexicon", "hu", "--dictionary", "hu_HU", "--grammar", "hu"))
 WORKLOADS = {
     "bulk, `hmm`": Workload(Model("en_ewt", ("--method", "hmm")), "bulk.vert"),
     "bulk, `crf`": Workload(ENGLISH, "bulk.vert"),
     "fresh, `hmm`": Workload(Model("fi_ftb1", ("--method", "hmm")), "fresh.vert"),
     "fresh, `crf`": Workload(Model("fi_ftb1", ("--method", "crf")), "fresh.vert"),
     "raw text": Workload(ENGLISH, "raw.txt"),
-    "raw text, grammar": Workload(WITH_GRAMMAR, "raw.txt"),
-    "words, grammar": Workload(WITH_GRAMMAR, "english.vert"),
+    "raw text, `make en`": Workload(MAKE_EN, "raw.txt"),
+    "raw text, `make hu`": Workload(MAKE_HU, "hungarian.txt"),
+    "words, `make en`": Workload(MAKE_EN, "english.vert"),
+    "CoNLL-U": Workload(ENGLISH, "english.conllu"),
+    "`--mark-unknown`": Workload(ENGLISH, "english.vert", ["--mark-unknown"]),
     "`--confidence`": Workload(ENGLISH, "english.vert", ["--confidence"]),
     "`--to jsonl`": Workload(ENGLISH, "english.vert", ["--to", "jsonl"]),
+    "`--nbest 3`": Workload(ENGLISH, "test.vert", ["--nbest", "3"]),
     "one sentence": Workload(ENGLISH, "one.vert"),
 }
+
+
+def made_by_target(corpus: str) -> Model | None:
+    return {model.corpus: model for model in (MAKE_EN, MAKE_HU)}.get(corpus)
+
+
+def usual_corpora() -> Path:
+    usual = "corpora" if os.path.isdir("corpora/fi_ftb1") else "../shared/data"
+    return Path(os.environ.get("WFST_TAGGER_CORPORA", usual))
 
 
 def built(commit: str) -> Path:
@@ -74,7 +89,8 @@ class Contestant:
     def __init__(self, name: str, folder: Path, corpora: Path, keeps_models: bool):
         output(sys.executable, "-m", "compileall", "-q", folder / "wfst_tagger")
         settings = f"PYTHONPATH={folder.resolve()}", f"XDG_CACHE_HOME={WORK.resolve()}/{name}"
-        self.command = ["env", *settings, sys.executable, "-P", "-m", "wfst_tagger"]
+        self.python = ["env", *settings, sys.executable, "-P"]
+        self.command = [*self.python, "-m", "wfst_tagger"]
         self._name, self._corpora, self._keeps_models = name, corpora, keeps_models
         self.trained = cache(self._train)
 
@@ -82,7 +98,10 @@ class Contestant:
         path = WORK / f"{self._name}.{model.corpus}{''.join(model.options)}.wfst"
         if not (self._keeps_models and path.exists()):
             folder = self._corpora / model.corpus
-            files = [folder / "train.conllu", "--dev", folder / "dev.conllu"]
+            files = [
+                folder / "train.conllu",
+                *(f"--dev={dev}" for dev in folder.glob("dev.conllu")),
+            ]
             timed(Job([*self.command, "train", *files, *model.options, "-o", path], cores=2))
         return path
 
@@ -91,9 +110,16 @@ class Contestant:
 def text_of(name: str, corpora: Path) -> Path:
     if name == "one.vert":
         return written(name, ["Time\nflies\n.\n\n"])
-    corpus = sentences(corpora / ("fi_tdt1" if name == "fresh.vert" else "en_ewt"), *SPLITS)
-    if name == "raw.txt":
+    if name == "english.conllu":
+        return written(name, [(corpora / "en_ewt" / f"{s}.conllu").read_text() for s in SPLITS] * 3)
+    corpus_name = {"fresh.vert": "fi_tdt1", "hungarian.txt": "hu_szeged"}.get(name, "en_ewt")
+    corpus = sentences(corpora / corpus_name, *(["test"] if name == "test.vert" else SPLITS))
+    if name.endswith(".txt"):
         pieces = [("\n\n" if s.opens_paragraph else " ") + s.text() for s in corpus]
+        if name == "hungarian.txt":  # its treebank alone would be all in the cache
+            for novel in map(ElementTree.parse, sorted(corpora.glob("novels/hu/*.xml"))):
+                paragraphs = novel.iterfind(".//{*}body//{*}p")
+                pieces += ("\n\n" + " ".join("".join(p.itertext()).split()) for p in paragraphs)
         return written(name, pieces * RAW_TIMES)
     times = {"bulk.vert": BULK_TIMES, "english.vert": RAW_TIMES}.get(name, 1)
     return written(name, vertical(corpus * times))
@@ -102,12 +128,11 @@ def text_of(name: str, corpora: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit")
-    usual = "corpora" if os.path.isdir("corpora/fi_ftb1") else "../shared/data"
-    parser.add_argument("corpora", nargs="?", default=os.environ.get("WFST_TAGGER_CORPORA", usual))
+    parser.add_argument("corpora", nargs="?", type=Path, default=usual_corpora())
     parser.add_argument("--only", default="", help="the rows whose names hold this")
     parser.add_argument("--rounds", type=int, default=3)
     asked = parser.parse_args()
-    corpora, folder = Path(asked.corpora), built(asked.commit)
+    corpora, folder = asked.corpora, built(asked.commit)
     contestants = {
         "then": Contestant(folder.name, folder, corpora, keeps_models=True),
         "now": Contestant("tree", Path(), corpora, keeps_models=False),

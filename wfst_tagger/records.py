@@ -1,13 +1,36 @@
-"""Classes with named fields, for the modules that tagging imports.
+"""Classes with named fields, and attributes that are made on first use, for tagging's modules.
 
-They are written as dataclasses are, and stand in for them: importing `dataclasses`, and compiling
-each class's methods, would take a seventh of the time to the first sentence.
+Records are written as dataclasses are, and stand in for them: importing `dataclasses`, and
+compiling each class's methods, would take a seventh of the time to the first sentence.
 """
 
+import os
+import threading
 from collections.abc import Callable
-from typing import Any, ClassVar, Self, TypeVar, cast, dataclass_transform
+from typing import Any, ClassVar, Generic, Self, TypeVar, cast, dataclass_transform
 
 T = TypeVar("T")
+
+# A fork waits for this. Otherwise its child could inherit half an import, and wait for it for ever.
+_MAKING = threading.RLock()
+os.register_at_fork(
+    before=_MAKING.acquire, after_in_parent=_MAKING.release, after_in_child=_MAKING.release
+)
+
+
+class lazy(Generic[T]):
+    """As `functools.cached_property`, but safe where one thread forks while another is in it."""
+
+    def __init__(self, make: Callable[[Any], T]):
+        self._make, self.__doc__ = make, make.__doc__
+
+    def __get__(self, owner: object, _: type | None = None) -> T:
+        if owner is None:
+            return cast(T, self)
+        with _MAKING:
+            if (name := self._make.__name__) not in vars(owner):
+                vars(owner)[name] = self._make(owner)
+            return cast(T, vars(owner)[name])
 
 
 class _Factory:

@@ -2,10 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import count
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError, excerpt
@@ -65,6 +64,10 @@ class Reading(NamedTuple):
     sub_readings: tuple[tuple[str, str], ...] = ()  # CG-3's, as (lemma, tag); only rules see them
 
 
+# In place of readings: the analyser that made the input did not know the word.
+UNANALYSED = (Reading("", "?"),)
+
+
 class Level(NamedTuple):
     """A reading or a sub-reading, as a stream writes it and as rules see it."""
 
@@ -118,7 +121,7 @@ class Tagging(NamedTuple):
 
 
 class Sentence(Record):
-    """A sentence as a reader found it. Only `forms` is always filled."""
+    """A sentence of a corpus, as training and evaluation take it."""
 
     forms: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)  # where each word stands in its file
@@ -129,22 +132,8 @@ class Sentence(Record):
     allowed: dict[int, tuple[Tag, ...]] = field(default_factory=dict)
     spacing: dict[int, str] = field(default_factory=dict)  # after a word, if not one space
     multiwords: dict[int, tuple[int, str]] = field(default_factory=dict)  # first: (last, token)
-    offsets: Sequence[tuple[int, int]] = ()  # in raw text
-    guessed: Collection[int] | None = None  # the words to mark as unknown, if any are to be
     opens_paragraph: bool = False
-    opens_document: bool = False
-    document: str = ""  # the name of its file of raw text
-    row: dict[str, str] | None = None  # the other columns of the table that it came from
-    number: int = 0  # from 1, among the sentences that raw text was cut into
     file: str = ""
-    layout: Any = None  # whatever its format needs to write it back
-
-    def add(self, form: str, line: int) -> None:
-        """Append a word, or refuse it with its place."""
-        if not 0 < len(form) <= limits.WORD_LETTERS or len(self.forms) >= limits.SENTENCE_WORDS:
-            check_size(form, len(self.forms) + 1, f"{self.file}:{line}: ")
-        self.forms.append(form)
-        self.lines.append(line)
 
     def tokens(self) -> list[tuple[str, int, int]]:
         """Each token as it was written, with the indexes of its first and last word."""

@@ -10,7 +10,7 @@ from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc, Token
 
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.formats.text import sentences
+from wfst_tagger.formats.text import batches_of
 from wfst_tagger.tagger import Tagger
 
 FILE = "model.wfst"
@@ -46,7 +46,10 @@ class Component:
         if doc.has_annotation("SENT_START"):
             starts = {span[0].idx for span in doc.sents if len(span)}
         else:
-            starts = {s.offsets[0][0] for s in sentences([doc.text], self.tagger.engine.split)}
+            starts = set()
+            for batch in batches_of(doc.text, self.tagger.engine.cut):
+                self.tagger.engine.cut(batch)
+                starts.update(map(batch.offset, range(len(batch))))
         found: list[list[Token]] = [[]]
         for token in doc:
             found += [[]] if token.idx in starts else []

@@ -5,14 +5,18 @@ from functools import partial
 from itertools import chain, islice
 from typing import Literal
 
+from wfst_tagger.arguments import checked_count, checked_text, checked_words
 from wfst_tagger.automata.bridge import Fst, is_fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.formats.layouts import Columns
+from wfst_tagger.formats.text import batches_of
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Additions, GrammarSource, Transducer, listed
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Tagging, Word
+from wfst_tagger.tagging.doubt import most_doubtful
 from wfst_tagger.tagging.engine import Beam, Engine, SentenceInput
 from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
 
@@ -139,15 +143,18 @@ class Tagger:
         tasks = iter(lambda: list(islice(remaining, size)), [])
 
         def tag_all(task: list[Sequence[str]]) -> list[list[Word]]:
-            self.engine.prepare(task)
-            return [self.tag(words, confidence=confidence) for words in task]
+            if any(map(is_fst, task)):
+                return [self.tag(words, confidence=confidence) for words in task]
+            batch = Batch()
+            for words in task:
+                batch.add_sentence(checked_words(words))
+            return self._tagged(batch, confidence)
 
         return chain.from_iterable(ordered_map(tag_all, tasks, jobs))
 
     def doubtful(self, sentences: Iterable[Sequence[str]], n: int) -> list[list[Word]]:
         """The n sentences whose annotation would teach the model most, tagged with confidences."""
-        from wfst_tagger.tagging.doubt import most_doubtful
-
+        n = checked_count(n, "the number of sentences", least=0)
         tagged = list(self.tag_many(sentences, confidence=True))
         return [tagged[number] for number in most_doubtful(tagged, n)]
 
@@ -155,25 +162,23 @@ class Tagger:
         """Split raw text into sentences and tag them. A word is `text[word.start:word.end]`,
         unless it is a part of a contraction that does not spell it; then that is its span.
         """
-        from wfst_tagger.formats.text import sentences
-
-        tagged = []
-        for sentence in sentences([text], self.engine.split):
-            words = self.tag(sentence.forms, confidence=confidence)
-            placed = zip(words, sentence.offsets, strict=True)
-            tagged.append([_placed(word, text, start, end) for word, (start, end) in placed])
-        return tagged
+        batches = batches_of(text := checked_text(text, "the text"), self.engine.cut)
+        tagged = [words for batch in batches for words in self._tagged(batch, confidence)]
+        return [[_as_typed(w, text) if "- " in w.form else w for w in words] for words in tagged]
 
     def tag_texts(
         self, texts: Iterable[str], *, jobs: int = 1, confidence: bool = False
     ) -> Iterator[list[list[Word]]]:
         """`tag_text` for each document, lazily and in order, on `jobs` threads."""
-        if isinstance(texts, str):
+        if isinstance(texts, str | bytes):
             raise TypeError("`tag_texts` takes several strings; `tag_text` takes one")
         return ordered_map(partial(self.tag_text, confidence=confidence), texts, jobs)
 
+    def _tagged(self, batch: Batch, confidence: bool) -> list[list[Word]]:
+        self.engine.run(batch, self.engine.wanted(confidence))
+        return [batch.taggings_of(n)[0].words for n in range(len(batch))]
 
-def _placed(word: Word, text: str, start: int, end: int) -> Word:
+
+def _as_typed(word: Word, text: str) -> Word:
     """A word that was broken at a line's end gets that back."""
-    form = text[start:end] if "- " in word.form else word.form
-    return word._replace(form=form, start=start, end=end)
+    return word._replace(form=text[word.start : word.end])

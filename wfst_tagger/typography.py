@@ -5,6 +5,7 @@ import unicodedata
 from bisect import bisect_left
 from itertools import accumulate
 
+STOPS = ".!?…。！？؟।۔։።"  # which may end a sentence; the tokeniser's features depend on them
 _SIGNS = {
     **dict.fromkeys("’‘ʼʻ‛′´＇", "'"),
     **dict.fromkeys("“”„‟″", '"'),
@@ -20,6 +21,10 @@ _PLAIN_SIGNS = str.maketrans(_SIGNS)
 _RESIZED = f"[{''.join(_LETTERS)}{INVISIBLE}\u200c\u200d]"
 # Joiners spell words in Persian and in India's scripts, and join emoji; in alphabets they do not.
 _IDLE_JOINERS = "(?<=[\0-\u052f])[\u200c\u200d]+|^[\u200c\u200d]+(?=[\0-\u052f])"
+
+
+def is_stop(token: str) -> bool:
+    return token != "" and not token.strip(STOPS)
 
 
 def plain(text: str) -> str:

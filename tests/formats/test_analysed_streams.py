@@ -45,7 +45,8 @@ def idle(tmp_path_factory):
 
 def cohorts(text, name):
     """Each word's form and its distinct readings."""
-    sentences = named(name).read(Source.of([text.encode()], "text"), Options())
+    batches = named(name).read(Source.of([text.encode()], "text"), Options())
+    sentences = [sentence for batch in batches for sentence in batch.to_sentences()]
     return [pair for s in sentences for pair in zip(s.forms, map(set, s.readings), strict=True)]
 
 
@@ -106,7 +107,9 @@ def test_an_odd_unit_passes_through(tagger, idle, unit):
 def test_only_spaces_and_tabs_leave_a_line_of_apertium_blank():
     def sentences(between):
         source = Source.of([f"^a/a<n>$\n{between}\n^b/b<n>$".encode()], "x")
-        return [s.forms for s in named("apertium").read(source, Options()) if s.forms]
+        return [
+            s.forms for b in named("apertium").read(source, Options()) for s in b.to_sentences()
+        ]
 
     assert (sentences(" \t"), sentences("\xa0")) == ([["a"], ["b"]], [["a", "b"]])
 

@@ -128,3 +128,23 @@ def test_a_disambiguated_file_trains(tagged, write, name):
 def test_faulty_input_gets_its_line_and_cause(tagged, name, text, message):
     with pytest.raises(TaggerError, match="input" + message):
         tagged(text, name)
+
+
+def test_each_tagging_of_a_lattice_has_its_own_words_and_their_marks(tagged):
+    lattice = "0\t1\tthe\tthe\n1\t2\tdog\tdog\n1\t2\tzorb\tzorb\n2\n"
+    output = tagged(lattice, "fst", "conllu", nbest=200, marks_unknown=True)
+    rows = [line.split("\t") for line in output.split("\n") if line.startswith("2\t")]
+    assert {(row[1], row[9]) for row in rows} == {("dog", "_"), ("zorb", "Unknown=Yes")}
+
+
+def test_doubtful_sentences_of_a_json_text_are_whole_lines(tagged):
+    output = tagged('{"text": "A zorb glarks. The dog. Flim flam."}', "jsonl", doubtful=2)
+    assert [len(json.loads(line)["sentences"]) for line in output.split("\n") if line] == [1, 1]
+
+
+def test_conllu_plus_has_its_marks_in_misc_wherever_that_stands(tagged):
+    text = "# global.columns = FORM MISC UPOS OWN\nzorb\t_\t_\tx\n"
+    _, misc, _, own = tagged(text, "conllu", marks_unknown=True).split("\n")[1].split("\t")
+    assert (misc, own) == ("Unknown=Yes", "x")
+    with pytest.warns(Notice, match="no MISC column"):
+        tagged("# global.columns = FORM UPOS\nzorb\t_\n", "conllu", confidence=True)

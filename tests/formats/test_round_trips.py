@@ -1,16 +1,14 @@
 """What a format writes it reads back; and what it reads passes through, but for the choice."""
 
 import json
-import re
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import SAMPLE
-from wfst_tagger import Tagger, Tagging, Word, formats
+from wfst_tagger import Tagging, Word, formats
 from wfst_tagger.files import Source
-from wfst_tagger.sentence import Sentence
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.tagging.pipeline import Pipeline
 from wfst_tagger.tagging.request import Request
 
@@ -57,12 +55,13 @@ def test_so_are_they_where_a_format_has_no_escapes(source, name, corpus):
 
 
 def check_read_back(source, name, corpus):
-    module, options, text = formats.named(name), formats.Options(), ""
-    for pairs in corpus:
+    module, options, batch = formats.named(name), formats.Options(annotated=True), Batch()
+    for number, pairs in enumerate(corpus):
         words = [Word(form, lemma, "N|Sg", "", "N|Sg", "") for form, lemma in pairs]
-        sentence = Sentence([form for form, _ in pairs])
-        text += module.write(sentence, [Tagging(words, 0)], options)
-    found = [s for s in module.read(source(text), options) if s.forms]
+        batch.add_sentence([form for form, _ in pairs])
+        batch.set_taggings(number, [Tagging(words, 0)])
+    text = module.write(batch, range(len(batch)), options).decode()
+    found = [s for read in module.read(source(text), options) for s in read.to_sentences()]
     assert [list(zip(s.forms, s.lemmas, strict=True)) for s in found] == corpus
     assert {str(tag) for s in found for tag in s.tags} == {"N|Sg"}
 
@@ -98,13 +97,6 @@ def test_conllu_changes_four_columns_and_no_other_byte(tagged, text):
     output = tagged(text, "conllu")
     assert untagged(output) == untagged(text)
     assert tagged(output, "conllu") == output  # the input's own tags are not consulted
-    assert tagged(text, "conllu", markup=True) == output  # which takes the general reader
-
-
-@given(corpus=sentences(st.text("abE.é\u0301 ", min_size=1).filter(str.strip)))
-def test_the_fast_path_of_vertical_is_the_general_one(tagged, corpus):
-    text = "".join("\n".join(forms) + "\n\n" for forms in corpus)
-    assert tagged(text, "vertical") == tagged(text, "vertical", markup=True)
 
 
 CHOICES = {
@@ -134,29 +126,3 @@ def test_raw_text_loses_no_character(tagger, tagged, text):
     assert all(text[word.start : word.end] == word.form for word in words)
     rebuilt = [line[9:] for line in tagged(text, "text").split("\n") if line.startswith("# text")]
     assert "".join("".join(rebuilt).split()) == "".join(text.split())
-
-
-@pytest.mark.parametrize("writes", ["conllu", "vertical", "jsonl"])
-@pytest.mark.parametrize("reads", ["conllu", "vertical", "text"])
-@pytest.mark.parametrize("method", ["hmm", "crf"])
-def test_batches_write_what_the_general_path_does(model, method, reads, writes):
-    engine, text = Tagger.load(model(method), grammars=["en"]).engine, SAMPLE.read_text()
-    if reads == "text":
-        text = " ".join(re.findall("# text = (.*)", text)) + '  A "b\\c" \x01.'
-    elif reads == "vertical":
-        text = "".join(
-            line.split("\t")[1] + "\n" if line[:1].isdigit() else "\n" for line in text.split("\n")
-        )
-    fast, general = (
-        b"".join(
-            Pipeline(engine, Request(reads, writes, confidence=True, markup=markup)).run(
-                [Source.typed(text, "")]
-            )
-        )
-        for markup in (False, True)
-    )
-    number = re.compile(rb"(\d+\.\d+)")
-    assert number.split(fast)[::2] == number.split(general)[::2]
-    assert list(map(float, number.findall(fast))) == pytest.approx(
-        list(map(float, number.findall(general))), abs=2e-4
-    )

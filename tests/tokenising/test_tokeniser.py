@@ -1,9 +1,10 @@
-import pickle
-
 import pytest
 
 from wfst_tagger import Tagger, limits, train
+from wfst_tagger.files import Source
 from wfst_tagger.formats import text
+from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 
 def split(tagger, raw):
@@ -43,15 +44,19 @@ def test_a_contraction_that_does_not_spell_its_words_is_their_span(write):
 
 def test_text_with_no_sentence_end_is_split_not_refused(tagger):
     raw = "word " * 110_000
-    found = list(
-        text.sentences((raw[at : at + 999] for at in range(0, 550_000, 999)), tagger.engine.split)
-    )
+    found = tagger.engine.split(raw)
     assert max(len(sentence.forms) for sentence in found) == limits.RAW_SENTENCE_WORDS
     assert [form for sentence in found for form in sentence.forms] == raw.split()
 
 
-def test_a_sentence_keeps_its_offsets_when_it_is_pickled(tagger):
-    _, sentence = tagger.engine.split("It is. The dog barks.", 100)
-    assert sentence.offsets == [(107, 110), (111, 114), (115, 120), (120, 121)]
-    assert (sentence.offsets[-1], sentence.offsets[:1]) == ((120, 121), [(107, 110)])
-    assert pickle.loads(pickle.dumps(sentence)) == sentence
+def test_where_the_chunks_of_a_long_paragraph_end_makes_no_difference(tagger):
+    raw = "\n\n" + "The dog didn’t bark. It slept\n" * 12_000 + "\nEnd."
+
+    def written(size):
+        chunks = (raw[at : at + size].encode() for at in range(0, len(raw), size))
+        request = Request("text", "conllu", ranges=True)
+        return b"".join(Pipeline(tagger.engine, request).run([Source.of(chunks, "x")]))
+
+    assert len(raw) > 2 * text.PIECE
+    assert written(999) == written(len(raw))
+    assert written(999).count(b"# newpar") == 2

@@ -23,6 +23,6 @@ def command(
         model, None, True, lexicon, beam, engine, analyser=analyser, encoding=encoding
     )
     pipeline = Pipeline(tagger, Request(reads, markup=markup))
-    sentences = (s.forms for source in inputs for s in pipeline.sentences(source) if s.forms)
+    sentences = (s.forms for text in inputs for b in pipeline.cut(text) for s in b.to_sentences())
     lines = (f"{tagger.score(forms):.4f}\t{' '.join(forms)}" for forms in sentences)
     common.write_lines(lines, output)

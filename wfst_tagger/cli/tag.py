@@ -1,7 +1,6 @@
 import os
 import sys
 from collections import deque
-from itertools import accumulate
 from typing import Annotated
 
 from wfst_tagger import formats, limits
@@ -108,7 +107,7 @@ def command(
         if doubtful:
             raise TaggerError("--doubtful chooses among all the files, so it writes one file")
         documents = documents_in(files or [], names, output)
-        finished = accumulate(tag_each(pipeline, documents, encoding))
+        finished = tag_each(pipeline, documents, encoding)
         deque(common.progress_through(finished, float, len(documents)), 0)
     elif output and files and sys.stderr.isatty():
         sources = [Source(name, encoding) for name in names]

@@ -1,22 +1,39 @@
 """One thread's tagger: builds a sentence's lattice, and answers questions about its paths."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from math import inf
+from typing import NamedTuple
 
+from wfst_tagger import limits
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.automata.path import Path
-from wfst_tagger.decoding.relaxation import CONFIDENCE_WIDENING, Relaxation
+from wfst_tagger.decoding.relaxation import Relaxation, Widening
+from wfst_tagger.decoding.stages import Stages
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker
 from wfst_tagger.scoring.scorers import HEAVIEST, Scorer, ScorerCosts, costs_by
 from wfst_tagger.sentence import Tag
 
 REMOVED = 10 * HEAVIEST  # the weight of a reading that a hard rule has removed
+CONFIDENCE_WIDENING = float(Widening.CONFIDENCE_WIDENING)
+
+
+class Wanted(NamedTuple):
+    """What a batch is to get, beside each word's lemma and tag."""
+
+    nbest: int = 1
+    temperature: float = 0  # for confidences; 0 is for none
+    costs: bool = False  # and breaches
+    guessed: bool = False
+    keeps_annotation: bool = False
+    merges_given: bool = False  # paths that take the same given readings are one
 
 
 class Decoder:
     """Searches with the kernel. After `load`, the other methods are about that sentence."""
+
+    takes_kernels_best = True
 
     def __init__(
         self,
@@ -46,7 +63,17 @@ class Decoder:
         self._beam = inf if beam is None else beam
         stepped = self.machines if fused is None or is_guided else list(fused)
         self._search = Relaxation(builder, stepped, self._beam, checker, self.acceptors)
-        self.graph, self.tag_batch = self._search.graph, self._search.tag_batch
+        self.graph, self._stages = self._search.graph, Stages(self._search)
+        self.has_scorers = bool(scorers) or is_guided
+
+    def tag(
+        self,
+        batch: Batch,
+        wanted: Wanted,
+        given: Sequence[Sequence[object]] = (),
+        removed: Sequence[Sequence[Collection[int]]] = (),
+    ) -> None:
+        self._stages.run(batch, self, wanted, given, removed)
 
     def load(
         self,
@@ -56,6 +83,10 @@ class Decoder:
     ) -> None:
         """`removed` has, for each word, the ranks of the readings that hard rules have removed."""
         self.builder.build(forms, readings)
+        self.add_scores(forms, removed)
+        self._search.begin()
+
+    def add_scores(self, forms: Sequence[str], removed: Sequence[Collection[int]]) -> None:
         self.scored = []
         self.removed = {
             self.lattice.arcs_of(w)[r] for w, ranks in enumerate(removed) for r in ranks
@@ -71,7 +102,6 @@ class Decoder:
         if self._guide:
             self.scored.append(ScorerCosts("decided neighbours", self._guide.costs(self.lattice)))
             self.lattice.add_weights(self.scored[-1].costs)
-        self._search.begin()
 
     def tag_on(self, word: int, arc: int) -> Tag:
         return self.builder.tags_of(word)[arc - self.lattice.arcs_of(word).start]
@@ -89,6 +119,27 @@ class Decoder:
                 widening = spread
             elif not self.tighten(path.arcs for path in found):
                 return found
+
+    def paths(self, wanted: Wanted) -> list[Path]:
+        """The best, and those of the next that take no reading that a hard rule has removed."""
+        if wanted.nbest == 1:
+            return [self.best()]
+        best, *others = (self._distinct if wanted.merges_given else self.shortest)(wanted.nbest)
+        return [best, *(path for path in others if self.removed.isdisjoint(path.arcs))]
+
+    def _distinct(self, n: int) -> list[Path]:
+        """The n best paths that differ in a reading. One that was given may be several arcs."""
+        asked = n
+        while True:
+            paths, distinct = self.shortest(asked), dict[tuple[object, ...], Path]()
+            for path in paths:
+                readings = self.builder.readings_on(path.arcs)
+                distinct.setdefault(
+                    tuple(r.tag if r.choice is None else r.choice for r in readings), path
+                )
+            if len(distinct) >= n or len(paths) < asked or asked >= limits.NBEST:
+                return list(distinct.values())[:n]
+            asked *= 4
 
     def tighten(self, paths: Iterable[Sequence[int]]) -> bool:
         """Add the machines for all that these paths breach. Returns whether any was new."""
@@ -111,27 +162,15 @@ class Decoder:
         weights = (m.weights_along(m.starts[0], labels) for m in self.constraints())
         return sum(weight >= BREACH for along in weights for weight in along)
 
-    def confidences(self, temperature: float, given: Iterable[int] = ()) -> list[float]:
-        """For each arc, its reading's posterior probability.
-
-        The words in `given` came with readings, each of which may be several arcs.
-        """
-        shares = self.graph(CONFIDENCE_WIDENING).posteriors(temperature)
-        for word in given:
-            arcs, same = self.lattice.arcs_of(word), defaultdict[int | None, list[int]](list)
-            readings = self.builder.readings_on(arcs, [word] * len(arcs))
-            for arc, reading in zip(arcs, readings, strict=True):
-                if reading.choice is not None:
-                    same[reading.choice].append(arc)
-            for group in same.values():
-                total = sum(shares[arc] for arc in group)
-                for arc in group:
-                    shares[arc] = total
-        return [min(share, 1.0) for share in shares]
+    def confidences(self, temperature: float) -> list[float]:
+        """For each arc, its posterior probability."""
+        return [min(p, 1.0) for p in self.graph(CONFIDENCE_WIDENING).posteriors(temperature)]
 
 
 class OpenFstDecoder(Decoder):
     """Takes its paths from pynini, with no beam. Confidences still come from the kernel."""
+
+    takes_kernels_best = False
 
     def best(self) -> Path:
         return self.shortest(1)[0]

@@ -1,13 +1,15 @@
 from collections.abc import Sequence
+from enum import IntEnum
 
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.paths import Paths
-from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker
 
-CONFIDENCE_WIDENING: float
+class Widening(IntEnum):
+    CONFIDENCE_WIDENING = 2
+    HARD_RULE_WIDENING = 8
 
 class Relaxation:
     def __init__(
@@ -23,4 +25,3 @@ class Relaxation:
     def graph(self, widening: float = 0) -> Paths: ...
     def tighten(self, path: Sequence[int]) -> int: ...
     def tighten_all(self) -> None: ...
-    def tag_batch(self, batch: Batch, temperature: float = 0) -> None: ...

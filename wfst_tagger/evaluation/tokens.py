@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from wfst_tagger.evaluation.accuracy import percent
 from wfst_tagger.files import Json
-from wfst_tagger.formats import text
 from wfst_tagger.sentence import Sentence, Tag
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.threads import prepared
@@ -32,7 +31,7 @@ def raw_text(corpus: Iterable[Sentence]) -> str:
 
 def evaluate_raw(engine: Engine, gold: Sequence[Sentence]) -> Json:
     """In percent. A tag or a lemma is right only on a word that is."""
-    found = list(text.sentences([raw_text(gold)], engine.split))
+    found = engine.split(raw_text(gold))
     for sentence in prepared(engine, found):
         words = engine.tag(sentence.forms)
         sentence.lemmas = [word.lemma for word in words]

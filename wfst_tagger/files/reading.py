@@ -20,7 +20,6 @@ FilePath: TypeAlias = str | os.PathLike[str]
 CHUNK_BYTES = 1 << 16  # with larger ones, the heap fragments and grows
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(?:1AY|\x17rE))|(?P<lzma>\xfd7zXZ)")
-_BLANK_LINE = re.compile(rb"\n[ \t]*\n")
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -84,6 +83,11 @@ class Source:
         return os.path.splitext(stem)[1] if suffix in COMPRESSORS else suffix
 
     @property
+    def is_file(self) -> bool:
+        """If so, reading it never waits for another program."""
+        return self.path != "-" and os.path.isfile(self.path)
+
+    @property
     def is_terminal(self) -> bool:
         return self.path == "-" and os.isatty(0)
 
@@ -127,22 +131,16 @@ class Source:
     def text(self) -> str:
         return b"".join(self.chunks()).decode()
 
-    def blocks(
-        self, paragraphs: bool = False, step: int = CHUNK_BYTES
-    ) -> Iterator[tuple[int, bytes]]:
-        """Pieces that close with a line, or with a blank one, and the number of each's first line.
-
-        The last piece may close otherwise, and so may one that has grown too long to hold.
-        """
+    def blocks(self, step: int = CHUNK_BYTES) -> Iterator[tuple[int, bytes]]:
+        """Pieces that close with a line, but for the last, and the number of each's first line."""
         number, held = self.first_line, b""
         steps = (
             whole[at : at + step] for whole in self.chunks() for at in range(0, len(whole), step)
         )
         for chunk in steps:
             held += chunk
-            start = max(0, len(held) - len(chunk) - 100)
-            cut = _after_blank_line(held, start) if paragraphs else held.rfind(b"\n", start) + 1
-            if not cut and len(held) > limits.LINE_BYTES and not (cut := held.rfind(b"\n") + 1):
+            cut = held.rfind(b"\n", len(held) - len(chunk)) + 1
+            if not cut and len(held) > limits.LINE_BYTES:
                 raise self.error(number, f"the line is past the limit of {limits.LINE_BYTES:,} B")
             if cut:
                 block, held = held[:cut], held[cut:]
@@ -240,12 +238,6 @@ def _until_nul(pieces: Iterator[bytes], closing: list[bytes]) -> Iterator[bytes]
             closing.append(piece)
             return
         yield piece
-
-
-def _after_blank_line(text: bytes, start: int) -> int:
-    """Where the last blank line after `start` ends, or 0."""
-    start = max(start, text.rfind(b"\n\n", start))
-    return max((found.end() for found in _BLANK_LINE.finditer(text, start)), default=0)
 
 
 def split_lines(number: int, block: bytes) -> Iterator[tuple[int, str]]:

@@ -1,42 +1,99 @@
 """What every format's reader and writer is given, and the little that they share."""
 
-import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
+from wfst_tagger import limits
+from wfst_tagger.errors import TaggerError, error_at, excerpt
 from wfst_tagger.files import Source
-from wfst_tagger.sentence import Sentence, Tagging, Word
+from wfst_tagger.files.newlines import count_lines
+from wfst_tagger.files.reading import split_lines
+from wfst_tagger.formats.batch import Batch
+from wfst_tagger.sentence import Reading, Tag, Tagging, Word, plain_tag
 
-STOPS = ".!?…。！？؟।"
-FINAL_PUNCTUATION = re.compile(f"[{STOPS}]+")
+B = TypeVar("B", bound=Batch)
+Cutter: TypeAlias = Callable[[Batch], None]  # cuts its passages of raw text
 
-
-class Splitter(Protocol):
-    def __call__(
-        self, text: str, offset: int, is_sentence: bool = ..., /
-    ) -> Iterator[Sentence]: ...
+BATCH_BYTES = 1 << 15  # of input; the output may be thirty times as long
 
 
 class Options(NamedTuple):
+    # For readers.
     markup: bool = False  # in `vertical`, lines such as <s> are not words
-    split: Splitter | None = None  # from a paragraph of `text` and its offset to its sentences
-    ranked: bool = False  # each tagging is written with its rank and cost
-    lemmas: bool = True  # the tagger gives lemmas
-    surface: bool = True  # an Apertium unit has its surface form
+    cut: Cutter | None = None  # with none, raw text is refused
     columns: tuple[str, ...] = ()  # the names of a file's columns, if they are not the usual
-    tagged: bool = False  # it is a corpus, so `horizontal` has word/TAG
+    annotated: bool = False  # the input's own lemmas and tags are wanted
+    is_corpus: bool = False  # so `horizontal` has word/TAG
+    text_column: str | None = None  # of a table
+    # For writers.
+    ranked: bool = False  # each tagging is written with its rank and cost
+    marks_unknown: bool = False
+    lemmas: bool = True  # the tagger gives lemmas
     ranges: bool = False  # CoNLL-U from raw text has each token's offsets
     multiwords: bool = True  # and a line for each token of several words
-    text_column: str | None = None  # of a table
     tag_column: str = "tag"  # the field of a `Word` that `vertical` and `horizontal` write
+    surface: bool = True  # an Apertium unit has its surface form
+    keeps_rivals: bool = False  # and its other readings, after the chosen one
+    marks_choices: bool = False  # and = where there was a choice
 
 
 class Format(Protocol):
-    """A reader may yield a sentence with no words, to carry text that passes through."""
+    def read(self, source: Source, options: Options) -> Iterator[Batch]:
+        """Each batch comes as soon as its input has, and before any error that follows it."""
 
-    def read(self, source: Source, options: Options) -> Iterator[Sentence]: ...
+    def write(self, batch: Batch, sentences: range, options: Options) -> bytes: ...
 
-    def write(self, sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str: ...
+
+def by_blocks(
+    source: Source, new: Callable[[str], B], scan: Callable[[B, bytes, int], int], size: int
+) -> Iterator[B]:
+    """`scan` gets a block and its first line's number, and says where its last sentence ends.
+    The rest is scanned again, with the next block.
+    """
+    held, line = b"", source.first_line
+    for block in chain((block for _, block in source.blocks(size)), [b"\n\n"]):
+        batch, held = new(source.name), held + block
+        try:
+            end = scan(batch, held, line)
+        except TaggerError:
+            yield batch
+            raise
+        yield batch
+        held, line = held[end:], line + count_lines(held[:end])
+
+
+def by_lines(
+    source: Source, new: Callable[[str], B], add: Callable[[B, int, str], None]
+) -> Iterator[B]:
+    """`add` gets each line with its number."""
+    for number, block in source.blocks(BATCH_BYTES):
+        batch = new(source.name)
+        try:
+            for line in split_lines(number, block):
+                add(batch, *line)
+        except TaggerError:
+            yield batch
+            raise
+        yield batch
+
+
+def check_readings(form: str, count: int, file: str, line: int) -> None:
+    if count > limits.READINGS_PER_WORD:
+        cause = f"{excerpt(form)} has {count:,} readings"
+        raise error_at(file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
+
+
+def annotation_of(readings: Sequence[Reading]) -> tuple[str, Tag]:
+    """A word's only reading is also its lemma and tag, for training."""
+    lemma, tag = readings[0][:2] if len(readings) == 1 else ("", "")
+    return lemma, plain_tag(tag)
+
+
+def each_tagging(batch: Batch, sentences: range, write: Callable[[Tagging, int], str]) -> bytes:
+    """What `write` makes of each tagging that has words, and of its rank."""
+    ranked = (pair for n in sentences for pair in enumerate(batch.taggings_of(n), 1))
+    return "".join(write(tagging, rank) for rank, tagging in ranked if tagging.words).encode()
 
 
 def lemma_or_form(word: Word) -> str:

@@ -12,7 +12,8 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats import mishaps
 from wfst_tagger.formats.layouts import Columns, parse_columns
-from wfst_tagger.sentence import MISSING, Sentence, Tag, Word, composed, plain_tag
+from wfst_tagger.formats.vertical import VerticalBatch
+from wfst_tagger.sentence import MISSING, Sentence, Tag, Word, check_size, composed, plain_tag
 
 # A column is missing from a sentence if it would be empty by chance less often than this,
 LEAST_CHANCE = 1e-3
@@ -33,7 +34,9 @@ def read_corpus(
     columns: Columns = None,
 ) -> list[Sentence]:
     """The sentences of all the files. A word has a tag, or else is in its sentence's `allowed`."""
-    options = formats.Options(markup, columns=parse_columns(columns), tagged=True)
+    options = formats.Options(
+        markup, columns=parse_columns(columns), annotated=True, is_corpus=True
+    )
     collecting = gc.isenabled()
     gc.disable()  # nothing here is garbage, and looking for it doubles the time
     try:
@@ -63,7 +66,9 @@ def _from_memory(words: TaggedSentence, number: int) -> Sentence:
         if not fields or not all(isinstance(f, str) and not {*f} & {*"\t\r\n"} for f in fields):
             shape = "a Word, (form, tag) or (form, lemma, tag), of strings with no tab or line end"
             raise TaggerError(f"sentence {number}, word {at}: expected {shape}")
-        sentence.add(fields[0], at)
+        check_size(fields[0], at, f"{sentence.file}:{at}: ")
+        sentence.forms.append(fields[0])
+        sentence.lines.append(at)
         sentence.lemmas.append(fields[1])
         sentence.tags.append(Tag(*map(composed, fields[2:])))
         if not any(fields[2:]):
@@ -84,11 +89,15 @@ def _read(source: Source, format: str | None, options: formats.Options) -> list[
         if format and name != "vertical":
             raise TaggerError(f"{source.name}: --columns needs vertical, and this is {name}")
         name = "vertical"
-    sentences = [s for s in formats.named(name).read(source, options) if s.forms]
+    sentences, widths = list[Sentence](), list[int]()
+    for batch in formats.named(name).read(source, options):
+        sentences += batch.to_sentences()
+        if isinstance(batch, VerticalBatch) and len(batch):
+            widths += batch.widths[: batch.words_of(len(batch) - 1).stop]
     if not sentences:
         raise TaggerError(f"{source.name}: the corpus is empty")
     if name == "vertical" and not options.columns:
-        mishaps.check_rows(source, sentences)
+        mishaps.check_rows(source, sentences, widths)
     if name in ("vertical", "horizontal"):
         _blank_placeholders(sentences)
     has_tags = any(any(tag) for sentence in sentences for tag in sentence.tags)
@@ -103,9 +112,6 @@ def _read(source: Source, format: str | None, options: formats.Options) -> list[
             if tag == _NO_TAG:
                 readings = sentence.readings[at] if sentence.readings else ()
                 sentence.allowed[at] = tuple(dict.fromkeys(plain_tag(r.tag) for r in readings))
-        if any(last >= len(sentence.forms) for last, _ in sentence.multiwords.values()):
-            raise source.error(sentence.lines[-1], "a range goes past the sentence's last word")
-        sentence.layout = None
     if all(lemma in ("", "_") for sentence in sentences for lemma in sentence.lemmas):
         for sentence in sentences:
             sentence.lemmas = [""] * len(sentence.forms)

@@ -3,21 +3,21 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from wfst_tagger import limits
-from wfst_tagger.errors import excerpt
+from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
-from wfst_tagger.formats import text
-from wfst_tagger.formats.base import Options
-from wfst_tagger.sentence import Sentence, Tagging
+from wfst_tagger.formats.base import BATCH_BYTES, Options
+from wfst_tagger.formats.batch import Batch
+from wfst_tagger.formats.text import add_cell
 
 WORD_COLUMNS = ("sentence", "word", "form", "lemma", "upos", "xpos", "feats")
 _FORMULA = re.compile(r"\s*[-+=@]")
 
 
-def read(source: Source, options: Options) -> Iterator[Sentence]:
+def read(source: Source, options: Options) -> Iterator[Batch]:
     """A row with no text is a sentence with no words, so that its other columns are kept."""
     rows = _rows(source)
     line, names = next(rows, (1, []))
@@ -27,21 +27,27 @@ def read(source: Source, options: Options) -> Iterator[Sentence]:
     asked = (options.text_column or "").casefold()
     alike = (name for name in names if name.casefold() == asked)
     column = options.text_column if options.text_column in names else next(alike, None)
-    if options.split is None or column is None:
+    if options.cut is None or column is None:
         listed = ", ".join(map(excerpt, names))
         raise source.error(line, f"name the column of text with --text-column; there are {listed}")
     if twice := [name for name in names if names.count(name) > 1]:
         raise source.error(line, f"two columns are called {excerpt(twice[0])}")
-    for line, cells in rows:
-        if any(cells[len(names) :]):
-            raise source.error(
-                line, f"the row has {len(cells)} cells, and the heading {len(names)}"
-            )
-        row = dict.fromkeys(names, "") | dict(zip(names, cells, strict=False))
-        cell = row.pop(column)
-        for sentence in list(text.read_chunks([cell], options.split, source.name)) or [Sentence()]:
-            sentence.row = row
-            yield sentence
+    batch = Batch(source.name)
+    try:
+        for line, cells in rows:
+            if any(cells[len(names) :]):
+                cause = f"the row has {len(cells)} cells, and the heading {len(names)}"
+                raise source.error(line, cause)
+            row = dict.fromkeys(names, "") | dict(zip(names, cells, strict=False))
+            add_cell(batch, row.pop(column), options.cut, len(batch.rows))
+            batch.rows.append(row)
+            if batch.size > BATCH_BYTES:
+                yield batch
+                batch = Batch(source.name)
+    except TaggerError:
+        yield batch
+        raise
+    yield batch
 
 
 def _rows(source: Source) -> Iterator[tuple[int, list[str]]]:
@@ -70,32 +76,32 @@ def _is_well_quoted(content: str) -> bool:
     return '"' not in re.sub(r'(?<![^\t\n])"(?:[^"]|"")*+"(?![^\t\n])', "", content)
 
 
-def heading(sentence: Sentence, has_confidence: bool) -> str:
+def heading(batch: Batch, has_confidence: bool) -> str:
     """A column of the input that has a name of ours gets `row_` before it."""
     ours = [*WORD_COLUMNS, *["confidence"] * has_confidence]
-    theirs = [f"row_{name}" if name in ours else name for name in _others(sentence)]
+    theirs = [f"row_{name}" if name in ours else name for name in _others(batch, 0)]
     return _written([[*map(_as_text, theirs), *ours]])
 
 
-def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
-    others = [
-        cell if parse_number(cell) is not None else _as_text(cell)
-        for cell in _others(sentence).values()
-    ]
-    if not sentence.forms:
-        return "" if sentence.row is None else _written([others + [""] * len(WORD_COLUMNS)])
+def write(batch: Batch, sentences: range, options: Options) -> bytes:
     rows = []
-    for number, word in enumerate(taggings[0].words, 1):
-        cells = map(_as_text, (word.form, word.lemma, word.upos, word.xpos, word.feats))
-        confidence = [] if word.confidence is None else [f"{word.confidence:.4f}"]
-        rows.append([*others, str(sentence.number), str(number), *cells, *confidence])
-    return _written(rows)
+    for n in sentences:
+        others = [
+            cell if parse_number(cell) is not None else _as_text(cell)
+            for cell in _others(batch, n).values()
+        ]
+        words = batch.taggings_of(n)[0].words
+        if batch.rows and not words:
+            rows.append(others + [""] * len(WORD_COLUMNS))
+        for number, word in enumerate(words, 1):
+            cells = map(_as_text, (word.form, word.lemma, word.upos, word.xpos, word.feats))
+            confidence = [] if word.confidence is None else [f"{word.confidence:.4f}"]
+            rows.append([*others, str(batch.number(n)), str(number), *cells, *confidence])
+    return _written(rows).encode()
 
 
-def _others(sentence: Sentence) -> dict[str, str]:
-    if sentence.row is not None:
-        return sentence.row
-    return {"document": sentence.document} if sentence.document else {}
+def _others(batch: Batch, sentence: int) -> dict[str, str]:
+    return {"document": batch.document} if batch.document else batch.row(sentence) or {}
 
 
 def _as_text(cell: str) -> str:

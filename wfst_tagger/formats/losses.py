@@ -32,8 +32,10 @@ def check_vertical(source: Source, is_guessed: bool, has_markup: bool) -> None:
         notify(f"{source.name}: the columns after the first are replaced")
 
 
-def check_conllu(source: Source) -> None:
+def check_conllu(source: Source, needs_misc: bool) -> None:
     table = conllu_plus.Table.of(source)
     if table and not {"lemma", "upos", "xpos", "feats"} & {*table.names}:
         advice = "add LEMMA, UPOS, XPOS or FEATS to global.columns, or choose a format with --to"
         raise TaggerError(f"{source.name}:1: no column takes the tags; {advice}")
+    if table and needs_misc and "misc" not in table.names:
+        notify(f"{source.name}:1: it has no MISC column, so confidences and marks are left out")

@@ -63,23 +63,22 @@ def without_heading(source: Source) -> tuple[Source, tuple[str, ...]]:
     return Source.of([(blank + rest).encode()], source.path), tuple(names)
 
 
-def check_rows(source: Source, sentences: Sequence[Sentence]) -> None:
-    """Of a `vertical` corpus whose columns have not been named."""
+def check_rows(source: Source, sentences: Sequence[Sentence], widths: Sequence[int]) -> None:
+    """Of a `vertical` corpus whose columns have not been named. `widths` counts each word's."""
     expected = None
-    for sentence in sentences:
-        rows = zip(sentence.forms, sentence.lines, sentence.layout.columns, strict=True)
-        for form, line, columns in rows:
-            if columns == 1 and vertical.MARKUP.fullmatch(form):
-                raise source.error(line, f"{excerpt(form)} has no tag; for markup, use --markup")
-            if columns == 1 and " " in form:
-                if all("/" in word for word in form.split()):
-                    raise source.error(line, "this looks like word/TAG; use --from horizontal")
-                raise source.error(line, "there are no tags here, or spaces where tabs are needed")
-            if columns > 3 or (columns > 1 and columns != (expected := expected or columns)):
-                shape = "form and tag, or form, lemma and tag, alike on every line"
-                advice = "--columns names any others, as in --columns _,form,lemma,tag"
-                cause = f"this line has {columns} columns; a corpus has {shape}"
-                raise source.error(line, f"{cause}; {advice}")
+    words = (word for s in sentences for word in zip(s.forms, s.lines, strict=True))
+    for (form, line), columns in zip(words, widths, strict=True):
+        if columns == 1 and vertical.MARKUP.fullmatch(form):
+            raise source.error(line, f"{excerpt(form)} has no tag; for markup, use --markup")
+        if columns == 1 and " " in form:
+            if all("/" in word for word in form.split()):
+                raise source.error(line, "this looks like word/TAG; use --from horizontal")
+            raise source.error(line, "there are no tags here, or spaces where tabs are needed")
+        if columns > 3 or (columns > 1 and columns != (expected := expected or columns)):
+            shape = "form and tag, or form, lemma and tag, alike on every line"
+            advice = "--columns names any others, as in --columns _,form,lemma,tag"
+            cause = f"this line has {columns} columns; a corpus has {shape}"
+            raise source.error(line, f"{cause}; {advice}")
     if len(sentences) == 1 and len(sentences[0].forms) > 1000:
         notify(f"{source.name}: it is one sentence; are the blank lines between sentences missing?")
 

@@ -1,117 +1,99 @@
 """Raw text. A blank line ends a paragraph, and with it a sentence."""
 
+import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
-from wfst_tagger.formats.base import Options, Splitter
-from wfst_tagger.sentence import Sentence, Tagging
+from wfst_tagger.formats.base import BATCH_BYTES, Cutter, Options
+from wfst_tagger.formats.batch import Batch
 
-PIECE = 1 << 17  # a longer paragraph is split this many characters at a time
-PASSAGE = 1 << 15  # characters, about
+PIECE = 1 << 17  # a longer paragraph is cut this many characters at a time
 _BREAK = re.compile(r"\n[^\S\n]*+\n|\r[^\S\n\r]*+\r(?=[^\r\n])|\r\r\r(?=[^\n])|\u2029")
+_LINE_FEED_BREAK = re.compile(r"\n[^\S\n]*+\n")  # which is found much faster
 
 
-def read(source: Source, options: Options) -> Iterator[Sentence]:
-    if options.split is None:
-        raise TaggerError(f"{source.name}: this is raw text, with no tags")
-    if not source.is_terminal:
-        yield from read_chunks(source.original(), options.split, source.name)
-        return
-    offset = 0
-    for line in source.original():  # which is answered at once
-        yield from read_chunks([line], options.split, source.name, offset)
-        offset += len(line)
+class Paragraphs:
+    """Finds them in a text that comes in chunks. Where those end makes no difference.
 
+    Cutting is a worker's task. But each piece of a long paragraph starts at the last sentence of
+    the one before, so such pieces are `cut` as they come.
+    """
 
-def read_chunks(
-    chunks: Iterable[str], split: Splitter, file: str, offset: int = 0
-) -> Iterator[Sentence]:
-    for sentence in sentences(chunks, split, offset):
-        sentence.file = file
-        for word, space in sentence.spacing.items():
-            if "\r" in space or "\ufeff" in space:
-                sentence.spacing[word] = re.sub("\r*\n\ufeff?|\r", "\n", space)
-        yield sentence
+    def __init__(self, cut: Cutter, origin: int = -1):
+        self._cut, self._origin = cut, origin
+        self._held, self._offset, self._continues = "", 0, False
 
-
-def sentences(chunks: Iterable[str], split: Splitter, offset: int = 0) -> Iterator[Sentence]:
-    """The result does not depend on where the chunks end."""
-    held, continues = "", False
-    for chunk, is_last in _marking_end(chunks):
-        held, at = held + chunk, 0
+    def add(self, batch: Batch, chunk: str, is_last: bool = True) -> None:
+        """Add to the batch all that is known to have ended."""
+        held, at = self._held + chunk, 0
+        breaks = _BREAK if "\r" in held or "\u2029" in held else _LINE_FEED_BREAK
         while at < len(held):
-            found = _BREAK.search(held, at, at + PIECE)
+            found = breaks.search(held, at, at + PIECE)
             if not found and not is_last and len(held) - at <= PIECE:
                 break
-            end = found.end() if found else min(at + PIECE, len(held))
-            finished = list(split(held[at:end], offset + at))
-            unfinished = not found and end < len(held)
-            if unfinished and len(finished) > 1:  # its last sentence may go on
-                end = finished.pop().offsets[0][0] - offset
-            elif unfinished and finished and not held[end - 1 : end + 1].strip(" ").isspace():
-                spaced = " " in held[end - 1 : end + 1]
-                finished[0].spacing[len(finished[0].forms) - 1] = " " * spaced
-            if finished and continues:
-                finished[0].opens_paragraph = False
-            yield from finished
-            at, continues = end, unfinished
-        held, offset = held[at:], offset + at
+            end, offset = found.end() if found else min(at + PIECE, len(held)), self._offset + at
+            batch.add_passage(held[at:end], offset, not self._continues, origin=self._origin)
+            self._continues = not found and end < len(held)
+            if self._continues:
+                self._cut(batch)
+                edge = held[end - 1 : end + 1]
+                space = None if edge.strip(" ").isspace() else " " * (" " in edge)
+                if (last := batch.take_back(offset, self._origin, space)) is not None:
+                    end = last - self._offset
+            at = end
+        self._held, self._offset = held[at:], self._offset + at
 
 
-def in_document(sentences: Iterable[Sentence], name: str, is_at_start: bool) -> Iterator[Sentence]:
-    for at, sentence in enumerate(sentences):
-        sentence.document, sentence.opens_document = name, bool(name) and is_at_start and not at
-        yield sentence
+def add_cell(batch: Batch, text: str, cut: Cutter, origin: int) -> None:
+    """A whole text that is part of a larger file. Even if it is empty, it makes a sentence."""
+    Paragraphs(cut, origin).add(batch, text or " ")
 
 
-class Passage(NamedTuple):
-    text: str  # whole paragraphs
-    offset: int
-    document: str
-    is_first: bool
+def read(source: Source, options: Options) -> Iterator[Batch]:
+    return in_batches(source.original(), cutter(source, options), source)
 
 
-class Passages:
-    """A text in parts that can be split apart from each other, up to its first long paragraph."""
+def in_batches(chunks: Iterable[str], cut: Cutter, source: Source | None = None) -> Iterator[Batch]:
+    """A line that is typed at a terminal is answered at once."""
+    paragraphs, is_typed = Paragraphs(cut), source is not None and source.is_terminal
 
-    def __init__(self, chunks: Iterable[str], document: str = ""):
-        self.document, self.is_at_start = document, True
-        self._chunks, self._held, self.offset = iter(chunks), "", 0
+    def filled(chunk: str, is_last: bool) -> Batch:
+        paragraphs.add(batch := new_batch(source) if source else Batch(), chunk, is_last)
+        return batch
 
-    def __iter__(self) -> Iterator[Passage]:
-        for chunk in self._chunks:
-            self._held += chunk
-            while end := self._whole_paragraphs():
-                yield Passage(self._held[:end], self.offset, self.document, self.is_at_start)
-                self.is_at_start &= self._held[:end].isspace()
-                self._held, self.offset = self._held[end:], self.offset + end
-            if len(self._held) > PIECE:
-                return
-
-    def rest(self) -> Iterator[str]:
-        """What is left when there are no more passages. It starts at `offset`."""
-        return chain([self._held], self._chunks)
-
-    def _whole_paragraphs(self) -> int:
-        end = 0
-        while end < PASSAGE and (found := _BREAK.search(self._held, end, end + PIECE)):
-            end = found.end()
-        return end
-
-
-def _marking_end(chunks: Iterable[str]) -> Iterator[tuple[str, bool]]:
     try:
-        yield from ((chunk, False) for chunk in chunks)
+        yield from (filled(chunk, is_typed) for chunk in chunks)
     except TaggerError:
-        yield "", True  # what came before the fault is still tagged
+        yield filled("", True)  # what came before the fault is still tagged
         raise
-    yield "", True
+    yield filled("", True)
 
 
-def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
-    """The sentence alone on a line, since text has no place for tags."""
-    return sentence.text() + "\n" if sentence.forms else ""
+def batches_of(text: str, cut: Cutter) -> Iterator[Batch]:
+    if len(text) > BATCH_BYTES:
+        return in_batches(
+            (text[n : n + BATCH_BYTES] for n in range(0, len(text), BATCH_BYTES)), cut
+        )
+    Paragraphs(cut).add(batch := Batch(), text)
+    return iter([batch])
+
+
+def cutter(source: Source, options: Options) -> Cutter:
+    if options.cut is None:
+        raise TaggerError(f"{source.name}: this is raw text, with no tags")
+    return options.cut
+
+
+def new_batch(source: Source) -> Batch:
+    """A file of raw text is a document."""
+    batch = Batch(source.name)
+    if source.is_file:
+        batch.document = os.fsencode(source.path).decode(errors="replace")
+    return batch
+
+
+def write(batch: Batch, sentences: range, options: Options) -> bytes:
+    """Each sentence alone on a line, since text has no place for tags."""
+    return "".join(f"{text}\n" for text in map(batch.text_of, sentences) if text).encode()

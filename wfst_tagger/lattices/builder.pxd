@@ -11,8 +11,6 @@ from wfst_tagger.lexicon.cohort cimport Cohort, Reading
 cdef class LatticeBuilder(Cohorts):
     cdef readonly Lattice lattice
     cdef vector[Cohort*] words
-    cdef list columns  # of each written tag: as one string, then its three columns
-    cdef bint started
     cdef list views
     cdef vector[void*] view_pointers  # the same, for use without the lock
     cdef public object hinter  # from a sentence's forms to more features for each word, or None
@@ -20,6 +18,8 @@ cdef class LatticeBuilder(Cohorts):
 
     cdef void begin(self) noexcept nogil
     cdef void add(self, Cohort* word) noexcept nogil
+    cdef int take_hints(self, object forms) except -1
+    cdef bint is_guessed(self, size_t slot) noexcept nogil
     cdef int finish(self) except -1 nogil
     cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil
     cdef Reading* reading(self, int slot, int arc) noexcept nogil

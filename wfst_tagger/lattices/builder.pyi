@@ -11,7 +11,7 @@ from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.scoring.hints import Hinter
 from wfst_tagger.scoring.learned import FeatureWeights
-from wfst_tagger.sentence import Tag, Word
+from wfst_tagger.sentence import Tag
 
 class LatticeBuilder:
     lattice: Lattice
@@ -37,9 +37,7 @@ class LatticeBuilder:
     def readings_on(
         self, arcs: Iterable[int], slots: Iterable[int] | None = None
     ) -> list[ArcReading]: ...
-    def words_of(
-        self, forms: list[str], arcs: Sequence[int], confidences: Sequence[float] | None = None
-    ) -> list[Word]: ...
+    def is_overgrown(self) -> bool: ...
     def lemma_under(self, slot: int, tags: list[int]) -> str: ...
     def guessed_words(self) -> set[int]: ...
     def word_costs(self) -> list[float]: ...

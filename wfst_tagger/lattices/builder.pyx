@@ -10,7 +10,6 @@ from libcpp.string cimport string
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
 from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lattices.cache cimport CACHED_WORDS
 from wfst_tagger.lattices.cohorts cimport CASELESS
 from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.casing cimport is_caseless
@@ -18,9 +17,6 @@ from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 from wfst_tagger.scoring.features cimport hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
-from wfst_tagger.sentence import Word
-
-cdef object new_tuple = tuple.__new__  # three times as fast as calling the class
 
 
 @cython.final
@@ -28,7 +24,7 @@ cdef class LatticeBuilder(Cohorts):
     """With learned weights, an arc weighs what its features sum to, less its word's least sum."""
 
     def __cinit__(self):
-        self.lattice, self.columns = Lattice(), []
+        self.lattice = Lattice()
 
     def read_views(self, list views):
         """Give each arc a label in these views too."""
@@ -41,14 +37,12 @@ cdef class LatticeBuilder(Cohorts):
         self.words.clear()
         self.hints.clear()
         self.lattice.clear()
-        self.started = False
 
     cdef void add(self, Cohort* word) noexcept nogil:
         prefetch(word.readings.data())
         prefetch(word.lemmas.data())
         prefetch(word.parts.data())
         self.words.push_back(word)
-        self.started |= word.wordlike
 
     cdef int _forget_case(self) except -1 nogil:
         cdef size_t at
@@ -117,25 +111,25 @@ cdef class LatticeBuilder(Cohorts):
     cdef Reading* reading(self, int slot, int arc) noexcept nogil:
         return &self.words[slot].readings[arc - self.lattice.slots[slot].first]
 
+    cdef int take_hints(self, object forms) except -1:
+        for hints in self.hinter(forms):
+            self.hints.push_back([hint_key(hint.encode()) for hint in hints])
+        if self.hints.size() != self.words.size():
+            raise ValueError("the hints are not one for each word")
+
     def build(self, object forms, object inputs=None):
         """The lattice of a sentence. `inputs` has for each word what the input says of it."""
         cdef bytes form
-        cdef int given
-        if len(self.input_numbers) > CACHED_WORDS:
-            self.input_numbers.clear()
-            self.cache.clear()
+        self.forget_inputs()
         self.make_room()
         self.begin()
+        cdef bint initial = True
         for at, text in enumerate(forms):
-            form, given = text.encode(), 0
-            if inputs and inputs[at]:
-                given = self.input_numbers.setdefault(inputs[at], len(self.input_numbers) + 1)
-                self.input_numbers[given] = inputs[at]
-            self.add(self.cohort(form, len(form), not self.started, given))
-        for hints in self.hinter(forms) if self.hinter and forms else ():
-            self.hints.push_back([hint_key(hint.encode()) for hint in hints])
-        if self.hints.size() and self.hints.size() != self.words.size():
-            raise ValueError("the hints are not one for each word")
+            form = text.encode()
+            self.add(self.cohort(form, len(form), initial, self.number_of(inputs and inputs[at])))
+            initial &= not self.words.back().wordlike
+        if self.hinter and forms:
+            self.take_hints(forms)
         with nogil:
             self.finish()
         return self.lattice
@@ -187,28 +181,6 @@ cdef class LatticeBuilder(Cohorts):
             found.append(ArcReading(lemma, self.written_tags[reading.written_tag], choice))
         return found
 
-    def words_of(self, list forms, vector[int] arcs, object confidences=None):
-        """The tagged words of a path. `confidences` has one for each arc of the lattice."""
-        cdef Reading* reading
-        cdef Cohort* word
-        cdef const string* lemma
-        cdef size_t slot
-        cdef list found = [], columns = self.columns
-        for tag in self.written_tags[len(columns):]:
-            columns.append((str(tag), *tag))
-        for slot in range(arcs.size()):
-            if not self.lattice.slots.at(slot).first <= arcs[slot] < self.lattice.slots[slot].end:
-                raise IndexError(arcs[slot])
-            word, reading = self.words.at(slot), self.reading(slot, arcs[slot])
-            lemma = self.lemma(word[0], reading[0])
-            text, upos, xpos, feats = <tuple>columns[reading.written_tag]
-            found.append(new_tuple(Word, (
-                forms[slot], lemma[0].decode("utf-8", "replace"), text, upos, xpos, feats,
-                None if confidences is None else confidences[arcs[slot]], None, None,
-                word.analyses[reading.analysis].index if word.given else None,
-            )))
-        return found
-
     def lemma_under(self, size_t slot, list tags):
         """A word's lemma under the one of these tags that suits it best."""
         cdef Cohort* word = self.words.at(slot)
@@ -221,15 +193,14 @@ cdef class LatticeBuilder(Cohorts):
 
     def guessed_words(self):
         """Those that neither the corpus nor any other source has."""
-        cdef Cohort* word
-        found = set()
-        for slot in range(self.words.size()):
-            word = self.words[slot]
-            is_recased = word.initial or word.shape == ALL_CAPITALS
-            if not (word.count or is_recased and self.lexicon.frequency(word.lower_index)):
-                if word.analyses.empty() or word.analyses[0].is_unknown:
-                    found.add(slot)
-        return found
+        return {slot for slot in range(self.words.size()) if self.is_guessed(slot)}
+
+    cdef bint is_guessed(self, size_t slot) noexcept nogil:
+        cdef const Cohort* word = self.words[slot]
+        cdef bint is_recased = word.initial or word.shape == ALL_CAPITALS
+        if word.count or is_recased and self.lexicon.frequency(word.lower_index):
+            return False
+        return word.analyses.empty() or word.analyses[0].is_unknown
 
     def word_costs(self):
         """-log p(word) for each word: what an HMM's path costs besides its arcs and machines."""

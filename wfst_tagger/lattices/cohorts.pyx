@@ -9,17 +9,21 @@ from libc.math cimport log
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.letters cimport decode, lower, to_upper
 from wfst_tagger.automata.ranker cimport Ranker
-from wfst_tagger.formats.streams.fields cimport Field
+from wfst_tagger.formats.streams.fields cimport Field, Token
+from wfst_tagger.formats.batch cimport Span
+from wfst_tagger.lattices.cache cimport CACHED_WORDS
+from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, add_analysed_weights
 from wfst_tagger.lexicon.casing cimport recase
 from wfst_tagger.scoring.features cimport find_traits
 
-from wfst_tagger.lexicon.sources import UNANALYSED, ExtraTags
-from wfst_tagger.sentence import ABBREVIATED, MISSPELT, composed
+from wfst_tagger.lexicon.sources import ExtraTags
+from wfst_tagger.sentence import ABBREVIATED, MISSPELT, UNANALYSED, composed
 from wfst_tagger.typography import plain, unbroken
 
 cdef float FAMILIAR = 20  # uses in the corpus, from which a word needs no dictionary
 cdef float FEW_USES = 5
+cdef int MOST_NEW_TAGS = 20_000
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
 
 
@@ -54,7 +58,9 @@ cdef class Cohorts:
         self.is_misspelt = [MISSPELT in labels for labels in tagset.labels]
         self.plain_typography, self.restores_case = plain_typography, restores_case
         self.has_clitics = has_clitics
-        self.has_sources, self.has_lemmas = bool(sources), lemmas is not None
+        self.has_transducers, self.has_lemmas = sources.has_child, lemmas is not None
+        self.tag_fields = {}
+        list_lexicons(self.listing, sources.word_lists)
         self.written_tags, self.parts_of = list(tagset.tags), tagset.parts
         self.written_tag_numbers = {tag: number for number, tag in enumerate(self.written_tags)}
         self.input_numbers, self.given_tag_numbers, self.given_tags = {}, {}, []
@@ -76,6 +82,31 @@ cdef class Cohorts:
         if self.cache.make_room():
             self.parsed.clear()
 
+    def is_overgrown(self):
+        """Whether ever-new tags of the input have filled the tables, which only grow."""
+        return len(self.given_tags) + len(self.written_tags) > self.lexicon.tag_count + MOST_NEW_TAGS
+
+    cdef int forget_inputs(self) except -1:
+        """Between sentences, if there are many."""
+        if len(self.input_numbers) > CACHED_WORDS:
+            self.input_numbers.clear()
+            self.cache.clear()
+
+    cdef int number_of(self, object stated) except -1:
+        """For what the input says of a word; 0 for nothing."""
+        if not stated:
+            return 0
+        number = self.input_numbers.setdefault(stated, len(self.input_numbers) + 1)
+        self.input_numbers[number] = stated
+        return number
+
+    cdef tuple fields_of(self, int written_tag):
+        """As a `Word` has them."""
+        if written_tag not in self.tag_fields:
+            tag = self.written_tags[written_tag]
+            self.tag_fields[written_tag] = str(tag), *tag
+        return self.tag_fields[written_tag]
+
     cdef Cohort* cohort(
         self, const char* form, size_t size, bint initial, int given
     ) except NULL nogil:
@@ -87,11 +118,11 @@ cdef class Cohorts:
             self._analyse(word[0], given)
         return word
 
-    cdef Cohort* analysed(
-        self, StreamBatch batch, const Token& token, bint initial
-    ) except NULL nogil:
+    cdef Cohort* analysed(self, StreamBatch batch, int number, bint initial) except NULL nogil:
         """A token with its choices. Python reads each only once, whatever its lemma."""
-        cdef const char* text = batch.start
+        cdef const char* text = batch.text.data()
+        cdef Token token = batch.tokens[number]
+        cdef Span form = batch.words[number].form
         cdef const Choice* choices = batch.choices.data() + token.first_choice
         cdef int index, count = token.end_choice - token.first_choice, start
         cdef int end = choices[count - 1].end if count else token.end
@@ -102,7 +133,7 @@ cdef class Cohorts:
         cdef const Field* lemma
         if word.readings.size():
             return word
-        batch.spell(token, word.form)
+        word.form.assign(text + form.start, form.end - form.start)
         word.initial = initial
         word.analyses.clear()
         for index in range(count):
@@ -179,7 +210,7 @@ cdef class Cohorts:
 
     cdef void _unhook(self, Cohort& word) noexcept nogil:
         cdef string bare = word.form.substr(word.form.rfind(b"-") + 1)
-        if bare.size() < 2 or bare[0] < ord("a") or self.lexicon.forms.find(word.form) >= 0:
+        if bare.size() < 2 or <signed char>bare[0] < ord("a") or self.lexicon.forms.find(word.form) >= 0:
             return
         if self.lexicon.frequency(self.lexicon.forms.find(bare)) > 0:
             word.written, word.form = word.form, bare
@@ -195,7 +226,7 @@ cdef class Cohorts:
             self.dictionary.describe(
                 word.form, word.lower, word.initial, self.descriptions, word.clues
             )
-        if given > 0 or self.has_sources:
+        if given > 0 or self.has_transducers or self._may_be_listed(word):
             self._take_analyses(word, given)
         if word.analyses.size() and word.analyses[0].hard:
             return 0
@@ -207,6 +238,14 @@ cdef class Cohorts:
                 analysis.lemma = self.descriptions[at].lemma
                 word.analyses.push_back(analysis)
         return 0
+
+    cdef bint _may_be_listed(self, const Cohort& word) noexcept nogil:
+        """In any of the spellings that `Sources` would try."""
+        if self.listing.forms.empty():
+            return False
+        if word.written.size() or not self.plain_typography:
+            return True
+        return may_list(self.listing, word.form) or may_list(self.listing, word.lower)
 
     cdef int _map_description(self, const string& tag, uint64_t key) except -1 with gil:
         analyses = self.sources.of_dictionary(tag.decode("utf-8", "replace"))

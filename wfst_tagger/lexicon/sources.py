@@ -9,14 +9,11 @@ from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.lexicon.mapping import TagMapping, Target
 from wfst_tagger.lexicon.wordlist import WordList
-from wfst_tagger.sentence import Reading, Tag, sub_labels
+from wfst_tagger.sentence import UNANALYSED, Reading, Tag, sub_labels
 from wfst_tagger.typography import plain
 
 if TYPE_CHECKING:
     from wfst_tagger.dictionaries.counts import WordCounts
-
-# In place of readings: the analyser that made the input did not know the word.
-UNANALYSED = (Reading("", "?"),)
 
 
 class ReadingSource(Protocol):

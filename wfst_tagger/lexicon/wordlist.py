@@ -17,6 +17,7 @@ from wfst_tagger.sentence import Reading, composed
 
 FLAGS = {"hard", "soft", "pattern"}
 OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
+_LITERAL_START = re.compile(r"^(?:[\w:/@#-](?![?*{(]))*")
 _EDGE_SIGNS = re.compile(r"^\W+|\W+$")
 
 
@@ -71,6 +72,11 @@ class WordList:
                 if bare == form or not pattern.fullmatch(bare):
                     found += self._row(index)
         return any(reading.hard for reading in found) if only_hard else bool(found)
+
+    def pattern_starts(self) -> list[str]:
+        """For each pattern, a text with which all that it matches must start; often none."""
+        patterns = (pattern.pattern for pattern in self._patterns)
+        return ["" if "|" in text else _LITERAL_START.findall(text)[0] for text in patterns]
 
     def entries(self) -> Iterator[Entry]:
         for index, form in enumerate([*self.forms, *(p.pattern for p in self._patterns)]):

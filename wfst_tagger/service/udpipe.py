@@ -10,7 +10,6 @@ from fastapi.responses import JSONResponse, PlainTextResponse
 
 from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.files import Json, Source
-from wfst_tagger.formats import conllu
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.service.guards import MOST_BYTES
 from wfst_tagger.service.models import Models
@@ -102,18 +101,20 @@ def _processed(engine: Engine, asked: Mapping[str, str]) -> str:
 
 def _forms(pipeline: Pipeline, source: Source, writes: str) -> Iterable[str]:
     """UDPipe's other formats have no tags."""
-    for sentence in pipeline.sentences(source):
-        if writes == "vertical":
-            yield "".join(f"{form}\n" for form in sentence.forms) + "\n"
-        elif writes == "horizontal":
-            yield " ".join(form.replace(" ", "\xa0") for form in sentence.forms) + "\n"
-        else:
-            yield _plain_text(sentence)
+    for batch in pipeline.cut(source):
+        numbers = (number for number in range(len(batch)) if batch.forms(number))
+        for number, sentence in zip(numbers, batch.to_sentences(), strict=True):
+            if writes == "vertical":
+                yield "".join(f"{form}\n" for form in sentence.forms) + "\n"
+            elif writes == "horizontal":
+                yield " ".join(form.replace(" ", "\xa0") for form in sentence.forms) + "\n"
+            else:
+                is_conllu = pipeline.request.reads == "conllu"
+                yield _plain_text(sentence, batch.source(number).split("\n") if is_conllu else [])
 
 
-def _plain_text(sentence: Sentence) -> str:
-    """With the spaces that CoNLL-U records, if it does; or else on a line of its own."""
-    lines = sentence.layout.lines if isinstance(sentence.layout, conllu.Layout) else []
+def _plain_text(sentence: Sentence, lines: list[str]) -> str:
+    """With the spaces that its `lines` of CoNLL-U record; or else on a line of its own."""
     found = (re.match(r"(?:\d+-)?(\d+)\t.*[\t|]SpacesAfter=([^|]*)", line) for line in lines)
     spacing = {int(row[1]) - 1: re.sub(r"\\(u....|.)", _unescaped, row[2]) for row in found if row}
     spacing = {len(sentence.forms) - 1: "\n"} | sentence.spacing | spacing

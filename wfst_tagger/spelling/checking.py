@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from wfst_tagger.spelling.prose import PLAIN, Prose, prose_in
 from wfst_tagger.spelling.speller import Speller, Suggestion
-from wfst_tagger.tokenising.wholes import ADDRESS
+from wfst_tagger.tokenising.uncut import ADDRESS
 from wfst_tagger.typography import INVISIBLE, plain
 
 PIECE = 1 << 18

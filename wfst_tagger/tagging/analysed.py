@@ -1,17 +1,19 @@
-"""Input that brings its readings: what hard rules leave of them, and the model's choice."""
+"""Input that brings its readings: what hard rules leave of them, before a worker chooses.
+
+A grammar's windows and variables run on from one batch to the next, so it follows the reader.
+"""
 
 from collections.abc import Iterator
 
 from wfst_tagger.files import Source
-from wfst_tagger.formats import lookup, streams
+from wfst_tagger.formats import streams
+from wfst_tagger.formats.lookup import LookupBatch
 from wfst_tagger.formats.streams.fields import StreamBatch
-from wfst_tagger.lexicon.sources import UNANALYSED
 from wfst_tagger.rules.grammar import Grammar
 from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.rules.syntax.texts import GrammarTexts
-from wfst_tagger.sentence import Reading, Sentence
+from wfst_tagger.sentence import Reading
 from wfst_tagger.tagging.engine import Engine
-from wfst_tagger.tagging.request import Request
 
 
 def ruled_batches(
@@ -29,19 +31,11 @@ def ruled_batches(
     return batches
 
 
-def tagged(engine: Engine, request: Request, source: Source, batch: StreamBatch) -> bytes:
-    batch.check_limits(source.name)
-    decoder = engine.decoder()
-    decoder.tag_batch(batch)
-    tags = decoder.builder.written_tags
-    return batch.tagged(request.surface, tags, request.keeps_rivals, request.marks_choices)
-
-
-def narrowed(engine: Engine, sentence: Sentence) -> Sentence:
-    """A sentence of `lookup`, with the readings that the hard rules leave."""
-    given = [readings or UNANALYSED for readings in sentence.readings]
-    for at, word in enumerate(engine.narrow(sentence.forms, given)):
-        if word.sources and isinstance(word.readings, tuple):
-            readings = [reading for reading in word.readings if isinstance(reading, Reading)]
-            lookup.replace_readings(sentence, at, readings, word.sources)
-    return sentence
+def narrowed(engine: Engine, batch: LookupBatch) -> LookupBatch:
+    for n in range(len(batch)):
+        words = engine.worker.hard_rules.narrow(batch.forms(n), batch.given(n))
+        for at, word in enumerate(words, batch.words_of(n).start):
+            if word.sources and isinstance(word.readings, tuple):
+                readings = [reading for reading in word.readings if isinstance(reading, Reading)]
+                batch.replace_readings(at, readings, word.sources)
+    return batch

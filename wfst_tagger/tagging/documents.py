@@ -10,8 +10,6 @@ from wfst_tagger.files import Source, replacing
 from wfst_tagger.files.reading import COMPRESSORS
 from wfst_tagger.tagging.pipeline import Pipeline
 
-FILES_PER_TASK = 32
-
 
 class Document(NamedTuple):
     path: str
@@ -36,30 +34,13 @@ def documents_in(given: Sequence[str], paths: Sequence[str], folder: str) -> lis
 def tag_each(
     pipeline: Pipeline, documents: Sequence[Document], encoding: str | None
 ) -> Iterator[int]:
-    """Yields how many files each step has finished."""
-    is_shared = pipeline.can_fork and len(documents) > 1
-    alone = pipeline.request.replace(jobs=1)
-    each = Pipeline(pipeline.engine, alone) if is_shared else pipeline
-
-    def tag_all(task: Sequence[Document]) -> int:
-        for path, stem in task:
-            reads, writes = each.formats_of(source := Source(path, encoding))
-            target = stem + formats.suffix_of(writes)
-            if reads != writes and os.path.exists(target) and os.path.samefile(target, path):
-                raise TaggerError(f"{target}: the result would overwrite its own input")
-            with replacing(target, waits_for_disk=False) as file:
-                file.writelines(each.run([source]))
-        return len(task)
-
-    size = min(FILES_PER_TASK, len(documents) // (8 * pipeline.request.jobs) + 1)
-    tasks = [documents[at : at + size] for at in range(0, len(documents), size)]
-    if not is_shared:
-        yield from map(tag_all, tasks)
-        return
-    from wfst_tagger.tagging.processes import Workers
-
-    workers = Workers(tag_all, pipeline.request.jobs)
-    try:
-        yield from workers.map(tasks)
-    finally:
-        workers.close()
+    """Yields how many files are finished."""
+    outputs = pipeline.outputs(Source(path, encoding) for path, _ in documents)
+    for count, (_, (reads, writes), pieces) in enumerate(outputs, 1):
+        path, stem = documents[count - 1]
+        target = stem + formats.suffix_of(writes)
+        if reads != writes and os.path.exists(target) and os.path.samefile(target, path):
+            raise TaggerError(f"{target}: the result would overwrite its own input")
+        with replacing(target, waits_for_disk=False) as file:
+            file.writelines(pieces)
+        yield count

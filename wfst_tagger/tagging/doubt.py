@@ -3,9 +3,10 @@
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from wfst_tagger.formats.analysed import OPEN
+from wfst_tagger.formats import Format, Options
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.sentence import Word
 from wfst_tagger.typography import plain
 
@@ -18,7 +19,7 @@ def most_doubtful(sentences: Sequence[Sequence[Word]], n: int) -> list[int]:
     sentences, and less each time that one of those is chosen.
     """
     doubts, chosen = defaultdict[str, float](float), Counter[str]()
-    lessons: list[list[str]] = []
+    features: list[list[str]] = []
     for words in sentences:
         keys: list[str] = []
         for word in words:
@@ -27,10 +28,10 @@ def most_doubtful(sentences: Sequence[Sequence[Word]], n: int) -> list[int]:
                 for key in (form, "\t" + form[-ENDING:], form[:STEM] + "\t"):
                     doubts[key] += doubt
                     keys.append(key)
-        lessons.append(list(dict.fromkeys(keys)))
+        features.append(list(dict.fromkeys(keys)))
 
     def worth(number: int) -> float:
-        gain = sum(math.sqrt(doubts[key]) / (1 + chosen[key]) ** 2 for key in lessons[number])
+        gain = sum(math.sqrt(doubts[key]) / (1 + chosen[key]) ** 2 for key in features[number])
         return gain / len(sentences[number])
 
     heap = sorted((-worth(number), number) for number, words in enumerate(sentences) if words)
@@ -41,7 +42,7 @@ def most_doubtful(sentences: Sequence[Sequence[Word]], n: int) -> list[int]:
             heapq.heappush(heap, (now, number))
         else:
             found.append(number)
-            chosen.update(lessons[number])
+            chosen.update(features[number])
     return found
 
 
@@ -49,4 +50,16 @@ def left_open(word: Word) -> Word:
     """Without its tags and its choice of reading, if they are in doubt."""
     if (word.confidence or 0) >= SURE:
         return word._replace(confidence=None)
-    return Word(word.form, "", "", "", "", "", choice=None if word.choice is None else OPEN)
+    return Word(word.form, "", "", "", "", "")
+
+
+def written_in_doubt(
+    batches: Iterable[tuple[Batch, Format]], n: int, options: Options
+) -> Iterator[bytes]:
+    """The most doubtful sentences of all the batches, with their doubts left open."""
+    places = [(batch, at, writer) for batch, writer in batches for at in range(len(batch))]
+    taggings = [batch.taggings_of(at)[0] for batch, at, _ in places]
+    for number in most_doubtful([tagging.words for tagging in taggings], n):
+        (batch, at, writer), tagging = places[number], taggings[number]
+        batch.set_taggings(at, [tagging._replace(words=list(map(left_open, tagging.words)))])
+        yield writer.write(batch, range(at, at + 1), options).strip(b"\n\0") + b"\n\n"

@@ -1,15 +1,15 @@
 """Hard rules first, on one sentence: which readings are left for the model to choose among."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from wfst_tagger.errors import notify
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.mapping import LabelMap
-from wfst_tagger.lexicon.sources import UNANALYSED, WordInput
+from wfst_tagger.lexicon.sources import WordInput
 from wfst_tagger.rules.readings import labels_for_rules, levels_of, with_levels
 from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.sentence import Level, Levels, Reading
+from wfst_tagger.sentence import UNANALYSED, Level, Levels, Reading
 
 
 class Removal(NamedTuple):
@@ -23,6 +23,11 @@ class Narrowed(NamedTuple):
     readings: WordInput  # if it came with some, those that are left, as the rules wrote them
     sources: list[int | None]  # for each of those, which given one it was
     removed: dict[int, Removal]  # among its given readings, or else among the model's
+
+    @property
+    def shut(self) -> Collection[int]:
+        """The ranks of the model's own readings that are removed."""
+        return () if self.sources else self.removed
 
 
 class HardRules:
@@ -45,6 +50,7 @@ class HardRules:
         self._left_to_right = any(g.compiled.header["left_to_right"] for g in rules.grammars)
 
     def narrow(self, forms: Sequence[str], given: Sequence[WordInput]) -> list[Narrowed]:
+        given = given or [None] * len(forms)
         cohorts = self._cohorts(forms, given)
         sources: list[list[int | None]] = [list(range(len(cohort))) for cohort in cohorts]
         removed: list[dict[int, Removal]] = [{} for _ in forms]

@@ -1,212 +1,206 @@
-"""Tags a stream: reads one format, and writes the same or another, as the input arrives."""
+"""The one route from bytes to bytes: a reader fills a batch, a worker tags it, a writer empties it.
 
-import os
-from collections.abc import Callable, Iterable, Iterator
+Readers and writers take their turns in order. Workers may be several, on threads or processes.
+"""
+
+from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, count, islice
-from typing import TYPE_CHECKING, TypeAlias
+from itertools import chain, islice, takewhile
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 from wfst_tagger import formats
+from wfst_tagger.decoding.decoder import Wanted
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
-from wfst_tagger.files.reading import split_lines
-from wfst_tagger.formats import columns, conllu, conllu_plus, text, vertical
+from wfst_tagger.formats.base import BATCH_BYTES
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.rules.ruleset import Mode
-from wfst_tagger.sentence import Sentence
-from wfst_tagger.tagging.batches import WRITTEN
+from wfst_tagger.sentence import Tag, Tagging, Word
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.request import ANALYSED, Formats, Request
-from wfst_tagger.tagging.sentences import SentenceTagger
-from wfst_tagger.tagging.threads import MOST_JOBS, SENTENCES_PER_TASK, in_lists, ordered_map
+from wfst_tagger.tagging.threads import MOST_JOBS, ordered_map
 
 if TYPE_CHECKING:
-    from wfst_tagger.tagging.processes import Workers
+    from wfst_tagger.formats.lookup import LookupBatch
+    from wfst_tagger.tagging.processes import Processes
+    from wfst_tagger.tagging.word_lattices import LatticeBatch
 
-Task: TypeAlias = Callable[[], bytes]  # gives a piece of the output, on any thread
+Columns: TypeAlias = tuple[object, ...]  # a batch, on its way to another process or back
 
-BLOCK_BYTES = 1 << 15  # of input, tagged at one go; the output may be thirty times as long
-_RAW = ("text", "lines")
-_UNANALYSED = (*_RAW, "horizontal", "jsonl", "csv")
+_NUMBERED = ("text", "lines", "xml", "csv")  # their sentences are ours, and so get numbers
+_RAW = (*_NUMBERED, "jsonl")
+
+
+class Piece(NamedTuple):
+    """A batch of a source; or else bytes that pass through, which are empty at its end."""
+
+    source: Source
+    formats: Formats
+    content: Batch | bytes
+
+
+class Output(NamedTuple):
+    source: Source
+    formats: Formats
+    pieces: Iterator[bytes]  # to be taken before the next output is
 
 
 class Pipeline:
-    """Cuts each source into tasks, and gives their results in order."""
-
     def __init__(self, engine: Engine, request: Request):
         self.engine, self.request = engine, request
-        self._options = formats.Options(
-            markup=request.markup,
-            split=engine.split,
-            ranked=request.nbest is not None,
-            lemmas=engine.model.has_lemmas,
-            surface=request.surface,
-            ranges=request.ranges,
-            multiwords=request.multiwords,
-            text_column=request.text_column,
-            tag_column=request.tag_column,
-        )
-        self._tagger = SentenceTagger(request, self._options)
+        self._options = request.options(engine.model.has_lemmas)._replace(cut=engine.cut)
         self._engines: dict[tuple[Mode, bool], Engine] = {}
-        self._numbers = count(1)
-        self._heading = ""  # of the table that is being written
-        self._last_formats: tuple[Source, Formats] | None = None
-        self._workers: Workers[text.Passage, list[str]] | None = None
+        self._processes: Processes[list[tuple[Formats, Columns]], list[Columns]] | None = None
+        self._number, self._heading = 1, ""  # of the next sentence; of the table being written
 
     def run(self, sources: Iterable[Source]) -> Iterator[bytes]:
         """The output, in pieces. Each is ready as soon as its input has come."""
-        self._numbers, self._heading, self._workers = count(1), "", None
-        first = list(islice(remaining := iter(sources), 1))
-        tasks = chain.from_iterable(map(self._tasks, chain(first, remaining)))
-        if self.request.doubtful:
-            for task in tasks:
-                task()
-            yield from self._tagger.most_doubtful(self.request.doubtful)
+        if not self.request.doubtful:
+            for output in self.outputs(sources, apart=False):
+                yield from output.pieces
             return
-        if first and self.can_fork and self._goes_to_workers(first[0]):
-            from wfst_tagger.tagging.processes import Workers
+        from wfst_tagger.tagging.doubt import written_in_doubt
 
-            self._engine(self._mode("text"))  # so that its notices are given once
-            self._workers = Workers(self._tag_passage, self.request.jobs)
-        try:
-            yield from ordered_map(lambda task: task(), tasks, self.request.jobs)
-        finally:
-            if self._workers:
-                self._workers.close()
+        pieces = self._tagged(sources, apart=False)
+        batches = ((b, formats.named(f.writes)) for _, f, b in pieces if isinstance(b, Batch))
+        yield from written_in_doubt(batches, self.request.doubtful, self._options)
 
-    @property
-    def can_fork(self) -> bool:
-        """Neither an analyser's process nor an encoder's threads would survive it."""
-        return 1 < self.request.jobs < MOST_JOBS and not (
-            self.engine.encoder or self.engine.sources.has_child
-        )
+    def outputs(self, sources: Iterable[Source], apart: bool = True) -> Iterator[Output]:
+        """That of each source. If they are `apart`, each has its own numbers and heading."""
+        self._heading = ""
+        for first in (pieces := self._tagged(sources, apart)):
+            self._heading = "" if apart else self._heading
+            own = takewhile(lambda piece: piece.content != b"", chain([first], pieces))
+            yield Output(first.source, first.formats, map(self._written, own))
 
-    def _goes_to_workers(self, source: Source) -> bool:
-        reads, writes = self.formats_of(source)
-        return reads == "text" and writes != "csv" and not source.is_terminal
+    def cut(self, source: Source) -> Iterator[Batch]:
+        """A source's words, untagged."""
+        reads = self.request.formats_of(source).reads
+        for batch in formats.named(reads).read(source, self._options):
+            self.engine.cut(batch)
+            yield batch
 
-    def sentences(self, source: Source) -> Iterator[Sentence]:
-        return formats.named(self.formats_of(source).reads).read(source, self._options)
+    # Readers.
 
-    def formats_of(self, source: Source) -> Formats:
-        """They are found once for a source, so that its notices are given once."""
-        if not self._last_formats or self._last_formats[0] is not source:
-            self._last_formats = source, self.request.formats_of(source)
-        return self._last_formats[1]
+    def _pieces(self, source: Source) -> Iterator[Piece]:
+        names = self.request.formats_of(source)
+        self.request.check(source, *names)
+        self._engine(names.reads)  # so that its notices come in their turn, and once
+        parts: Iterable[tuple[Source, list[bytes]]] = [(source, [])]
+        if self.request.null_flush and not names.reads == names.writes == "apertium":
+            parts = source.parts()
+        for part, closing in parts:
+            yield from (Piece(source, names, b) for b in self._batches(part, names.reads) if len(b))
+            yield from (Piece(source, names, nul) for nul in closing)
+        yield Piece(source, names, b"")
 
-    def _tasks(self, source: Source) -> Iterator[Task]:
-        reads, writes = self.formats_of(source)
-        self.request.check(source, reads, writes)
-        if not self.request.null_flush or reads == writes == "apertium":
-            yield from self._tasks_of(source, reads, writes)
-            return
-        for part, closing in source.parts():
-            yield from self._tasks_of(part, reads, writes)
-            yield partial(b"".join, closing)
-
-    def _tasks_of(self, source: Source, reads: str, writes: str) -> Iterator[Task]:
-        engine = self._engine(self._mode(reads))
+    def _batches(self, source: Source, reads: str) -> Iterator[Batch]:
         if reads == formats.LATTICE:
-            return self._lattice_tasks(engine, source, writes)
-        if reads in ANALYSED:
-            return self._analysed_tasks(source, reads, writes)
-        is_plain = self._is_plain(engine) and not (
-            reads == "conllu" and conllu_plus.Table.of(source)
-        )
-        if is_plain and reads in ("conllu", "vertical") and writes in (reads, "jsonl"):
-            return self._block_tasks(engine, source, reads, writes)
-        if self._workers and reads == "text":
-            return self._passage_tasks(engine, self._workers, source, writes)
-        sentences = formats.named(reads).read(source, self._options)
-        if reads in _RAW:
-            sentences = text.in_document(sentences, _document_name(source), True)
-        return self._sentence_tasks(engine, source, sentences, Formats(reads, writes))
+            from wfst_tagger.tagging.word_lattices import read_lattices
 
-    def _lattice_tasks(self, engine: Engine, source: Source, writes: str) -> Iterator[Task]:
-        from wfst_tagger.tagging.word_lattices import read_lattices
-
-        for number, graph in enumerate(read_lattices(source), 1):
-            place = f"{source.name}: lattice {number}"
-            yield partial(self._tagger.lattice, engine, graph, place, writes)
-
-    def _analysed_tasks(self, source: Source, reads: str, writes: str) -> Iterator[Task]:
-        """Hard rules that run first have their say, and the model tags what they leave."""
+            return read_lattices(source)
+        if reads not in ANALYSED:
+            return formats.named(reads).read(source, self._options)
+        from wfst_tagger.formats.streams import with_words
         from wfst_tagger.tagging import analysed
 
-        mode, request = self._mode(reads), self.request
-        engine = self._engine(mode, after_hard_rules=True)
-        if reads == "lookup":
-            sentences = formats.named(reads).read(source, self._options)
-            if mode == "first":
-                sentences = map(partial(analysed.narrowed, self._engine(mode)), sentences)
+        rules = self.engine.additions.rules if self._mode(reads) == "first" else None
+        if reads in formats.STREAMS:
+            ruled = analysed.ruled_batches(source, reads, rules, self.request.surface_case)
+            return with_words(ruled, self._options)
+        batches = cast("Iterator[LookupBatch]", formats.named(reads).read(source, self._options))
+        return (
+            map(partial(analysed.narrowed, self._in_mode("first")), batches) if rules else batches
+        )
+
+    def _tasks(self, sources: Iterable[Source]) -> Iterator[list[Piece]]:
+        """Small files go to a worker together. Nothing waits with a pipe for its next input."""
+        task, size = list[Piece](), 0
+        try:
+            for source in sources:
+                most = BATCH_BYTES // 4 if source.is_file else 0
+                if task and not most:
+                    yield task
+                    task, size = [], 0
+                for piece in self._pieces(source):
+                    task.append(piece)
+                    size += piece.content.size if isinstance(piece.content, Batch) else 1
+                    if size >= most or piece.formats.reads == formats.LATTICE:
+                        yield task
+                        task, size = [], 0
+        except TaggerError:
+            yield task  # what came before the fault
+            raise
+        yield task
+
+    # Workers.
+
+    def _tagged(self, sources: Iterable[Source], apart: bool) -> Iterator[Piece]:
+        """In order, and numbered."""
+        tasks, jobs, is_opened, self._number = self._tasks(sources), self.request.jobs, False, 1
+        self._processes = None
+        if self._can_fork():
+            first = list(islice(tasks, 1))
+            tasks = chain(first, tasks)
+            if any(f.reads in _RAW and not s.is_terminal for s, f, _ in chain(*first)):
+                from wfst_tagger.tagging.processes import Processes
+
+                self._processes, jobs = Processes(self._work_apart, jobs), jobs + 1
+        try:
+            for piece in chain.from_iterable(ordered_map(self._work, tasks, jobs)):
+                if isinstance(batch := piece.content, Batch):
+                    if piece.formats.reads in _NUMBERED or piece.formats.writes == "csv":
+                        self._number = batch.number_from(self._number)
+                    batch.opens_document = bool(batch.document) and not is_opened
+                    is_opened |= len(batch) > 0
+                else:
+                    is_opened, self._number = False, 1 if apart and not batch else self._number
+                yield piece
+        finally:
+            if self._processes:
+                self._processes.close()
+
+    def _can_fork(self) -> bool:
+        """Neither an analyser's process nor an encoder's threads would survive it."""
+        is_alone = self.engine.encoder or self.engine.sources.has_child
+        return 1 < self.request.jobs < MOST_JOBS and not is_alone
+
+    def _work(self, task: list[Piece]) -> list[Piece]:
+        batches = [(names, batch) for _, names, batch in task if isinstance(batch, Batch)]
+        if (processes := self._processes) and all(names.reads in _RAW for names, _ in batches):
+            tagged = processes([(names, batch.columns()) for names, batch in batches])
+            for (_, batch), columns in zip(batches, tagged, strict=True):
+                batch.set_columns(columns)
         else:
-            rules = self.engine.additions.rules if mode == "first" else None
-            batches = analysed.ruled_batches(source, reads, rules, request.surface_case)
-            if (request.keeps_rivals or request.marks_choices) and not self._is_plain(engine):
-                raise TaggerError("-f and -m need a model with no encoder, stack or guide")
-            if self._is_plain(engine) and reads == writes:
-                return (partial(analysed.tagged, engine, request, source, b) for b in batches)
-            sentences = chain.from_iterable(batch.sentences(source.name) for batch in batches)
-        return self._sentence_tasks(engine, source, sentences, Formats(reads, writes))
+            for names, batch in batches:
+                self._tag(batch, names)
+        return task
 
-    def _block_tasks(
-        self, engine: Engine, source: Source, reads: str, writes: str
-    ) -> Iterator[Task]:
-        """A block that is out of the ordinary goes by way of its format's own reader."""
-        for number, block in source.blocks(paragraphs=True, step=BLOCK_BYTES):
-            is_new = not self.request.confidence or b"Confidence=" not in block
-            if is_new and (batch := columns.scan(block, reads == "conllu")) is not None:
-                yield partial(self._tagger.block, engine, batch, writes)
-            else:
-                parse = conllu.parse if reads == "conllu" else vertical.parse
-                sentences = parse(source, split_lines(number, block))
-                yield from self._sentence_tasks(engine, source, sentences, Formats(reads, writes))
+    def _work_apart(self, task: list[tuple[Formats, Columns]]) -> list[Columns]:
+        tagged = []
+        for names, columns in task:
+            (batch := Batch()).set_columns(columns)
+            self._tag(batch, names)
+            tagged.append(batch.columns())
+        return tagged
 
-    def _passage_tasks(
-        self,
-        engine: Engine,
-        workers: "Workers[text.Passage, list[str]]",
-        source: Source,
-        writes: str,
-    ) -> Iterator[Task]:
-        """Other processes cut and tag the text, as far as its first long paragraph."""
-        passages = text.Passages(source.original(), _document_name(source))
-        for written in workers.map(passages):
-            if writes == "conllu":
-                written = list(map(conllu.numbered, written, self._numbers))
-            yield "".join(written).encode
-        rest = text.read_chunks(passages.rest(), engine.split, source.name, passages.offset)
-        rest = text.in_document(rest, passages.document, passages.is_at_start)
-        yield from self._sentence_tasks(engine, source, rest, Formats("text", writes))
-
-    def _sentence_tasks(
-        self, engine: Engine, source: Source, sentences: Iterator[Sentence], names: Formats
-    ) -> Iterator[Task]:
-        reads, writes = names
-        if reads in (*_RAW, "xml") or "csv" in names:
-            sentences = map(self._numbered, sentences)
-        is_batched = self._is_plain(engine) and reads in _UNANALYSED and writes in WRITTEN
-        size = max(SENTENCES_PER_TASK // (self.request.nbest or 1), 1)
-        size = size if os.path.isfile(source.path) else 1  # a pipe may be waiting for its answer
-        for task in in_lists(sentences, size):
-            if writes == "csv":
-                yield self._new_heading(source, task[0]).encode
-            yield partial(self._tagger.sentences, engine, task, writes, is_batched)
-
-    def _new_heading(self, source: Source, sentence: Sentence) -> str:
-        from wfst_tagger.formats.csv import heading
-
-        before, self._heading = self._heading, heading(sentence, self.request.confidence)
-        if before not in ("", self._heading):
-            raise TaggerError(f"{source.name}: its columns are not those of the first file")
-        return "" if before else self._heading
-
-    def _is_plain(self, engine: Engine) -> bool:
-        """Whether the kernel can tag whole batches by itself."""
-        return engine.is_plain and self.request.is_plain
-
-    def _numbered(self, sentence: Sentence) -> Sentence:
-        sentence.number = next(self._numbers) if sentence.forms else 0
-        return sentence
+    def _tag(self, batch: Batch, names: Formats) -> None:
+        engine, request, is_json = self._engine(names.reads), self.request, names.writes == "jsonl"
+        wanted = Wanted(
+            nbest=1 if request.doubtful else request.nbest or 1,
+            temperature=engine.temperature
+            * bool(request.confidence or request.doubtful or is_json),
+            costs=is_json or request.nbest is not None,
+            guessed=request.marks_unknown,
+            keeps_annotation=request.keep,
+        )
+        if names.reads == formats.LATTICE:
+            cast("LatticeBatch", batch).choose(engine, wanted)
+        elif request.tags:
+            engine.run(batch, wanted)
+        else:
+            engine.cut(batch)
+            _keep_annotation(batch)
 
     def _mode(self, reads: str) -> Mode:
         if not self.engine.additions.rules.grammars:
@@ -215,29 +209,43 @@ class Pipeline:
             return "first" if reads in ANALYSED else "joint"
         return self.engine.rules
 
-    def _engine(self, mode: Mode, after_hard_rules: bool = False) -> Engine:
-        if (mode, after_hard_rules) not in self._engines:
+    def _in_mode(self, mode: Mode) -> Engine:
+        if (mode, False) not in self._engines:
             engine = self.engine if mode == self.engine.rules else self.engine.replace(rules=mode)
-            if after_hard_rules and mode == "first":
-                engine = engine.after_hard_rules()
-            elif self.request.chooses_rules and not after_hard_rules:
+            if self.request.chooses_rules:
                 engine.additions.rules.report(mode, self.request.strict)
-            self._engines[mode, after_hard_rules] = engine
-        return self._engines[mode, after_hard_rules]
+            self._engines[mode, False] = engine
+        return self._engines[mode, False]
 
-    def _tag_passage(self, passage: text.Passage) -> list[str]:
-        """Each sentence, written with no number."""
-        engine, name = self._engine(self._mode("text")), self.request.writes or "conllu"
-        found = text.read_chunks([passage.text], engine.split, "", passage.offset)
-        sentences = list(text.in_document(found, passage.document, passage.is_first))
-        for sentence in sentences:
-            sentence.number = conllu.UNNUMBERED
-        if sentences and self._is_plain(engine) and name in WRITTEN:
-            written = self._tagger.sentences(engine, sentences, name, True).decode()
-            return [f"{block}\n\n" for block in written.split("\n\n")[:-1]] or [written]
-        return list(self._tagger.each(engine, sentences, name))
+    def _engine(self, reads: str) -> Engine:
+        """Where the input brings its readings, hard rules that run first have had their say."""
+        engine = self._in_mode(mode := self._mode(reads))
+        if mode == "first" and reads in ANALYSED:
+            if (mode, True) not in self._engines:
+                self._engines[mode, True] = engine.after_hard_rules()
+            return self._engines[mode, True]
+        return engine
+
+    # Writers.
+
+    def _written(self, piece: Piece) -> bytes:
+        source, (_, writes), batch = piece
+        if not isinstance(batch, Batch):
+            return batch
+        written = formats.named(writes).write(batch, range(len(batch)), self._options)
+        if writes != "csv" or not len(batch):
+            return written
+        from wfst_tagger.formats.csv import heading
+
+        before, self._heading = self._heading, heading(batch, self.request.confidence)
+        if before not in ("", self._heading):
+            raise TaggerError(f"{source.name}: its columns are not those of the first file")
+        return written if before else self._heading.encode() + written
 
 
-def _document_name(source: Source) -> str:
-    is_file = os.path.isfile(source.path)
-    return os.fsencode(source.path).decode(errors="replace") if is_file else ""
+def _keep_annotation(batch: Batch) -> None:
+    for n in range(len(batch)):
+        forms = batch.forms(n)
+        own = batch.annotation[batch.words_of(n)] or [("", Tag())] * len(forms)
+        words = [Word(f, lemma, str(t), *t) for f, (lemma, t) in zip(forms, own, strict=True)]
+        batch.set_taggings(n, [Tagging(words, 0)])

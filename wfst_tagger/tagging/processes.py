@@ -1,58 +1,68 @@
-"""Work on forked processes, for what holds the GIL: raw text is cut and written in Python."""
+"""Work on forked processes, for what holds the global lock: raw text is cut under it."""
 
-import multiprocessing
 import os
+import pickle
+import queue
 import signal
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from typing import Generic, TypeVar
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from typing import BinaryIO, Generic, TypeVar, cast
 
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.tagging.threads import ordered_map
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-_function: Callable[[object], object]  # in a worker, what it was forked to run
 
+class Processes(Generic[T, R]):
+    """Copies of this process, which share its model. Make them before any thread is started.
 
-class Workers(Generic[T, R]):
-    """Copies of this process, which share its model. Make them before any thread is started."""
+    Each leaves when its connection closes, so none outlives its parent.
+    """
 
     def __init__(self, function: Callable[[T], R], jobs: int):
-        context = multiprocessing.get_context("fork")
-        self._pool = ProcessPoolExecutor(jobs, context, _start, (function,))  # type: ignore[arg-type]
-        self._pool.submit(int)  # the first task forks them all
-        self._jobs = jobs
+        self._ids, self._idle = list[int](), queue.SimpleQueue[BinaryIO]()
+        for _ in range(jobs):
+            ours, theirs = socket.socketpair()
+            with ours, theirs:
+                self._idle.put(cast(BinaryIO, ours.makefile("rwb")))
+                self._ids.append(os.fork())
+                if not self._ids[-1]:
+                    ours.close()
+                    self._serve(function, cast(BinaryIO, theirs.makefile("rwb")))
 
-    def map(self, items: Iterable[T]) -> Iterator[R]:
-        """In order and in constant memory, with an item waiting for each worker."""
-        return ordered_map(self._result, items, self._jobs + 1)
+    def __call__(self, item: T) -> R:
+        """What the function gives in an idle process. Several threads may ask at once."""
+        connection = self._idle.get()
+        try:
+            pickle.dump(item, connection)
+            connection.flush()
+            result = pickle.load(connection)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            raise TaggerError("a job was killed, perhaps for lack of memory") from None
+        finally:
+            self._idle.put(connection)
+        if isinstance(result, Exception):
+            raise result
+        return cast(R, result)
 
     def close(self) -> None:
-        self._pool.shutdown(cancel_futures=True)
+        for child in self._ids:
+            os.kill(child, signal.SIGKILL)
+            os.waitpid(child, 0)
 
-    def _result(self, item: T) -> R:
-        try:
-            return self._pool.submit(_run, item).result()  # type: ignore[return-value]
-        except BrokenProcessPool:
-            raise TaggerError("a job was killed, perhaps for lack of memory") from None
-
-
-def _start(function: Callable[[object], object]) -> None:
-    global _function
-    _function = function
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent tidies up
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
-
-
-def _leave_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _run(item: object) -> object:
-    return _function(item)
+    def _serve(self, function: Callable[[T], R], connection: BinaryIO) -> None:
+        with suppress(BaseException):
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent tidies up
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            while not self._idle.empty():
+                self._idle.get().close()
+            while True:
+                item = pickle.load(connection)
+                try:
+                    pickle.dump(function(item), connection)
+                except Exception as fault:
+                    pickle.dump(fault, connection)
+                connection.flush()
+        os._exit(0)

@@ -42,11 +42,21 @@ class Request(Record):
     text_column: str | None = None
     tag_column: str = "tag"
 
-    @property
-    def is_plain(self) -> bool:
-        """Whether each word gets one whole tag, and nothing else that needs Python."""
-        has_more = self.nbest or self.keep or self.markup or self.doubtful or self.marks_unknown
-        return self.tags and self.tag_column == "tag" and not has_more
+    def options(self, has_lemmas: bool) -> formats.Options:
+        return formats.Options(
+            markup=self.markup,
+            annotated=self.keep or not self.tags,
+            text_column=self.text_column,
+            ranked=self.nbest is not None,
+            marks_unknown=self.marks_unknown,
+            lemmas=has_lemmas,
+            ranges=self.ranges,
+            multiwords=self.multiwords,
+            tag_column=self.tag_column,
+            surface=self.surface,
+            keeps_rivals=self.keeps_rivals,
+            marks_choices=self.marks_choices,
+        )
 
     def formats_of(self, source: Source) -> Formats:
         """Refuses a source that would lose text."""
@@ -57,7 +67,7 @@ class Request(Record):
             is_guessed = not (self.reads or formats.named_by_suffix(source))
             losses.check_vertical(source, is_guessed, self.markup)
         if reads == writes == "conllu":
-            losses.check_conllu(source)
+            losses.check_conllu(source, self.confidence or self.marks_unknown)
         return Formats(reads, writes)
 
     def check(self, source: Source, reads: str, writes: str) -> None:

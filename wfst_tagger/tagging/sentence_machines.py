@@ -17,7 +17,9 @@ class SentenceMachines:
     """A reading's symbol is `lemma/TAG`. Use it before its thread tags another sentence."""
 
     def __init__(self, engine: Engine, words: Sequence[str]):
-        self.decoder, self._words = engine.load_narrowed(words)[0], list(words)
+        narrowed = engine.narrow(words) if engine.runs_rules_first else []
+        self.decoder = engine.load(words, removed=[word.shut for word in narrowed])
+        self._words = list(words)
         builder, readings = self.decoder.builder, dict[str, int]()
         self._labels: list[int] = []
         for word in range(len(self._words)):

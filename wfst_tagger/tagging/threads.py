@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TypeVar
 
-from wfst_tagger.errors import TaggerError
+from wfst_tagger.arguments import checked_count
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 
@@ -16,23 +16,8 @@ SENTENCES_PER_TASK = 256
 
 
 def ordered_map(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
-    if not 1 <= jobs <= MOST_JOBS:
-        raise TaggerError(f"jobs go from 1 to {MOST_JOBS}, not {jobs}")
+    jobs = checked_count(jobs, "jobs", most=MOST_JOBS)
     return map(function, items) if jobs == 1 else _threaded(function, items, jobs)
-
-
-def in_lists(items: Iterator[T], size: int) -> Iterator[list[T]]:
-    """What comes before a fault in the input is given out before the fault is raised."""
-    while True:
-        held: list[T] = []
-        try:
-            held.extend(islice(items, size))
-        except TaggerError:
-            yield from filter(None, [held])
-            raise
-        if not held:
-            return
-        yield held
 
 
 def prepared(engine: Engine, sentences: Iterable[Sentence]) -> Iterator[Sentence]:

@@ -6,17 +6,20 @@ from itertools import chain
 from typing import NamedTuple
 
 from wfst_tagger import limits
+from wfst_tagger.arguments import checked_count
 from wfst_tagger.automata.bridge import Fst, load_pynini
 from wfst_tagger.automata.graph import Graph, read_att
 from wfst_tagger.automata.importing import OPENFST_MAGIC, fst_of, graph_of, read_openfst
+from wfst_tagger.decoding.decoder import Wanted
 from wfst_tagger.decoding.kernel import Kernel
 from wfst_tagger.decoding.paths import Paths
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lattices.arcs import WordSlot
 from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, shape_of
 from wfst_tagger.sentence import Tagging, check_size
-from wfst_tagger.tagging.engine import Engine, check_count
+from wfst_tagger.tagging.engine import Engine
 
 SPARE_PATHS = 20  # of the HMM's, from which rules or another method may prefer other words
 BEAM_WIDENING = 10.0  # paths that have other words differ by more than those that have other tags
@@ -33,12 +36,30 @@ def words_in(fst: Fst, name: str) -> Graph:
     return graph_of(fst, name)
 
 
-def read_lattices(source: Source) -> Iterator[Graph]:
+class LatticeBatch(Batch):
+    """One sentence, whose words are yet to be chosen."""
+
+    def __init__(self, file: str, graph: Graph, number: int):
+        super().__init__(file)
+        self._graph, self._place = graph, f"{file}: lattice {number}"
+        self.add_sentence([])
+
+    def choose(self, engine: Engine, wanted: Wanted) -> None:
+        found = best_taggings(
+            engine, self._graph, wanted.nbest, wanted.temperature > 0, self._place
+        )
+        wordings = ([word.form for word in t.words] for t in found if wanted.guessed)
+        guessed = [engine.load(forms).builder.guessed_words() for forms in wordings]
+        self.set_taggings(0, found, guessed or None)
+
+
+def read_lattices(source: Source) -> Iterator[LatticeBatch]:
     """An OpenFst file has one. In AT&T text, a blank line or `--` stands between two."""
     if (data := source.binary(OPENFST_MAGIC)) is not None:
-        yield words_in(read_openfst(data, source.name), source.name)
+        graphs = iter([words_in(read_openfst(data, source.name), source.name)])
     else:
-        yield from read_att(source.lines(), source.name, blank_parts=True)
+        graphs = read_att(source.lines(), source.name, blank_parts=True)
+    return (LatticeBatch(source.name, graph, number) for number, graph in enumerate(graphs, 1))
 
 
 def best_taggings(
@@ -49,7 +70,7 @@ def best_taggings(
     Only the HMM can compare different words. Under another method, the words cost their `score`,
     and a tagging adds how far it is behind the best one of the same words.
     """
-    check_count(n)
+    n = checked_count(n, "n-best", most=limits.NBEST)
     model, found = engine.model, list[Tagging]()
     is_hmm = model.header.tagging == model.header.hmm and not model.is_learned
     for forms, weight in _wordings(engine, _slots(graph, name), n + SPARE_PATHS):

@@ -15,11 +15,10 @@ from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.lexicon.lexicon cimport Lexicon
 from wfst_tagger.tokenising.spans cimport Span, Spans
 
-from wfst_tagger import limits
-from wfst_tagger.tokenising.wholes import ADDRESS, wholes
+from wfst_tagger import limits, typography
+from wfst_tagger.tokenising.uncut import ADDRESS, uncut
 
-SENTENCE_ENDS = ".!?…。！？؟।۔։።"
-cdef str STOPS = SENTENCE_ENDS
+cdef str STOPS = typography.STOPS
 cdef str CLOSERS = "\"')]}’”»›」』"
 cdef str JOINERS = "-'’_&"
 cdef int MOST_TOKENS = limits.RAW_SENTENCE_WORDS
@@ -72,7 +71,7 @@ cdef class Boundaries:
             self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
         self.gaps.resize(self.kinds.size())
         if lexicon is not None:
-            self.keep_whole(wholes(text, self.knows_prose))
+            self.keep_whole(uncut(text, self.knows_prose))
         elif "@" in text or "://" in text or "www." in text:
             for address in ADDRESS.finditer(text):
                 self._keep_whole(address.start() + 3, address.end() + 3)

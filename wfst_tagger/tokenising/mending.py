@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
-from wfst_tagger.tokenising.assembly import joined
+from wfst_tagger.tokenising.assembly import Joiner
 from wfst_tagger.tokenising.spans import Spans
 
 Span: TypeAlias = tuple[int, int]
@@ -28,10 +28,11 @@ class Mender:
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
         forms = (form for words in sources.word_lists for form in words.forms)
-        self._before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
-        self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
+        before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
+        is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
+        self._joiner = Joiner(sources, MOST_JOINED, before_space, is_entry)
 
-    def wholes(self, text: str) -> Iterator[Span]:
+    def uncut(self, text: str) -> Iterator[Span]:
         """The clitics, and the words that a line's end breaks."""
         if "-" not in text:
             return
@@ -48,9 +49,7 @@ class Mender:
 
     def joined(self, text: str, tokens: Spans) -> Spans:
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
-        if not self._sources.word_lists:
-            return tokens
-        return joined(text, tokens, MOST_JOINED, self._before_space, self._is_entry)
+        return self._joiner.joined(text, tokens) if self._sources.word_lists else tokens
 
     def _is_listed(self, written: str) -> bool:
         form = " ".join(written.split())

@@ -27,6 +27,9 @@ class Expander:
         self._rivals, self._endings = multiwords["rivals"], multiwords["endings"]
         self._is_seen, self._suffixes = is_seen, (*self._clitics, *self._endings)
 
+    def __bool__(self) -> bool:
+        return bool(self._known or self._suffixes)
+
     def options(self, token: str, is_last: bool = True) -> list[Words] | None:
         """The words that a token, or a piece of one, may be; None if it is surely itself."""
         key = key_of(token)

@@ -1,7 +1,7 @@
-"""Splits a paragraph into sentences, tokens and words, and loses no character."""
+"""Cuts raw text into sentences, tokens and words, and loses no character."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple, TypeAlias, TypedDict
 
@@ -9,10 +9,10 @@ from wfst_tagger import limits
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, part
+from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
-from wfst_tagger.sentence import Sentence
-from wfst_tagger.tokenising.assembly import assembled, forms_of
+from wfst_tagger.tokenising.assembly import Assembler
 from wfst_tagger.tokenising.boundaries import Boundaries
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
@@ -36,13 +36,20 @@ class Cutting(TypedDict):
     clitics: list[str]  # the words that cling to another by a hyphen
 
 
-class _Workers(NamedTuple):
-    ranker: Ranker
-    segmenter: Segmenter | None
+class Cut(NamedTuple):
+    """The boundaries in a passage."""
+
+    tokens: Spans
+    cuts: dict[int, list[int]]  # inside the tokens that start at some places
+    ends: list[int]  # the index after each sentence's last token
+
+
+# From a sentence of a passage, and the options of its tokens, to the words of those.
+WordsOf: TypeAlias = Callable[[str, Cut, int, int, dict[int, list[Words]]], dict[int, Words]]
 
 
 class Tokeniser:
-    """Safe to share between threads."""
+    """One worker's."""
 
     def __init__(
         self,
@@ -53,54 +60,33 @@ class Tokeniser:
         pos_of: Sequence[int],
         sources: Sources,
     ):
-        self._arrays, self._cutting, self._pos_of = arrays, cutting, list(pos_of)
+        self._cutting, self._pos_of = cutting, list(pos_of)
         self._lexicon = lexicon if cutting["reads_words"] else None
         self._expander, self._sources = Expander(multiwords, lexicon.count), sources
         self._options_of = lru_cache(CACHED_TOKENS)(self._options)
         self._mender = Mender(lexicon, sources, cutting["clitics"])
-        self._idle = [self._workers()]
+        self._assembler = Assembler(self._options if self._expander else None)
+        self._ranker, self._segmenter = Ranker(arrays["weights"]), None
+        if cutting["free"]:
+            self._segmenter = Segmenter(arrays["segmenter"], cutting["free"], cutting["longest"])
+            words = zip(Symbols(part("words", arrays)), arrays["classes"], strict=True)
+            self._segmenter.add_lexicon(dict(words))
 
-    def split(
-        self, text: str, offset: int, choose: Chooser, is_sentence: bool = False
-    ) -> Iterator[Sentence]:
-        """The sentences of one paragraph, which starts at `offset` in its text."""
-        tokens, cuts, ends = self._boundaries(text, is_sentence)
-        for first, end in zip([0, *ends], ends, strict=False):
-            forms, words = forms_of(text, tokens, first, end), {}
-            options = list(map(self._options_of, forms))
-            if cuts or any(options):
-                words = self._words(text, tokens, first, forms, options, cuts, choose)
-            sentence = assembled(text, tokens, first, forms, words, offset)
-            sentence.opens_paragraph = not first and not is_sentence
-            yield sentence
+    def cut(self, batch: Batch, choose: Chooser) -> None:
+        self._assembler.cut(batch, self._boundaries, partial(self._words, choose))
 
     def _options(self, token: str, is_last: bool = True) -> list[Words] | None:
         found = self._expander.options(token, is_last)
         return None if found and self._sources.lists(token, against_corpus=True) else found
 
-    def _workers(self) -> _Workers:
-        arrays, cutting, segmenter = self._arrays, self._cutting, None
-        if cutting["free"]:
-            segmenter = Segmenter(arrays["segmenter"], cutting["free"], cutting["longest"])
-            words = zip(Symbols(part("words", arrays)), arrays["classes"], strict=True)
-            segmenter.add_lexicon(dict(words))
-        return _Workers(Ranker(arrays["weights"]), segmenter)
-
-    def _boundaries(
-        self, text: str, is_sentence: bool
-    ) -> tuple[Spans, dict[int, list[int]], list[int]]:
-        """The tokens; the cuts inside those that start at some places; where sentences end."""
-        try:
-            workers = self._idle.pop()
-        except IndexError:
-            workers = self._workers()
+    def _boundaries(self, text: str, is_sentence: bool) -> Cut:
         matched, place = respelt(text, self._cutting["reads_words"])
-        boundaries = Boundaries(workers.ranker, matched, self._lexicon, self._cutting)
+        boundaries = Boundaries(self._ranker, matched, self._lexicon, self._cutting)
         if self._cutting["knows_prose"]:
-            boundaries.keep_whole(self._mender.wholes(matched))
+            boundaries.keep_whole(self._mender.uncut(matched))
         tokens, cuts = boundaries.tokens(), dict[int, list[int]]()
-        if workers.segmenter:
-            tokens, cuts = self._grouped(matched, workers.segmenter.cut(matched, tokens))
+        if self._segmenter:
+            tokens, cuts = self._grouped(matched, self._segmenter.cut(matched, tokens))
         tokens = self._mender.joined(matched, tokens)
         if place:  # a ligature is not cut in two
             tokens = Spans((start, end) for start, end in tokens if place[start] < place[end])
@@ -109,11 +95,10 @@ class Tokeniser:
             ends = [*range(most, len(tokens), most), len(tokens)] if tokens else []
         else:
             ends = boundaries.sentences(tokens, self._pos_of)
-        self._idle.append(workers)
         if place:
             tokens = Spans((place[start], place[end]) for start, end in tokens)
             cuts = {place[start]: [place[at] for at in inner] for start, inner in cuts.items()}
-        return tokens, cuts, ends
+        return Cut(tokens, cuts, ends)
 
     def _grouped(self, text: str, pieces: list[Span]) -> tuple[Spans, dict[int, list[int]]]:
         tokens, cuts, free = pieces[:1], dict[int, list[int]](), self._cutting["free"]
@@ -126,25 +111,19 @@ class Tokeniser:
         return Spans(tokens), cuts
 
     def _words(
-        self,
-        text: str,
-        spans: Spans,
-        first: int,
-        tokens: list[str],
-        of_tokens: list[list[Words] | None],
-        cuts: dict[int, list[int]],
-        choose: Chooser,
-    ) -> dict[int, Words]:
-        """By their indexes, those of the tokens that may be other than one word."""
-        found = {at: ways for at, ways in enumerate(of_tokens) if ways}
+        self, choose: Chooser, text: str, cut: Cut, first: int, stop: int,
+        found: dict[int, list[Words]],
+    ) -> dict[int, Words]:  # fmt: skip
+        """By their indexes, those of a sentence's tokens that may be other than one word."""
+        cuts = cut.cuts
         if not cuts and all(len(ways) == 1 for ways in found.values()):
             return {at: ways[0] for at, ways in found.items()}
         options, sizes = list[list[Words]](), list[int]()
-        for at, (token, ways) in enumerate(zip(tokens, of_tokens, strict=True), first):
-            start, end = spans[at]
+        for at in range(first, stop):
+            start, end = cut.tokens[at]
             if start not in cuts:
                 sizes.append(1)
-                options.append(ways or [[token]])
+                options.append(found.get(at) or [[" ".join(text[start:end].split())]])
                 continue
             pieces = list(pairwise(dict.fromkeys([start, *cuts[start], end])))
             sizes.append(len(pieces))
@@ -152,5 +131,5 @@ class Tokeniser:
                 options.append(self._options_of(text[a:b], b == end) or [[text[a:b]]])
         is_open = any(len(ways) > 1 for ways in options)
         chosen = choose(options) if is_open else [ways[0] for ways in options]
-        edges = enumerate(pairwise(accumulate(sizes, initial=0)))
+        edges = enumerate(pairwise(accumulate(sizes, initial=0)), first)
         return {at: list(chain(*chosen[a:b])) for at, (a, b) in edges if cuts or at in found}

@@ -6,9 +6,9 @@ from importlib import import_module
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
+from wfst_tagger.formats.base import Options
 from wfst_tagger.formats.streams.fields import StreamBatch
 from wfst_tagger.formats.streams.stream import Stream
-from wfst_tagger.sentence import Sentence
 
 
 def new_stream(source: Source, name: str, for_tagging: bool) -> Stream:
@@ -36,6 +36,9 @@ def read_batches(source: Source, name: str, for_tagging: bool = True) -> Iterato
     yield stream.take()
 
 
-def sentences_in(batches: Iterable[StreamBatch], source: Source) -> Iterator[Sentence]:
+def with_words(batches: Iterable[StreamBatch], options: Options) -> Iterator[StreamBatch]:
     for batch in batches:
-        yield from batch.sentences(source.name)
+        try:
+            batch.list_words(options.annotated)
+        finally:
+            yield batch  # with the sentences before any fault

@@ -4,33 +4,24 @@ A sentence ends after a `<sent>` unit, at a blank line, or at a NUL.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
 from wfst_tagger.files import Source
-from wfst_tagger.formats.analysed import Cohort, Layout, rewritten
-from wfst_tagger.formats.base import Options, lemma_or_form
-from wfst_tagger.formats.streams import read_batches, sentences_in
+from wfst_tagger.formats.base import Options, each_tagging, lemma_or_form
+from wfst_tagger.formats.batch import Batch
+from wfst_tagger.formats.streams import read_batches, with_words
 from wfst_tagger.formats.streams.apertium_syntax import ApertiumStream
-from wfst_tagger.sentence import (
-    Sentence,
-    Tagging,
-    Word,
-    joined_reading,
-    sub_labels,
-)
+from wfst_tagger.formats.streams.fields import StreamBatch
+from wfst_tagger.sentence import Tagging, Word, joined_reading, sub_labels
 
 NAME, STREAM = "apertium", ApertiumStream
 
 reading_of = lru_cache(maxsize=1 << 15)(joined_reading)
 
 
-def read(source: Source, options: Options) -> Iterator[Sentence]:
-    return sentences_in(read_batches(source, NAME), source)
-
-
-def _without_surface(cohort: Cohort) -> Cohort:
-    return Cohort("^", [choice.removeprefix("/") for choice in cohort.choices], cohort.closing)
+def read(source: Source, options: Options) -> Iterator[Batch]:
+    return with_words(read_batches(source, NAME), options)
 
 
 def _escaped(text: str) -> str:
@@ -43,12 +34,10 @@ def _unit(word: Word, surface: bool) -> str:
     return "^" + f"{_escaped(word.form)}/" * surface + f"{_escaped(lemma_or_form(word))}{tags}$"
 
 
-def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
-    if isinstance(sentence.layout, Layout) and sentence.layout.format == NAME:
-        layout = sentence.layout
-        if not options.surface:
-            layout = Layout(NAME, layout.before, list(map(_without_surface, layout.cohorts)))
-        return rewritten(layout, taggings)
-    return "".join(
-        " ".join(_unit(w, options.surface) for w in t.words) + "\n\n" for t in taggings if t.words
-    )
+def write(batch: Batch, sentences: range, options: Options) -> bytes:
+    def units(tagging: Tagging, _: int) -> str:
+        return " ".join(_unit(word, options.surface) for word in tagging.words) + "\n\n"
+
+    if isinstance(batch, StreamBatch) and batch.syntax.NAME == NAME:
+        return batch.tagged(sentences, options)
+    return each_tagging(batch, sentences, units)

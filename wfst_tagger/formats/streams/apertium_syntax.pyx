@@ -3,9 +3,8 @@
 from libc.string cimport memcmp
 from libcpp.string cimport string
 
-from wfst_tagger.formats.batch cimport words_so_far
 from wfst_tagger.formats.streams cimport fields as f
-from wfst_tagger.formats.streams.fields cimport Field, FieldKind
+from wfst_tagger.formats.streams.fields cimport Field, FieldKind, words_so_far
 from wfst_tagger.formats.streams.stream cimport Stream
 
 from wfst_tagger import limits
@@ -98,8 +97,8 @@ cdef class ApertiumStream(Stream):
 
     cdef void _add_unit(self) noexcept nogil:
         self.opened = self.extent()
-        self.batch.buffer.append(self.unit)
-        cdef int end = self.batch.buffer.size(), start = self.opened.text + 1, first_field
+        self.batch.text.append(self.unit)
+        cdef int end = self.batch.text.size(), start = self.opened.text + 1, first_field
         cdef int at = self._add_surface(start, end)
         self.add_token(start, at, at)
         while at < end:
@@ -112,13 +111,13 @@ cdef class ApertiumStream(Stream):
 
     cdef int _add_surface(self, int start, int end) noexcept nogil:
         cdef int tail, field, at = self._add_until(f.FORM, start, end, b"/")
-        while at < end and self.batch.buffer[at] == b"<":
+        while at < end and self.batch.text[at] == b"<":
             tail = self._add_tag(at, end)
             if self.batch.fields.back().kind == f.LEMMA_TAIL:
                 self.batch.fields.pop_back()
                 break
             at = tail
-        if at < end and self.batch.buffer[at] != b"/":
+        if at < end and self.batch.text[at] != b"/":
             tail, field = at, self.batch.fields.size()
             self.add_field(f.SURFACE_TAIL, tail, tail, True)
             at = self._add_parts(at, end)
@@ -127,7 +126,7 @@ cdef class ApertiumStream(Stream):
 
     cdef int _add_parts(self, int at, int end) noexcept nogil:
         """All of an analysis after its first lemma: tags, `# queues` and parts joined by `+`."""
-        cdef const char* text = self.batch.buffer.data()
+        cdef const char* text = self.batch.text.data()
         while at < end and text[at] != b"/":
             if text[at] == b"<":
                 at = self._add_tag(at, end)
@@ -139,7 +138,7 @@ cdef class ApertiumStream(Stream):
 
     cdef int _add_until(self, FieldKind kind, int start, int end, char stop) noexcept nogil:
         """A field that goes on to a tag, a slash or the sign `stop`."""
-        cdef const char* text = self.batch.buffer.data()
+        cdef const char* text = self.batch.text.data()
         cdef int at = start
         cdef bint is_plain = True
         while at < end and text[at] != stop and text[at] not in b"/<":
@@ -150,7 +149,7 @@ cdef class ApertiumStream(Stream):
 
     cdef int _add_tag(self, int start, int end) noexcept nogil:
         """A `<` that is not closed within its analysis is a sign like any other."""
-        cdef const char* text = self.batch.buffer.data()
+        cdef const char* text = self.batch.text.data()
         cdef int at = start + 1
         cdef bint is_plain = True
         while at < end and text[at] not in b"<>":
@@ -164,33 +163,33 @@ cdef class ApertiumStream(Stream):
         return at + 1
 
     cdef void _write_escaped(self, FieldKind kind, const string& text) noexcept:
-        cdef int start = self.batch.buffer.size()
+        cdef int start = self.batch.text.size()
         cdef size_t at
         for at in range(text.size()):
             if text[at] in b"^\\/$[]{}<>" or self.escapes_at_signs and text[at] == b"@":
-                self.batch.buffer.push_back(b"\\")
-            self.batch.buffer.push_back(text[at])
-        cdef int end = self.batch.buffer.size()
+                self.batch.text.push_back(b"\\")
+            self.batch.text.push_back(text[at])
+        cdef int end = self.batch.text.size()
         self.add_field(kind, start, end, end - start == <int>text.size())
 
     cdef int write_form(self, const string& form) except -1:
         self.opened, self.escapes_at_signs = self.extent(), form[0] == b"@"
         if self.has_units:
-            self.batch.buffer.push_back(b"^")
+            self.batch.text.push_back(b"^")
         if self.has_forms:
             self._write_escaped(f.FORM, form)
 
     cdef void write_tag(self, const string& tag) noexcept:
         """As cg-proc has it, `+tag` stands bare, and `&xtag` loses two letters."""
         cdef bint is_bare = tag[0] == b"+"
-        cdef int start = self.batch.buffer.append(<size_t>(not is_bare), <char>b"<").size()
-        self.batch.buffer.append(tag.substr(min(tag.size(), <size_t>2)) if tag[0] == b"&" else tag)
-        self.add_field(f.TAG, start, self.batch.buffer.size(), True)
-        self.batch.buffer.append(<size_t>(not is_bare), <char>b">")
+        cdef int start = self.batch.text.append(<size_t>(not is_bare), <char>b"<").size()
+        self.batch.text.append(tag.substr(min(tag.size(), <size_t>2)) if tag[0] == b"&" else tag)
+        self.add_field(f.TAG, start, self.batch.text.size(), True)
+        self.batch.text.append(<size_t>(not is_bare), <char>b">")
 
     cdef void end_form(self, const string& tail) noexcept:
-        cdef int start = self.batch.buffer.size(), end = start + tail.size() * self.has_forms
-        self.batch.buffer.append(tail, 0, end - start)
+        cdef int start = self.batch.text.size(), end = start + tail.size() * self.has_forms
+        self.batch.text.append(tail, 0, end - start)
         if start < end:
             self.add_field(f.SURFACE_TAIL, start, end, True)
         self.add_token(self.opened.text + 1, end, end)
@@ -200,9 +199,9 @@ cdef class ApertiumStream(Stream):
         cdef bint is_first = <int>self.batch.choices.size() == self.opened.choices
         cdef string text = lemma.substr(1, lemma.size() - 2) if lemma.size() else lemma
         if not depth:
-            self.add_choice(self.batch.buffer.size(), self.batch.fields.size())
+            self.add_choice(self.batch.text.size(), self.batch.fields.size())
         if self.has_forms or not is_first:
-            self.batch.buffer.append(JOINED if depth else REMOVED if removed else KEPT)
+            self.batch.text.append(JOINED if depth else REMOVED if removed else KEPT)
         if not self.has_units and text.c_str()[0] == b"@" and not self.escapes_at_signs:
             text[0] = b"#"
         self._write_escaped(f.SUB_READING if depth else f.READING, text)
@@ -223,9 +222,9 @@ cdef class ApertiumStream(Stream):
         for at in range(<size_t>self.opened.fields, self.batch.fields.size()):
             field = &self.batch.fields[at]
             if field.kind == f.TAG and field.end - field.start == 4:
-                ends |= memcmp(self.batch.buffer.data() + field.start, b"sent", 4) == 0
+                ends |= memcmp(self.batch.text.data() + field.start, b"sent", 4) == 0
         if self.has_units:
-            self.batch.buffer.push_back(b"$")
+            self.batch.text.push_back(b"$")
         if ends:
             self.end_sentence(self.extent())
         self.settle()

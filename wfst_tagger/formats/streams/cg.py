@@ -4,25 +4,16 @@ A sentence ends at a blank line, at a stream command, or between a stop and a ca
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
 from wfst_tagger.files import Source
-from wfst_tagger.formats.analysed import Layout, rewritten
-from wfst_tagger.formats.base import Options, lemma_or_form
-from wfst_tagger.formats.streams import read_batches, sentences_in
+from wfst_tagger.formats.base import Options, each_tagging, lemma_or_form
+from wfst_tagger.formats.batch import Batch
+from wfst_tagger.formats.streams import read_batches, with_words
 from wfst_tagger.formats.streams.cg_syntax import CgStream
-from wfst_tagger.sentence import (
-    Level,
-    Levels,
-    Reading,
-    Sentence,
-    Tagging,
-    Word,
-    bounded,
-    composed,
-    sub_labels,
-)
+from wfst_tagger.formats.streams.fields import StreamBatch
+from wfst_tagger.sentence import Level, Levels, Reading, Tagging, bounded, composed, sub_labels
 
 NAME, STREAM = "cg", CgStream
 
@@ -30,8 +21,8 @@ _WEIGHT = re.compile(r"<W:(-?\d+(?:\.\d+)?)>")
 _BOOKKEEPING = re.compile(r"[A-Z]+(\(.*\))?:\d+(:.*)?|#\d+(->|→)\d+|R:.+:\d+|<W:.*>|\".*\"")
 
 
-def read(source: Source, options: Options) -> Iterator[Sentence]:
-    return sentences_in(read_batches(source, NAME), source)
+def read(source: Source, options: Options) -> Iterator[Batch]:
+    return with_words(read_batches(source, NAME), options)
 
 
 @lru_cache(maxsize=1 << 15)
@@ -52,15 +43,12 @@ def line_of(lemma: str, tag: str) -> str:
     return f'\t"{lemma}" {labels}\n'
 
 
-def _line_for(word: Word) -> str:
-    return line_of(lemma_or_form(word), word.tag)
+def _cohorts(tagging: Tagging, _: int) -> str:
+    cohorts = (f'"<{w.form}>"\n{line_of(lemma_or_form(w), w.tag)}' for w in tagging.words)
+    return "".join(cohorts) + "\n"
 
 
-def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
-    if isinstance(sentence.layout, Layout) and sentence.layout.format == NAME:
-        return rewritten(sentence.layout, taggings, _line_for)
-    return "".join(
-        "".join(f'"<{word.form}>"\n{_line_for(word)}' for word in tagging.words) + "\n"
-        for tagging in taggings
-        if tagging.words
-    )
+def write(batch: Batch, sentences: range, options: Options) -> bytes:
+    if isinstance(batch, StreamBatch) and batch.syntax.NAME == NAME:
+        return batch.tagged(sentences, options)
+    return each_tagging(batch, sentences, _cohorts)

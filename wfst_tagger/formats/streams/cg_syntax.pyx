@@ -3,17 +3,17 @@
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.letters cimport category, decode
-from wfst_tagger.formats.batch cimport Token, find, words_so_far
+from wfst_tagger.formats.batch cimport find
 from wfst_tagger.formats.streams cimport fields as f
-from wfst_tagger.formats.streams.fields cimport FieldKind, space_at
+from wfst_tagger.formats.streams.fields cimport FieldKind, Token, space_at, words_so_far
 from wfst_tagger.formats.streams.stream cimport Passage, Stream
 
 from wfst_tagger import limits
 from wfst_tagger.errors import excerpt, notify
-from wfst_tagger.formats.base import STOPS
+from wfst_tagger.typography import STOPS, is_stop
 
 cdef int MOST_WORDS = limits.RAW_SENTENCE_WORDS
+cdef string STOP_BYTES = STOPS.encode()
 cdef string COMMAND = b"<STREAMCMD:", FLUSH = b"<STREAMCMD:FLUSH>", EXIT = b"<STREAMCMD:EXIT>"
 cdef string IGNORE = b"<STREAMCMD:IGNORE>", RESUME = b"<STREAMCMD:RESUME>"
 
@@ -106,7 +106,7 @@ cdef class CgStream(Stream):
             return False
         self.end_cohort()
         self.opened = self.extent()
-        self.batch.buffer.append(text, size).push_back(b"\n")
+        self.batch.text.append(text, size).push_back(b"\n")
         self._add_form(self.opened.text + close - 2)
         self._add_tags(text, close, end, self.opened.text)
         self.in_cohort, self.was_cut_short = True, False
@@ -116,29 +116,25 @@ cdef class CgStream(Stream):
     cdef int _add_form(self, int end) except -1 nogil:
         """A sentence ends between a stop and a capital."""
         cdef int start = self.opened.text + 2, words = words_so_far(self.batch)
-        self.add_field(f.FORM, start, end, is_plain(self.batch.buffer.data(), start, end))
-        self.add_token(start, end, self.batch.buffer.size())
+        self.add_field(f.FORM, start, end, is_plain(self.batch.text.data(), start, end))
+        self.add_token(start, end, self.batch.text.size())
         if self.for_tagging and words and start < end:
             if words >= MOST_WORDS or self._follows_stop(self.token()):
                 self.end_sentence(self.opened)
 
     cdef bint _follows_stop(self, const Token* token) except -1 nogil:
-        cdef const char* text = self.batch.buffer.data()
-        cdef vector[int] letters
-        cdef string form
-        if b"a" <= text[token.start] <= b"z" or b"A" <= text[token[-1].start] <= b"z":
-            return False
-        self.batch.spell(token[0], form)
-        decode(form, letters)
-        if category(letters[0]) != ord("X"):
+        cdef const char* text = self.batch.text.data()
+        if STOP_BYTES.find(text[token[-1].start]) >= STOP_BYTES.size():
             return False
         with gil:
-            return not self.batch.form(token[-1]).strip(STOPS)
+            first = text[token.start:token.end].decode()[0]
+            is_capital = first.isalpha() and first.lower() != first
+            return is_capital and is_stop(text[token[-1].start:token[-1].end].decode())
 
     cdef bint _read_reading(
         self, const char* text, int at, int end, int size, int indent
     ) except -1 nogil:
-        cdef int start = self.batch.buffer.size()
+        cdef int start = self.batch.text.size()
         cdef int close = next_space(text, next_quote(text, at + 1, end), end)
         if text[close - 1] != b'"':  # the lemma may end in a backslash
             close = next_space(text, find(text, at + 1, end, b'"'), end)
@@ -146,7 +142,7 @@ cdef class CgStream(Stream):
             return False
         while self.indents.size() and indent <= self.indents.back():
             self.indents.pop_back()
-        self.batch.buffer.append(text, size).push_back(b"\n")
+        self.batch.text.append(text, size).push_back(b"\n")
         if self.indents.empty():
             self.add_choice(start, self.batch.fields.size())
             self.depth = 0
@@ -194,33 +190,33 @@ cdef class CgStream(Stream):
 
     cdef int write_form(self, const string& form) except -1:
         self.opened = self.extent()
-        self.batch.buffer.append(b'"<').append(form).append(b'>"')
-        self._add_form(self.batch.buffer.size() - 2)
+        self.batch.text.append(b'"<').append(form).append(b'>"')
+        self._add_form(self.batch.text.size() - 2)
 
     cdef void write_tag(self, const string& tag) noexcept:
-        cdef int start = self.batch.buffer.size() + 1
-        self.batch.buffer.append(b" ").append(tag)
+        cdef int start = self.batch.text.size() + 1
+        self.batch.text.append(b" ").append(tag)
         self.add_field(f.TAG, start, start + tag.size(), True)
 
     cdef void end_form(self, const string& tail) noexcept:
-        self.batch.buffer.push_back(b"\n")
+        self.batch.text.push_back(b"\n")
         if self.token() != NULL:
-            self.token().choices_start = self.batch.buffer.size()
+            self.token().choices_start = self.batch.text.size()
 
     cdef void write_lemma(self, const string& lemma, int depth, bint removed) noexcept:
         """`lemma` has its quotation marks, or is empty if rules have taken it away."""
         if not depth:
-            self.add_choice(self.batch.buffer.size(), self.batch.fields.size())
-        self.batch.buffer.append(<size_t>removed, <char>b";").append(<size_t>depth + 1, <char>b"\t")
-        cdef int start = self.batch.buffer.size() + 1
-        self.batch.buffer.append(lemma)
+            self.add_choice(self.batch.text.size(), self.batch.fields.size())
+        self.batch.text.append(<size_t>removed, <char>b";").append(<size_t>depth + 1, <char>b"\t")
+        cdef int start = self.batch.text.size() + 1
+        self.batch.text.append(lemma)
         self.add_field(
             f.SUB_READING if depth else f.READING, start,
-            max(start, <int>self.batch.buffer.size() - 1), True,
+            max(start, <int>self.batch.text.size() - 1), True,
         )
 
     cdef void end_level(self) noexcept:
-        self.batch.buffer.push_back(b"\n")
+        self.batch.text.push_back(b"\n")
         self.extend_choice()
 
     cdef void end_cohort(self) noexcept nogil:

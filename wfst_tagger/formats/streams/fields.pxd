@@ -2,7 +2,7 @@ cimport cython
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from wfst_tagger.formats.batch cimport Batch, Token
+from wfst_tagger.formats.batch cimport Batch, Span
 
 
 cdef enum FieldKind:
@@ -26,6 +26,13 @@ cdef struct Field:
     bint is_plain  # it has no escape or odd white space, so its text is its value
 
 
+# A cohort that has a form. Its places are in the text.
+cdef struct Token:
+    int start, end  # of the form
+    int choices_start, first_choice, end_choice
+    long line
+
+
 # A reading, with its sub-readings.
 cdef struct Choice:
     int start, end  # in the text
@@ -34,20 +41,22 @@ cdef struct Choice:
 
 @cython.final
 cdef class StreamBatch(Batch):
-    cdef string buffer
     cdef vector[Field] fields
     cdef vector[Choice] choices
-    cdef vector[int] sentence_stops  # in the text
+    cdef vector[Token] tokens
+    cdef vector[int] sentence_ends, sentence_stops  # in `tokens`, and in the text
     cdef bint is_cg
-    cdef object syntax
+    cdef readonly object syntax
 
     cdef string value(self, const Field& field) noexcept nogil
-    cdef int spell(self, const Token& token, string& form) except -1 nogil
-    cdef str form(self, const Token& token)
+    cdef Span form(self, const Token& token) except *
     cdef const Field* plain_lemma(self, const Choice& choice) noexcept nogil
     cdef object reading(self, const Choice& choice)
     cdef int opening(self, int token) noexcept
-    cdef str excerpt(self, int start, int end)
+
+
+cdef inline int words_so_far(StreamBatch batch) noexcept nogil:
+    return batch.tokens.size() - (batch.sentence_ends.back() if batch.sentence_ends.size() else 0)
 
 
 cdef inline int space_at(const char* text, int at, int end) noexcept nogil:

@@ -4,26 +4,29 @@ model walks the tokens and their choices. Each method is one pass over what it i
 
 cimport cython
 
-from wfst_tagger import limits
-from wfst_tagger.formats.analysed import Cohort, Layout, add_word, check_word
-from wfst_tagger.sentence import Level, Sentence
+from wfst_tagger.formats.batch cimport Result, SentenceRow
 
-cdef int LONGEST_WORD = limits.WORD_LETTERS, MOST_READINGS = limits.READINGS_PER_WORD
+from wfst_tagger import limits
+from wfst_tagger.formats.base import annotation_of, check_readings
+from wfst_tagger.sentence import UNANALYSED, Level
+
+cdef int MOST_READINGS = limits.READINGS_PER_WORD
 
 
 @cython.final
 cdef class StreamBatch(Batch):
     """`syntax` is the format's module, which says what its fields mean to a model."""
 
-    def __init__(self, object syntax):
-        self.syntax, self.is_cg, self.has_choices = syntax, syntax.NAME == "cg", True
+    def __init__(self, object syntax, str file):
+        Batch.__init__(self, file)
+        self.syntax, self.is_cg = syntax, syntax.NAME == "cg"
 
     def __bytes__(self):
-        return self.buffer
+        return self.text
 
     cdef string value(self, const Field& field) noexcept nogil:
         """In `cg`, a run of white space is one space. In `apertium`, escapes are undone."""
-        cdef const char* text = self.buffer.data()
+        cdef const char* text = self.text.data()
         cdef string value
         cdef int at = field.start, width
         if field.is_plain and at <= field.end:
@@ -39,23 +42,19 @@ cdef class StreamBatch(Batch):
             at += max(width, 1)
         return value
 
-    cdef int spell(self, const Token& token, string& form) except -1 nogil:
+    cdef Span form(self, const Token& token) except *:
         """A unit with no surface form, as apertium-tagger writes it, has its lemma for one."""
+        cdef string form
         cdef size_t at
         if token.choices_start == token.start:
-            with gil:
-                lemma = self.reading(self.choices[token.first_choice]).lemma
-                form.assign(<string>(lemma.removeprefix("*") or "*").encode())
+            lemma = self.reading(self.choices[token.first_choice]).lemma
+            form = (lemma.removeprefix("*") or "*").encode()
         else:
-            form.assign(self.value(Field(token.start, token.end, FORM, False)))
+            form = self.value(Field(token.start, token.end, FORM, False))
         for at in range(form.size()):
             if form[at] in b"\t\n":
                 form[at] = b" "
-
-    cdef str form(self, const Token& token):
-        cdef string form
-        self.spell(token, form)
-        return form.decode()
+        return self.add_text(form.data(), form.size())
 
     cdef const Field* plain_lemma(self, const Choice& choice) noexcept nogil:
         """The field of a choice that is a plain lemma and tags; else NULL."""
@@ -84,81 +83,78 @@ cdef class StreamBatch(Batch):
         """Where a token's cohort starts: at its `"<` or its `^`."""
         return self.tokens[token].start - (2 if self.is_cg else 1)
 
-    cdef str excerpt(self, int start, int end):
-        return self.buffer.data()[start:end].decode()
-
-    def check_limits(self, str file):
-        cdef Token token
-        cdef int count
-        for token in self.tokens:
-            count = token.end_choice - token.first_choice
-            if token.end - token.start > LONGEST_WORD or count > MOST_READINGS:
-                check_word(self.form(token), count, file, token.line)
-
-    def sentences(self, str file):
-        """As Python objects. The text between two of them comes as a sentence with no words."""
-        cdef int number, at, index, first = 0, end, written = 0, stop, following
-        cdef Token token
-        cdef Choice choice
-        found, name = [], self.syntax.NAME
-        for number in range(<int>self.sentence_ends.size()):
-            end, stop = self.sentence_ends[number], self.sentence_stops[number]
-            between = self.excerpt(written, self.opening(first))
-            sentence, written = Sentence(file=file, layout=Layout(name)), stop
-            for at in range(first, end):
-                token = self.tokens[at]
-                following = self.opening(at + 1) if at + 1 < end else stop
-                choice.end, readings, texts = token.choices_start, [], []
-                for index in range(token.first_choice, token.end_choice):
-                    choice = self.choices[index]
-                    readings.append(self.reading(choice))
-                    texts.append(self.excerpt(choice.start, choice.end))
-                if all([reading.tag == "?" for reading in readings]):
-                    readings = []
-                add_word(sentence, self.form(token), token.line, readings)
-                opening = self.excerpt(self.opening(at), token.choices_start)
-                closing = self.excerpt(choice.end, following)
-                sentence.layout.cohorts.append(Cohort(opening, texts, closing))
-            found += [Sentence(layout=Layout(name, between)), sentence]
-            first = end
-        found.append(Sentence(layout=Layout(name, self.excerpt(written, self.buffer.size()))))
-        return [sentence for sentence in found if sentence.forms or sentence.layout.before]
-
-    def tagged(self, bint with_surface, list tags, bint keeps_rivals, bint marks_choices):
-        """The text with the chosen reading of each token. A token that came with none gets the
-        model's, whose tag is a number in `tags`.
+    def list_words(self, bint is_annotated):
+        """Make words and sentences of the tokens, once all grammars have had their say. The text
+        between two sentences becomes one with no words.
         """
-        cdef const char* text = self.buffer.data()
-        cdef int copied = 0, lemma_start = 0, kept, chosen, at
+        cdef int number, at, first = 0, start = 0, size = self.text.size()
+        cdef Token token
+        cdef Span form
+        for number in range(<int>self.sentence_ends.size()):
+            if start < self.opening(first):
+                self.close_sentence(Span(start, self.opening(first)))
+            for at in range(first, self.sentence_ends[number]):
+                token = self.tokens[at]
+                form = self.add_form(self.form(token), token.line).form
+                if token.end_choice - token.first_choice > MOST_READINGS:
+                    count = token.end_choice - token.first_choice
+                    check_readings(self.str_at(form), count, self.file, token.line)
+            start = self.sentence_stops[number]
+            first = self.close_sentence(Span(self.opening(first), start)).end_word
+            for readings in self.given(len(self) - 1) if is_annotated else ():
+                self.annotation.append(annotation_of(() if readings == UNANALYSED else readings))
+        if start < size:
+            self.close_sentence(Span(start, size))
+
+    def given(self, size_t sentence):
+        cdef Token token
+        cdef int at
+        found = []
+        for token in self.tokens.data()[
+            self.sentences.at(sentence).first_word:self.sentences[sentence].end_word
+        ]:
+            choices = range(token.first_choice, token.end_choice)
+            readings = tuple([self.reading(self.choices[at]) for at in choices])
+            found.append(readings if any([r.tag != "?" for r in readings]) else UNANALYSED)
+        return found
+
+    def tagged(self, object sentences, object options):
+        """The text with the chosen reading of each word. One that came with none gets the model's,
+        and one with no tag keeps all that it had.
+        """
+        cdef bint with_surface = options.surface, keeps_rivals = options.keeps_rivals
+        cdef bint marks_choices = options.marks_choices
+        cdef vector[char] is_open = [not tag[0] for tag in self.tags]
+        cdef SentenceRow sentence
+        cdef const Result* result
         cdef Token token
         cdef Choice choice
         cdef string out
-        with nogil:
-            for token in self.tokens:
-                kept = token.choices_start if with_surface else token.start
-                out.append(text + copied, token.start - copied)
+        cdef int copied, chosen, word, at
+        for index in sentences:
+            sentence = self.sentences.at(index)
+            copied = sentence.source.start
+            result = self.results.data() + self.taggings.at(sentence.first_tagging).first_result
+            for word in range(sentence.first_word, sentence.end_word):
+                token = self.tokens[word]
+                self.copy(copied, token.start, out)
                 if marks_choices and token.end_choice - token.first_choice > 1:
                     out.push_back(b"=")
-                out.append(text + token.start, kept - token.start)
+                self.copy(token.start, token.choices_start if with_surface else token.start, out)
                 copied = token.choices_start
-                if token.first_choice == token.end_choice:
-                    with gil:
-                        lemma = self.lemmas.substr(lemma_start, token.lemma_end - lemma_start)
-                        lemma = lemma.decode("utf-8", "replace") or self.form(token)
-                        line = self.syntax.line_of(lemma, str(tags[token.tag]))
-                        out.append(<string>line.encode())
-                else:
-                    chosen = token.first_choice + max(token.chosen, 0)
+                if token.first_choice < token.end_choice:
+                    chosen = token.first_choice + max(result.choice, 0)
                     choice = self.choices[chosen]
-                    choice.start += not with_surface and text[choice.start] == b"/"
-                    out.append(text + choice.start, choice.end - choice.start)
-                    if keeps_rivals:
-                        for at in range(token.first_choice, token.end_choice):
-                            choice = self.choices[at]
-                            out.append(
-                                text + choice.start, (choice.end - choice.start) * (at != chosen)
-                            )
+                    choice.start += not with_surface and self.text[choice.start] == b"/"
+                    self.copy(choice.start, choice.end, out)
+                    for at in range(token.first_choice, token.end_choice):
+                        if at != chosen and (keeps_rivals or is_open[result.tag]):
+                            self.copy(self.choices[at].start, self.choices[at].end, out)
                     copied = self.choices[token.end_choice - 1].end
-                lemma_start = token.lemma_end
-            out.append(text + copied, self.buffer.size() - copied)
+                elif not is_open[result.tag]:
+                    lemma = self.lemmas.data()[result.lemma.start:result.lemma.end]
+                    lemma = lemma.decode("utf-8", "replace") or self.str_at(self.words[word].form)
+                    out.append(<string>self.syntax.line_of(lemma, self.tags[result.tag][0]).encode())
+                result += 1
+            self.copy(copied, sentence.source.end, out)
         return out

@@ -1,7 +1,6 @@
 from libcpp.string cimport string
 
-from wfst_tagger.formats.batch cimport Token
-from wfst_tagger.formats.streams.fields cimport FieldKind, StreamBatch
+from wfst_tagger.formats.streams.fields cimport FieldKind, StreamBatch, Token
 
 
 # Text that stands between cohorts.

@@ -3,8 +3,7 @@
 Adding is linear in the bytes, and taking is linear in what stays behind.
 """
 
-from wfst_tagger.formats.batch cimport words_so_far
-from wfst_tagger.formats.streams.fields cimport BLANK, Choice, Field
+from wfst_tagger.formats.streams.fields cimport BLANK, Choice, Field, words_so_far
 
 
 cdef class Stream:
@@ -13,7 +12,7 @@ cdef class Stream:
     """
 
     def __init__(self, object syntax, str name, long first_line, bint for_tagging):
-        self.batch = StreamBatch(syntax)
+        self.batch = StreamBatch(syntax, name)
         self.name, self.line, self.for_tagging = name, first_line, for_tagging
         self.has_forms = self.has_units = True
 
@@ -22,11 +21,11 @@ cdef class Stream:
 
     def take(self):
         """All that is ready."""
-        cdef StreamBatch whole = self.batch, rest = StreamBatch(self.batch.syntax)
+        cdef StreamBatch whole = self.batch, rest = StreamBatch(self.batch.syntax, self.name)
         cdef Extent cut = self.ready
         cdef size_t at
         cdef Token* token
-        rest.buffer = whole.buffer.substr(cut.text)
+        rest.text = whole.text.substr(cut.text)
         rest.fields.assign(whole.fields.begin() + cut.fields, whole.fields.end())
         rest.choices.assign(whole.choices.begin() + cut.choices, whole.choices.end())
         rest.tokens.assign(whole.tokens.begin() + cut.tokens, whole.tokens.end())
@@ -44,10 +43,9 @@ cdef class Stream:
             token.choices_start -= cut.text
             token.first_choice -= cut.choices
             token.end_choice -= cut.choices
-        whole.buffer.resize(cut.text)
+        whole.text.resize(cut.text)
         whole.fields.resize(cut.fields)
         whole.tokens.resize(cut.tokens)
-        whole.start = whole.buffer.data()
         self.batch, self.ready = rest, Extent(0, 0, 0, 0)
         self.opened = Extent(
             self.opened.text - cut.text, self.opened.fields - cut.fields,
@@ -57,7 +55,7 @@ cdef class Stream:
 
     cdef Extent extent(self) noexcept nogil:
         return Extent(
-            self.batch.buffer.size(), self.batch.fields.size(), self.batch.choices.size(),
+            self.batch.text.size(), self.batch.fields.size(), self.batch.choices.size(),
             self.batch.tokens.size(),
         )
 
@@ -73,10 +71,7 @@ cdef class Stream:
     cdef void add_token(self, int start, int end, int choices_start) noexcept nogil:
         cdef int first = self.batch.choices.size()
         if start < end:
-            self.batch.tokens.push_back(Token(
-                start=start, end=end, lemma_end=0, tag=0, first_choice=first, end_choice=first,
-                chosen=-1, choices_start=choices_start, line=self.line,
-            ))
+            self.batch.tokens.push_back(Token(start, end, choices_start, first, first, self.line))
 
     cdef void add_choice(self, int start, int first_field) noexcept nogil:
         self.batch.choices.push_back(Choice(start, start, first_field, first_field))
@@ -85,7 +80,7 @@ cdef class Stream:
 
     cdef void extend_choice(self) noexcept nogil:
         """Let the latest choice hold all that has been added since it began."""
-        self.batch.choices.back().end = self.batch.buffer.size()
+        self.batch.choices.back().end = self.batch.text.size()
         self.batch.choices.back().end_field = self.batch.fields.size()
 
     cdef void end_sentence(self, Extent end) noexcept nogil:
@@ -101,9 +96,9 @@ cdef class Stream:
             self.ready = self.extent()
 
     cdef void write_text(self, FieldKind kind, const char* text, size_t size) noexcept nogil:
-        cdef int start = self.batch.buffer.size()
+        cdef int start = self.batch.text.size()
         if size:
-            self.batch.buffer.append(text, size)
+            self.batch.text.append(text, size)
             self.add_field(kind, start, start + size, True)
         if kind >= BLANK:
             self.end_sentence(self.extent())

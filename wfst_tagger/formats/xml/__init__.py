@@ -1,46 +1,48 @@
 """XML in place: each word is wrapped in TEI's `<w>`, and no other byte changes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from html import escape
 from itertools import groupby
-from typing import NamedTuple
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
-from wfst_tagger.formats import text
-from wfst_tagger.formats.base import Options
+from wfst_tagger.formats.base import BATCH_BYTES, Options
+from wfst_tagger.formats.batch import Batch
+from wfst_tagger.formats.text import add_cell
 from wfst_tagger.formats.xml.blocks import Block, Document, Span, read_document
-from wfst_tagger.sentence import Sentence, Tagging, Word
+from wfst_tagger.sentence import Word
 
 _UNWRITABLE = re.compile("[\0-\x1f\ufffe\uffff]")
 
 
-class Layout(NamedTuple):
-    document: Document
-    stretch: Span  # of the document: what this sentence writes
-    words: list[list[Span]]  # a word has several if it crosses the edge of an element
-    prefix: str = ""  # of its block's namespace
+class XmlBatch(Batch):
+    """A sentence's origin is its block. The last one has none, and stands for the file's end."""
+
+    def __init__(self, file: str, whole: Document):
+        super().__init__(file)
+        self.whole = whole
 
 
-def read(source: Source, options: Options) -> Iterator[Sentence]:
-    """The last sentence has no words, and carries the end of the document."""
-    if options.split is None:
+def read(source: Source, options: Options) -> Iterator[Batch]:
+    if options.cut is None:
         raise TaggerError(f"{source.name}: XML is read as raw text, with no tags")
-    document, written = read_document(source), 0
-    for block in document.blocks:
-        for sentence in text.read_chunks([block.text], options.split, source.name):
-            words = [_spans(document, block, *offsets) for offsets in sentence.offsets]
-            stretch = Span(written, written := words[-1][-1].end)
-            sentence.layout = Layout(document, stretch, words, block.prefix)
-            yield sentence
-    yield Sentence(layout=Layout(document, Span(written, len(document.data)), []))
+    batch = XmlBatch(source.name, document := read_document(source))
+    for number, block in enumerate(document.blocks):
+        add_cell(batch, block.text, options.cut, number)
+        if batch.size > BATCH_BYTES:
+            yield batch
+            batch = XmlBatch(source.name, document)
+    batch.add_sentence([])
+    yield batch
 
 
-def _spans(document: Document, block: Block, first: int, end: int) -> list[Span]:
+def _spans(document: Document, block: Block, word: Word) -> list[Span]:
     """A word takes in the elements that it holds whole, as in `<hi>T</hi>he`, or comes in parts."""
-    parts = [block.places[first]]
-    for place in block.places[first + 1 : end]:
+    places = block.places[word.start : word.end]
+    parts = places[:1]
+    for place in places[1:]:
         if place.start <= parts[-1].end:
             parts[-1] = Span(parts[-1].start, place.end)
         elif place.start < place.end:
@@ -49,19 +51,23 @@ def _spans(document: Document, block: Block, first: int, end: int) -> list[Span]
     return [whole] if whole else parts
 
 
-def write(sentence: Sentence, taggings: Sequence[Tagging], options: Options) -> str:
-    layout: Layout = sentence.layout
-    data, copied, pieces = layout.document.data, layout.stretch.start, []
-    placed = zip(layout.words, taggings[0].words, strict=True)
-    for spans, group in groupby(placed, key=lambda pair: pair[0]):
-        attributes = _attributes([word for _, word in group])
-        for at, (start, end) in enumerate(spans):
-            part = "I" if at == 0 else "F" if at + 1 == len(spans) else "M"
-            marks = attributes + f' part="{part}"' * (len(spans) > 1)
-            name, inside = f"{layout.prefix}w", data[start:end].decode()
-            pieces += [data[copied:start].decode(), f"<{name}{marks}>{inside}</{name}>"]
-            copied = end
-    return "".join(pieces) + data[copied : layout.stretch.end].decode()
+def write(batch: Batch, sentences: range, options: Options) -> bytes:
+    """Batches come in order, and each goes on where the last one stopped."""
+    assert isinstance(batch, XmlBatch)
+    document, pieces = batch.whole, list[str]()
+    for n in sentences:
+        if not batch.is_raw(n):
+            pieces.append(document.copied_to(len(document.data)))
+            continue
+        block, words = document.blocks[batch.origin(n)], batch.taggings_of(n)[0].words
+        for spans, group in groupby(words, key=partial(_spans, document, block)):
+            attributes, name = _attributes(list(group)), f"{block.prefix}w"
+            for at, (start, end) in enumerate(spans):
+                part = "I" if at == 0 else "F" if at + 1 == len(spans) else "M"
+                marks = attributes + f' part="{part}"' * (len(spans) > 1)
+                before, inside = document.copied_to(start), document.copied_to(end)
+                pieces.append(f"{before}<{name}{marks}>{inside}</{name}>")
+    return "".join(pieces).encode(document.encoding, "xmlcharrefreplace")
 
 
 def _attributes(words: list[Word]) -> str:

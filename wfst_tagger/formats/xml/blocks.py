@@ -72,6 +72,11 @@ class Document:
     encoding: str  # as it came
     events: list[Event]
     blocks: list[Block]
+    copied: int = 0  # bytes, by a writer
+
+    def copied_to(self, end: int) -> str:
+        start, self.copied = self.copied, end
+        return self.data[start:end].decode()
 
     def balanced(self, span: Span) -> Span | None:
         """The span with the tags at its edges that make it well-formed, if there are such."""

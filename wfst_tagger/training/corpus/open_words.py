@@ -8,10 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.lexicon.sources import UNANALYSED, FixedTag
+from wfst_tagger.lexicon.sources import FixedTag
 from wfst_tagger.model import Model
 from wfst_tagger.rules.ruleset import RuleSet
-from wfst_tagger.sentence import MISSING, Reading, Sentence, Tag, plain_tag
+from wfst_tagger.sentence import MISSING, UNANALYSED, Reading, Sentence, Tag, plain_tag
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.hard_rules import HardRules
 from wfst_tagger.training.corpus.corrections import Preferences, report_choices

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
-from wfst_tagger.formats.base import STOPS
 from wfst_tagger.model import Model
 from wfst_tagger.sentence import Sentence, Tag
 from wfst_tagger.tagging.engine import Engine
@@ -17,6 +16,7 @@ from wfst_tagger.training.corpus.open_words import hmm_of_settled
 from wfst_tagger.training.lesson import Lesson, Setup
 from wfst_tagger.training.methods import fit
 from wfst_tagger.training.text.cuts import with_tokeniser
+from wfst_tagger.typography import STOPS
 
 
 def taught(

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from wfst_tagger.automata.machine import Machine
-from wfst_tagger.decoding.decoder import Decoder
-from wfst_tagger.decoding.relaxation import CONFIDENCE_WIDENING
+from wfst_tagger.decoding.decoder import CONFIDENCE_WIDENING, Decoder
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.corpus.folds import sample

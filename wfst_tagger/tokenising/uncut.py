@@ -18,7 +18,7 @@ _LETTERS_AND_STOPS = re.compile(r"(?:[^\W\d_]{1,3}\.)+$")
 _NEXT_ADDRESS = re.compile(r"[,;|](?=[a-z]{2,15}://|www\.)")
 
 
-def wholes(text: str, everyday: bool) -> Iterator[tuple[int, int]]:
+def uncut(text: str, everyday: bool) -> Iterator[tuple[int, int]]:
     """With `everyday`, handles, hashtags, the like of `.5` and of `Ph.D.` in `Ph.D.'s` too."""
     if "@" in text or "://" in text or "www." in text:
         yield from _addresses(text, everyday)

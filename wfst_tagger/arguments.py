@@ -1,0 +1,62 @@
+"""What a program passes in is checked once, at the door. numpy's strings and numbers are taken."""
+
+import operator
+import re
+from collections.abc import Iterable, Sequence
+from typing import SupportsFloat, SupportsIndex
+
+from wfst_tagger.errors import TaggerError, excerpt
+from wfst_tagger.sentence import Parts, Reading
+
+HEAVIEST = 1e30  # a weight has 32 bits
+
+
+def checked_text(text: object, what: str) -> str:
+    if not isinstance(text, str):
+        advice = "; decode it first" * isinstance(text, bytes | bytearray)
+        raise TaggerError(f"{what} must be a string, not {type(text).__name__}{advice}")
+    if not text.isascii() and re.search("[\ud800-\udfff]", text):
+        raise TaggerError(f"{what} holds a lone surrogate, which is not text")
+    return str(text)
+
+
+def checked_words(words: Iterable[str]) -> list[str]:
+    if isinstance(words, str):
+        raise TypeError("a sentence is a list of words; `tag_text` takes a string")
+    if isinstance(words, bytes | bytearray):
+        raise TaggerError("a sentence is a list of words, not bytes")
+    listed = list(words)
+    try:
+        "".join(listed).encode()
+    except (TypeError, UnicodeEncodeError):
+        return [checked_text(word, "a word") for word in listed]
+    return listed
+
+
+def checked_count(count: object, what: str, least: int = 1, most: int | None = None) -> int:
+    if not isinstance(count, SupportsIndex):
+        raise TaggerError(f"{what} must be a whole number, not {count!r}")
+    if (count := operator.index(count)) < least or (most is not None and count > most):
+        limit = "up" if most is None else f"to the limit of {most:,}"
+        raise TaggerError(f"{what} goes from {least} {limit}, not {count:,}")
+    return count
+
+
+def checked_weight(weight: object, what: str) -> float:
+    if not isinstance(weight, SupportsFloat) or not abs(float(weight)) < HEAVIEST:
+        raise TaggerError(f"{what} must be a finite number, not {weight!r}")
+    return float(weight)
+
+
+def checked_readings(readings: Sequence[Reading] | None, form: str) -> tuple[Reading, ...]:
+    found = []
+    for reading in () if readings is None else readings:
+        if not isinstance(reading, Reading):
+            raise TaggerError(f"{excerpt(form)} needs a list of `Reading`s, and has {reading!r}")
+        lemma, tag, weight, hard, below = reading
+        lemma, tag = checked_text(lemma, "a reading's lemma"), checked_text(tag, "a reading's tag")
+        if below and not isinstance(below, Parts):
+            below = tuple(tuple(checked_text(t, "a sub-reading") for t in pair) for pair in below)  # type: ignore[misc]
+        weight = checked_weight(weight, "a reading's weight") if weight else 0.0
+        found.append(Reading(lemma, tag, weight, bool(hard), below or ()))
+    return tuple(found)

@@ -1,3 +1,0 @@
-def untagged_rows(
-    forms: list[str], misc: dict[int, str], multiwords: dict[int, tuple[int, str]]
-) -> str: ...

@@ -1,4 +1,6 @@
 cimport cython
+from libc.stdint cimport uint64_t
+from libcpp cimport bool
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -22,7 +24,10 @@ cdef class Side:
     cdef Symbols texts
     cdef Ints firsts
     cdef const Rule* rules
-    cdef int longest, rule_count
+    cdef int rule_count
+    cdef vector[bool] outer_parts  # by a hash of each text's outer bytes, however many
+
+    cdef inline bint goes_on(self, uint64_t* key, unsigned char byte) noexcept nogil
 
 
 @cython.final
@@ -40,8 +45,9 @@ cdef class Stripper:
     cdef object _flags(self, int number)
     cdef object _affix(self, Side side, const Rule* rule, int text)
     cdef bint _meets(self, const string& word, const Rule* rule, bint at_end) noexcept nogil
+    cdef int _stem_reach(self, const string& word) noexcept nogil
     cdef void _strip_prefix(self, const string& word, vector[Found]& found) noexcept nogil
     cdef bint _takes_prefix(self, const Found& one, const Rule* prefix) noexcept nogil
     cdef void _strip_suffix(
-        self, const string& word, const Rule* prefix, bint twice, vector[Found]& found
+        self, const string& word, int reach, const Rule* prefix, bint twice, vector[Found]& found
     ) noexcept nogil

@@ -1,32 +1,49 @@
 """Every way in which flags and conditions make a word of a stem, a prefix and two suffixes.
 
-A word costs a hash look-up for each of its endings, and one for each way to strip that ending.
+A word costs a binary search among the stems, a hash look-up for each ending that may be a suffix,
+and one for each way to strip that which leaves the start of a stem.
 """
 
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.string cimport string
+from libcpp.string_view cimport string_view
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport Ints, find_sorted, ints, offsets
+from wfst_tagger.automata.arrays cimport Ints, find_sorted, ints, mix, offsets
 from wfst_tagger.automata.letters cimport decode, starts_letter
 from wfst_tagger.automata.symbols cimport Symbols
 
 from wfst_tagger.automata.tables import part
 from wfst_tagger.dictionaries.hunspell.parses import NO_AFFIX, Affix, Parse
 
+cdef enum:
+    OUTER_PARTS = 1 << 19
+
 
 @cython.final
 cdef class Side:
     """The rules of one end of a word, by the text that they add."""
 
-    def __init__(self, object arrays):
+    def __init__(self, object arrays, bint is_end):
         cdef Ints rows = ints(arrays, "rows", -1, 0, 2**31 - 1)
-        cdef int at
+        cdef int at, size
+        cdef string_view text
+        cdef uint64_t key
         self.texts, self.rules = Symbols(part("texts", arrays)), <const Rule*>rows.at
         self.rule_count = rows.size * sizeof(int) // sizeof(Rule)
         self.firsts = offsets(arrays, "firsts", self.texts.size, self.rule_count)
+        self.outer_parts.resize(OUTER_PARTS)
         for at in range(self.texts.size):
-            self.longest = max(self.longest, <int>self.texts.at(at).size())
+            text, key = self.texts.view(at), 0
+            for size in range(1, <int>text.size() + 1):
+                key = mix(key, <unsigned char>text[text.size() - size if is_end else size - 1])
+                self.outer_parts[key % OUTER_PARTS] = True
+
+    cdef inline bint goes_on(self, uint64_t* key, unsigned char byte) noexcept nogil:
+        """Whether a text may have this byte next, from the word's edge inwards."""
+        key[0] = mix(key[0], byte)
+        return self.outer_parts[key[0] % OUTER_PARTS]
 
 
 @cython.final
@@ -35,8 +52,8 @@ cdef class Stripper:
 
     def __init__(self, object arrays, bint strips_all):
         self.arrays, self.least_kept, self.flag_sets = arrays, not strips_all, {}
-        self.prefixes = Side(part("prefixes", arrays))
-        self.suffixes = Side(part("suffixes", arrays))
+        self.prefixes = Side(part("prefixes", arrays), is_end=False)
+        self.suffixes = Side(part("suffixes", arrays), is_end=True)
         self.stem_texts = Symbols(part("stems", arrays))
         self.strips = Symbols(part("strips", arrays))
         self.flags = ints(arrays, "flags.items", -1, 0, 2**31 - 1)
@@ -69,7 +86,18 @@ cdef class Stripper:
     cdef void strip(self, const string& word, vector[Found]& found) noexcept nogil:
         """Add each way in which the word has an affix."""
         self._strip_prefix(word, found)
-        self._strip_suffix(word, NULL, True, found)
+        self._strip_suffix(word, self._stem_reach(word), NULL, True, found)
+
+    cdef int _stem_reach(self, const string& word) noexcept nogil:
+        """How many of its first bytes the word shares with some stem. The stems are sorted."""
+        cdef int stem, shared, most = 0, place = self.stem_texts.place(word)
+        cdef string_view text
+        for stem in range(max(place - 1, 0), min(place + 1, self.stem_texts.size)):
+            text, shared = self.stem_texts.view(stem), 0
+            while shared < <int>min(text.size(), word.size()) and text[shared] == word[shared]:
+                shared += 1
+            most = max(most, shared)
+        return most
 
     def stems(self, str word):
         """The entries that are this very word."""
@@ -116,8 +144,10 @@ cdef class Stripper:
         cdef vector[int] letters
         cdef const int* starts = self.place_firsts.at + first
         cdef bint is_listed
-        if size:
-            decode(word, letters)
+        if not size:
+            return True
+        letters.reserve(word.size())
+        decode(word, letters)
         if size > <int>letters.size():
             return False
         for place in range(size):
@@ -134,7 +164,10 @@ cdef class Stripper:
         cdef vector[Found] inner
         cdef Found one
         cdef string base
-        for size in range(min(<int>word.size() - self.least_kept, self.prefixes.longest) + 1):
+        cdef uint64_t key = 0
+        for size in range(<int>word.size() - self.least_kept + 1):
+            if size and not self.prefixes.goes_on(&key, word[size - 1]):
+                break
             text = self.prefixes.texts.find_bytes(word.data(), size)
             if text < 0:
                 continue
@@ -150,7 +183,7 @@ cdef class Stripper:
                             found.push_back(Found(stem, entry, rule, NULL, NULL, text, 0, 0))
                 inner.clear()
                 if rule.crosses:
-                    self._strip_suffix(base, rule, True, inner)
+                    self._strip_suffix(base, self._stem_reach(base), rule, True, inner)
                 for one in inner:
                     if self._takes_prefix(one, rule):
                         one.prefix, one.prefix_text = rule, text
@@ -167,17 +200,21 @@ cdef class Stripper:
         )
 
     cdef void _strip_suffix(
-        self, const string& word, const Rule* prefix, bint twice, vector[Found]& found
+        self, const string& word, int reach, const Rule* prefix, bint twice, vector[Found]& found
     ) noexcept nogil:
-        """A `prefix` may give the stem the suffix's flag."""
+        """A `prefix` may give the stem the suffix's flag. No stem starts with more than `reach`."""
         cdef int kept, text, number, entry, stem = -1, strip, size = word.size()
         cdef const Rule* rule
         cdef vector[Found] inner
         cdef bint has_inner = False
         cdef Found one
         cdef string base
-        for kept in range(size, max(self.least_kept, size - self.suffixes.longest) - 1, -1):
-            if not starts_letter(word.c_str()[kept]):
+        cdef string_view stripped
+        cdef uint64_t key = 0
+        for kept in range(size, self.least_kept - 1, -1):
+            if kept < size and not self.suffixes.goes_on(&key, word[kept]):
+                break
+            if not starts_letter(word.c_str()[kept]) or (kept > reach and not twice):
                 continue
             text = self.suffixes.texts.find_bytes(word.data() + kept, size - kept)
             if text < 0:
@@ -186,10 +223,9 @@ cdef class Stripper:
             for number in range(self.suffixes.firsts.at[text], self.suffixes.firsts.at[text + 1]):
                 rule = self.suffixes.rules + number
                 if rule.strip != strip:
-                    strip = rule.strip
-                    base.assign(word.data(), kept)
-                    base.append(self.strips.at(strip))
-                    stem, has_inner = self.stem_texts.find(base), False
+                    strip, stripped = rule.strip, self.strips.view(rule.strip)
+                    base.assign(word.data(), kept).append(stripped.data(), stripped.size())
+                    stem, has_inner = self.stem_texts.find(base) if kept <= reach else -1, False
                 if stem >= 0:
                     for entry in range(self.entry_firsts.at[stem], self.entry_firsts.at[stem + 1]):
                         if self.has_flag(self.entries.at[entry], rule.flag) or (
@@ -202,7 +238,9 @@ cdef class Stripper:
                 if not has_inner:
                     has_inner = True
                     inner.clear()
-                    self._strip_suffix(base, prefix, False, inner)
+                    self._strip_suffix(
+                        base, reach if kept > reach else <int>base.size(), prefix, False, inner
+                    )
                 for one in inner:
                     if self.has_flag(one.suffix.then, rule.flag) and self._meets(base, rule, True):
                         one.outer, one.outer_text = rule, text

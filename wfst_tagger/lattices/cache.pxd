@@ -21,7 +21,8 @@ cdef class CohortCache:
     cdef vector[Slot] slots
     cdef deque[Cohort] cohorts
     cdef vector[Cohort*] unused  # those among them that hold no word
-    cdef Load load
+    cdef size_t mask
+    cdef Load load, most
 
     cdef Cohort* find(self, const char* key, size_t size) noexcept nogil
     cdef void fetch(self, const char* key, size_t size) noexcept nogil

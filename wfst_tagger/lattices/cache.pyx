@@ -24,13 +24,15 @@ cdef Cohort NO_WORD
 
 @cython.final
 cdef class CohortCache:
-    def __cinit__(self):
+    def __cinit__(self, int scale):
+        """It holds `scale` times the usual, which is a power of two."""
+        self.most, self.mask = Load(scale * CACHED_WORDS, scale * CACHED_BYTES), scale * SLOTS - 1
         self.clear()
 
     cdef Cohort* find(self, const char* key, size_t size) noexcept nogil:
         """One that is new has no readings. It stays where it is until room is next made."""
         cdef uint64_t hash = hash_bytes(key, size)
-        cdef size_t slot = hash & (SLOTS - 1)
+        cdef size_t slot = hash & self.mask
         cdef Cohort* word
         while self.slots[slot].word != NULL:
             word = self.slots[slot].word
@@ -38,7 +40,7 @@ cdef class CohortCache:
                 if not memcmp(word.key.data(), key, size):
                     word.uses += word.uses < MOST_USES
                     return word
-            slot = (slot + 1) & (SLOTS - 1)
+            slot = (slot + 1) & self.mask
         if self.unused.empty():
             self.cohorts.push_back(NO_WORD)
             word = &self.cohorts.back()
@@ -47,13 +49,13 @@ cdef class CohortCache:
             self.unused.pop_back()
         word.key.assign(key, size)
         self.load.words += 1
-        if self.load.words < SLOTS * 3 // 4:  # else it lives only until its sentence ends
+        if self.load.words < self.mask * 3 // 4:  # else it lives only until its sentence ends
             self.slots[slot] = Slot(hash, word)
         return word
 
     cdef void fetch(self, const char* key, size_t size) noexcept nogil:
         """Ask for a key's slot some time before it is to be found."""
-        prefetch(&self.slots[hash_bytes(key, size) & (SLOTS - 1)])
+        prefetch(&self.slots[hash_bytes(key, size) & self.mask])
 
     cdef void count(self, const Cohort& word) noexcept nogil:
         """Take the measure of a new cohort, once it is filled."""
@@ -65,18 +67,18 @@ cdef class CohortCache:
         """
         cdef size_t at
         cdef Cohort* word
-        if self.load.words <= CACHED_WORDS and self.load.bytes <= CACHED_BYTES:
+        if self.load.words <= self.most.words and self.load.bytes <= self.most.bytes:
             return False
         self.load = Load(0, 0)
         self.unused.clear()
-        self.slots.assign(SLOTS, Slot(0, NULL))
+        self.slots.assign(self.mask + 1, Slot(0, NULL))
         for at in range(self.cohorts.size()):
             word = &self.cohorts[at]
-            if word.uses and not take_room(self.load, word[0]):
+            if word.uses and not take_room(self.load, self.most, word[0]):
                 word.uses = 0
         for at in range(self.cohorts.size()):
             word = &self.cohorts[at]
-            if word.uses or word.count and take_room(self.load, word[0]):
+            if word.uses or word.count and take_room(self.load, self.most, word[0]):
                 word.uses //= 2
                 self._enter(word, hash_bytes(word.key.data(), word.key.size()))
             else:
@@ -87,13 +89,13 @@ cdef class CohortCache:
     cdef void clear(self) noexcept nogil:
         self.cohorts.clear()
         self.unused.clear()
-        self.slots.assign(SLOTS, Slot(0, NULL))
+        self.slots.assign(self.mask + 1, Slot(0, NULL))
         self.load = Load(0, 0)
 
     cdef void _enter(self, Cohort* word, uint64_t hash) noexcept nogil:
-        cdef size_t slot = hash & (SLOTS - 1)
+        cdef size_t slot = hash & self.mask
         while self.slots[slot].word != NULL:
-            slot = (slot + 1) & (SLOTS - 1)
+            slot = (slot + 1) & self.mask
         self.slots[slot] = Slot(hash, word)
 
 
@@ -104,11 +106,11 @@ cdef inline size_t size_of(const Cohort& word) noexcept nogil:
     return size + word.analyses.capacity() * sizeof(Analysis)
 
 
-cdef bint take_room(Load& load, const Cohort& word) noexcept nogil:
+cdef bint take_room(Load& load, Load most, const Cohort& word) noexcept nogil:
     """Add a word to the load that is kept, unless that is full."""
-    if load.words * 100 >= <size_t>CACHED_WORDS * KEPT_PERCENT:
+    if load.words * 100 >= most.words * KEPT_PERCENT:
         return False
-    if load.bytes * 100 >= <size_t>CACHED_BYTES * KEPT_PERCENT:
+    if load.bytes * 100 >= most.bytes * KEPT_PERCENT:
         return False
     load.words += 1
     load.bytes += size_of(word)

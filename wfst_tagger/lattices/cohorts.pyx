@@ -23,6 +23,7 @@ from wfst_tagger.typography import plain, unbroken
 
 cdef float FAMILIAR = 20  # uses in the corpus, from which a word needs no dictionary
 cdef float FEW_USES = 5
+cdef int DICTIONARY_SCALE = 2  # of the cache: with a dictionary, a new word costs twice as much
 cdef int MOST_NEW_TAGS = 20_000
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
 
@@ -66,7 +67,7 @@ cdef class Cohorts:
         self.input_numbers, self.given_tag_numbers, self.given_tags = {}, {}, []
         self.common_of = ints(tagset.arrays, "common", lexicon.tag_count, 0, lexicon.tag_count)
         self.pos_of = ints(tagset.arrays, "pos", lexicon.tag_count, 0, lexicon.tag_count)
-        self.cache = CohortCache()
+        self.cache = CohortCache(1 if self.dictionary is None else DICTIONARY_SCALE)
         self.weighs_words = weights is None
         self.has_features = weights is not None or for_learning
         if lemmas is not None:

@@ -166,6 +166,7 @@ cdef class Guesser:
         cdef vector[float] shares
         cdef Analysis* analysis
         cdef size_t index, at
+        shares.reserve(word.analyses.size())
         for index in range(word.analyses.size()):
             analysis = &word.analyses[index]
             favour = pow(self.guess.of[analysis.tag] + 1e-4, self.settings.analysis_sharpness)

@@ -16,8 +16,8 @@ INVISIBLE = "\xad\u200b\u200e\u200f\u2060\ufeff"
 _LETTERS = {sign: unicodedata.normalize("NFKC", sign) for sign in "ﬀﬁﬂﬃﬄﬅﬆĳĲ…"}
 _PLAIN = str.maketrans(_SIGNS | _LETTERS | dict.fromkeys(INVISIBLE, ""))
 _PLAIN_LETTERS = str.maketrans(_LETTERS | dict.fromkeys(INVISIBLE, ""))
-_PLAIN_SIGNS = str.maketrans(_SIGNS)
 # These patterns are slow to compile, and ASCII never needs them.
+_SIGN = f"[{''.join(_SIGNS)}]"
 _RESIZED = f"[{''.join(_LETTERS)}{INVISIBLE}\u200c\u200d]"
 # Joiners spell words in Persian and in India's scripts, and join emoji; in alphabets they do not.
 _IDLE_JOINERS = "(?<=[\0-\u052f])[\u200c\u200d]+|^[\u200c\u200d]+(?=[\0-\u052f])"
@@ -53,7 +53,7 @@ def respelt(text: str, is_plain: bool = True) -> tuple[str, list[int] | None]:
     """
     if text.isascii():
         return text, None
-    places, signed = None, text.translate(_PLAIN_SIGNS) if is_plain else text
+    places, signed = None, re.sub(_SIGN, lambda sign: _SIGNS[sign[0]], text) if is_plain else text
     if is_plain and re.search(_RESIZED, text):
         signed = re.sub(_IDLE_JOINERS, lambda found: INVISIBLE[0] * len(found[0]), signed)
         pieces = [letter.translate(_PLAIN) for letter in signed]

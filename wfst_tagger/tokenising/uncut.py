@@ -10,6 +10,7 @@ ADDRESS = re.compile(
 )
 _PICTURE = "[\u231a-\u23ff\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff]|[^\\s\\ufe0f]\ufe0f"
 _EMOJI = re.compile(f"(?:(?:{_PICTURE})[\u200d\ufe0e\ufe0f\u20e3\U000e0020-\U000e007f]*)+")
+_BEYOND_ALPHABETS = re.compile("[^\0-\u2319]")  # as each emoji has; this is far quicker to find
 _EMOTICON = re.compile(r"[:;=](?<!\S.)-?[()DP]+(?![^\s.,!?])")
 _HANDLE = re.compile(r"[@#](?<![\w@#&/.-].)(?=\d*[^\W\d])\w+(?![@#])")
 _FRACTION = re.compile(r"\.(?<![^\s(\[=<>+±−-].)\d+(?!\.?\d)")
@@ -30,7 +31,7 @@ def uncut(text: str, everyday: bool) -> Iterator[tuple[int, int]]:
             if letters := _LETTERS_AND_STOPS.search(text, max(found.end() - 20, 0), found.end()):
                 yield letters.span()
     yield from (found.span() for found in _EMOTICON.finditer(text))
-    if not text.isascii():
+    if not text.isascii() and _BEYOND_ALPHABETS.search(text):
         yield from (found.span() for found in _EMOJI.finditer(text))
 
 

@@ -30,13 +30,31 @@ def run(work: Callable[[list[str]], None]) -> None:
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
         work(sys.argv[1:])
-    except (TaggerError, OSError, MemoryError) as fault:
-        say(f"error: {str(fault) or 'out of memory'}")
+    except Exception as fault:
+        if _is_lack_of_memory(fault):
+            say("error: out of memory")
+            os._exit(FAILED)  # other threads may be at work, and Python needs memory to end
+        if not isinstance(fault, TaggerError | OSError):
+            raise
+        say(f"error: {fault}")
         sys.exit(FAILED)
     except KeyboardInterrupt:
-        sys.exit(128 + signal.SIGINT)
+        os._exit(128 + signal.SIGINT)  # the files are tidied, and no thread is waited for
+    except SystemExit as stop:
+        if isinstance(stop.code, int) and stop.code > 128:
+            os._exit(stop.code)
+        raise
     finally:
         gc.freeze()  # or Python would search everything for cycles on its way out
+
+
+def _is_lack_of_memory(fault: BaseException | None) -> bool:
+    """Python has other words for it when it starts a thread or loads a library."""
+    signs = ("can't start new thread", "can't allocate", "Cannot allocate", "failed to map segment")
+    if isinstance(fault, MemoryError | None):
+        return fault is not None
+    is_hinted = not isinstance(fault, TaggerError) and any(sign in str(fault) for sign in signs)
+    return is_hinted or _is_lack_of_memory(fault.__cause__ or fault.__context__)
 
 
 def short_flags(

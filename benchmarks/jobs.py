@@ -2,8 +2,9 @@
 
 from benchmarks import common
 from benchmarks.common import SPLITS, TAGGER, Job, output, written
+from benchmarks.release import MAKE_EN
 
-TIMES = 6
+TIMES = 8  # two million words
 
 
 def main() -> None:
@@ -18,7 +19,7 @@ def main() -> None:
         "cg": output("cg-conv", "-a", stdin=analysed),
         "apertium": analysed,
     }
-    tag = [TAGGER, "tag", "-m", common.trained(folder, "crf")[0]]
+    tag = [TAGGER, "tag", "-m", common.trained(folder, "made", *MAKE_EN.options)[0]]
     common.heading("format", "one job, s", "two jobs, ×")
     for name, content in inputs.items():
         command = [*tag, written("jobs.txt", [content] * TIMES), "--from", name, "--jobs"]

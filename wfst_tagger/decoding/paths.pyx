@@ -3,6 +3,8 @@
 Margins and posteriors take one or two passes over the graph's edges; n-best takes n paths' worth.
 """
 
+from heapq import heappop, heappush
+
 from libcpp.vector cimport vector
 
 from wfst_tagger.decoding.kernel cimport Edge, Kernel, Node, Way
@@ -35,8 +37,6 @@ cdef class Paths:
         A path is the best one but for its sidetracks (Eppstein 1998). Each is found from the path
         that lacks its earliest sidetrack. Ties come in the order in which they were found.
         """
-        from heapq import heappop, heappush
-
         cdef vector[vector[int]] incoming = vector[vector[int]](self.kernel.nodes.size())
         cdef vector[Node]* nodes = &self.kernel.nodes
         cdef Edge edge

@@ -211,7 +211,7 @@ class Engine(Record):
 
 
 def _checked(words: Sequence[str]) -> list[str]:
-    words = checked_words(words)
+    words = list(map(str, checked_words(words)))
     longest = max(map(len, words), default=0)
     if not all(words) or longest > limits.WORD_LETTERS or len(words) > limits.SENTENCE_WORDS:
         for word in words:

@@ -1,0 +1,175 @@
+"""What a tagger meets in a long-lived program: odd arguments, new tags, forks, and no memory."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from functools import partial
+from math import inf, nan
+
+import numpy
+import pytest
+
+from tests.support import COMMAND, SAMPLE, run
+from wfst_tagger import Reading, Tagger, TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", nan)]]), "finite number, not nan"),
+        (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", inf)]]), "finite number"),
+        (lambda t: t.nbest(["a"], 2, readings=[[Reading("a", "DET", -1e39)]]), "finite number"),
+        (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", "1")]]), "finite number"),
+        (lambda t: t.tag(["a"], readings=[[Reading(b"a", "DET")]]), "lemma must be a string"),
+        (lambda t: t.tag(["a"], readings=[[Reading("a", "\ud800")]]), "lone surrogate"),
+        (lambda t: t.tag(["a"], readings=[Reading("a", "DET")]), "a list of `Reading`s"),
+        (lambda t: t.tag([b"dog"]), "not bytes; decode it"),
+        (lambda t: t.tag(b"dog"), "not bytes"),
+        (lambda t: t.tag(["dog", None]), "not NoneType"),
+        (lambda t: t.score([b"dog"]), "not bytes"),
+        (lambda t: t.lemmatise("dogs", b"NOUN"), "not bytes"),
+        (lambda t: t.lattice(["\udc80"]), "lone surrogate"),
+        (lambda t: t.tag_text(b"A dog."), "not bytes"),
+        (lambda t: t.tag_text("A \udc80."), "lone surrogate"),
+        (lambda t: list(t.tag_many([["a"], [b"b"]], jobs=2)), "not bytes"),
+        (lambda t: t.tag_many([["a"]], jobs=-1), "jobs goes from 1"),
+        (lambda t: t.nbest(["a"], -1), "goes from 1"),
+        (lambda t: t.nbest(["a"], 1.5), "whole number"),
+        (lambda t: t.doubtful([["a"]], -1), "goes from 0"),
+    ],
+)
+def test_a_bad_argument_is_refused_at_the_door(tagger, call, message):
+    with pytest.raises(TaggerError, match=message):
+        call(tagger)
+    assert tagger.tag(["dogs"])[0].lemma == "dog"
+
+
+def test_numpy_s_strings_and_numbers_are_taken(model):
+    words = ["The", "bark"]
+    given = [None, [Reading("bark", "VERB", 0.5), Reading("bark", "NOUN", 9.0)]]
+    theirs = [None, [Reading(*numpy.array(r[:2]), numpy.float32(r.weight)) for r in given[1]]]
+    ours, tagger = Tagger.load(model(), beam=5), Tagger.load(model(), beam=numpy.float32(5))
+    found = tagger.nbest(numpy.array(words), numpy.int64(2), readings=theirs)
+    assert found == ours.nbest(words, 2, readings=given)
+    assert type(found[0].words[0].form) is str
+    assert tagger.tag_text(numpy.str_("A dog.")) == ours.tag_text("A dog.")
+    assert tagger.score(numpy.array(words)) == ours.score(words)
+
+
+def numbered(first, count):
+    return [
+        [Reading("a", f"{t}|ID{n}") for t in ("NOUN", "DET")] for n in range(first, first + count)
+    ]
+
+
+def test_ever_new_tags_do_not_pile_up_in_a_worker(model):
+    tagger, workers = Tagger.load(model(), grammars=["en"]), []
+    expected = tagger.tag(["a"] * 100, readings=numbered(0, 100))
+    for first in range(0, 25_000, 100):
+        assert tagger.tag(["a"] * 100, readings=numbered(first, 100)) == expected
+        workers += [tagger.engine.worker] * (tagger.engine.worker not in workers)
+    assert len(workers) == 3  # each has gone at 20,000 tags
+
+
+def test_nor_do_those_of_a_stream(model):
+    engine, cohort = Tagger.load(model()).engine, '"<a>"\n\t"a" DET ID{0}\n\t"a" X ID{0}\n\n'
+    first = engine.worker
+    chunks = (cohort.format(number).encode() * 2 for number in range(15_000))
+    output = b"".join(Pipeline(engine, Request("cg")).run([Source.of([b"".join(chunks)], "x")]))
+    assert output.count(b"DET") == 30_000
+    assert engine.worker is not first
+
+
+def test_a_scorer_may_call_its_own_tagger(model):
+    def scorer(forms, candidates):
+        if len(forms) > 1:
+            tagger.tag(["x"])
+        return [[0] * len(tags) for tags in candidates]
+
+    tagger = Tagger.load(model(), scorers=[scorer])
+    assert tagger.tag_text("The dog barks.") == Tagger.load(model()).tag_text("The dog barks.")
+
+
+FORKING = """
+import os, signal, sys, threading, time
+from wfst_tagger import Tagger
+
+class Slow:
+    def find_spec(self, name, path, target):
+        if threading.current_thread() is first and name.startswith("wfst_tagger"):
+            importing.release()
+            time.sleep(0.05)
+
+tagger = Tagger.load(sys.argv[1], grammars=["en"], rules=sys.argv[2])
+importing, first = threading.Semaphore(0), threading.Thread(target=tagger.tag_text, args=["I'd go."])
+sys.meta_path.insert(0, Slow())
+first.start()
+children = []
+while first.is_alive():
+    if importing.acquire(timeout=0.01):
+        children.append(os.fork())
+        if not children[-1]:
+            signal.alarm(20)
+            os._exit(len(tagger.tag_text("I'd go.")) != 1)
+print(len(children) > 0, {os.waitpid(child, 0)[1] for child in children})
+"""
+
+
+@pytest.mark.parametrize("rules", ["joint", "first"])
+def test_a_fork_during_another_thread_s_first_text_does_not_hang(model, rules):
+    assert run(sys.executable, "-W", "ignore", "-c", FORKING, model(), rules)[0] == "True {0}\n"
+
+
+STARVED = """
+import resource, sys
+from wfst_tagger import Tagger
+
+tagger, words = Tagger.load(sys.argv[1], beam=None), [f"zorb{n}" for n in range(50_000)]
+expected = tagger.tag(words[:9], confidence=True)
+with open("/proc/self/statm") as sizes:
+    used = int(sizes.read().split()[0]) * resource.getpagesize()
+for spare in (1, 4, 16, 64):
+    resource.setrlimit(resource.RLIMIT_AS, (used + (spare << 20), -1))
+    try:
+        tagger.tag(words, confidence=True)
+    except MemoryError:
+        resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
+        print(tagger.tag(words[:9], confidence=True) == expected)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_running_out_of_memory_is_an_error_that_a_tagger_survives(model):
+    assert run(sys.executable, "-c", STARVED, model()) == ("True\n" * 4, "")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_two_jobs_on_a_folder_stop_when_told_and_leave_no_part_of_a_file(model, tmp_path, number):
+    (tmp_path / "in").mkdir()
+    for name in "ab":  # each would take minutes
+        (tmp_path / "in" / f"{name}.txt").write_text("The zorb glarks a flim flam.\n\n" * 500_000)
+    command = [*COMMAND, "tag", "-m", model(), tmp_path / "in", "-o", f"{tmp_path}/out/"]
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        [*command, "--jobs", "2", "--nbest", "5"], preexec_fn=heeding, stderr=subprocess.PIPE
+    ) as tag:
+        while not list(tmp_path.glob("out/.*")) and tag.poll() is None:
+            time.sleep(0.02)
+        tag.send_signal(number)
+        assert (tag.communicate(timeout=60)[1], tag.returncode) == (b"", 128 + number)
+    assert os.listdir(tmp_path / "out") == []
+
+
+def test_a_folder_s_files_before_a_bad_one_are_whole(model, tmp_path):
+    (tmp_path / "in").mkdir()
+    for name, content in {"a.txt": b"A dog ran.", "b.conllu": SAMPLE.read_bytes()}.items():
+        (tmp_path / "in" / name).write_bytes(content)
+    (tmp_path / "in" / "c.txt").write_bytes(b"A caf\xe9 opened.")
+    command = [*COMMAND, "tag", "-m", model(), tmp_path / "in", "-o", f"{tmp_path}/out/"]
+    assert "c.txt:1: byte 0xe9" in run(*command, "--jobs", "2", status=2)[1]
+    assert sorted(os.listdir(tmp_path / "out")) == ["a.conllu", "b.conllu"]

@@ -106,7 +106,8 @@ class Slow:
             time.sleep(0.05)
 
 tagger = Tagger.load(sys.argv[1], grammars=["en"], rules=sys.argv[2])
-importing, first = threading.Semaphore(0), threading.Thread(target=tagger.tag_text, args=["I'd go."])
+importing = threading.Semaphore(0)
+first = threading.Thread(target=tagger.tag_text, args=["I'd go."])
 sys.meta_path.insert(0, Slow())
 first.start()
 children = []

@@ -12,7 +12,7 @@ from wfst_tagger.automata.machine cimport BREACH_WEIGHT
 from wfst_tagger.decoding.relaxation cimport CONFIDENCE_WIDENING, Relaxation
 from wfst_tagger.formats.batch cimport Batch, Result, SentenceRow, Span, TaggingRow
 from wfst_tagger.formats.streams.fields cimport StreamBatch
-from wfst_tagger.lattices.builder cimport LatticeBuilder
+from wfst_tagger.lattices.builder cimport Cohorts, LatticeBuilder
 from wfst_tagger.lexicon.cohort cimport Cohort, Reading
 
 from wfst_tagger.automata.path import Path
@@ -29,6 +29,7 @@ cdef struct Chosen:
 @cython.final
 cdef class Stages:
     cdef LatticeBuilder builder
+    cdef Cohorts cohorts
     cdef Relaxation search
     # Of the batch in hand.
     cdef Batch batch
@@ -38,14 +39,14 @@ cdef class Stages:
     cdef size_t sentence
     cdef vector[int] inputs  # for each word, the number of what the input says of it; or nothing
     # Of the words in hand.
-    cdef vector[Cohort*] cohorts
+    cdef vector[Cohort*] words
     cdef vector[Chosen] chosen  # for each result
     cdef vector[int] arcs  # for each result of one sentence
     cdef vector[double] shares  # of each arc of its lattice
     cdef vector[int] places  # of each written tag in the batch's, from 1
 
     def __init__(self, Relaxation search not None):
-        self.search, self.builder = search, search.builder
+        self.search, self.builder, self.cohorts = search, search.builder, search.builder.cohorts
 
     def run(self, Batch batch not None, object decoder, object wanted, object given, object removed):
         """`given` and `removed` are empty, or have for each sentence what `Decoder.load` takes."""
@@ -68,24 +69,24 @@ cdef class Stages:
 
     cdef int _number_inputs(self, object given) except -1:
         cdef int at
-        self.builder.forget_inputs()
+        self.cohorts.forget_inputs()
         self.inputs.assign(self.batch.words.size() if given else 0, 0)
         for sentence, inputs in enumerate(given):
             for at, stated in enumerate(inputs, self.batch.sentences.at(sentence).first_word):
-                (&self.inputs.at(at))[0] = self.builder.number_of(stated)
+                (&self.inputs.at(at))[0] = self.cohorts.analyses.number_of(stated)
 
     cdef int _tag(self) except -1 nogil:
         cdef size_t first = 0, end, first_result
         cdef Cohort** words
         while first < self.batch.sentences.size():
-            self.builder.make_room()
-            self.cohorts.clear()
+            self.cohorts.make_room()
+            self.words.clear()
             self.chosen.clear()
             end, first_result = first, self.batch.results.size()
-            while end < self.batch.sentences.size() and <int>self.cohorts.size() < STAGE_WORDS:
+            while end < self.batch.sentences.size() and <int>self.words.size() < STAGE_WORDS:
                 self.sentence, end = end, end + 1
                 self._find_cohorts(self.batch.sentences[self.sentence])
-            words = self.cohorts.data()
+            words = self.words.data()
             for first in range(first, end):
                 self.sentence = first
                 words += self._choose(self.batch.sentences[first], words)
@@ -100,17 +101,17 @@ cdef class Stages:
         cdef Span form
         for at in range(sentence.first_word, sentence.end_word):
             if self.is_stream:
-                word = self.builder.analysed(<StreamBatch>self.batch, at, initial)
+                word = self.cohorts.analysed(<StreamBatch>self.batch, at, initial)
             else:
                 form = self.batch.words[min(at + FETCHED_AHEAD, last)].form
-                self.builder.cache.fetch(text + form.start, form.end - form.start)
+                self.cohorts.cache.fetch(text + form.start, form.end - form.start)
                 form = self.batch.words[at].form
-                word = self.builder.cohort(
+                word = self.cohorts.cohort(
                     text + form.start, form.end - form.start, initial,
                     self.inputs[at] if self.inputs.size() else 0,
                 )
             initial &= not word.wordlike
-            self.cohorts.push_back(word)
+            self.words.push_back(word)
 
     cdef int _choose(self, SentenceRow& sentence, Cohort** words) except -1 nogil:
         """Give a sentence its taggings, and return how many words it has."""
@@ -196,7 +197,7 @@ cdef class Stages:
         cdef Chosen chosen
         for chosen in self.chosen:
             result.lemma.start = lemmas.size()
-            lemmas.append(self.builder.lemma(chosen.word[0], chosen.reading[0])[0])
+            lemmas.append(self.builder.lemmas.of(chosen.word[0], chosen.reading[0])[0])
             result.lemma.end, result.tag = lemmas.size(), chosen.reading.written_tag
             result.choice = choice_of(chosen.word, chosen.reading)
             result += 1
@@ -206,7 +207,7 @@ cdef class Stages:
         cdef vector[int] used
         cdef size_t at
         cdef int tag
-        self.places.resize(len(self.builder.written_tags))
+        self.places.resize(len(self.builder.tags.written))
         for at in range(self.batch.results.size()):
             tag = self.batch.results[at].tag
             if not self.places[tag]:
@@ -214,7 +215,7 @@ cdef class Stages:
                 self.places[tag] = used.size()
             self.batch.results[at].tag = self.places[tag] - 1
         for tag in used:
-            self.batch.tags.append(self.builder.fields_of(tag))
+            self.batch.tags.append(self.builder.tags.fields_of(tag))
             self.places[tag] = 0
 
 

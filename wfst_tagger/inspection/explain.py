@@ -7,6 +7,7 @@ from typing import NamedTuple
 from wfst_tagger.automata.machine import BREACH
 from wfst_tagger.automata.path import Path
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.lattices.builder import feature_costs, origin
 from wfst_tagger.sentence import sub_labels
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.sentence_machines import phase_names
@@ -147,11 +148,11 @@ class Explainer:
     def _arc_costs(self, word: int, arc: int) -> Costs:
         scored = {name: costs[arc] for name, costs in self._decoder.scored}
         unscored = self._lattice.weight(arc) - sum(scored.values())
-        return {self._builder.origin(word, self._rank(word, arc)): unscored} | scored
+        return {origin(self._builder, word, self._rank(word, arc)): unscored} | scored
 
     def _features(self, word: int, arcs: list[int]) -> list[tuple[str, float]]:
         gains = defaultdict[str, float](float)
         for sign, arc in zip((-1, 1), arcs if len(arcs) > 1 else (), strict=False):
-            for name, cost in self._builder.feature_costs(word, self._rank(word, arc)):
+            for name, cost in feature_costs(self._builder, word, self._rank(word, arc)):
                 gains[name] += sign * cost
         return sorted(gains.items(), key=lambda item: -abs(item[1]))[:FEATURES_SHOWN]

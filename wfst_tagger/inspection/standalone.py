@@ -18,6 +18,7 @@ from wfst_tagger.inspection.machine_files import Symbols, remove_machines, save,
 from wfst_tagger.inspection.plain_guesser import Guesses, PlainGuesser
 from wfst_tagger.inspection.plain_phases import PlainPhases
 from wfst_tagger.lattices.arcs import WordSlot
+from wfst_tagger.lattices.builder import origin
 from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, lower_case, shape_of
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.sentence_machines import phase_names
@@ -122,7 +123,7 @@ class StandaloneTagger:
         lattice = builder.build_slots([WordSlot(0, 1, form, initial, 0, False)])
         for arc, tag in enumerate(builder.tags_of(0)):
             labels, lemma = lattice.labels(arc), ""
-            if builder.origin(0, arc) != "guesser":
+            if origin(builder, 0, arc) != "guesser":
                 lemma = builder.readings_on([arc])[0].lemma
             views = tuple(label if n in self._read else -1 for n, label in enumerate(labels))
             label = Label(labels[View.TAG], str(tag), lemma or NO_LEMMA, views)

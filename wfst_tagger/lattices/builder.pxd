@@ -1,16 +1,139 @@
 cimport cython
 from libc.stdint cimport uint64_t
+from libcpp.deque cimport deque
+from libcpp.string cimport string
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
+from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.lattice cimport Lattice
-from wfst_tagger.lattices.cohorts cimport Cohorts
-from wfst_tagger.lexicon.cohort cimport Cohort, Reading
+from wfst_tagger.dictionaries.morphology cimport Description, Morphology
+from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch, Token
+from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
+from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
+from wfst_tagger.lexicon.guesser cimport Guesser
+from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.listing cimport Listing
+from wfst_tagger.scoring.learned cimport FeatureScorer
+
+cdef struct CacheSlot:
+    uint64_t hash
+    Cohort* word
+
+cdef struct Load:
+    size_t words, bytes
 
 
 @cython.final
-cdef class LatticeBuilder(Cohorts):
+cdef class Tags:
+    cdef object tagset
+    cdef list written
+    cdef list given  # the readings that came with the input, without their lemmas
+    cdef dict numbers, given_numbers, fields
+    cdef Ints common_of, pos_of  # each of the model's
+    cdef vector[vector[int]] parts_of  # each written one
+
+    cdef int number(self, object tag) except -1
+    cdef int given_number(self, object reading) except -1
+    cdef tuple fields_of(self, int number)
+
+
+@cython.final
+cdef class CohortCache:
+    cdef vector[CacheSlot] slots
+    cdef deque[Cohort] cohorts
+    cdef vector[Cohort*] unused  # those among them that hold no word
+    cdef size_t mask
+    cdef Load load, most
+
+    cdef Cohort* find(self, const char* key, size_t size) noexcept nogil
+    cdef void fetch(self, const char* key, size_t size) noexcept nogil
+    cdef void count(self, const Cohort& word) noexcept nogil
+    cdef bint make_room(self) noexcept nogil
+    cdef void clear(self) noexcept nogil
+    cdef void _enter(self, Cohort* word, uint64_t hash) noexcept nogil
+
+
+@cython.final
+cdef class Analyses:
+    cdef object sources
+    cdef Lexicon lexicon
+    cdef Tags tags
+    cdef Listing listing
+    cdef Morphology dictionary
+    cdef bint has_transducers, plain_typography
+    cdef dict input_numbers  # both ways
+    cdef vector[Description] descriptions  # of the word in hand
+    cdef unordered_map[uint64_t, vector[Analysis]] described  # by a hash of the dictionary's tag
+    cdef unordered_map[string, vector[Analysis]] parsed  # readings in a stream, but for lemmas
+    cdef string key
+
+    cdef int number_of(self, object stated) except -1
+    cdef bint has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil
+    cdef int fill(self, Cohort& word, int given) except -1 nogil
+    cdef int take_choices(self, Cohort& word, StreamBatch batch, Token token) except -1 nogil
+    cdef bint _may_be_listed(self, const Cohort& word) noexcept nogil
+    cdef int _map_description(self, const string& tag, uint64_t key) except -1 with gil
+    cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
+    cdef int _parse(
+        self, StreamBatch batch, const Choice& choice, bint keeps_lemma
+    ) except -1 with gil
+    cdef int _convert(self, analyses, stated, vector[Analysis]& converted) except -1
+
+
+@cython.final
+cdef class Lemmas:
+    cdef Lemmatiser lemmatiser
+    cdef Lexicon lexicon
+    cdef Ints pos_of
+    cdef vector[char] is_abbreviated, is_misspelt  # each tag
+    cdef bint has_lemmas
+    cdef bint reviews_lemmas  # a form's other tags lend theirs, and a lone letter keeps its own
+
+    cdef const string* of(self, Cohort& word, Reading& reading) except NULL nogil
+    cdef int prefer_likeliest(self, Cohort& word) except -1 nogil
+    cdef int _own_lemma(
+        self, const Cohort& word, const Reading& reading, string& lemma
+    ) except -1 nogil
+    cdef int _entry_of_pos(self, int form, int tag) noexcept nogil
+    cdef bint _is_symbol(self, const Cohort& word, int tag) noexcept nogil
+
+
+@cython.final
+cdef class Cohorts:
+    cdef CohortCache cache
+    cdef Lexicon lexicon
+    cdef Guesser guesser
+    cdef Analyses analyses
+    cdef Lemmas lemmas
+    cdef FeatureScorer scorer
+    cdef bint has_features, has_clitics
+    cdef vector[int] letters
+    cdef string key
+
+    cdef void make_room(self) noexcept nogil
+    cdef int forget_inputs(self) except -1
+    cdef Cohort* cohort(
+        self, const char* form, size_t size, bint initial, int given
+    ) except NULL nogil
+    cdef Cohort* analysed(self, StreamBatch batch, int number, bint initial) except NULL nogil
+    cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
+    cdef int _analyse(self, Cohort& word, int given) except -1 nogil
+    cdef int _respell(self, Cohort& word) except -1 with gil
+    cdef void _unhook(self, Cohort& word) noexcept nogil
+
+
+@cython.final
+cdef class LatticeBuilder:
     cdef readonly Lattice lattice
+    cdef readonly Tags tags
+    cdef readonly Cohorts cohorts
+    cdef Lemmas lemmas
+    cdef Lexicon lexicon
+    cdef FeatureScorer scorer
+    cdef bint restores_case
     cdef vector[Cohort*] words
+    cdef vector[int] letters
     cdef list views
     cdef vector[void*] view_pointers  # the same, for use without the lock
     cdef public object hinter  # from a sentence's forms to more features for each word, or None

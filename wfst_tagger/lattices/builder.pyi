@@ -1,10 +1,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from wfst_tagger.automata.lattice import Lattice
+from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.tables import Array
 from wfst_tagger.lattices.arcs import ArcReading, WordSlot
 from wfst_tagger.lattices.views import LabelView
-from wfst_tagger.lemmas.lemmatiser import Lemmatiser
 from wfst_tagger.lemmas.tables import LemmaTables
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
@@ -13,10 +13,19 @@ from wfst_tagger.scoring.hints import Hinter
 from wfst_tagger.scoring.learned import FeatureWeights
 from wfst_tagger.sentence import Tag
 
+def origin(builder: LatticeBuilder, slot: int, rank: int) -> str: ...
+def feature_costs(builder: LatticeBuilder, slot: int, rank: int) -> list[tuple[str, float]]: ...
+
+class Tags:
+    def are_overgrown(self) -> bool: ...
+
+class Cohorts:
+    def teach_lemmas(self, examples: Iterable[tuple[str, bool, int, str]]) -> Ranker: ...
+
 class LatticeBuilder:
     lattice: Lattice
-    written_tags: list[Tag]
-    lemmatiser: Lemmatiser
+    tags: Tags
+    cohorts: Cohorts
     hinter: Hinter | None
     def __init__(
         self,
@@ -37,11 +46,7 @@ class LatticeBuilder:
     def readings_on(
         self, arcs: Iterable[int], slots: Iterable[int] | None = None
     ) -> list[ArcReading]: ...
-    def is_overgrown(self) -> bool: ...
     def lemma_under(self, slot: int, tags: list[int]) -> str: ...
     def guessed_words(self) -> set[int]: ...
     def word_costs(self) -> list[float]: ...
     def tags_of(self, slot: int) -> list[Tag]: ...
-    def origin(self, slot: int, rank: int) -> str: ...
-    def feature_costs(self, slot: int, rank: int) -> list[tuple[str, float]]: ...
-    def teach_lemmas(self, examples: Iterable[tuple[str, bool, int, str]]) -> None: ...

@@ -4,27 +4,67 @@ A word costs its cohort and the features of its context, which are linear in its
 """
 
 cimport cython
-from libc.math cimport INFINITY
-from libcpp.string cimport string
+from libc.math cimport INFINITY, log
+from libc.stdint cimport uint16_t
+from libc.string cimport memcmp
+from libcpp.algorithm cimport swap
 
+from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
-from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lattices.cohorts cimport CASELESS
+from wfst_tagger.automata.letters cimport decode, lower, to_upper
+from wfst_tagger.automata.ranker cimport Ranker
+from wfst_tagger.formats.batch cimport Span
+from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
-from wfst_tagger.lexicon.casing cimport is_caseless
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
-from wfst_tagger.scoring.features cimport hint_key
+from wfst_tagger.lexicon.casing cimport is_caseless, recase
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, add_analysed_weights
+from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
+from wfst_tagger.scoring.features cimport find_traits, hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
+from wfst_tagger.lexicon.sources import ExtraTags
+from wfst_tagger.sentence import ABBREVIATED, MISSPELT, UNANALYSED, composed
+from wfst_tagger.typography import plain, unbroken
+
+# In place of the number of what the input says of a word.
+cdef enum:
+    CASELESS = -1  # nothing, and its capitals are no evidence
+    IN_BATCH = -2  # its readings are in a batch's text
+
+include "tags.pxi"
+include "cache.pxi"
+include "analyses.pxi"
+include "lemmas.pxi"
+include "cohorts.pxi"
+include "explaining.pxi"
 
 
 @cython.final
-cdef class LatticeBuilder(Cohorts):
-    """With learned weights, an arc weighs what its features sum to, less its word's least sum."""
+cdef class LatticeBuilder:
+    """One worker's. Without `weights`, an arc weighs -log p(tag | word). With them, it weighs what
+    its features sum to, less its word's least sum.
 
-    def __cinit__(self):
-        self.lattice = Lattice()
+    With `plain_typography`, a word is looked up in that. If it `restores_case`, so is a sentence in
+    capitals in the case of running text. If it `has_clitics`, a new word such as `-elles` is looked
+    up without its hyphen.
+    """
+
+    def __init__(
+        self, object tagset, Lexicon lexicon not None, dict settings, object sources,
+        tuple lemmas=None, object weights=None, bint for_learning=False,
+        bint plain_typography=True, bint restores_case=True, bint has_clitics=False,
+    ):
+        self.lattice, self.lexicon, self.restores_case = Lattice(), lexicon, restores_case
+        self.tags = Tags(tagset)
+        self.lemmas = Lemmas(lemmas, lexicon, self.tags, sources)
+        if weights is not None:
+            self.scorer = FeatureScorer(weights, lexicon)
+            self.scorer.parts_of, self.scorer.pos_of = &self.tags.parts_of, self.tags.pos_of.at
+        self.cohorts = Cohorts(
+            Guesser(lexicon, settings), Analyses(sources, lexicon, self.tags, plain_typography),
+            self.lemmas, self.scorer, for_learning, has_clitics,
+        )
 
     def read_views(self, list views):
         """Give each arc a label in these views too."""
@@ -52,8 +92,7 @@ cdef class LatticeBuilder(Cohorts):
             word = self.words[at]
             if word.wordlike and not word.has_input:
                 form = word.written if word.written.size() else word.form
-                self.words[at] = self.cohort(form.data(), form.size(), word.initial, CASELESS)
-        return 0
+                self.words[at] = self.cohorts.cohort(form.data(), form.size(), word.initial, CASELESS)
 
     cdef int finish(self) except -1 nogil:
         cdef int at
@@ -62,10 +101,9 @@ cdef class LatticeBuilder(Cohorts):
         for at in range(<int>self.words.size()):
             self.lattice.open_slot(at, at + 1)
             self.add_arcs(self.words[at][0], 0)
-        if not self.weighs_words:
+        if self.scorer is not None:
             self.scorer.weigh_in_context(self.words, self.hints, self.lattice)
         self._add_views()
-        return 0
 
     cdef int _add_views(self) except -1 nogil:
         cdef vector[int]* labels = &self.lattice.all_labels
@@ -91,7 +129,7 @@ cdef class LatticeBuilder(Cohorts):
                     if (<LabelView>view).keeps_case:
                         form = &word.written if word.written.size() else &word.form
                     if (<LabelView>view).lemmas.size:
-                        lemma = self.lemma(word[0], reading[0])
+                        lemma = self.lemmas.of(word[0], reading[0])
                     labels.push_back((<LabelView>view).label(reading.tag, form[0], lemma[0]))
 
     cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil:
@@ -104,8 +142,8 @@ cdef class LatticeBuilder(Cohorts):
             labels = arcs[rank].labels
             arcs[rank].weight = reading.weight + cost
             labels[<int>View.TAG], labels[<int>View.ENTRY] = reading.tag, reading.entry
-            labels[<int>View.COMMON_TAG] = self.common_of.at[reading.tag]
-            labels[<int>View.POS] = self.pos_of.at[reading.tag]
+            labels[<int>View.COMMON_TAG] = self.tags.common_of.at[reading.tag]
+            labels[<int>View.POS] = self.tags.pos_of.at[reading.tag]
             labels[<int>View.WORD] = word.lower_index if word.lower_index > 0 else word.index
 
     cdef Reading* reading(self, int slot, int arc) noexcept nogil:
@@ -120,13 +158,13 @@ cdef class LatticeBuilder(Cohorts):
     def build(self, object forms, object inputs=None):
         """The lattice of a sentence. `inputs` has for each word what the input says of it."""
         cdef bytes form
-        self.forget_inputs()
-        self.make_room()
+        self.cohorts.forget_inputs()
+        self.cohorts.make_room()
         self.begin()
         cdef bint initial = True
         for at, text in enumerate(forms):
-            form = text.encode()
-            self.add(self.cohort(form, len(form), initial, self.number_of(inputs and inputs[at])))
+            form, given = text.encode(), self.cohorts.analyses.number_of(inputs and inputs[at])
+            self.add(self.cohorts.cohort(form, len(form), initial, given))
             initial &= not self.words.back().wordlike
         if self.hinter and forms:
             self.take_hints(forms)
@@ -144,13 +182,13 @@ cdef class LatticeBuilder(Cohorts):
         cdef size_t first, kept
         cdef float limit
         cdef Cohort* word
-        self.make_room()
+        self.cohorts.make_room()
         self.begin()
         for source, target, text, initial, cost, is_context in slots:
             if not (0 <= source < target and reached <= target <= reached + 1):
                 raise ValueError("the slots are out of order")
             form, reached, first = text.encode(), target, self.lattice.arcs.size()
-            word = self.cohort(form, len(form), initial, 0)
+            word = self.cohorts.cohort(form, len(form), initial, 0)
             self.words.push_back(word)
             self.lattice.open_slot(source, target)
             self.add_arcs(word[0], cost)
@@ -176,9 +214,9 @@ cdef class LatticeBuilder(Cohorts):
             if not self.lattice.slots.at(slot).first <= arc < self.lattice.slots.at(slot).end:
                 raise IndexError(arc)
             word, reading = self.words.at(slot), self.reading(slot, arc)
-            lemma = self.lemma(word[0], reading[0])[0].decode("utf-8", "replace")
+            lemma = self.lemmas.of(word[0], reading[0])[0].decode("utf-8", "replace")
             choice = word.analyses[reading.analysis].index if word.given else None
-            found.append(ArcReading(lemma, self.written_tags[reading.written_tag], choice))
+            found.append(ArcReading(lemma, self.tags.written[reading.written_tag], choice))
         return found
 
     def lemma_under(self, size_t slot, list tags):
@@ -189,7 +227,7 @@ cdef class LatticeBuilder(Cohorts):
         for reading in word.readings:
             if reading.weight < best.weight and reading.tag in tags:
                 best = reading
-        return self.lemma(word[0], best)[0].decode("utf-8", "replace")
+        return self.lemmas.of(word[0], best)[0].decode("utf-8", "replace")
 
     def guessed_words(self):
         """Those that neither the corpus nor any other source has."""
@@ -207,7 +245,7 @@ cdef class LatticeBuilder(Cohorts):
         return [self.word_cost(slot) for slot in range(self.words.size())]
 
     cdef double word_cost(self, size_t slot) noexcept nogil:
-        if not self.weighs_words:
+        if self.scorer is not None:
             return 0
         decode(self.words[slot].form, self.letters)
         return self.lexicon.word_cost(self.words[slot][0], self.letters)
@@ -216,20 +254,4 @@ cdef class LatticeBuilder(Cohorts):
         """The tag of each arc of one word."""
         cdef Cohort* word = self.words.at(slot)
         cdef int rank, count = self.lattice.slots[slot].end - self.lattice.slots[slot].first
-        return [self.written_tags[word.readings[rank].written_tag] for rank in range(count)]
-
-    def origin(self, size_t slot, size_t rank):
-        """Where a word's reading comes from: `lexicon`, `offer` (an analysis) or `guesser`."""
-        cdef Cohort* word = self.words.at(slot)
-        cdef Reading* reading = &word.readings.at(rank)
-        if reading.entry >= 0:
-            return "lexicon"
-        return "offer" if reading.analysis >= 0 else "guesser"
-
-    def feature_costs(self, size_t slot, size_t rank):
-        """(name, cost) for each feature of a word's reading; none without learned weights."""
-        cdef Cohort* word = self.words.at(slot)
-        word.readings.at(rank)
-        if self.weighs_words:
-            return []
-        return self.scorer.shares(self.words, slot, rank, self.hints)
+        return [self.tags.written[word.readings[rank].written_tag] for rank in range(count)]

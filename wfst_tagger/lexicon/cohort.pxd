@@ -49,7 +49,7 @@ cdef struct Analysis:
     uint64_t source_tag  # a hash of the tag as its source spells it
     int index  # among the readings that came for the word
     int written_tag, tag  # as in `Reading`
-    int given_tag  # if it came with the input: its place in the builder's `given_tags`
+    int given_tag  # if it came with the input: its place in `Tags.given`
     float share  # p(tag | source's tag)
     float weight
     bint hard
@@ -58,7 +58,7 @@ cdef struct Analysis:
     bint trained  # from a source that the model was trained with
 
 cdef struct Reading:
-    int written_tag  # among `written_tags`, which go on with those that the corpus never had
+    int written_tag  # in `Tags.written`, which go on with those that the corpus never had
     int tag  # the tag that machines read: the same, or the nearest that the corpus had
     int entry  # in the lexicon, or -1
     int analysis  # its best analysis, or -1

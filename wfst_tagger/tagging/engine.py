@@ -116,7 +116,7 @@ class Engine(Record):
         """
         worker, self._local.worker = self.worker, None
         worker.run(batch, wanted)
-        self._local.worker = None if worker.decoder.builder.is_overgrown() else worker
+        self._local.worker = None if worker.decoder.builder.tags.are_overgrown() else worker
 
     def cut(self, batch: Batch) -> None:
         worker, self._local.worker = self.worker, None

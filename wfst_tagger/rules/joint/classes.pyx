@@ -62,8 +62,8 @@ cdef class ReadingClasses:
             tag = word.analyses[reading.analysis].given_tag if word.given else reading.written_tag
             lemma.clear()
             if self.reads_lemmas:  # the lemmas of parts come with their tags
-                if not word.given or type(self.builder.given_tags[tag].sub_readings) is not Parts:
-                    lemma = b'"' + self.builder.lemma(word, reading[0])[0] + b'"'
+                if not word.given or type(self.builder.tags.given[tag].sub_readings) is not Parts:
+                    lemma = b'"' + self.builder.lemmas.of(word, reading[0])[0] + b'"'
             if at == 0 or lemma != previous_lemma:
                 of_spelling, previous_lemma = of_form, lemma
                 if lemma.size():
@@ -86,10 +86,10 @@ cdef class ReadingClasses:
             from wfst_tagger.rules.readings import labels_for_rules, levels_of
 
             if is_given:
-                levels = levels_of(self.builder.given_tags[tag], self.left_to_right)
+                levels = levels_of(self.builder.tags.given[tag], self.left_to_right)
                 pairs = [(level.lemma, Tag(xpos="|".join(level.labels))) for level in levels]
             else:
-                pairs = [("", self.builder.written_tags[tag])]
+                pairs = [("", self.builder.tags.written[tag])]
             found = self.atoms_of_tags[tag, is_given] = []
             for lemma, whole in pairs:
                 texts = [f'"{lemma}"'] if lemma else []

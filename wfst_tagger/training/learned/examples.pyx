@@ -36,13 +36,13 @@ cdef class Examples:
         self.sentences.push_back(Span(self.tokens.size(), self.tokens.size() + len(forms)))
         for at, tag in enumerate(tags):
             word, best = builder.words.at(at), -1000
-            gold = builder._written_tag(tag)
+            gold = builder.tags.number(tag)
             token.first_feature = self.feature_numbers.size()
             token.first_choice = self.choices.size()
             if word.readings.size() > 1:
                 keys.clear()
                 decode(word.form, letters)
-                own_features(word[0], letters, builder.pos_of.at, builder.lexicon, keys)
+                own_features(word[0], letters, builder.tags.pos_of.at, builder.lexicon, keys)
                 context_features(builder.words, at, keys)
                 if builder.hints.size():
                     keys.insert(keys.end(), builder.hints[at].begin(), builder.hints[at].end())
@@ -53,18 +53,18 @@ cdef class Examples:
             for rank in range(<int>word.readings.size()):
                 written_tag = choice.parts = word.readings[rank].written_tag
                 if written_tag >= builder.lexicon.tag_count:
-                    novel = builder.written_tags[written_tag]
+                    novel = builder.tags.written[written_tag]
                     choice.parts = self.part_lists.setdefault(novel, self.parts_of.size())
                     if choice.parts == <int>self.parts_of.size():
-                        self.parts_of.push_back(builder.parts_of[written_tag])
-                choice.common = builder.common_of.at[word.readings[rank].tag]
-                choice.pos = min(builder.pos_of.at[word.readings[rank].tag], MOST_POS - 1)
+                        self.parts_of.push_back(builder.tags.parts_of[written_tag])
+                choice.common = builder.tags.common_of.at[word.readings[rank].tag]
+                choice.pos = min(builder.tags.pos_of.at[word.readings[rank].tag], MOST_POS - 1)
                 choice.head_start = head_start(word[0], word.readings[rank])
                 if word.readings[rank].analysis >= 0:
                     choice.head_start -= word.analyses[word.readings[rank].analysis].weight
                 evidence(word[0], rank, choice.evidence)
                 self.choices.push_back(choice)
-                likeness = overlap(builder.parts_of[written_tag], builder.parts_of[gold])
+                likeness = overlap(builder.tags.parts_of[written_tag], builder.tags.parts_of[gold])
                 likeness += 1000 * (written_tag == gold)
                 if likeness > best:
                     best, token.gold = likeness, rank

@@ -38,11 +38,11 @@ def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, sources: Sources) 
     tables = _tables(compiler, rows, tagset)
     lemmas = LemmaTables(tables, len(counts.lemmas)), Ranker.untrained(20 * len(rows)).fit(0, 0)
     builder = LatticeBuilder(tagset, lexicon, HMM_GUESSER, sources, lemmas)
-    builder.teach_lemmas(
+    ranker = builder.cohorts.teach_lemmas(
         (counts.forms[form], initial, tag, counts.lemmas[lemma])
         for form, tag, lemma, initial in rows
     )
-    return {**tables, "weights": builder.lemmatiser.ranker.fit(EPOCHS, RATE)}
+    return {**tables, "weights": ranker.fit(EPOCHS, RATE)}
 
 
 def _tables(compiler: LexiconCompiler, rows: list[list[int]], tagset: TagSet) -> Arrays:

@@ -1,19 +1,10 @@
-"""The cohorts of the words that have come lately, in bounded memory.
-
-Finding one is a hash look-up. Making room is linear in the cache, and frees a fifth of it or more.
-"""
-
-cimport cython
-from libc.stdint cimport uint16_t
-from libc.string cimport memcmp
-from libcpp.algorithm cimport swap
-
-from wfst_tagger.automata.arrays cimport hash_bytes
-from wfst_tagger.automata.keys cimport prefetch
-from wfst_tagger.lexicon.cohort cimport Analysis, Reading
+# The cohorts of the words that have come lately, in bounded memory.
+#
+# Finding one is a hash look-up. Making room is linear in the cache, and frees a fifth of it or more.
 
 cdef enum:
     SLOTS = 1 << 16
+    CACHED_WORDS = 30_000
     CACHED_BYTES = 25 << 20
     KEPT_PERCENT = 80
     MOST_USES = 255
@@ -50,7 +41,7 @@ cdef class CohortCache:
         word.key.assign(key, size)
         self.load.words += 1
         if self.load.words < self.mask * 3 // 4:  # else it lives only until its sentence ends
-            self.slots[slot] = Slot(hash, word)
+            self.slots[slot] = CacheSlot(hash, word)
         return word
 
     cdef void fetch(self, const char* key, size_t size) noexcept nogil:
@@ -71,7 +62,7 @@ cdef class CohortCache:
             return False
         self.load = Load(0, 0)
         self.unused.clear()
-        self.slots.assign(self.mask + 1, Slot(0, NULL))
+        self.slots.assign(self.mask + 1, CacheSlot(0, NULL))
         for at in range(self.cohorts.size()):
             word = &self.cohorts[at]
             if word.uses and not take_room(self.load, self.most, word[0]):
@@ -89,14 +80,14 @@ cdef class CohortCache:
     cdef void clear(self) noexcept nogil:
         self.cohorts.clear()
         self.unused.clear()
-        self.slots.assign(self.mask + 1, Slot(0, NULL))
+        self.slots.assign(self.mask + 1, CacheSlot(0, NULL))
         self.load = Load(0, 0)
 
     cdef void _enter(self, Cohort* word, uint64_t hash) noexcept nogil:
         cdef size_t slot = hash & self.mask
         while self.slots[slot].word != NULL:
             slot = (slot + 1) & self.mask
-        self.slots[slot] = Slot(hash, word)
+        self.slots[slot] = CacheSlot(hash, word)
 
 
 cdef inline size_t size_of(const Cohort& word) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Lays a script out as the flat tables of `tables.pxd`, with an index from tags to rules."""
+"""Lays a script out as the flat tables of `tables.pxi`, with an index from tags to rules."""
 
 from array import array
 from collections.abc import Sequence
@@ -10,8 +10,8 @@ from wfst_tagger.files.cache import Compiled
 from wfst_tagger.rules import notices
 from wfst_tagger.rules.flags import Flags
 from wfst_tagger.rules.interpreter.adjusting import adjust, in_force
-from wfst_tagger.rules.sets.compiler import KEY_KINDS, SetCompiler, Trait
-from wfst_tagger.rules.syntax.numbers import NULL_SECTION
+from wfst_tagger.rules.sets.compiler import KEY_KINDS, SetCompiler
+from wfst_tagger.rules.syntax.numbers import NULL_SECTION, Trait
 from wfst_tagger.rules.syntax.script import (
     NOTHING,
     Jump,

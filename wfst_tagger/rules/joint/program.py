@@ -2,7 +2,6 @@
 runs them. Stored models depend on the numbers.
 """
 
-from enum import IntFlag
 from typing import TYPE_CHECKING, NamedTuple
 
 from wfst_tagger.files import Json
@@ -11,23 +10,13 @@ from wfst_tagger.records import Record, field
 if TYPE_CHECKING:
     from wfst_tagger.rules.syntax.script import Set
 
-
-class Flag(IntFlag):
-    NOT = 1
-    NEGATE = 2
-    CAREFUL = 4
-    SCAN = 8
-    SCAN_ALL = 16
-    ABSOLUTE = 32
-    KEEPS_ORIGIN = 64  # O
-    PASSES_ORIGIN = 128  # o
-    OWN_LINK = 256  # the link was written after this test, not after its template
+OWN_LINK = 256  # the link was written after this test, not after its template
 
 
 class Test(NamedTuple):
     """A context. Sets and tests are given by number, and refer only to earlier ones."""
 
-    flags: int
+    flags: int  # `OWN_LINK`, and the `Look`s that are below it
     offset: int
     target: int
     barrier: int
@@ -54,7 +43,7 @@ class Rule(NamedTuple):
 
     @property
     def label(self) -> str:
-        from wfst_tagger.rules.syntax.script import Operation
+        from wfst_tagger.rules.syntax.numbers import Operation
 
         name = f":{self.name}" if self.name else ""
         return f"{Operation(self.operation).name}{name} ({self.file}:{self.line})"

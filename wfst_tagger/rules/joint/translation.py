@@ -22,7 +22,7 @@ from wfst_tagger.rules.syntax.script import (
 from wfst_tagger.rules.syntax.tags import text_of
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
-_HARMLESS = RuleFlag.SAFE | RuleFlag.REPEAT | RuleFlag.REMEMBERX
+_HARMLESS: int = RuleFlag.SAFE | RuleFlag.REPEAT | RuleFlag.REMEMBERX
 _HARMLESS |= RuleFlag.NEAREST | RuleFlag.ALLOWLOOP | RuleFlag.ALLOWCROSS | RuleFlag.OUTPUT
 
 
@@ -66,8 +66,9 @@ def _rule(rule: parsed.Rule, sets: SetCopier, contexts: ContextCompiler) -> Rule
         raise UnsupportedError(rule.operation.name if rule.parent == NOTHING else "WITH")
     if rule.section == NULL_SECTION:
         raise UnsupportedError("NULL-SECTION, whose rules never run")
-    for flag in rule.flags & ~_HARMLESS:
-        raise UnsupportedError(f"the flag {flag.name}")
+    for name, flag in RuleFlag.__members__.items():
+        if rule.flags & flag & ~_HARMLESS:
+            raise UnsupportedError(f"the flag {name}")
     target = sets.target(rule.target, rule.level)
     tests = contexts.compile(rule.tests)
     if rule.form != NOTHING:  # vislcg3 compares it with the word form, even if it is a lemma

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from wfst_tagger import limits
 from wfst_tagger.rules.joint.copying import SetCopier
-from wfst_tagger.rules.joint.program import Flag, Program, Test, UnsupportedError
+from wfst_tagger.rules.joint.program import OWN_LINK, Program, Test, UnsupportedError
 from wfst_tagger.rules.syntax import script as parsed
 from wfst_tagger.rules.syntax.script import NOTHING, Look
 
@@ -13,16 +13,16 @@ MOST_TESTS_IN_A_RULE = 2_000
 MOST_WORDS_TO_REMEMBER = 16
 FAR = 1 << 30
 
-_SHARED = Flag.OWN_LINK - 1  # the flags that `Look` and `Flag` number alike
-_NEGATIONS = Flag.NOT | Flag.NEGATE
-_SCANS = Flag.SCAN | Flag.SCAN_ALL
+_SHARED = OWN_LINK - 1  # the `Look`s that a program keeps
+_NEGATIONS = Look.NOT | Look.NEGATE
+_SCANS = Look.SCAN | Look.SCAN_ALL
 # A sentence is the only window, so spanning changes nothing.
 _HARMLESS = Look.SPANS_LEFT | Look.SPANS_RIGHT | Look.SPANS_BOTH | Look.PLACES_TEMPLATE
 _UNSUPPORTED = {
     Look.LEFT_PARENTHESIS | Look.RIGHT_PARENTHESIS: "parentheses",
     Look.REMOVED | Look.DELAYED | Look.IGNORED: "contexts that see removed readings",
     Look.ALL | Look.NONE: "ALL and NONE",
-    ~(_HARMLESS | Look.UNPLACED | int(_SHARED)): "the position flags S, N, X, A, T, t, B and w",
+    ~(_HARMLESS | Look.UNPLACED | _SHARED): "the position flags S, N, X, A, T, t, B and w",
 }
 
 
@@ -34,7 +34,7 @@ class Target(NamedTuple):
 class Override(NamedTuple):
     """The position and barriers that a template's first test takes from the template's user."""
 
-    flags: Flag
+    flags: int
     offset: int
     barriers: dict[str, int]
 
@@ -69,10 +69,10 @@ class ContextCompiler:
             raise UnsupportedError("the position flags x and j")
         if test.flags & Look.UNPLACED and not override:
             raise UnsupportedError("the position ? where its template is given none")
-        looks_for = Flag(test.flags & _SHARED)
-        flags = Flag(0 if override else looks_for & _NEGATIONS)
+        looks_for = test.flags & _SHARED
+        flags = 0 if override else looks_for & _NEGATIONS
         if test.link != NOTHING:
-            then, flags = self._context(test.link, then), flags | Flag.OWN_LINK
+            then, flags = self._context(test.link, then), flags | OWN_LINK
         written = {"BARRIER": test.barrier, "CBARRIER": test.careful_barrier}
         barriers = {kind: self.sets.copy(n) for kind, n in written.items() if n >= 0}
         if test.alternatives:
@@ -85,16 +85,16 @@ class ContextCompiler:
         return self._overridden(flags, override, target, barriers, then)
 
     def _overridden(
-        self, flags: Flag, override: Override, target: Target, barriers: dict[str, int], then: int
+        self, flags: int, override: Override, target: Target, barriers: dict[str, int], then: int
     ) -> int:
         """At a fixed offset, the template's near edge must stand there, whichever test is first."""
         flags, offset, stop = flags | override.flags, override.offset, 0
-        if offset and not flags & (_SCANS | Flag.ABSOLUTE):
+        if offset and not flags & (_SCANS | Look.ABSOLUTE):
             low, high = self._extent(then)
             edge = low if offset > 0 else high
             if abs(edge) >= FAR // 2:
                 raise UnsupportedError("a fixed position for a template of no fixed width")
-            flags, stop = flags | Flag.SCAN_ALL, offset - edge
+            flags, stop = flags | Look.SCAN_ALL, offset - edge
         return self._place(flags, offset, target, barriers | override.barriers, then, stop)
 
     def _extent(self, number: int) -> tuple[int, int]:
@@ -102,7 +102,7 @@ class ContextCompiler:
         if number == NOTHING:
             return 0, 0
         test = self.program.tests[number]
-        if test.alternatives or test.flags & (Flag.ABSOLUTE | Flag.NOT | Flag.NEGATE):
+        if test.alternatives or test.flags & (Look.ABSOLUTE | Look.NOT | Look.NEGATE):
             return -FAR, FAR
         low, high = (test.offset + edge for edge in self._extent(test.link))
         if test.flags & _SCANS:
@@ -111,7 +111,7 @@ class ContextCompiler:
 
     def _place(
         self,
-        flags: Flag,
+        flags: int,
         offset: int,
         target: Target,
         barriers: dict[str, int],
@@ -120,17 +120,17 @@ class ContextCompiler:
     ) -> int:
         if not flags & _SCANS:
             barriers = {}
-        elif flags & Flag.SCAN_ALL and self._reach(then) > MOST_WORDS_TO_REMEMBER:
+        elif flags & Look.SCAN_ALL and self._reach(then) > MOST_WORDS_TO_REMEMBER:
             far = f"** with links that reach over {MOST_WORDS_TO_REMEMBER} words"
             raise UnsupportedError(f"a machine that would explode: {far}")
         barrier, careful = (barriers.get(kind, NOTHING) for kind in ("BARRIER", "CBARRIER"))
-        test = Test(int(flags), offset, target.number, barrier, careful, then, stop, ())
+        test = Test(flags, offset, target.number, barrier, careful, then, stop, ())
         return self._number(test._replace(level=target.level))
 
     def _reach(self, number: int) -> int:
         """How many words the fixed links from here span."""
         at = low = high = 0
-        while number != NOTHING and not self.program.tests[number].flags & Flag.ABSOLUTE:
+        while number != NOTHING and not self.program.tests[number].flags & Look.ABSOLUTE:
             test = self.program.tests[number]
             at, number = at + test.offset, test.link
             low, high = min(low, at), max(high, at)
@@ -138,10 +138,10 @@ class ContextCompiler:
                 break
         return high - low
 
-    def _any(self, alternatives: list[int], flags: Flag) -> int:
-        if len(alternatives) == 1 and not flags & (Flag.NOT | Flag.NEGATE):
+    def _any(self, alternatives: list[int], flags: int) -> int:
+        if len(alternatives) == 1 and not flags & (Look.NOT | Look.NEGATE):
             return alternatives[0]
-        test = Test(int(flags), 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
+        test = Test(flags, 0, NOTHING, NOTHING, NOTHING, NOTHING, 0, tuple(alternatives))
         return self._number(test)
 
     def _number(self, test: Test) -> int:

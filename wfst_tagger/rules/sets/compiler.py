@@ -3,12 +3,12 @@
 import re
 from array import array
 from collections.abc import Iterable, Sequence
-from enum import IntFlag
 from functools import cache
 from itertools import chain
 
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Array, grouped
+from wfst_tagger.rules.syntax.numbers import Trait
 from wfst_tagger.rules.syntax.script import NOTHING, Set, SetKind
 from wfst_tagger.rules.syntax.tags import (
     Kind,
@@ -24,16 +24,6 @@ KEY_KINDS = (Kind.PLAIN, Kind.CASELESS, Kind.PATTERN, Kind.NUMERIC)
 _PATTERN_PIECE = re.compile(
     r"\\[pPNx]\{.*?\}|\\[uUxc0-9]\w*|\\.|\[\^?\]?(?:\\.|\[[^\]]*\]|[^\]\\])*\]|\{.*?\}|.", re.DOTALL
 )
-
-
-class Trait(IntFlag):
-    """Of a set, through all that it is made of."""
-
-    SPECIAL = 1  # it has more than plain tags
-    UNIFIES = 2
-    CAPTURES = 4
-    HAS_VARIABLE_STRINGS = 8
-    HOLDS_ALL = 16  # it is a list with `*`
 
 
 class SetCompiler:
@@ -94,7 +84,7 @@ class SetCompiler:
                     traits |= Trait.HOLDS_ALL * (kind == Kind.ANY and len(member) == 1)
                     traits |= Trait.HAS_VARIABLE_STRINGS * (kind == Kind.VARIABLE_STRING)
                     traits |= Trait.CAPTURES * (kind == Kind.SET or "(" in self.atoms[atom])
-        return int(traits)
+        return traits
 
     def _key(self, member: Sequence[int]) -> int:
         """The atom to find a member by: a word or a lemma if it has one, since those are rare."""

@@ -75,7 +75,7 @@ class RuleParser:
                 raise scanner.unexpected("a context that finds the other cohort")
         levels = (flag[4:] for flag in flags if flag.startswith("SUB:"))
         level = next((ANY_LEVEL if n == "*" else min(int(n), ANY_LEVEL) for n in levels), 0)
-        bits = RuleFlag(sum(RuleFlag.__members__.get(flag, 0) for flag in flags))
+        bits = sum(RuleFlag.__members__.get(flag, 0) for flag in flags)
         return Rule(
             operation, target, tests, bits, level, NOTHING, writes, takes, beside,
             section=0, parent=NOTHING, name=name, file=scanner.name, line=0,

@@ -1,20 +1,18 @@
 """A parsed grammar. Sets, tests and rules refer to atoms, and to one another, by number."""
 
 from collections.abc import Sequence
-from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 from wfst_tagger.records import Record, field
+from wfst_tagger.rules.syntax.numbers import NOTHING as NOTHING
+from wfst_tagger.rules.syntax.numbers import Operation as Operation
+from wfst_tagger.rules.syntax.numbers import RuleFlag as RuleFlag
+from wfst_tagger.rules.syntax.numbers import SetKind as SetKind
+from wfst_tagger.rules.syntax.positions import Jump as Jump
+from wfst_tagger.rules.syntax.positions import Link as Link
+from wfst_tagger.rules.syntax.positions import Look as Look
 
-NOTHING = -1
 DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
-
-
-class SetKind(IntEnum):
-    LIST = 0
-    EXPRESSION = 1
-    SAME_MEMBER = 2  # $$
-    SAME_SUBSET = 3  # &&
 
 
 class Set(NamedTuple):
@@ -31,63 +29,6 @@ def union_of(operands: Sequence[int]) -> Set:
     return Set(SetKind.EXPRESSION, operands=tuple(operands), operators="|" * (len(operands) - 1))
 
 
-class Look(IntFlag):
-    """How a test looks. The letters are those of CG-3's positions."""
-
-    NOT = 1
-    NEGATE = 2
-    CAREFUL = 4  # C
-    SCAN = 8  # *
-    SCAN_ALL = 16  # **
-    ABSOLUTE = 32  # @
-    KEEPS_ORIGIN = 64  # O
-    PASSES_ORIGIN = 128  # o
-    PLACES_TEMPLATE = 1 << 8  # its position replaces that of the template's first test
-    SPANS_LEFT = 1 << 9  # <
-    SPANS_RIGHT = 1 << 10  # >
-    SPANS_BOTH = 1 << 11  # W
-    SELF = 1 << 12  # S
-    NO_BARRIER = 1 << 13  # N
-    LEFT_PARENTHESIS = 1 << 14  # L
-    RIGHT_PARENTHESIS = 1 << 15  # R
-    MARKS = 1 << 16  # X
-    ATTACHES = 1 << 17  # A
-    REMOVED = 1 << 18  # D
-    DELAYED = 1 << 19  # d
-    IGNORED = 1 << 20  # I
-    ACTIVE = 1 << 21  # T
-    INACTIVE = 1 << 22  # t
-    BAG = 1 << 23  # B
-    WITH = 1 << 24  # w
-    ALL = 1 << 25
-    NONE = 1 << 26
-    UNPLACED = 1 << 27  # ?
-
-
-class Link(IntFlag):
-    """Which dependencies or relations a test follows."""
-
-    PARENT = 1  # p
-    CHILD = 2  # c
-    SIBLING = 4  # s
-    LINEAGE = 8  # pp, with PARENT: all ancestors; or cc: all descendants
-    DEEP = 16  # c* and s*: on from each that fails
-    RELATION = 32  # r:name
-    LEFT = 64  # l
-    RIGHT = 128  # r
-    LEFTMOST = 256  # ll
-    RIGHTMOST = 512  # rr
-
-
-class Jump(IntEnum):
-    """Where a test starts from. Numbers from 1 are the contexts of the enclosing WITH."""
-
-    NONE = 0
-    MARK = -1
-    ATTACHED = -2
-    TARGET = -3
-
-
 class Test(NamedTuple):
     flags: int = 0
     offset: int = 0
@@ -96,107 +37,17 @@ class Test(NamedTuple):
     barrier: int = NOTHING
     careful_barrier: int = NOTHING
     link: int = NOTHING
-    jump: int = Jump.NONE
+    jump: int = 0  # a `Jump`, if any
     follows: int = 0  # a `Link`
     relation: int = NOTHING  # the atom that names it
     alternatives: tuple[int, ...] = ()  # a template is one; then the test has no target
-
-
-class Operation(IntEnum):
-    SELECT = 0
-    REMOVE = 1
-    IFF = 2
-    MAP = 3
-    ADD = 4
-    REPLACE = 5
-    SUBSTITUTE = 6
-    APPEND = 7
-    COPY = 8
-    UNMAP = 9
-    PROTECT = 10
-    UNPROTECT = 11
-    RESTORE = 12
-    DELIMIT = 13
-    JUMP = 14
-    WITH = 15
-    SETVARIABLE = 16
-    REMVARIABLE = 17
-    ADDCOHORT = 18
-    REMCOHORT = 19
-    SPLITCOHORT = 20
-    MERGECOHORTS = 21
-    COPYCOHORT = 22
-    MOVE = 23
-    SWITCH = 24
-    REMPARENT = 25
-    SWITCHPARENT = 26
-    SETPARENT = 27
-    SETCHILD = 28
-    ADDRELATION = 29
-    SETRELATION = 30
-    REMRELATION = 31
-    ADDRELATIONS = 32
-    SETRELATIONS = 33
-    REMRELATIONS = 34
-
-    @property
-    def changes_cohorts(self) -> bool:
-        return Operation.ADDCOHORT <= self <= Operation.SWITCH
-
-    @property
-    def has_tags(self) -> bool:
-        """Whether a set of tags comes before its target."""
-        return self.name in _WITH_TAGS or self.relates
-
-    @property
-    def has_two_sets(self) -> bool:
-        return self.name in ("SUBSTITUTE", "SETVARIABLE") or self >= Operation.ADDRELATIONS
-
-    @property
-    def has_partner(self) -> bool:
-        return Operation.MERGECOHORTS <= self <= Operation.SWITCH or self >= Operation.SETPARENT
-
-    @property
-    def relates(self) -> bool:
-        return self >= Operation.ADDRELATION
-
-
-_WITH_TAGS = {
-    "MAP", "ADD", "REPLACE", "APPEND", "SUBSTITUTE", "COPY", "JUMP", "RESTORE", "SETVARIABLE",
-    "REMVARIABLE", "ADDCOHORT", "SPLITCOHORT", "MERGECOHORTS", "COPYCOHORT",
-}  # fmt: skip
-
-
-class RuleFlag(IntFlag):
-    UNSAFE = 1
-    SAFE = 2
-    NOITERATE = 4
-    REPEAT = 8
-    DELAYED = 16
-    IGNORED = 32
-    REMEMBERX = 64
-    UNMAPLAST = 128
-    NOMAPPED = 256
-    CAPTURE_UNIF = 512
-    AFTER = 1 << 10
-    ENCL_INNER = 1 << 11
-    ENCL_OUTER = 1 << 12
-    ENCL_FINAL = 1 << 13
-    NOPARENT = 1 << 14
-    BEFORE = 1 << 15
-    NEAREST = 1 << 16
-    ALLOWLOOP = 1 << 17
-    ALLOWCROSS = 1 << 18
-    REVERSE = 1 << 19
-    OUTPUT = 1 << 20
-    DETACH = 1 << 21
 
 
 class Rule(NamedTuple):
     operation: Operation
     target: int
     tests: tuple[int, ...]
-    flags: RuleFlag
+    flags: int  # `RuleFlag`s
     level: int  # the sub-reading that it acts on
     form: int  # the atom that the word form must match
     writes: int  # the set of tags to write
@@ -209,9 +60,7 @@ class Rule(NamedTuple):
     line: int
     weight: float | None = None  # None: hard
     learns: bool = False
-    partners: tuple[
-        int, ...
-    ] = ()  # the tests after TO or WITH: one finds a cohort, the rest try it
+    partners: tuple[int, ...] = ()  # the tests after TO or WITH: one finds a cohort, others try it
     partner_children: int = NOTHING  # the set of those that stay with that cohort
 
 

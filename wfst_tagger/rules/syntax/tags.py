@@ -6,37 +6,10 @@ character for its kind, so that no two kinds can be confused and no input is tak
 
 import re
 from collections.abc import Callable
-from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-
-class Kind(IntEnum):
-    PLAIN = 0
-    CASELESS = 1  # "word"i
-    PATTERN = 2  # "wor.*"r
-    NUMERIC = 3  # <W>5>
-    ANY = 4  # *
-    ANY_LEMMA = 5  # ".*"r
-    ANY_FORM = 6  # "<.*>"r
-    ANY_SECONDARY = 7  # <.*>r
-    LINE = 8  # a pattern over all of a reading's tags
-    EXTREME = 11  # <W=MAX>
-    META = 12  # a pattern over the text after the word
-    VARIABLE_STRING = 14
-    SET = 15
-    LEFT = 16
-    RIGHT = 17
-    ENCLOSING = 18
-    TARGET = 19
-    MARK = 20
-    ATTACHED = 21
-    SAME_BASIC = 22
-    CONTEXT = 23  # _C1_
-    VARIABLE = 24
-    BARRED = 25  # ^tag
-    LOCAL_VARIABLE = 26  # as it is in the cohort's own window
-
+from wfst_tagger.rules.syntax.numbers import Kind as Kind
 
 MAGIC = {
     "*": Kind.ANY,
@@ -57,7 +30,7 @@ _PREFIXES = {
 }
 _CODE_POINT = r"\\u([0-9a-fA-F]{4}|\{[0-9a-fA-F]+\})"
 ANYTHING = {'".*"': Kind.ANY_LEMMA, '"<.*>"': Kind.ANY_FORM, "<.*>": Kind.ANY_SECONDARY}
-_KINDS = {chr(kind): kind for kind in Kind if kind}
+_KINDS = {chr(kind): kind for kind in Kind.__members__.values() if kind}
 _FLAGGED = r'(?s)(".*"|<.*>|/.*/)([rivl]{1,4})'
 _NUMERIC = (
     r"<+([^<>=:!]+)([<>=:!]{1,2})[<>=:!]*?(-?(?:\d+\.?\d*|\.\d+)|MIN|MAX|[-+*/().\dMINAX]+)>+"

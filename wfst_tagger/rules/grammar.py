@@ -8,13 +8,13 @@ from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.formats import STREAMS
-from wfst_tagger.rules.interpreter.tables import Tables
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 if TYPE_CHECKING:
     from wfst_tagger.formats.streams.fields import StreamBatch
     from wfst_tagger.formats.streams.stream import Stream
     from wfst_tagger.rules.flags import Flags
+    from wfst_tagger.rules.interpreter.drivers import Tables
 
 LAYOUT = 4  # part of each cached grammar's key; raise it when parsing or compiling changes
 
@@ -70,7 +70,7 @@ class Grammar:
         idle: Iterable[int] = (),
     ) -> Iterator["StreamBatch"]:
         """What the rules make of each batch, taken from `output`. Those in `idle` are not run."""
-        from wfst_tagger.rules.interpreter.batches import BatchDriver
+        from wfst_tagger.rules.interpreter.drivers import BatchDriver
 
         driver = BatchDriver(self.tables, idle, output, trace, surface_case)
         for batch in batches:
@@ -85,7 +85,9 @@ class Grammar:
         return from_cache("grammar", [self.texts], self._compile, str(sorted(self.flags.items())))
 
     @cached_property
-    def tables(self) -> Tables:
+    def tables(self) -> "Tables":
+        from wfst_tagger.rules.interpreter.drivers import Tables
+
         return Tables(self.compiled)
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -37,7 +37,7 @@ class HardRules:
     """
 
     def __init__(self, rules: RuleSet, label_map: LabelMap, builder: LatticeBuilder | None):
-        from wfst_tagger.rules.interpreter.sentences import SentenceDriver
+        from wfst_tagger.rules.interpreter.drivers import SentenceDriver
 
         self._label_map, self._builder = label_map, builder
         numbered = enumerate(rules.grammars)

@@ -1,27 +1,44 @@
+# distutils: extra_compile_args = -O2
 """Finds where a path breaches a grammar, and builds the machines that charge for it.
 
 A grammar checks a path one word at a time. That word has all its readings; every other word has
 only the path's. Hard rules run together, in order; each soft rule runs alone.
 Checking a path costs, at each ambiguous word, the contexts of the rules whose targets part it.
+
+The included parts share this module's names and imports, and `checker.pxd` declares their classes.
 """
 
 cimport cython
 from libcpp.algorithm cimport sort
-from libcpp.vector cimport vector
+from libcpp.string cimport string
 
-from wfst_tagger.automata.machine cimport BREACH_WEIGHT
-from wfst_tagger.lexicon.cohort cimport Cohort
-from wfst_tagger.rules.joint.diagrams cimport ALWAYS, NEVER, both, choose, either, unless
-from wfst_tagger.rules.joint.evaluator cimport KEEPS_ORIGIN, Choices
-from wfst_tagger.rules.joint.classes cimport WINDOW_START, holds
-from wfst_tagger.rules.joint.penalties cimport START, as_machine, build_penalty
+from wfst_tagger.automata.arrays cimport mix
+from wfst_tagger.automata.interning cimport interned
+from wfst_tagger.automata.lattice cimport View
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Step, attach_arcs
+from wfst_tagger.lexicon.cohort cimport Reading
+from wfst_tagger.rules.sets.matcher cimport END_ATOM, NO, START_ATOM, CompiledSets, verdict_on
+from wfst_tagger.rules.syntax.numbers cimport (
+    AFTER_SECTIONS, ANY_LEVEL, EXPRESSION, IFF, LIST, REMOVE, SAME_MEMBER, UNIFIES,
+)
+from wfst_tagger.rules.syntax.positions cimport (
+    ABSOLUTE, CAREFUL, KEEPS_ORIGIN, NEGATE, NOT, PASSES_ORIGIN, SCAN, SCAN_ALL,
+)
 
+from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.joint.program import Breach as RuleBreach
-from wfst_tagger.rules.joint.program import Flag
-from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS
+from wfst_tagger.rules.joint import program as programs
+from wfst_tagger.sentence import Parts, Tag
 
-cdef int LAST_SECTION = AFTER_SECTIONS
+# Conditions on paths.
+include "diagrams.pxi"
+# The class of each reading.
+include "classes.pxi"
+# The condition under which a context holds.
+include "evaluator.pxi"
+# A condition's machine.
+include "penalties.pxi"
+
 cdef enum:
     WHOLE_SENTENCE = 300  # words; in a longer sentence, machines have a `LONG_REACH`
     LONG_REACH = 40
@@ -57,9 +74,9 @@ cdef class Checker:
                 target = self.evaluator.tests[test].target
                 is_own = offset == 0 and target >= 0 and not self.classes.unifies[target]
                 if is_own and rule.operation != IFF:
-                    if flags & ~(Flag.CAREFUL | Flag.OWN_LINK) == 0:
+                    if flags & ~(CAREFUL | OWN_LINK) == 0:
                         rule.needed.push_back(target)
-                    elif flags & ~Flag.OWN_LINK == Flag.NOT:
+                    elif flags & ~OWN_LINK == NOT:
                         rule.barred.push_back(target)
             self.rules.push_back(rule)
         self.tally.resize(self.rules.size())
@@ -270,7 +287,7 @@ cdef class Checker:
         cdef int rule, low = 0, high = 0, following
         cdef bint changed
         while True:
-            changed, following = False, LAST_SECTION + 1
+            changed, following = False, AFTER_SECTIONS + 1
             for rule in rules:
                 if rule == END_OF_RULES or not self.rules[rule].hard:
                     continue
@@ -282,10 +299,10 @@ cdef class Checker:
                     changed = True
                     if watched >= 0 and self.evaluator.alive[watched] == NEVER:
                         return rule
-            if not changed or high == 0 or high == LAST_SECTION:
-                if following > LAST_SECTION:
+            if not changed or high == 0 or high == AFTER_SECTIONS:
+                if following > AFTER_SECTIONS:
                     return -1
-                low, high = following if following == LAST_SECTION else 1, following
+                low, high = following if following == AFTER_SECTIONS else 1, following
 
     cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil:
         """Add to `phases` a machine for each breach that has none yet. Returns how many."""
@@ -377,7 +394,7 @@ cdef class Checker:
         if not fits:
             raise ValueError("the path is not one of the sentence in hand")
         self.check(path)
-        return [RuleBreach(breach.word, breach.rule) for breach in self.breaches]
+        return [programs.Breach(breach.word, breach.rule) for breach in self.breaches]
 
     def spared(self, list path):
         """Each REMOVE that would take all a word's readings, and so takes none."""
@@ -402,7 +419,7 @@ cdef class Checker:
                     if not self._contexts_hold(rule, in_target):
                         break
                     if reading + 1 == cohort.size:
-                        found.append(RuleBreach(word, number))
+                        found.append(programs.Breach(word, number))
         return found
 
     def machines(self):

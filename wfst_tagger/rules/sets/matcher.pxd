@@ -9,25 +9,6 @@ from wfst_tagger.automata.interning cimport Interner
 from wfst_tagger.automata.symbols cimport Symbols
 
 
-# These mirror tags.py, script.py and compiler.py.
-cdef enum Kind:
-    PLAIN, CASELESS, PATTERN, NUMERIC, ANY, ANY_LEMMA, ANY_FORM, ANY_SECONDARY, LINE
-    EXTREME = 11
-    META
-    VARIABLE_STRING = 14
-    SET, LEFT, RIGHT, ENCLOSING, TARGET, MARK, ATTACHED, SAME_BASIC, CONTEXT, VARIABLE, BARRED
-    LOCAL_VARIABLE
-
-cdef enum SetKind:
-    LIST, EXPRESSION, SAME_MEMBER, SAME_SUBSET
-
-cdef enum Trait:
-    SPECIAL = 1
-    UNIFIES = 2
-    CAPTURES = 4
-    HAS_VARIABLE_STRINGS = 8
-    HOLDS_ALL = 16
-
 cdef enum:
     START_ATOM, END_ATOM  # >>> and <<<
 

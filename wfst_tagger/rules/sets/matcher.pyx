@@ -9,6 +9,10 @@ from libcpp.algorithm cimport binary_search, lower_bound, sort, unique
 
 from wfst_tagger.automata.arrays cimport items
 from wfst_tagger.automata.interning cimport interned
+from wfst_tagger.rules.syntax.numbers cimport (
+    ANY, ANY_FORM, ANY_LEMMA, ANY_SECONDARY, BARRED, CASELESS, EXPRESSION, EXTREME, HOLDS_ALL, LINE,
+    LIST, PLAIN, SAME_SUBSET, UNIFIES,
+)
 
 from wfst_tagger.automata.tables import part
 

@@ -1,12 +1,9 @@
 """The rules that set parents and relations, and the search for the cohort after their TO."""
 
-cimport cython
-from libcpp.string cimport string, to_string
-from libcpp.vector cimport vector
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.binder cimport Binding
-from wfst_tagger.rules.interpreter.window cimport LIVE, Cohorts, Reading, Relation, is_among
+cdef struct Partner:
+    Cohort* cohort  # NULL if the first test finds none
+    bint passes  # the other tests
+    bint is_last  # a barrier stood there
 
 
 cdef inline string tag_for(const string& name, long target) noexcept:
@@ -22,6 +19,12 @@ cdef void show_id(Cohort* cohort) noexcept:
 
 @cython.final
 cdef class Linker:
+    cdef Tables tables
+    cdef Binder binder
+    cdef Contexts contexts
+    cdef Editor editor
+    cdef Graph graph
+
     def __init__(self, Contexts contexts not None, Editor editor not None):
         self.contexts, self.editor, self.binder = contexts, editor, contexts.binder
         self.tables, self.graph = contexts.tables, contexts.binder.graph
@@ -55,18 +58,18 @@ cdef class Linker:
         while True:
             partner = self.partner(rule, &finder, tried.back())
             one, other = cohort, partner.cohort
-            if (rule.flags & t.REVERSE != 0) != (rule.operation == t.SETCHILD):
+            if (rule.flags & n.REVERSE != 0) != (rule.operation == n.SETCHILD):
                 one, other = other, one
-            if partner.passes and rule.operation >= t.ADDRELATION:
+            if partner.passes and rule.operation >= n.ADDRELATION:
                 self.graph.shows_relations = True
                 changed = self._relate(rule, rule.writes, one, other)
-                if rule.operation >= t.ADDRELATIONS:
+                if rule.operation >= n.ADDRELATIONS:
                     changed |= self._relate(rule, rule.takes, other, one)
                 return changed
             self.graph.shows_parents |= partner.passes
             if partner.passes and self.graph.attach(other, one, rule.flags):
                 return True
-            if partner.is_last or rule.flags & t.NEAREST or is_among(partner.cohort, tried):
+            if partner.is_last or rule.flags & n.NEAREST or is_among(partner.cohort, tried):
                 return False
             tried.push_back(partner.cohort)
             self.binder.bindings = bindings
@@ -82,7 +85,7 @@ cdef class Linker:
             return 0
         cdef Cohort* grandparent = self.graph.parent(parent)
         for other in self.graph.children(parent):
-            if other != child and chosen != t.NOTHING and self.contexts.cohort_has(chosen, other):
+            if other != child and chosen != n.NOTHING and self.contexts.cohort_has(chosen, other):
                 below.push_back(other)
         self.graph.detach(child)
         if grandparent != NULL:
@@ -93,8 +96,8 @@ cdef class Linker:
 
     cdef bint _relate(self, const Rule* rule, int names, Cohort* cohort, Cohort* other) except -1:
         """A relation is also a tag, such as `R:name:2`, which rules see."""
-        cdef bint removes = rule.operation in (t.REMRELATION, t.REMRELATIONS), changed = False
-        cdef bint replaces = rule.operation in (t.SETRELATION, t.SETRELATIONS), is_lost
+        cdef bint removes = rule.operation in (n.REMRELATION, n.REMRELATIONS), changed = False
+        cdef bint replaces = rule.operation in (n.SETRELATION, n.SETRELATIONS), is_lost
         cdef vector[Relation] relations
         cdef Relation old
         cdef Reading* reading

@@ -6,13 +6,6 @@ on how far the input has been read. Memory is constant: the vocabulary starts af
 grown large.
 """
 
-
-from wfst_tagger.rules.interpreter.window cimport (
-    STATUSES, free_window, new_reading, next_rank, put_in_order, readings_of,
-)
-
-from wfst_tagger.errors import notify
-
 cdef enum:
     SOFT_LIMIT = 300  # cohorts, past which a soft delimiter ends a window
     HARD_LIMIT = 500
@@ -25,6 +18,22 @@ cdef class Driver:
 
     The rules in `idle` are not run.
     """
+
+    cdef Tables tables
+    cdef Vocabulary words
+    cdef Binder binder
+    cdef Editor editor
+    cdef Runner runner
+    cdef Window* oldest  # the windows in hand are a chain, from here to `newest`
+    cdef Window* waiting  # the first that has not been run
+    cdef Window* newest
+    cdef bint is_open  # more cohorts may join the newest
+    cdef Cohort* last  # the latest cohort, until it is written
+    cdef bint has_looked_back
+    cdef bint uses_variables  # the grammar or the input has some
+    cdef int soft_limit, hard_limit, span  # in cohorts, cohorts and windows
+    cdef long windows_done
+    cdef long tree_gap, latest_in_tree  # where dependencies delimit windows
 
     def __init__(self, Tables tables not None, object idle=()):
         self.tables, self.words = tables, Vocabulary(tables)

@@ -6,19 +6,14 @@ A `guard` is the condition under which vislcg3 gets to the call: variables are b
 A test costs one step for each word that it visits, and that step's diagram operations.
 """
 
-cimport cython
-from libc.stdint cimport uint64_t
-from libcpp.vector cimport vector
+cdef int OWN_LINK = programs.OWN_LINK
 
-from wfst_tagger.rules.joint.diagrams cimport ALWAYS, NEVER, both, choose, either, unless
-from wfst_tagger.rules.joint.classes cimport holds
-from wfst_tagger.rules.sets.matcher cimport EXPRESSION, LIST, SAME_MEMBER, Set
 cdef enum:
     SOME, EVERY, FIRST  # which of a word's readings must be in a set
 
 cdef enum:
     SCANS = SCAN | SCAN_ALL
-    MOST_WORK = 1 << 24  # words visited for one rule at one word
+    MOST_VISITS = 1 << 24  # words visited for one rule at one word
 
 
 @cython.final
@@ -184,7 +179,7 @@ cdef class Evaluator:
         cdef bint binds = self.classes.unifies[test.target]
         cdef vector[int] before
         self.work += 1
-        self.diagrams.exploded |= self.work > MOST_WORK
+        self.diagrams.exploded |= self.work > MOST_VISITS
         if origin and position == origin and (test.offset or test.flags & SCANS):
             return Outcome(on_no_word(test), ALWAYS, NEVER)
         if binds and position == self.focus and not test.flags & NOT:

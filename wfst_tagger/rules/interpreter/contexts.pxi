@@ -3,29 +3,26 @@
 A test costs a verdict for each reading of each cohort that it visits, and its link at each match.
 """
 
-cimport cython
-from cpython.exc cimport PyErr_CheckSignals
-from libcpp.algorithm cimport find
+# One look at one cohort.
+cdef struct Visit:
+    const Test* test  # NULL for a barrier
+    int flags
+    Cohort* origin  # which a scan may not pass
+    bint matched  # some reading is in the set
+    bint has_linked, link_holds
 
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.sets cimport matcher as s
-from wfst_tagger.rules.interpreter.binder cimport holds
-from wfst_tagger.rules.interpreter.relatives cimport kin, line, related
-from wfst_tagger.rules.interpreter.vocabulary cimport verdict
-from wfst_tagger.rules.sets.matcher cimport NO
-from wfst_tagger.rules.interpreter.window cimport (
-    LIVE, STATUSES, Window, precedes, readings_of,
-)
-
-from wfst_tagger.errors import TaggerError
+cdef struct Result:
+    Cohort* cohort  # NULL if it was the origin, or there was none
+    bint holds, stops
+    bint is_barred
 
 cdef enum:
-    SCANS = t.SCAN | t.SCAN_ALL
-    LEFTWARDS = t.SPANS_LEFT | t.SPANS_BOTH
-    RIGHTWARDS = t.SPANS_RIGHT | t.SPANS_BOTH
+    SCANS = p.SCAN | p.SCAN_ALL
+    LEFTWARDS = p.SPANS_LEFT | p.SPANS_BOTH
+    RIGHTWARDS = p.SPANS_RIGHT | p.SPANS_BOTH
     # With none of these, only the verdicts on a cohort's live readings matter.
-    UNUSUAL = t.SEES_REMOVED | t.SEES_DELAYED | t.SEES_IGNORED | t.ACTIVE | t.INACTIVE | t.ATTACHES
-    DEEPEST = 2000  # of links and templates; a template may use itself
+    UNUSUAL = p.REMOVED | p.DELAYED | p.IGNORED | p.ACTIVE | p.INACTIVE | p.ATTACHES
+    DEEPEST_LINK = 2000  # of links and templates; a template may use itself
 
 
 cdef inline Cohort* beside(Cohort* cohort, int step, int flags) noexcept:
@@ -45,12 +42,12 @@ cdef inline Cohort* beside(Cohort* cohort, int step, int flags) noexcept:
 cdef inline Cohort* first_of(const Test* test, Cohort* start) noexcept:
     """Where a test's position is. Any step out of a window ends at the edge of the next."""
     cdef Window* window = start.window
-    if not test.flags & t.ABSOLUTE:
+    if not test.flags & p.ABSOLUTE:
         return beside(start, test.offset, test.flags)
-    if test.flags & t.SPANS_LEFT and window.previous != NULL:
+    if test.flags & p.SPANS_LEFT and window.previous != NULL:
         window = window.previous
-    elif test.flags & (t.SPANS_LEFT | t.SPANS_RIGHT):
-        window = window.next if test.flags & t.SPANS_RIGHT else NULL
+    elif test.flags & (p.SPANS_LEFT | p.SPANS_RIGHT):
+        window = window.next if test.flags & p.SPANS_RIGHT else NULL
     if window == NULL:
         return NULL
     cdef int size = window.cohorts.size() if test.offset < 0 else 0
@@ -59,13 +56,26 @@ cdef inline Cohort* first_of(const Test* test, Cohort* start) noexcept:
 
 @cython.final
 cdef class Contexts:
+    cdef Tables tables
+    cdef Binder binder
+    cdef bint keeps_bindings  # even those of a reading whose link fails
+    cdef Cohort* reached  # the last cohort that a test looked at
+    cdef Cohort* chosen  # the one that a test marked with `w`
+    cdef vector[int] waiting  # the links that follow the templates in hand
+    cdef Cohort* leftmost  # of the cohorts that the templates' tests started at
+    cdef Cohort* rightmost
+    cdef int templates, depth
+    cdef unsigned work
+    cdef bint met_barrier
+    cdef vector[Cohort*] searched  # by a deep test, which may meet a loop
+
     def __init__(self, Binder binder not None):
         self.binder, self.tables = binder, binder.tables
 
     cdef bint passes(self, int number, Cohort* cohort) except -1:
         """Whether one of a rule's contexts holds, with all its links."""
         cdef const Test* test = self.tables.tests + number
-        return self.holds_at(test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else NULL)
+        return self.holds_at(test, cohort, cohort if test.flags & p.KEEPS_ORIGIN else NULL)
 
     cdef bint holds_at(self, const Test* test, Cohort* cohort, Cohort* origin) except -1:
         self.waiting.clear()
@@ -81,37 +91,37 @@ cdef class Contexts:
 
     cdef Cohort* _test(self, const Test* test, Cohort* start, Cohort* origin) except? NULL:
         """The cohort at which the test holds, or NULL."""
-        cdef Outcome outcome = Outcome(NULL, False, False, False)
+        cdef Result result = Result(NULL, False, False, False)
         cdef Cohort* anchor = self._jump(test.jump) if test.jump else start
         cdef Cohort* first
         cdef int at
         self.depth += 1
-        if self.depth > DEEPEST:
+        if self.depth > DEEPEST_LINK:
             raise TaggerError("a template uses itself without end")
-        if anchor != NULL and test.target == t.NOTHING:
+        if anchor != NULL and test.target == n.NOTHING:
             for at in range(test.alternatives.first, test.alternatives.end):
                 first = self._template(test, self.tables.pool[at], anchor, origin)
                 if first != NULL:
-                    outcome = Outcome(first, True, True, False)
+                    result = Result(first, True, True, False)
                     break
         elif anchor != NULL:
             first = first_of(test, anchor)
             if first != NULL:
-                origin = origin if not test.flags & t.PASSES_ORIGIN else NULL
-                outcome = self._look(test, anchor, first, origin)
+                origin = origin if not test.flags & p.PASSES_ORIGIN else NULL
+                result = self._look(test, anchor, first, origin)
         self.depth -= 1
-        if outcome.cohort == NULL:
-            outcome.holds = test.flags & t.NOT and test.link == t.NOTHING
-        if outcome.holds == (test.flags & t.NEGATE != 0):
+        if result.cohort == NULL:
+            result.holds = test.flags & p.NOT and test.link == n.NOTHING
+        if result.holds == (test.flags & p.NEGATE != 0):
             return NULL
-        return outcome.cohort if outcome.cohort != NULL else start.window.cohorts[0]
+        return result.cohort if result.cohort != NULL else start.window.cohorts[0]
 
     cdef Cohort* _jump(self, int jump) noexcept:
-        if jump == t.TO_MARK or jump == t.TO_ATTACHED:
-            return self.binder.mark if jump == t.TO_MARK else self.binder.attached
+        if jump == p.MARK or jump == p.ATTACHED:
+            return self.binder.mark if jump == p.MARK else self.binder.attached
         if self.binder.frames.empty() or jump > <int>self.binder.frames.back().contexts.size():
             return NULL
-        if jump == t.TO_TARGET:
+        if jump == p.TARGET:
             return self.binder.frames[0].target
         return self.binder.frames.back().contexts[jump - 1]
 
@@ -122,24 +132,24 @@ cdef class Contexts:
         cdef Test placed = self.tables.tests[number]
         cdef Cohort* leftmost = self.leftmost
         cdef Cohort* rightmost = self.rightmost
-        cdef bint places = test.flags & t.PLACES_TEMPLATE
+        cdef bint places = test.flags & p.PLACES_TEMPLATE
         if places:
-            placed.flags, placed.offset = test.flags & ~(t.NOT | t.NEGATE), test.offset
+            placed.flags, placed.offset = test.flags & ~(p.NOT | p.NEGATE), test.offset
             placed.jump, placed.follows = 0, test.follows
-            if test.relation != t.NOTHING:
+            if test.relation != n.NOTHING:
                 placed.relation = test.relation
-            if test.offset and not test.flags & (SCANS | t.ABSOLUTE):
-                placed.flags |= t.SCAN_ALL
-            if test.barrier != t.NOTHING:
+            if test.offset and not test.flags & (SCANS | p.ABSOLUTE):
+                placed.flags |= p.SCAN_ALL
+            if test.barrier != n.NOTHING:
                 placed.barrier = test.barrier
-            if test.careful_barrier != t.NOTHING:
+            if test.careful_barrier != n.NOTHING:
                 placed.careful_barrier = test.careful_barrier
-        if test.link != t.NOTHING:
+        if test.link != n.NOTHING:
             self.waiting.push_back(test.link)
         self.templates += 1
         self.reached = NULL
         cdef Cohort* found = self._test(&placed, start, origin)
-        if test.link != t.NOTHING:
+        if test.link != n.NOTHING:
             self.waiting.pop_back()
         if places and test.offset and found != NULL and self.reached != NULL:
             found = found if self._stands_at(test, start, found) else NULL
@@ -162,13 +172,13 @@ cdef class Contexts:
         cdef int distance = (low if test.offset > 0 else high).position - start.position
         if not test.flags & (LEFTWARDS | RIGHTWARDS) and self.reached.window != start.window:
             return False
-        if not test.flags & t.PASSES_ORIGIN and distance * <long>test.offset < 0:
+        if not test.flags & p.PASSES_ORIGIN and distance * <long>test.offset < 0:
             return False
-        return test.flags & (SCANS | t.ABSOLUTE) or distance == test.offset
+        return test.flags & (SCANS | p.ABSOLUTE) or distance == test.offset
 
-    cdef Outcome _look(self, const Test* test, Cohort* start, Cohort* first, Cohort* origin):
+    cdef Result _look(self, const Test* test, Cohort* start, Cohort* first, Cohort* origin):
         """The result is that of the last cohort visited."""
-        cdef Outcome outcome = Outcome(NULL, False, False, False)
+        cdef Result result = Result(NULL, False, False, False)
         cdef Cohort* cohort = first
         cdef Binder binder = self.binder
         self.reached = first
@@ -177,98 +187,98 @@ cdef class Contexts:
                 self.leftmost = first
             if self.rightmost == NULL or precedes(self.rightmost, first):
                 self.rightmost = first
-        if test.follows & (t.TO_PARENT | t.LINEAGE):
+        if test.follows & (p.PARENT | p.LINEAGE):
             return self._along_line(test, first, origin)
-        if test.follows & (t.TO_CHILD | t.TO_SIBLING | t.RELATION):
-            if test.follows & t.RELATION:
+        if test.follows & (p.CHILD | p.SIBLING | p.RELATION):
+            if test.follows & p.RELATION:
                 cohort = self._among_related(test, first, origin)
             else:
                 searched = self.searched.size()
                 cohort = self._among_kin(test, first, origin, searched)
                 self.searched.resize(searched)
-            outcome.holds = (cohort != NULL) != (test.flags & t.NONE != 0)
-            outcome.cohort = cohort if cohort != NULL else first
-            return outcome
-        if test.flags & (t.LEFT_PARENTHESIS | t.RIGHT_PARENTHESIS):
+            result.holds = (cohort != NULL) != (test.flags & p.NONE != 0)
+            result.cohort = cohort if cohort != NULL else first
+            return result
+        if test.flags & (p.LEFT_PARENTHESIS | p.RIGHT_PARENTHESIS):
             if binder.left != NULL and binder.left.window == first.window:
                 if binder.left.position <= first.position <= binder.right.position:
-                    cohort = binder.left if test.flags & t.LEFT_PARENTHESIS else binder.right
-                    outcome = self._visit(test, cohort, origin, False)
-            return Outcome(first, outcome.holds, True, False)
-        if test.flags & t.BAG:
+                    cohort = binder.left if test.flags & p.LEFT_PARENTHESIS else binder.right
+                    result = self._visit(test, cohort, origin, False)
+            return Result(first, result.holds, True, False)
+        if test.flags & p.BAG:
             return self._in_bag(test, start, origin)
         if test.offset == 0 and test.flags & SCANS:
             return self._scan_both_ways(test, first, origin)
-        if test.flags & t.SELF:
-            outcome = self._visit(test, start, origin, True)
-        while cohort != NULL and not outcome.stops:
-            outcome = self._visit(test, cohort, origin, False)
-            if test.flags & (t.NONE if outcome.holds else t.ALL):
-                outcome.cohort = NULL
+        if test.flags & p.SELF:
+            result = self._visit(test, start, origin, True)
+        while cohort != NULL and not result.stops:
+            result = self._visit(test, cohort, origin, False)
+            if test.flags & (p.NONE if result.holds else p.ALL):
+                result.cohort = NULL
                 break
-            if not outcome.stops:
+            if not result.stops:
                 cohort = beside(cohort, 1 if test.offset > 0 else -1, test.flags)
-        if test.flags & t.NONE and not outcome.holds:
-            return Outcome(first, True, True, False)
-        return outcome
+        if test.flags & p.NONE and not result.holds:
+            return Result(first, True, True, False)
+        return result
 
-    cdef Outcome _scan_both_ways(self, const Test* test, Cohort* first, Cohort* origin):
+    cdef Result _scan_both_ways(self, const Test* test, Cohort* first, Cohort* origin):
         """`0*`: left and right in turn, outwards. Under NOT, a stop on one side ends both."""
-        cdef Outcome outcome = Outcome(NULL, False, False, False)
+        cdef Result result = Result(NULL, False, False, False)
         cdef Cohort* going[2]
         cdef int side
-        if test.flags & t.SELF:
-            outcome = self._visit(test, first, origin, True)
-            if outcome.stops and outcome.holds:
-                return outcome
+        if test.flags & p.SELF:
+            result = self._visit(test, first, origin, True)
+            if result.stops and result.holds:
+                return result
         for side in range(2):
             going[side] = beside(first, 2 * side - 1, 0)
-            if going[side] == NULL and test.flags & t.NOT and not side:
-                return Outcome(NULL, False, True, False)
+            if going[side] == NULL and test.flags & p.NOT and not side:
+                return Result(NULL, False, True, False)
         cdef bint has_right = going[1] != NULL, is_first = True
         while going[0] != NULL or going[1] != NULL or is_first:
             for side in range(2):
                 if going[side] != NULL:
-                    outcome = self._visit(test, going[side], origin, False)
+                    result = self._visit(test, going[side], origin, False)
                 elif is_first and side and not has_right:
-                    outcome = Outcome(NULL, False, True, False)
+                    result = Result(NULL, False, True, False)
                 else:
                     continue
-                if outcome.stops and (outcome.holds or test.flags & t.NOT):
-                    return outcome
+                if result.stops and (result.holds or test.flags & p.NOT):
+                    return result
                 if going[side] != NULL:
                     going[side] = beside(going[side], 2 * side - 1, test.flags)
-                going[side] = going[side] if not outcome.stops else NULL
+                going[side] = going[side] if not result.stops else NULL
             is_first = False
-        return outcome
+        return result
 
-    cdef Outcome _along_line(self, const Test* test, Cohort* first, Cohort* origin):
+    cdef Result _along_line(self, const Test* test, Cohort* first, Cohort* origin):
         """`p`, `pp` and `cc`: like a scan, over ancestors or descendants."""
-        cdef Outcome outcome = Outcome(NULL, False, False, False)
-        cdef bint is_sided = test.follows & (t.LEFT | t.RIGHT | t.LEFTMOST | t.RIGHTMOST)
+        cdef Result result = Result(NULL, False, False, False)
+        cdef bint is_sided = test.follows & (p.LEFT | p.RIGHT | p.LEFTMOST | p.RIGHTMOST)
         cdef Cohort* before = first
         cdef Cohort* cohort
-        if test.flags & t.SELF and not (is_sided and test.follows & t.LINEAGE):
-            outcome = self._visit(test, first, origin, True)
-        for cohort in line(self.binder.graph, test, first):
-            if outcome.stops:
+        if test.flags & p.SELF and not (is_sided and test.follows & p.LINEAGE):
+            result = self._visit(test, first, origin, True)
+        for cohort in lineage(self.binder.graph, test, first):
+            if result.stops:
                 break
-            if test.follows & (t.LEFT if precedes(before, cohort) else t.RIGHT):
-                outcome = Outcome(NULL, False, True, False)
+            if test.follows & (p.LEFT if precedes(before, cohort) else p.RIGHT):
+                result = Result(NULL, False, True, False)
                 break
-            outcome, before = self._visit(test, cohort, origin, False), cohort
-            if test.flags & (t.NONE if outcome.holds else t.ALL):
-                outcome.cohort = NULL
+            result, before = self._visit(test, cohort, origin, False), cohort
+            if test.flags & (p.NONE if result.holds else p.ALL):
+                result.cohort = NULL
                 break
-        if test.flags & t.NONE and not outcome.holds:
-            return Outcome(first, True, True, False)
-        return outcome
+        if test.flags & p.NONE and not result.holds:
+            return Result(first, True, True, False)
+        return result
 
     cdef Cohort* _among_kin(
         self, const Test* test, Cohort* cohort, Cohort* origin, size_t searched_from
     ) except? NULL:
         """`c` and `s`: the first that passes. A deep test goes on from each that does not."""
-        cdef Outcome outcome
+        cdef Result result
         cdef Cohort* other
         cdef Cohort* found = NULL
         if find(self.searched.begin() + searched_from, self.searched.end(), cohort) != (
@@ -276,17 +286,17 @@ cdef class Contexts:
         ):
             return NULL
         self.searched.push_back(cohort)
-        if test.flags & t.SELF and not test.follows & (t.LEFT | t.RIGHT | t.LEFTMOST | t.RIGHTMOST):
-            outcome = self._visit(test, cohort, origin, True)
-            if outcome.holds or outcome.is_barred:
-                return outcome.cohort if outcome.holds else NULL
+        if test.flags & p.SELF and not test.follows & (p.LEFT | p.RIGHT | p.LEFTMOST | p.RIGHTMOST):
+            result = self._visit(test, cohort, origin, True)
+            if result.holds or result.is_barred:
+                return result.cohort if result.holds else NULL
         for other in kin(self.binder.graph, test, cohort):
-            outcome = self._visit(test, other, origin, False)
-            found = other if outcome.holds else NULL
-            if found == NULL and test.follows & t.DEEP and not test.flags & t.ALL:
-                if not outcome.is_barred:
+            result = self._visit(test, other, origin, False)
+            found = other if result.holds else NULL
+            if found == NULL and test.follows & p.DEEP and not test.flags & p.ALL:
+                if not result.is_barred:
                     found = self._among_kin(test, other, origin, searched_from)
-            if (found == NULL) == (test.flags & t.ALL != 0):
+            if (found == NULL) == (test.flags & p.ALL != 0):
                 break
         return found
 
@@ -298,13 +308,13 @@ cdef class Contexts:
         cdef Cohort* found = NULL
         for other in related(self.binder, test, cohort):
             found = other if self._visit(test, other, origin, False).holds else NULL
-            if (found == NULL) == (test.flags & t.ALL != 0):
+            if (found == NULL) == (test.flags & p.ALL != 0):
                 break
         if found == NULL:
             del self.binder.captures[captured:]
         return found
 
-    cdef Outcome _in_bag(self, const Test* test, Cohort* start, Cohort* origin):
+    cdef Result _in_bag(self, const Test* test, Cohort* start, Cohort* origin):
         """`B`: a window as one reading, which has every tag that any of its readings has had."""
         cdef Window* window = start.window
         cdef vector[int] tags
@@ -324,62 +334,62 @@ cdef class Contexts:
                         )
             found = holds(self.binder, test.target, self.binder.words.analysis(tags, -1), start)
             window = window.next if window != start.window or test.flags & RIGHTWARDS else NULL
-        if found == (test.flags & t.NOT != 0):
-            return Outcome(start, False, True, False)
-        if test.link != t.NOTHING:
+        if found == (test.flags & p.NOT != 0):
+            return Result(start, False, True, False)
+        if test.link != n.NOTHING:
             start = self._test(self.tables.tests + test.link, start, origin)
-        return Outcome(start, True, True, False)
+        return Result(start, True, True, False)
 
-    cdef Outcome _visit(self, const Test* test, Cohort* cohort, Cohort* origin, bint is_self):
+    cdef Result _visit(self, const Test* test, Cohort* cohort, Cohort* origin, bint is_self):
         cdef Visit visit = Visit(test, test.flags, origin, False, False, False)
-        cdef Outcome outcome = Outcome(cohort, False, False, False)
+        cdef Result result = Result(cohort, False, False, False)
         cdef Binder binder = self.binder
         cdef Py_ssize_t captured = len(binder.captures)
         cdef Reading* reading
         self.work += 1
         if self.work & 0xFFFFF == 0:
             PyErr_CheckSignals()
-        if test.flags & (t.MARKS | t.ATTACHES | t.IS_WITH):
-            binder.mark = cohort if test.flags & t.MARKS else binder.mark
-            self.chosen = cohort if test.flags & t.IS_WITH else self.chosen
-            if test.flags & t.ATTACHES and binder.attached != cohort:
+        if test.flags & (p.MARKS | p.ATTACHES | p.WITH):
+            binder.mark = cohort if test.flags & p.MARKS else binder.mark
+            self.chosen = cohort if test.flags & p.WITH else self.chosen
+            if test.flags & p.ATTACHES and binder.attached != cohort:
                 for reading in cohort.readings:
                     reading.in_target = reading.passes = False
         self.reached = cohort
-        outcome.holds = self._has(test.target, cohort, &visit, test.flags & t.CAREFUL)
-        if test.flags & t.CAREFUL and test.flags & t.SCAN and not visit.matched:
+        result.holds = self._has(test.target, cohort, &visit, test.flags & p.CAREFUL)
+        if test.flags & p.CAREFUL and test.flags & p.SCAN and not visit.matched:
             visit.has_linked = True
             self._has(test.target, cohort, &visit, False)
-        if test.flags & t.ATTACHES and outcome.holds:
+        if test.flags & p.ATTACHES and result.holds:
             binder.attached = cohort
         if origin == cohort and cohort.position and (test.offset or test.flags & SCANS):
-            outcome.stops = True
-            outcome.cohort = NULL
+            result.stops = True
+            result.cohort = NULL
         if test.flags & SCANS:
-            outcome.stops |= visit.matched and test.flags & t.SCAN != 0
-        elif not test.follows & (t.DEEP | t.LINEAGE):
-            outcome.stops |= outcome.holds or not is_self
-        if test.barrier != t.NOTHING or test.careful_barrier != t.NOTHING:
-            if outcome.cohort != NULL and self._bars(test, cohort):
+            result.stops |= visit.matched and test.flags & p.SCAN != 0
+        elif not test.follows & (p.DEEP | p.LINEAGE):
+            result.stops |= result.holds or not is_self
+        if test.barrier != n.NOTHING or test.careful_barrier != n.NOTHING:
+            if result.cohort != NULL and self._bars(test, cohort):
                 self.met_barrier = True
-                if test.flags & t.SELF and test.flags & t.NO_BARRIER and (
-                    test.flags & SCANS or test.follows & (t.DEEP | t.LINEAGE)
+                if test.flags & p.SELF and test.flags & p.NO_BARRIER and (
+                    test.flags & SCANS or test.follows & (p.DEEP | p.LINEAGE)
                 ):
                     visit.matched = False  # nothing but a first match stops this scan here
                 else:
-                    outcome.stops = outcome.is_barred = True
-        outcome.stops |= visit.matched and outcome.holds
-        if not outcome.holds and len(binder.captures) > captured:
+                    result.stops = result.is_barred = True
+        result.stops |= visit.matched and result.holds
+        if not result.holds and len(binder.captures) > captured:
             del binder.captures[captured:]
-        return outcome
+        return result
 
     cdef bint _bars(self, const Test* test, Cohort* cohort) except -1:
         """Whether a barrier stands here. NOT turns barriers round too."""
         cdef Visit visit = Visit(NULL, test.flags, NULL, False, False, False)
         cdef bint found = False
-        if test.barrier != t.NOTHING:
+        if test.barrier != n.NOTHING:
             found = self._has(test.barrier, cohort, &visit, False)
-        if test.careful_barrier != t.NOTHING:
+        if test.careful_barrier != n.NOTHING:
             visit = Visit(NULL, test.flags, NULL, False, False, False)
             found |= self._has(test.careful_barrier, cohort, &visit, True)
         return found
@@ -401,14 +411,14 @@ cdef class Contexts:
         for status in range(<int>STATUSES):
             if status != LIVE and is_plain:
                 break
-            if status != LIVE and not visit.flags & t.SEES_REMOVED << (status - 1):
+            if status != LIVE and not visit.flags & p.REMOVED << (status - 1):
                 continue
             for reading in readings_of(cohort, status)[0]:
                 analysis = reading.analysis
                 if not is_plain:
                     analysis = self.binder.at_level(reading, level)
                     if analysis == NULL or visit.flags & (
-                        t.INACTIVE if reading.active else t.ACTIVE
+                        p.INACTIVE if reading.active else p.ACTIVE
                     ):
                         continue
                 if verdict(self.binder.words, number, analysis) == NO:
@@ -420,11 +430,11 @@ cdef class Contexts:
                 if careful and not found:
                     break
                 if found and not careful:
-                    if test == NULL or test.link == t.NOTHING or visit.has_linked:
+                    if test == NULL or test.link == n.NOTHING or visit.has_linked:
                         return True
             if careful and not found:
                 break
-        if visit.flags & t.NOT and not visit.matched:
+        if visit.flags & p.NOT and not visit.matched:
             return self._link_holds(number, cohort, visit)
         return found
 
@@ -435,18 +445,18 @@ cdef class Contexts:
         cdef Binder binder = self.binder
         cdef size_t bound = binder.bindings.size()
         cdef Py_ssize_t captured = len(binder.captures)
-        cdef bint attaches = visit.flags & t.ATTACHES and reading != NULL
+        cdef bint attaches = visit.flags & p.ATTACHES and reading != NULL
         cdef bint found = holds(binder, number, analysis, cohort)
         visit.matched |= found
         if attaches and found:
             reading.in_target = True
-        found = found and not visit.flags & t.NOT
+        found = found and not visit.flags & p.NOT
         if found and visit.test != NULL:
             found = self._link_holds(number, cohort, visit)
             if attaches:
                 reading.passes = found
         if not found:
-            if not self.keeps_bindings and self.tables.sets[number].traits & s.UNIFIES:
+            if not self.keeps_bindings and self.tables.sets[number].traits & n.UNIFIES:
                 binder.bindings.resize(bound)
             if len(binder.captures) > captured:
                 del binder.captures[captured:]
@@ -454,22 +464,22 @@ cdef class Contexts:
 
     cdef bint _link_holds(self, int number, Cohort* cohort, Visit* visit) except -1:
         """A link is run once for a cohort, unless each reading may have bound something else."""
-        cdef int link = visit.test.link if visit.test != NULL else t.NOTHING
-        cdef bint was_waiting = link == t.NOTHING and self.waiting.size()
+        cdef int link = visit.test.link if visit.test != NULL else n.NOTHING
+        cdef bint was_waiting = link == n.NOTHING and self.waiting.size()
         cdef Cohort* leftmost = self.leftmost if was_waiting else NULL
         cdef Cohort* rightmost = self.rightmost if was_waiting else NULL
         cdef const Test* test
         if was_waiting:
             link = self.waiting.back()
             self.waiting.pop_back()
-        if link == t.NOTHING:
+        if link == n.NOTHING:
             return True
         if not visit.has_linked:
             test = self.tables.tests + link
             visit.link_holds = NULL != self._test(
-                test, cohort, cohort if test.flags & t.KEEPS_ORIGIN else visit.origin
+                test, cohort, cohort if test.flags & p.KEEPS_ORIGIN else visit.origin
             )
-            visit.has_linked = not self.tables.sets[number].traits & s.UNIFIES
+            visit.has_linked = not self.tables.sets[number].traits & n.UNIFIES
         if was_waiting:
             self.waiting.push_back(link)
         if not visit.link_holds:

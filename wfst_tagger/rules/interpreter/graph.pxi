@@ -4,19 +4,20 @@ Cohorts refer to each other by number, so one that has been written or removed i
 A step to a parent or a child is a look-up in a hash table.
 """
 
-cimport cython
-from libcpp.algorithm cimport lower_bound, remove
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.vocabulary cimport Tag
-from wfst_tagger.rules.interpreter.window cimport NO_COHORT, Links, Reading, Relation
-
 cdef enum:
     MOST_GENERATIONS = 1000  # a tree may have a loop
 
 
 @cython.final
 cdef class Graph:
+    cdef Tables tables
+    cdef long count  # of the cohorts made so far
+    cdef unordered_map[long, Cohort*] by_id
+    cdef unordered_map[long, long] stated_ids  # the `id` for each ID: of the input
+    cdef bint shows_parents, shows_relations  # the input or a rule has given some
+    cdef bint has_spanned  # a dependency has crossed windows, so numbers are written in full
+    cdef bint bars_crossing
+
     def __init__(self, Tables tables not None):
         self.tables, self.bars_crossing = tables, "dep-no-crossing" in tables.flags
         self.shows_parents = "print-dep" in tables.flags
@@ -68,10 +69,10 @@ cdef class Graph:
         cdef long low = min(parent.id, child.id), high = max(parent.id, child.id), above
         cdef Cohort* grandparent = self.parent(parent)
         cdef vector[long]* children = &parent.links.children
-        if not flags & t.ALLOWLOOP and child.links.parent != parent.id:
+        if not flags & n.ALLOWLOOP and child.links.parent != parent.id:
             if self.descends(parent, child):
                 return False
-        if self.bars_crossing and not flags & t.ALLOWCROSS and high - low > 1:
+        if self.bars_crossing and not flags & n.ALLOWCROSS and high - low > 1:
             above = grandparent.links.parent if grandparent != NULL else NO_COHORT
             if above != NO_COHORT and not low <= above <= high:  # vislcg3 asks no more than this
                 return False
@@ -173,9 +174,9 @@ cdef class Graph:
         for pair in tree:
             cohort, parent = pair.second, pair.second.links.stated_parent
             if parent == 0:
-                self.attach(cohort.window.cohorts[0], cohort, t.ALLOWLOOP | t.ALLOWCROSS)
+                self.attach(cohort.window.cohorts[0], cohort, n.ALLOWLOOP | n.ALLOWCROSS)
             elif parent != pair.first and tree.count(parent):
-                self.attach(tree[parent], cohort, t.ALLOWLOOP | t.ALLOWCROSS)
+                self.attach(tree[parent], cohort, n.ALLOWLOOP | n.ALLOWCROSS)
             cohort.links.stated_self = 0
         self.has_spanned = had_spanned
         tree.clear()

@@ -5,14 +5,9 @@ Equal conditions are one node. With constants for operands, no node is ever made
 Joining two is at worst the product of their sizes.
 """
 
-cimport cython
-from libc.stdint cimport uint64_t
-
-from wfst_tagger.automata.arrays cimport mix
-
 cdef enum:
     NODE_BITS = 20
-    MOST_WORK = 1 << 21
+    MOST_COMBINED = 1 << 21
 
 
 @cython.final
@@ -60,7 +55,7 @@ cdef class Diagrams:
             return then if condition else otherwise
         if then == ALWAYS and otherwise == NEVER:
             return condition
-        if self.exploded or self.computed.size() > MOST_WORK:
+        if self.exploded or self.computed.size() > MOST_COMBINED:
             self.exploded = True
             return NEVER
         cdef uint64_t key = (<uint64_t>condition << NODE_BITS | then) << NODE_BITS | otherwise
@@ -82,3 +77,21 @@ cdef class Diagrams:
         node = self.decide(position, width)
         self.computed[key] = node
         return node
+
+
+cdef inline int choose(Diagrams diagrams, int condition, int then, int otherwise) noexcept nogil:
+    if condition <= ALWAYS or then == otherwise:
+        return then if condition else otherwise
+    return diagrams.combine(condition, then, otherwise)
+
+
+cdef inline int both(Diagrams diagrams, int one, int other) noexcept nogil:
+    return choose(diagrams, one, other, NEVER)
+
+
+cdef inline int either(Diagrams diagrams, int one, int other) noexcept nogil:
+    return choose(diagrams, one, ALWAYS, other)
+
+
+cdef inline int unless(Diagrams diagrams, int one, int other) noexcept nogil:
+    return choose(diagrams, other, NEVER, one)

@@ -3,23 +3,8 @@
 A cohort that is taken out stays among the `departed` of the one before it, with its text.
 """
 
-import re
-
-cimport cython
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.vocabulary cimport Tag
-from wfst_tagger.rules.interpreter.window cimport (
-    IGNORED, LIVE, REMOVED, Cohorts, Relation, copied, is_among, is_window_start, new_reading,
-    next_rank, renumber, sort_cohorts,
-)
-from wfst_tagger.rules.sets cimport matcher as s
-
-from wfst_tagger import limits
-from wfst_tagger.errors import TaggerError
-
 cdef size_t MOST_COHORTS = limits.GRAMMAR_WINDOW
-cdef int FREELY = t.ALLOWLOOP | t.ALLOWCROSS
+cdef int FREELY = n.ALLOWLOOP | n.ALLOWCROSS
 _PLACE_IN_TREE = re.compile(rb"([cd]|[0-9]{1,4})->([pm]|[0-9]{1,4})")
 
 
@@ -60,6 +45,12 @@ cdef void trace_all(Cohort* cohort, int number) noexcept:
 
 @cython.final
 cdef class Reshaper:
+    cdef Tables tables
+    cdef Binder binder
+    cdef Contexts contexts
+    cdef Editor editor
+    cdef Graph graph
+
     def __init__(self, Contexts contexts not None, Editor editor not None):
         self.contexts, self.editor, self.binder = contexts, editor, contexts.binder
         self.tables, self.graph = contexts.tables, contexts.binder.graph
@@ -67,8 +58,8 @@ cdef class Reshaper:
     cdef Cohort* add(self, int number, Cohort* cohort) except NULL:
         cdef const Rule* rule = self.tables.rules + number
         cdef Cohort* new = self._made(number, cohort)[0]
-        self._put(new, cohort, rule.beside, rule.flags & t.BEFORE)
-        if self.tables.attaches_added and rule.operation == t.ADDCOHORT:
+        self._put(new, cohort, rule.beside, rule.flags & n.BEFORE)
+        if self.tables.attaches_added and rule.operation == n.ADDCOHORT:
             self.graph.attach(cohort, new, 0)
         self._mark_end(new.window)
         return new
@@ -76,7 +67,7 @@ cdef class Reshaper:
     cdef int remove(self, int number, Cohort* cohort) except -1:
         cdef const Rule* rule = self.tables.rules + number
         cdef Cohort* other
-        if rule.flags & t.IGNORED:
+        if rule.flags & n.IGNORED:
             for other in self._with_children(cohort, rule.beside):
                 self._depart(number, other, is_ignored=True)
         else:
@@ -97,7 +88,7 @@ cdef class Reshaper:
         cdef size_t at, count = parts.size()
         cdef int tag
         for at in range(count):
-            self._put(parts[at], parts[at - 1] if at else cohort, t.NOTHING, False)
+            self._put(parts[at], parts[at - 1] if at else cohort, n.NOTHING, False)
         parts.back().text.swap(cohort.text)
         parts[0].lead.swap(cohort.lead)
         for at in range(count):
@@ -148,7 +139,7 @@ cdef class Reshaper:
                 parts.push_back(part)
         sort_cohorts(parts)
         cdef Cohort* merged = self.add(number, place)
-        if not rule.flags & t.DETACH:
+        if not rule.flags & n.DETACH:
             self._inherit(merged, target, place, parts)
         spaces = (<bytes>self.binder.words.tags[merged.form].text).count(b" ")
         merged.lead.swap(parts[0].lead)
@@ -197,20 +188,20 @@ cdef class Reshaper:
         cdef Reading* reading
         cdef Reading* level
         cdef Reading* above
-        if rule.flags & t.REVERSE:
+        if rule.flags & n.REVERSE:
             cohort, partner, children = partner, cohort, rule.beside
         cdef Cohort* new = self.graph.new_cohort(cohort.form, partner.window)
         new.line = cohort.line
         cdef vector[Cohort*] edges = self._with_children(partner, children)
-        self._put(new, partner, children, rule.flags & t.BEFORE)
-        self.graph.attach(edges[0] if rule.flags & t.BEFORE else edges.back(), new, 0)
+        self._put(new, partner, children, rule.flags & n.BEFORE)
+        self.graph.attach(edges[0] if rule.flags & n.BEFORE else edges.back(), new, 0)
         for reading in cohort.readings:
             above = NULL
             while reading != NULL:
                 tags = reading.analysis.tags
                 tags.insert(tags.end(), added.begin(), added.end())
                 level = self._add_reading(number, new, tags)
-                if rule.takes != t.NOTHING:
+                if rule.takes != n.NOTHING:
                     for tag in self.editor.matching_tags(rule.takes, new, level):
                         self.editor.drop(level, tag)
                 if above != NULL:
@@ -226,11 +217,11 @@ cdef class Reshaper:
         cdef Window* window = cohort.window
         cdef vector[Cohort*] before = window.cohorts, moved, edges
         cdef Cohort* other
-        if rule.flags & t.REVERSE:
+        if rule.flags & n.REVERSE:
             cohort, partner = partner, cohort
-        if is_window_start(cohort) or rule.operation == t.SWITCH and is_window_start(partner):
+        if is_window_start(cohort) or rule.operation == n.SWITCH and is_window_start(partner):
             return False
-        if rule.operation == t.SWITCH:
+        if rule.operation == n.SWITCH:
             window.cohorts[cohort.position], window.cohorts[partner.position] = partner, cohort
             cohort.departed.swap(partner.departed)
             renumber(window)
@@ -250,7 +241,7 @@ cdef class Reshaper:
             return False
         for other in moved:
             take_out(other, is_kept=False)
-        cdef bint is_before = rule.flags & t.BEFORE
+        cdef bint is_before = rule.flags & n.BEFORE
         partner = edges[0] if is_before else edges.back()
         for other in moved:
             insert(other, partner, is_before)
@@ -299,7 +290,7 @@ cdef class Reshaper:
                 raise TaggerError(
                     "a new cohort needs a word form, and then a lemma, before its tags"
                 )
-            elif self.tables.kinds[atom] != s.ANY:
+            elif self.tables.kinds[atom] != n.ANY:
                 lines[lines.size() - 1].push_back(other)
             else:
                 for other in model.readings[0].analysis.tags:
@@ -314,7 +305,7 @@ cdef class Reshaper:
             if not self.binder.words.tags[tags[0]].is_form:
                 tags.insert(tags.begin(), made.back().form)
                 self._add_reading(number, made.back(), tags)
-            elif made.empty() or rule.operation == t.SPLITCOHORT:
+            elif made.empty() or rule.operation == n.SPLITCOHORT:
                 made.push_back(self.graph.new_cohort(tags[0], model.window))
         for cohort in made:
             cohort.line = model.line
@@ -337,7 +328,7 @@ cdef class Reshaper:
         cdef vector[Cohort*] found = Cohorts(1, head)
         cdef Cohort* child
         cdef Cohort* other
-        if children == t.NOTHING:
+        if children == n.NOTHING:
             return found
         for child in self.graph.children(head):
             if self.contexts.cohort_has(children, child):

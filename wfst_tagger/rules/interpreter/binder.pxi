@@ -4,25 +4,61 @@ Such a set is evaluated member by member, in time linear in its size, and only f
 that the matcher cannot rule out.
 """
 
-cimport cython
-from libc.math cimport INFINITY
+cdef struct Binding:
+    int set  # a list under $$, or a set with &&
+    int value  # the list's member, or one of the subsets
 
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.sets cimport matcher as s
-from wfst_tagger.rules.interpreter.vocabulary cimport RANGE
-from wfst_tagger.rules.sets.matcher cimport NO
+# A WITH whose block is running.
+cdef struct Frame:
+    Cohort* target
+    Cohort* mark
+    vector[Cohort*] contexts
 
-from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.interpreter.variables import Variables
-from wfst_tagger.rules.sets import matching
-from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
+
+cdef inline bint holds(Binder binder, int number, Analysis* analysis, Cohort* cohort) except -1:
+    """Whether a set holds a reading of this cohort. It may bind and capture."""
+    cdef int found = verdict(binder.words, number, analysis)
+    if found == YES and binder.capturing and binder.tables.sets[number].traits & n.CAPTURES:
+        found = MAYBE
+    return binder.evaluate(number, analysis, cohort, False) if found == MAYBE else found == YES
+
+
+cdef inline Reading* level_of(Reading* reading, int level) noexcept:
+    """Sub-readings count from 1 below the reading, or from -1 at the deepest. NULL if none."""
+    cdef Reading* below = reading
+    if level < 0 and reading.below == NULL:
+        return NULL
+    if level < 0:
+        while below != NULL:
+            below, level = below.below, level + 1
+    while level > 0 and reading != NULL:
+        reading, level = reading.below, level - 1
+    return reading
+
 
 cdef enum:
-    DEEPEST = 64  # of SET: tags within one another
+    DEEPEST_SET = 64  # of SET: tags within one another
 
 
 @cython.final
 cdef class Binder:
+    cdef Tables tables
+    cdef Vocabulary words
+    cdef Graph graph
+    cdef object variables
+    cdef vector[Binding] bindings  # the latest counts
+    cdef int same[3]  # the lemma, the form and the secondary tag that $$ has met
+    cdef list captures
+    cdef bint capturing  # the rule in hand has a use for captures
+    cdef Analysis* basic  # of the reading that the rule is tried on
+    cdef Cohort* target
+    cdef Cohort* mark
+    cdef Cohort* attached
+    cdef Cohort* left  # the parentheses that were opened last
+    cdef Cohort* right
+    cdef vector[Frame] frames
+    cdef int depth
+
     def __init__(self, Vocabulary words not None):
         self.words, self.tables, self.captures = words, words.tables, []
         self.graph = Graph(self.tables)
@@ -44,7 +80,7 @@ cdef class Binder:
         """The tags of a sub-reading, or NULL; under `*`, those of all levels together."""
         cdef vector[int] tags
         cdef int lemma = reading.analysis.lemma
-        if level != t.ANY_LEVEL:
+        if level != n.ANY_LEVEL:
             reading = level_of(reading, level)
             return reading.analysis if reading != NULL else NULL
         if reading.below == NULL:
@@ -57,41 +93,41 @@ cdef class Binder:
     cdef bint evaluate(
         self, int number, Analysis* analysis, Cohort* cohort, bint unifying
     ) except -1:
-        cdef const s.Set* asked = self.tables.sets + number
+        cdef const Set* asked = self.tables.sets + number
         cdef int found
-        if asked.traits & s.HOLDS_ALL:
+        if asked.traits & n.HOLDS_ALL:
             return True
-        if not unifying and not asked.traits & s.UNIFIES:
+        if not unifying and not asked.traits & n.UNIFIES:
             found = verdict(self.words, number, analysis)
-            if found != MAYBE and not (self.capturing and asked.traits & s.CAPTURES):
+            if found != MAYBE and not (self.capturing and asked.traits & n.CAPTURES):
                 return found == YES
-        if asked.kind == s.LIST:
+        if asked.kind == n.LIST:
             return self._list(number, analysis, cohort, unifying)
-        if asked.kind == s.SAME_SUBSET:
+        if asked.kind == n.SAME_SUBSET:
             return self._subsets(number, analysis, cohort, unifying)
-        return self._expression(number, analysis, cohort, unifying or asked.kind == s.SAME_MEMBER)
+        return self._expression(number, analysis, cohort, unifying or asked.kind == n.SAME_MEMBER)
 
     cdef int bound(self, int number) noexcept:
         cdef int at
         for at in range(<int>self.bindings.size() - 1, -1, -1):
             if self.bindings[at].set == number:
                 return self.bindings[at].value
-        return t.NOTHING
+        return n.NOTHING
 
     cdef bint _list(self, int number, Analysis* analysis, Cohort* cohort, bint unifying) except -1:
         cdef const int* pool = self.tables.pool
-        cdef s.Run members = self.tables.sets[number].parts
-        cdef int at, member, wanted = self.bound(number) if unifying else t.NOTHING
+        cdef Run members = self.tables.sets[number].parts
+        cdef int at, member, wanted = self.bound(number) if unifying else n.NOTHING
         if verdict(self.words, number, analysis) == NO:
             return False
         for member in range(members.first, members.end, 2):
-            if wanted != t.NOTHING and member != wanted:
+            if wanted != n.NOTHING and member != wanted:
                 continue
             for at in range(pool[member], pool[member + 1]):
                 if not self._atom(pool[at], analysis, cohort, unifying):
                     break
             else:
-                if unifying and wanted == t.NOTHING:
+                if unifying and wanted == n.NOTHING:
                     self.bindings.push_back(Binding(number, member))
                 return True
         return False
@@ -99,10 +135,10 @@ cdef class Binder:
     cdef bint _expression(
         self, int number, Analysis* analysis, Cohort* cohort, bint unifying
     ) except -1:
-        cdef const s.Set* asked = self.tables.sets + number
+        cdef const Set* asked = self.tables.sets + number
         cdef const int* operands = self.tables.pool + asked.parts.first
         cdef const int* operators = self.tables.pool + asked.keys.first
-        cdef int at, before = b"|", count = asked.parts.end - asked.parts.first, value = t.NOTHING
+        cdef int at, before = b"|", count = asked.parts.end - asked.parts.first, value = n.NOTHING
         cdef bint found = False, fails_fast = False
         for at in range(count):
             if before == b"^":
@@ -116,9 +152,9 @@ cdef class Binder:
         if not unifying:
             return found
         for at in range(count):  # once one list is bound, so are its fellows
-            value = self.bound(operands[at]) if value == t.NOTHING else value
+            value = self.bound(operands[at]) if value == n.NOTHING else value
         for at in range(count):
-            if value != t.NOTHING and self.bound(operands[at]) != value:
+            if value != n.NOTHING and self.bound(operands[at]) != value:
                 self.bindings.push_back(Binding(operands[at], value))
         return found
 
@@ -127,14 +163,14 @@ cdef class Binder:
     ) except -1:
         """The first reading binds all the subsets that hold it. Later ones need one of those."""
         cdef const int* pool = self.tables.pool
-        cdef const s.Set* whole = self.tables.sets + pool[self.tables.sets[number].parts.first]
+        cdef const Set* whole = self.tables.sets + pool[self.tables.sets[number].parts.first]
         cdef bint found = False
         cdef int at
-        if self.bound(number) != t.NOTHING:
+        if self.bound(number) != n.NOTHING:
             for at in range(<int>self.bindings.size()):
                 if self.bindings[at].set == number:
                     found |= self.evaluate(self.bindings[at].value, analysis, cohort, unifying)
-        elif whole.kind != s.LIST:
+        elif whole.kind != n.LIST:
             for at in range(whole.parts.first, whole.parts.end):
                 if self.evaluate(pool[at], analysis, cohort, unifying):
                     self.bindings.push_back(Binding(number, pool[at]))
@@ -147,34 +183,34 @@ cdef class Binder:
         if found == NO:
             return False
         if found == YES:
-            if unifying and s.ANY_LEMMA <= kind <= s.ANY_SECONDARY:
+            if unifying and n.ANY_LEMMA <= kind <= n.ANY_SECONDARY:
                 return self._same(kind, analysis, cohort)
-            if not self.capturing or kind != s.PATTERN and kind != s.LINE:
+            if not self.capturing or kind != n.PATTERN and kind != n.LINE:
                 return True
-        if kind == s.LEFT or kind == s.RIGHT:
-            return cohort == (self.left if kind == s.LEFT else self.right)
-        if kind == s.ENCLOSING:
+        if kind == n.LEFT or kind == n.RIGHT:
+            return cohort == (self.left if kind == n.LEFT else self.right)
+        if kind == n.ENCLOSING:
             return not cohort.enclosed.empty()
-        if kind == s.TARGET or kind == s.MARK:
-            return cohort == (self.target if kind == s.TARGET else self.mark)
-        if kind == s.ATTACHED:
+        if kind == n.TARGET or kind == n.MARK:
+            return cohort == (self.target if kind == n.TARGET else self.mark)
+        if kind == n.ATTACHED:
             return cohort == self.attached
-        if kind == s.SAME_BASIC:
+        if kind == n.SAME_BASIC:
             return self.basic != NULL and self.words.plain(analysis) == self.words.plain(self.basic)
-        if kind == s.CONTEXT:
+        if kind == n.CONTEXT:
             return cohort == self.context_named(atom)
-        if kind == s.VARIABLE or kind == s.LOCAL_VARIABLE:
-            window = cohort.window.cohorts[0].id if kind == s.LOCAL_VARIABLE else None
+        if kind == n.VARIABLE or kind == n.LOCAL_VARIABLE:
+            window = cohort.window.cohorts[0].id if kind == n.LOCAL_VARIABLE else None
             return self.variables.holds(self.tables.atoms[atom], window, self.matches)
-        if kind == s.META:
+        if kind == n.META:
             text = b"".join([passage.text for passage in cohort.text]).decode("utf-8", "replace")
             return bool(text) and self._captured(self.tables.atoms[atom], [text], cohort)
-        if kind == s.EXTREME and (found := self._is_extreme(atom, analysis, cohort)) != MAYBE:
+        if kind == n.EXTREME and (found := self._is_extreme(atom, analysis, cohort)) != MAYBE:
             return found == YES
         written = self.expanded(atom)
-        if kind_of(written) != Kind.SET:
+        if kind_of(written) != n.SET:
             return self._captured(written, self.words.texts(analysis.tags), cohort)
-        if self.depth > DEEPEST or text_of(written) not in self.tables.names:
+        if self.depth > DEEPEST_SET or text_of(written) not in self.tables.names:
             raise TaggerError(f"the set {text_of(written)} holds itself, or is not defined")
         self.depth += 1
         try:
@@ -201,7 +237,7 @@ cdef class Binder:
 
     cdef Cohort* context_named(self, int atom) noexcept:
         """The cohort that `_C1_` or its like stands for; NULL for any other atom."""
-        if self.tables.kinds[atom] != s.CONTEXT or self.frames.empty():
+        if self.tables.kinds[atom] != n.CONTEXT or self.frames.empty():
             return NULL
         cdef vector[Cohort*]* contexts = &self.frames.back().contexts
         cdef size_t number = self.tables.atoms.at(atom)[3] - ord("1")
@@ -209,9 +245,9 @@ cdef class Binder:
 
     cdef bint _same(self, int kind, Analysis* analysis, Cohort* cohort) noexcept:
         """Under $$, a pattern that takes anything must go on meeting the same text."""
-        cdef int* same = &self.same[kind - s.ANY_LEMMA]
-        cdef int tag, met = analysis.lemma if kind == s.ANY_LEMMA else cohort.form
-        if kind == s.ANY_SECONDARY:
+        cdef int* same = &self.same[kind - n.ANY_LEMMA]
+        cdef int tag, met = analysis.lemma if kind == n.ANY_LEMMA else cohort.form
+        if kind == n.ANY_SECONDARY:
             met = -1
             for tag in analysis.tags:
                 if self.words.tags[tag].is_secondary and (met < 0 or tag == same[0]):
@@ -222,7 +258,7 @@ cdef class Binder:
     cdef bint _captured(self, atom, list tags, Cohort* cohort) except -1:
         cdef Reading* reading
         rivals = []
-        if kind_of(atom) == Kind.EXTREME:
+        if kind_of(atom) == n.EXTREME:
             for reading in cohort.readings:
                 rivals += self.words.texts(reading.analysis.tags)
         found = matching.match(atom, tags, rivals)
@@ -232,13 +268,13 @@ cdef class Binder:
 
     cdef object expanded(self, int atom):
         written = self.tables.atoms[atom]
-        if self.tables.kinds[atom] != s.VARIABLE_STRING:
+        if self.tables.kinds[atom] != n.VARIABLE_STRING:
             return written
         return matching.expanded(written, self.captures, self.tables.names, self.texts_in)
 
     def matches(self, str atom, str text):
         """Whether a name or a value, which is of no cohort, matches. It may capture."""
-        return kind_of(atom) != Kind.EXTREME and self._captured(atom, [text], NULL)
+        return kind_of(atom) != n.EXTREME and self._captured(atom, [text], NULL)
 
     def texts_in(self, int number):
         cdef vector[int] atoms
@@ -249,18 +285,18 @@ cdef class Binder:
         """Add the tags that a set stands for when a rule writes it. Members that start alike
         share their start, and a tag is not added twice running.
         """
-        cdef const s.Set* asked = self.tables.sets + number
+        cdef const Set* asked = self.tables.sets + number
         cdef const int* pool = self.tables.pool
         cdef int at, member, other
         cdef Binding binding
-        if asked.kind == s.SAME_SUBSET:
+        if asked.kind == n.SAME_SUBSET:
             for binding in self.bindings:
                 if binding.set == number:
                     self.tags_in(binding.value, atoms, False)
-        elif asked.kind != s.LIST:
+        elif asked.kind != n.LIST:
             for at in range(asked.parts.first, asked.parts.end):
-                self.tags_in(pool[at], atoms, unifying or asked.kind == s.SAME_MEMBER)
-        if asked.kind != s.LIST:
+                self.tags_in(pool[at], atoms, unifying or asked.kind == n.SAME_MEMBER)
+        if asked.kind != n.LIST:
             return 0
         for member in range(asked.parts.first, asked.parts.end, 2):
             if unifying and member != self.bound(number):
@@ -277,20 +313,20 @@ cdef class Binder:
         return 0
 
     cdef int tag_to_write(self, int atom) except -1:
-        if self.tables.kinds[atom] == s.PLAIN:
+        if self.tables.kinds[atom] == n.PLAIN:
             return self.words.tag(self.tables.atoms.at(atom))
         return self.words.tag(text_of(self.expanded(atom)).encode())
 
     cdef int tag_matching(self, int atom, Analysis* analysis, Cohort* cohort) except -2:
         """The reading's tag that an atom stands for, or -1."""
         cdef int tag, kind = self.tables.kinds[atom]
-        if kind == s.ANY_LEMMA or kind == s.ANY_FORM:
-            return analysis.lemma if kind == s.ANY_LEMMA else cohort.form
-        if kind == s.ANY_SECONDARY:
+        if kind == n.ANY_LEMMA or kind == n.ANY_FORM:
+            return analysis.lemma if kind == n.ANY_LEMMA else cohort.form
+        if kind == n.ANY_SECONDARY:
             for tag in analysis.tags:
                 if self.words.tags[tag].is_secondary:
                     return tag
-        if kind == s.PLAIN:
+        if kind == n.PLAIN:
             for tag in analysis.tags:
                 if self.words.tags[tag].atoms.size() and self.words.tags[tag].atoms[0] == atom:
                     return tag

@@ -1,14 +1,5 @@
 """Windows, cohorts and readings, as rules change them. Each owns what it points down to."""
 
-from libcpp.algorithm cimport find, stable_sort, unique
-from libcpp.string cimport string
-from libcpp.vector cimport vector
-
-from wfst_tagger.formats.streams.stream cimport Passage
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
-
-
 cdef enum Status:
     LIVE, REMOVED, DELAYED, IGNORED
     STATUSES
@@ -175,6 +166,6 @@ cdef inline void put_in_order(Readings& readings) noexcept:
 
 cdef inline Status status_after(int rule_flags) noexcept:
     """Where a rule puts the readings that it removes."""
-    if rule_flags & t.DELAYED:
+    if rule_flags & n.DELAYED:
         return DELAYED
-    return IGNORED if rule_flags & t.IGNORED else REMOVED
+    return IGNORED if rule_flags & n.IGNORED else REMOVED

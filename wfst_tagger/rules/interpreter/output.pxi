@@ -3,19 +3,6 @@
 It is linear in the readings, but for a sort of each cohort's.
 """
 
-cimport cython
-from libcpp.algorithm cimport count, find, reverse
-from libcpp.string cimport to_string
-from libcpp.unordered_map cimport unordered_map
-from libcpp.unordered_set cimport unordered_set
-
-from wfst_tagger.formats.streams.fields cimport BLANK, COMMAND, TEXT
-from wfst_tagger.rules.interpreter.vocabulary cimport Analysis, Tag
-from wfst_tagger.rules.interpreter.window cimport REMOVED, Relation, is_window_start, put_in_order
-
-from wfst_tagger.rules.syntax.tags import precedence
-
-
 # Readings that differ only in their mapping tags are written as one.
 cdef struct Merged:
     Reading* reading
@@ -27,6 +14,15 @@ cdef class Output:
     """With `traces`, removed readings and rules' names are written. With `surface_case`, a lemma
     takes the capitals of its word, as under `cg-proc -w`.
     """
+
+    cdef Binder binder
+    cdef Stream stream
+    cdef bint is_cg, traces, surface_case
+    cdef bint parts_windows  # by a blank line, in place of the input's own
+    cdef bint traces_removed, shows_end, shows_ids, keeps_stated, splits_mappings, is_unique
+    cdef bint writes_first_only, writes_tags, is_absolute, cases_as_before
+    cdef string arrow
+    cdef int digits  # of a word's number, where windows are numbered too
 
     def __init__(self, Binder binder, Stream stream, bint traces, bint surface_case):
         self.binder, self.stream, self.is_cg = binder, stream, stream.batch.is_cg
@@ -51,7 +47,7 @@ cdef class Output:
         for line in self.binder.variables.commands(window):
             if self.is_cg:
                 text = line.encode()
-                self.stream.write_text(COMMAND, text, len(text))
+                self.stream.write_text(f.COMMAND, text, len(text))
         return 0
 
     cdef int write(self, Window* window) except -1:
@@ -62,13 +58,13 @@ cdef class Output:
                 self._write_cohort(cohort)
             for departed in cohort.departed:
                 if self.traces_removed and self.is_cg:
-                    self.stream.write_text(TEXT, b"; ", 2)
+                    self.stream.write_text(f.TEXT, b"; ", 2)
                     self._write_cohort(departed)
                 else:
                     self._write_text(departed.text)
         self._write_text(window.closing)
         if self.parts_windows:
-            self.stream.write_text(BLANK, b"\n", 1)
+            self.stream.write_text(f.BLANK, b"\n", 1)
         return 0
 
     cdef int _write_cohort(self, Cohort* cohort) except -1:
@@ -77,7 +73,7 @@ cdef class Output:
         cdef int tag
         self.stream.line = cohort.line
         if cohort.lead.size():
-            self.stream.write_text(TEXT, cohort.lead.data(), cohort.lead.size())
+            self.stream.write_text(f.TEXT, cohort.lead.data(), cohort.lead.size())
         self.stream.write_form(form.substr(2, form.size() - 4))
         if cohort.shared != NULL and self.stream.has_forms:
             for tag in cohort.shared.analysis.tags:

@@ -1,19 +1,5 @@
 """A grammar on a stream's batches, in one pass over their fields."""
 
-from libcpp.algorithm cimport reverse
-from libcpp.string cimport string
-from libcpp.vector cimport vector
-
-from wfst_tagger.formats.streams cimport fields as f
-from wfst_tagger.formats.streams.fields cimport Field, StreamBatch
-from wfst_tagger.formats.streams.stream cimport Passage, Stream
-from wfst_tagger.rules.interpreter.driver cimport Driver
-from wfst_tagger.rules.interpreter.output cimport Output
-from wfst_tagger.rules.interpreter.tables cimport Tables
-from wfst_tagger.rules.interpreter.window cimport Reading, Window, new_reading
-
-from wfst_tagger.rules.sets import matching
-
 
 cdef string word_bound_blank(vector[Passage]& text) noexcept:
     """Take off the `[[…]]` that ends a text, and belongs to the next word."""

@@ -3,14 +3,29 @@
 The arrays are this package's own, and come under a checksum.
 """
 
-cimport cython
+cdef struct Test:
+    int flags, offset, level, target, barrier, careful_barrier, link, jump, follows, relation
+    Run alternatives
 
-
-from wfst_tagger.automata.tables import part
+cdef struct Rule:
+    int operation, target, flags, level, form, writes, takes, beside, partner_children, section
+    int traits  # of all its sets
+    Run tests, inner, partners
 
 
 @cython.final
 cdef class Tables(CompiledSets):
+    cdef dict names, anchors, flags
+    cdef Symbols traces
+    cdef const Test* tests
+    cdef const Rule* rules
+    cdef int rule_count, delimiters, soft_delimiters, text_delimiters
+    cdef Ints rule_starts, rules_by_atom, unindexed, parentheses, reopened
+    cdef string mapping_prefix
+    cdef bint left_to_right, ordered, spans_windows, reads_text, attaches_added
+    cdef bint has_dependencies, has_relations, has_variables, reshapes
+    cdef bint has_links  # cohorts are found by their numbers, and are written late
+
     def __init__(self, object compiled):
         header, arrays = compiled
         super().__init__(arrays)
@@ -23,9 +38,9 @@ cdef class Tables(CompiledSets):
         self.rules_by_atom = self.numbers("rules_by_atom")
         self.unindexed, self.reopened = self.numbers("unindexed"), self.numbers("reopened")
         self.parentheses = self.numbers("parentheses")
-        self.delimiters = self.names.get("_S_DELIMITERS_", NOTHING)
-        self.soft_delimiters = self.names.get("_S_SOFT_DELIMITERS_", NOTHING)
-        self.text_delimiters = self.names.get("_S_TEXT_DELIMITERS_", NOTHING)
+        self.delimiters = self.names.get("_S_DELIMITERS_", n.NOTHING)
+        self.soft_delimiters = self.names.get("_S_SOFT_DELIMITERS_", n.NOTHING)
+        self.text_delimiters = self.names.get("_S_TEXT_DELIMITERS_", n.NOTHING)
         self.mapping_prefix = header["mapping_prefix"].encode()
         self.left_to_right, self.ordered = header["left_to_right"], header["ordered"]
         self.spans_windows, self.reads_text = header["spans_windows"], header["reads_text"]

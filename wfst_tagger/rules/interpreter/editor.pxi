@@ -4,21 +4,6 @@ Each is linear in the reading's tags. A reading has at most one mapping tag, so 
 several becomes as many readings.
 """
 
-cimport cython
-from libcpp.algorithm cimport find, remove, search
-from libcpp.string cimport string
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.sets cimport matcher as s
-from wfst_tagger.rules.interpreter.binder cimport holds
-from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
-from wfst_tagger.rules.interpreter.window cimport (
-    NO_RULE, RANK_STEP, STATUSES, Readings, copied, free_reading, new_reading, next_rank,
-    readings_of, renumber, status_after,
-)
-
-from wfst_tagger.errors import TaggerError, notify
-
 
 cdef inline bint has(vector[int]& tags, int tag) noexcept:
     return find(tags.begin(), tags.end(), tag) != tags.end()
@@ -26,6 +11,10 @@ cdef inline bint has(vector[int]& tags, int tag) noexcept:
 
 @cython.final
 cdef class Editor:
+    cdef Tables tables
+    cdef Binder binder
+    cdef vector[int] written  # the tags that rules have added since this was last cleared
+
     def __init__(self, Binder binder not None):
         self.binder, self.tables = binder, binder.tables
 
@@ -142,24 +131,24 @@ cdef class Editor:
         cdef Analysis* before = reading.analysis
         cdef vector[int] tags, spared
         cdef int tag
-        if rule.operation == t.COPY:
+        if rule.operation == n.COPY:
             reading = copied(head)
             cohort.readings.push_back(reading)
-            head = reading if rule.takes != t.NOTHING else NULL
+            head = reading if rule.takes != n.NOTHING else NULL
             while head != NULL:
                 tags = self.matching_tags(rule.takes, cohort, head)
                 for tag in tags:
                     self.drop(head, tag)
                 head = head.below
-        elif rule.operation == t.REPLACE:
-            if rule.takes != t.NOTHING:
+        elif rule.operation == n.REPLACE:
+            if rule.takes != n.NOTHING:
                 spared = self.matching_tags(rule.takes, cohort, reading)
             tags = [cohort.form, before.lemma] if before.lemma >= 0 else [cohort.form]
             for tag in self.tags_to_write(rule.writes):
                 tags.resize(1 if self.binder.words.tags[tag].is_lemma else tags.size())
             self.retag(reading, tags)
         reading.trace.push_back(number)
-        if rule.operation != t.SUBSTITUTE:
+        if rule.operation != n.SUBSTITUTE:
             self._write(rule, cohort, reading)
         elif not self._substitute(rule, cohort, reading):
             reading.trace.pop_back()
@@ -169,8 +158,8 @@ cdef class Editor:
             tags.insert(tags.end(), spared.begin(), spared.end())
             self.retag(reading, tags)
         reading.hidden = False
-        reading.mapped |= rule.operation == t.MAP
-        return rule.operation == t.COPY or before.mapping != reading.analysis.mapping or (
+        reading.mapped |= rule.operation == n.MAP
+        return rule.operation == n.COPY or before.mapping != reading.analysis.mapping or (
             self.binder.words.plain(before) != self.binder.words.plain(reading.analysis)
         )
 
@@ -180,7 +169,7 @@ cdef class Editor:
         cdef int atom
         self.binder.tags_in(number, atoms, False)
         for atom in atoms:
-            if self.tables.kinds[atom] == s.ANY:
+            if self.tables.kinds[atom] == n.ANY:
                 break
             tags.push_back(self.binder.tag_to_write(atom))
             self.written.push_back(tags.back())
@@ -211,16 +200,16 @@ cdef class Editor:
     cdef int _write(self, const Rule* rule, Cohort* cohort, Reading* reading) except -1:
         cdef vector[int] tags = reading.analysis.tags, mappings, neighbours
         cdef size_t at = tags.size()
-        if rule.beside != t.NOTHING:
+        if rule.beside != n.NOTHING:
             neighbours = self._own_tags(rule.beside, cohort, reading)
             found = search(tags.begin(), tags.end(), neighbours.begin(), neighbours.end())
             at = found - tags.begin()
-            if at < tags.size() and rule.flags & t.AFTER:
+            if at < tags.size() and rule.flags & n.AFTER:
                 at += neighbours.size()
         neighbours = self.tags_to_write(rule.writes)
         self._insert(tags, at, neighbours, mappings)
         self.retag(reading, tags)
-        return self.add_mappings(cohort, reading, mappings, rule.operation != t.ADD)
+        return self.add_mappings(cohort, reading, mappings, rule.operation != n.ADD)
 
     cdef size_t _insert(
         self, vector[int]& tags, size_t at, vector[int]& new_tags, vector[int]& mappings
@@ -245,7 +234,7 @@ cdef class Editor:
         cdef Reading* other
         for at in range(<int>old.size()):
             last = at if has(taken, old[0][at]) else last
-        cdef bint appends = self.tables.sets[rule.takes].traits & s.HOLDS_ALL
+        cdef bint appends = self.tables.sets[rule.takes].traits & n.HOLDS_ALL
         if last < 0 and not appends:
             return False
         cdef vector[int] new_tags = self.tags_to_write(rule.writes)

@@ -3,16 +3,31 @@
 A new reading costs its tags' atoms, and a look-up of its class.
 """
 
-import re
+cdef enum Measure:
+    UNREAD = 0
+    NO_NUMBER = -1
+    RANGE = -2  # such as <W>5>
 
-cimport cython
+cdef struct Tag:
+    string text
+    vector[int] atoms  # those of the grammar that it satisfies
+    bint is_form, is_lemma, is_secondary, is_mapping
+    bint is_dependency, is_relation  # such as #2->1; or ID:2 and R:name:1
+    int measure  # of a tag such as <W:5>: the tag that spells its name; or a `Measure`
+    double value
 
-from wfst_tagger.automata.interning cimport interned
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.sets.matcher cimport NO, is_form, is_quoted, is_secondary, sort_distinct
+# The tags of a reading at one level. Equal readings share one.
+cdef struct Analysis:
+    vector[int] tags  # in order, with the word form
+    int lemma, mapping  # tags, or -1
+    int plain  # the same number for the same set of tags, mapping aside; -1 until it is asked for
+    ReadingClass* reading_class
 
-from wfst_tagger.rules.sets import matching
-from wfst_tagger.rules.syntax.tags import comparison
+
+cdef inline int verdict(Vocabulary words, int number, Analysis* analysis) noexcept:
+    """Whether a set holds a reading with this analysis."""
+    return verdict_on(words.matcher, number, analysis.reading_class)
+
 
 _DEPENDENCY = "#0*[1-9][0-9]{0,9}(->|→)[0-9]{1,10}".encode()
 _RELATION = b"ID:0*[1-9][0-9]{0,9}|R:[^:]+:[0-9]{1,10}"
@@ -20,6 +35,15 @@ _RELATION = b"ID:0*[1-9][0-9]{0,9}|R:[^:]+:[0-9]{1,10}"
 
 @cython.final
 cdef class Vocabulary:
+    cdef Tables tables
+    cdef Matcher matcher
+    cdef deque[Tag] tags
+    cdef deque[Analysis] analyses
+    cdef Interner tag_numbers, analysis_numbers, plain_numbers
+    cdef string key
+    cdef size_t size  # roughly, in bytes
+    cdef int start_tag, end_tag
+
     def __init__(self, Tables tables not None):
         self.tables, self.matcher = tables, Matcher(tables)
         self.start_tag, self.end_tag = self.tag(b">>>"), self.tag(b"<<<")
@@ -105,7 +129,7 @@ cdef class Vocabulary:
     cdef vector[int]* rules_for(self, Analysis* analysis) except NULL:
         cdef const int* starts = self.tables.rule_starts.at
         cdef const int* indexed = self.tables.rules_by_atom.at
-        cdef const t.Rule* rule
+        cdef const Rule* rule
         cdef ReadingClass* readings = analysis.reading_class
         cdef vector[int] listed
         cdef int atom, number
@@ -120,7 +144,7 @@ cdef class Vocabulary:
         sort_distinct(listed)
         for number in listed:
             rule = self.tables.rules + number
-            if rule.level == t.ANY_LEVEL or verdict(self, rule.target, analysis) != NO:
+            if rule.level == n.ANY_LEVEL or verdict(self, rule.target, analysis) != NO:
                 readings.rules.push_back(number)
         readings.has_rules = True
         self.size += readings.rules.size() * sizeof(int)

@@ -4,22 +4,13 @@ Rules are found from the readings that their targets hold, so a pass costs nothi
 A rule is not run again until some rule has acted.
 """
 
-cimport cython
-from cpython.exc cimport PyErr_CheckSignals
-from libcpp.algorithm cimport binary_search, find
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.sets cimport matcher as s
-from wfst_tagger.rules.interpreter.binder cimport Binder
-from wfst_tagger.rules.interpreter.window cimport Reading, renumber
-
-from wfst_tagger import limits
-from wfst_tagger.errors import TaggerError, notify
+# What a rule has to do in the window in hand.
+cdef struct Agenda:
+    vector[Cohort*] cohorts  # in order
+    long tried  # `Applier.clock` when it was last run
 
 cdef extern from *:
     int __builtin_ctzll(uint64_t bits) noexcept
-
-cdef int MOST_PASSES = limits.GRAMMAR_PASSES
 
 
 cdef void trace_pass(Window* window, int number) noexcept:
@@ -33,6 +24,16 @@ cdef void trace_pass(Window* window, int number) noexcept:
 
 @cython.final
 cdef class Runner:
+    cdef Tables tables
+    cdef Applier applier
+    cdef vector[Agenda] agendas
+    cdef vector[uint64_t] listed  # a bit for each rule that has had a cohort
+    cdef vector[int] sections  # those that have rules, in order
+    cdef unordered_map[uint64_t, bint] mentions
+    cdef int section, furthest  # how far the run has got: a section, and a rule of it
+    cdef int most_runs  # of a section; 0 for as many as it takes
+    cdef bint has_final_rules, traces_passes
+
     def __init__(self, Binder binder not None, object idle):
         self.tables, self.applier = binder.tables, Applier(binder, idle)
         self.agendas.resize(self.tables.rule_count)
@@ -43,7 +44,7 @@ cdef class Runner:
         sections = set()
         for number in range(self.tables.rule_count):
             sections.add(self.tables.rules[number].section)
-            self.has_final_rules |= self.tables.rules[number].flags & t.ENCL_FINAL != 0
+            self.has_final_rules |= self.tables.rules[number].flags & n.ENCL_FINAL != 0
         self.sections = sorted([section for section in sections if section >= 0])
 
     cdef int run(self, Window* window) except -1:
@@ -81,7 +82,7 @@ cdef class Runner:
         self._index(window)
         for section in self.sections:
             self.section, self.furthest = section, 0
-            runs_once = section == 0 or section == t.AFTER_SECTIONS
+            runs_once = section == 0 or section == n.AFTER_SECTIONS
             for runs in range(1, MOST_PASSES + 2):
                 if not self._run_rules(window, section if runs_once else 1, section) or runs_once:
                     break
@@ -89,7 +90,7 @@ cdef class Runner:
                     break
             else:
                 notify(f"the grammar goes on changing a window after {MOST_PASSES:,} passes")
-                section = t.AFTER_SECTIONS
+                section = n.AFTER_SECTIONS
                 self._run_rules(window, section, section)
                 return 0
             if self.applier.delimited:
@@ -98,7 +99,7 @@ cdef class Runner:
 
     cdef bint _run_rules(self, Window* window, int low, int high) except -1:
         """The rules of these sections, in order. Returns whether another pass is called for."""
-        cdef const t.Rule* rule
+        cdef const Rule* rule
         cdef bint again = False, changed
         cdef int repeats = 0, number = self._next_listed(0)
         PyErr_CheckSignals()
@@ -107,11 +108,11 @@ cdef class Runner:
             self.furthest = max(self.furthest, number) if rule.section == high else self.furthest
             if low <= rule.section <= high and self.agendas[number].tried != self.applier.clock:
                 if not window.has_enclosures or (
-                    (rule.flags & t.ENCL_FINAL != 0) == self.applier.in_final_pass
+                    (rule.flags & n.ENCL_FINAL != 0) == self.applier.in_final_pass
                 ):
                     changed = self._run_rule(number, window)
-            again |= changed and not rule.flags & t.NOITERATE
-            if self.applier.jump >= 0 or changed and rule.flags & t.REPEAT:
+            again |= changed and not rule.flags & n.NOITERATE
+            if self.applier.jump >= 0 or changed and rule.flags & n.REPEAT:
                 repeats += 1
                 if repeats <= MOST_PASSES * <int>window.cohorts.size():
                     self.applier.clock += self.applier.jump < 0
@@ -169,7 +170,7 @@ cdef class Runner:
         return at << 6 | __builtin_ctzll(bits)
 
     cdef int _index(self, Window* window) except -1:
-        cdef const t.Rule* rules = self.tables.rules
+        cdef const Rule* rules = self.tables.rules
         cdef vector[Cohort*]* cohorts
         cdef Cohort* cohort
         cdef Reading* reading
@@ -186,8 +187,8 @@ cdef class Runner:
             for reading in cohort.readings:
                 while reading != NULL and cohort.position:
                     for number in self.applier.binder.words.rules_for(reading.analysis)[0]:
-                        if cohort.was_settled and rules[number].operation <= t.IFF:
-                            if not rules[number].flags & t.UNSAFE:
+                        if cohort.was_settled and rules[number].operation <= n.IFF:
+                            if not rules[number].flags & n.UNSAFE:
                                 continue
                         cohorts = &self.agendas[number].cohorts
                         if cohorts.empty() or cohorts.back() != cohort:
@@ -205,7 +206,7 @@ cdef class Runner:
         cdef Reading* reading
         cdef int number, tag, atom
         cdef size_t at
-        cdef const t.Rule* rule
+        cdef const Rule* rule
         cdef bint wanted
         for reading in cohort.readings:
             while reading != NULL:
@@ -231,23 +232,23 @@ cdef class Runner:
         """Whether a rule has had its turn at a cohort. One that chooses among readings has none
         at a cohort with a single reading.
         """
-        cdef const t.Rule* rule = self.tables.rules + number
-        if rule.operation <= t.IFF and cohort.was_settled:
+        cdef const Rule* rule = self.tables.rules + number
+        if rule.operation <= n.IFF and cohort.was_settled:
             return False
         if rule.section != self.section:
             return rule.section < self.section
         return number < self.furthest
 
     cdef bint _mentions(self, int number, int atom) except -1:
-        cdef const s.Set* asked = self.tables.sets + number
+        cdef const Set* asked = self.tables.sets + number
         cdef const int* pool = self.tables.pool
         cdef uint64_t key = <uint64_t>number << 32 | atom
         cdef bint found = False
         cdef int at, place
-        if asked.traits & s.SPECIAL:
+        if asked.traits & n.SPECIAL:
             return False
         if not self.mentions.count(key):
-            if asked.kind == s.LIST:
+            if asked.kind == n.LIST:
                 for at in range(asked.parts.first, asked.parts.end, 2):
                     for place in range(pool[at], pool[at + 1]):
                         found |= pool[place] == atom

@@ -3,37 +3,38 @@
 Contexts are run once for the cohort, unless each reading may bind or capture something else.
 """
 
-cimport cython
-from libcpp.algorithm cimport find
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.sets cimport matcher as s
-from wfst_tagger.rules.interpreter.binder cimport Frame, holds, level_of
-from wfst_tagger.rules.interpreter.linker cimport Partner
-from wfst_tagger.rules.interpreter.vocabulary cimport Analysis
-from wfst_tagger.rules.interpreter.window cimport (
-    LIVE, Reading, Readings, is_window_start, readings_of, status_after,
-)
-
-from wfst_tagger import limits
-from wfst_tagger.errors import TaggerError, notify
-from wfst_tagger.rules.syntax.tags import text_of
-
 cdef size_t MOST_READINGS = 5 * limits.READINGS_PER_WORD
 cdef int MOST_PASSES = limits.GRAMMAR_PASSES
 
 
 cdef inline bint may_take_last(const Rule* rule) noexcept:
-    return rule.flags & t.UNSAFE
+    return rule.flags & n.UNSAFE
 
 
 cdef inline void trace(Reading* head, int level, int number) noexcept:
-    cdef Reading* reading = level_of(head, level) if level != t.ANY_LEVEL else head
+    cdef Reading* reading = level_of(head, level) if level != n.ANY_LEVEL else head
     (reading if reading != NULL else head).trace.push_back(number)
 
 
 @cython.final
 cdef class Applier:
+    cdef Tables tables
+    cdef Binder binder
+    cdef Contexts contexts
+    cdef Editor editor
+    cdef Linker linker
+    cdef Reshaper reshaper
+    cdef vector[char] idle  # for each rule, whether it is left to the joint search
+    cdef list states  # for each reading, what it bound and captured; or None
+    cdef vector[Cohort*] reached  # by each context of the rule in hand
+    cdef vector[Cohort*] edited  # the cohorts that have new tags
+    cdef long clock  # counts the changes that rules have made
+    cdef bint had_target  # the last cohort had a reading in the rule's target, or was not tried
+    cdef bint delimited, in_final_pass
+    cdef bint reshaped, moved  # the window has other cohorts now, or another order
+    cdef int resume  # once it is reshaped: the position from which the rule goes on
+    cdef int jump  # the rule to go on with, or -1
+
     def __init__(self, Binder binder not None, object idle):
         self.binder, self.tables = binder, binder.tables
         self.contexts, self.editor, self.states = Contexts(binder), Editor(binder), []
@@ -50,19 +51,19 @@ cdef class Applier:
         self.had_target = True
         if not self._is_eligible(rule, cohort):
             return False
-        self.binder.capturing = rule.traits & s.HAS_VARIABLE_STRINGS
-        self.binder.attached, self.contexts.keeps_bindings = cohort, rule.flags & t.CAPTURE_UNIF
+        self.binder.capturing = rule.traits & n.HAS_VARIABLE_STRINGS
+        self.binder.attached, self.contexts.keeps_bindings = cohort, rule.flags & n.CAPTURE_UNIF
         cdef int passing = self._mark(rule, cohort), operation = rule.operation
-        if passing < 0 or passing == 0 and operation != t.IFF:
+        if passing < 0 or passing == 0 and operation != n.IFF:
             return False
-        if operation == t.IFF:
-            operation = t.SELECT if passing else t.REMOVE
+        if operation == n.IFF:
+            operation = n.SELECT if passing else n.REMOVE
         if passing == <int>cohort.readings.size():
-            if operation == t.SELECT or operation == t.REMOVE and not may_take_last(rule):
+            if operation == n.SELECT or operation == n.REMOVE and not may_take_last(rule):
                 return False
-        if operation <= t.REMOVE:
+        if operation <= n.REMOVE:
             return self._choose(number, self.binder.attached, operation, not passing)
-        if operation > t.WITH:
+        if operation > n.WITH:
             return self._act_on_cohort(number, cohort)
         return self._act(number, self.binder.attached)
 
@@ -70,12 +71,12 @@ cdef class Applier:
         cdef Cohort* left = self.binder.left
         cdef vector[int]* atoms
         if cohort.readings.size() > 1:
-            if rule.operation == t.UNMAP and rule.flags & t.SAFE:
+            if rule.operation == n.UNMAP and rule.flags & n.SAFE:
                 return False
-        elif rule.operation <= t.IFF:
-            if rule.operation == t.SELECT or cohort.readings[0].hidden or not may_take_last(rule):
+        elif rule.operation <= n.IFF:
+            if rule.operation == n.SELECT or cohort.readings[0].hidden or not may_take_last(rule):
                 return False
-        if rule.form != t.NOTHING and self.tables.kinds[rule.form] != s.ANY_FORM:
+        if rule.form != n.NOTHING and self.tables.kinds[rule.form] != n.ANY_FORM:
             atoms = &self.binder.words.tags[cohort.form].atoms
             if find(atoms.begin(), atoms.end(), rule.form) == atoms.end():
                 return False
@@ -83,14 +84,14 @@ cdef class Applier:
             if cohort.status != LIVE:
                 return False
             if self.binder.graph.parent(cohort) == NULL:
-                if rule.operation == t.REMPARENT or rule.operation == t.SWITCHPARENT:
+                if rule.operation == n.REMPARENT or rule.operation == n.SWITCHPARENT:
                     return False
-            elif rule.flags & t.NOPARENT or rule.operation == t.SETPARENT and rule.flags & t.SAFE:
+            elif rule.flags & n.NOPARENT or rule.operation == n.SETPARENT and rule.flags & n.SAFE:
                 return False
-        if rule.operation == t.DELIMIT and cohort == cohort.window.cohorts.back():
+        if rule.operation == n.DELIMIT and cohort == cohort.window.cohorts.back():
             return False
-        if rule.flags & (t.ENCL_INNER | t.ENCL_OUTER):
-            return (rule.flags & t.ENCL_INNER != 0) == (
+        if rule.flags & (n.ENCL_INNER | n.ENCL_OUTER):
+            return (rule.flags & n.ENCL_INNER != 0) == (
                 left != NULL and left.position <= cohort.position <= self.binder.right.position
             )
         return True
@@ -100,11 +101,11 @@ cdef class Applier:
         the target.
         """
         cdef Binder binder = self.binder
-        cdef bint remembers = rule.operation > t.IFF and (
-            rule.traits & (s.UNIFIES | s.HAS_VARIABLE_STRINGS)
+        cdef bint remembers = rule.operation > n.IFF and (
+            rule.traits & (n.UNIFIES | n.HAS_VARIABLE_STRINGS)
         )
-        cdef bint skips_mapped = t.MAP <= rule.operation <= t.REPLACE or rule.flags & t.NOMAPPED
-        cdef bint each_alone = self.tables.sets[rule.target].traits & s.SPECIAL
+        cdef bint skips_mapped = n.MAP <= rule.operation <= n.REPLACE or rule.flags & n.NOMAPPED
+        cdef bint each_alone = self.tables.sets[rule.target].traits & n.SPECIAL
         cdef bint tested = False, hold = False, any_target = False
         cdef int at, passing = 0, protected = 0
         cdef Reading* head
@@ -118,10 +119,10 @@ cdef class Applier:
             analysis, reading = head.analysis, head
             if rule.level:
                 analysis = binder.at_level(head, rule.level)
-                reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
+                reading = head if rule.level == n.ANY_LEVEL else level_of(head, rule.level)
             if analysis == NULL or reading.mapped and skips_mapped:
                 continue
-            if reading.is_protected and rule.operation != t.UNPROTECT:
+            if reading.is_protected and rule.operation != n.UNPROTECT:
                 protected += 1
                 continue
             binder.begin(cohort, analysis)
@@ -137,14 +138,14 @@ cdef class Applier:
                 if remembers:
                     self.states[at] = state
             head.active = False
-            if passing and rule.operation == t.WITH:
+            if passing and rule.operation == n.WITH:
                 break
         self.had_target = any_target or protected
-        if protected and (rule.operation == t.SELECT or rule.operation == t.IFF and passing):
+        if protected and (rule.operation == n.SELECT or rule.operation == n.IFF and passing):
             for head in cohort.readings:
-                reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
+                reading = head if rule.level == n.ANY_LEVEL else level_of(head, rule.level)
                 head.passes |= reading != NULL and reading.is_protected
-        if protected and rule.operation == t.IFF and not passing:
+        if protected and rule.operation == n.IFF and not passing:
             return 0
         return passing + protected if self.had_target else -1
 
@@ -153,11 +154,11 @@ cdef class Applier:
         cdef int at
         self.reached.clear()
         for at in range(rule.tests.first, rule.tests.end):
-            if not rule.flags & t.REMEMBERX and self.binder.frames.empty():
+            if not rule.flags & n.REMEMBERX and self.binder.frames.empty():
                 self.binder.mark = cohort
             if not contexts.passes(self.tables.pool[at], cohort):
                 return False
-            if rule.operation == t.WITH:
+            if rule.operation == n.WITH:
                 self.reached.push_back(contexts.chosen if contexts.chosen else contexts.reached)
         return True
 
@@ -169,11 +170,11 @@ cdef class Applier:
         cdef bint changed = False
         cdef size_t size = cohort.readings.size()
         for reading in cohort.readings:
-            if operation == t.SELECT:
+            if operation == n.SELECT:
                 trace(reading, rule.level, number)
                 (&kept if reading.passes else &doomed).push_back(reading)
             elif reading.passes or failed and reading.in_target:
-                if rule.flags & t.UNMAPLAST and doomed.size() + 1 == size:
+                if rule.flags & n.UNMAPLAST and doomed.size() + 1 == size:
                     changed = self.editor.unmap(number, reading)
                     self.edited.push_back(cohort)
                 else:
@@ -186,9 +187,9 @@ cdef class Applier:
         for reading in doomed:
             reading.removed_by = number
             readings_of(cohort, status).push_back(reading)
-        if operation == t.SELECT:
+        if operation == n.SELECT:
             cohort.readings.swap(kept)
-        while operation == t.REMOVE and doomed.size():  # the last takes its place, as in vislcg3
+        while operation == n.REMOVE and doomed.size():  # the last takes its place, as in vislcg3
             size = find(cohort.readings.begin(), cohort.readings.end(), doomed.back()) - (
                 cohort.readings.begin()
             )
@@ -209,33 +210,33 @@ cdef class Applier:
         cdef size_t at
         for at in range(readings.size()):
             head = readings[at]
-            reading = head if rule.level == t.ANY_LEVEL else level_of(head, rule.level)
+            reading = head if rule.level == n.ANY_LEVEL else level_of(head, rule.level)
             if not head.passes or reading == NULL:
                 continue
             self._recall(rule, at)
-            if operation == t.PROTECT or operation == t.UNPROTECT:
-                reading.is_protected = operation == t.PROTECT
+            if operation == n.PROTECT or operation == n.UNPROTECT:
+                reading.is_protected = operation == n.PROTECT
                 reading.trace.push_back(number)
                 continue
-            if operation == t.JUMP or operation == t.WITH:
+            if operation == n.JUMP or operation == n.WITH:
                 reading.trace.push_back(number)
                 return self._run_block(number, cohort)
-            if operation == t.DELIMIT:
+            if operation == n.DELIMIT:
                 self.editor.split(cohort)
                 self.delimited = True
                 return True
             self.edited.push_back(cohort)
-            if operation == t.RESTORE:
+            if operation == n.RESTORE:
                 if not self.editor.restore(number, cohort):
                     return False
                 reading.trace.push_back(number)
                 return True
             self.clock += 1
-            if operation == t.APPEND:
+            if operation == n.APPEND:
                 self.editor.append(number, cohort)
                 changed = True
                 break
-            if operation == t.UNMAP:
+            if operation == n.UNMAP:
                 changed |= self.editor.unmap(number, reading)
             else:
                 changed |= self.editor.edit(number, cohort, head, reading)
@@ -245,7 +246,7 @@ cdef class Applier:
 
     cdef int _recall(self, const Rule* rule, size_t reading) except -1:
         """Bring back what a reading bound and captured."""
-        if rule.traits & (s.UNIFIES | s.HAS_VARIABLE_STRINGS):
+        if rule.traits & (n.UNIFIES | n.HAS_VARIABLE_STRINGS):
             state = self.states[reading] if reading < <size_t>len(self.states) else None
             self.binder.bindings, captures = state or ([], [])
             self.binder.captures = list(captures)
@@ -260,41 +261,41 @@ cdef class Applier:
             at += 1
         cdef Reading* reading = target.readings[at]
         self._recall(rule, at)
-        if rule.operation >= t.SETPARENT:
+        if rule.operation >= n.SETPARENT:
             self.edited.push_back(target)
             if not self.linker.link(number, target):
                 return False
             reading.hidden, cohort = False, target
-        elif rule.operation == t.SWITCHPARENT:
+        elif rule.operation == n.SWITCHPARENT:
             self.linker.switch_parent(number, cohort)
-        elif rule.operation == t.REMPARENT:
+        elif rule.operation == n.REMPARENT:
             self.binder.graph.detach(cohort)
-        elif rule.operation <= t.REMVARIABLE:
+        elif rule.operation <= n.REMVARIABLE:
             self._assign(rule)
         elif not self._reshape(number, target, cohort):
             return False
         self.clock += 1
-        if rule.operation <= t.ADDCOHORT or rule.operation >= t.REMPARENT:
+        if rule.operation <= n.ADDCOHORT or rule.operation >= n.REMPARENT:
             for reading in cohort.readings:
                 if reading.passes:
                     trace(reading, rule.level, number)
-                    if rule.operation > t.REMVARIABLE:
+                    if rule.operation > n.REMVARIABLE:
                         break
-        return t.ADDCOHORT <= rule.operation <= t.SWITCH or rule.operation >= t.SETPARENT
+        return n.ADDCOHORT <= rule.operation <= n.SWITCH or rule.operation >= n.SETPARENT
 
     cdef bint _reshape(self, int number, Cohort* target, Cohort* cohort) except -1:
         """`cohort` is the target, or the one that a context has marked with A."""
         cdef const Rule* rule = self.tables.rules + number
         cdef Partner partner
-        if cohort.status != LIVE or is_window_start(cohort) and rule.operation != t.ADDCOHORT:
+        if cohort.status != LIVE or is_window_start(cohort) and rule.operation != n.ADDCOHORT:
             return False
-        if rule.operation == t.ADDCOHORT:
+        if rule.operation == n.ADDCOHORT:
             self.reshaper.add(number, cohort)
-        elif rule.operation == t.REMCOHORT:
+        elif rule.operation == n.REMCOHORT:
             self.reshaper.remove(number, cohort)
-        elif rule.operation == t.SPLITCOHORT:
+        elif rule.operation == n.SPLITCOHORT:
             cohort = self.reshaper.split(number, cohort)
-        elif rule.operation == t.MERGECOHORTS:
+        elif rule.operation == n.MERGECOHORTS:
             cohort = self.reshaper.merge(number, target, cohort)
             if cohort == NULL:
                 return False
@@ -303,7 +304,7 @@ cdef class Applier:
             partner, cohort = self.linker.partner(rule, finder, target), target
             if not partner.passes or partner.cohort == target:
                 return False
-            if rule.operation == t.COPYCOHORT:
+            if rule.operation == n.COPYCOHORT:
                 self.reshaper.copy(number, target, partner.cohort)
             elif partner.cohort.window != target.window:
                 return False
@@ -311,7 +312,7 @@ cdef class Applier:
                 is_moved = self.reshaper.move(number, target, partner.cohort)
                 self.moved |= is_moved
                 return is_moved
-        if rule.operation not in (t.MERGECOHORTS, t.SPLITCOHORT) or cohort.window != target.window:
+        if rule.operation not in (n.MERGECOHORTS, n.SPLITCOHORT) or cohort.window != target.window:
             cohort = target
         self.reshaped, self.resume = True, cohort.position + (cohort.status == LIVE)
         return True
@@ -319,9 +320,9 @@ cdef class Applier:
     cdef int _assign(self, const Rule* rule) except -1:
         cdef vector[int] names, values
         cdef int atom
-        variables, is_written = self.binder.variables, rule.flags & t.OUTPUT != 0
+        variables, is_written = self.binder.variables, rule.flags & n.OUTPUT != 0
         self.binder.tags_in(rule.writes, names, False)
-        if rule.operation == t.REMVARIABLE:
+        if rule.operation == n.REMVARIABLE:
             for atom in names:
                 if name := variables.named(self.binder.expanded(atom), self.binder.matches):
                     variables.assign(name, None, is_written)
@@ -339,7 +340,7 @@ cdef class Applier:
         cdef Cohort* other
         cdef bint changed = False, again
         cdef int at, inner
-        if rule.operation == t.JUMP:
+        if rule.operation == n.JUMP:
             self.jump = self.editor.anchor(number)
             return False
         self.binder.frames.push_back(Frame(cohort, self.binder.mark, self.reached))
@@ -353,7 +354,7 @@ cdef class Applier:
                 for other in cohorts:
                     again |= not self.delimited and self.apply(inner, other)
                 changed |= again
-                if not again or not self.tables.rules[inner].flags & t.REPEAT:
+                if not again or not self.tables.rules[inner].flags & n.REPEAT:
                     break
             else:
                 notify(f"the rule {self.tables.traces[inner]} was stopped: it never ends")
@@ -364,12 +365,12 @@ cdef class Applier:
 
     cdef vector[Cohort*] _targets_in_block(self, int number, Cohort* cohort) noexcept:
         """The WITH's own cohort, and those that a set names as `_C1_` or its like."""
-        cdef const s.Set* target = self.tables.sets + number
+        cdef const Set* target = self.tables.sets + number
         cdef vector[Cohort*] cohorts
         cdef Cohort* other
         cdef int member, atom
         cohorts.push_back(cohort)
-        if target.kind != s.LIST:
+        if target.kind != n.LIST:
             return cohorts
         for member in range(target.parts.first, target.parts.end, 2):
             for atom in range(self.tables.pool[member], self.tables.pool[member + 1]):

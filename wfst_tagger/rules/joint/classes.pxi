@@ -1,18 +1,5 @@
 """The class of each reading in a lattice, found when its word is first met."""
 
-cimport cython
-
-from wfst_tagger.automata.interning cimport interned
-from wfst_tagger.lexicon.cohort cimport Reading
-from wfst_tagger.rules.sets.matcher cimport (
-    END_ATOM, SAME_MEMBER, START_ATOM, UNIFIES, CompiledSets,
-)
-
-from wfst_tagger.rules.syntax import numbers
-from wfst_tagger.sentence import Parts, Tag
-
-cdef int ANY_LEVEL = numbers.ANY_LEVEL
-
 
 @cython.final
 cdef class ReadingClasses:
@@ -136,3 +123,10 @@ cdef class ReadingClasses:
         if not 0 <= depth < <int>stack.below.size():
             return False
         return verdict_on(self.matcher, query.set, stack.below[depth]) != NO
+
+
+cdef inline bint holds(ReadingClasses classes, int number, int class_id) noexcept nogil:
+    """Whether a set or a query holds a class of reading; if it unifies, whether it might."""
+    if number >= classes.set_count:
+        return classes.holds_below(number, class_id)
+    return verdict_on(classes.matcher, number, classes.classes[class_id].top) != NO

@@ -3,17 +3,6 @@
 It costs what a stream does, and a Python object for each reading.
 """
 
-from libcpp.vector cimport vector
-
-from wfst_tagger.rules.interpreter.driver cimport Driver
-from wfst_tagger.rules.interpreter.window cimport (
-    DELAYED, NO_RULE, REMOVED, STATUSES, Cohort, Reading, Readings, Window, is_window_start,
-    put_in_order, readings_of,
-)
-
-from wfst_tagger.rules.readings import Outcome
-from wfst_tagger.sentence import Level
-
 
 cdef class SentenceDriver(Driver):
     cdef list outcomes

@@ -3,12 +3,6 @@
 It is built in time linear in its decision diagram.
 """
 
-from wfst_tagger.automata.lattice cimport View
-from wfst_tagger.automata.machine cimport Step, attach_arcs
-from wfst_tagger.rules.joint.diagrams cimport ALWAYS, Decision
-
-from wfst_tagger.automata.machine import Machine
-
 
 cdef void build_penalty(
     Penalty* penalty, Diagrams diagrams, int root, Lattice lattice, float weight

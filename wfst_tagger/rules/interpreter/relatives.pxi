@@ -1,20 +1,14 @@
 """The cohorts that a test of dependencies or relations looks at, in the order that it does."""
 
-from libcpp.algorithm cimport reverse
-
-from wfst_tagger.rules.interpreter cimport tables as t
-from wfst_tagger.rules.interpreter.window cimport Relation, is_among, precedes, sort_cohorts
-from wfst_tagger.rules.sets cimport matcher as s
-
 cdef enum:
-    SIDED = t.LEFT | t.RIGHT | t.LEFTMOST | t.RIGHTMOST
+    SIDED = p.LEFT | p.RIGHT | p.LEFTMOST | p.RIGHTMOST
 
 
 cdef inline bint reaches(const Test* test, Cohort* start, Cohort* other) noexcept:
     """Whether a test may look into the other's window."""
-    if other.window == start.window or test.flags & t.SPANS_BOTH:
+    if other.window == start.window or test.flags & p.SPANS_BOTH:
         return True
-    return test.flags & (t.SPANS_LEFT if precedes(other, start) else t.SPANS_RIGHT)
+    return test.flags & (p.SPANS_LEFT if precedes(other, start) else p.SPANS_RIGHT)
 
 
 cdef vector[Cohort*] by_side(const Test* test, Cohort* start, vector[Cohort*]& cohorts) noexcept:
@@ -22,26 +16,26 @@ cdef vector[Cohort*] by_side(const Test* test, Cohort* start, vector[Cohort*]& c
     cdef vector[Cohort*] kept
     cdef Cohort* other
     for other in cohorts:
-        if not test.follows & (t.RIGHT if precedes(other, start) else t.LEFT):
+        if not test.follows & (p.RIGHT if precedes(other, start) else p.LEFT):
             kept.push_back(other)
-    if test.flags & t.SELF:
+    if test.flags & p.SELF:
         kept.push_back(start)
     sort_cohorts(kept)
     return kept
 
 
-cdef vector[Cohort*] line(Graph graph, const Test* test, Cohort* cohort) noexcept:
+cdef vector[Cohort*] lineage(Graph graph, const Test* test, Cohort* cohort) noexcept:
     """Ancestors from the nearest, for `p`; and for `pp` and `cc`, in the text's order."""
     cdef vector[Cohort*] found
     cdef Cohort* other = graph.parent(cohort)
     cdef size_t at = 0
-    if test.follows & t.TO_PARENT:
+    if test.follows & p.PARENT:
         while other != NULL and other != cohort and not is_among(other, found):
             if not reaches(test, cohort, other):
                 break
             found.push_back(other)
             other = graph.parent(other)
-        if not test.follows & t.LINEAGE:
+        if not test.follows & p.LINEAGE:
             return found
     else:
         while at <= found.size():
@@ -50,14 +44,14 @@ cdef vector[Cohort*] line(Graph graph, const Test* test, Cohort* cohort) noexcep
                     found.push_back(other)
             at += 1
     found = by_side(test, cohort, found)
-    if test.follows & t.RIGHTMOST:
+    if test.follows & p.RIGHTMOST:
         reverse(found.begin(), found.end())
     return found
 
 
 cdef vector[Cohort*] kin(Graph graph, const Test* test, Cohort* cohort) noexcept:
     """Children or siblings."""
-    cdef Cohort* parent = cohort if test.follows & t.TO_CHILD else graph.parent(cohort)
+    cdef Cohort* parent = cohort if test.follows & p.CHILD else graph.parent(cohort)
     cdef vector[Cohort*] found
     cdef Cohort* other
     if parent == NULL:
@@ -67,7 +61,7 @@ cdef vector[Cohort*] kin(Graph graph, const Test* test, Cohort* cohort) noexcept
             found.push_back(other)
     if test.follows & SIDED:
         found = by_side(test, cohort, found)
-    if test.follows & t.RIGHTMOST:
+    if test.follows & p.RIGHTMOST:
         reverse(found.begin(), found.end())
     return found
 
@@ -79,14 +73,14 @@ cdef vector[Cohort*] related(Binder binder, const Test* test, Cohort* cohort) ex
     cdef Cohort* other
     if cohort.links == NULL or cohort.links.relations.empty():
         return found
-    cdef bint takes_any = binder.tables.kinds[test.relation] == s.ANY
+    cdef bint takes_any = binder.tables.kinds[test.relation] == n.ANY
     wanted = binder.expanded(test.relation)
     for relation in cohort.links.relations:
         other = binder.graph.find(relation.target)
         if other != NULL and (takes_any or binder.matches(wanted, relation.name.decode())):
             found.push_back(other)
     found = by_side(test, cohort, found)
-    if test.follows & (t.LEFTMOST | t.RIGHTMOST) and found.size():
-        other = found[0] if test.follows & t.LEFTMOST else found.back()
+    if test.follows & (p.LEFTMOST | p.RIGHTMOST) and found.size():
+        other = found[0] if test.follows & p.LEFTMOST else found.back()
         found.assign(1, other)
     return found

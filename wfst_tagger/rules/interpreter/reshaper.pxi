@@ -78,11 +78,11 @@ cdef class Reshaper:
         """Returns the last part.
 
         The parts make a chain, unless tags such as `c->p` say who takes the cohort's children
-        (c), who its parent (p), and whose child each is. `R:*` marks the heir of its relations.
+        (c), who its parent (p), and whose child each is. `R:*` marks who takes its relations.
         """
         cdef vector[Cohort*] parts = self._made(number, cohort)
         cdef Cohort* parent = self.graph.parent(cohort)
-        cdef Cohort* heir = NULL
+        cdef Cohort* source = NULL
         cdef Cohort* other
         cdef Reading* reading
         cdef size_t at, count = parts.size()
@@ -98,8 +98,8 @@ cdef class Reshaper:
                     text = <bytes>self.binder.words.tags[tag].text
                     if found := _PLACE_IN_TREE.fullmatch(text):
                         own, above = found.groups()
-                    if text == b"R:*" or found and own.isalpha() and heir == NULL:
-                        heir = parts[at]
+                    if text == b"R:*" or found and own.isalpha() and source == NULL:
+                        source = parts[at]
                     if text == b"R:*" or found:
                         self.editor.drop(reading, tag)
             if own.isalpha():
@@ -110,10 +110,10 @@ cdef class Reshaper:
             elif parent != NULL:
                 self.graph.attach(parent, parts[at], FREELY)
         if cohort.links.is_related:
-            heir = heir if heir != NULL else parts.back()
-            heir.links.relations.swap(cohort.links.relations)
-            heir.links.is_related = True
-            self.graph.redirect(cohort.id, heir)
+            source = source if source != NULL else parts.back()
+            source.links.relations.swap(cohort.links.relations)
+            source.links.is_related = True
+            self.graph.redirect(cohort.id, source)
         self._depart(number, cohort, is_ignored=False)
         return parts.back()
 

@@ -10,7 +10,8 @@ cdef enum:
     SOFT_LIMIT = 300  # cohorts, past which a soft delimiter ends a window
     HARD_LIMIT = 500
     SPAN = 2  # windows
-    VOCABULARY_BYTES = 96 << 20
+
+VOCABULARY_BYTES = 96 << 20
 
 
 cdef class Driver:
@@ -32,6 +33,7 @@ cdef class Driver:
     cdef bint has_looked_back
     cdef bint uses_variables  # the grammar or the input has some
     cdef int soft_limit, hard_limit, span  # in cohorts, cohorts and windows
+    cdef size_t most_bytes
     cdef long windows_done
     cdef long tree_gap, latest_in_tree  # where dependencies delimit windows
 
@@ -45,7 +47,7 @@ cdef class Driver:
         self.tree_gap = int(tables.flags.get("dep-delimit", 0))
         if tables.spans_windows or tables.has_links:
             self.span = int(tables.flags.get("num-windows", SPAN))
-        self.uses_variables = tables.has_variables
+        self.uses_variables, self.most_bytes = tables.has_variables, VOCABULARY_BYTES
 
     def __dealloc__(self):
         cdef Window* window
@@ -53,9 +55,14 @@ cdef class Driver:
             window, self.oldest = self.oldest, self.oldest.next
             free_window(window)
 
+    @property
+    def size(self):
+        """Roughly, the bytes that it keeps from one window to the next."""
+        return self.words.size + self.words.matcher.size + self.editor.written.size() * sizeof(int)
+
     cdef Cohort* start_cohort(self, const string& form) except NULL:
         """Add a cohort to the open window. The one before it has been ended."""
-        if self.words.size + self.words.matcher.size > VOCABULARY_BYTES:
+        if self.words.size + self.words.matcher.size > self.most_bytes:
             self._renew()
         if not self.is_open:
             self.newest = self.editor.open_window(self.newest)

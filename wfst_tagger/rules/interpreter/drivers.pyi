@@ -6,14 +6,20 @@ from wfst_tagger.formats.streams.stream import Stream
 from wfst_tagger.rules.readings import Outcome
 from wfst_tagger.sentence import Levels
 
+VOCABULARY_BYTES: int
+
 class Tables:
     def __init__(self, compiled: Compiled) -> None: ...
 
-class SentenceDriver:
+class Driver:
     def __init__(self, tables: Tables, idle: Iterable[int] = ()) -> None: ...
+    @property
+    def size(self) -> int: ...
+
+class SentenceDriver(Driver):
     def run(self, forms: list[str], cohorts: list[list[Levels]]) -> list[list[Outcome]]: ...
 
-class BatchDriver:
+class BatchDriver(Driver):
     def __init__(
         self, tables: Tables, idle: Iterable[int], output: Stream, traces: bool, surface_case: bool
     ) -> None: ...

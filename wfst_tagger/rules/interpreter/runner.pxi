@@ -54,6 +54,7 @@ cdef class Runner:
         self._enclose(window)
         binder.left = binder.right = NULL
         binder.frames.clear()
+        self.applier.editor.written.clear()  # a JUMP or a COPYCOHORT may have left some
         self.applier.in_final_pass = False
         for number in range(MOST_PASSES):
             if self.traces_passes:

@@ -1,7 +1,12 @@
 """A grammar on input that goes on and on, or that waits for an answer."""
 
+import os
+import select
+import subprocess
+
 import pytest
 
+from tests.support import COMMAND
 from wfst_tagger import Grammar
 from wfst_tagger.files import Source
 from wfst_tagger.formats import streams
@@ -61,3 +66,42 @@ def test_single_sentences_forget_their_tags_too(write, monkeypatch):
         (outcomes,) = driver.run([f"w{n}"], [readings])
         assert [(o.levels, o.removed_by) for o in outcomes] == [(readings[0], -1), (readings[1], 0)]
     assert driver.size < 2 * MOST_BYTES
+
+
+FLIES = b'"<the>"\n\t"the" DET\n"<flies>"\n\t"fly" NOUN\n\t"fly" VERB\n\n'
+ANSWER = b'"<the>"\n\t"the" DET\n"<flies>"\n\t"fly" VERB\n\n'
+
+
+@pytest.mark.parametrize(
+    "grammars",
+    [
+        ["REMOVE (NOUN) ;"],
+        ["REMOVE (NOUN) IF (*-1W (DET)) ;"],
+        ["REMOVE (ADJ) ;", "REMOVE (NOUN) ;"],
+    ],
+)
+def test_a_sentence_and_a_blank_line_get_their_answer(model, write, grammars):
+    flags = [f"--grammar={write(f'{n}.cg3', rules)}" for n, rules in enumerate(grammars)]
+    command = [*COMMAND, "tag", "-m", model(), "--from", "cg", *flags]
+    with subprocess.Popen(command, 0, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        for _ in range(2):
+            process.stdin.write(FLIES)
+            answer = b""
+            while len(answer) < len(ANSWER):
+                assert select.select([process.stdout], [], [], 30)[0], "no answer has come"
+                answer += process.stdout.read(len(ANSWER)) or b"(the end)"
+            assert answer == ANSWER
+
+
+def test_a_window_goes_on_past_a_blank_line_while_more_input_is_at_hand(write):
+    grammar = Grammar.load(write("g.cg3", "REMOVE (NOUN) IF (1 (DET)) ;"))
+    reading, writing = os.pipe()
+    os.write(writing, FLIES)
+    source = Source(f"/dev/fd/{reading}")
+    output = streams.new_stream(source, "cg", for_tagging=True)
+    pieces = map(bytes, grammar.applied(streams.read_batches(source, "cg"), output))
+    found = next(pieces)  # that read ended at the blank line
+    os.write(writing, FLIES)
+    os.close(writing)
+    assert found + b"".join(pieces) == ANSWER + FLIES
+    os.close(reading)

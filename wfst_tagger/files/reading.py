@@ -18,6 +18,7 @@ from wfst_tagger.files.newlines import count_lines
 FilePath: TypeAlias = str | os.PathLike[str]
 
 CHUNK_BYTES = 1 << 16  # with larger ones, the heap fragments and grows
+SILENCE_SECONDS = 0.05  # a writer that is only a little slower than we are has not paused
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(?:1AY|\x17rE))|(?P<lzma>\xfd7zXZ)")
 _MARKS = {
@@ -49,6 +50,7 @@ class Source:
         self.encoding = encoding
         self._line = self.first_line = 1
         self.bytes_read = 0
+        self._file: io.BufferedReader | None = None
         self._undecoded = iter(()) if chunks else self._raw()
         self._original, self._is_clean = chunks or self._decoded(), verbatim
         try:
@@ -90,6 +92,14 @@ class Source:
     @property
     def is_terminal(self) -> bool:
         return self.path == "-" and os.isatty(0)
+
+    def is_silent(self) -> bool:
+        """Whether a pipe, once it has been read, gives neither more nor its end for a moment."""
+        from select import select
+
+        if self._file is None or self._file.closed:
+            return False
+        return not select([self._file], [], [], SILENCE_SECONDS)[0]
 
     def binary(self, magic: bytes) -> bytes | None:
         """All the bytes, if they start with `magic`. If not, the text can still be read."""
@@ -195,6 +205,7 @@ class Source:
     def _raw(self) -> Iterator[bytes]:
         try:
             with open(0 if self.path == "-" else self.path, "rb", closefd=self.path != "-") as file:
+                self._file = file
                 if packed := _COMPRESSED.match(file.peek(8)):
                     yield from self._unpacked(file, str(packed.lastgroup))
                 else:

@@ -75,7 +75,9 @@ class Grammar:
         driver = BatchDriver(self.tables, idle, output, trace, surface_case)
         for batch in batches:
             driver.feed(batch)
-            yield output.take()
+            ruled = output.take()
+            ruled.is_pause = batch.is_pause  # for the next grammar
+            yield ruled
         driver.finish()
         output.finish()
         yield output.take()

@@ -26,9 +26,12 @@ def read_batches(source: Source, name: str, for_tagging: bool = True) -> Iterato
     try:
         for piece in pieces:
             stream.read(piece)
-            if may_wait:
-                stream.pause()
+            may_be_asking = may_wait and stream.pause()
             yield stream.take()
+            if may_be_asking and source.is_silent():
+                pause = stream.take()
+                pause.is_pause = True
+                yield pause
         stream.finish()
     except TaggerError:
         yield stream.take()

@@ -33,6 +33,7 @@ cdef class ApertiumStream(Stream):
 
     def pause(self):
         """A unit closes itself, so nothing waits for more input."""
+        return False
 
     def finish(self):
         self._check_closed()

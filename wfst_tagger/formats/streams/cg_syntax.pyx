@@ -60,10 +60,11 @@ cdef class CgStream(Stream):
                 start, self.line = end + 1, self.line + 1
 
     def pause(self):
-        """No more input is at hand. A program that has sent a blank line gets its answer."""
+        """A program that has sent a blank line gets its answer. Returns whether one has."""
         if self.held.size() and self.held.back().kind >= f.BLANK:
             self.end_cohort()
             self.was_cut_short = True
+        return self.was_cut_short
 
     def finish(self):
         self.end_cohort()

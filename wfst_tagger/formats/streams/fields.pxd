@@ -46,6 +46,7 @@ cdef class StreamBatch(Batch):
     cdef vector[Token] tokens
     cdef vector[int] sentence_ends, sentence_stops  # in `tokens`, and in the text
     cdef bint is_cg
+    cdef public bint is_pause  # the input has fallen silent here, and may be awaiting an answer
     cdef readonly object syntax
 
     cdef string value(self, const Field& field) noexcept nogil

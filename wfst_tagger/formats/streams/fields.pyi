@@ -4,6 +4,7 @@ from wfst_tagger.formats.base import Options
 from wfst_tagger.formats.batch import Batch
 
 class StreamBatch(Batch):
+    is_pause: bool
     @property
     def syntax(self) -> ModuleType: ...
     def __bytes__(self) -> bytes: ...

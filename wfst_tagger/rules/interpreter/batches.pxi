@@ -43,17 +43,23 @@ cdef class BatchDriver(Driver):
             while token + 1 < batch.tokens.size() and batch.tokens[token].start < self.field.start:
                 token += 1
             self._take_cohort(batch.tokens[token].line if batch.tokens.size() else 0)
-        if not (self.tables.reads_text or self.tables.has_links):
+        if batch.is_pause:
+            self._flush()
+        elif not (self.tables.reads_text or self.tables.has_links):
             self._finish_cohort()
             self.run_ready(flushing=False)
 
     def finish(self):
-        self.is_unfinished = False
-        self.close_window()
-        self.run_ready(flushing=True)
+        self._flush()
         if self.uses_variables:
             self.output.write_commands(None)
             self.binder.variables.values.clear()
+
+    cdef int _flush(self) except -1:
+        """End the open window, and run and write all that are in hand."""
+        self.is_unfinished = False
+        self.close_window()
+        return self.run_ready(flushing=True)
 
     cdef int _finish_cohort(self) except -1:
         if self.is_unfinished:

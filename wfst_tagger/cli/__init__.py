@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from wfst_tagger.cli.commands import COMMANDS, module_of
 from wfst_tagger.cli.common import say
@@ -55,20 +55,6 @@ def _is_lack_of_memory(fault: BaseException | None) -> bool:
         return fault is not None
     is_hinted = not isinstance(fault, TaggerError) and any(sign in str(fault) for sign in signs)
     return is_hinted or _is_lack_of_memory(fault.__cause__ or fault.__context__)
-
-
-def short_flags(
-    arguments: list[str], letters: str, long: Mapping[str, str]
-) -> tuple[dict[str, str], list[str]]:
-    """For a program that stands in for another: its flags, each by its letter, and its files."""
-    import getopt
-
-    try:
-        pairs, files = getopt.gnu_getopt(arguments, letters, list(long))
-    except getopt.GetoptError as fault:
-        raise TaggerError(f"{fault}; --help lists the flags") from None
-    short = {f"--{name.rstrip('=')}": letter for name, letter in long.items()}
-    return {short.get(flag, flag): value for flag, value in pairs}, files
 
 
 def banner(program: str) -> str:

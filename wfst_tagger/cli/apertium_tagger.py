@@ -10,6 +10,7 @@ from wfst_tagger import cli
 from wfst_tagger.cli import common
 from wfst_tagger.cli.memory import prepare_heap
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.rules.flags import Usage
 
 _LONG = {
     "tagger": "-g", "first": "-f", "mark": "-m", "show-superficial": "-p", "null-flush": "-z",
@@ -26,7 +27,7 @@ def _work(arguments: list[str]) -> None:
     from wfst_tagger.tagging.pipeline import Pipeline
     from wfst_tagger.tagging.request import Request
 
-    flags, files = cli.short_flags(arguments, "gfmpzdewxhu:", _LONG)
+    flags, files = Usage("wfst-apertium-tagger", "gfmpzdewxhu:", _LONG).read(arguments)
     if "-h" in flags:
         common.write_lines([str(__doc__)])
         return

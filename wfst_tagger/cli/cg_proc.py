@@ -10,7 +10,7 @@
 from wfst_tagger import cli
 from wfst_tagger.cli import common, vislcg3
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.flags import parse_flags
+from wfst_tagger.rules.flags import Usage, parse_flags
 
 _SWITCHES = {
     "-w": "wordform-case",
@@ -37,7 +37,7 @@ def main() -> None:
 
 
 def _work(arguments: list[str]) -> None:
-    given, files = cli.short_flags(arguments, "dtwng1zvhs:r:f:", _LONG)
+    given, files = Usage("wfst-cg-proc", "dtwng1zvhs:r:f:", _LONG).read(arguments)
     if "-h" in given or "-v" in given:
         common.write_lines([str(__doc__) if "-h" in given else cli.banner("wfst-cg-proc")])
         return

@@ -9,7 +9,6 @@
 The model is the file that WFST_TAGGER_MODEL names. With none, context plays no part.
 """
 
-import getopt
 import os
 from collections.abc import Iterable
 
@@ -17,6 +16,7 @@ from wfst_tagger import cli
 from wfst_tagger.cli import common
 from wfst_tagger.dictionaries.places import hunspell_named
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.rules.flags import Usage
 from wfst_tagger.spelling import ispell
 from wfst_tagger.spelling.checking import Checker
 from wfst_tagger.spelling.prose import PLAIN
@@ -24,6 +24,9 @@ from wfst_tagger.spelling.speller import Speller
 
 SUGGESTIONS = 10
 USUAL_DICTIONARY = "en_US"  # hunspell's too
+_USAGE = Usage(
+    "wfst-ispell", "alvmBCtHnPShd:p:i:T:w:", {"help": "-h", "version": "-v"}, lists=("-d",)
+)
 
 
 def main() -> None:
@@ -31,14 +34,10 @@ def main() -> None:
 
 
 def _work(arguments: list[str]) -> None:
-    try:
-        pairs, files = getopt.gnu_getopt(arguments, "alvmBCtHnPShd:p:i:T:w:", ["help", "version"])
-    except getopt.GetoptError as fault:
-        raise TaggerError(f"{fault}; --help lists the flags") from None
-    flags = dict(pairs) | {"-d": ",".join(value for flag, value in pairs if flag == "-d")}
-    if flags.keys() & {"-v", "--version"}:
+    flags, files = _USAGE.read(arguments)
+    if "-v" in flags:
         common.write_lines([ispell.BANNER])
-    elif flags.keys() & {"-h", "--help"}:
+    elif "-h" in flags:
         common.write_lines([str(__doc__)])
     elif flags.keys() & {"-a", "-l"}:
         _check(flags, files)
@@ -47,7 +46,7 @@ def _work(arguments: list[str]) -> None:
 
 
 def _check(flags: dict[str, str], files: list[str]) -> None:
-    names, encoding = (flags["-d"] or _local_dictionary()).split(","), flags.get("-i")
+    names, encoding = (flags.get("-d") or _local_dictionary()).split(","), flags.get("-i")
     name = names[0]
     tagger = None
     if "-a" in flags and (model := os.environ.get("WFST_TAGGER_MODEL")):

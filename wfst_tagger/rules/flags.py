@@ -1,12 +1,63 @@
-"""The flags of vislcg3, from its command line or from a grammar's CMDARGS."""
+"""The flags of the programs that ours stand in for. A grammar's CMDARGS may have vislcg3's."""
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from wfst_tagger.errors import TaggerError
 
 Flags: TypeAlias = Mapping[str, str]  # by their long names; one that takes no value has ""
+
+
+class Usage(NamedTuple):
+    """A program's flags, which are read as GNU's getopt does it."""
+
+    program: str
+    letters: str  # each with a colon if it takes a value
+    long: Mapping[str, str]  # each with = if it takes a value, and the flag that it stands for
+    optional: Mapping[str, str] = {}  # those that may take a number, and what it is if they do not
+    lists: tuple[str, ...] = ()  # those whose values add up, with commas
+
+    def read(self, words: Iterable[str]) -> tuple[dict[str, str], list[str]]:
+        """The flags with their values, and the other words."""
+        flags, others, rest = dict[str, str](), list[str](), list(words)
+        while rest and (word := rest.pop(0)) != "--":
+            if word == "-" or not word.startswith("-"):
+                others.append(word)
+                continue
+            is_long = word.startswith("--")
+            written, _, value = word.partition("=") if is_long else (word[:2], "", word[2:])
+            flag, takes_value = self._meaning(written)
+            if flag in self.optional:
+                is_next = rest and rest[0].isdecimal()
+                value = value or (rest.pop(0) if is_next else self.optional[flag])
+            elif takes_value and word == written:
+                if not rest:
+                    raise self.refusal(written, "needs a value")
+                value = rest.pop(0)
+            elif value and not takes_value:
+                if is_long:
+                    raise self.refusal(word)
+                rest, value = [f"-{value}", *rest], ""  # more letters
+            is_added = flag in self.lists and flag in flags
+            flags[flag] = f"{flags[flag]},{value}" if is_added else value
+        return flags, others + rest
+
+    def refusal(self, word: str, cause: str = "is not supported") -> TaggerError:
+        return TaggerError(f"{word} {cause}; `{self.program} --help` lists the flags")
+
+    def _meaning(self, written: str) -> tuple[str, bool]:
+        """Which flag this is, and whether it takes a value. A long name may be cut short."""
+        if not written.startswith("--"):
+            if written[1] not in self.letters.replace(":", ""):
+                raise self.refusal(written)
+            return written, f"{written[1]}:" in self.letters
+        names = [name for name in self.long if name.startswith(written[2:])]
+        names = [name for name in names if name.rstrip("=") == written[2:]] or names
+        if len(names) != 1:
+            raise self.refusal(written)
+        return self.long[names[0]], names[0].endswith("=")
+
 
 SWITCHES = (
     "always-span", "dep-absolute", "dep-allow-loops", "dep-no-crossing", "dep-original",
@@ -30,30 +81,25 @@ LETTERS = {
     "o": "no-pass-origin", "p": "prefix", "s": "sections", "t": "trace", "u": "unsafe",
     "v": "verbose",
 }  # fmt: skip
+_SHORT = {name: f"-{letter}" for letter, name in LETTERS.items()}
+_VISLCG3 = Usage(
+    "wfst-vislcg3",
+    letters="".join(letter + ":" * (name in VALUES) for letter, name in LETTERS.items()),
+    long={
+        name + "=" * (name in VALUES): _SHORT.get(name, name)
+        for name in (*SWITCHES, *VALUES, *OPTIONAL_VALUES)
+    },
+    optional={_SHORT[name]: number for name, number in OPTIONAL_VALUES.items()},
+)
 
 
 def parse_flags(words: Iterable[str]) -> dict[str, str]:
-    flags, rest = dict[str, str](), list(words)
-    while rest:
-        word = rest.pop(0)
-        if word.startswith("--"):
-            name, _, value = word[2:].partition("=")
-        elif word.startswith("-") and word[1:2] in LETTERS:
-            name, value = LETTERS[word[1]], word[2:]
-            if value and name in SWITCHES:
-                rest, value = [f"-{value}", *rest], ""
-        else:
-            name, value = "", ""
-        if name in VALUES:
-            flags[name] = value or (rest.pop(0) if rest else "")
-        elif name in OPTIONAL_VALUES:
-            is_next = not value and rest and rest[0].isdecimal()
-            flags[name] = rest.pop(0) if is_next else value or OPTIONAL_VALUES[name]
-        elif name in SWITCHES and not value:
-            flags[name] = ""
-            continue
-        else:
-            raise TaggerError(f"{word} is not supported; `wfst-vislcg3 --help` lists the flags")
-        if not re.fullmatch(VALUES.get(name, _NUMBER), flags[name]):
-            raise TaggerError(f"--{name} cannot be {flags[name]!r}")
+    """Those of vislcg3, by their long names."""
+    given, others = _VISLCG3.read(words)
+    if others:
+        raise _VISLCG3.refusal(others[0])
+    flags = {LETTERS.get(flag[1:], flag): value for flag, value in given.items()}
+    for name, value in flags.items():
+        if name not in SWITCHES and not re.fullmatch(VALUES.get(name, _NUMBER), value):
+            raise TaggerError(f"--{name} cannot be {value!r}")
     return flags

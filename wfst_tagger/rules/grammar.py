@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.cache import Compiled, cached
+from wfst_tagger.files.stamps import stamp_of
 from wfst_tagger.formats import STREAMS
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
@@ -16,7 +17,11 @@ if TYPE_CHECKING:
     from wfst_tagger.rules.flags import Flags
     from wfst_tagger.rules.interpreter.drivers import Tables
 
-LAYOUT = 4  # part of each cached grammar's key; raise it when parsing or compiling changes
+# The code that parses and compiles a grammar. Its stamp is part of each cached one's key.
+COMPILERS = (
+    "rules", "rules/syntax", "rules/syntax/numbers", "rules/syntax/positions", "rules/sets",
+    "rules/interpreter", "rules/joint", "automata/symbols", "limits",
+)  # fmt: skip
 
 
 class Grammar:
@@ -124,10 +129,8 @@ def from_cache(
 
     if any(texts.is_draft for texts in grammars):
         return built()
-    key = "\0".join(
-        [str(LAYOUT), settings, *(f"{texts.main}\0{texts.text(texts.main)}" for texts in grammars)]
-    )
-    return cached(kind, key.encode(errors="replace"), built, is_fresh)
+    key = "\0".join([settings, *(f"{texts.main}\0{texts.text(texts.main)}" for texts in grammars)])
+    return cached(kind, stamp_of(*COMPILERS) + key.encode(errors="replace"), built, is_fresh)
 
 
 def report_skipped(notices: list[str], strict: bool) -> None:

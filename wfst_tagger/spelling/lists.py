@@ -9,6 +9,7 @@ from itertools import accumulate
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.files import FilePath
 from wfst_tagger.files.cache import Compiled, cached
+from wfst_tagger.files.stamps import stamp_of
 from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.spelling.automaton import NOT_FINAL, Automaton
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
@@ -16,7 +17,12 @@ from wfst_tagger.spelling.errors import ErrorModel
 from wfst_tagger.spelling.search import Search
 from wfst_tagger.typography import plain
 
-LAYOUT = b"2"  # part of each cached file's key; raise it when compiling changes
+# The code that compiles a dictionary. Its stamp is part of each cached one's key.
+COMPILERS = (
+    "spelling/lists", "spelling/zhfst", "spelling/edit_transducer", "dictionaries/lists",
+    "lexicon/analyser", "automata",
+)  # fmt: skip
+LAYOUT = stamp_of(*COMPILERS)
 # A state: the cost of ending there, and (letter, target, cost) for each arc.
 States = Sequence[tuple[float, Sequence[tuple[str, int, float]]]]
 

@@ -11,6 +11,7 @@ from wfst_tagger.dictionaries.hunspell.words import Words
 from wfst_tagger.dictionaries.places import HunspellFiles
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files.cache import Compiled, cached
+from wfst_tagger.files.stamps import stamp_of
 from wfst_tagger.sentence import composed
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import DIACRITIC, LISTED, LONGEST_EDIT, NEIGHBOUR, ErrorModel
@@ -19,7 +20,8 @@ from wfst_tagger.typography import plain_letters
 if TYPE_CHECKING:
     from wfst_tagger.spelling.hunspell.lazy import LazyAutomaton
 
-LAYOUT = b"2"  # part of each cached file's key; raise it when compiling changes
+# The code that compiles a dictionary. Its stamp is part of each cached one's key.
+COMPILERS = ("dictionaries/hunspell", "spelling/hunspell", "automata/symbols")
 
 
 class HunspellDictionary(Dictionary):
@@ -31,7 +33,8 @@ class HunspellDictionary(Dictionary):
 
             return compile_files(read_files(*files), MachineBuilder)
 
-        self._compiled = cached("hunspell", b"\0".join([LAYOUT, files.aff, files.dic]), build)
+        key = b"\0".join([stamp_of(*COMPILERS), files.aff, files.dic])
+        self._compiled = cached("hunspell", key, build)
         self._words, self.alphabet = Words(self._compiled), self._compiled.header["alphabet"]
         self._accepts, settings = lru_cache(1 << 16)(self._words.accepts), self._words.settings
         self.word_signs, self.splits = settings.word_signs, "NOSPLITSUGS" not in settings.switches

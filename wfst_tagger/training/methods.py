@@ -10,8 +10,8 @@ from wfst_tagger.scoring.hints import Hints, stacked_hints
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.corpus.folds import folds, held_out, sample
+from wfst_tagger.training.inputs import Dataset, Setup
 from wfst_tagger.training.learned.weights import RECIPES, Learned, learn_weights
-from wfst_tagger.training.lesson import Lesson, Setup
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
 from wfst_tagger.training.ngrams.designed import Designed
 from wfst_tagger.training.ngrams.tuning import blended, fit_temperature
@@ -26,19 +26,19 @@ class Fitted(NamedTuple):
     held: Sequence[Sentence]
 
 
-def fit(lesson: Lesson, setup: Setup) -> Fitted:
-    corpus, dev, hinter = lesson.corpus, lesson.dev, lesson.hinter
+def fit(data: Dataset, setup: Setup) -> Fitted:
+    corpus, dev, hinter = data.corpus, data.dev, data.hinter
     if setup.stack:
-        lesson = lesson._replace(hints=_cross_fitted_hints(corpus, setup))
+        data = data._replace(hints=_cross_fitted_hints(corpus, setup))
     counted = CountedCorpus(corpus, setup)
     Windows(counted.counts, counted.tagset, None).check(setup.design)
     model, trial = counted.hmm, None
     if setup.method in RECIPES:
-        model, trial = learn_weights(counted, lesson, setup)
+        model, trial = learn_weights(counted, data, setup)
         if setup.stack:
             model = _with_first_passes(model, corpus, setup)
     if setup.method not in RECIPES or setup.design.ngrams:
-        tuned = _tuned_weights(Learned(model, trial), counted, lesson, setup)
+        tuned = _tuned_weights(Learned(model, trial), counted, data, setup)
         windows = Windows(counted.counts, counted.tagset, None if setup.old else corpus)
         model = Designed(model, setup.design, windows).model(tuned)
     if dev and setup.method in RECIPES and setup.method != "guided" and setup.design.order:
@@ -46,9 +46,9 @@ def fit(lesson: Lesson, setup: Setup) -> Fitted:
 
     judge = Engine.of(trial or model).replace(hinter=hinter)
     if trial and setup.stack:  # first passes have seen what is held out, and these hints have not
-        hints = dict(zip((tuple(s.forms) for s in corpus), lesson.hints, strict=True))
+        hints = dict(zip((tuple(s.forms) for s in corpus), data.hints, strict=True))
         judge = judge.replace(hinter=lambda forms: hints[tuple(forms)])
-    held = held_out(lesson.gold)[1] if trial else dev
+    held = held_out(data.gold)[1] if trial else dev
     temperature = (setup.old or model).temperature
     if any(len(sentence.allowed) < len(sentence.forms) for sentence in held):
         temperature = fit_temperature(judge, held)
@@ -56,7 +56,7 @@ def fit(lesson: Lesson, setup: Setup) -> Fitted:
 
 
 def _first_passes(corpus: Sequence[Sentence], setup: Setup) -> list[Model]:
-    return [fit(Lesson(corpus), setup.helper(method)).model for method in setup.stack]
+    return [fit(Dataset(corpus), setup.helper(method)).model for method in setup.stack]
 
 
 def _cross_fitted_hints(corpus: Sequence[Sentence], setup: Setup) -> list[Hints]:
@@ -79,22 +79,22 @@ def _with_first_passes(model: Model, corpus: Sequence[Sentence], setup: Setup) -
 
 
 def _tuned_weights(
-    learned: Learned, counted: CountedCorpus, lesson: Lesson, setup: Setup
+    learned: Learned, counted: CountedCorpus, data: Dataset, setup: Setup
 ) -> dict[str, float]:
     """Of the n-grams that ask for it: on `dev`, or else on a slice that is counted apart."""
     names = {ngram.name for ngram in setup.design.ngrams if ngram.weight is None}
-    model, corpus, dev, old, words = learned.model, lesson.corpus, lesson.dev, setup.old, None
+    model, corpus, dev, old, words = learned.model, data.corpus, data.dev, setup.old, None
     if not names:
         return {}
     if not dev and old and names == (old.header.exponents or {}).keys():
         notify(f"{old.name}: its exponents are kept; --dev would tune them again")
         return dict(old.header.exponents or {})
     if learned.trial:
-        model, (corpus, dev) = learned.trial, held_out(lesson.gold)
-        words = counted.words_without(held_out(range(len(lesson.gold)))[1])
+        model, (corpus, dev) = learned.trial, held_out(data.gold)
+        words = counted.words_without(held_out(range(len(data.gold)))[1])
     elif not dev:
         corpus, dev = held_out(corpus)
         counted = CountedCorpus(corpus, setup)
         model = counted.hmm
     windows = Windows(counted.counts, counted.tagset, None if old else corpus, words)
-    return Designed(model, setup.design, windows).tuned(sample(dev), lesson.hinter, setup.progress)
+    return Designed(model, setup.design, windows).tuned(sample(dev), data.hinter, setup.progress)

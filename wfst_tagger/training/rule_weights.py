@@ -18,7 +18,7 @@ from wfst_tagger.rules.syntax.script import DEFAULT_WEIGHT
 from wfst_tagger.sentence import Reading, Sentence
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.corpus.folds import held_out, sample
-from wfst_tagger.training.lesson import Lesson, Setup
+from wfst_tagger.training.inputs import Dataset, Setup
 from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress
 
@@ -39,7 +39,7 @@ class Option(NamedTuple):
     breaches: Counter[int]
 
 
-def with_rules(model: Model, additions: Additions, gold: Lesson, setup: Setup) -> Model:
+def with_rules(model: Model, additions: Additions, gold: Dataset, setup: Setup) -> Model:
     grammars, program = additions.rules.grammars, additions.rules.program
     if setup.header.options.learn_rules:
         rules = [
@@ -53,7 +53,7 @@ def with_rules(model: Model, additions: Additions, gold: Lesson, setup: Setup) -
         trials = [(model, gold.dev)]
         rest, held = held_out(gold.corpus, TRIAL_SHARE)
         if held:
-            smaller = fit(Lesson(rest, gold.dev or held), setup).model
+            smaller = fit(Dataset(rest, gold.dev or held), setup).model
             trials.append((smaller, sample(held, TRIAL_WORDS)))
         cohorts = _attested_readings([*gold.corpus, *gold.dev])
         program = _with_learned_weights(trials, additions, cohorts, setup.progress)

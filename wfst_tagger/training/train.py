@@ -34,8 +34,8 @@ from wfst_tagger.training.corpus.corrections import read_corrections
 from wfst_tagger.training.corpus.open_words import completed
 from wfst_tagger.training.corpus.teaching import taught
 from wfst_tagger.training.design import Design, parse_design, read_design, stock_design
+from wfst_tagger.training.inputs import Dataset, Setup
 from wfst_tagger.training.learned.weights import RECIPES
-from wfst_tagger.training.lesson import Lesson, Setup
 from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress, quietly
 from wfst_tagger.training.rule_weights import with_rules
@@ -136,10 +136,10 @@ def train(
     vectors = _open_encoder(encoder) if encoder else None
 
     # The order of training. Each step goes on from the one before it, and none comes back here.
-    gold = lesson = Lesson(completed(sentences, rules, setup), held)
+    gold = data = Dataset(completed(sentences, rules, setup), held)
     if teacher or (paragraphs and method in RECIPES):
-        lesson = taught(gold, paragraphs, teacher, setup)
-    fitted = fit(lesson, setup)
+        data = taught(gold, paragraphs, teacher, setup)
+    fitted = fit(data, setup)
     model = with_tokeniser(fitted.model, gold.corpus, paragraphs, old)
     if grammars:
         model = with_rules(model, Additions.of(model, grammars, encoding=encoding), gold, setup)

@@ -16,7 +16,7 @@ from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.hard_rules import HardRules
 from wfst_tagger.training.corpus.corrections import Preferences, report_choices
 from wfst_tagger.training.corpus.em import likeliest_readings
-from wfst_tagger.training.lesson import Setup
+from wfst_tagger.training.inputs import Setup
 from wfst_tagger.training.ngrams.counted import CountedCorpus
 
 

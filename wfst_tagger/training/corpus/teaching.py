@@ -13,22 +13,22 @@ from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.threads import prepared
 from wfst_tagger.training.corpus.clusters import CountedHints
 from wfst_tagger.training.corpus.open_words import hmm_of_settled
-from wfst_tagger.training.lesson import Lesson, Setup
+from wfst_tagger.training.inputs import Dataset, Setup
 from wfst_tagger.training.methods import fit
 from wfst_tagger.training.text.cuts import with_tokeniser
 from wfst_tagger.typography import STOPS
 
 
 def taught(
-    lesson: Lesson, paragraphs: Sequence[str], teacher: FilePath | None, setup: Setup
-) -> Lesson:
+    data: Dataset, paragraphs: Sequence[str], teacher: FilePath | None, setup: Setup
+) -> Dataset:
     """The text is cut as the gold is, and gets no lemmas: both are learned from the gold alone."""
-    gold, engine = lesson.corpus, Engine.of(Model.load(teacher)) if teacher else None
+    gold, engine = data.corpus, Engine.of(Model.load(teacher)) if teacher else None
     cutter = with_tokeniser(hmm_of_settled(gold, setup), gold, paragraphs, None)
     text = list(_sentences(Engine.of(cutter), paragraphs))
     if engine is None:
         hinter = CountedHints([sentence.forms for sentence in (*gold, *text)])
-        first = fit(lesson._replace(hinter=hinter), setup.helper(setup.method))
+        first = fit(data._replace(hinter=hinter), setup.helper(setup.method))
         engine = Engine.of(first.model).replace(hinter=hinter)
     known = {str(tag): tag for tag in cutter.tagset.tags}
     taught_tags = engine.model.tagset.numbers
@@ -38,7 +38,7 @@ def taught(
         words = engine.tag(sentence.forms)
         sentence.tags = [known.get(w.tag) or Tag(w.upos, w.xpos, w.feats) for w in words]
         sentence.lemmas = [""] * len(words)
-    return lesson._replace(corpus=[*gold, *text], taught=len(text))
+    return data._replace(corpus=[*gold, *text], taught=len(text))
 
 
 def _sentences(engine: Engine, paragraphs: Sequence[str]) -> Iterator[Sentence]:

@@ -17,6 +17,7 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.header import Search
 from wfst_tagger.scoring.hints import with_templates
 from wfst_tagger.training.corpus.folds import folds, held_out
+from wfst_tagger.training.inputs import Dataset, Setup
 from wfst_tagger.training.learned.chain import POS_CLASSES, Chain
 from wfst_tagger.training.learned.crf import Crf
 from wfst_tagger.training.learned.easiest_first import Guided
@@ -28,7 +29,6 @@ from wfst_tagger.training.learned.perceptron import (
     PseudoPerceptron,
 )
 from wfst_tagger.training.learned.trellis import Trellis
-from wfst_tagger.training.lesson import Lesson, Setup
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
 from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_GUESSER
 
@@ -88,11 +88,11 @@ class WeighedParts(NamedTuple):
 def _weighed_parts(tagset: TagSet, sublabel_order: int) -> WeighedParts:
     """A common tag's last part is the tag as a whole. A rare tag has only its sub-labels."""
     common = tagset.parts[: tagset.common_count]
-    wholes = [parts[-1:] for parts in common]
+    whole_tags = [parts[-1:] for parts in common]
     return WeighedParts(
-        of_words=tagset.parts if sublabel_order >= 0 else wholes + tagset.parts[len(common) :],
-        of_pairs=common if sublabel_order >= 1 else wholes,
-        of_skips=[parts[:-1] or parts for parts in common] if sublabel_order >= 2 else wholes,
+        of_words=tagset.parts if sublabel_order >= 0 else whole_tags + tagset.parts[len(common) :],
+        of_pairs=common if sublabel_order >= 1 else whole_tags,
+        of_skips=[parts[:-1] or parts for parts in common] if sublabel_order >= 2 else whole_tags,
         part_count=tagset.part_count,
     )
 
@@ -102,7 +102,7 @@ class Learned(NamedTuple):
     trial: Model | None  # with no `dev`: a model like it that is new to what is `held_out`
 
 
-def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learned:
+def learn_weights(counted: CountedCorpus, data: Dataset, setup: Setup) -> Learned:
     recipe, tagset, seed = RECIPES[setup.method], counted.tagset, setup.header.options.seed
     design = setup.design
     if guesses := design.guesses:
@@ -112,11 +112,11 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
     if setup.dictionary:
         recipe = recipe._replace(decisive=max(recipe.decisive, DECISIVE_WITH_DICTIONARY))
     parts = _weighed_parts(tagset, design.sublabel_order)
-    examples = _examples(Examples(parts.of_words), counted, lesson, recipe, setup)
-    size, gold = len(lesson.corpus), len(lesson.gold)
-    training, judging = (list(range(gold)), []) if lesson.dev else held_out(range(gold))
+    examples = _examples(Examples(parts.of_words), counted, data, recipe, setup)
+    size, gold = len(data.corpus), len(data.gold)
+    training, judging = (list(range(gold)), []) if data.dev else held_out(range(gold))
     taught = list(range(gold, size))
-    words = sum(len(sentence.forms) for sentence in lesson.corpus)
+    words = sum(len(sentence.forms) for sentence in data.corpus)
     runs, epochs, least_steps = LARGE_EFFORT if words > SMALL_CORPUS else SMALL_EFFORT
     chains = [
         Chain(examples, parts, design.order, recipe, seed * runs + run) for run in range(runs)
@@ -144,7 +144,7 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
 
     for _ in setup.progress(range(epochs), "learning weights"):
         train(training * (GOLD_PASSES if taught else 1) + taught)
-    if lesson.dev:
+    if data.dev:
         return Learned(model_so_far(), None)
     trial, lexicon = model_so_far(), counted.lexicon_of(counted.words_without(judging))
     train(judging)  # the held-out slice may now teach too
@@ -153,12 +153,12 @@ def learn_weights(counted: CountedCorpus, lesson: Lesson, setup: Setup) -> Learn
 
 
 def _examples(
-    examples: Examples, counted: CountedCorpus, lesson: Lesson, recipe: Recipe, setup: Setup
+    examples: Examples, counted: CountedCorpus, data: Dataset, recipe: Recipe, setup: Setup
 ) -> Examples:
     """Each fold of the corpus takes its lattices from a lexicon built on the others. A lexicon that
     has seen the sentence would always be right, and the weights would learn to trust it blindly.
     """
-    corpus, hints = lesson.corpus, iter(lesson.hints)
+    corpus, hints = data.corpus, iter(data.hints)
     size = sum(len(sentence.forms) for sentence in corpus)
     count = min(max(size // FOLD_WORDS, LEAST_FOLDS), MOST_FOLDS)
     for fold in setup.progress(folds(len(corpus), count), "building lattices"):
@@ -167,7 +167,7 @@ def _examples(
         builder = LatticeBuilder(
             counted.tagset, lexicon, recipe.guesser, sources, for_learning=True
         )
-        hinter = (lambda _: next(hints)) if lesson.hints else lesson.hinter
+        hinter = (lambda _: next(hints)) if data.hints else data.hinter
         builder.hinter = with_templates(hinter, setup.design.templates)
         for number in fold:
             examples.add(builder, corpus[number])

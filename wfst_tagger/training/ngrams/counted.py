@@ -15,7 +15,7 @@ from wfst_tagger.model import Model
 from wfst_tagger.model.header import Search
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.design import Ngram, stock_design
-from wfst_tagger.training.lesson import Setup
+from wfst_tagger.training.inputs import Setup
 from wfst_tagger.training.ngrams.counts import Counts, Hidden, Table
 from wfst_tagger.training.ngrams.estimates import WORD_STRENGTH, machines_of
 from wfst_tagger.training.ngrams.foreign_tags import MappingLearner

@@ -117,7 +117,7 @@ def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiw
 
 
 def _endings(
-    tokens: dict[str, Words], wholes: list[str]
+    tokens: dict[str, Words], unsplit: list[str]
 ) -> tuple[tuple[str, ...], dict[str, Words]]:
     """Those that are nearly always a word of their own; and those that often stand for some."""
     hosts = Counter[tuple[str, ...]]()
@@ -127,7 +127,7 @@ def _endings(
     clitics, endings = list[str](), dict[str, Words]()
     for (ending, *words), count in hosts.most_common():
         if ending and count >= LEAST_HOSTS:
-            rivals = sum(key.endswith(ending) for key in wholes)
+            rivals = sum(key.endswith(ending) for key in unsplit)
             if words == ["", ending] and count > 2 * rivals:
                 clitics.append(ending)
             elif count >= max(RIVAL_COUNT, RIVAL_SHARE * rivals):

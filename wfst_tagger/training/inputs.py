@@ -50,7 +50,7 @@ class Setup:
         return held | (nested("raw", self.raw_words.arrays) if self.raw_words else {})
 
 
-class Lesson(NamedTuple):
+class Dataset(NamedTuple):
     """What a method learns from."""
 
     corpus: Sequence[Sentence]

@@ -1,0 +1,61 @@
+"""The words that a speller knows, and how common they are."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from wfst_tagger.automata.bridge import Fst
+from wfst_tagger.errors import TaggerError
+from wfst_tagger.files import FilePath
+from wfst_tagger.spelling.combined import Combined
+from wfst_tagger.spelling.dictionary import Dictionary
+from wfst_tagger.spelling.opening import open_dictionary
+
+if TYPE_CHECKING:  # a speller with no model, or with nothing to suggest, starts without these
+    from wfst_tagger.model import Model
+    from wfst_tagger.spelling.words import WordCosts
+
+
+class KnownWords:
+    """With no `dictionaries`, they are the model's dictionary or else its corpus's words."""
+
+    def __init__(
+        self,
+        model: "Model | None",
+        dictionaries: Iterable[FilePath | Fst],
+        further: Iterable[FilePath],
+        counts: FilePath | Mapping[str, float] | None,
+        encoding: str | None,
+    ):
+        self.model, stored = model, model and model.dictionary_files()
+        members = [open_dictionary(name, encoding) for name in dictionaries]
+        self.uses_corpus = not members and not stored
+        if stored and not members:
+            from wfst_tagger.spelling.hunspell.dictionary import HunspellDictionary
+
+            members = [HunspellDictionary(stored)]
+        self.further = [open_dictionary(path, encoding) for path in further]
+        members = (members or [self._corpus_words()]) + self.further
+        self.dictionary = Combined(members) if members[1:] else members[0]
+        if counts is not None and not isinstance(counts, Mapping):
+            from wfst_tagger.dictionaries.counts import read_counts
+
+            counts = read_counts(counts, encoding)
+        self._counts = counts
+
+    @cached_property
+    def costs(self) -> "WordCosts":
+        from wfst_tagger.spelling.words import WordCosts
+
+        model = self.model
+        counts = self._counts or (model.raw_words.by_word() if model and model.raw_words else {})
+        return WordCosts(model, self.dictionary, not self.uses_corpus, counts)
+
+    def _corpus_words(self) -> Dictionary:
+        from wfst_tagger.spelling.lists import ListedDictionary
+
+        if not self.model:
+            raise TaggerError("a speller needs a model or a dictionary")
+        lexicon = self.model.lexicon
+        forms = (form for form in lexicon.forms if " " not in form and any(map(str.isalpha, form)))
+        return ListedDictionary.of_counts({form: lexicon.count(form) for form in forms})

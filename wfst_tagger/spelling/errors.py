@@ -11,6 +11,7 @@ from typing import NamedTuple
 from wfst_tagger.files import Source
 from wfst_tagger.files.places import data_file
 from wfst_tagger.files.rows import read_rows
+from wfst_tagger.spelling.search import LONGEST_EDIT
 
 # Each is about -log p(this edit | the word is misspelt).
 DOUBLING, UNDOUBLING, NEIGHBOUR, DIACRITIC, SIGN = 4.5, 3.5, 6.5, 3.0, 3.5
@@ -18,7 +19,6 @@ VOWELS, VOWEL_LEFT_OUT, VOWEL_PUT_IN = "aeiouyаеиоуыэюяαεηιουω",
 APOSTROPHE = 1.0  # left out
 LISTED = 5.0  # by the dictionary, as a usual error
 SPACE_LEFT_OUT, SPACE_PUT_IN = 6.0, 6.0
-LONGEST_EDIT = 3
 LONGEST_COMPARED = 60
 PRIOR_OCCURRENCES = 100  # a default weight is worth this many occurrences in the pairs
 KEYBOARDS = (

@@ -3,6 +3,9 @@ from collections.abc import Callable
 from wfst_tagger.spelling.automaton import Automaton
 from wfst_tagger.spelling.errors import ErrorModel
 
+LONGEST_EDIT: int
+LONGEST_WORD: int
+
 class Search:
     def __init__(
         self, words: Automaton, errors: ErrorModel, accepts: Callable[[str], object] | None = None

@@ -22,7 +22,7 @@ cdef float RARITY = 0.3
 cdef float ERROR_MARGIN = 0.6  # as a share of the margin: how much more error than the best word's
 cdef float JOINT = 4  # the weight of each joint in a compound
 cdef int[9] SHUFFLES = [1, 2, 0, 2, 0, 1, 2, 1, 0]
-cdef enum:
+cpdef enum:
     LONGEST_EDIT = 3
     LONGEST_WORD = 80
 

@@ -14,7 +14,8 @@ from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.files.stamps import stamp_of
 from wfst_tagger.sentence import composed
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
-from wfst_tagger.spelling.errors import DIACRITIC, LISTED, LONGEST_EDIT, NEIGHBOUR, ErrorModel
+from wfst_tagger.spelling.errors import DIACRITIC, LISTED, NEIGHBOUR, ErrorModel
+from wfst_tagger.spelling.search import LONGEST_EDIT, Search
 from wfst_tagger.typography import plain_letters
 
 if TYPE_CHECKING:
@@ -102,8 +103,6 @@ class HunspellDictionary(Dictionary):
         return automaton
 
     def finder(self, errors: ErrorModel) -> Finder:
-        from wfst_tagger.spelling.search import Search
-
         automaton = self._automaton()
         if self.edit_transducer:
             if self._words.step < 0:

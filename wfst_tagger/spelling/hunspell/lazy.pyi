@@ -1,9 +1,9 @@
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.spelling.automaton import Automaton
 
-ENDS: int
-JOINS: int
-IN_COMPOUNDS: int
+MAY_END: int
+MAY_JOIN: int
+PART: int
 
 class LazyAutomaton(Automaton):
     def __init__(self, arrays: Arrays, flags: Arrays) -> None: ...

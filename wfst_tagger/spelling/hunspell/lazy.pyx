@@ -15,12 +15,13 @@ from wfst_tagger.automata.interning cimport Interner, interned
 from wfst_tagger.automata.letters cimport lower
 from wfst_tagger.spelling.automaton cimport END, NO_WORD, Arc, Automaton, State, bit
 
-cdef enum:
+cpdef enum:
     MAY_END = 1
     MAY_JOIN = 2  # another part of a compound may follow
     PART = 0x3FFFFFFF  # the flag of a stem that can be a part of a compound
+
+cdef enum:
     MOST_STATES = 400_000  # then all are forgotten
-ENDS, JOINS, IN_COMPOUNDS = MAY_END, MAY_JOIN, PART
 
 # A member of a state holds the machine's state, whether it is after a joint, and a prefix's flag.
 cdef uint64_t AFTER_JOINT = 1ULL << 31

@@ -15,7 +15,7 @@ import numpy as np
 
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.dictionaries.hunspell.files import Files, Flags, Rule
-from wfst_tagger.spelling.hunspell.lazy import ENDS, IN_COMPOUNDS, JOINS
+from wfst_tagger.spelling.hunspell.lazy import MAY_END, MAY_JOIN, PART
 
 _FIRST_PARTS = ("COMPOUNDFLAG", "COMPOUNDBEGIN", "COMPOUNDMIDDLE")
 
@@ -96,7 +96,7 @@ class MachineBuilder:
         for _ in range(2):
             groups = [group for flag in reached for group in self._groups.get(flag, ())]
             reached.update(*{rule.then for group in groups for rule in group.rules})
-        guards = [IN_COMPOUNDS] * bool(reached & self._parts)
+        guards = [PART] * bool(reached & self._parts)
         return self._number_of(frozenset([*reached & self._prefix_flags, *guards]))
 
     def _trie(self) -> _Trie:
@@ -132,7 +132,7 @@ class MachineBuilder:
     def _find_exits(self, flags: Flags, fits: int, suffixes: int) -> dict[int, int]:
         """For each number of letters to strip, the state from which the word goes on."""
         joins = self._permit in flags or not self._first_parts.isdisjoint(flags)
-        exits = {0: self._new_state(ENDS | JOINS * joins)}
+        exits = {0: self._new_state(MAY_END | MAY_JOIN * joins)}
         for flag in sorted(flags):
             for number, group in enumerate(self._groups.get(flag, ())):
                 if group.ending & fits:

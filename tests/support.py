@@ -33,8 +33,13 @@ def need_module(name):
 
 
 def corpus(name, split):
+    """Skip without this file; where CI has its corpora, fail instead."""
     path = CORPORA / name / (split if "." in split else f"{split}.conllu")
     if not path.exists():
+        if os.environ.get("WFST_TAGGER_REQUIRE_CORPORA") or (
+            os.environ.get("WFST_TAGGER_REQUIRE_PROGRAMS") and CORPORA.is_dir()
+        ):
+            pytest.fail(f"{path} is missing")
         pytest.skip(f"the corpus {name} is not at hand; set WFST_TAGGER_CORPORA")
     return path
 

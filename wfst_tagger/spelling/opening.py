@@ -22,11 +22,7 @@ def open_dictionary(path: FilePath | Fst, encoding: str | None = None) -> Dictio
         from wfst_tagger.spelling.hunspell.dictionary import HunspellDictionary
 
         return HunspellDictionary(files)
-    from wfst_tagger.spelling.lists import (
-        ListedDictionary,
-        from_transducer,
-        from_words,
-    )
+    from wfst_tagger.spelling.lists import ListedDictionary, from_transducer, from_words
 
     if not os.path.isfile(path) and not os.path.isdir(path):  # a pipe can be read only once
         return ListedDictionary(from_words(read_word_list(path, encoding)))

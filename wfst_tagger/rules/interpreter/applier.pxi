@@ -69,7 +69,6 @@ cdef class Applier:
 
     cdef bint _is_eligible(self, const Rule* rule, Cohort* cohort) noexcept:
         cdef Cohort* left = self.binder.left
-        cdef vector[int]* atoms
         if cohort.readings.size() > 1:
             if rule.operation == n.UNMAP and rule.flags & n.SAFE:
                 return False
@@ -77,8 +76,7 @@ cdef class Applier:
             if rule.operation == n.SELECT or cohort.readings[0].hidden or not may_take_last(rule):
                 return False
         if rule.form != n.NOTHING and self.tables.kinds[rule.form] != n.ANY_FORM:
-            atoms = &self.binder.words.tags[cohort.form].atoms
-            if find(atoms.begin(), atoms.end(), rule.form) == atoms.end():
+            if not has(self.binder.words.tags[cohort.form].atoms, rule.form):
                 return False
         if cohort.links != NULL:
             if cohort.status != LIVE:
@@ -366,16 +364,15 @@ cdef class Applier:
     cdef vector[Cohort*] _targets_in_block(self, int number, Cohort* cohort) noexcept:
         """The WITH's own cohort, and those that a set names as `_C1_` or its like."""
         cdef const Set* target = self.tables.sets + number
-        cdef vector[Cohort*] cohorts
+        cdef vector[Cohort*] cohorts = Cohorts(1, cohort)
         cdef Cohort* other
         cdef int member, atom
-        cohorts.push_back(cohort)
         if target.kind != n.LIST:
             return cohorts
         for member in range(target.parts.first, target.parts.end, 2):
             for atom in range(self.tables.pool[member], self.tables.pool[member + 1]):
                 other = self.binder.context_named(self.tables.pool[atom])
                 if other != NULL and other.position and other.window == cohort.window:
-                    if find(cohorts.begin(), cohorts.end(), other) == cohorts.end():
+                    if not is_among(other, cohorts):
                         cohorts.push_back(other)
         return cohorts

@@ -260,25 +260,28 @@ cdef class Editor:
         cohort.form = form
         return True
 
+    cdef Reading* add_reading(self, int number, Cohort* cohort, vector[int]& listed) except NULL:
+        """One that a rule spells out, with its form."""
+        cdef vector[int] tags, mappings
+        self._insert(tags, 0, listed, mappings)
+        cdef Reading* reading = new_reading(self.binder.words.analysis(tags, -1), next_rank(cohort))
+        reading.trace.push_back(number)
+        self.add_mappings(cohort, reading, mappings, False)
+        cohort.readings.push_back(reading)
+        return reading
+
     cdef int append(self, int number, Cohort* cohort) except -1:
         """Each lemma among the rule's tags starts a reading."""
         cdef vector[int] listed = self.tags_to_write(self.tables.rules[number].writes)
-        cdef vector[int] pending, tags, mappings
-        cdef Reading* reading
+        cdef vector[int] tags = vector[int](1, cohort.form)
         cdef size_t at
         if listed.empty() or not self.binder.words.tags[listed[0]].is_lemma:
             raise TaggerError("APPEND needs a lemma before any other tag")
         for at in range(listed.size()):
-            pending.push_back(listed[at])
+            tags.push_back(listed[at])
             if at + 1 == listed.size() or self.binder.words.tags[listed[at + 1]].is_lemma:
-                tags.assign(1, cohort.form)
-                mappings.clear()
-                self._insert(tags, 1, pending, mappings)
-                pending.clear()
-                reading = new_reading(self.binder.words.analysis(tags, -1), next_rank(cohort))
-                reading.trace.push_back(number)
-                self.add_mappings(cohort, reading, mappings, False)
-                cohort.readings.push_back(reading)
+                self.add_reading(number, cohort, tags)
+                tags.resize(1)
         if cohort.readings[0].hidden:
             free_reading(cohort.readings[0])
             cohort.readings.erase(cohort.readings.begin())

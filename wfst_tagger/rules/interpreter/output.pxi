@@ -143,9 +143,7 @@ cdef class Output:
                 merged.push_back(Merged(reading, none))
                 firsts.push_back(reading)
             group = &merged[groups[key]]
-            if reading.analysis.mapping >= 0 and group.mappings.end() == find(
-                group.mappings.begin(), group.mappings.end(), reading.analysis.mapping
-            ):
+            if reading.analysis.mapping >= 0 and not has(group.mappings, reading.analysis.mapping):
                 group.mappings.push_back(reading.analysis.mapping)
         cdef Readings ordered = firsts
         put_in_order(ordered)
@@ -256,12 +254,11 @@ cdef class Output:
             return 0
         self.stream.write_tag(b"ID:" + to_string(cohort.id))
         if cohort.links != NULL:
-            relations = [(
-                relation.name.decode(), relation.target
-            ) for relation in cohort.links.relations]
-            for _, target, name in sorted(
-                [(precedence(name), target, name) for name, target in relations]
-            ):
+            relations = []
+            for relation in cohort.links.relations:
+                name = relation.name.decode()
+                relations.append((precedence(name), relation.target, name))
+            for _, target, name in sorted(relations):
                 self.stream.write_tag(f"R:{name}:{target}".encode())
         return 0
 

@@ -200,7 +200,7 @@ cdef class Reshaper:
             while reading != NULL:
                 tags = reading.analysis.tags
                 tags.insert(tags.end(), added.begin(), added.end())
-                level = self._add_reading(number, new, tags)
+                level = self.editor.add_reading(number, new, tags)
                 if rule.takes != n.NOTHING:
                     for tag in self.editor.matching_tags(rule.takes, new, level):
                         self.editor.drop(level, tag)
@@ -304,24 +304,13 @@ cdef class Reshaper:
         for tags in lines:
             if not self.binder.words.tags[tags[0]].is_form:
                 tags.insert(tags.begin(), made.back().form)
-                self._add_reading(number, made.back(), tags)
+                self.editor.add_reading(number, made.back(), tags)
             elif made.empty() or rule.operation == n.SPLITCOHORT:
                 made.push_back(self.graph.new_cohort(tags[0], model.window))
         for cohort in made:
             cohort.line = model.line
             self.editor.fill(cohort)
         return made
-
-    cdef Reading* _add_reading(self, int number, Cohort* cohort, vector[int]& listed) except NULL:
-        cdef vector[int] tags, mappings
-        cdef int tag
-        for tag in listed:
-            (&mappings if self.binder.words.tags[tag].is_mapping else &tags).push_back(tag)
-        cdef Reading* reading = new_reading(self.binder.words.analysis(tags, -1), next_rank(cohort))
-        reading.trace.push_back(number)
-        self.editor.add_mappings(cohort, reading, mappings, False)
-        cohort.readings.push_back(reading)
-        return reading
 
     cdef vector[Cohort*] _with_children(self, Cohort* head, int children) except *:
         """A cohort, and those of its children that are in a set, with all that is below them."""

@@ -13,15 +13,6 @@ cdef extern from *:
     int __builtin_ctzll(uint64_t bits) noexcept
 
 
-cdef void trace_pass(Window* window, int number) noexcept:
-    """In a trace, a pass over the parentheses is a number below 0."""
-    cdef Cohort* cohort
-    cdef Reading* reading
-    for cohort in window.cohorts:
-        for reading in cohort.readings:
-            reading.trace.push_back(-number)
-
-
 @cython.final
 cdef class Runner:
     cdef Tables tables
@@ -58,7 +49,8 @@ cdef class Runner:
         self.applier.in_final_pass = False
         for number in range(MOST_PASSES):
             if self.traces_passes:
-                trace_pass(window, number + 1)
+                for cohort in window.cohorts:
+                    trace_all(cohort, -1 - number)  # in a trace, passes count down from -1
             self._run_sections(window)
             if self.applier.delimited:
                 if binder.right != NULL and binder.right.window != window:

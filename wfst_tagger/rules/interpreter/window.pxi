@@ -135,19 +135,15 @@ cdef inline void renumber(Window* window) noexcept:
         window.cohorts[at].window, window.cohorts[at].position = window, at
 
 
-cdef inline bint precedes(const Cohort* one, const Cohort* other) noexcept:
+cdef inline bint precedes(Cohort* one, Cohort* other) noexcept:
     if one.window != other.window:
         return one.window.number < other.window.number
     return one.position < other.position
 
 
-cdef inline bint stands_before(Cohort* one, Cohort* other) noexcept:
-    return precedes(one, other)
-
-
 cdef inline void sort_cohorts(vector[Cohort*]& cohorts) noexcept:
     """Into the text's order, each once."""
-    stable_sort(cohorts.begin(), cohorts.end(), stands_before)
+    stable_sort(cohorts.begin(), cohorts.end(), precedes)
     cohorts.erase(unique(cohorts.begin(), cohorts.end()), cohorts.end())
 
 

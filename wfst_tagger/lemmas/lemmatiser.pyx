@@ -125,7 +125,7 @@ cdef class Lemmatiser:
             self.ranker.feature(mix(mix(self.suffixes[analysis], kind), 1000 + tag))
         ending = mix(5, pos)
         for cut in range(1, min(<int>option.size(), 7) + 1):
-            ending = mix(ending, option[0][option.size() - cut])
+            ending = mix_byte(ending, option[0][option.size() - cut])
             self.ranker.feature(ending)
         if analysed:
             self.ranker.feature(mix(6, analysed))
@@ -253,13 +253,18 @@ cdef inline size_t analyses_seen(const Cohort& word) noexcept nogil:
     return min(word.analyses.size(), MOST_ANALYSES)
 
 
+cdef inline uint64_t mix_byte(uint64_t key, char byte) noexcept nogil:
+    """Stored models hash a byte as signed, which a plain `char` is on x86 and not on ARM Linux."""
+    return mix(key, <signed char>byte)
+
+
 cdef void endings_of(const string& text, size_t most, vector[uint64_t]& keys) noexcept nogil:
     """Hashes of the last letter, the last two, and so on."""
     cdef uint64_t key = 0
     cdef int at
     keys.clear()
     for at in range(<int>text.size() - 1, -1, -1):
-        key = mix(key, text[at])
+        key = mix_byte(key, text[at])
         if at == 0 or starts_letter(text[at]):
             keys.push_back(key)
             if keys.size() == most:

@@ -29,8 +29,8 @@ cdef class Lemmatiser:
     cdef string _plain(self, const string& lemma) noexcept nogil
     cdef int _list_plain(self, const Cohort& word, int tag) except -1 nogil
     cdef int _describe_plain(self, const Cohort& word, size_t number, int tag) except -1 nogil
-    cdef void _describe_making(
-        self, const Cohort& word, size_t number, int tag, int standing
+    cdef void _describe_script(
+        self, const Cohort& word, size_t number, int tag, int attested
     ) noexcept nogil
     cdef void _list_spellings(self, const Cohort& word, int tag) noexcept nogil
     cdef void _describe_spelling(

@@ -12,7 +12,7 @@ from wfst_tagger.automata.letters cimport (
     append, decode, is_alphanumeric, lower, starts_letter, to_upper,
 )
 from wfst_tagger.lemmas.options cimport (
-    ANALYSED, AS_KNOWN, AS_WRITTEN, CAPITALISED, PIECES, REGULAR, SMALL, Making,
+    ANALYSED, AS_KNOWN, AS_WRITTEN, CAPITALISED, PIECES, REGULAR, SMALL, EditScript,
 )
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 
@@ -75,48 +75,48 @@ cdef class Lemmatiser:
     cdef int _describe_plain(self, const Cohort& word, size_t number, int tag) except -1 nogil:
         cdef const string* option = &self.options.at[number].text
         cdef const int* pos_of = self.options.pos_of
-        cdef int support = self.options.at[number].making.support
-        cdef int pos = pos_of[tag], cut, known, standing, analysed, listed
-        cdef uint64_t kind = self.options.at[number].making.ending, ending, source
+        cdef int support = self.options.at[number].script.support
+        cdef int pos = pos_of[tag], cut, known, agreement, attested, analysed, listed
+        cdef uint64_t kind = self.options.at[number].script.ending, ending, source
         cdef uint64_t hash = self.options.at[number].hash
         cdef size_t analysis
         cdef float prior
-        cdef bint is_stump
+        cdef bint is_too_short
         analysed, source = word.analyses.size() > 0, 0
         for analysis in range(analyses_seen(word)):
             if self.analysed[analysis] == option[0]:
-                standing = 2 + (pos_of[word.analyses[analysis].tag] == pos)
-                standing += word.analyses[analysis].tag == tag
-                if standing > analysed:
-                    analysed, source = standing, word.analyses[analysis].source_tag
-        known, standing = self.options.known(option[0], hash), 0
+                agreement = 2 + (pos_of[word.analyses[analysis].tag] == pos)
+                agreement += word.analyses[analysis].tag == tag
+                if agreement > analysed:
+                    analysed, source = agreement, word.analyses[analysis].source_tag
+        known, attested = self.options.known(option[0], hash), 0
         if known >= 0:
-            standing = min(self.tables.forms.at[known] - (option[0] == self.options.answer), 3)
-            standing += 3 * (self.tables.pos_bits.at[known] >> pos % 30 & 1)
+            attested = min(self.tables.forms.at[known] - (option[0] == self.options.answer), 3)
+            attested += 3 * (self.tables.pos_bits.at[known] >> pos % 30 & 1)
         listed = self.known_words.listed_bits(option[0], pos_of) >> pos % 30 & 1
         if self.known_words.dictionary is not None:
             self.known_words.classes(option[0], word.form != word.lower, self.classes)
         prior = ANALYSIS_HEAD_START if analysed == 4 and word.clues.empty() else 0
         if self.classes.size() and support >= REGULAR:
             prior = max(prior, DICTIONARY_HEAD_START)
-        is_stump = number and option.size() <= (1 if standing > 3 else 2)
-        if is_stump and self.tables.combines_edits and (analysed < 2 or word.clues.size()):
+        is_too_short = number and option.size() <= (1 if attested > 3 else 2)
+        if is_too_short and self.tables.combines_edits and (analysed < 2 or word.clues.size()):
             prior += 2 * MADE_UP
         if support == 1 and analysed < 2:
             prior += IRREGULAR
-        if listed and number and standing < 4:
-            prior, standing = max(prior, LISTED_HEAD_START), 6
-        if word.clues.size() and not (standing > 3 or analysed > 1 or self.classes.size()):
+        if listed and number and attested < 4:
+            prior, attested = max(prior, LISTED_HEAD_START), 6
+        if word.clues.size() and not (attested > 3 or analysed > 1 or self.classes.size()):
             prior += MADE_UP
         self.ranker.option(prior)
         if number:
-            standing += 7 + 7 * (
+            attested += 7 + 7 * (
                 self.lexicon.forms.find_hashed(hash, option.data(), option.size()) >= 0
             )
         if self.tables.combines_edits:
-            self._describe_making(word, number, tag, standing)
-        self.ranker.feature(mix(1, standing))
-        self.ranker.feature(mix(mix(2, standing), pos))
+            self._describe_script(word, number, tag, attested)
+        self.ranker.feature(mix(1, attested))
+        self.ranker.feature(mix(mix(2, attested), pos))
         self.ranker.feature(mix(mix(3, kind), tag))
         self.ranker.feature(mix(mix(mix(4, kind), pos), word.shape))
         for ending in self.suffixes:
@@ -133,40 +133,40 @@ cdef class Lemmatiser:
             self.ranker.feature(mix(mix(mix(8, analysed), source), tag))
             self.ranker.feature(mix(mix(9, analysed), known >= 0))
 
-    cdef void _describe_making(
-        self, const Cohort& word, size_t number, int tag, int standing
+    cdef void _describe_script(
+        self, const Cohort& word, size_t number, int tag, int attested
     ) noexcept nogil:
         """An option's edits at the front and inside, and what else than the corpus knows of it."""
         cdef const string* text = &self.options.at[number].text
-        cdef Making making = self.options.at[number].making
+        cdef EditScript script = self.options.at[number].script
         cdef int pos = self.options.pos_of[tag]
         cdef uint64_t is_same = number == 0, kind
         cdef uint64_t start = hash_bytes(text.data(), min(text.size(), <size_t>2))
         if number:
-            kind = min(making.support, 3) + (making.support > 8) + (making.support > 40)
+            kind = min(script.support, 3) + (script.support > 8) + (script.support > 40)
             self.ranker.feature(mix(37, kind))
-            self.ranker.feature(mix(mix(38, kind), standing))
-            self.ranker.feature(mix(mix(39, min(text.size(), <size_t>5)), standing))
+            self.ranker.feature(mix(mix(38, kind), attested))
+            self.ranker.feature(mix(mix(39, min(text.size(), <size_t>5)), attested))
         if self.tables.fronts.size():
-            self.ranker.feature(mix(mix(30, making.front), tag))
-            self.ranker.feature(mix(mix(31, making.front), start))
-            self.ranker.feature(mix(mix(mix(32, making.front), pos), word.shape))
-        if making.inside:
-            self.ranker.feature(mix(mix(34, making.inside), tag))
-            self.ranker.feature(mix(mix(35, making.inside), making.ending))
-            self.ranker.feature(mix(36, standing))
+            self.ranker.feature(mix(mix(30, script.front), tag))
+            self.ranker.feature(mix(mix(31, script.front), start))
+            self.ranker.feature(mix(mix(mix(32, script.front), pos), word.shape))
+        if script.inside:
+            self.ranker.feature(mix(mix(34, script.inside), tag))
+            self.ranker.feature(mix(mix(35, script.inside), script.ending))
+            self.ranker.feature(mix(36, attested))
         if self.known_words.raw is not None:
             kind = mix(self.known_words.raw_band(text[0]), is_same)
-            self.ranker.feature(mix(mix(50, kind), standing))
+            self.ranker.feature(mix(mix(50, kind), attested))
             self.ranker.feature(mix(mix(51, kind), tag))
         if self.known_words.dictionary is not None:
             kind = mix(self.classes.size() > 0, is_same)
             self.ranker.feature(mix(mix(40, kind), word.clues.size() > 0))
             self.ranker.feature(mix(mix(41, kind), tag))
-            self.ranker.feature(mix(mix(42, kind), standing))
+            self.ranker.feature(mix(mix(42, kind), attested))
             for kind in self.classes:
                 self.ranker.feature(mix(mix(43, kind), pos))
-                self.ranker.feature(mix(mix(mix(44, kind), making.ending), pos))
+                self.ranker.feature(mix(mix(mix(44, kind), script.ending), pos))
 
     cdef void _list_spellings(self, const Cohort& word, int tag) noexcept nogil:
         cdef uint64_t hash = hash_bytes(self.plain.data(), self.plain.size())
@@ -224,7 +224,7 @@ cdef class Lemmatiser:
         for analysis in range(analyses_seen(word)):
             if word.analyses[analysis].lemma == option.text:
                 analysed = max(analysed, 2 + (word.analyses[analysis].tag == tag))
-        kind = mix(option.making.ending, starts_alike)
+        kind = mix(option.script.ending, starts_alike)
         self.ranker.option(ANALYSIS_HEAD_START if analysed == 3 else 0)
         self.ranker.feature(mix(10, kind))
         self.ranker.feature(mix(mix(11, kind), pos))

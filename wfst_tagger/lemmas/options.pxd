@@ -16,14 +16,14 @@ cdef enum Kind:
     ANALYSED, SMALL, AS_WRITTEN, CAPITALISED, AS_KNOWN, COMPOUND, PIECES
 
 # How an option was made: hashes of its edits, or a `Kind`. Those at the front and inside may be 0.
-cdef struct Making:
+cdef struct EditScript:
     uint64_t ending, front, inside
     int support  # how many of the corpus's lemmas have the edit at the end
 
 cdef struct Option:
     string text
     uint64_t hash
-    Making making
+    EditScript script
 
 # A tag, or a part of speech with a minus sign. Its key for an ending is its name, which is that
 # number and a space, and then the ending.
@@ -57,7 +57,7 @@ cdef class Options:
     cdef int propose_edits(self, const string& word, size_t letter_count, int tag) except -1 nogil
     cdef void propose_compounds(self, const string& plain, const string& cased) noexcept nogil
     cdef inline string* _draft(self) noexcept nogil
-    cdef void _keep_draft(self, Making making) noexcept nogil
+    cdef void _keep_draft(self, EditScript script) noexcept nogil
     cdef void _edit_ending(self, const string& word, int tag, uint64_t front) noexcept nogil
     cdef bint _edit(self, const string& word, Group& group, int cut, uint64_t front) noexcept nogil
     cdef inline bint _has_made(self, uint64_t kind, uint64_t front) noexcept nogil

@@ -56,21 +56,21 @@ cdef class Options:
             self.at.resize(self.size + 1)
         return &self.at[self.size].text
 
-    cdef void _keep_draft(self, Making making) noexcept nogil:
+    cdef void _keep_draft(self, EditScript script) noexcept nogil:
         cdef Option* draft = &self.at[self.size]
         cdef Option* other
         cdef size_t number
-        draft.hash, draft.making = hash_bytes(draft.text.data(), draft.text.size()), making
+        draft.hash, draft.script = hash_bytes(draft.text.data(), draft.text.size()), script
         for number in range(self.size):
             other = &self.at[number]
             if other.hash == draft.hash and other.text == draft.text:
-                other.making.support = max(other.making.support, making.support)
+                other.script.support = max(other.script.support, script.support)
                 return
         self.size += not draft.text.empty()
 
     cdef void propose(self, const string& text, Kind kind) noexcept nogil:
         self._draft()[0] = text
-        self._keep_draft(Making(kind, 0, 0, 0))
+        self._keep_draft(EditScript(kind, 0, 0, 0))
 
     cdef int propose_edits(self, const string& word, size_t letter_count, int tag) except -1 nogil:
         """The word itself first; then with edits at its end, its front and inside."""
@@ -92,7 +92,7 @@ cdef class Options:
         cdef bint by_tag = True, by_pos = True
         cdef int cut, size = word.size()
         self._draft()[0] = word
-        self._keep_draft(Making(UNCHANGED, front, 0, 0))
+        self._keep_draft(EditScript(UNCHANGED, front, 0, 0))
         cdef Group of_tag = group_of(tag), of_pos = group_of(-self.pos_of[tag])
         for cut in range(min(size + 1, <int>FETCHED_ENDINGS)):
             self.tables.endings.fetch(hash_with(of_tag, word, cut))
@@ -139,14 +139,14 @@ cdef class Options:
             if self.tables.combines_edits:
                 support = self.tables.support.at[edit] - (draft[0] == self.answer)
             if support or not self.tables.combines_edits:  # no edit vouches for its own lemma
-                self._keep_draft(Making(kind, front, 0, support))
+                self._keep_draft(EditScript(kind, front, 0, support))
         return True
 
     cdef inline bint _has_made(self, uint64_t kind, uint64_t front) noexcept nogil:
         cdef bint has = False
         cdef size_t number
         for number in range(self.size):
-            has |= (self.at[number].making.ending == kind) & (self.at[number].making.front == front)
+            has |= (self.at[number].script.ending == kind) & (self.at[number].script.front == front)
         return has
 
     cdef int _edit_inside(self, int pos) except -1 nogil:
@@ -156,9 +156,9 @@ cdef class Options:
         cdef size_t change_number, number, place, count = self.size
         cdef const Change* change
         cdef string* draft
-        cdef Making making
+        cdef EditScript script
         for number in range(1, count):
-            if self.at[number].making.support >= REGULAR:
+            if self.at[number].script.support >= REGULAR:
                 if self.is_word(self.at[number].text, self.at[number].hash):
                     return 0
         self.late_bytes.clear()
@@ -181,9 +181,9 @@ cdef class Options:
                 draft[0] = self.at[number].text
                 draft.replace(place, change.old.size(), change.new)
                 if self._is_lemma(draft[0], pos):
-                    making = self.at[number].making
-                    making.inside = change_number + 1
-                    self._keep_draft(making)
+                    script = self.at[number].script
+                    script.inside = change_number + 1
+                    self._keep_draft(script)
 
     cdef void propose_compounds(self, const string& plain, const string& cased) noexcept nogil:
         """A mark at each place that has a known lemma after it or a known head before."""
@@ -209,7 +209,7 @@ cdef class Options:
                 draft[0] = cased
                 draft.insert(place, self.tables.mark)
                 self._keep_draft(
-                    Making(mix(mix(mix(COMPOUND, head), tail), min(place, <size_t>5)), 0, 0, 0)
+                    EditScript(mix(mix(mix(COMPOUND, head), tail), min(place, <size_t>5)), 0, 0, 0)
                 )
 
     cdef void _find_joints(self, const string& plain) noexcept nogil:
@@ -258,7 +258,7 @@ cdef inline uint64_t bit_of(char byte) noexcept nogil:
 
 
 cdef inline uint64_t bytes_near_end(const string& word) noexcept nogil:
-    """A bit for each byte that could end a change inside, to rule most changes out at a glance."""
+    """A bit for each byte that could end a change inside, to rule most changes out quickly."""
     cdef uint64_t bits = 0
     cdef size_t after
     for after in range(1, min(NEAR_END + 1, word.size())):

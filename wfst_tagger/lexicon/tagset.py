@@ -21,8 +21,8 @@ def labels_of(tag: Tag) -> list[str]:
 class TagSet:
     """Tags by number, the commonest first. Number 0 is the sentence boundary.
 
-    Learned weights belong to parts of tags. The parts are the sub-labels, and after them the
-    common tags as wholes.
+    Learned weights belong to parts of tags. The parts are the sub-labels, and after them each
+    common tag itself.
     """
 
     def __init__(self, tags: Sequence[Tag], arrays: Arrays | None = None):

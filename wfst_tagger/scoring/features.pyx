@@ -26,8 +26,8 @@ from wfst_tagger.scoring.templates import NEAR_ROWS, NEARBY_FEATURES
 cdef enum:
     LONGEST_SUFFIX = 8
     LONGEST_PREFIX = 5
-    FURTHEST_GLANCE = 2  # words
-    MOST_GLANCES = 3  # in one feature
+    WINDOW_RADIUS = 2  # words
+    MOST_TERMS = 3  # in one feature
     LOOK_BACK = 6
     LOOK_AHEAD = 3
     COMMON = 20  # occurrences
@@ -47,13 +47,13 @@ cdef enum Template:
     NEARBY = OWN_TRAIT + <int>TRAITS
     HINT = 255
 
-cdef struct Glance:
+cdef struct Term:
     int offset, trait
 
 cdef struct NearbyFeature:
     int number, size
     bint is_optional  # a word may lack its trait, and there is then no feature
-    Glance glances[MOST_GLANCES]
+    Term terms[MOST_TERMS]
 
 cdef uint64_t NO_TRAITS[<int>OUTWARD_TRAITS]  # of a word past either end of the sentence
 
@@ -66,7 +66,7 @@ cdef vector[NearbyFeature] nearby_features(object rows) except *:
         feature.number, feature.size = NEARBY + row, len(joined)
         feature.is_optional = len(joined) == 1 and joined[0][1] >= ANALYSED_TAGS
         for column, (offset, trait) in enumerate(joined):
-            feature.glances[column] = Glance(offset, trait)
+            feature.terms[column] = Term(offset, trait)
         features.push_back(feature)
     return features
 
@@ -156,13 +156,13 @@ cdef void find_relative(
     """The known word that shares most of a word's start: often another form of its lemma."""
     cdef int form, tag = 0, shared, best = SHORTEST_PART, size = word.lower.size()
     cdef int place = lexicon.forms.place(word.lower)
-    cdef string_view other, kin, own = string_view(word.lower.data(), size)
+    cdef string_view other, relative, own = string_view(word.lower.data(), size)
     for form in range(max(place - NEAR_FORMS, 1), min(place + NEAR_FORMS + 1, lexicon.forms.size)):
         other, shared = lexicon.forms.view(form), 0
         while shared < min(size, <int>other.size()) and other[shared] == own[shared]:
             shared += 1
         if shared > best and other != own and lexicon.likeliest_tag(form):
-            kin, best, tag = other, shared, lexicon.likeliest_tag(form)
+            relative, best, tag = other, shared, lexicon.likeliest_tag(form)
     if not tag:
         return
     cdef uint64_t ending = hash_bytes(word.lower.data() + best, size - best)
@@ -171,7 +171,8 @@ cdef void find_relative(
     traits[<int>RELATIVE_POS] = mix(mix(pos_of[tag], min(best, 8)), min(size - best, 5))
     traits[<int>RELATIVE_AND_SUFFIX] = mix(mix(pos_of[tag], is_close), traits[<int>ENDING])
     traits[<int>RELATIVE_AND_ENDING] = mix(ending, pos_of[tag])
-    traits[<int>TWO_ENDINGS] = mix(ending, hash_bytes(kin.data() + best, kin.size() - best))
+    relative.remove_prefix(best)
+    traits[<int>TWO_ENDINGS] = mix(ending, hash_bytes(relative.data(), relative.size()))
 
 
 cdef void mark_new_tags(Cohort& word) noexcept nogil:
@@ -231,42 +232,40 @@ cdef void own_features(
 
 
 cdef void context_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
-    glance(words, at, all_rows, keys)
+    window_features(words, at, all_rows, keys)
     look_further(words, at, keys)
 
 
 cdef void near_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
-    glance(words, at, near_rows, keys)
+    window_features(words, at, near_rows, keys)
 
 
 cdef void far_features(const vector[Cohort*]& words, int at, Keys& keys) noexcept nogil:
-    glance(words, at, far_rows, keys)
+    window_features(words, at, far_rows, keys)
     look_further(words, at, keys)
 
 
-cdef void glance(
+cdef void window_features(
     const vector[Cohort*]& words, int at, vector[NearbyFeature]& features, Keys& keys
 ) noexcept nogil:
-    cdef const uint64_t* window[2 * FURTHEST_GLANCE + 1]
-    cdef const uint64_t** traits = window + <int>FURTHEST_GLANCE
+    cdef const uint64_t* window[2 * WINDOW_RADIUS + 1]
+    cdef const uint64_t** traits = window + <int>WINDOW_RADIUS
     cdef const NearbyFeature* feature
     cdef int offset, column
     cdef size_t row
     cdef uint64_t value
-    for offset in range(-FURTHEST_GLANCE, FURTHEST_GLANCE + 1):
+    for offset in range(-WINDOW_RADIUS, WINDOW_RADIUS + 1):
         traits[offset] = NO_TRAITS
         if 0 <= at + offset < <int>words.size():
             traits[offset] = words[at + offset].traits
     for row in range(features.size()):
         feature = &features[row]
-        value = traits[feature.glances[0].offset][feature.glances[0].trait]
+        value = traits[feature.terms[0].offset][feature.terms[0].trait]
         if feature.is_optional and not value:
             continue
         value = mix(0, value)
         for column in range(1, feature.size):
-            value = mix(
-                value, traits[feature.glances[column].offset][feature.glances[column].trait]
-            )
+            value = mix(value, traits[feature.terms[column].offset][feature.terms[column].trait])
         emit(keys, feature.number, value)
 
 

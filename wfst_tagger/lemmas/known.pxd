@@ -7,6 +7,9 @@ from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.symbols cimport Symbols
 from wfst_tagger.dictionaries.morphology cimport Morphology
 
+cdef enum:
+    POS_BITS = 30  # of a set of parts of speech; further ones share them
+
 
 @cython.final
 cdef class KnownWords:

@@ -44,5 +44,5 @@ cdef class KnownWords:
     cdef int _ask_lexicons(self, const string& word, const int* pos_of) except -1 with gil:
         cdef int tag, bits = 0
         for tag in self.sources.tags_as_lemma(word.decode("utf-8", "replace")):
-            bits |= 1 << pos_of[tag] % 30
+            bits |= 1 << pos_of[tag] % POS_BITS
         return bits

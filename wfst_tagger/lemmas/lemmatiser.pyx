@@ -11,6 +11,7 @@ from wfst_tagger.automata.arrays cimport hash_bytes, mix
 from wfst_tagger.automata.letters cimport (
     append, decode, is_alphanumeric, lower, starts_letter, to_upper,
 )
+from wfst_tagger.lemmas.known cimport POS_BITS
 from wfst_tagger.lemmas.options cimport (
     ANALYSED, AS_KNOWN, AS_WRITTEN, CAPITALISED, PIECES, REGULAR, SMALL, EditScript,
 )
@@ -23,6 +24,18 @@ cdef float LISTED_HEAD_START = 3  # of a lemma that a lexicon has, with this par
 cdef float MADE_UP = -4  # the prior of a lemma that is no word, for a word in the dictionary
 cdef size_t LONGEST_ACRONYM = 5
 cdef size_t MOST_ANALYSES = 2048  # each option is compared with each analysis
+cdef int PAST_POS = 1000  # added to a tag, so that its keys are not a part of speech's
+
+# Feature templates, each named for what it joins. Stored models depend on these numbers.
+cdef enum Template:
+    ATTESTED = 1, ATTESTED_POS, EDIT_TAG, EDIT_POS_SHAPE, LEMMA_SUFFIX, ANALYSIS, ANALYSIS_TAG
+    ANALYSIS_SOURCE, ANALYSIS_KNOWN
+    SPELLING = 10, SPELLING_POS, SPELLING_POS_SHAPE, SPELLING_TAG_SHAPE, AS_CORPUS
+    ANALYSED_MARKS, ANALYSED_POS, MARKS_LENGTH, SPELLING_SUFFIX, FIRST_LETTER
+    FRONT_TAG = 30, FRONT_START, FRONT_POS_SHAPE
+    INSIDE_TAG = 34, INSIDE_EDIT, INSIDE_ATTESTED, SUPPORT, SUPPORT_ATTESTED, LENGTH_ATTESTED
+    ENTRY = 40, ENTRY_TAG, ENTRY_ATTESTED, CLASS_POS, CLASS_EDIT
+    RAW_ATTESTED = 50, RAW_TAG
 
 
 @cython.final
@@ -92,8 +105,8 @@ cdef class Lemmatiser:
         known, attested = self.options.known(option[0], hash), 0
         if known >= 0:
             attested = min(self.tables.forms.at[known] - (option[0] == self.options.answer), 3)
-            attested += 3 * (self.tables.pos_bits.at[known] >> pos % 30 & 1)
-        listed = self.known_words.listed_bits(option[0], pos_of) >> pos % 30 & 1
+            attested += 3 * (self.tables.pos_bits.at[known] >> pos % POS_BITS & 1)
+        listed = self.known_words.listed_bits(option[0], pos_of) >> pos % POS_BITS & 1
         if self.known_words.dictionary is not None:
             self.known_words.classes(option[0], word.form != word.lower, self.classes)
         prior = ANALYSIS_HEAD_START if analysed == 4 and word.clues.empty() else 0
@@ -115,23 +128,23 @@ cdef class Lemmatiser:
             )
         if self.tables.combines_edits:
             self._describe_script(word, number, tag, attested)
-        self.ranker.feature(mix(1, attested))
-        self.ranker.feature(mix(mix(2, attested), pos))
-        self.ranker.feature(mix(mix(3, kind), tag))
-        self.ranker.feature(mix(mix(mix(4, kind), pos), word.shape))
+        self.ranker.feature(mix(ATTESTED, attested))
+        self.ranker.feature(mix(mix(ATTESTED_POS, attested), pos))
+        self.ranker.feature(mix(mix(EDIT_TAG, kind), tag))
+        self.ranker.feature(mix(mix(mix(EDIT_POS_SHAPE, kind), pos), word.shape))
         for ending in self.suffixes:
             self.ranker.feature(mix(mix(ending, kind), pos))
         for analysis in range(min(self.suffixes.size(), <size_t>4)):
-            self.ranker.feature(mix(mix(self.suffixes[analysis], kind), 1000 + tag))
-        ending = mix(5, pos)
+            self.ranker.feature(mix(mix(self.suffixes[analysis], kind), PAST_POS + tag))
+        ending = mix(LEMMA_SUFFIX, pos)
         for cut in range(1, min(<int>option.size(), 7) + 1):
             ending = mix_byte(ending, option[0][option.size() - cut])
             self.ranker.feature(ending)
         if analysed:
-            self.ranker.feature(mix(6, analysed))
-            self.ranker.feature(mix(mix(7, analysed), tag))
-            self.ranker.feature(mix(mix(mix(8, analysed), source), tag))
-            self.ranker.feature(mix(mix(9, analysed), known >= 0))
+            self.ranker.feature(mix(ANALYSIS, analysed))
+            self.ranker.feature(mix(mix(ANALYSIS_TAG, analysed), tag))
+            self.ranker.feature(mix(mix(mix(ANALYSIS_SOURCE, analysed), source), tag))
+            self.ranker.feature(mix(mix(ANALYSIS_KNOWN, analysed), known >= 0))
 
     cdef void _describe_script(
         self, const Cohort& word, size_t number, int tag, int attested
@@ -144,29 +157,29 @@ cdef class Lemmatiser:
         cdef uint64_t start = hash_bytes(text.data(), min(text.size(), <size_t>2))
         if number:
             kind = min(script.support, 3) + (script.support > 8) + (script.support > 40)
-            self.ranker.feature(mix(37, kind))
-            self.ranker.feature(mix(mix(38, kind), attested))
-            self.ranker.feature(mix(mix(39, min(text.size(), <size_t>5)), attested))
+            self.ranker.feature(mix(SUPPORT, kind))
+            self.ranker.feature(mix(mix(SUPPORT_ATTESTED, kind), attested))
+            self.ranker.feature(mix(mix(LENGTH_ATTESTED, min(text.size(), <size_t>5)), attested))
         if self.tables.fronts.size():
-            self.ranker.feature(mix(mix(30, script.front), tag))
-            self.ranker.feature(mix(mix(31, script.front), start))
-            self.ranker.feature(mix(mix(mix(32, script.front), pos), word.shape))
+            self.ranker.feature(mix(mix(FRONT_TAG, script.front), tag))
+            self.ranker.feature(mix(mix(FRONT_START, script.front), start))
+            self.ranker.feature(mix(mix(mix(FRONT_POS_SHAPE, script.front), pos), word.shape))
         if script.inside:
-            self.ranker.feature(mix(mix(34, script.inside), tag))
-            self.ranker.feature(mix(mix(35, script.inside), script.ending))
-            self.ranker.feature(mix(36, attested))
+            self.ranker.feature(mix(mix(INSIDE_TAG, script.inside), tag))
+            self.ranker.feature(mix(mix(INSIDE_EDIT, script.inside), script.ending))
+            self.ranker.feature(mix(INSIDE_ATTESTED, attested))
         if self.known_words.raw is not None:
             kind = mix(self.known_words.raw_band(text[0]), is_same)
-            self.ranker.feature(mix(mix(50, kind), attested))
-            self.ranker.feature(mix(mix(51, kind), tag))
+            self.ranker.feature(mix(mix(RAW_ATTESTED, kind), attested))
+            self.ranker.feature(mix(mix(RAW_TAG, kind), tag))
         if self.known_words.dictionary is not None:
             kind = mix(self.classes.size() > 0, is_same)
-            self.ranker.feature(mix(mix(40, kind), word.clues.size() > 0))
-            self.ranker.feature(mix(mix(41, kind), tag))
-            self.ranker.feature(mix(mix(42, kind), attested))
+            self.ranker.feature(mix(mix(ENTRY, kind), word.clues.size() > 0))
+            self.ranker.feature(mix(mix(ENTRY_TAG, kind), tag))
+            self.ranker.feature(mix(mix(ENTRY_ATTESTED, kind), attested))
             for kind in self.classes:
-                self.ranker.feature(mix(mix(43, kind), pos))
-                self.ranker.feature(mix(mix(mix(44, kind), script.ending), pos))
+                self.ranker.feature(mix(mix(CLASS_POS, kind), pos))
+                self.ranker.feature(mix(mix(mix(CLASS_EDIT, kind), script.ending), pos))
 
     cdef void _list_spellings(self, const Cohort& word, int tag) noexcept nogil:
         cdef uint64_t hash = hash_bytes(self.plain.data(), self.plain.size())
@@ -226,20 +239,18 @@ cdef class Lemmatiser:
                 analysed = max(analysed, 2 + (word.analyses[analysis].tag == tag))
         kind = mix(option.script.ending, starts_alike)
         self.ranker.option(ANALYSIS_HEAD_START if analysed == 3 else 0)
-        self.ranker.feature(mix(10, kind))
-        self.ranker.feature(mix(mix(11, kind), pos))
-        self.ranker.feature(mix(mix(mix(12, kind), pos), word.shape))
-        self.ranker.feature(mix(mix(mix(13, kind), tag), word.shape))
-        self.ranker.feature(mix(mix(mix(14, is_known), option.text == self.as_known), pos))
-        self.ranker.feature(mix(mix(mix(15, kind), analysed), marks))
-        self.ranker.feature(mix(mix(mix(16, kind), analysed), pos))
-        self.ranker.feature(mix(mix(17, marks), min(self.plain.size(), <size_t>16)))
-        self.ranker.feature(mix(mix(18, kind), ending))
-        self.ranker.feature(mix(mix(19, starts_alike), mix(tag, word.shape)))
+        self.ranker.feature(mix(SPELLING, kind))
+        self.ranker.feature(mix(mix(SPELLING_POS, kind), pos))
+        self.ranker.feature(mix(mix(mix(SPELLING_POS_SHAPE, kind), pos), word.shape))
+        self.ranker.feature(mix(mix(mix(SPELLING_TAG_SHAPE, kind), tag), word.shape))
+        self.ranker.feature(mix(mix(mix(AS_CORPUS, is_known), option.text == self.as_known), pos))
+        self.ranker.feature(mix(mix(mix(ANALYSED_MARKS, kind), analysed), marks))
+        self.ranker.feature(mix(mix(mix(ANALYSED_POS, kind), analysed), pos))
+        self.ranker.feature(mix(mix(MARKS_LENGTH, marks), min(self.plain.size(), <size_t>16)))
+        self.ranker.feature(mix(mix(SPELLING_SUFFIX, kind), ending))
+        self.ranker.feature(mix(mix(FIRST_LETTER, starts_alike), mix(tag, word.shape)))
         if self.tables.pieces is not None:
-            self.tables.pieces.describe(
-                option.text, tag, self.answer_spelling, self.ranker
-            )
+            self.tables.pieces.describe(option.text, tag, self.answer_spelling, self.ranker)
 
     cdef bint _is_acronym(self, const Cohort& word, uint64_t hash) noexcept nogil:
         """Whether the plain lemma is short, in capitals, and no word in lower case."""

@@ -9,6 +9,7 @@ from libcpp.string_view cimport string_view
 
 from wfst_tagger.automata.arrays cimport end_hash, go_on_hashing, hash_bytes, mix, start_hash
 from wfst_tagger.automata.letters cimport starts_letter
+from wfst_tagger.lemmas.known cimport POS_BITS
 from wfst_tagger.lemmas.tables cimport Change
 
 cdef size_t LONGEST_CHANGED = 12  # letters of a word that may change inside
@@ -45,7 +46,7 @@ cdef class Options:
 
     cdef bint _is_lemma(self, const string& plain, int pos) except -1 nogil:
         cdef int known = self.known(plain, hash_bytes(plain.data(), plain.size()))
-        if known >= 0 and self.tables.pos_bits.at[known] >> pos % 30 & 1:
+        if known >= 0 and self.tables.pos_bits.at[known] >> pos % POS_BITS & 1:
             return True
         self.known_words.classes(plain, False, self.classes)
         return self.classes.size() > 0 or self.known_words.listed_bits(plain, self.pos_of) > 0

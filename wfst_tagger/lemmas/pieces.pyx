@@ -16,6 +16,10 @@ cdef enum:
     LONGEST_PIECE = 30  # bytes
     SHORTEST_PIECE = 2
 
+# These go on from the lemmatiser's feature templates. Stored models depend on the numbers.
+cdef enum Template:
+    COUNT_TAG = 60, COUNT_PARTS, USES_LENGTH, USES_ROLE, PIECE, PIECE_ROLE, PIECE_AFTER, SUFFIX_ROLE
+
 
 @cython.final
 cdef class Pieces:
@@ -82,28 +86,28 @@ cdef class Pieces:
         """Each piece by itself, after the one before it, and beside its part of the tag."""
         cdef size_t start = 0, end
         cdef int count = 1, number = 0, uses, parts = 0
-        cdef uint64_t piece, before = 0, band, size, role
+        cdef uint64_t piece, before = 0, band, size, role, is_last
         cdef const int* roles = NULL
         if tag + 1 < self.part_firsts.size:
             roles = self.parts.at + self.part_firsts.at[tag]
             parts = self.part_firsts.at[tag + 1] - self.part_firsts.at[tag]
         for end in range(marked.size()):
             count += marked[end] == self.mark[0]
-        ranker.feature(mix(mix(60, count), tag))
-        ranker.feature(mix(mix(61, count - parts), parts > 1))
+        ranker.feature(mix(mix(COUNT_TAG, count), tag))
+        ranker.feature(mix(mix(COUNT_PARTS, count - parts), parts > 1))
         while start < marked.size():
             end = min(marked.find(self.mark, start + 1), marked.size())
             uses = self._uses(marked.data() + start, end - start, start == 0, answer)
             band, size = min(uses, 2) + (uses > 4) + (uses > 20), min(end - start, <size_t>12)
             piece = hash_bytes(marked.data() + start, end - start)
-            role = roles[number] if count == parts else 0
-            ranker.feature(mix(mix(mix(62, band), start == 0), mix(size, end == marked.size())))
-            ranker.feature(mix(mix(mix(63, band), start == 0), role))
+            role, is_last = roles[number] if count == parts else 0, end == marked.size()
+            ranker.feature(mix(mix(mix(USES_LENGTH, band), start == 0), mix(size, is_last)))
+            ranker.feature(mix(mix(mix(USES_ROLE, band), start == 0), role))
             if start:
-                ranker.feature(mix(mix(64, piece), end == marked.size()))
-                ranker.feature(mix(mix(65, piece), role))
-                ranker.feature(mix(mix(66, piece), before))
+                ranker.feature(mix(mix(PIECE, piece), is_last))
+                ranker.feature(mix(mix(PIECE_ROLE, piece), role))
+                ranker.feature(mix(mix(PIECE_AFTER, piece), before))
             size = min(end - start, <size_t>3)
             before = hash_bytes(marked.data() + end - size, size)
-            ranker.feature(mix(mix(mix(67, before), role), end == marked.size()))
+            ranker.feature(mix(mix(mix(SUFFIX_ROLE, before), role), is_last))
             start, number = end + self.mark.size(), number + 1

@@ -47,6 +47,11 @@ cdef enum Template:
     NEARBY = OWN_TRAIT + <int>TRAITS
     HINT = 255
 
+# Where each piece of evidence has its weights, in rows for a band of frequency.
+cdef enum:
+    BY_SHARE = 0, BY_GUESS = 256, BY_ANALYSIS = 640, BY_PROBABILITY = 1152, BY_RANK = 1536
+    ROW = 24, ANALYSIS_ROW = 32
+
 cdef struct Term:
     int offset, trait
 
@@ -319,11 +324,11 @@ cdef void evidence(const Cohort& word, size_t rank, int* kinds) noexcept nogil:
         analysed += 15 * (reading.written_tag != reading.tag)
     elif reading.analysis < 0 and word.traits[<int>ANALYSED_TAGS]:
         analysed = 1
-    kinds[0] = frequency * 24 + bits(reading.count / word.count if word.count else 0, 2)
-    kinds[1] = 256 + (frequency * 2 + capitals) * 24 + bits(reading.guess, 1)
-    kinds[2] = 640 + (frequency * 2 + capitals) * 32 + analysed
-    kinds[3] = 1152 + (frequency * 2 + capitals) * 24 + bits(reading.probability, 1)
-    kinds[4] = 1536 + frequency * 24 + min(rank, <size_t>23)
+    kinds[0] = BY_SHARE + frequency * ROW + bits(reading.count / word.count if word.count else 0, 2)
+    kinds[1] = BY_GUESS + (frequency * 2 + capitals) * ROW + bits(reading.guess, 1)
+    kinds[2] = BY_ANALYSIS + (frequency * 2 + capitals) * ANALYSIS_ROW + analysed
+    kinds[3] = BY_PROBABILITY + (frequency * 2 + capitals) * ROW + bits(reading.probability, 1)
+    kinds[4] = BY_RANK + frequency * ROW + min(rank, <size_t>ROW - 1)
 
 
 cdef float head_start(const Cohort& word, const Reading& reading) noexcept nogil:

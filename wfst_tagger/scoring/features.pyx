@@ -20,12 +20,15 @@ from wfst_tagger.lexicon.cohort cimport (
     RELATIVE_POS, RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT,
     Analysis,
 )
+from wfst_tagger.scoring.templates cimport (
+    ANALYSED_LEMMA, ANALYSED_TAG, BIAS, CAPITALS_AROUND, EARLIER_LEMMA, EARLIER_TAG, EARLIER_WORD,
+    FORM, HINT, LAST_WORD, LATER_TAG, LONGEST_PREFIX, LONGEST_SUFFIX, NEARBY, OWN_TRAIT, PREFIX,
+    SHAPE, SHAPED_ENDING, SUFFIX, TRIGRAM,
+)
 
 from wfst_tagger.scoring.templates import NEAR_ROWS, NEARBY_FEATURES
 
 cdef enum:
-    LONGEST_SUFFIX = 8
-    LONGEST_PREFIX = 5
     WINDOW_RADIUS = 2  # words
     MOST_TERMS = 3  # in one feature
     LOOK_BACK = 6
@@ -37,15 +40,6 @@ cdef enum:
     NEAR_FORMS = 3  # to either side of a word in the alphabet
 
 cdef float LIKELY_SHARE = 0.3  # of what an analysed tag may mean
-
-cdef enum Template:
-    BIAS, FORM, SHAPE, TRIGRAM, ANALYSED_TAG, ANALYSED_LEMMA, SHAPED_ENDING, EARLIER_WORD
-    EARLIER_TAG, LATER_TAG, LAST_WORD, CAPITALS_AROUND, EARLIER_LEMMA
-    SUFFIX
-    PREFIX = SUFFIX + LONGEST_SUFFIX
-    OWN_TRAIT = PREFIX + LONGEST_PREFIX
-    NEARBY = OWN_TRAIT + <int>TRAITS
-    HINT = 255
 
 # Where each piece of evidence has its weights, in rows for a band of frequency.
 cdef enum:

@@ -1,4 +1,5 @@
 from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
 
 
 cdef struct Ints:
@@ -10,6 +11,8 @@ cdef Ints ints(arrays, str name, Py_ssize_t size, Py_ssize_t low, Py_ssize_t end
 cdef Ints offsets(arrays, str name, Py_ssize_t rows, Py_ssize_t total) except *
 cdef const float* floats(arrays, str name, Py_ssize_t size, float low) except NULL
 cdef object packed(str code, const void* start, Py_ssize_t size)
+cdef object as_ints(const vector[int]& values)
+cdef object as_floats(const vector[float]& values)
 
 
 cdef inline int find_sorted(const int* values, int size, int value) noexcept nogil:

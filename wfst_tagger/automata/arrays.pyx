@@ -67,3 +67,11 @@ cdef object packed(str code, const void* start, Py_ssize_t size):
     if size:
         copy.frombytes((<const char*>start)[:size * copy.itemsize])
     return copy
+
+
+cdef object as_ints(const vector[int]& values):
+    return packed("i", values.data(), values.size())
+
+
+cdef object as_floats(const vector[float]& values):
+    return packed("f", values.data(), values.size())

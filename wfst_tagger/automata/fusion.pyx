@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport packed
+from wfst_tagger.automata.arrays cimport as_floats, as_ints
 from wfst_tagger.automata.machine cimport Machine, State, Step
 
 cdef enum:
@@ -126,11 +126,3 @@ cdef class Product:
 
 cdef inline int label_of(const State& state, int arc) noexcept:
     return state.labels[arc] if arc < state.degree else NO_MORE
-
-
-cdef object as_ints(vector[int]& values):
-    return packed("i", values.data(), values.size())
-
-
-cdef object as_floats(vector[float]& values):
-    return packed("f", values.data(), values.size())

@@ -9,7 +9,7 @@ cimport cython
 from libc.math cimport INFINITY, exp, fabs, round, sqrt
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport floats, mix, packed
+from wfst_tagger.automata.arrays cimport as_floats, floats, mix
 
 cdef float GRAINS = 64  # to a nat: the precision of a stored weight
 
@@ -98,4 +98,4 @@ cdef class Ranker:
         self.options.pop_back()
         for at in range(weights.size()):
             weights[at] = round(weights[at] * GRAINS) / GRAINS
-        return packed("f", weights.data(), weights.size())
+        return as_floats(weights)

@@ -12,7 +12,7 @@ from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport hash_bytes, ints, items, offsets, packed
+from wfst_tagger.automata.arrays cimport as_ints, hash_bytes, ints, items, offsets
 
 
 @cython.final
@@ -52,7 +52,7 @@ cdef class Symbols:
         return Symbols({
             "text": b"".join(encoded),
             "starts": array("i", accumulate(map(len, encoded), initial=0)),
-            "slots": packed("i", slots.data(), slots.size()),
+            "slots": as_ints(slots),
         })
 
     cdef int find(self, const string& symbol) noexcept nogil:

@@ -4,7 +4,7 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint64_t
 from libc.stdlib cimport labs
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport Ints, items, offsets, packed
+from wfst_tagger.automata.arrays cimport Ints, as_ints, items, offsets, packed
 from wfst_tagger.automata.keys cimport INDEX_BITS, KeyIndex
 
 cdef enum:
@@ -64,7 +64,7 @@ def laid_out(object arrays):
         "slots": renumbered(index, numbers),
         "shape": packed("i", shape, 4),
         "dense": packed("h", dense.data(), dense.size()),
-        "firsts": packed("i", sparse_firsts.data(), sparse_firsts.size()),
+        "firsts": as_ints(sparse_firsts),
         "entries": stored,
     }
 

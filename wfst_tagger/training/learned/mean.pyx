@@ -6,7 +6,7 @@ from libc.stdint cimport int16_t
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport packed
+from wfst_tagger.automata.arrays cimport as_floats, as_ints, packed
 from wfst_tagger.automata.keys cimport KeyIndex
 from wfst_tagger.scoring.rows cimport UNITS_PER_NAT
 from wfst_tagger.training.learned.chain cimport SPARSE_ROW, Cell, Chain, Row, Weight
@@ -43,7 +43,7 @@ cdef class Mean:
             self._add(pairs, chain, chain.pairs)
             self._add(skips, chain, chain.skips)
             self._add(triples, chain, chain.triples)
-        return as_array(pairs), as_array(skips), as_array(triples)
+        return as_floats(pairs), as_floats(skips), as_floats(triples)
 
     def feature_arrays(self, float least):
         """The arrays of `FeatureWeights`, without the weights that are smaller than `least`."""
@@ -80,10 +80,10 @@ cdef class Mean:
                 firsts.push_back(weights.size() // 2)
         listed = {
             "slots": index.array(),
-            "firsts": packed("i", firsts.data(), firsts.size()),
+            "firsts": as_ints(firsts),
             "weights": packed("h", weights.data(), weights.size()),
         }
-        return laid_out(listed) | {"evidence": as_array(evidence)}
+        return laid_out(listed) | {"evidence": as_floats(evidence)}
 
     cdef void _add(self, vector[float]& sums, Chain chain, vector[Weight]& weights) noexcept:
         cdef size_t at
@@ -116,7 +116,3 @@ cdef class Mean:
             self.is_met[part] = True
             self.parts.push_back(part)
         self.sums[part] += self.share * weight
-
-
-cdef object as_array(vector[float]& values):
-    return packed("f", values.data(), values.size())

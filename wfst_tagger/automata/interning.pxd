@@ -1,46 +1,65 @@
-"""Numbers for byte strings, from 0 as they come. Linear probing, at most half full."""
+"""Numbers for byte strings, in a hash table with linear probing. `Symbols` is its stored form.
 
-from libc.stdint cimport uint32_t
+A free slot holds -1. Any other has a string's number, and some of its hash in the bits that are
+left, so a miss reads no text.
+"""
+
+from libc.stdint cimport INT32_MAX, uint64_t
 from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport hash_bytes
 
-
-cdef struct Interned:
-    uint32_t hash, number  # 1 + its number; 0 where the slot is free
+cdef extern from *:
+    void run_out_of_memory "throw std::bad_alloc"() noexcept nogil
 
 cdef struct Interner:
-    vector[Interned] slots
-    vector[size_t] ends  # of each string in `text`
+    vector[int] slots
+    vector[int] ends  # of each string in `text`
     string text
+
+
+cdef inline int find_string(
+    const int* slots, size_t slot_count, const int* ends, const char* strings,
+    uint64_t key, const char* text, size_t size,
+) noexcept nogil:
+    """The number of the text, whose hash is `key`; or -1."""
+    cdef size_t mask = slot_count - 1, at = key & mask
+    cdef int number, start
+    while slots[at] >= 0:
+        if (slots[at] ^ key >> 33) & ~mask == 0:
+            number = slots[at] & mask
+            start = ends[number - 1] if number else 0
+            if <size_t>(ends[number] - start) == size and memcmp(strings + start, text, size) == 0:
+                return number
+        at = (at + 1) & mask
+    return -1
+
+
+cdef inline void enter_string(vector[int]& slots, uint64_t key, size_t number) noexcept nogil:
+    cdef size_t mask = slots.size() - 1, at = key & mask
+    while slots[at] >= 0:
+        at = (at + 1) & mask
+    slots[at] = key >> 33 & ~mask | number
 
 
 cdef inline int interned(Interner& table, const char* text, size_t size) noexcept nogil:
     """The string's number. One that is new gets the count of those before it."""
-    cdef uint32_t hash = hash_bytes(text, size) >> 32
-    cdef vector[Interned] old
-    cdef Interned slot
-    cdef size_t at, start
+    cdef const char* strings = table.text.data()
+    cdef const int* ends = table.ends.data()
+    cdef uint64_t key = hash_bytes(text, size)
+    cdef int number, start = 0, count = table.ends.size()
     if 2 * table.ends.size() >= table.slots.size():
-        old.swap(table.slots)
-        table.slots.resize(max(4 * old.size(), <size_t>1024))
-        for slot in old:
-            at = slot.hash
-            while slot.number and table.slots[at & table.slots.size() - 1].number:
-                at += 1
-            if slot.number:
-                table.slots[at & table.slots.size() - 1] = slot
-    at = hash & table.slots.size() - 1
-    while table.slots[at].number:
-        slot = table.slots[at]
-        if slot.hash == hash:
-            start = table.ends[slot.number - 2] if slot.number > 1 else 0
-            if table.ends[slot.number - 1] - start == size:
-                if not memcmp(table.text.data() + start, text, size):
-                    return slot.number - 1
-        at = at + 1 & table.slots.size() - 1
+        table.slots.assign(max(4 * table.slots.size(), <size_t>1024), -1)
+        for number in range(count):
+            enter_string(table.slots, hash_bytes(strings + start, ends[number] - start), number)
+            start = ends[number]
+    number = find_string(table.slots.data(), table.slots.size(), ends, strings, key, text, size)
+    if number >= 0:
+        return number
+    if table.text.size() + size > INT32_MAX:
+        run_out_of_memory()
     table.ends.push_back(table.text.append(text, size).size())
-    table.slots[at] = Interned(hash, table.ends.size())
-    return table.ends.size() - 1
+    enter_string(table.slots, key, count)
+    return count

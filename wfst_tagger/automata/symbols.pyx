@@ -8,19 +8,16 @@ from itertools import accumulate
 
 cimport cython
 from libc.stdint cimport uint64_t
-from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport as_ints, hash_bytes, ints, items, offsets
+from wfst_tagger.automata.interning cimport enter_string, find_string
 
 
 @cython.final
 cdef class Symbols:
-    """Distinct strings, numbered from 0, in an open-addressed hash table.
-
-    The bits of a slot that its number does not need hold some of the hash, so a miss reads no text.
-    """
+    """Distinct strings, numbered from 0, in the hash table of `interning.pxd`."""
 
     def __init__(self, object arrays):
         self.arrays = arrays
@@ -39,16 +36,9 @@ cdef class Symbols:
     @staticmethod
     def of(object strings):
         encoded = [text.encode() for text in strings]
-        cdef size_t slot, mask = (1 << (len(encoded) * 3 // 2 + 1).bit_length()) - 1
-        cdef vector[int] slots = vector[int](mask + 1, -1)
-        cdef bytes symbol
-        cdef uint64_t key
+        cdef vector[int] slots = vector[int](1 << (len(encoded) * 3 // 2 + 1).bit_length(), -1)
         for index, symbol in enumerate(encoded):
-            key = hash_bytes(symbol, len(symbol))
-            slot = key & mask
-            while slots[slot] >= 0:
-                slot = (slot + 1) & mask
-            slots[slot] = key >> 33 & ~mask | <size_t>index
+            enter_string(slots, hash_bytes(symbol, len(symbol)), index)
         return Symbols({
             "text": b"".join(encoded),
             "starts": array("i", accumulate(map(len, encoded), initial=0)),
@@ -62,18 +52,8 @@ cdef class Symbols:
         return self.find_hashed(hash_bytes(symbol, size), symbol, size)
 
     cdef int find_hashed(self, uint64_t key, const char* symbol, size_t size) noexcept nogil:
-        cdef size_t mask = self.slots.size - 1
-        cdef size_t slot = key & mask
-        cdef int index, start
-        while self.slots.at[slot] >= 0:
-            if (self.slots.at[slot] ^ key >> 33) & ~mask == 0:
-                index = self.slots.at[slot] & mask
-                start = self.starts.at[index]
-                if <size_t>(self.starts.at[index + 1] - start) == size:
-                    if memcmp(self.text + start, symbol, size) == 0:
-                        return index
-            slot = (slot + 1) & mask
-        return -1
+        cdef const int* ends = self.starts.at + 1
+        return find_string(self.slots.at, self.slots.size, ends, self.text, key, symbol, size)
 
     cdef int place(self, const string& symbol) noexcept nogil:
         """How many symbols come before this one, if the table is sorted."""

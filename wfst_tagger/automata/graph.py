@@ -13,6 +13,7 @@ IDENTITY, UNKNOWN = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"  # HFST's and fo
 FLAG = re.compile(r"@[PNRDCUE]\.[^@]+@")
 
 _EPSILONS = {"@0@", "@_EPSILON_SYMBOL_@", "<eps>", "<epsilon>"}
+_ESCAPES = str.maketrans({" ": "@_SPACE_@", "\t": "@_TAB_@", "\n": "@_NEWLINE_@"})
 
 
 class Arc(NamedTuple):
@@ -41,15 +42,20 @@ class Graph:
 def att_lines(graph: Graph) -> Iterator[str]:
     """In HFST's dialect, where the start is state 0."""
     swapped = {graph.start: 0, 0: graph.start}
-    for source, target, *symbols, weight in sorted(
-        graph.arcs, key=lambda a: a.source != graph.start
-    ):
-        sides = (str(side).replace(" ", "@_SPACE_@").replace("\t", "@_TAB_@") for side in symbols)
-        labels = "\t".join(side.replace("\n", "@_NEWLINE_@") or "@0@" for side in sides)
-        states = f"{swapped.get(source, source)}\t{swapped.get(target, target)}"
-        yield f"{states}\t{labels}\t{weight:.7g}\n"
+    for source, target, *sides, weight in sorted(graph.arcs, key=lambda a: a.source != graph.start):
+        states = swapped.get(source, source), swapped.get(target, target)
+        yield att_line(*states, *(att_symbol(str(side)) for side in sides), weight=weight)
     for state, weight in graph.finals.items():
-        yield f"{swapped.get(state, state)}\t{weight:.7g}\n"
+        yield att_line(swapped.get(state, state), weight=weight)
+
+
+def att_line(*fields: int | str, weight: float) -> str:
+    """The fields are an arc's states and symbols, or a final state."""
+    return "\t".join(map(str, fields)) + f"\t{weight:.7g}\n"
+
+
+def att_symbol(symbol: str) -> str:
+    return symbol.translate(_ESCAPES) or "@0@"
 
 
 def read_att(

@@ -9,11 +9,10 @@ from pathlib import Path
 from urllib.parse import quote
 
 from wfst_tagger.automata.bridge import Fst, load_pynini
+from wfst_tagger.automata.graph import att_line, att_symbol
 from wfst_tagger.errors import notify
 from wfst_tagger.files import FilePath, replacing
 from wfst_tagger.lexicon.transducers import convert
-
-EPSILON = "@0@"
 
 
 class Symbols(dict[str, int]):
@@ -26,7 +25,7 @@ class Symbols(dict[str, int]):
         return self.setdefault(name, len(self))
 
     def written(self) -> list[str]:
-        special = {"": EPSILON, " ": "@_SPACE_@", "@": "@", "%": "%"}
+        special = {name: att_symbol(name) for name in ("", " ", "@", "%")}
         return [
             special.get(name) or re.sub(r"[\s%@\0-\x1f]", lambda m: quote(m[0]), name)
             for name in self
@@ -36,10 +35,10 @@ class Symbols(dict[str, int]):
 def _att_lines(fst: Fst, names: list[str]) -> Iterator[str]:
     for state in fst.states():
         for arc in fst.arcs(state):
-            labels = f"{names[arc.ilabel]}\t{names[arc.olabel]}"
-            yield f"{state}\t{arc.nextstate}\t{labels}\t{float(arc.weight):.7g}\n"
+            sides = names[arc.ilabel], names[arc.olabel]
+            yield att_line(state, arc.nextstate, *sides, weight=float(arc.weight))
         if (weight := float(fst.final(state))) != math.inf:
-            yield f"{state}\t{weight:.7g}\n"
+            yield att_line(state, weight=weight)
 
 
 def write_machines(

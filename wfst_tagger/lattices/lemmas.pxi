@@ -17,7 +17,7 @@ cdef class Lemmas:
 
     cdef const string* of(self, Cohort& word, Reading& reading) except NULL nogil:
         """A reading's lemma. The pointer holds until the next call."""
-        cdef Analysis* analysis = word.analyses.data() + reading.analysis
+        cdef Analysis* analysis = word.analyses.data() + max(reading.analysis, 0)
         if reading.analysis >= 0 and analysis.lemma.size():
             if word.given or not analysis.trained or not self.has_lemmas:
                 return &analysis.lemma

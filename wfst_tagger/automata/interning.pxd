@@ -5,8 +5,8 @@ left, so a miss reads no text.
 """
 
 from libc.stdint cimport INT32_MAX, uint64_t
-from libc.string cimport memcmp
 from libcpp.string cimport string
+from libcpp.string_view cimport string_view
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport hash_bytes
@@ -31,7 +31,7 @@ cdef inline int find_string(
         if (slots[at] ^ key >> 33) & ~mask == 0:
             number = slots[at] & mask
             start = ends[number - 1] if number else 0
-            if <size_t>(ends[number] - start) == size and memcmp(strings + start, text, size) == 0:
+            if string_view(strings + start, ends[number] - start) == string_view(text, size):
                 return number
         at = (at + 1) & mask
     return -1

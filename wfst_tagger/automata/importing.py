@@ -5,13 +5,15 @@ import math
 import os
 import shutil
 import subprocess
+import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum
 from itertools import product
 
 from wfst_tagger.automata.bridge import Fst, load_pynini
 from wfst_tagger.automata.graph import EPSILON, IDENTITY, UNKNOWN, Arc, Graph, read_att
+from wfst_tagger.automata.openfst_check import checked
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 
@@ -19,6 +21,7 @@ OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
 FIRST_GENERATED = 0xF0000  # pynini numbers symbols such as [+N] from here
 
 _FOMA_MAGIC = b"##foma-net"
+_TO_VECTOR = "import pywrapfst as f; f.convert(f.Fst.read(''), 'vector').write('')"
 
 
 class Toolkit(Enum):
@@ -62,10 +65,16 @@ def read_graphs(path: FilePath, toolkit: Toolkit) -> list[Graph]:
 
 
 def read_openfst(data: bytes, name: str) -> Fst:
+    """Only the usual type, `vector`, has a check. A child process converts the others to it."""
+    pynini = load_pynini()
+    if not data.startswith(b"\6\0\0\0vector", len(OPENFST_MAGIC)):
+        data = _run_reader([sys.executable, "-P", "-c", _TO_VECTOR], len(data), data)
     try:
-        return load_pynini().Fst.read_from_string(data)
-    except OSError:
-        raise TaggerError(f"{name}: the OpenFst file is damaged") from None
+        if not data:
+            raise ValueError("OpenFst cannot read it")
+        return pynini.Fst.read_from_string(checked(data))
+    except (ValueError, OSError) as fault:
+        raise TaggerError(f"{name}: the OpenFst file is damaged ({fault})") from None
 
 
 def graph_of(fst: Fst, name: str) -> Graph:
@@ -153,13 +162,13 @@ def _foma_graphs(name: str) -> Iterator[Graph]:
         with open(name, "rb") as file:
             data = file.read()
         text = (data if data.startswith(_FOMA_MAGIC) else gzip.decompress(data)).decode()
-        for network in text.split("##sigma##\n")[1:]:
+        for network in text.split("##sigma##\n")[1:] or [""]:
             sigma, _, states = network.partition("##states##\n")
             listed = (line.partition(" ") for line in sigma.split("\n") if line)
             symbols = {int(number): symbol for number, _, symbol in listed}
             graph, source = Graph(alphabet={s for n, s in symbols.items() if n > 2}), 0
             symbols |= {0: EPSILON, 1: UNKNOWN, 2: IDENTITY}
-            for line in states.partition("-1 -1 -1 -1 -1")[0].splitlines():
+            for line in states[: states.index("-1 -1 -1 -1 -1")].splitlines():
                 *labels, target = numbers = list(map(int, line.split()))
                 if len(numbers) > 3:
                     source, *labels, target, is_final = numbers
@@ -168,14 +177,24 @@ def _foma_graphs(name: str) -> Iterator[Graph]:
                 if target >= 0:
                     graph.arcs.append(Arc(source, target, symbols[labels[0]], symbols[labels[-1]]))
             yield graph
-    except (OSError, EOFError, zlib.error, ValueError, KeyError):
+    except (OSError, EOFError, zlib.error, ValueError, LookupError):
         raise TaggerError(f"{name}: the foma file is damaged") from None
+
+
+def _run_reader(command: Sequence[str], size: int, given: bytes = b"") -> bytes:
+    """What a program makes of a file of this size; nothing if it fails. Damage could send it
+    through all the time and memory there is, so it gets far more than it should need, and no more.
+    """
+    limits = f"ulimit -c 0; ulimit -t {5 + size // 20_000}; ulimit -v {500_000 + size}"  # s, kB
+    limited = ["sh", "-c", f'{limits}; exec "$@"', "sh", *command]
+    done = subprocess.run(limited, input=given, capture_output=True)
+    return b"" if done.returncode else done.stdout
 
 
 def _printed(name: str) -> Source:
     if not shutil.which("lt-print"):
         raise TaggerError(f"{name}: an lttoolbox file needs lt-print; install lttoolbox-dev")
-    done = subprocess.run(["lt-print", "-H", os.path.abspath(name)], capture_output=True)
-    if done.returncode:
+    command = ["lt-print", "-H", os.path.abspath(name)]
+    if not (printed := _run_reader(command, os.path.getsize(name))):
         raise TaggerError(f"{name}: lt-print cannot read it; is it an lttoolbox analyser?")
-    return Source.of([done.stdout], name)
+    return Source.of([printed], name)

@@ -8,7 +8,10 @@ each line of JSON on standard input with another. Given pairs of files, it conve
 import json
 import os
 import re
+import resource
+import signal
 import sys
+from contextlib import suppress
 from types import ModuleType
 from typing import Any, TypeAlias
 
@@ -23,9 +26,16 @@ ESCAPE = re.compile("|".join(["^@0@$", *list(ESCAPED)[1:]]))
 
 
 def read(hfst: ModuleType, path: str) -> list[Transducer]:
+    """hfst believes a damaged file's sizes, so it gets only so much time and memory to read it."""
+    size, usual = os.path.getsize(path), resource.getrlimit(resource.RLIMIT_AS)
+    with suppress(ValueError):  # the limit is lower already, or the system has none
+        resource.setrlimit(resource.RLIMIT_AS, ((1 << 30) + 200 * size, usual[1]))
+    signal.setitimer(signal.ITIMER_PROF, 5 + size // 100_000)
     stream, transducers = hfst.HfstInputStream(path), []
     while not stream.is_eof():
         transducers.append(stream.read())
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    resource.setrlimit(resource.RLIMIT_AS, usual)
     return transducers
 
 

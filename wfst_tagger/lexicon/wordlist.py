@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, copied, grouped, part
-from wfst_tagger.errors import excerpt, notify
+from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
 from wfst_tagger.files.rows import HEADINGS, parse_number, read_rows
@@ -32,8 +32,8 @@ class WordList:
 
     role = "lexicon"
 
-    def __init__(self, arrays: Arrays):
-        self.arrays = arrays
+    def __init__(self, arrays: Arrays, name: str = "the model"):
+        self.arrays, self._name = arrays, name
         self.forms, self._rows = Symbols(part("forms", arrays)), Symbols(part("rows", arrays))
         patterns = Symbols(part("patterns", arrays))
         if len(self._rows) != len(self.forms) + len(patterns):
@@ -85,7 +85,10 @@ class WordList:
 
     def _row(self, index: int) -> list[Reading]:
         rows = (row.split("\t") for row in self._rows[index].split("\n"))
-        return [Reading(lemma, tag, float(w or 0), bool(hard)) for lemma, tag, w, hard in rows]
+        try:
+            return [Reading(lemma, tag, float(w or 0), bool(hard)) for lemma, tag, w, hard in rows]
+        except ValueError:
+            raise TaggerError(f"{self._name}: the model is damaged (in its lexicon)") from None
 
 
 def read_lexicon(

@@ -1,6 +1,8 @@
 """What a model holds beside its arrays. docs/model-file.md describes it as JSON."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple, get_args, get_origin
 
 from wfst_tagger.files import Json
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
@@ -39,6 +41,8 @@ class AnalyserFile(NamedTuple):
 
 
 UNTRAINED = Search([], {}, 0)
+_JSON_TYPES: dict[object, set[type]] = {str: {str}, int: {int}, float: {int, float}}
+_JSON_TYPES |= {dict: {dict}, Mapping: {dict}, list: {list}, Sequence: {list}, tuple: {list, tuple}}
 
 
 class Header(Record):
@@ -86,7 +90,16 @@ class Header(Record):
             typed["encoder"] = EncoderInfo(**encoder)
         if texts := stored.get("grammar_texts"):
             typed["grammar_texts"] = list(map(GrammarTexts.from_json, texts))
-        return cls(**stored | typed)
+        header = cls(**stored | typed)
+        check_types([header.fields()], cls, "header")
+        for counts in header.mapping["tags"].values() if header.mapping else ():
+            if not all(0 <= tag < len(header.tags) and 0 <= count < 1e30 for tag, count in counts):
+                raise ValueError("a foreign tag's counts are out of range")
+        if words := header.multiwords:
+            splits = [*words["tokens"].values(), *words["endings"].values()]
+            if not all(chain(splits, *words["rivals"].values(), words["clitics"])):
+                raise ValueError("a contraction has no words")
+        return header
 
     def to_json(self) -> Json:
         """Fields that only some methods fill are left out where they are empty."""
@@ -97,3 +110,31 @@ class Header(Record):
         if self.grammar_texts:
             stored["grammar_texts"] = [texts.to_json() for texts in self.grammar_texts]
         return stored | {"grammar": self.grammar and self.grammar.to_json()}
+
+
+def check_types(values: list[Any], annotation: Any, name: str) -> None:
+    """Raises unless each value is what the annotation says, as far as JSON can be.
+
+    All the values of one annotation are checked at once, since there may be many thousands.
+    """
+    kind, inner = get_origin(annotation) or annotation, get_args(annotation)
+    is_record = not inner and bool(getattr(kind, "__annotations__", None))
+    if type(None) in inner:
+        check_types([value for value in values if value is not None], inner[0], name)
+    elif is_record:
+        records = [value._asdict() if hasattr(value, "_asdict") else value for value in values]
+        records = [value.fields() if isinstance(value, Record) else value for value in records]
+        for key, of_field in kind.__annotations__.items():
+            check_types([record[key] for record in records], of_field, key)
+    elif kind in _JSON_TYPES and not set(map(type, values)) <= _JSON_TYPES[kind]:
+        raise TypeError(f"the field {name} has the wrong type")
+    elif kind is str:
+        "".join(values).encode()  # JSON can spell a lone surrogate
+    elif kind in (dict, Mapping):
+        check_types(list(chain(*values)), inner[0], name)
+        check_types(list(chain(*map(dict.values, values))), inner[1], name)
+    elif kind in (list, Sequence) or ... in inner:
+        check_types(list(chain(*values)), inner[0], name)
+    elif kind is tuple and values:
+        for column, of_column in zip(zip(*values, strict=True), inner, strict=True):
+            check_types(list(column), of_column, name)

@@ -24,7 +24,7 @@ from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import file
-from wfst_tagger.model.header import Header, Search
+from wfst_tagger.model.header import Header, Search, check_types
 from wfst_tagger.model.old_formats import upgraded
 from wfst_tagger.scoring.learned import FeatureWeights
 
@@ -52,7 +52,10 @@ class Weights:
     @cached_property
     def fused_machines(self) -> list[Machine]:
         """For the kernel: fewer machines, that weigh a path as `machines` do."""
-        return fused(self.machines)
+        with file.checking(self._model.name):
+            if self.is_guided and len(self.machines) < 3:
+                raise ValueError("it lacks a machine")
+            return fused(self.machines)
 
     def builder(self, sources: Sources, views: Sequence[LabelView] = ()) -> LatticeBuilder:
         """A new lattice builder, for one thread. `views` follow the model's own."""
@@ -61,7 +64,7 @@ class Weights:
             model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features,
             plain_typography=model.header.plain_typography,
             restores_case=model.header.restores_case,
-            has_clitics=bool(model.header.cutting and model.header.cutting["clitics"]),
+            has_clitics=model.has_clitics,
         )  # fmt: skip
         builder.read_views([*model.views, *views])
         return builder
@@ -80,12 +83,13 @@ class Model:
         self.tagset = TagSet(header.tags, part("tags", arrays))
         forms, lemmas = Symbols(part("forms", arrays)), Symbols(part("lemmas", arrays))
         self.lexicon = Lexicon(forms, lemmas, len(self.tagset), part("lexicon", arrays))
-        self.word_list = WordList(part("wordlist", arrays))
+        self.word_list = WordList(part("wordlist", arrays), name)
         self.views = [
             LabelView(part(f"views.{n}", arrays), len(self.tagset)) for n in range(header.views)
         ]
         self._machines: dict[str, Machine] = {}
         self.temperature = max(float(header.temperature), 0.01)
+        self.has_clitics = bool(header.cutting and header.cutting["clitics"])
         self.lemmas = features = None
         if lemmatiser := part("lemmatiser", arrays):
             self.lemmas = LemmaTables(lemmatiser, len(lemmas)), lemmatiser["weights"]
@@ -93,8 +97,9 @@ class Model:
         if learned := part("features", arrays):
             features = FeatureWeights(learned, self.tagset.part_count)
         for view in ("pos", "common"):
-            labels = self.tagset.arrays[view]
-            if len(labels) != len(self.tagset) or not 0 <= min(labels) <= max(labels) < len(labels):
+            labels = memoryview(self.tagset.arrays[view])
+            is_whole = labels.format == "i" and len(labels) == len(self.tagset)
+            if not is_whole or not 0 <= min(labels) <= max(labels) < len(labels):
                 raise ValueError(f"the array {view} holds an index that is out of range")
         self.hmm, self.tagging = Weights(self, header.hmm), Weights(self, header.tagging, features)
 
@@ -112,6 +117,8 @@ class Model:
             header, arrays = upgraded(contents)
             model = cls(Header.from_json(header), arrays, name)
             model.file_format = contents.version
+            if not model.lexicon.words:
+                raise ValueError("its lexicon is empty")
             for machine in model.header.tagging.machines:
                 model.machine(machine)
         return model
@@ -174,11 +181,12 @@ class Model:
             return WordCounts(arrays)
 
     def tokeniser(self, sources: Sources) -> Tokeniser:
-        from wfst_tagger.tokenising.tokeniser import Tokeniser
+        from wfst_tagger.tokenising.tokeniser import Cutting, Tokeniser
 
         with file.checking(self.name):
             if self.header.multiwords is None or self.header.cutting is None:
                 raise ValueError("it has no tokeniser")
+            check_types([self.header.cutting], Cutting, "cutting")
             arrays, cutting = part("tokeniser", self.arrays), self.header.cutting
             pos_of = self.tagset.arrays["pos"]
             return Tokeniser(arrays, self.header.multiwords, cutting, self.lexicon, pos_of, sources)

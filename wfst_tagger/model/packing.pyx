@@ -16,6 +16,7 @@ cdef enum:
     FLOAT_UNITS = 256  # floats are packed if each is a whole number of these parts of one
     REPEAT = 0
     MOST_ITEMS = 1 << 30
+    MOST_GAIN = 64  # items to a packed byte, but for an array of long runs
 
 ctypedef fused Item:
     int16_t
@@ -63,22 +64,30 @@ def unpack(const unsigned char[::1] packed, str code, Py_ssize_t count):
     """An array of `count` items of a type. Raises ValueError unless the bytes hold just that."""
     if code not in ("Q", "i", "f", "h") or not 0 < count <= MOST_ITEMS or not packed.shape[0]:
         raise ValueError("a packed array has the wrong type or length")
-    cdef TypedArray values = clone(array(code), count, False)
+    cdef TypedArray values = clone(array(code), 2, False)
+    if count > MOST_GAIN * packed.shape[0]:  # a wrong count must not be given its memory
+        fill(packed, values, count, 0)
+    values = clone(values, count, False)
+    fill(packed, values, count, 1)
+    return values
+
+
+cdef void fill(const unsigned char[::1] packed, TypedArray values, size_t count, size_t stride):
+    """With a stride of 0, this only checks the bytes."""
     cdef Cursor cursor = Cursor(&packed[0], &packed[0] + packed.shape[0])
     cdef void* out = values.data.as_voidptr
     cdef bint is_sound
-    if code == "Q":
-        is_sound = unpack_slots(cursor, <uint64_t*>out, count)
-    elif code == "i":
-        is_sound = unpack_lane(cursor, <int32_t*>out, count, 1)
-    elif code == "f":
-        is_sound = unpack_lane(cursor, <float*>out, count, 1)
+    if values.typecode == "Q":
+        is_sound = unpack_slots(cursor, <uint64_t*>out, count, stride)
+    elif values.typecode == "i":
+        is_sound = unpack_lane(cursor, <int32_t*>out, count, stride)
+    elif values.typecode == "f":
+        is_sound = unpack_lane(cursor, <float*>out, count, stride)
     else:
-        is_sound = unpack_lane(cursor, <int16_t*>out, (count + 1) // 2, 2)
-        is_sound = is_sound and unpack_lane(cursor, <int16_t*>out + 1, count // 2, 2)
+        is_sound = unpack_lane(cursor, <int16_t*>out, (count + 1) // 2, 2 * stride)
+        is_sound = is_sound and unpack_lane(cursor, <int16_t*>out + 1, count // 2, 2 * stride)
     if not is_sound or cursor.at != cursor.end:
         raise ValueError("a packed array does not have its stated length")
-    return values
 
 
 cdef void put(string& out, uint64_t number) noexcept:
@@ -178,13 +187,13 @@ cdef void pack_slots(const uint64_t* slots, size_t count, string& out) noexcept:
     put(out, free)
 
 
-cdef bint unpack_slots(Cursor& cursor, uint64_t* out, size_t count) noexcept:
+cdef bint unpack_slots(Cursor& cursor, uint64_t* out, size_t count, size_t stride) noexcept:
     cdef uint64_t free, at = 0
-    memset(out, 0, 8 * count)
+    memset(out, 0, 8 * count * stride)
     while take(cursor, &free) and free <= count - at:
         at += free
         if at == count or cursor.end - cursor.at < 8:
             return at == count
-        memcpy(out + at, cursor.at, 8)
+        memcpy(out + at * stride, cursor.at, 8)
         cursor.at, at = cursor.at + 8, at + 1
     return False

@@ -65,12 +65,18 @@ demo: .venv/installed
 test: lint
 	$(BIN)/pytest --numprocesses auto --dist loadfile
 
+# A stub has only what Python uses, and does not say which classes may be subclassed.
+STUBS    := $(wildcard wfst_tagger/*/*.pyi wfst_tagger/*/*/*.pyi)
+STUBTEST := $(BIN)/stubtest --concise --ignore-missing-stub --ignore-disjoint-bases \
+            --mypy-config-file pyproject.toml
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	PATH="$(BIN):$$PATH" $(BIN)/cython-lint --max-line-length 100 $(CYTHON)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	! $(STUBTEST) $(subst /,.,$(STUBS:.pyi=)) 2>&1 | grep -v @final
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.speed $(CORPORA)

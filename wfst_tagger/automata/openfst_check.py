@@ -3,36 +3,21 @@
 import math
 import struct
 
+from wfst_tagger.files.cursor import Cursor
+
 _WEIGHTS = {"standard": "f", "log": "f", "log64": "d"}  # for each type of arc, in `struct`'s codes
 _HAS_TABLE = (1, 2)  # the flags of the input's symbols, and the output's
 _NO_PROPERTIES = (3).to_bytes(8, "little")  # but "expanded" and "mutable"; the rest are worked out
 
 
-class _Cursor:
-    def __init__(self, data: bytes):
-        self.data, self.at = data, 0
-
-    def take(self, size: int) -> bytes:
-        if not 0 <= size <= len(self.data) - self.at:
-            raise ValueError("it is cut short, or has a wrong size")
-        self.at += size
-        return self.data[self.at - size : self.at]
-
-    def number(self, size: int) -> int:
-        return int.from_bytes(self.take(size), "little", signed=True)
-
-    def text(self) -> str:
-        return self.take(self.number(4)).decode()
-
-
 def checked(data: bytes) -> bytes:
     """The same file, less what it claims of its properties. Raises ValueError if it is unsound."""
-    cursor = _Cursor(data)
+    cursor = Cursor(data, "little")
     _magic, _fst_type, arc_type = cursor.number(4), cursor.text(), cursor.text()
     if arc_type not in _WEIGHTS:
         raise ValueError(f"its type of arc is none of {', '.join(_WEIGHTS)}")
     _version, flags, properties_at = cursor.number(4), cursor.number(4), cursor.at
-    _properties, start, stated_count, _arc_count = (cursor.number(8) for _ in range(4))
+    _properties, start, stated_count, _arc_count = struct.unpack("<4q", cursor.take(32))
     for flag in _HAS_TABLE:
         if flags & flag:
             _magic, _name, _next_label = cursor.number(4), cursor.text(), cursor.number(8)

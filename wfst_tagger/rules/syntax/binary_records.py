@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wfst_tagger.errors import TaggerError
+from wfst_tagger.files.cursor import Cursor
 
 OLDEST, NEWEST = 10373, 13898  # revisions of the format
 WITH_ARGUMENTS = 13898  # the first that has CMDARGS
@@ -79,24 +80,10 @@ class StoredGrammar:
     rules: dict[int, StoredRule] = field(default_factory=dict)
 
 
-class _Cursor:
-    def __init__(self, data: bytes):
-        self.data, self.at = data, 0
-
-    def take(self, size: int) -> bytes:
-        self.at += size
-        if self.at > len(self.data):
-            raise ValueError("it is cut short")
-        return self.data[self.at - size : self.at]
-
-    def number(self, size: int = 4, signed: bool = False) -> int:
-        return int.from_bytes(self.take(size), "big", signed=signed)
-
-
 class _Record:
     """Each method reads the field of one bit of the mask, or gives nothing if that is clear."""
 
-    def __init__(self, cursor: _Cursor):
+    def __init__(self, cursor: Cursor):
         self.cursor, self._mask = cursor, cursor.number()
 
     def has(self, bit: int | None) -> bool:
@@ -115,7 +102,7 @@ class _Record:
         return list(zip(numbers[::2], numbers[1::2], strict=True))
 
     def text(self, bit: int | None) -> str:
-        return self.cursor.take(self.number(bit)).decode()
+        return self.cursor.text() if self.has(bit) else ""
 
     def records(self, bit: int) -> Iterator["_Record"]:
         return (_Record(self.cursor) for _ in range(self.number(bit)))
@@ -123,7 +110,7 @@ class _Record:
 
 def read_grammar(data: bytes, name: str) -> StoredGrammar:
     """Raises ValueError if the file is damaged."""
-    cursor = _Cursor(data)
+    cursor = Cursor(data, "big")
     cursor.take(len("CG3B"))
     if not OLDEST <= (revision := cursor.number()) <= NEWEST:
         raise TaggerError(
@@ -175,7 +162,7 @@ def _add_set(record: _Record, grammar: StoredGrammar) -> None:
         grammar.named_sets[name] = number
 
 
-def _members(cursor: _Cursor, start: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+def _members(cursor: Cursor, start: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     """Those of a trie: each branch is a tag, whether a member ends there, and a trie."""
     if len(start) > MOST_TAGS_IN_A_MEMBER:
         raise ValueError("a composite tag is too long")

@@ -18,17 +18,17 @@ from wfst_tagger.model.header import Search
 from wfst_tagger.scoring.hints import with_templates
 from wfst_tagger.training.corpus.folds import folds, held_out
 from wfst_tagger.training.inputs import Dataset, Setup
-from wfst_tagger.training.learned.chain import POS_CLASSES, Chain
-from wfst_tagger.training.learned.crf import Crf
-from wfst_tagger.training.learned.easiest_first import Guided
-from wfst_tagger.training.learned.examples import Examples
-from wfst_tagger.training.learned.mean import Mean
-from wfst_tagger.training.learned.perceptron import (
+from wfst_tagger.training.learned.learners import POS_CLASSES, Chain
+from wfst_tagger.training.learned.learners import Crf
+from wfst_tagger.training.learned.learners import Guided
+from wfst_tagger.training.learned.learners import Examples
+from wfst_tagger.training.learned.learners import Mean
+from wfst_tagger.training.learned.learners import (
     Perceptron,
     PiecewisePerceptron,
     PseudoPerceptron,
 )
-from wfst_tagger.training.learned.trellis import Trellis
+from wfst_tagger.training.learned.learners import Trellis
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
 from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_GUESSER
 

@@ -4,11 +4,6 @@ Where a corpus leaves words open, the likelihood is the sum over the paths that 
 A word costs O(s³) for s surviving readings, and s is at most eight.
 """
 
-from libc.math cimport INFINITY, exp
-from libcpp.vector cimport vector
-
-from wfst_tagger.training.learned.trellis cimport Column, Trellis
-
 
 cdef class Crf(Trellis):
     cdef vector[double] factors  # exp(step) for each triple of each column, up to a constant

@@ -3,11 +3,14 @@
 Filling it costs O(s² × parts²) a word, for s surviving readings.
 """
 
-from libc.math cimport INFINITY, exp
-from libcpp.algorithm cimport sort
-from libcpp.vector cimport vector
-
-from wfst_tagger.training.learned.examples cimport Choice, Token
+# One word of a pruned sentence. Matrices have a row for each survivor of the earlier word.
+cdef struct Column:
+    vector[float] scores  # of all its choices
+    vector[Survivor] survivors
+    vector[float] pairs, skips  # from the words one and two before
+    vector[double] forward, backward  # for each pair of the previous word's survivor and its own
+    vector[int] came_from
+    int gold  # among the survivors
 
 cdef enum:
     MOST_SURVIVORS = 7
@@ -21,6 +24,16 @@ cdef class Trellis:
 
     Each method is a subclass, whose `learn` moves the weights for the sentence in hand.
     """
+
+    cdef Chain chain
+    cdef Span sentence
+    cdef vector[Column] columns
+    cdef int size
+    cdef float margin  # in training, what each wrong choice gets (Gimpel and Smith 2010)
+    cdef bint retires  # not in the first pass, when scores say little
+    cdef bint has_open  # some word has several choices that are allowed
+    cdef vector[int] path
+    cdef vector[float] gradients
 
     def __init__(self, Chain chain not None, float margin):
         self.chain, self.margin = chain, margin

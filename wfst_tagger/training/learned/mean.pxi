@@ -1,18 +1,5 @@
 """The mean of several runs' weights, as a model stores it. It is linear in the weights."""
 
-cimport cython
-from libc.math cimport fabs, round
-from libc.stdint cimport int16_t
-from libcpp.algorithm cimport sort
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.arrays cimport as_floats, as_ints, packed
-from wfst_tagger.automata.keys cimport KeyIndex
-from wfst_tagger.scoring.rows cimport UNITS_PER_NAT
-from wfst_tagger.training.learned.chain cimport SPARSE_ROW, Cell, Chain, Row, Weight
-
-from wfst_tagger.scoring.row_layout import laid_out
-
 cdef enum:
     GRAINS_PER_NAT = 32  # the precision of a stored weight
     GRAIN = UNITS_PER_NAT // GRAINS_PER_NAT

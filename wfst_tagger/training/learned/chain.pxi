@@ -4,16 +4,27 @@ The methods differ in the gradients that they push. Scores here are gains, not c
 Scoring a word, or pushing its gradient, is O(features × parts of its readings).
 """
 
-cimport cython
-from libc.math cimport fabs, sqrtf
-from libc.stdint cimport uint64_t
-from libc.string cimport memset
-from libcpp.vector cimport vector
+cdef enum:
+    SPARSE_ROW = 32  # a longer row is laid out in full
 
-from wfst_tagger.automata.arrays cimport mix
-from wfst_tagger.automata.keys cimport prefetch
-from wfst_tagger.scoring.features cimport EVIDENCE_KINDS, EVIDENCE_PER_READING
-from wfst_tagger.training.learned.examples cimport MOST_POS
+cdef struct Weight:
+    float value
+    float history  # AdaGrad's sum of squares, or the perceptron's sum for averaging
+
+cdef struct Cell:
+    int part
+    Weight weight
+
+cdef struct Row:
+    vector[Cell] cells
+    size_t full  # 1 + where it starts in `Chain.values`, once it is laid out in full
+
+# A choice that survived pruning.
+cdef struct Survivor:
+    int choice  # among its token's; -1 for the sentence boundary
+    int common, pos
+    float score
+    bint allowed
 
 cdef enum:
     MOVED = 2  # in `is_wanted`: the row in hand has a weight for this part
@@ -31,6 +42,22 @@ cdef class Chain:
     """Weights for features and parts, for pairs of parts one and two words apart, and for
     trigrams of parts of speech. They move by AdaGrad or, if `averaged`, by perceptron steps.
     """
+
+    cdef Examples examples
+    cdef vector[Token] tokens  # its own copies, since it retires choices
+    cdef vector[Choice] choices
+    cdef int part_count, order
+    cdef bint averaged, training
+    cdef float rate, dropout, clock, averaging
+    cdef uint64_t random
+    cdef vector[Row] rows
+    cdef vector[float] values, histories  # of the rows that are laid out in full
+    cdef vector[Weight] evidence, pairs, skips, triples
+    cdef vector[vector[int]] common_parts, common_labels
+    cdef vector[float] sums, gradient_of
+    cdef vector[int] wanted, is_wanted
+    cdef vector[size_t] full_rows
+    cdef vector[char] dropped
 
     def __init__(
         self, Examples examples not None, object parts, int order, object recipe, object seed

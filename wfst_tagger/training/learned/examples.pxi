@@ -1,19 +1,35 @@
 """What the learned methods train on. Adding a sentence is linear in its features and readings."""
 
-cimport cython
-from libc.stdint cimport uint64_t
-from libcpp.vector cimport vector
+cdef enum:
+    MOST_POS = 64  # rarer parts of speech share their trigram weights
 
-from wfst_tagger.automata.keys cimport prefetch
-from wfst_tagger.automata.letters cimport decode
-from wfst_tagger.lattices.builder cimport LatticeBuilder
-from wfst_tagger.lexicon.cohort cimport Cohort
-from wfst_tagger.scoring.features cimport context_features, evidence, head_start, own_features
+cdef struct Choice:
+    int parts  # in `Examples.parts_of`
+    int common, pos
+    float head_start
+    bint allowed  # by the corpus
+    int evidence[<int>EVIDENCE_PER_READING]
+
+cdef struct Token:
+    int first_feature, end_feature, first_choice, end_choice
+    int gold  # among its choices: the right one, or else the one most like it
+    bint is_open  # several are allowed, and `gold` is the best of them so far
+
+cdef struct Span:
+    int first, end
 
 
 @cython.final
 cdef class Examples:
     """Sentences as lattices with numbered features, ready for many passes."""
+
+    cdef KeyIndex features
+    cdef vector[int] feature_numbers
+    cdef vector[Choice] choices
+    cdef vector[Token] tokens
+    cdef vector[Span] sentences
+    cdef vector[vector[int]] parts_of
+    cdef dict part_lists
 
     def __init__(self, list parts_of):
         self.features, self.part_lists, self.parts_of = KeyIndex(), {}, parts_of

@@ -3,13 +3,6 @@
 The order is that of `scoring/guided.pyx`. A word costs O(s) for s surviving readings.
 """
 
-from libc.math cimport INFINITY, exp
-from libcpp.vector cimport vector
-
-from wfst_tagger.scoring.guided cimport STRETCH
-from wfst_tagger.training.learned.chain cimport Survivor
-from wfst_tagger.training.learned.trellis cimport Column, Trellis
-
 
 cdef class Guided(Trellis):
     """`path` has -1 for a word that is not decided. A wrong decision stands, as it would later."""

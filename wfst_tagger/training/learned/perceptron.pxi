@@ -4,12 +4,6 @@
 A word costs O(s³) with search and O(s) without, for s surviving readings.
 """
 
-from libc.math cimport INFINITY, exp
-from libcpp.algorithm cimport sort
-from libcpp.vector cimport vector
-
-from wfst_tagger.training.learned.trellis cimport Column, Trellis
-
 cdef double BEAM_MASS = 0.999
 # A rival must lose by this much. Scores then have the scale of nats, which beams rely on.
 cdef float MARGIN = 1

@@ -1,3 +1,0 @@
-from wfst_tagger.training.learned.trellis import Trellis
-
-class Guided(Trellis): ...

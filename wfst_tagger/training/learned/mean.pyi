@@ -1,9 +1,0 @@
-from array import array
-
-from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.training.learned.chain import Chain
-
-class Mean:
-    def __init__(self, chains: list[Chain]) -> None: ...
-    def transitions(self) -> tuple[array[float], array[float], array[float]]: ...
-    def feature_arrays(self, least: float) -> Arrays: ...

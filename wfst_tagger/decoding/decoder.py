@@ -7,8 +7,8 @@ from typing import NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.automata.path import Path
-from wfst_tagger.decoding.relaxation import Relaxation, Widening
-from wfst_tagger.decoding.stages import Stages
+from wfst_tagger.decoding.kernel import Relaxation, Widening
+from wfst_tagger.decoding.kernel import Stages
 from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker

@@ -7,12 +7,49 @@ cimport cython
 from libc.math cimport INFINITY, exp, log1p
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport reverse
+from libcpp.string cimport string
+from libcpp.vector cimport vector
 
 from wfst_tagger.automata.keys cimport prefetch
-from wfst_tagger.automata.lattice cimport VIEWS
-from wfst_tagger.automata.machine cimport Machine, home, step
+from wfst_tagger.automata.lattice cimport VIEWS, Arc, Lattice, Slot
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Machine, Phase, State, Step, home, step
+from wfst_tagger.formats.batch cimport Batch, Result, SentenceRow, Span, TaggingRow
+from wfst_tagger.formats.streams.fields cimport StreamBatch
+from wfst_tagger.lattices.builder cimport Cohorts, LatticeBuilder
+from wfst_tagger.lexicon.cohort cimport Cohort, Reading
+from wfst_tagger.rules.joint.checker cimport Breach, Charge, Checker
 
-from wfst_tagger.errors import TaggerError
+from heapq import heappop, heappush
+
+from wfst_tagger.automata.path import Path
+from wfst_tagger.errors import TaggerError, error_at
+
+# A state of the composition. Its machine states are in `Kernel.tuples`.
+cdef struct Node:
+    double cost  # of the best path from the start
+    int previous, arc  # the last step of that path
+
+cdef struct Edge:
+    int source, target, arc  # the arc is -1 on the way to the final node
+    double weight
+
+cdef struct Way:
+    double cost
+    int edge
+
+# A phase whose state is a cell of each node's tuple.
+cdef struct Cell:
+    const State* states
+    int heir  # the cell that takes its target; or the spare one past a tuple's end
+
+# A state that all nodes have, at the word in hand.
+cdef struct Shared:
+    const State* state
+    int heir
+
+cdef struct Bucket:
+    uint64_t key
+    int node
 
 cdef enum:
     MAX_TUPLE_CELLS = 1 << 28  # 1 GB of machine states
@@ -31,6 +68,27 @@ cdef class Kernel:
     O(nodes × arcs × phases) at each position. Of paths that tie, the one found first wins, which
     depends on the lattice alone.
     """
+
+    cdef vector[Phase] phases
+    cdef vector[Node] nodes
+    cdef vector[Edge] edges  # in order of their targets' positions; kept only on request
+    cdef vector[int] tuples, live, live_from
+    cdef size_t tuple_end  # `tuples` has room past this
+    cdef vector[Cell] cells
+    cdef vector[int] cell_of  # each phase
+    cdef vector[Shared] shared  # the constant phases, then those that are so at the word in hand
+    cdef int constant_count, shared_count
+    cdef vector[int] differing, open_arcs, reached
+    cdef vector[Bucket] buckets
+    cdef vector[Way] onward  # from each node to the end, and its first edge
+    cdef vector[Way] through  # the best path that has each arc, and the arc's edge on it
+    cdef const char* shut
+    cdef const int* labels  # of the first arc, by view
+    cdef int stride  # from one arc's labels to the next one's
+    cdef int layer_start
+    cdef size_t forgotten  # cells that have left the front of `tuples`
+    cdef double layer_best, beam
+    cdef bint keeps_edges
 
     def run(self, Lattice lattice not None, object machines, object beam=None):
         """Search, and keep the graph for `paths.Paths`. Returns the best cost."""
@@ -370,3 +428,8 @@ cdef void grow(vector[Bucket]& buckets, int layer_start) noexcept nogil:
             while buckets[at & (buckets.size() - 1)].node >= 0:
                 at += 1
             buckets[at & (buckets.size() - 1)] = bucket
+
+
+include "paths.pxi"
+include "relaxation.pxi"
+include "stages.pxi"

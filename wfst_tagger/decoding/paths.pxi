@@ -3,14 +3,6 @@
 Margins and posteriors take one or two passes over the graph's edges; n-best takes n paths' worth.
 """
 
-from heapq import heappop, heappush
-
-from libcpp.vector cimport vector
-
-from wfst_tagger.decoding.kernel cimport Edge, Kernel, Node, Way
-
-from wfst_tagger.automata.path import Path
-
 
 cdef class Paths:
     """A view of a kernel's last search, which must have kept its edges. Paths are lists of arcs."""

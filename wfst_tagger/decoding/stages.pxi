@@ -4,20 +4,6 @@ Some thousand words go through each stage together, so that its tables stay in t
 cache. Other threads run meanwhile, except in a stage that asks Python about each sentence.
 """
 
-cimport cython
-from libcpp.string cimport string
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.machine cimport BREACH_WEIGHT
-from wfst_tagger.decoding.relaxation cimport CONFIDENCE_WIDENING, Relaxation
-from wfst_tagger.formats.batch cimport Batch, Result, SentenceRow, Span, TaggingRow
-from wfst_tagger.formats.streams.fields cimport StreamBatch
-from wfst_tagger.lattices.builder cimport Cohorts, LatticeBuilder
-from wfst_tagger.lexicon.cohort cimport Cohort, Reading
-
-from wfst_tagger.automata.path import Path
-from wfst_tagger.errors import TaggerError, error_at
-
 cdef int STAGE_WORDS = 4096
 cdef int FETCHED_AHEAD = 4  # words
 

@@ -3,16 +3,9 @@
 Each round is one search by the kernel. Most sentences take one round, and few take over three.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.lattice cimport Slot
-from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Machine
-from wfst_tagger.rules.joint.checker cimport Breach, Charge
-
-from wfst_tagger.automata.path import Path
-from wfst_tagger.decoding.paths import Paths
+cpdef enum Widening:
+    CONFIDENCE_WIDENING = 2  # paths that cannot win still hold some of the probability
+    HARD_RULE_WIDENING = 8
 
 cdef double NEAR_SHARE = 0.75  # of the beam: a search seldom drops a path that ends so near
 cdef double ROUNDING = 1e-6
@@ -26,6 +19,15 @@ cdef class Relaxation:
     A beam widens by what the added machines can charge, so that it holds the readings that they
     ask for. If a hard rule is still breached, the beam is dropped.
     """
+
+    cdef LatticeBuilder builder
+    cdef Checker checker
+    cdef list machines
+    cdef Kernel kernel
+    cdef vector[Phase] phases
+    cdef vector[int] path
+    cdef double beam
+    cdef bint has_rules, has_acceptors
 
     def __init__(
         self, LatticeBuilder builder not None, list machines, double beam, Checker checker,

@@ -1,20 +1,5 @@
 """From a passage's tokens to a batch's words, with their places. Linear in the tokens."""
 
-import re
-
-from libcpp.string cimport string
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.interning cimport Interner, interned
-from wfst_tagger.automata.letters cimport append, lower, starts_letter
-from wfst_tagger.formats.batch cimport (
-    CUT, NO_ORIGIN, ONE_SPACE, PARAGRAPH, RAW_SENTENCE, Batch, SentenceRow, Span, WordRow, find,
-    new_word,
-)
-from wfst_tagger.lexicon.listing cimport Listing, list_lexicons, may_list
-from wfst_tagger.tokenising.spans cimport Span as Letters
-from wfst_tagger.tokenising.spans cimport Spans
-
 cdef int CACHED_TOKENS = 1 << 16
 cdef Interner NO_TOKENS
 _LINE_END = re.compile("\r*\n\ufeff?|\r")
@@ -78,7 +63,7 @@ cdef class Assembler:
     cdef void _find_places(self, Spans tokens, int start) noexcept:
         cdef const char* text = self.batch.text.c_str()
         cdef Py_ssize_t reached = 0
-        cdef Letters token
+        cdef Span token
         cdef int end = start
         self.places.clear()
         for token in tokens.at:
@@ -115,7 +100,7 @@ cdef class Assembler:
                 return place if form.isprintable() else self.batch.add_str(" ".join(form.split()))
         return place
 
-    cdef int _add_token(self, size_t at, Letters letters, long offset, list parts) except -1:
+    cdef int _add_token(self, size_t at, Span letters, long offset, list parts) except -1:
         """Words that spell their token share out its offsets. Others each have them all."""
         cdef WordRow word = new_word(self._form(self.places[at]), 0)
         cdef size_t first = self.batch.words.size()
@@ -168,7 +153,7 @@ cdef class Joiner:
     def joined(self, str text, Spans tokens not None):
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
         cdef Spans kept = Spans.__new__(Spans)
-        cdef const Letters* spans = tokens.at.data()
+        cdef const Span* spans = tokens.at.data()
         cdef size_t first = 0, last, count = tokens.at.size()
         cdef Py_ssize_t start
         cdef bint spaces = False
@@ -182,7 +167,7 @@ cdef class Joiner:
                 last += 1
             while last > first and not self._spells_entry(text, start, spans[last].end):
                 last -= 1
-            kept.at.push_back(Letters(start, spans[last].end))
+            kept.at.push_back(Span(start, spans[last].end))
             first = last + 1
         return kept
 

@@ -1,11 +1,11 @@
 """Stretches of a text, with no Python object for one until it is asked for."""
 
-cimport cython
-
 
 @cython.final
 cdef class Spans:
     """A sequence of (start, end)."""
+
+    cdef vector[Span] at
 
     def __init__(self, object pairs=()):
         for start, end in pairs:

@@ -5,17 +5,6 @@ Each run of units that may be a word is an arc of a lattice, weighed by its lett
 lexicon, and the cut is the shortest path. A unit costs O(longest word) arcs.
 """
 
-from functools import lru_cache
-from unicodedata import name as unicode_name
-
-from libc.math cimport INFINITY, exp, fabs, log, sqrt
-from libc.stdint cimport uint64_t
-from libcpp.unordered_map cimport unordered_map
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.arrays cimport floats, mix, packed
-from wfst_tagger.automata.letters cimport category, lower
-
 cdef enum:
     MARGIN = 3  # empty units to either side of a text
     PLACES = 4  # of a unit in its word: inside, first, last, or both

@@ -3,21 +3,6 @@
 Both are one pass over the text, with a fixed number of features at each possible boundary.
 """
 
-from unicodedata import category as unicode_category
-
-from libc.stdint cimport uint64_t
-from libcpp.string cimport string
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.arrays cimport mix
-from wfst_tagger.automata.letters cimport append, category, lower
-from wfst_tagger.automata.ranker cimport Ranker
-from wfst_tagger.lexicon.lexicon cimport Lexicon
-from wfst_tagger.tokenising.spans cimport Span, Spans
-
-from wfst_tagger import limits, typography
-from wfst_tagger.tokenising.uncut import ADDRESS, uncut
-
 cdef str STOPS = typography.STOPS
 cdef str CLOSERS = "\"')]}’”»›」』"
 cdef str JOINERS = "-'’_&"

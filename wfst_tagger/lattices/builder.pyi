@@ -5,7 +5,7 @@ from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.tables import Array
 from wfst_tagger.lattices.arcs import ArcReading, WordSlot
 from wfst_tagger.lattices.views import LabelView
-from wfst_tagger.lemmas.tables import LemmaTables
+from wfst_tagger.lemmas.lemmatiser import LemmaTables
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.lexicon.tagset import TagSet

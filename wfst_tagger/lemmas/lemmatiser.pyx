@@ -6,16 +6,25 @@ corpus would spell it, with capitals and compound marks. An option has about twe
 """
 
 cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.string cimport to_string
+from libcpp.string_view cimport string_view
 
-from wfst_tagger.automata.arrays cimport hash_bytes, mix
+from wfst_tagger.automata.arrays cimport (
+    end_hash, go_on_hashing, hash_bytes, ints, mix, offsets, start_hash,
+)
 from wfst_tagger.automata.letters cimport (
     append, decode, is_alphanumeric, lower, starts_letter, to_upper,
 )
-from wfst_tagger.lemmas.known cimport POS_BITS
-from wfst_tagger.lemmas.options cimport (
-    ANALYSED, AS_KNOWN, AS_WRITTEN, CAPITALISED, PIECES, REGULAR, SMALL, EditScript,
-)
+from wfst_tagger.dictionaries.morphology cimport capitalised
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
+
+from wfst_tagger.automata.tables import part
+
+include "known.pxi"
+include "pieces.pxi"
+include "tables.pxi"
+include "options.pxi"
 
 cdef float ANALYSIS_HEAD_START = 4
 cdef float DICTIONARY_HEAD_START = 2  # of one that a regular edit makes, and the dictionary has

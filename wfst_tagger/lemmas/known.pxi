@@ -1,10 +1,5 @@
 """What vouches for a lemma beside the corpus: lexicons, the dictionary and raw text."""
 
-cimport cython
-
-from wfst_tagger.automata.arrays cimport ints
-from wfst_tagger.dictionaries.morphology cimport capitalised
-
 
 @cython.final
 cdef class KnownWords:

@@ -1,11 +1,5 @@
 """What a model stores to make lemmas. Loading is linear in the edits."""
 
-cimport cython
-
-from wfst_tagger.automata.arrays cimport ints, offsets
-
-from wfst_tagger.automata.tables import part
-
 
 @cython.final
 cdef class LemmaTables:

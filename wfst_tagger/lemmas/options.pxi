@@ -3,15 +3,6 @@
 A word costs O(letters) look-ups of endings, and as many of a compound's parts.
 """
 
-cimport cython
-from libcpp.string cimport to_string
-from libcpp.string_view cimport string_view
-
-from wfst_tagger.automata.arrays cimport end_hash, go_on_hashing, hash_bytes, mix, start_hash
-from wfst_tagger.automata.letters cimport starts_letter
-from wfst_tagger.lemmas.known cimport POS_BITS
-from wfst_tagger.lemmas.tables cimport Change
-
 cdef size_t LONGEST_CHANGED = 12  # letters of a word that may change inside
 cdef size_t NEAR_END = 6  # bytes that may follow such a change
 cdef int FETCHED_ENDINGS = 7  # most searches stop before these end

@@ -3,21 +3,13 @@
 While it learns, `answer` is the right lemma, whose own pieces must not vouch for it.
 """
 
-cimport cython
-from libc.stdint cimport uint64_t
-
-from wfst_tagger.automata.arrays cimport hash_bytes, ints, mix, offsets
-from wfst_tagger.automata.letters cimport starts_letter
-
-from wfst_tagger.automata.tables import part
-
 cdef enum:
     MOST_CUTS = 48
     LONGEST_PIECE = 30  # bytes
     SHORTEST_PIECE = 2
 
 # These go on from the lemmatiser's feature templates. Stored models depend on the numbers.
-cdef enum Template:
+cdef enum PieceTemplate:
     COUNT_TAG = 60, COUNT_PARTS, USES_LENGTH, USES_ROLE, PIECE, PIECE_ROLE, PIECE_AFTER, SUFFIX_ROLE
 
 

@@ -62,7 +62,7 @@ def test_cython_imports_keep_to_the_contracts():
     [
         ("lexicon.trie", "from wfst_tagger.automata.arrays cimport ints", 0),
         ("lexicon.trie", "from .cohort cimport Cohort", 0),
-        ("lexicon.trie", "from wfst_tagger.scoring.rows cimport (\n    RowSums,\n)", 1),
+        ("lexicon.trie", "from wfst_tagger.scoring.learned cimport (\n    RowSums,\n)", 1),
         ("lexicon.trie", "cimport wfst_tagger.decoding.kernel as kernel", 1),
         ("lexicon.trie", "    from wfst_tagger import tagger", 1),
         ("lemmas.known", "from ..scoring.rows cimport RowSums", 1),

@@ -7,7 +7,7 @@ import pytest
 
 from wfst_tagger import Tagger
 from wfst_tagger.automata.tables import nested, part
-from wfst_tagger.scoring.row_layout import laid_out
+from wfst_tagger.scoring.learned import laid_out
 from wfst_tagger.tagging.engine import Engine
 
 WORDS = ["The", "geese", "blorfed", "that", "report", "Quickly", "."]

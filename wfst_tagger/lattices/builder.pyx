@@ -20,7 +20,7 @@ from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.casing cimport is_caseless, recase
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, add_analysed_weights
 from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
-from wfst_tagger.scoring.features cimport find_traits, hint_key
+from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
 from wfst_tagger.lexicon.sources import ExtraTags

@@ -64,7 +64,7 @@ def _feature_arrays(prefix: str, arrays: Arrays) -> dict[str, Array]:
     """Both formats list every row's weights, and have no cascade. Format 1 charges nothing for a
     reading that is new to a word.
     """
-    from wfst_tagger.scoring.row_layout import laid_out
+    from wfst_tagger.scoring.learned import laid_out
 
     if not (features := part(prefix, arrays)):
         return {}

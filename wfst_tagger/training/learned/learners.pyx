@@ -12,13 +12,13 @@ from wfst_tagger.automata.keys cimport KeyIndex, prefetch
 from wfst_tagger.automata.letters cimport decode
 from wfst_tagger.lattices.builder cimport LatticeBuilder
 from wfst_tagger.lexicon.cohort cimport Cohort
-from wfst_tagger.scoring.features cimport (
+from wfst_tagger.scoring.learned cimport (
     EVIDENCE_KINDS, EVIDENCE_PER_READING, context_features, evidence, head_start, own_features,
 )
 from wfst_tagger.scoring.guided cimport STRETCH
-from wfst_tagger.scoring.rows cimport UNITS_PER_NAT
+from wfst_tagger.scoring.learned cimport UNITS_PER_NAT
 
-from wfst_tagger.scoring.row_layout import laid_out
+from wfst_tagger.scoring.learned import laid_out
 
 include "examples.pxi"
 include "chain.pxi"

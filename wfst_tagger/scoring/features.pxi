@@ -5,29 +5,6 @@ A piece of evidence for a reading, such as its share in the lexicon, has one wei
 A word has about fifty features of its own and forty of its context, each O(1) to make.
 """
 
-from libc.math cimport log2
-from libc.stdint cimport uint64_t
-from libcpp.string cimport string
-from libcpp.string_view cimport string_view
-from libcpp.unordered_set cimport unordered_set
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.arrays cimport hash_bytes, mix
-from wfst_tagger.automata.letters cimport category, lower
-from wfst_tagger.lexicon.cohort cimport (
-    AMBIGUITY_CLASS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS, LIKELIEST_TAG, LONG_ENDING,
-    ANALYSED_POS, ANALYSED_TAGS, OUTWARD_TRAITS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX,
-    RELATIVE_POS, RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT,
-    Analysis,
-)
-from wfst_tagger.scoring.templates cimport (
-    ANALYSED_LEMMA, ANALYSED_TAG, BIAS, CAPITALS_AROUND, EARLIER_LEMMA, EARLIER_TAG, EARLIER_WORD,
-    FORM, HINT, LAST_WORD, LATER_TAG, LONGEST_PREFIX, LONGEST_SUFFIX, NEARBY, OWN_TRAIT, PREFIX,
-    SHAPE, SHAPED_ENDING, SUFFIX, TRIGRAM,
-)
-
-from wfst_tagger.scoring.templates import NEAR_ROWS, NEARBY_FEATURES
-
 cdef enum:
     WINDOW_RADIUS = 2  # words
     MOST_TERMS = 3  # in one feature

@@ -1,12 +1,5 @@
 """Lays the features' weights out as `rows.pyx` reads them, in time linear in the weights."""
 
-from libc.stdint cimport int16_t, int32_t, uint16_t, uint64_t
-from libc.stdlib cimport labs
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.arrays cimport Ints, as_ints, items, offsets, packed
-from wfst_tagger.automata.keys cimport INDEX_BITS, KeyIndex
-
 cdef enum:
     SPARSEST = 10  # a dense row has a weight for one part in so many, at least
     SHORTEST_DENSE = 8
@@ -52,7 +45,7 @@ def laid_out(object arrays):
         numbers[row] = dense_count + sparse_firsts.size() - 1
         for at in range(firsts.at[row], firsts.at[row + 1]):
             steps = weights[at].units >> step_bits
-            add_entries(entries, weights[at].part, steps, part_bits, most)
+            append_entries(entries, weights[at].part, steps, part_bits, most)
         sparse_firsts.push_back(entries.size())
     if is_narrow:
         narrow.assign(entries.begin(), entries.end())
@@ -89,7 +82,7 @@ cdef bint fits_two_bytes(const PartWeight* weights, size_t size, int step_bits, 
     return added * 8 <= size
 
 
-cdef inline void add_entries(
+cdef inline void append_entries(
     vector[int32_t]& entries, int part, int steps, int part_bits, int most
 ) noexcept:
     """A weight of more than `most` steps takes several entries."""

@@ -2,11 +2,6 @@
 order. Lists are made in functions: at module level, Cython's comprehensions miscount references.
 """
 
-from wfst_tagger.lexicon.cohort cimport (
-    AMBIGUITY_CLASS, ANALYSED_POS, ANALYSED_TAGS, ENDING, LIKELIEST_LEMMA, LIKELIEST_POS,
-    LIKELIEST_TAG, LONG_ENDING, PATTERN, TEXT,
-)
-
 TRAIT_NAMES = (
     "word",
     "ending",
@@ -31,7 +26,7 @@ TRAIT_NAMES = (
 EVIDENCE_NAMES = ("share in the lexicon", "guesser", "offers", "probability", "rank")
 
 
-cdef list nearby_features():
+cdef list nearby_templates():
     """Each is the traits that it joins, as (offset from the word, trait)."""
     of_neighbours = [TEXT, ENDING, LONG_ENDING, LIKELIEST_TAG, AMBIGUITY_CLASS]
     of_neighbours += [ANALYSED_TAGS, ANALYSED_POS, LIKELIEST_LEMMA]
@@ -48,7 +43,7 @@ cdef list nearby_features():
     ]
 
 
-cdef list near_rows():
+cdef list near_templates():
     """The numbers of the nearby features that are looked up first, and may be enough."""
     return [
         at
@@ -70,5 +65,5 @@ cdef list template_names():
     return names + ["first pass or design"] * (HINT + 1 - len(names))
 
 
-NEARBY_FEATURES = nearby_features()
-NEAR_ROWS, TEMPLATE_NAMES = near_rows(), template_names()
+NEARBY_FEATURES = nearby_templates()
+NEAR_ROWS, TEMPLATE_NAMES = near_templates(), template_names()

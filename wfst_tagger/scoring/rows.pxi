@@ -5,12 +5,6 @@ needs only a few of their weights, so they are dense. A feature costs a hash loo
 addition for each entry of its row or for each part that is asked for.
 """
 
-cimport cython
-from libc.string cimport memcpy, memset
-
-from wfst_tagger.automata.arrays cimport ints, items, offsets
-from wfst_tagger.automata.keys cimport find_key, prefetch
-
 cdef enum:
     SHORT_ROW = 32  # bytes, which are copied at one go
 

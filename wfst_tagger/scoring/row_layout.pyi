@@ -1,3 +1,0 @@
-from wfst_tagger.automata.tables import Array, Arrays
-
-def laid_out(arrays: Arrays) -> dict[str, Array]: ...

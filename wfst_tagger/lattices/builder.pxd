@@ -11,8 +11,7 @@ from wfst_tagger.dictionaries.morphology cimport Description, Morphology
 from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch, Token
 from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
 from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
-from wfst_tagger.lexicon.guesser cimport Guesser
-from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.lexicon cimport Guesser, Lexicon
 from wfst_tagger.lexicon.listing cimport Listing
 from wfst_tagger.scoring.learned cimport FeatureScorer
 

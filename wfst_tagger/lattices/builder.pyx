@@ -17,7 +17,7 @@ from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
-from wfst_tagger.lexicon.casing cimport is_caseless, recase
+from wfst_tagger.lexicon.lexicon cimport is_caseless, recase
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, add_analysed_weights
 from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key

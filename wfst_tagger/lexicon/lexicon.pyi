@@ -1,7 +1,11 @@
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays
+
+class ContextTrie:
+    def __init__(self, arrays: Arrays, label_count: int) -> None: ...
 
 SHAPE_NAMES: tuple[str, ...]
 SPELLING_ORDER: int
@@ -25,3 +29,9 @@ class Lexicon:
 
 def shape_of(form: str, initial: bool) -> int: ...
 def lower_case(text: str) -> str: ...
+
+RECASED: int
+
+class Guesser:
+    def __init__(self, lexicon: Lexicon, settings: Mapping[str, float]) -> None: ...
+    def guesses(self, shape: int, letters: Sequence[int]) -> list[tuple[int, float]]: ...

@@ -3,18 +3,25 @@
 Looking a word up, and weighing its spelling, are linear in its letters.
 """
 
-from collections import namedtuple
-
 cimport cython
-from libc.math cimport log
+from libc.math cimport exp, log, pow
+from libc.stdint cimport uint32_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport nth_element, sort
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport floats, ints, offsets
+from wfst_tagger.automata.arrays cimport find_sorted, floats, ints, offsets
+from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.letters cimport append, category, decode, lower, to_upper
 from wfst_tagger.lexicon cimport cohort as shapes
+from wfst_tagger.lexicon.cohort cimport Analysis
+
+from collections import namedtuple
 
 from wfst_tagger.automata.tables import part
+
+include "trie.pxi"
 
 Entry = namedtuple("Entry", "lemma tag occurrences")
 SHAPE_NAMES = ("lower", "capitalised", "initial", "capitals", "number", "digits", "symbol")
@@ -164,3 +171,7 @@ def lower_case(str text):
     """Lower case letter by letter, as the kernel has it. `str.lower` may change the length."""
     cdef Py_UCS4 letter
     return text.lower() if text.isascii() else "".join([chr(lower(letter)) for letter in text])
+
+
+include "casing.pxi"
+include "guesser.pxi"

@@ -3,18 +3,6 @@
 A word costs O(letters of its suffix × tags seen with each), and a sort of its readings.
 """
 
-cimport cython
-from libc.math cimport exp, pow
-from libc.stdint cimport uint32_t
-from libc.string cimport memcpy
-from libcpp.algorithm cimport nth_element, sort
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.letters cimport category, lower
-from wfst_tagger.lexicon cimport cohort as shapes
-from wfst_tagger.lexicon.trie cimport DEEPEST
-from wfst_tagger.lexicon.cohort cimport Analysis
-
 # The first symbol of a guesser's context is a shape, followed by the reversed suffix;
 # or this plus a shape, followed by a tag of the same word in the other case.
 RECASED = 16

@@ -3,12 +3,6 @@
 Judging a sentence is linear in its words, and recasing a word is linear in its letters.
 """
 
-from libc.math cimport log
-from libcpp.string cimport string
-
-from wfst_tagger.automata.letters cimport append, category, decode, lower, to_upper
-from wfst_tagger.lexicon cimport cohort as shapes
-
 cdef enum:
     SMALL_WORD = 4  # bytes; Title Case leaves such words in lower case, if they are common
     COMMON = 20  # occurrences

@@ -3,11 +3,6 @@
 A step to a child, or to a label's count, is a binary search.
 """
 
-cimport cython
-
-from wfst_tagger.automata.arrays cimport find_sorted, floats, ints, offsets
-from wfst_tagger.automata.keys cimport prefetch
-
 
 @cython.final
 cdef class ContextTrie:

@@ -8,8 +8,7 @@ cdef class KnownWords:
         if sources.raw_words:
             self.raw = sources.raw_words.words
             self.raw_counts = ints(sources.raw_words.arrays, "counts", self.raw.size, 0, 2**31 - 1)
-        for words in sources.word_lists:
-            self.listed.push_back(<void*><Symbols?>words.forms)
+        list_lexicons(self.listing, sources.word_lists)
 
     cdef int raw_band(self, const string& word) noexcept nogil:
         """0 if raw text lacks the word, and up to 3 for a common one."""
@@ -30,11 +29,7 @@ cdef class KnownWords:
 
     cdef int listed_bits(self, const string& word, const int* pos_of) except -1 nogil:
         """A bit for each part of speech with which a lexicon has this lemma."""
-        cdef void* forms
-        for forms in self.listed:
-            if (<Symbols>forms).find(word) >= 0:
-                return self._ask_lexicons(word, pos_of)
-        return 0
+        return self._ask_lexicons(word, pos_of) if has_form(self.listing, word) else 0
 
     cdef int _ask_lexicons(self, const string& word, const int* pos_of) except -1 with gil:
         cdef int tag, bits = 0

@@ -9,6 +9,7 @@ from wfst_tagger.automata.symbols cimport Symbols
 from wfst_tagger.dictionaries.morphology cimport Morphology
 from wfst_tagger.lexicon.cohort cimport Cohort
 from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.listing cimport Listing
 
 cdef enum:
     POS_BITS = 30  # of a set of parts of speech; further ones share them
@@ -20,7 +21,7 @@ cdef class KnownWords:
     cdef Morphology dictionary
     cdef Symbols raw
     cdef Ints raw_counts
-    cdef vector[void*] listed  # the forms of each lexicon
+    cdef Listing listing
 
     cdef int raw_band(self, const string& word) noexcept nogil
     cdef void classes(

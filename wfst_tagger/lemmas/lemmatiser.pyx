@@ -18,6 +18,7 @@ from wfst_tagger.automata.letters cimport (
 )
 from wfst_tagger.dictionaries.morphology cimport capitalised
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
+from wfst_tagger.lexicon.listing cimport has_form, list_lexicons
 
 from wfst_tagger.automata.tables import part
 

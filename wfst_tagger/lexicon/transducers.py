@@ -17,9 +17,10 @@ from wfst_tagger.automata.importing import Toolkit, graph_of, read_graphs, toolk
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source, replacing
 from wfst_tagger.files.places import cache_folder
+from wfst_tagger.files.stamps import stamp_of
 
 CHILD = (sys.executable, "-P", os.path.join(os.path.dirname(__file__), "hfst_child.py"))
-LAYOUT = 1  # part of each converted file's name; raise it when converting changes
+COMPILERS = ("lexicon/transducers", "lexicon/hfst_child", "automata/graph", "automata/importing")
 
 
 def portable(transducer: FilePath | Fst, role: str) -> str | bytes:
@@ -53,7 +54,7 @@ def as_hfst(source: str | bytes, checksum: str, name: str) -> str:
         )
     if toolkit is Toolkit.HFST:
         return str(source)
-    kept = os.path.join(cache_folder(), f"{checksum[:32]}-{LAYOUT}.hfst")
+    kept = os.path.join(cache_folder(), f"{checksum[:32]}-{stamp_of(*COMPILERS).decode()}.hfst")
     if os.path.isfile(kept):
         return kept
     if isinstance(source, bytes):

@@ -10,9 +10,8 @@ from wfst_tagger.automata.lattice import Lattice, View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.phases import phase_machine
 from wfst_tagger.automata.symbols import Symbols
-from wfst_tagger.decoding.kernel import Kernel
+from wfst_tagger.decoding.kernel import Kernel, Paths
 from wfst_tagger.decoding.openfst import shortest_paths
-from wfst_tagger.decoding.kernel import Paths
 
 weights = st.integers(-40, 40).map(lambda n: n / 8)
 

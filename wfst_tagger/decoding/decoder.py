@@ -7,8 +7,7 @@ from typing import NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.automata.path import Path
-from wfst_tagger.decoding.kernel import Relaxation, Widening
-from wfst_tagger.decoding.kernel import Stages
+from wfst_tagger.decoding.kernel import Relaxation, Stages, Widening
 from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker

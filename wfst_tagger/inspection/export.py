@@ -12,8 +12,7 @@ from wfst_tagger.automata.tables import part
 from wfst_tagger.errors import notify
 from wfst_tagger.files import FilePath
 from wfst_tagger.inspection.machine_files import Symbols, remove_machines, save, write_machines
-from wfst_tagger.lexicon.lexicon import RECASED
-from wfst_tagger.lexicon.lexicon import SHAPE_NAMES
+from wfst_tagger.lexicon.lexicon import RECASED, SHAPE_NAMES
 from wfst_tagger.model import Model
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.sentence_machines import phase_names

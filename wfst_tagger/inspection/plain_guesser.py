@@ -12,8 +12,7 @@ from itertools import product
 from wfst_tagger.automata.bridge import Fst, load_pynini
 from wfst_tagger.automata.graph import IDENTITY
 from wfst_tagger.automata.tables import part
-from wfst_tagger.lexicon.lexicon import Guesser
-from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, lower_case, shape_of
+from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, Guesser, lower_case, shape_of
 from wfst_tagger.model import Model
 
 WORD_START = "\0"

@@ -18,8 +18,7 @@ from wfst_tagger.files import FilePath
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lemmas.lemmatiser import LemmaTables
-from wfst_tagger.lexicon.lexicon import Guesser
-from wfst_tagger.lexicon.lexicon import Lexicon
+from wfst_tagger.lexicon.lexicon import Guesser, Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.lexicon.wordlist import WordList

@@ -5,8 +5,7 @@ from math import inf
 
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.decoding.decoder import Decoder
-from wfst_tagger.decoding.kernel import Kernel
-from wfst_tagger.decoding.kernel import Paths
+from wfst_tagger.decoding.kernel import Kernel, Paths
 from wfst_tagger.lattices.arcs import WordSlot
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.spelling.candidate import Candidate

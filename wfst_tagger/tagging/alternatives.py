@@ -1,7 +1,6 @@
 """Tokens that may be several words enter the lattice every way, and the HMM decides."""
 
-from wfst_tagger.decoding.kernel import Kernel
-from wfst_tagger.decoding.kernel import Paths
+from wfst_tagger.decoding.kernel import Kernel, Paths
 from wfst_tagger.lattices.arcs import WordSlot
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.model import Model

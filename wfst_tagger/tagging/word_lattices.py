@@ -11,8 +11,7 @@ from wfst_tagger.automata.bridge import Fst, load_pynini
 from wfst_tagger.automata.graph import Graph, read_att
 from wfst_tagger.automata.importing import OPENFST_MAGIC, fst_of, graph_of, read_openfst
 from wfst_tagger.decoding.decoder import Wanted
-from wfst_tagger.decoding.kernel import Kernel
-from wfst_tagger.decoding.kernel import Paths
+from wfst_tagger.decoding.kernel import Kernel, Paths
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.formats.batch import Batch

@@ -7,8 +7,7 @@ from typing import TypeAlias
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
-from wfst_tagger.tokenising.cutting import Joiner
-from wfst_tagger.tokenising.cutting import Spans
+from wfst_tagger.tokenising.cutting import Joiner, Spans
 
 Span: TypeAlias = tuple[int, int]
 

@@ -12,12 +12,9 @@ from wfst_tagger.automata.tables import Arrays, part
 from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
-from wfst_tagger.tokenising.cutting import Assembler
-from wfst_tagger.tokenising.cutting import Boundaries
+from wfst_tagger.tokenising.cutting import Assembler, Boundaries, Segmenter, Spans, gap_class
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
-from wfst_tagger.tokenising.cutting import Segmenter, gap_class
-from wfst_tagger.tokenising.cutting import Spans
 from wfst_tagger.typography import respelt
 
 CACHED_TOKENS = 1 << 14

@@ -18,17 +18,18 @@ from wfst_tagger.model.header import Search
 from wfst_tagger.scoring.hints import with_templates
 from wfst_tagger.training.corpus.folds import folds, held_out
 from wfst_tagger.training.inputs import Dataset, Setup
-from wfst_tagger.training.learned.learners import POS_CLASSES, Chain
-from wfst_tagger.training.learned.learners import Crf
-from wfst_tagger.training.learned.learners import Guided
-from wfst_tagger.training.learned.learners import Examples
-from wfst_tagger.training.learned.learners import Mean
 from wfst_tagger.training.learned.learners import (
+    POS_CLASSES,
+    Chain,
+    Crf,
+    Examples,
+    Guided,
+    Mean,
     Perceptron,
     PiecewisePerceptron,
     PseudoPerceptron,
+    Trellis,
 )
-from wfst_tagger.training.learned.learners import Trellis
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
 from wfst_tagger.training.settings import CRF_GUESSER, LEARNED_BEAM, PERCEPTRON_GUESSER
 

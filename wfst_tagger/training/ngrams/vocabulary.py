@@ -7,8 +7,7 @@ import numpy as np
 from wfst_tagger.automata.phases import Floats, Ints, distinct
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, nested
-from wfst_tagger.lexicon.lexicon import RECASED
-from wfst_tagger.lexicon.lexicon import SPELLING_ORDER, Lexicon, lower_case, shape_of
+from wfst_tagger.lexicon.lexicon import RECASED, SPELLING_ORDER, Lexicon, lower_case, shape_of
 from wfst_tagger.training.ngrams.counts import Counts, Table
 
 LONGEST_SUFFIX = 10

@@ -6,8 +6,8 @@ from os.path import commonprefix
 from typing import NamedTuple
 
 from wfst_tagger.sentence import MISSPELT, Sentence
-from wfst_tagger.tokenising.multiwords import INSIDE, Multiwords, Words, key_of
 from wfst_tagger.tokenising.cutting import gap_class
+from wfst_tagger.tokenising.multiwords import INSIDE, Multiwords, Words, key_of
 from wfst_tagger.typography import plain
 
 LEAST_HOSTS = 2  # different tokens that a clitic must end

@@ -13,10 +13,8 @@ from wfst_tagger.automata.tables import Array, Arrays, nested, part
 from wfst_tagger.errors import notify
 from wfst_tagger.model import Model
 from wfst_tagger.sentence import Sentence, composed
-from wfst_tagger.tokenising.cutting import Boundaries
+from wfst_tagger.tokenising.cutting import Boundaries, Segmenter, Spans, gap_class
 from wfst_tagger.tokenising.mending import Span
-from wfst_tagger.tokenising.cutting import Segmenter, gap_class
-from wfst_tagger.tokenising.cutting import Spans
 from wfst_tagger.tokenising.tokeniser import Cutting
 from wfst_tagger.training.corpus.folds import sample
 from wfst_tagger.training.text.abbreviations import learn_abbreviations

@@ -10,8 +10,7 @@ from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, nested
 from wfst_tagger.lattices.builder import LatticeBuilder
-from wfst_tagger.lemmas.lemmatiser import plain_lemma
-from wfst_tagger.lemmas.lemmatiser import LemmaTables
+from wfst_tagger.lemmas.lemmatiser import LemmaTables, plain_lemma
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.lexicon.tagset import TagSet

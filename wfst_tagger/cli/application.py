@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import partial
 from types import FunctionType
 from typing import Annotated, Any, get_args
 
@@ -66,8 +67,9 @@ def _for_typer(command: Callable[..., None]) -> Callable[..., None]:
     for name, annotated in command.__annotations__.items():
         if name != "return":
             kind, option = get_args(annotated)
-            make = typer.Argument if isinstance(option, Argument) else typer.Option
-            copy.__annotations__[name] = Annotated[kind, make(*option.names, **option.settings)]
+            is_argument = isinstance(option, Argument)
+            make = typer.Argument if is_argument else partial(typer.Option, *option.names_for(name))
+            copy.__annotations__[name] = Annotated[kind, make(**option.settings)]
     return copy
 
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated, TypeVar, cast
 
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Flag, Value
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.formats import NAMES
@@ -24,71 +24,55 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def _file(*names: str, help: str) -> Option:
-    return Option(*names, metavar="FILE", help=help)
-
-
-def choice(name: str, choices: Sequence[str], help: str) -> Option:
+def choice(name: str, choices: Sequence[str], help: str) -> Value:
     listing = f"{help} One of: {', '.join(choices)}."
-    return Option(name, metavar="NAME", help=listing, autocompletion=lambda: list(choices))
+    return Value("NAME", listing, name, autocompletion=lambda: list(choices))
 
 
 Files = Annotated[
-    list[str] | None,
-    Argument(metavar="[FILE]...", help="Files or folders; standard input by default."),
+    list[str] | None, Argument("[FILE]...", "Files or folders; standard input by default.")
 ]
 ModelFile = Annotated[
     str | None,
-    _file(
+    Value(
+        "FILE",
+        "Or en for models/en.wfst. By default $WFST_TAGGER_MODEL, or a demonstration.",
         "--model",
         "-m",
-        help="Or en for models/en.wfst. By default $WFST_TAGGER_MODEL, or a demonstration.",
     ),
 ]
-Output = Annotated[str | None, _file("--output", "-o", help="Standard output by default.")]
+Output = Annotated[str | None, Value("FILE", "Standard output by default.", "--output", "-o")]
 From = Annotated[str | None, choice("--from", NAMES, "By default, from the name and content.")]
 SentenceFrom = Annotated[
     str, choice("--from", ("text", "horizontal"), "How the sentence is split.")
 ]
-Encoding = Annotated[
-    str | None, Option(metavar="NAME", help="Of input that is not UTF-8 or UTF-16.")
-]
-Markup = Annotated[bool, Option("--markup", help="In vertical, lines such as <s> are not words.")]
+Encoding = Annotated[str | None, Value("NAME", "Of input that is not UTF-8 or UTF-16.")]
+Markup = Annotated[bool, Flag("In vertical, lines such as <s> are not words.")]
 Grammars = Annotated[
     list[str] | None,
-    _file("--grammar", help="CG-3 rules, a .regex, an acceptor, or en, fi or hu. Repeatable."),
+    Value("FILE", "CG-3 rules, a .regex, an acceptor, or en, fi or hu. Repeatable."),
 ]
-NoGrammar = Annotated[bool, Option("--no-grammar", help="Leave out the model's own grammar.")]
-Lexicons = Annotated[
-    list[str] | None, _file("--lexicon", help="Rows of form, lemma and tag. Repeatable.")
-]
+NoGrammar = Annotated[bool, Flag("Leave out the model's own grammar.")]
+Lexicons = Annotated[list[str] | None, Value("FILE", "Rows of form, lemma and tag. Repeatable.")]
 Analyser = Annotated[
-    str | None,
-    _file("--analyser", help="A transducer: HFST, OpenFst, AT&T, foma, lttoolbox or lexc."),
+    str | None, Value("FILE", "A transducer: HFST, OpenFst, AT&T, foma, lttoolbox or lexc.")
 ]
-Guesser = Annotated[
-    str | None, _file("--guesser", help="Likewise, for words that nothing else knows.")
-]
-TagMap = Annotated[
-    str | None, _file("--tag-map", help="Foreign sub-labels, and the model's for them.")
-]
+Guesser = Annotated[str | None, Value("FILE", "Likewise, for words that nothing else knows.")]
+TagMap = Annotated[str | None, Value("FILE", "Foreign sub-labels, and the model's for them.")]
 Columns = Annotated[
-    str | None,
-    Option(metavar="LIST", help="The columns of a corpus, as in _,tag,form; see the manual."),
+    str | None, Value("LIST", "The columns of a corpus, as in _,tag,form; see the manual.")
 ]
-LexiconColumns = Annotated[str | None, Option(metavar="LIST", help="Likewise, of lexicons.")]
-NoEncoder = Annotated[bool, Option("--no-encoder", help="Leave out the model's encoder.")]
-Strict = Annotated[bool, Option("--strict", help="Refuse a grammar with unsupported parts.")]
-Beam = Annotated[
-    str | None, Option(metavar="COST", help="The model's own by default; none is exact.")
-]
+LexiconColumns = Annotated[str | None, Value("LIST", "Likewise, of lexicons.")]
+NoEncoder = Annotated[bool, Flag("Leave out the model's encoder.")]
+Strict = Annotated[bool, Flag("Refuse a grammar with unsupported parts.")]
+Beam = Annotated[str | None, Value("COST", "The model's own by default; none is exact.")]
 Engine = Annotated[str, choice("--engine", ("kernel", "openfst"), "What searches.")]
 Rules = Annotated[str | None, choice("--rules", ("first", "joint"), "How hard rules run.")]
-NullFlush = Annotated[bool, Option("--null-flush", "-z", help="Answer at each NUL, and write one.")]
+NullFlush = Annotated[bool, Flag("Answer at each NUL, and write one.", "--null-flush", "-z")]
 SurfaceCase = Annotated[
-    bool, Option("--surface-case", "-w", help="In apertium, give lemmas their words' capitals.")
+    bool, Flag("In apertium, give lemmas their words' capitals.", "--surface-case", "-w")
 ]
-Json = Annotated[bool, Option("--json", help="Write JSON.")]
+Json = Annotated[bool, Flag("Write JSON.", "--json")]
 
 
 def say(message: str) -> None:

@@ -2,22 +2,20 @@ from pathlib import Path
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Value
 
 SERVER = "https://raw.githubusercontent.com/UniversalDependencies"
 LICENCE_LINES = 12
 
 
 def command(
-    name: Annotated[str, Argument(metavar="NAME", help="A UD treebank, such as en_ewt.")],
-    output: Annotated[
-        Path, Option("--output", "-o", metavar="DIR", help="NAME goes in here.")
-    ] = Path("corpora"),
-    release: Annotated[str, Option(help="UD's version.")] = "2.16",
+    name: Annotated[str, Argument("NAME", "A UD treebank, such as en_ewt.")],
+    output: Annotated[Path, Value("DIR", "NAME goes in here.", "--output", "-o")] = Path("corpora"),
+    release: Annotated[str, Value("", "UD's version.")] = "2.16",
     repository: Annotated[
-        str | None, Option(help="Such as UD_Italian-PoSTWITA, if it is not found.")
+        str | None, Value("", "Such as UD_Italian-PoSTWITA, if it is not found.")
     ] = None,
-    server: Annotated[str, Option(envvar="WFST_TAGGER_UD_SERVER", help="A mirror of UD.")] = SERVER,
+    server: Annotated[str, Value("", "A mirror of UD.", envvar="WFST_TAGGER_UD_SERVER")] = SERVER,
 ) -> None:
     """Fetch a Universal Dependencies treebank, and show its licence."""
     from wfst_tagger.treebanks import Treebank

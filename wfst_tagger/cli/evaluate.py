@@ -1,7 +1,7 @@
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Flag
 
 SHOWN_TAGS = 10
 ROWS = {
@@ -19,7 +19,7 @@ ROWS = {
 
 
 def command(
-    gold: Annotated[str, Argument(metavar="GOLD", help="An annotated file.")],
+    gold: Annotated[str, Argument("GOLD", "An annotated file.")],
     model: common.ModelFile = None,
     as_json: common.Json = False,
     reads: common.From = None,
@@ -36,14 +36,10 @@ def command(
     rules: common.Rules = "joint",
     columns: common.Columns = None,
     lexicon_columns: common.LexiconColumns = None,
-    raw: Annotated[
-        bool, Option("--raw", help="Start from the corpus's raw text, and give F1.")
-    ] = False,
+    raw: Annotated[bool, Flag("Start from the corpus's raw text, and give F1.")] = False,
     no_encoder: common.NoEncoder = False,
     guesser: common.Guesser = None,
-    all_tags: Annotated[
-        bool, Option("--all-tags", help="Give precision and recall for every tag, not ten.")
-    ] = False,
+    all_tags: Annotated[bool, Flag("Give precision and recall for every tag, not ten.")] = False,
 ) -> None:
     """Measure a model's accuracy on annotated text."""
     from wfst_tagger.evaluation.accuracy import evaluate

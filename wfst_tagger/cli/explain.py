@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, cast
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Value
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Json
 
@@ -12,15 +12,13 @@ if TYPE_CHECKING:
 
 
 def command(
-    sentence: Annotated[
-        list[str], Argument(metavar="SENTENCE", help="Raw text, or one argument a word.")
-    ],
+    sentence: Annotated[list[str], Argument("SENTENCE", "Raw text, or one argument a word.")],
     model: common.ModelFile = None,
     why_not: Annotated[
-        str | None, Option(metavar="N=TAG", help="Compare the best path where word N has TAG.")
+        str | None, Value("N=TAG", "Compare the best path where word N has TAG.")
     ] = None,
-    draw: Annotated[str | None, Option(metavar="FILE", help="Draw the lattice as SVG.")] = None,
-    readings: Annotated[int, Option(min=1, help="How many to show for each word.")] = 4,
+    draw: Annotated[str | None, Value("FILE", "Draw the lattice as SVG.")] = None,
+    readings: Annotated[int, Value("N", "How many to show for each word.", min=1)] = 4,
     as_json: common.Json = False,
     reads: common.SentenceFrom = "text",
     grammar: common.Grammars = None,

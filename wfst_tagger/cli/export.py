@@ -1,15 +1,15 @@
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Option
+from wfst_tagger.cli.options import Flag, Value
 from wfst_tagger.errors import TaggerError
 
 
 def command(
-    output: Annotated[str, Option("--output", "-o", metavar="DIR", help="The folder to write to.")],
+    output: Annotated[str, Value("DIR", "The folder to write to.", "--output", "-o")],
     model: common.ModelFile = None,
     sentence: Annotated[
-        str | None, Option(help="Write this sentence's lattice and machines instead.")
+        str | None, Value("", "Write this sentence's lattice and machines instead.")
     ] = None,
     reads: common.SentenceFrom = "text",
     grammar: common.Grammars = None,
@@ -19,7 +19,7 @@ def command(
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
     standalone: Annotated[
-        bool, Option("--standalone", help="Write a whole tagger that needs only plain composition.")
+        bool, Flag("Write a whole tagger that needs only plain composition.")
     ] = False,
     guesser: common.Guesser = None,
 ) -> None:

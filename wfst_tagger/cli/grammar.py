@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 
 from wfst_tagger import formats
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Flag, Value
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Json
 
 if TYPE_CHECKING:
     from wfst_tagger.evaluation.grammar import Effect, Example, Report
 
-GrammarFile = Annotated[str, Argument(metavar="FILE", help="A CG-3 grammar.")]
+GrammarFile = Annotated[str, Argument("FILE", "A CG-3 grammar.")]
 
 
 def run(
@@ -23,7 +23,7 @@ def run(
         str | None, common.choice("--from", ("cg", "apertium"), "By default, from the content.")
     ] = None,
     trace: Annotated[
-        bool, Option("--trace", "-t", help="Keep removed readings, and name the rules.")
+        bool, Flag("Keep removed readings, and name the rules.", "--trace", "-t")
     ] = False,
     surface_case: common.SurfaceCase = False,
     null_flush: common.NullFlush = False,
@@ -50,7 +50,7 @@ def run(
 def check(
     file: GrammarFile,
     model: Annotated[
-        str | None, Option("--model", "-m", metavar="FILE", help="Check tags against this model.")
+        str | None, Value("FILE", "Check tags against this model.", "--model", "-m")
     ] = None,
     tag_map: common.TagMap = None,
     strict: common.Strict = False,
@@ -100,9 +100,9 @@ def check(
 
 def report(
     file: GrammarFile,
-    gold: Annotated[str, Argument(metavar="GOLD", help="An annotated file.")],
+    gold: Annotated[str, Argument("GOLD", "An annotated file.")],
     model: common.ModelFile = None,
-    examples: Annotated[int, Option(min=0, help="How many corpus lines to show of each kind.")] = 2,
+    examples: Annotated[int, Value("N", "How many corpus lines to show of each kind.", min=0)] = 2,
     as_json: common.Json = False,
     reads: common.From = None,
     strict: common.Strict = False,
@@ -178,9 +178,9 @@ def _described(found: "Report", gold: str, examples: int) -> Iterator[str]:
 
 
 def suggest(
-    gold: Annotated[str, Argument(metavar="GOLD", help="Annotated text that is new to the model.")],
+    gold: Annotated[str, Argument("GOLD", "Annotated text that is new to the model.")],
     model: common.ModelFile = None,
-    count: Annotated[int, Option("--count", "-n", min=1, help="How many rules, at most.")] = 20,
+    count: Annotated[int, Value("N", "How many rules, at most.", "--count", "-n", min=1)] = 20,
     output: common.Output = None,
     as_json: common.Json = False,
     grammar: common.Grammars = None,

@@ -2,15 +2,15 @@ import os
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Flag
 
 
 def command(
-    path: Annotated[str | None, Argument(metavar="[MODEL]", help="The same as -m.")] = None,
+    path: Annotated[str | None, Argument("[MODEL]", "The same as -m.")] = None,
     model: common.ModelFile = None,
     as_json: common.Json = False,
     design: Annotated[
-        bool, Option("--design", help="Print its design; MODEL may be hmm, contextual or bigram.")
+        bool, Flag("Print its design; MODEL may be hmm, contextual or bigram.")
     ] = False,
 ) -> None:
     """Describe a model: its options, sizes, machines and rules."""

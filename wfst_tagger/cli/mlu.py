@@ -1,15 +1,13 @@
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Option
+from wfst_tagger.cli.options import Value
 
 
 def command(
     files: common.Files = None,
     model: common.ModelFile = None,
-    morphemes: Annotated[
-        str | None, Option(metavar="FILE", help="What counts as one; or en or hu.")
-    ] = None,
+    morphemes: Annotated[str | None, Value("FILE", "What counts as one; or en or hu.")] = None,
     as_json: common.Json = False,
     encoding: common.Encoding = None,
 ) -> None:

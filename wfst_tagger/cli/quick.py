@@ -4,14 +4,14 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, get_args, get_origin
 
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Value
 
 
 class Parameter(NamedTuple):
     name: str
     kind: type
     is_list: bool
-    option: Option
+    option: Value
 
     def value(self, text: str) -> object:
         """Raises ValueError unless the text is plainly a value."""
@@ -41,8 +41,7 @@ def arguments_for(command: Callable[..., None], words: Sequence[str]) -> dict[st
         if isinstance(parameter.option, Argument):
             positional.append(parameter)
         else:
-            names = parameter.option.names or ["--" + parameter.name.replace("_", "-")]
-            flags |= dict.fromkeys(names, parameter)
+            flags |= dict.fromkeys(parameter.option.names_for(parameter.name), parameter)
     found, lists, rest = dict[str, object](), dict[str, list[object]](), iter(words)
     try:
         for word in rest:

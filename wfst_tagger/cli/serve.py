@@ -1,25 +1,20 @@
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Value
 
 
 def command(
-    more: Annotated[list[str] | None, Argument(metavar="[MODEL]...", help="As -m.")] = None,
+    more: Annotated[list[str] | None, Argument("[MODEL]...", "As -m.")] = None,
     model: Annotated[
-        list[str] | None,
-        Option("--model", "-m", metavar="FILE", help="Repeatable; the first is the default."),
+        list[str] | None, Value("FILE", "Repeatable; the first is the default.", "--model", "-m")
     ] = None,
-    host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, Option(min=0, max=65535, help="With 0, any that is free.")] = 8001,
-    grammar: Annotated[
-        str | None, Option(metavar="FILE", help="A CG-3 file to edit in the workbench.")
-    ] = None,
-    gold: Annotated[
-        str | None, Option(metavar="FILE", help="Annotated text to measure it on.")
-    ] = None,
+    host: Annotated[str, Value("", "The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, Value("N", "With 0, any that is free.", min=0, max=65535)] = 8001,
+    grammar: Annotated[str | None, Value("FILE", "A CG-3 file to edit in the workbench.")] = None,
+    gold: Annotated[str | None, Value("FILE", "Annotated text to measure it on.")] = None,
     dictionary: Annotated[
-        str | None, Option(metavar="NAME|FILE", help="For spelling, as in the command spell.")
+        str | None, Value("NAME|FILE", "For spelling, as in the command spell.")
     ] = None,
 ) -> None:
     """Serve tagging over HTTP, in UDPipe's protocol and in JSON; and a workbench for grammars."""

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Option
+from wfst_tagger.cli.options import Flag, Value
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 
@@ -19,49 +19,34 @@ def command(
     output: common.Output = None,
     dictionary: Annotated[
         list[str] | None,
-        Option(
-            metavar="NAME|FILE",
-            help="Such as en_US; or a word list, .dic, .zhfst or acceptor. Repeatable.",
-        ),
+        Value("NAME|FILE", "Such as en_US; or a word list, .dic, .zhfst or acceptor. Repeatable."),
     ] = None,
     errors: Annotated[
-        str | None, Option(metavar="FILE", help="Wrong and right spellings, or an edit transducer.")
+        str | None, Value("FILE", "Wrong and right spellings, or an edit transducer.")
     ] = None,
-    real_words: Annotated[
-        bool, Option("--real-words", help="Also flag words that a neighbour beats.")
-    ] = False,
-    suggestions: Annotated[int, Option(min=1, max=100, help="How many to give for each word.")] = 5,
-    fix: Annotated[bool, Option("--fix", help="Write the text with the sure corrections.")] = False,
-    pipe: Annotated[bool, Option("--pipe", "-a", help="Speak the ispell -a protocol.")] = False,
+    real_words: Annotated[bool, Flag("Also flag words that a neighbour beats.")] = False,
+    suggestions: Annotated[int, Value("N", "How many to give for each word.", min=1, max=100)] = 5,
+    fix: Annotated[bool, Flag("Write the text with the sure corrections.")] = False,
+    pipe: Annotated[bool, Flag("Speak the ispell -a protocol.", "--pipe", "-a")] = False,
     candidates: Annotated[
-        str | None, Option(metavar="FILE", help="Rank the candidates in these JSON Lines.")
+        str | None, Value("FILE", "Rank the candidates in these JSON Lines.")
     ] = None,
-    typos: Annotated[
-        str | None, Option("--eval", metavar="FILE", help="Measure on these misspellings.")
-    ] = None,
+    typos: Annotated[str | None, Value("FILE", "Measure on these misspellings.", "--eval")] = None,
     as_json: common.Json = False,
     grammar: common.Grammars = None,
     lexicon: common.Lexicons = None,
     analyser: common.Analyser = None,
     tag_map: common.TagMap = None,
     encoding: common.Encoding = None,
-    diff: Annotated[bool, Option("--diff", help="Show what --fix would change.")] = False,
-    words: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Words of your own. Repeatable.")
-    ] = None,
+    diff: Annotated[bool, Flag("Show what --fix would change.")] = False,
+    words: Annotated[list[str] | None, Value("FILE", "Words of your own. Repeatable.")] = None,
     counts: Annotated[
-        str | None,
-        Option(
-            metavar="FILE|LANGUAGE", help="How common words are: a list, raw text, or such as en."
-        ),
+        str | None, Value("FILE|LANGUAGE", "How common words are: a list, raw text, or such as en.")
     ] = None,
     syntax: Annotated[
-        str | None,
-        Option(metavar="NAME", help="text, markdown, html, tex or a programming language."),
+        str | None, Value("NAME", "text, markdown, html, tex or a programming language.")
     ] = None,
-    in_place: Annotated[
-        bool, Option("--in-place", help="With --fix, mend each file itself.")
-    ] = False,
+    in_place: Annotated[bool, Flag("With --fix, mend each file itself.")] = False,
 ) -> None:
     """Check the spelling of text, markup or comments. The exit status is 1 if there are errors."""
     from wfst_tagger.spelling import ispell

@@ -6,7 +6,7 @@ from typing import Annotated
 from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
 from wfst_tagger.cli.memory import prepare_heap
-from wfst_tagger.cli.options import Option
+from wfst_tagger.cli.options import Flag, Value
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import Source
 
@@ -25,14 +25,10 @@ def command(
         str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")
     ] = None,
     nbest: Annotated[
-        int | None, Option(min=1, max=limits.NBEST, help="Write this many taggings.")
+        int | None, Value("N", "Write this many taggings.", min=1, max=limits.NBEST)
     ] = None,
-    confidence: Annotated[
-        bool, Option("--confidence", help="Give each tag its probability.")
-    ] = False,
-    keep: Annotated[
-        bool, Option("--keep", help="Keep CoNLL-U's annotation, and fill its gaps.")
-    ] = False,
+    confidence: Annotated[bool, Flag("Give each tag its probability.")] = False,
+    keep: Annotated[bool, Flag("Keep CoNLL-U's annotation, and fill its gaps.")] = False,
     beam: common.Beam = None,
     grammar: common.Grammars = None,
     no_grammar: common.NoGrammar = False,
@@ -41,35 +37,28 @@ def command(
     analyser: common.Analyser = None,
     tag_map: common.TagMap = None,
     engine: common.Engine = "kernel",
-    jobs: Annotated[int, Option(min=1, help="Cores to tag on.")] = 1,
+    jobs: Annotated[int, Value("N", "Cores to tag on.", min=1)] = 1,
     encoding: common.Encoding = None,
     markup: common.Markup = False,
     rules: common.Rules = None,
-    no_surface: Annotated[
-        bool, Option("--no-surface", help="In apertium, write as apertium-tagger -g does.")
-    ] = False,
+    no_surface: Annotated[bool, Flag("In apertium, write as apertium-tagger -g does.")] = False,
     surface_case: common.SurfaceCase = False,
     null_flush: common.NullFlush = False,
     columns: Annotated[
-        str | None, Option(metavar="LIST", help="The columns of lexicons, as in tag,form.")
+        str | None, Value("LIST", "The columns of lexicons, as in tag,form.")
     ] = None,
     doubtful: Annotated[
-        int | None,
-        Option(min=1, metavar="N", help="Write only the N sentences most worth annotating."),
+        int | None, Value("N", "Write only the N sentences most worth annotating.", min=1)
     ] = None,
     ranges: Annotated[
-        bool, Option("--ranges", help="From raw text, give each token's offsets as TokenRange.")
+        bool, Flag("From raw text, give each token's offsets as TokenRange.")
     ] = False,
-    no_multiwords: Annotated[
-        bool, Option("--no-multiwords", help="From raw text, write no lines such as 1-2.")
-    ] = False,
+    no_multiwords: Annotated[bool, Flag("From raw text, write no lines such as 1-2.")] = False,
     no_encoder: common.NoEncoder = False,
     guesser: common.Guesser = None,
-    mark_unknown: Annotated[
-        bool, Option("--mark-unknown", help="Mark the words whose readings were guessed.")
-    ] = False,
+    mark_unknown: Annotated[bool, Flag("Mark the words whose readings were guessed.")] = False,
     text_column: Annotated[
-        str | None, Option(metavar="NAME", help="Tag this column of a CSV or TSV file.")
+        str | None, Value("NAME", "Tag this column of a CSV or TSV file.")
     ] = None,
     tags: Annotated[
         str | None, common.choice("--tags", TAG_COLUMNS, "Write only this part of each tag.")

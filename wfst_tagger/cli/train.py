@@ -1,58 +1,46 @@
 from typing import Annotated
 
 from wfst_tagger.cli import common
-from wfst_tagger.cli.options import Argument, Option
+from wfst_tagger.cli.options import Argument, Flag, Value
 from wfst_tagger.files.writing import check_writable
 from wfst_tagger.training.settings import METHODS
 
 
 def command(
-    corpora: Annotated[
-        list[str], Argument(metavar="CORPUS...", help="Annotated files; - for standard input.")
-    ],
-    output: Annotated[str, Option("--output", "-o", metavar="MODEL", help="The model to write.")],
-    dev: Annotated[str | None, Option(metavar="FILE", help="Held-out text to tune on.")] = None,
+    corpora: Annotated[list[str], Argument("CORPUS...", "Annotated files; - for standard input.")],
+    output: Annotated[str, Value("MODEL", "The model to write.", "--output", "-o")],
+    dev: Annotated[str | None, Value("FILE", "Held-out text to tune on.")] = None,
     method: Annotated[str | None, common.choice("--method", METHODS, "crf by default.")] = None,
     lexicon: common.Lexicons = None,
     analyser: common.Analyser = None,
     grammar: common.Grammars = None,
     tag_map: common.TagMap = None,
-    learn_rules: Annotated[
-        bool, Option("--learn-rules", help="Learn a weight for each hard rule.")
-    ] = False,
+    learn_rules: Annotated[bool, Flag("Learn a weight for each hard rule.")] = False,
     strict: common.Strict = False,
-    update: Annotated[
-        str | None, Option(metavar="MODEL", help="Add the corpus to this model's counts.")
-    ] = None,
-    seed: Annotated[int, Option(help="For the order of learning.")] = 0,
+    update: Annotated[str | None, Value("MODEL", "Add the corpus to this model's counts.")] = None,
+    seed: Annotated[int, Value("N", "For the order of learning.")] = 0,
     reads: common.From = None,
     encoding: common.Encoding = None,
     markup: common.Markup = False,
     columns: common.Columns = None,
     lexicon_columns: common.LexiconColumns = None,
     raw: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Untagged text to learn from. Repeatable.")
+        list[str] | None, Value("FILE", "Untagged text to learn from. Repeatable.")
     ] = None,
-    teacher: Annotated[
-        str | None, Option(metavar="MODEL", help="The model that tags the raw text.")
-    ] = None,
+    teacher: Annotated[str | None, Value("MODEL", "The model that tags the raw text.")] = None,
     encoder: Annotated[
-        str | None, Option(metavar="NAME|FOLDER", help="A Hugging Face encoder to tag with.")
+        str | None, Value("NAME|FOLDER", "A Hugging Face encoder to tag with.")
     ] = None,
-    stack: Annotated[
-        list[str] | None, Option(metavar="METHOD", help="That of a first pass. Repeatable.")
-    ] = None,
+    stack: Annotated[list[str] | None, Value("METHOD", "That of a first pass. Repeatable.")] = None,
     design: Annotated[
-        str | None, Option(metavar="FILE", help="A TOML file that changes a method's models.")
+        str | None, Value("FILE", "A TOML file that changes a method's models.")
     ] = None,
     guesser: common.Guesser = None,
     dictionary: Annotated[
-        str | None,
-        Option(metavar="NAME|FILE", help="Hunspell's, a word list or UniMorph, to learn from."),
+        str | None, Value("NAME|FILE", "Hunspell's, a word list or UniMorph, to learn from.")
     ] = None,
     corrections: Annotated[
-        str | None,
-        Option(metavar="FILE", help="Ambiguous forms of analysed text, and their usual tags."),
+        str | None, Value("FILE", "Ambiguous forms of analysed text, and their usual tags.")
     ] = None,
 ) -> None:
     """Compile a model from annotated text."""

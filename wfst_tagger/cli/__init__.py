@@ -6,6 +6,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
+from functools import partial
 
 from wfst_tagger.cli.commands import COMMANDS, module_of
 from wfst_tagger.cli.common import say
@@ -15,11 +16,12 @@ from wfst_tagger.errors import Notice, TaggerError
 FAILED = 2  # 1 is for `spell` finding errors
 
 
-def main() -> None:
-    run(_dispatch)
+def program(work: Callable[[list[str]], None]) -> Callable[[], None]:
+    """Makes a program's entry point of the function that takes its arguments."""
+    return partial(_run, work)
 
 
-def run(work: Callable[[list[str]], None]) -> None:
+def _run(work: Callable[[list[str]], None]) -> None:
     """Do a command's work on its arguments, with every failure as a message and a status."""
     gc.set_threshold(100_000)  # little here is garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's start
@@ -63,7 +65,8 @@ def banner(program: str) -> str:
     return f"{program} {version('wfst-tagger')}"
 
 
-def _dispatch(words: list[str]) -> None:
+@program
+def main(words: list[str]) -> None:
     if words[:1] == ["-z"] and words[1:]:  # Apertium puts it straight after a program's name
         sys.argv[1:] = words = [*words[1:], "-z"]
     asked = [name for name in words[:1] if name in COMMANDS]

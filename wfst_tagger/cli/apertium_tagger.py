@@ -19,11 +19,8 @@ _LONG = {
 }  # fmt: skip
 
 
-def main() -> None:
-    cli.run(_work)
-
-
-def _work(arguments: list[str]) -> None:
+@cli.program
+def main(arguments: list[str]) -> None:
     from wfst_tagger.tagging.pipeline import Pipeline
     from wfst_tagger.tagging.request import Request
 

@@ -32,11 +32,8 @@ _LONG = {
 _STREAMS = {"0": "cg", "1": "apertium"}
 
 
-def main() -> None:
-    cli.run(_work)
-
-
-def _work(arguments: list[str]) -> None:
+@cli.program
+def main(arguments: list[str]) -> None:
     given, files = Usage("wfst-cg-proc", "dtwng1zvhs:r:f:", _LONG).read(arguments)
     if "-h" in given or "-v" in given:
         common.write_lines([str(__doc__) if "-h" in given else cli.banner("wfst-cg-proc")])

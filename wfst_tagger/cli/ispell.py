@@ -29,11 +29,8 @@ _USAGE = Usage(
 )
 
 
-def main() -> None:
-    cli.run(_work)
-
-
-def _work(arguments: list[str]) -> None:
+@cli.program
+def main(arguments: list[str]) -> None:
     flags, files = _USAGE.read(arguments)
     if "-v" in flags:
         common.write_lines([ispell.BANNER])

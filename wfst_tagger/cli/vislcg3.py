@@ -14,11 +14,8 @@ NEWER_CASING = 13898  # a pair that was built before this revision expects that 
 _OF_THE_PROGRAM = ("grammar", "stdin", "stdout")  # these leave the grammar as it is
 
 
-def main() -> None:
-    cli.run(_work)
-
-
-def _work(arguments: list[str]) -> None:
+@cli.program
+def main(arguments: list[str]) -> None:
     flags = known.parse_flags(arguments)
     if "help" in flags:
         letters = {name: f"-{letter}/" for letter, name in known.LETTERS.items()}

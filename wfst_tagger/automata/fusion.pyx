@@ -121,7 +121,6 @@ cdef class Product:
         self.failures.push_back(self._number(outer.failure.target, inner.failure.target, place + 1))
         self.failure_weights.push_back(outer.failure.weight + inner.failure.weight)
         self.final_weights.push_back(outer.final_weight + inner.final_weight)
-        return 0
 
 
 cdef inline int label_of(const State& state, int arc) noexcept:

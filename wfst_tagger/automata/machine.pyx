@@ -152,7 +152,6 @@ cdef class Machine:
             if state.bucket_count:
                 state.buckets = buckets + firsts[index]
                 fill(buckets + firsts[index], firsts[index + 1] - firsts[index], state[0])
-        return 0
 
     @staticmethod
     def of(str name, list states, object starts=(0,)):
@@ -188,7 +187,6 @@ cdef class Machine:
             phases.push_back(Phase(
                 self.states.data(), self.start_states[place], heir, self.is_cyclic and place == 0
             ))
-        return 0
 
     @property
     def starts(self):

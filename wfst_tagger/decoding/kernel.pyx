@@ -208,7 +208,6 @@ cdef class Kernel:
                     self._reach(sources[node], arc, weight)
                 elif node == 0 and cost > self.layer_best + self.beam * HOPELESS:
                     break
-        return 0
 
     cdef inline void _fetch_ahead(self, const int* nodes, int count, int arc_count) noexcept nogil:
         """Ask for the machines' arcs that a word will need, so that their cache misses overlap."""

@@ -304,7 +304,6 @@ cdef class Boundaries:
                 self.ranker.feature(mix(mix(300, stop), number))
             if coming >> number & 1:
                 self.ranker.feature(mix(mix(301, stop), number))
-        return 0
 
     cdef int _describe_edges(self, vector[int]& starts, vector[int]& stops, int at) except -1:
         """The shapes and the nearest letters of the two tokens, for those that are new."""
@@ -323,7 +322,6 @@ cdef class Boundaries:
             self.ranker.feature(mix(mix(448, last), self.letters[end - 1]))
             self.ranker.feature(mix(mix(449, last_two), self.letters[start]))
             self.ranker.feature(mix(mix(450, last), self.letters[before - 2]))
-        return 0
 
     cdef uint64_t _spelling(self, int start, int end):
         cdef uint64_t key = 0

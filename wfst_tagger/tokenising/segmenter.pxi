@@ -95,7 +95,6 @@ cdef class Segmenter:
                     first, opens = at, False
             before = end
         self.units.insert(self.units.end(), <size_t>MARGIN, edge)
-        return 0
 
     cdef void _look_up(self, int lexicon) noexcept:
         """A run that cannot be a word has the key 0."""

@@ -81,7 +81,6 @@ cdef class Stripper:
                 or rule.labels >= self.field_texts.size
             ):
                 raise ValueError("an affix holds an index that is out of range")
-        return 0
 
     cdef void strip(self, const string& word, vector[Found]& found) noexcept nogil:
         """Add each way in which the word has an affix."""

@@ -44,7 +44,6 @@ cdef class ApertiumStream(Stream):
             raise error_at(self.name, self.line, "a unit has no closing $")
         if self.brackets:
             raise error_at(self.name, self.line, "a superblank has no closing ]")
-        return 0
 
     cdef int _read_text(self, const char* text, int start, int size) except -1 nogil:
         """Read up to a unit, or through the end of a sentence. Returns where to go on."""

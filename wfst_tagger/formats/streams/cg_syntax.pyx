@@ -89,14 +89,12 @@ cdef class CgStream(Stream):
             elif indent and self.was_cut_short:
                 self._warn(text, end, "came after a blank line, when its word had been tagged")
         self._read_text(text, end, size)
-        return 0
 
     cdef int _warn(self, const char* text, int end, const char* cause) except -1 with gil:
         if not self.has_warned:
             line = excerpt(text[:end].decode().strip())
             notify(f"{self.name}:{self.line}: {line} {cause.decode()}; such lines are text")
         self.has_warned = True
-        return 0
 
     cdef bint _read_cohort(self, const char* text, int end, int size) except -1 nogil:
         cdef int close = next_quote(text, 1, end)

@@ -248,7 +248,6 @@ cdef class Applier:
             state = self.states[reading] if reading < <size_t>len(self.states) else None
             self.binder.bindings, captures = state or ([], [])
             self.binder.captures = list(captures)
-        return 0
 
     cdef bint _act_on_cohort(self, int number, Cohort* target) except -1:
         """The rules that act once, for the first reading that passes."""
@@ -329,7 +328,6 @@ cdef class Applier:
         if names.size() and values.size():
             name = text_of(self.binder.expanded(names[0]))
             variables.assign(name, text_of(self.binder.expanded(values[0])), is_written)
-        return 0
 
     cdef bint _run_block(self, int number, Cohort* cohort) except -1:
         """Set where a JUMP goes; or run a WITH's rules on its cohort, and on those they name."""

@@ -65,7 +65,6 @@ cdef class BatchDriver(Driver):
         if self.is_unfinished:
             self.is_unfinished = False
             self.end_cohort(counted=not self.batch.is_cg)
-        return 0
 
     cdef inline bint _sees(self, f.FieldKind kind) noexcept:
         return self.field < self.end and self.field.kind == kind
@@ -111,7 +110,6 @@ cdef class BatchDriver(Driver):
         for at in range(depth):
             self.add_reading(self.levels[at], above)
             above = above.below if above != NULL else self.last.readings.back()
-        return 0
 
     cdef int _take_level(self, vector[int]& tags) except -1:
         """The form, the lemma and the tags. Apertium's tags from before the lemma come last."""
@@ -128,7 +126,6 @@ cdef class BatchDriver(Driver):
                 (&tags if has_lemma else &prefixes).push_back(self.words.tag(self._take()))
         tags[1] = self.words.tag(<string>b'"' if is_lone_quote else b'"' + lemma + b'"')
         tags.insert(tags.end(), prefixes.begin(), prefixes.end())
-        return 0
 
     cdef int _take_text(self) except -1:
         """Text goes with the latest cohort, or straight out if that has been written."""
@@ -154,7 +151,6 @@ cdef class BatchDriver(Driver):
             self.last.text.push_back(passage)
         else:
             self.output.stream.write_text(passage.kind, passage.text.data(), passage.text.size())
-        return 0
 
     cdef bint _ends_window(self, const string& text) except -1:
         cdef vector[int] atoms

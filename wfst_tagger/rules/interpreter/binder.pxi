@@ -74,7 +74,6 @@ cdef class Binder:
             self.mark = self.frames.back().mark
         if self.capturing:
             self.captures = []
-        return 0
 
     cdef Analysis* at_level(self, Reading* reading, int level) except? NULL:
         """The tags of a sub-reading, or NULL; under `*`, those of all levels together."""
@@ -310,7 +309,6 @@ cdef class Binder:
             for at in range(at, pool[member + 1]):
                 if atoms.empty() or atoms.back() != pool[at]:
                     atoms.push_back(pool[at])
-        return 0
 
     cdef int tag_to_write(self, int atom) except -1:
         if self.tables.kinds[atom] == n.PLAIN:

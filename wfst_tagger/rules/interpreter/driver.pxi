@@ -134,7 +134,6 @@ cdef class Driver:
             self.editor.split(self.newest.cohorts[self.last.position - 1])
             self.newest, self.latest_in_tree = self.newest.next, 0
         self.latest_in_tree = number or self.latest_in_tree
-        return 0
 
     cdef int end_cohort(self, bint counted) except -1:
         """Close the window if the latest cohort ends it.
@@ -171,7 +170,6 @@ cdef class Driver:
         if self.is_open:
             self.is_open = False
             self.editor.close(self.newest.cohorts.back())
-        return 0
 
     cdef int run_ready(self, bint flushing) except -1:
         """Run and write the windows that need no more input; if `flushing`, all of them."""
@@ -187,7 +185,6 @@ cdef class Driver:
                 self._release_oldest()
         while flushing and self.oldest != self.waiting:
             self._release_oldest()
-        return 0
 
     cdef int _run(self, Window* window) except -1:
         if self.tables.has_links:
@@ -199,7 +196,6 @@ cdef class Driver:
             self.binder.variables.end(window.cohorts[0].id)
         while self.newest.next != NULL:  # DELIMIT has cut the newest in two
             self.newest = self.newest.next
-        return 0
 
     cdef int _release_oldest(self) except -1:
         """Write a window that no rule can reach any longer."""
@@ -216,7 +212,6 @@ cdef class Driver:
             for cohort in window.cohorts:
                 self.binder.graph.forget(cohort)
         free_window(window)
-        return 0
 
     cdef int write_window(self, Window* window) except -1:
         raise NotImplementedError
@@ -231,7 +226,6 @@ cdef class Driver:
             for cohort in window.cohorts:
                 self._carry_over(cohort, old)
             window = window.next
-        return 0
 
     cdef int _carry_over(self, Cohort* cohort, Vocabulary old) except -1:
         cdef Readings readings = Readings(1, cohort.shared)
@@ -256,4 +250,3 @@ cdef class Driver:
             self._carry_over(inner, old)
         for inner in cohort.departed:
             self._carry_over(inner, old)
-        return 0

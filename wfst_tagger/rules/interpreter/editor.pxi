@@ -28,7 +28,6 @@ cdef class Editor:
             analysis = self.binder.words.analysis(vector[int](1, cohort.form), lemma)
             cohort.readings.push_back(new_reading(analysis, RANK_STEP))
             cohort.readings[0].hidden = True
-        return 0
 
     cdef int close(self, Cohort* cohort) except -1:
         """Mark a cohort as its window's last."""
@@ -42,7 +41,6 @@ cdef class Editor:
             tags = reading.analysis.tags
             tags.push_back(tag)
             reading.analysis = self.binder.words.analysis(tags, reading.analysis.lemma)
-        return 0
 
     cdef Window* open_window(self, Window* previous) except NULL:
         cdef Window* window = new Window()
@@ -78,7 +76,6 @@ cdef class Editor:
         if has(reading.analysis.tags, lemma) and not has(tags, lemma):
             lemma = -1
         reading.analysis = self.binder.words.analysis(tags, lemma)
-        return 0
 
     cdef int drop(self, Reading* reading, int tag) except -1:
         cdef vector[int] tags = reading.analysis.tags
@@ -113,7 +110,6 @@ cdef class Editor:
                 if at < count:
                     other.rank, ahead = reading.rank - ahead, ahead - 1
                     cohort.readings.push_back(other)
-        return 0
 
     cdef bint unmap(self, int number, Reading* reading) except -1:
         if reading.analysis.mapping < 0 and not reading.mapped:
@@ -285,7 +281,6 @@ cdef class Editor:
         if cohort.readings[0].hidden:
             free_reading(cohort.readings[0])
             cohort.readings.erase(cohort.readings.begin())
-        return 0
 
     cdef bint restore(self, int number, Cohort* cohort) except -1:
         cdef const Rule* rule = self.tables.rules + number

@@ -143,7 +143,6 @@ cdef class Graph:
                     else:
                         links.stated_relations.push_back(Relation(name[2:], int(target)))
                     links.is_related = self.shows_relations = True
-        return 0
 
     cdef void resolve(self, Window* first, Window* end) noexcept:
         """Turn the input's numbers into links. A tree ends where a number comes again."""

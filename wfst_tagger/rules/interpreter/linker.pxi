@@ -92,7 +92,6 @@ cdef class Linker:
             self.graph.attach(grandparent, child, 0)
         for other in below:
             self.graph.attach(child, other, 0)
-        return 0
 
     cdef bint _relate(self, const Rule* rule, int names, Cohort* cohort, Cohort* other) except -1:
         """A relation is also a tag, such as `R:name:2`, which rules see."""

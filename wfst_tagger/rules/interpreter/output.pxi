@@ -48,7 +48,6 @@ cdef class Output:
             if self.is_cg:
                 text = line.encode()
                 self.stream.write_text(f.COMMAND, text, len(text))
-        return 0
 
     cdef int write(self, Window* window) except -1:
         cdef Cohort* cohort
@@ -65,7 +64,6 @@ cdef class Output:
         self._write_text(window.closing)
         if self.parts_windows:
             self.stream.write_text(f.BLANK, b"\n", 1)
-        return 0
 
     cdef int _write_cohort(self, Cohort* cohort) except -1:
         cdef string* form = &self.binder.words.tags[cohort.form].text
@@ -90,7 +88,6 @@ cdef class Output:
             self._write_readings(cohort, cohort.removed, removed=True)
         self.stream.end_cohort()
         self._write_text(cohort.text)
-        return 0
 
     cdef void _write_text(self, const vector[Passage]& passages) noexcept:
         cdef const Passage* passage
@@ -122,7 +119,6 @@ cdef class Output:
                 level = level.below
             if written.insert(key).second or self.splits_mappings:
                 self._write_reading(cohort, reading, no_mappings, removed)
-        return 0
 
     cdef int _write_merged(self, Cohort* cohort, Readings& readings, bint removed) except -1:
         """A reading with no mapping gives way to its like that has one."""
@@ -155,7 +151,6 @@ cdef class Output:
                 group.mappings if merged.size() < readings.size() else none,
                 removed or not mappings_in(reading) and has_mapping[self._key(reading, False)],
             )
-        return 0
 
     cdef string _key(self, Reading* reading, bint with_trace):
         cdef string key
@@ -240,7 +235,6 @@ cdef class Output:
                 else:
                     self.stream.write_tag(self.binder.tables.traces.at(number))
         self.stream.end_level()
-        return 0
 
     cdef int _write_links(self, Cohort* cohort) except -1:
         """A cohort with no parent is written as its own."""
@@ -260,7 +254,6 @@ cdef class Output:
                 relations.append((precedence(name), relation.target, name))
             for _, target, name in sorted(relations):
                 self.stream.write_tag(f"R:{name}:{target}".encode())
-        return 0
 
     cdef string _number(self, Cohort* cohort) except *:
         if self.is_absolute:

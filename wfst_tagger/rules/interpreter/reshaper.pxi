@@ -209,7 +209,6 @@ cdef class Reshaper:
                     new.readings.pop_back()
                 above, reading = level, reading.below
         new.shared = copied(cohort.shared) if cohort.shared != NULL else NULL
-        return 0
 
     cdef bint move(self, int number, Cohort* cohort, Cohort* partner) except -1:
         """MOVE or SWITCH. Returns whether the order has changed."""
@@ -332,7 +331,6 @@ cdef class Reshaper:
         insert(new, edges[0] if is_before else edges.back(), is_before)
         if new.window.cohorts.size() > MOST_COHORTS:
             raise TaggerError(f"a window has got over {MOST_COHORTS:,} words; does it loop?")
-        return 0
 
     cdef void _depart(self, int number, Cohort* cohort, bint is_ignored) noexcept:
         """The children of one that is removed go to its parent, or to the root."""

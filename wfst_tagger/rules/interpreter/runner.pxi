@@ -64,7 +64,6 @@ cdef class Runner:
             pass
         if self.tables.reshapes:
             self.applier.reshaper.restore_ignored(window)
-        return 0
 
     cdef int _run_sections(self, Window* window) except -1:
         cdef int section, runs
@@ -88,7 +87,6 @@ cdef class Runner:
                 return 0
             if self.applier.delimited:
                 break
-        return 0
 
     cdef bint _run_rules(self, Window* window, int low, int high) except -1:
         """The rules of these sections, in order. Returns whether another pass is called for."""
@@ -189,7 +187,6 @@ cdef class Runner:
                                 cohorts.push_back(cohort)
                                 self.listed[number >> 6] |= 1ULL << (number & 63)
                     reading = reading.below
-        return 0
 
     cdef int _index_again(self, Cohort* cohort) except -1:
         """After an edit. As in vislcg3, a rule that has passed a cohort over comes back to it only
@@ -219,7 +216,6 @@ cdef class Runner:
                         cohorts.insert(cohorts.begin() + at, cohort)
                         self.listed[number >> 6] |= 1ULL << (number & 63)
                 reading = reading.below
-        return 0
 
     cdef bint _has_passed(self, int number, Cohort* cohort) noexcept:
         """Whether a rule has had its turn at a cohort. One that chooses among readings has none
@@ -284,7 +280,6 @@ cdef class Runner:
                     window.has_enclosures = True
                     break
         renumber(window)
-        return 0
 
     cdef bint _open_enclosure(self, Window* window) noexcept:
         cdef vector[Cohort*] enclosed

@@ -45,7 +45,6 @@ cdef class SentenceDriver(Driver):
                         rule = reading.removed_by if status in (REMOVED, DELAYED) else NO_RULE
                         found.append(Outcome(self._levels(reading), reading.source, rule))
             self.outcomes.append(found)
-        return 0
 
     cdef tuple _levels(self, Reading* reading):
         cdef int tag

@@ -107,7 +107,6 @@ cdef class Checker:
         self.diagrams.clear()
         self.heaviest, self.has_hard_machine = 0, False
         self.reach = WHOLE_SENTENCE if size <= WHOLE_SENTENCE else LONG_REACH
-        return 0
 
     cdef vector[int]* _rules_at(self, int word) noexcept nogil:
         """The rules whose targets part the word's readings. They are cached with the word."""
@@ -200,7 +199,6 @@ cdef class Checker:
                 if rule >= 0:
                     self.breaches.push_back(Breach(word, rule))
         self.checked = path
-        return 0
 
     cdef Charge charge(self) noexcept nogil:
         """For the breaches of the path that was checked last."""
@@ -320,7 +318,6 @@ cdef class Checker:
             for rule in self._rules_at(word)[0]:
                 if rule != END_OF_RULES:
                     self._require(word, rule, phases)
-        return 0
 
     cdef int _require(self, int word, int breached, vector[Phase]& phases) except -1 nogil:
         """Add the machine for one rule at one word, unless it is there. Hard rules share one."""
@@ -339,7 +336,6 @@ cdef class Checker:
         phases.push_back(Phase(self.penalties.back().states.data(), START, 0, False))
         self.heaviest = max(self.heaviest, weight)
         self.has_hard_machine |= rule == HARD
-        return 0
 
     cdef int _add_penalty(self, int word, int rule) except -1 nogil:
         """A machine that would explode is built again, with a shorter reach."""
@@ -359,7 +355,6 @@ cdef class Checker:
         cdef Penalty* penalty = &self.penalties.back()
         penalty.word, penalty.rule = word, rule
         build_penalty(penalty, self.diagrams, root, self.builder.lattice, weight)
-        return 0
 
     cdef int _breaching_paths(self, int word, int rule) except -1 nogil:
         """The condition that the rule removes a path's own reading of the word."""

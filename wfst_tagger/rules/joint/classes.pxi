@@ -66,7 +66,6 @@ cdef class ReadingClasses:
                     levels[level].insert(levels[level].end(), of_form.begin(), of_form.end())
                 self.numbers[key] = self._add(levels)
             reading.class_id = self.numbers[key]
-        return 0
 
     cdef list _atoms_by_level(self, int tag, bint is_given):
         if (tag, is_given) not in self.atoms_of_tags:

@@ -129,7 +129,6 @@ cdef class Matcher:
             atoms.insert(atoms.end(), compiled.any_secondary.begin(), compiled.any_secondary.end())
             if compiled.extremes.size() and is_comparison(tag):
                 atoms.insert(atoms.end(), compiled.extremes.begin(), compiled.extremes.end())
-        return 0
 
     cdef ReadingClass* class_of(self, vector[int]& atoms) noexcept nogil:
         sort_distinct(atoms)

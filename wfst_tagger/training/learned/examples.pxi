@@ -95,7 +95,6 @@ cdef class Examples:
         for rank, tag in enumerate(tags):
             if not allowed or tag in allowed or allowed[0].allows(tag):
                 self.choices[token.first_choice + rank].allowed = True
-        return 0
 
 
 cdef int overlap(vector[int]& one, vector[int]& other) noexcept:

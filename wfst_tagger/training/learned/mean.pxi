@@ -96,7 +96,6 @@ cdef class Mean:
             for part in range(chain.part_count):
                 at = row.full - 1 + part
                 self._meet(part, chain._value(Weight(chain.values[at], chain.histories[at])))
-        return 0
 
     cdef inline void _meet(self, int part, float weight) noexcept:
         if not self.is_met[part]:

@@ -39,7 +39,7 @@ cdef struct State:
 cdef struct Phase:
     const State* states
     int start
-    int heir  # how many places further on is the phase that takes its target
+    int successor  # how many places further on is the phase that takes its target
     bint is_constant
 
 

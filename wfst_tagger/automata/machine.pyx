@@ -179,13 +179,13 @@ cdef class Machine:
         return Machine(self.name, {**self.arrays, **changed})
 
     cdef int add_phases(self, vector[Phase]& phases) except -1:
-        cdef int place, heir, order = self.start_states.size()
+        cdef int place, successor, order = self.start_states.size()
         if self.bucket_memory.empty():
             self._hash_arcs()
         for place in range(order):
-            heir = (place + 1) % order - place
+            successor = (place + 1) % order - place
             phases.push_back(Phase(
-                self.states.data(), self.start_states[place], heir, self.is_cyclic and place == 0
+                self.states.data(), self.start_states[place], successor, self.is_cyclic and place == 0
             ))
 
     @property

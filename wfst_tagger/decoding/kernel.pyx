@@ -17,7 +17,7 @@ from wfst_tagger.formats.batch cimport Batch, Result, SentenceRow, Span, Tagging
 from wfst_tagger.formats.streams.fields cimport StreamBatch
 from wfst_tagger.lattices.builder cimport Cohorts, LatticeBuilder
 from wfst_tagger.lexicon.cohort cimport Cohort, Reading
-from wfst_tagger.rules.joint.checker cimport Breach, Charge, Checker
+from wfst_tagger.rules.joint.checker cimport Breach, Charge, Constraints
 
 from heapq import heappop, heappush
 
@@ -40,12 +40,12 @@ cdef struct Way:
 # A phase whose state is a cell of each node's tuple.
 cdef struct Cell:
     const State* states
-    int heir  # the cell that takes its target; or the spare one past a tuple's end
+    int successor  # the cell that takes its target; or the spare one past a tuple's end
 
 # A state that all nodes have, at the word in hand.
 cdef struct Shared:
     const State* state
-    int heir
+    int successor
 
 cdef struct Bucket:
     uint64_t key
@@ -124,7 +124,7 @@ cdef class Kernel:
 
     cdef void _lay_out(self) noexcept nogil:
         """Give a cell to each phase that is not constant, and make the first node's tuple."""
-        cdef int at, heir, width = 0, count = self.phases.size()
+        cdef int at, successor, width = 0, count = self.phases.size()
         cdef Phase phase
         self.cell_of.resize(count)
         make_room(self.tuples, count)
@@ -136,12 +136,12 @@ cdef class Kernel:
         self.shared.clear()
         for at in range(count):
             phase = self.phases[at]
-            heir = at + phase.heir
-            heir = width if self.phases[heir].is_constant else self.cell_of[heir]
+            successor = at + phase.successor
+            successor = width if self.phases[successor].is_constant else self.cell_of[successor]
             if phase.is_constant:
-                self.shared.push_back(Shared(phase.states + phase.start, heir))
+                self.shared.push_back(Shared(phase.states + phase.start, successor))
             else:
-                self.cells.push_back(Cell(phase.states, heir))
+                self.cells.push_back(Cell(phase.states, successor))
         self.constant_count, self.tuple_end, self.forgotten = self.shared.size(), width, 0
         self.shared.resize(count + 1)
         self.differing.resize(width + 1)
@@ -193,7 +193,7 @@ cdef class Kernel:
             labels, shared_weight = self.labels + arc * self.stride, arcs[arc].weight
             for at in range(self.shared_count):
                 taken = step(shared[at].state, labels[shared[at].state.view])
-                reached[shared[at].heir] = taken.target
+                reached[shared[at].successor] = taken.target
                 shared_weight += taken.weight
             for node in range(count):
                 weight, source = shared_weight, self._tuples() + sources[node] * width
@@ -201,7 +201,7 @@ cdef class Kernel:
                     cell = differing[at]
                     state = cells[cell].states + source[cell]
                     taken = step(state, labels[state.view])
-                    reached[cells[cell].heir] = taken.target
+                    reached[cells[cell].successor] = taken.target
                     weight += taken.weight
                 cost = self.nodes[sources[node]].cost + weight
                 if cost <= self.layer_best + self.beam:
@@ -239,7 +239,7 @@ cdef class Kernel:
                 differs |= tuples[nodes[node] * width + cell] != best[cell]
             self.differing[differing] = cell
             self.shared[shared] = Shared(
-                self.cells[cell].states + best[cell], self.cells[cell].heir
+                self.cells[cell].states + best[cell], self.cells[cell].successor
             )
             differing += differs
             shared += not differs

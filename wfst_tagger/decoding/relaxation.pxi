@@ -21,7 +21,7 @@ cdef class Relaxation:
     """
 
     cdef LatticeBuilder builder
-    cdef Checker checker
+    cdef Constraints checker
     cdef list machines
     cdef Kernel kernel
     cdef vector[Phase] phases
@@ -30,10 +30,10 @@ cdef class Relaxation:
     cdef bint has_rules, has_acceptors
 
     def __init__(
-        self, LatticeBuilder builder not None, list machines, double beam, Checker checker,
+        self, LatticeBuilder builder not None, list machines, double beam, Constraints checker,
         list acceptors,
     ):
-        self.builder, self.checker, self.kernel = builder, checker, Kernel()
+        self.builder, self.checker, self.kernel = builder, checker or Constraints(), Kernel()
         self.machines = [*machines, *acceptors]
         self.beam = beam
         builder.lattice.check_views(self.machines)
@@ -43,15 +43,12 @@ cdef class Relaxation:
 
     cdef int _begin(self) except -1 nogil:
         self.kernel.phases = self.phases
-        return self.checker.begin() if self.has_rules else 0
+        return self.checker.begin()
 
     cdef double _search(self, double beam, bint keep_edges) except? -1 nogil:
-        cdef double cost
-        cdef bint constrained = self.has_acceptors
-        if self.has_rules:
-            constrained |= self.checker.has_hard_machine
-            beam += self.checker.heaviest + <int>HARD_RULE_WIDENING * self.checker.has_hard_machine
-        cost = self.kernel.search(self.builder.lattice, beam, keep_edges)
+        cdef bint constrained = self.has_acceptors or self.checker.has_hard_machine
+        beam += self.checker.heaviest + <int>HARD_RULE_WIDENING * self.checker.has_hard_machine
+        cdef double cost = self.kernel.search(self.builder.lattice, beam, keep_edges)
         if constrained and cost > BREACH_WEIGHT / 2 and beam != INFINITY:
             cost = self.kernel.search(self.builder.lattice, INFINITY, keep_edges)
         return cost
@@ -61,7 +58,7 @@ cdef class Relaxation:
         while True:
             cost = self._search(beam, keep_edges)
             self.kernel.best_path(self.path)
-            if not self.has_rules or not self.checker.tighten(self.path, self.kernel.phases):
+            if not self.checker.tighten(self.path, self.kernel.phases):
                 return cost
 
     cdef double find_best_alone(self) except? -1 nogil:
@@ -70,16 +67,16 @@ cdef class Relaxation:
         If the model's own best path pays only soft rules, a path that beats it is no further
         behind it than they charge. Few arcs are on such paths, so the others are shut.
         """
-        if not self.has_rules or self.checker.penalties.size():
+        if not self.has_rules or self.checker.has_machines:
             return self.find_best(self.beam, False)
         cdef double cost = 0, beam = 0, needed = self.beam
-        cdef Charge charge = Charge(0, 0)
+        cdef Charge charge
         while needed > beam:
             beam = needed
             cost = self._search(beam, True)
             self.kernel.best_path(self.path)
-            self.checker.check(self.path)
-            charge = self.checker.charge()
+            charge = Charge(0, 0)
+            self.checker.charge(self.path, charge)
             if charge.total == 0:
                 return cost
             if charge.total >= BREACH_WEIGHT:

@@ -5,19 +5,26 @@ A grammar checks a path one word at a time. That word has all its readings; ever
 only the path's. Hard rules run together, in order; each soft rule runs alone.
 Checking a path costs, at each ambiguous word, the contexts of the rules whose targets part it.
 
-The included parts share this module's names and imports, and `checker.pxd` declares their classes.
+The included parts share this module's names and imports.
 """
 
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort
+from libcpp.deque cimport deque
 from libcpp.string cimport string
+from libcpp.unordered_map cimport unordered_map
+from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport mix
-from wfst_tagger.automata.interning cimport interned
-from wfst_tagger.automata.lattice cimport View
-from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Step, attach_arcs
-from wfst_tagger.lexicon.cohort cimport Reading
-from wfst_tagger.rules.sets.matcher cimport END_ATOM, NO, START_ATOM, CompiledSets, verdict_on
+from wfst_tagger.automata.interning cimport Interner, interned
+from wfst_tagger.automata.lattice cimport Lattice, View
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Phase, State, Step, attach_arcs
+from wfst_tagger.lattices.builder cimport LatticeBuilder
+from wfst_tagger.lexicon.cohort cimport Cohort, Reading
+from wfst_tagger.rules.sets.matcher cimport (
+    END_ATOM, NO, START_ATOM, CompiledSets, Matcher, ReadingClass, Set, verdict_on,
+)
 from wfst_tagger.rules.syntax.numbers cimport (
     AFTER_SECTIONS, ANY_LEVEL, EXPRESSION, IFF, LIST, REMOVE, SAME_MEMBER, UNIFIES,
 )
@@ -45,10 +52,43 @@ cdef enum:
     HARD = -1
     END_OF_RULES = -1  # closes a word's list, so that an empty list means "not yet found"
 
+cdef struct Rule:
+    int operation, target, section
+    vector[int] tests
+    vector[int] needed, barred  # sets that its word must have, or lack, whatever its links say
+    bint hard, unifies, idle
+    float weight
+
+
+cdef class Constraints:
+    """All that a search asks of a grammar. These are the constraints of an empty one."""
+
+    cdef int begin(self) except -1 nogil:
+        return 0
+
+    cdef int charge(self, vector[int]& path, Charge& found) except -1 nogil:
+        return 0
+
+    cdef int tighten(self, vector[int]& path, vector[Phase]& phases) except -1 nogil:
+        return 0
+
+    cdef int tighten_all(self, vector[Phase]& phases) except -1 nogil:
+        return 0
+
 
 @cython.final
-cdef class Checker:
+cdef class Checker(Constraints):
     """Checks paths through the lattice that `builder` holds. One checker serves one thread."""
+
+    cdef LatticeBuilder builder
+    cdef ReadingClasses classes
+    cdef Evaluator evaluator
+    cdef Diagrams diagrams
+    cdef list labels
+    cdef vector[Rule] rules
+    cdef vector[int] tally, last_rules, checked, passing, in_target
+    cdef deque[Penalty] penalties
+    cdef int reach  # a machine takes words that are further from its own as the path has them
 
     def __init__(self, object program, object label_map, LatticeBuilder builder not None):
         cdef Rule rule
@@ -105,7 +145,7 @@ cdef class Checker:
         self.breaches.clear()
         self.penalties.clear()
         self.diagrams.clear()
-        self.heaviest, self.has_hard_machine = 0, False
+        self.heaviest, self.has_machines, self.has_hard_machine = 0, False, False
         self.reach = WHOLE_SENTENCE if size <= WHOLE_SENTENCE else LONG_REACH
 
     cdef vector[int]* _rules_at(self, int word) noexcept nogil:
@@ -200,17 +240,16 @@ cdef class Checker:
                     self.breaches.push_back(Breach(word, rule))
         self.checked = path
 
-    cdef Charge charge(self) noexcept nogil:
-        """For the breaches of the path that was checked last."""
-        cdef Charge found = Charge(0, 0)
+    cdef int charge(self, vector[int]& path, Charge& found) except -1 nogil:
+        """Add the path's breaches to `found`."""
+        self.check(path)
         cdef Breach breach
         cdef double here = 0, weight
         cdef int word = -1
         for breach in self.breaches:
             weight = self.rules[breach.rule].weight
             here, word = weight + (here if breach.word == word else 0), breach.word
-            found = Charge(found.total + weight, max(found.heaviest, here))
-        return found
+            found.total, found.heaviest = found.total + weight, max(found.heaviest, here)
 
     cdef bint _may_fire(self, Rule* rule) noexcept nogil:
         """A quick look at the contexts of the word in focus, which rules out most rules."""
@@ -352,6 +391,7 @@ cdef class Checker:
                 self._explode(rule if rule != HARD else self._rules_at(word)[0][0])
             self.reach = max(self.reach // 8, 1)
         self.penalties.resize(self.penalties.size() + 1)
+        self.has_machines = True
         cdef Penalty* penalty = &self.penalties.back()
         penalty.word, penalty.rule = word, rule
         build_penalty(penalty, self.diagrams, root, self.builder.lattice, weight)

@@ -1,9 +1,40 @@
 """The class of each reading in a lattice, found when its word is first met."""
 
+cdef enum:
+    WINDOW_START = 0  # the class of the `>>>` that stands before the first word
+
+# A set that is asked of a sub-reading.
+cdef struct Query:
+    int set, level
+
+# Readings that no rule can tell apart, sub-readings and all.
+cdef struct Stack:
+    ReadingClass* top
+    vector[ReadingClass*] below
+    vector[int] rules  # whose targets may hold it
+    bint has_rules
+    int at_end  # the same with `<<<`, or 0
+
 
 @cython.final
 cdef class ReadingClasses:
     """`label_map` gives a tag each foreign sub-label whose own sub-labels it has."""
+
+    cdef Matcher matcher
+    cdef const Set* sets
+    cdef const int* pool
+    cdef int set_count
+    cdef vector[Query] queries  # their numbers follow those of the sets
+    cdef vector[char] unifies  # for each set and query
+    cdef vector[int] binding_of  # a variable's "is bound", followed by a condition for each value
+    cdef int bindings
+    cdef vector[Stack] classes
+    cdef LatticeBuilder builder
+    cdef object label_map
+    cdef bint reads_lemmas, left_to_right
+    cdef Interner spellings  # the sets of atoms that a form and its lemma have
+    cdef dict atoms_of_tags
+    cdef unordered_map[uint64_t, int] numbers  # the class of each spelling and tag
 
     def __init__(self, object program, object label_map, LatticeBuilder builder not None):
         from wfst_tagger.rules.sets.compiler import SetCompiler  # only a grammar needs these

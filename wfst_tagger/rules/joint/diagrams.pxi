@@ -9,10 +9,23 @@ cdef enum:
     NODE_BITS = 20
     MOST_COMBINED = 1 << 21
 
+# A condition is the number of a diagram's node, or one of these.
+cdef enum:
+    NEVER = 0
+    ALWAYS = 1
+
+cdef struct Decision:
+    int position, first, width  # it has a child for each reading of the word at `position`
+
 
 @cython.final
 cdef class Diagrams:
     """Past a fixed size, `exploded` is set and every result is meaningless."""
+
+    cdef vector[Decision] nodes
+    cdef vector[int] children, stack
+    cdef unordered_map[uint64_t, int] unique, computed
+    cdef bint exploded
 
     cdef void clear(self) noexcept nogil:
         self.nodes.assign(2, Decision(1 << 30, 0, 0))

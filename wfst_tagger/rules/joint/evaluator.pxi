@@ -15,9 +15,35 @@ cdef enum:
     SCANS = SCAN | SCAN_ALL
     MOST_VISITS = 1 << 24  # words visited for one rule at one word
 
+cdef struct Test:
+    int flags, offset, target, barrier, careful_barrier, link, stop
+    vector[int] alternatives
+    bint unifies  # it or a test after it does
+    bint one_way  # a look or a scan to one side, for what a word has
+    bint simple  # and with no variable, careful barrier or `**`
+
+cdef struct Choices:
+    int first, size  # its readings' classes in `Evaluator.readings`
+    int chosen  # the path's reading, or -1 to leave the path open
+
+# What one test finds at one word, as conditions.
+cdef struct Outcome:
+    int passes, stops, matched
+
 
 @cython.final
 cdef class Evaluator:
+    cdef ReadingClasses classes
+    cdef Diagrams diagrams
+    cdef vector[Test] tests
+    cdef vector[Choices] choices  # `>>>`, then the words
+    cdef vector[int] readings
+    cdef int focus  # the cohort that has all its readings
+    cdef vector[int] alive  # for each of those, the condition that no rule has removed it
+    cdef vector[int] bindings
+    cdef unordered_map[uint64_t, int] remembered
+    cdef int work
+
     def __init__(self, object program, ReadingClasses classes not None):
         cdef Test test
         self.classes, self.diagrams = classes, Diagrams()

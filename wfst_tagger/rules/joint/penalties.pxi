@@ -3,6 +3,15 @@
 It is built in time linear in its decision diagram.
 """
 
+cdef enum:
+    START = 1  # state 0 is done with the word
+
+cdef struct Penalty:
+    int word, rule  # the rule is -1 for the hard ones
+    vector[State] states
+    vector[int] labels, targets
+    vector[float] weights
+
 
 cdef void build_penalty(
     Penalty* penalty, Diagrams diagrams, int root, Lattice lattice, float weight

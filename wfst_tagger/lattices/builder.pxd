@@ -9,7 +9,7 @@ from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.lattice cimport Lattice
 from wfst_tagger.dictionaries.morphology cimport Description, Morphology
 from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch, Token
-from wfst_tagger.lemmas.lemmatiser cimport Lemmatiser
+from wfst_tagger.lemmas.lemmatiser cimport LemmaSource
 from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
 from wfst_tagger.lexicon.lexicon cimport Guesser, Lexicon
 from wfst_tagger.lexicon.listing cimport Listing
@@ -82,7 +82,7 @@ cdef class Analyses:
 
 @cython.final
 cdef class Lemmas:
-    cdef Lemmatiser lemmatiser
+    cdef LemmaSource lemmatiser
     cdef Lexicon lexicon
     cdef Ints pos_of
     cdef vector[char] is_abbreviated, is_misspelt  # each tag

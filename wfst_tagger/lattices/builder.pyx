@@ -13,7 +13,6 @@ from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
 from wfst_tagger.automata.letters cimport decode, lower, to_upper
-from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
@@ -23,6 +22,7 @@ from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
+from wfst_tagger.lemmas.lemmatiser import Lemmatiser
 from wfst_tagger.lexicon.sources import ExtraTags
 from wfst_tagger.sentence import ABBREVIATED, MISSPELT, UNANALYSED, composed
 from wfst_tagger.typography import plain, unbroken

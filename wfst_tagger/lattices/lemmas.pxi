@@ -10,10 +10,10 @@ cdef class Lemmas:
         self.lexicon, self.pos_of, self.has_lemmas = lexicon, tags.pos_of, learned is not None
         self.is_abbreviated = [ABBREVIATED in labels for labels in tags.tagset.labels]
         self.is_misspelt = [MISSPELT in labels for labels in tags.tagset.labels]
+        self.lemmatiser = LemmaSource()
         if learned is not None:
-            self.lemmatiser = Lemmatiser(learned[0], lexicon, Ranker(learned[1]), sources)
-            self.lemmatiser.options.pos_of = self.pos_of.at
-            self.reviews_lemmas = self.lemmatiser.tables.combines_edits
+            self.lemmatiser = Lemmatiser(*learned, lexicon, tags.tagset, sources)
+            self.reviews_lemmas = learned[0].combines_edits
 
     cdef const string* of(self, Cohort& word, Reading& reading) except NULL nogil:
         """A reading's lemma. The pointer holds until the next call."""
@@ -41,8 +41,8 @@ cdef class Lemmas:
                 entry = self._entry_of_pos(word.lower_index, reading.tag)
         if entry >= 0:
             lemma.assign(self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry]))
-        if lemma.empty() and self.has_lemmas:
-            lemma.assign(self.lemmatiser.lemma(word, reading.tag)[0])
+        if lemma.empty():
+            self.lemmatiser.add_lemma(word, reading.tag, lemma)
         if self.reviews_lemmas and lemma.size() > word.form.size():
             if self._is_symbol(word, reading.tag):
                 lemma.assign(word.form)

@@ -1,8 +1,17 @@
 """What vouches for a lemma beside the corpus: lexicons, the dictionary and raw text."""
 
+cdef enum:
+    POS_BITS = 30  # of a set of parts of speech; further ones share them
+
 
 @cython.final
 cdef class KnownWords:
+    cdef object sources
+    cdef Morphology dictionary
+    cdef Symbols raw
+    cdef Ints raw_counts
+    cdef Listing listing
+
     def __init__(self, object sources):
         self.sources, self.dictionary = sources, sources.dictionary
         if sources.raw_words:

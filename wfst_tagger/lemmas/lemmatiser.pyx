@@ -7,18 +7,22 @@ corpus would spell it, with capitals and compound marks. An option has about twe
 
 cimport cython
 from libc.stdint cimport uint64_t
-from libcpp.string cimport to_string
+from libcpp.string cimport string, to_string
 from libcpp.string_view cimport string_view
+from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport (
-    end_hash, go_on_hashing, hash_bytes, ints, mix, offsets, start_hash,
+    Ints, end_hash, go_on_hashing, hash_bytes, ints, mix, offsets, start_hash,
 )
 from wfst_tagger.automata.letters cimport (
     append, decode, is_alphanumeric, lower, starts_letter, to_upper,
 )
-from wfst_tagger.dictionaries.morphology cimport capitalised
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
-from wfst_tagger.lexicon.listing cimport has_form, list_lexicons
+from wfst_tagger.automata.ranker cimport Ranker
+from wfst_tagger.automata.symbols cimport Symbols
+from wfst_tagger.dictionaries.morphology cimport Morphology, capitalised
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, Cohort
+from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.listing cimport Listing, has_form, list_lexicons
 
 from wfst_tagger.automata.tables import part
 
@@ -48,25 +52,44 @@ cdef enum Template:
     RAW_ATTESTED = 50, RAW_TAG
 
 
-@cython.final
-cdef class Lemmatiser:
-    """One thread's working space. Its builder sets `options.pos_of`."""
+cdef class LemmaSource:
+    """All that a lattice asks of a lemmatiser. This one is for a corpus that has no lemmas."""
 
-    def __init__(
-        self, LemmaTables tables not None, Lexicon lexicon not None, Ranker ranker not None,
-        object sources,
-    ):
-        self.tables, self.lexicon, self.ranker = tables, lexicon, ranker
+    cdef int add_lemma(self, const Cohort& word, int tag, string& lemma) except -1 nogil:
+        return 0
+
+    cdef int learn(self, const Cohort& word, int tag, const string& lemma) except -1 nogil:
+        return 0
+
+
+@cython.final
+cdef class Lemmatiser(LemmaSource):
+    """One thread's working space."""
+
+    cdef readonly Ranker ranker
+    cdef LemmaTables tables
+    cdef Lexicon lexicon
+    cdef Options options
+    cdef KnownWords known_words
+    cdef vector[string] analysed  # the plain lemma of each analysis
+    cdef vector[uint64_t] suffixes, classes
+    cdef string answer_spelling  # while learning
+    cdef string plain, as_written, capitalised, as_known
+    cdef vector[int] letters, form_letters
+
+    def __init__(self, LemmaTables tables not None, weights, Lexicon lexicon, tagset, sources):
+        self.tables, self.lexicon, self.ranker = tables, lexicon, Ranker(weights)
         self.options = Options(tables, lexicon, sources)
+        self.options.pos_of = ints(tagset.arrays, "pos", len(tagset), 0, len(tagset)).at
         self.known_words = self.options.known_words
 
-    cdef const string* lemma(self, const Cohort& word, int tag) except NULL nogil:
+    cdef int add_lemma(self, const Cohort& word, int tag, string& lemma) except -1 nogil:
         self.options.answer.clear()
         self.answer_spelling.clear()
         self._list_plain(word, tag)
         self.plain = self.options.at[self.ranker.best()].text
         self._list_spellings(word, tag)
-        return &self.options.at[self.ranker.best()].text
+        lemma.append(self.options.at[self.ranker.best()].text)
 
     cdef int learn(self, const Cohort& word, int tag, const string& lemma) except -1 nogil:
         decode(word.lower, self.form_letters)

@@ -8,10 +8,50 @@ cdef size_t NEAR_END = 6  # bytes that may follow such a change
 cdef int FETCHED_ENDINGS = 7  # most searches stop before these end
 cdef size_t SHORTEST_PART = 3, LONGEST_HEAD = 39  # bytes, in a compound
 
+cdef enum:
+    REGULAR = 10  # lemmas that have an edit
+
+# Stored models depend on these numbers.
+cdef enum Kind:
+    UNCHANGED = 1
+    ANALYSED, SMALL, AS_WRITTEN, CAPITALISED, AS_KNOWN, COMPOUND, PIECES
+
+# How an option was made: hashes of its edits, or a `Kind`. Those at the front and inside may be 0.
+cdef struct EditScript:
+    uint64_t ending, front, inside
+    int support  # how many of the corpus's lemmas have the edit at the end
+
+cdef struct Option:
+    string text
+    uint64_t hash
+    EditScript script
+
+# A tag, or a part of speech with a minus sign. Its key for an ending is its name, which is that
+# number and a space, and then the ending.
+cdef struct Group:
+    string key
+    size_t name_size
+    uint64_t name_hash
+
+# A place where a compound's mark may go, with the hashes of what is before and after it.
+cdef struct Joint:
+    size_t place
+    uint64_t head, tail
+
 
 @cython.final
 cdef class Options:
     """A list of distinct options. Its owner sets `pos_of`, each tag's part of speech."""
+
+    cdef LemmaTables tables
+    cdef Lexicon lexicon
+    cdef KnownWords known_words
+    cdef const int* pos_of
+    cdef vector[Option] at  # the first `size`; the others keep their memory for the next word
+    cdef size_t size
+    cdef string answer  # while learning: the plain lemma, which must not vouch for itself
+    cdef vector[uint64_t] classes, late_bytes
+    cdef vector[Joint] joints
 
     def __init__(self, LemmaTables tables not None, Lexicon lexicon not None, object sources):
         self.tables, self.lexicon, self.known_words = tables, lexicon, KnownWords(sources)

@@ -17,6 +17,11 @@ cdef enum PieceTemplate:
 cdef class Pieces:
     """How many lemmas have each piece first, or later; and the parts of each tag's XPOS."""
 
+    cdef object arrays
+    cdef Symbols texts
+    cdef Ints as_first, as_later, part_firsts, parts
+    cdef string mark
+
     def __init__(self, object arrays, string mark):
         self.arrays, self.mark, self.texts = arrays, mark, Symbols(part("texts", arrays))
         self.as_first = ints(arrays, "as_first", self.texts.size, 0, 2**31 - 1)

@@ -1,5 +1,9 @@
 """What a model stores to make lemmas. Loading is linear in the edits."""
 
+cdef struct Change:  # at the front of a word, or inside it
+    int pos
+    string old, new
+
 
 @cython.final
 cdef class LemmaTables:
@@ -7,6 +11,14 @@ cdef class LemmaTables:
 
     An edit is three affixes: the prefix to cut, the prefix to add and the ending to add.
     """
+
+    cdef object arrays
+    cdef Symbols endings, affixes, known, heads
+    cdef Ints firsts, edits, forms, spellings, pos_bits, support
+    cdef string mark
+    cdef readonly bint combines_edits  # formats 1 and 2 do not, and lack the features that go with it
+    cdef vector[Change] fronts, insides
+    cdef Pieces pieces
 
     def __init__(self, object arrays, int lemma_count):
         self.arrays = arrays

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wfst_tagger.automata.fusion import fused
+from wfst_tagger.automata.machine import fused
 from wfst_tagger.automata.lattice import Lattice, View
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.phases import phase_machine

@@ -3,7 +3,6 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport find_sorted
 
-
 # The weight of one breach of a hard constraint. Costs are summed in doubles, where this is
 # exact and far above any difference that a model can make.
 cdef enum:

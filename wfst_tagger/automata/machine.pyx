@@ -3,10 +3,14 @@
 A step is O(1): an index, or a look into a hash table. Loading is linear in the arcs.
 """
 
+from libc.stdint cimport uint64_t
+from libcpp.unordered_map cimport unordered_map
+from libcpp.vector cimport vector
+
+from wfst_tagger.automata.arrays cimport Ints, as_floats, as_ints, floats, ints, offsets, packed
+
 from array import array
 from itertools import accumulate
-
-from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets, packed
 
 from wfst_tagger.automata.tables import copied
 
@@ -222,3 +226,6 @@ cdef class Machine:
         """(target, weight) on reading a lattice arc with these labels."""
         cdef Step taken = step(&self.states.at(state), labels[self.states.at(state).view])
         return taken.target, taken.weight
+
+
+include "fusion.pxi"

@@ -5,13 +5,6 @@ views, the product of their phases has hardly more states than the outer one's. 
 the arcs.
 """
 
-from libc.stdint cimport uint64_t
-from libcpp.unordered_map cimport unordered_map
-from libcpp.vector cimport vector
-
-from wfst_tagger.automata.arrays cimport as_floats, as_ints
-from wfst_tagger.automata.machine cimport Machine, State, Step
-
 cdef enum:
     CLOSED = -1  # in place of the inner window's state, once it has been read
     NO_MORE = 0x7FFFFFFF  # in place of a label

@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wfst_tagger.automata.machine import fused
 from wfst_tagger.automata.lattice import Lattice, View
-from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.machine import Machine, fused
 from wfst_tagger.automata.phases import phase_machine
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.decoding.kernel import Kernel, Paths

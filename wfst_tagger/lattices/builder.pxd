@@ -13,7 +13,7 @@ from wfst_tagger.lemmas.lemmatiser cimport LemmaSource
 from wfst_tagger.lexicon.cohort cimport Analysis, Cohort, Reading
 from wfst_tagger.lexicon.lexicon cimport Guesser, Lexicon
 from wfst_tagger.lexicon.listing cimport Listing
-from wfst_tagger.scoring.learned cimport FeatureScorer
+from wfst_tagger.scoring.learned cimport ArcScorer
 
 cdef struct CacheSlot:
     uint64_t hash
@@ -105,7 +105,7 @@ cdef class Cohorts:
     cdef Guesser guesser
     cdef Analyses analyses
     cdef Lemmas lemmas
-    cdef FeatureScorer scorer
+    cdef ArcScorer scorer
     cdef bint has_features, has_clitics
     cdef vector[int] letters
     cdef string key
@@ -129,7 +129,7 @@ cdef class LatticeBuilder:
     cdef readonly Cohorts cohorts
     cdef Lemmas lemmas
     cdef Lexicon lexicon
-    cdef FeatureScorer scorer
+    cdef ArcScorer scorer
     cdef bint restores_case
     cdef vector[Cohort*] words
     cdef vector[int] letters

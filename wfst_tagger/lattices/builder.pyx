@@ -4,7 +4,7 @@ A word costs its cohort and the features of its context, which are linear in its
 """
 
 cimport cython
-from libc.math cimport INFINITY, log
+from libc.math cimport INFINITY
 from libc.stdint cimport uint16_t
 from libc.string cimport memcmp
 from libcpp.algorithm cimport swap
@@ -17,13 +17,14 @@ from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.lexicon cimport is_caseless, recase
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, add_analysed_weights
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
 from wfst_tagger.lemmas.lemmatiser import Lemmatiser
 from wfst_tagger.lexicon.sources import ExtraTags
+from wfst_tagger.scoring.learned import FeatureScorer
 from wfst_tagger.sentence import ABBREVIATED, MISSPELT, UNANALYSED, composed
 from wfst_tagger.typography import plain, unbroken
 
@@ -58,9 +59,8 @@ cdef class LatticeBuilder:
         self.lattice, self.lexicon, self.restores_case = Lattice(), lexicon, restores_case
         self.tags = Tags(tagset)
         self.lemmas = Lemmas(lemmas, lexicon, self.tags, sources)
-        if weights is not None:
-            self.scorer = FeatureScorer(weights, lexicon)
-            self.scorer.parts_of, self.scorer.pos_of = &self.tags.parts_of, self.tags.pos_of.at
+        self.scorer = ArcScorer() if weights is None else FeatureScorer(weights, lexicon)
+        self.scorer.parts_of, self.scorer.pos_of = &self.tags.parts_of, self.tags.pos_of.at
         self.cohorts = Cohorts(
             Guesser(lexicon, settings), Analyses(sources, lexicon, self.tags, plain_typography),
             self.lemmas, self.scorer, for_learning, has_clitics,
@@ -101,8 +101,7 @@ cdef class LatticeBuilder:
         for at in range(<int>self.words.size()):
             self.lattice.open_slot(at, at + 1)
             self.add_arcs(self.words[at][0], 0)
-        if self.scorer is not None:
-            self.scorer.weigh_in_context(self.words, self.hints, self.lattice)
+        self.scorer.weigh_in_context(self.words, self.hints, self.lattice)
         self._add_views()
 
     cdef int _add_views(self) except -1 nogil:
@@ -245,7 +244,7 @@ cdef class LatticeBuilder:
         return [self.word_cost(slot) for slot in range(self.words.size())]
 
     cdef double word_cost(self, size_t slot) noexcept nogil:
-        if self.scorer is not None:
+        if self.scorer.is_learned:
             return 0
         decode(self.words[slot].form, self.letters)
         return self.lexicon.word_cost(self.words[slot][0], self.letters)

@@ -22,12 +22,12 @@ cdef class Cohorts:
     """A cached word depends on its key alone, never on its sentence."""
 
     def __init__(
-        self, Guesser guesser, Analyses analyses, Lemmas lemmas, FeatureScorer scorer,
+        self, Guesser guesser, Analyses analyses, Lemmas lemmas, ArcScorer scorer,
         bint for_learning, bint has_clitics,
     ):
         self.guesser, self.analyses, self.lemmas, self.scorer = guesser, analyses, lemmas, scorer
         self.lexicon, self.has_clitics = analyses.lexicon, has_clitics
-        self.has_features = scorer is not None or for_learning
+        self.has_features = scorer.is_learned or for_learning
         self.cache = CohortCache(1 if analyses.dictionary is None else DICTIONARY_SCALE)
 
     cdef void make_room(self) noexcept nogil:
@@ -80,7 +80,6 @@ cdef class Cohorts:
         return self.cache.find(text, size)
 
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil:
-        cdef size_t at
         cdef vector[int] extra_tags
         if given > 0:
             given *= not self.analyses.has_extra_tags(given, extra_tags)
@@ -97,12 +96,7 @@ cdef class Cohorts:
         self.guesser.propose(word, self.letters, extra_tags)
         if self.has_features:
             find_traits(word, self.letters, self.analyses.tags.pos_of.at)
-        if self.scorer is None:
-            for at in range(word.readings.size()):
-                word.readings[at].weight = -log(word.readings[at].probability)
-            add_analysed_weights(word)
-        else:
-            self.scorer.weigh_alone(word, self.letters)
+        self.scorer.weigh_alone(word, self.letters)
         if word.given and self.lemmas.has_lemmas:
             self.lemmas.prefer_likeliest(word)
         self.cache.count(word)

@@ -14,6 +14,4 @@ def feature_costs(LatticeBuilder builder not None, size_t slot, size_t rank):
     """(name, cost) for each feature of a word's reading; none without learned weights."""
     cdef Cohort* word = builder.words.at(slot)
     word.readings.at(rank)
-    if builder.scorer is None:
-        return []
     return builder.scorer.shares(builder.words, slot, rank, builder.hints)

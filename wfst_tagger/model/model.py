@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from wfst_tagger.automata.machine import fused
 from wfst_tagger.automata.lattice import View
-from wfst_tagger.automata.machine import Machine
+from wfst_tagger.automata.machine import Machine, fused
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, grouped, part

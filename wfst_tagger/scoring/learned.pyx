@@ -4,7 +4,7 @@ A word costs a hash look-up and a row of additions for each feature.
 """
 
 cimport cython
-from libc.math cimport INFINITY, log1p, log2
+from libc.math cimport INFINITY, log, log1p, log2
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint64_t
 from libc.stdlib cimport labs
 from libc.string cimport memcpy, memset
@@ -17,13 +17,15 @@ from wfst_tagger.automata.arrays cimport (
     Ints, as_ints, floats, hash_bytes, ints, items, mix, offsets, packed,
 )
 from wfst_tagger.automata.keys cimport INDEX_BITS, KeyIndex, find_key, prefetch
+from wfst_tagger.automata.lattice cimport Arc, Lattice
 from wfst_tagger.automata.letters cimport category, decode, lower
 from wfst_tagger.lexicon.cohort cimport (
     AMBIGUITY_CLASS, ANALYSED_POS, ANALYSED_TAGS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS,
     LIKELIEST_TAG, LONG_ENDING, OUTWARD_TRAITS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX,
     RELATIVE_POS, RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT,
-    Analysis, Reading, add_analysed_weights,
+    Analysis, Cohort, Reading, add_analysed_weights,
 )
+from wfst_tagger.lexicon.lexicon cimport Lexicon
 
 include "templates.pxi"
 include "features.pxi"
@@ -34,9 +36,22 @@ cdef float NOVELTY_COUNT = 40  # occurrences
 cdef enum:
     WORDS_AT_ONCE = 32  # so many fetch their rows together
 
+# A word whose context is being weighed.
+cdef struct Doubt:
+    int word
+    int end_key  # its features end here, and start where the last one's end
+
 
 @cython.final
 cdef class FeatureWeights:
+    cdef object arrays
+    cdef FeatureRows rows
+    cdef const float* evidence
+    cdef int part_count
+    cdef float novelty_power
+    cdef float decisive  # with such a lead from the nearest features, the others are not looked up
+    cdef float contending  # a reading that is further behind gets nothing from its context
+
     def __init__(self, object arrays, int part_count):
         self.arrays, self.part_count = arrays, part_count
         self.rows = FeatureRows(arrays, part_count)
@@ -46,12 +61,42 @@ cdef class FeatureWeights:
         self.decisive = floats(arrays, "decisive", 1, 0)[0]
 
 
+cdef class ArcScorer:
+    """With no learned weights, an arc weighs -log p(tag | word), whatever its context.
+
+    Its builder sets `parts_of` and `pos_of`, for each tag.
+    """
+
+    cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil:
+        cdef size_t at
+        for at in range(word.readings.size()):
+            word.readings[at].weight = -log(word.readings[at].probability)
+        add_analysed_weights(word)
+
+    cdef void weigh_in_context(
+        self, const vector[Cohort*]& words, const vector[Keys]& hints, Lattice lattice
+    ) noexcept nogil:
+        pass
+
+    cdef list shares(self, const vector[Cohort*]& words, int at, size_t rank, vector[Keys]& hints):
+        return []
+
+
 @cython.final
-cdef class FeatureScorer:
-    """One thread's working space. Its builder sets `parts_of` and `pos_of`, for each tag."""
+cdef class FeatureScorer(ArcScorer):
+    """One thread's working space."""
+
+    cdef FeatureWeights weights
+    cdef RowSums sums
+    cdef Lexicon lexicon
+    cdef vector[uint64_t] keys
+    cdef vector[int] marks, ranks
+    cdef int mark  # of the parts that the word in hand has
+    cdef vector[Doubt] doubts
+    cdef vector[int] units  # that its context gives each arc
 
     def __init__(self, FeatureWeights weights not None, Lexicon lexicon not None):
-        self.weights, self.lexicon = weights, lexicon
+        self.weights, self.lexicon, self.is_learned = weights, lexicon, True
         self.sums = RowSums(weights.rows, weights.part_count)
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil:
@@ -106,7 +151,7 @@ cdef class FeatureScorer:
         word.parts.assign(found, found + count)
 
     cdef void weigh_in_context(
-        self, const vector[Cohort*]& words, const vector[vector[uint64_t]]& hints, Lattice lattice
+        self, const vector[Cohort*]& words, const vector[Keys]& hints, Lattice lattice
     ) noexcept nogil:
         """Add their context's features to a sentence's arcs, in a cascade (Strubell and others
         2015): the further ones count only where the nearest leave a doubt.
@@ -189,9 +234,7 @@ cdef class FeatureScorer:
             steps += sums[part]
         return steps * self.sums.rows.step
 
-    cdef list shares(
-        self, const vector[Cohort*]& words, int at, size_t rank, vector[vector[uint64_t]]& hints
-    ):
+    cdef list shares(self, const vector[Cohort*]& words, int at, size_t rank, vector[Keys]& hints):
         """(name, cost) for each feature and each piece of evidence of one reading."""
         cdef const Cohort* word = words[at]
         cdef Reading reading = word.readings[rank]

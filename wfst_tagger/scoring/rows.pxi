@@ -8,10 +8,24 @@ addition for each entry of its row or for each part that is asked for.
 cdef enum:
     SHORT_ROW = 32  # bytes, which are copied at one go
 
+# A weight in a sparse row: a signed number of steps, with its part in the low bits.
+ctypedef fused Entry:
+    int16_t
+    int32_t
+
 
 @cython.final
 cdef class FeatureRows:
     """Weights are integers, so their sum does not depend on the order of adding."""
+
+    cdef object arrays
+    cdef KeyIndex index
+    cdef int dense_count, width
+    cdef const int16_t* dense  # steps: `width` for each of the first rows
+    cdef Ints firsts  # of the other rows, among the entries
+    cdef const char* entries
+    cdef size_t entry_count, entry_bytes
+    cdef int part_bits, step  # a step is so many units
 
     def __init__(self, object arrays, int part_count):
         cdef const int* shape = ints(arrays, "shape", 4, 0, 2**31).at
@@ -35,6 +49,13 @@ cdef class FeatureRows:
 @cython.final
 cdef class RowSums:
     """One thread's working space: `look_up` some keys, and then `sum` stretches of them."""
+
+    cdef FeatureRows rows
+    cdef vector[int] of  # each part's sum, in steps
+    cdef vector[int] numbers  # the row of each key that was last looked up; -1 if it has none
+    cdef vector[const int16_t*] dense_rows
+    cdef vector[int] sparse_rows
+    cdef vector[char] joined  # the entries of the sparse rows, end to end
 
     def __init__(self, FeatureRows rows not None, int part_count):
         self.rows = rows

@@ -2,6 +2,19 @@
 order. Lists are made in functions: at module level, Cython's comprehensions miscount references.
 """
 
+cdef enum:
+    LONGEST_SUFFIX = 8
+    LONGEST_PREFIX = 5
+
+cdef enum Template:
+    BIAS, FORM, SHAPE, TRIGRAM, ANALYSED_TAG, ANALYSED_LEMMA, SHAPED_ENDING, EARLIER_WORD
+    EARLIER_TAG, LATER_TAG, LAST_WORD, CAPITALS_AROUND, EARLIER_LEMMA
+    SUFFIX
+    PREFIX = SUFFIX + LONGEST_SUFFIX
+    OWN_TRAIT = PREFIX + LONGEST_PREFIX
+    NEARBY = OWN_TRAIT + <int>TRAITS
+    HINT = 255
+
 TRAIT_NAMES = (
     "word",
     "ending",

@@ -8,7 +8,6 @@ from wfst_tagger import limits
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.automata.path import Path
 from wfst_tagger.decoding.kernel import Relaxation, Stages, Widening
-from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.rules.joint.checker import Checker
 from wfst_tagger.scoring.scorers import HEAVIEST, Scorer, ScorerCosts, costs_by
@@ -62,17 +61,8 @@ class Decoder:
         self._beam = inf if beam is None else beam
         stepped = self.machines if fused is None or is_guided else list(fused)
         self._search = Relaxation(builder, stepped, self._beam, checker, self.acceptors)
-        self.graph, self._stages = self._search.graph, Stages(self._search)
+        self.graph, self.stages = self._search.graph, Stages(self._search)
         self.has_scorers = bool(scorers) or is_guided
-
-    def tag(
-        self,
-        batch: Batch,
-        wanted: Wanted,
-        given: Sequence[Sequence[object]] = (),
-        removed: Sequence[Sequence[Collection[int]]] = (),
-    ) -> None:
-        self._stages.run(batch, self, wanted, given, removed)
 
     def load(
         self,

@@ -70,15 +70,7 @@ class Engine(Record):
         return cls(model, Additions.of(model))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Engine, (
-            self.model,
-            self.additions,
-            self.search,
-            self.beam,
-            self.scorers,
-            self.rules,
-            self.uses_encoder,
-        )
+        return Engine, tuple(self.fields().values())
 
     @lazy
     def encoder(self) -> EncoderScorer | None:

@@ -45,7 +45,7 @@ class Worker:
                 encoder.prepare([forms for forms, _ in _paired(batch, given) if forms])
             inputs = [self.with_extra_tags(*sentence) for sentence in _paired(batch, given)]
         removed = [[word.shut for word in words] for words in narrowed]
-        self.decoder.tag(batch, wanted, inputs, removed)
+        self.decoder.stages.run(batch, self.decoder, wanted, inputs, removed)
         for sentence, words in enumerate(narrowed):
             if any(word.sources for word in words):
                 _revise(batch, sentence, _with_given_choice, words)

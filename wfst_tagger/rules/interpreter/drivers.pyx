@@ -41,35 +41,19 @@ from wfst_tagger.rules.sets import matching
 from wfst_tagger.rules.syntax.tags import comparison, kind_of, precedence, text_of
 from wfst_tagger.sentence import Level
 
-# The compiled grammar.
 include "tables.pxi"
-# The input's tags and readings, each held once.
 include "vocabulary.pxi"
-# Windows, cohorts and readings.
 include "window.pxi"
-# Dependencies and relations.
 include "graph.pxi"
-# Sets that unify or capture.
 include "binder.pxi"
-# The cohorts that a dependency or a relation leads to.
 include "relatives.pxi"
-# Whether a context holds.
 include "contexts.pxi"
-# The rules that write tags.
 include "editor.pxi"
-# The rules that set parents and relations.
 include "linker.pxi"
-# The rules that add, remove and move cohorts.
 include "reshaper.pxi"
-# One rule at one cohort.
 include "applier.pxi"
-# All rules on one window.
 include "runner.pxi"
-# Where windows end, and when they are run.
 include "driver.pxi"
-# Windows into a stream.
 include "output.pxi"
-# The driver for streams.
 include "batches.pxi"
-# The driver for Python's objects.
 include "sentences.pxi"

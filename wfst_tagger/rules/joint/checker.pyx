@@ -37,13 +37,9 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.joint import program as programs
 from wfst_tagger.sentence import Parts, Tag
 
-# Conditions on paths.
 include "diagrams.pxi"
-# The class of each reading.
 include "classes.pxi"
-# The condition under which a context holds.
 include "evaluator.pxi"
-# A condition's machine.
 include "penalties.pxi"
 
 cdef enum:

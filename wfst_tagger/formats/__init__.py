@@ -6,34 +6,13 @@ from typing import cast
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
-from wfst_tagger.formats.base import Format, Options
-
-__all__ = [
-    "LATTICE",
-    "NAMES",
-    "STREAMS",
-    "Format",
-    "Options",
-    "guess",
-    "named",
-    "named_by_suffix",
-    "suffix_of",
-]
+from wfst_tagger.formats.base import Format as Format
+from wfst_tagger.formats.base import Options as Options
 
 NAMES = (
-    "conllu",
-    "vertical",
-    "text",
-    "horizontal",
-    "cg",
-    "apertium",
-    "lookup",
-    "purepos",
-    "jsonl",
-    "lines",
-    "csv",
-    "xml",
-)
+    "conllu", "vertical", "text", "horizontal", "cg", "apertium", "lookup", "purepos", "jsonl",
+    "lines", "csv", "xml",
+)  # fmt: skip
 LATTICE = "fst"  # which is read by `tag` alone, and is never written
 STREAMS = ("cg", "apertium")
 _SUFFIXES = {

@@ -43,20 +43,9 @@ class Request(Record):
     tag_column: str = "tag"
 
     def options(self, has_lemmas: bool) -> formats.Options:
-        return formats.Options(
-            markup=self.markup,
-            annotated=self.keep or not self.tags,
-            text_column=self.text_column,
-            ranked=self.nbest is not None,
-            marks_unknown=self.marks_unknown,
-            lemmas=has_lemmas,
-            ranges=self.ranges,
-            multiwords=self.multiwords,
-            tag_column=self.tag_column,
-            surface=self.surface,
-            keeps_rivals=self.keeps_rivals,
-            marks_choices=self.marks_choices,
-        )
+        shared = {name: v for name, v in self.fields().items() if name in formats.Options._fields}
+        annotated, ranked = self.keep or not self.tags, self.nbest is not None
+        return formats.Options(annotated=annotated, ranked=ranked, lemmas=has_lemmas, **shared)
 
     def formats_of(self, source: Source) -> Formats:
         """Refuses a source that would lose text."""

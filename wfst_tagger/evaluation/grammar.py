@@ -17,8 +17,8 @@ from wfst_tagger.rules.readings import labels_for_rules
 from wfst_tagger.rules.ruleset import RuleSet
 from wfst_tagger.rules.sets.compiler import SetCompiler
 from wfst_tagger.rules.sets.matcher import CompiledSets, Matcher
+from wfst_tagger.rules.syntax.numbers import Operation
 from wfst_tagger.rules.syntax.parser import parse
-from wfst_tagger.rules.syntax.script import Operation
 from wfst_tagger.rules.syntax.tags import text_of, without_case_flag
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagging.engine import Engine

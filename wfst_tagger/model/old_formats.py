@@ -78,9 +78,9 @@ def _feature_arrays(prefix: str, arrays: Arrays) -> dict[str, Array]:
 
 def _program(old: Json, grammar_texts: list[Json]) -> Json:
     """Formats 1 and 2 mark a sub-reading on each atom. It moves to the test or the rule."""
-    from wfst_tagger.rules.syntax.numbers import ANY_LEVEL
-    from wfst_tagger.rules.syntax.script import NOTHING, Set, SetKind, union_of
-    from wfst_tagger.rules.syntax.tags import Kind, atom_of
+    from wfst_tagger.rules.syntax.numbers import ANY_LEVEL, NOTHING, Kind, SetKind
+    from wfst_tagger.rules.syntax.script import Set, union_of
+    from wfst_tagger.rules.syntax.tags import atom_of
 
     atoms = {">>>": 0, "<<<": 1, atom_of(Kind.ANY, "*"): 2}
     new_atoms = [atoms.setdefault(_atom(*atom[:3]), len(atoms)) for atom in old["atoms"]]
@@ -120,7 +120,8 @@ def _program(old: Json, grammar_texts: list[Json]) -> Json:
 
 
 def _atom(text: str, is_pattern: bool, ignores_case: bool) -> str:
-    from wfst_tagger.rules.syntax.tags import Kind, atom_of
+    from wfst_tagger.rules.syntax.numbers import Kind
+    from wfst_tagger.rules.syntax.tags import atom_of
 
     if not text:  # it only says that the sub-reading exists
         return atom_of(Kind.ANY, "*")

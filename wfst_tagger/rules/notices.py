@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from wfst_tagger.rules.syntax.numbers import ANY_LEVEL
-from wfst_tagger.rules.syntax.script import NOTHING, Look, Operation, Place, Rule, Script, Skipped
-from wfst_tagger.rules.syntax.tags import Kind, fault_of, kind_of
+from wfst_tagger.rules.syntax.numbers import ANY_LEVEL, NOTHING, Kind, Operation
+from wfst_tagger.rules.syntax.positions import Look
+from wfst_tagger.rules.syntax.script import Place, Rule, Script, Skipped
+from wfst_tagger.rules.syntax.tags import fault_of, kind_of
 
 _ON_ONE_LEVEL = {Operation[name] for name in ("MAP", "ADD", "REPLACE", "SUBSTITUTE", "COPY")}
 

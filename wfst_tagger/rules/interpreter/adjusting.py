@@ -5,8 +5,9 @@ import shlex
 
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.flags import Flags, parse_flags
-from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION
-from wfst_tagger.rules.syntax.script import Look, Rule, RuleFlag, Script
+from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION, RuleFlag
+from wfst_tagger.rules.syntax.positions import Look
+from wfst_tagger.rules.syntax.script import Rule, Script
 
 
 def in_force(script: Script, given: Flags, name: str) -> dict[str, str]:

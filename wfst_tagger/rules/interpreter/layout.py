@@ -11,18 +11,10 @@ from wfst_tagger.rules import notices
 from wfst_tagger.rules.flags import Flags
 from wfst_tagger.rules.interpreter.adjusting import adjust, in_force
 from wfst_tagger.rules.sets.compiler import KEY_KINDS, SetCompiler
-from wfst_tagger.rules.syntax.numbers import NULL_SECTION, Trait
-from wfst_tagger.rules.syntax.script import (
-    NOTHING,
-    Jump,
-    Link,
-    Look,
-    Operation,
-    Rule,
-    RuleFlag,
-    Script,
-)
-from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
+from wfst_tagger.rules.syntax.numbers import NOTHING, NULL_SECTION, Kind, Operation, RuleFlag, Trait
+from wfst_tagger.rules.syntax.positions import Jump, Link, Look
+from wfst_tagger.rules.syntax.script import Rule, Script
+from wfst_tagger.rules.syntax.tags import kind_of, text_of
 
 _SPANS = Look.SPANS_LEFT | Look.SPANS_RIGHT | Look.SPANS_BOTH
 _DEPENDENCIES = Link.PARENT | Link.CHILD | Link.SIBLING | Link.LINEAGE

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from functools import cache
 
 from wfst_tagger.rules.joint.program import Program, UnsupportedError
-from wfst_tagger.rules.syntax.script import Place, Script, Set, SetKind, union_of
-from wfst_tagger.rules.syntax.tags import Kind, kind_of
+from wfst_tagger.rules.syntax.numbers import Kind, SetKind
+from wfst_tagger.rules.syntax.script import Place, Script, Set, union_of
+from wfst_tagger.rules.syntax.tags import kind_of
 
 Member = tuple[int, ...]
 

@@ -69,7 +69,8 @@ class Program(Record):
     @classmethod
     def from_json(cls, stored: Json) -> "Program":
         """Raises ValueError for a set that would lead the matcher astray."""
-        from wfst_tagger.rules.syntax.script import Set, SetKind
+        from wfst_tagger.rules.syntax.numbers import SetKind
+        from wfst_tagger.rules.syntax.script import Set
 
         atoms, sets = list(map(str, stored["atoms"])), list[Set]()
         for kind, members, operands, operators, name in stored["sets"]:

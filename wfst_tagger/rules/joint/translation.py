@@ -8,17 +8,9 @@ from wfst_tagger.rules.joint.copying import SetCopier
 from wfst_tagger.rules.joint.program import Program, Rule, UnsupportedError
 from wfst_tagger.rules.joint.unfolding import ContextCompiler
 from wfst_tagger.rules.syntax import script as parsed
-from wfst_tagger.rules.syntax.numbers import NULL_SECTION
+from wfst_tagger.rules.syntax.numbers import NOTHING, NULL_SECTION, Operation, RuleFlag, SetKind
 from wfst_tagger.rules.syntax.parser import parse
-from wfst_tagger.rules.syntax.script import (
-    NOTHING,
-    Operation,
-    Place,
-    RuleFlag,
-    Set,
-    SetKind,
-    Skipped,
-)
+from wfst_tagger.rules.syntax.script import Place, Set, Skipped
 from wfst_tagger.rules.syntax.tags import text_of
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 

@@ -6,7 +6,8 @@ from wfst_tagger import limits
 from wfst_tagger.rules.joint.copying import SetCopier
 from wfst_tagger.rules.joint.program import OWN_LINK, Program, Test, UnsupportedError
 from wfst_tagger.rules.syntax import script as parsed
-from wfst_tagger.rules.syntax.script import NOTHING, Look
+from wfst_tagger.rules.syntax.numbers import NOTHING
+from wfst_tagger.rules.syntax.positions import Look
 
 MOST_TESTS_IN_A_RULE = 2_000
 # After a scan, a machine must remember every word that the links may come back to.

@@ -8,16 +8,9 @@ from itertools import chain
 
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Array, grouped
-from wfst_tagger.rules.syntax.numbers import Trait
-from wfst_tagger.rules.syntax.script import NOTHING, Set, SetKind
-from wfst_tagger.rules.syntax.tags import (
-    Kind,
-    comparison,
-    fault_of,
-    kind_of,
-    text_of,
-    without_case_flag,
-)
+from wfst_tagger.rules.syntax.numbers import NOTHING, Kind, SetKind, Trait
+from wfst_tagger.rules.syntax.script import Set
+from wfst_tagger.rules.syntax.tags import comparison, fault_of, kind_of, text_of, without_case_flag
 
 # Kinds of atom that a single tag has or lacks, so that readings can be found by them.
 KEY_KINDS = (Kind.PLAIN, Kind.CASELESS, Kind.PATTERN, Kind.NUMERIC)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
+from wfst_tagger.rules.syntax.numbers import Kind
 from wfst_tagger.rules.syntax.tags import (
     EXTREME,
-    Kind,
     comparison,
     kind_of,
     parse_tag,

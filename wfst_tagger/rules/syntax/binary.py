@@ -3,24 +3,20 @@
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.syntax import binary_records as records
 from wfst_tagger.rules.syntax.binary_records import StoredRule, StoredSet, StoredTag, StoredTest
-from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION
-from wfst_tagger.rules.syntax.script import (
+from wfst_tagger.rules.syntax.numbers import (
+    AFTER_SECTIONS,
+    BEFORE_SECTIONS,
     NOTHING,
-    Jump,
-    Link,
-    Look,
+    NULL_SECTION,
+    Kind,
     Operation,
-    Place,
-    Rule,
     RuleFlag,
-    Script,
-    Set,
     SetKind,
-    Skipped,
-    Test,
 )
+from wfst_tagger.rules.syntax.positions import Jump, Link, Look
+from wfst_tagger.rules.syntax.script import Place, Rule, Script, Set, Skipped, Test
 from wfst_tagger.rules.syntax.set_parser import SetParser
-from wfst_tagger.rules.syntax.tags import ANYTHING, Kind, atom_of, unflagged_atom
+from wfst_tagger.rules.syntax.tags import ANYTHING, atom_of, unflagged_atom
 
 # What each bit, or each number, means in the file.
 _VARIABLE, _META, _BARRED, _CASELESS, _ANYTHING, _VARIABLE_STRING = 3, 4, 10, 11, 15, 16

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.rules.syntax.numbers import ANY_LEVEL
+from wfst_tagger.rules.syntax.numbers import ANY_LEVEL, NOTHING
+from wfst_tagger.rules.syntax.positions import Jump, Link, Look
 from wfst_tagger.rules.syntax.scanner import NAME, WORD, Scanner
-from wfst_tagger.rules.syntax.script import NOTHING, Jump, Link, Look, Script, Test
+from wfst_tagger.rules.syntax.script import Script, Test
 from wfst_tagger.rules.syntax.set_parser import SetParser
 from wfst_tagger.rules.syntax.tags import parse_tag
 

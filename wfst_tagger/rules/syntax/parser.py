@@ -5,19 +5,20 @@ import re
 from wfst_tagger import limits
 from wfst_tagger.errors import error_at
 from wfst_tagger.rules.syntax.context_parser import ContextParser
-from wfst_tagger.rules.syntax.numbers import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION
+from wfst_tagger.rules.syntax.numbers import (
+    AFTER_SECTIONS,
+    BEFORE_SECTIONS,
+    NOTHING,
+    NULL_SECTION,
+    Kind,
+    Operation,
+    SetKind,
+)
 from wfst_tagger.rules.syntax.rule_parser import RuleParser, flags_at
 from wfst_tagger.rules.syntax.scanner import INNER_TAG, TAG, Scanner
-from wfst_tagger.rules.syntax.script import (
-    DEFAULT_WEIGHT,
-    NOTHING,
-    Operation,
-    Script,
-    SetKind,
-    Skipped,
-)
+from wfst_tagger.rules.syntax.script import DEFAULT_WEIGHT, Script, Skipped
 from wfst_tagger.rules.syntax.set_parser import SetParser
-from wfst_tagger.rules.syntax.tags import Kind, kind_of, text_of
+from wfst_tagger.rules.syntax.tags import kind_of, text_of
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 _UNSUPPORTED = "EXTERNAL|EXECUTE"

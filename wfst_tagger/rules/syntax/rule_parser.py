@@ -3,9 +3,10 @@
 import re
 
 from wfst_tagger.rules.syntax.context_parser import ContextParser
-from wfst_tagger.rules.syntax.numbers import ANY_LEVEL
+from wfst_tagger.rules.syntax.numbers import ANY_LEVEL, NOTHING, Operation, RuleFlag
+from wfst_tagger.rules.syntax.positions import Look
 from wfst_tagger.rules.syntax.scanner import NAME, WORD, Scanner
-from wfst_tagger.rules.syntax.script import NOTHING, Look, Operation, Rule, RuleFlag
+from wfst_tagger.rules.syntax.script import Rule
 
 _FLAG = re.compile(
     r"(?:NEAREST|ALLOW(?:LOOP|CROSS)|(?:LOOK)?(?:DELAYED|IGNORED)|LOOKDELETED|IMMEDIATE|(?:UN)?SAFE"

@@ -4,13 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wfst_tagger.records import Record, field
-from wfst_tagger.rules.syntax.numbers import NOTHING as NOTHING
-from wfst_tagger.rules.syntax.numbers import Operation as Operation
-from wfst_tagger.rules.syntax.numbers import RuleFlag as RuleFlag
-from wfst_tagger.rules.syntax.numbers import SetKind as SetKind
-from wfst_tagger.rules.syntax.positions import Jump as Jump
-from wfst_tagger.rules.syntax.positions import Link as Link
-from wfst_tagger.rules.syntax.positions import Look as Look
+from wfst_tagger.rules.syntax.numbers import NOTHING, Operation, SetKind
 
 DEFAULT_WEIGHT = 2.0  # of a rule whose weight is yet to be learned
 

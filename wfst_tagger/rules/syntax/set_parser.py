@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from wfst_tagger import limits
+from wfst_tagger.rules.syntax.numbers import Kind, SetKind
 from wfst_tagger.rules.syntax.scanner import INNER_TAG, NAME, TAG, Scanner
-from wfst_tagger.rules.syntax.script import Place, Script, Set, SetKind
-from wfst_tagger.rules.syntax.tags import MAGIC, Kind, kind_of, parse_tag, precedence, text_of
+from wfst_tagger.rules.syntax.script import Place, Script, Set
+from wfst_tagger.rules.syntax.tags import MAGIC, kind_of, parse_tag, precedence, text_of
 
 Member = tuple[int, ...]
 _OPERATOR = re.compile(r"(?i)(?:OR|[-+^|\\∩∆])(?![^\s(])")

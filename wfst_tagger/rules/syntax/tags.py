@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from wfst_tagger.rules.syntax.numbers import Kind as Kind
+from wfst_tagger.rules.syntax.numbers import Kind
 
 MAGIC = {
     "*": Kind.ANY,

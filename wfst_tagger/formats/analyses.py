@@ -1,9 +1,11 @@
 """The notations in which analysers write a reading as one string."""
 
 import re
+from collections.abc import Sequence
 
-from wfst_tagger.errors import excerpt, notify
-from wfst_tagger.sentence import Reading, composed
+from wfst_tagger import limits
+from wfst_tagger.errors import error_at, excerpt, notify
+from wfst_tagger.sentence import Reading, Tag, composed, plain_tag
 
 # Flag diacritics, epsilons, and the numbers that tell an exported lexicon's entries apart.
 _SILENT = re.compile(r"@[PNRDCUE]\.[^@]+@|@_EPSILON_SYMBOL_@|@\d+@")
@@ -72,3 +74,15 @@ class Notations:
             )
             notify(f"{self._name}: {cause}; the manual lists the notations that are read")
         return reading
+
+
+def check_readings(form: str, count: int, file: str, line: int) -> None:
+    if count > limits.READINGS_PER_WORD:
+        cause = f"{excerpt(form)} has {count:,} readings"
+        raise error_at(file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
+
+
+def annotation_of(readings: Sequence[Reading]) -> tuple[str, Tag]:
+    """A word's only reading is also its lemma and tag, for training."""
+    lemma, tag = readings[0][:2] if len(readings) == 1 else ("", "")
+    return lemma, plain_tag(tag)

@@ -1,16 +1,15 @@
 """What every format's reader and writer is given, and the little that they share."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
-from wfst_tagger import limits
-from wfst_tagger.errors import TaggerError, error_at, excerpt
+from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.files.newlines import count_lines
 from wfst_tagger.files.reading import split_lines
 from wfst_tagger.formats.batch import Batch
-from wfst_tagger.sentence import Reading, Tag, Tagging, Word, plain_tag
+from wfst_tagger.sentence import Tagging, Word
 
 B = TypeVar("B", bound=Batch)
 Cutter: TypeAlias = Callable[[Batch], None]  # cuts its passages of raw text
@@ -76,18 +75,6 @@ def by_lines(
             yield batch
             raise
         yield batch
-
-
-def check_readings(form: str, count: int, file: str, line: int) -> None:
-    if count > limits.READINGS_PER_WORD:
-        cause = f"{excerpt(form)} has {count:,} readings"
-        raise error_at(file, line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
-
-
-def annotation_of(readings: Sequence[Reading]) -> tuple[str, Tag]:
-    """A word's only reading is also its lemma and tag, for training."""
-    lemma, tag = readings[0][:2] if len(readings) == 1 else ("", "")
-    return lemma, plain_tag(tag)
 
 
 def each_tagging(batch: Batch, sentences: range, write: Callable[[Tagging, int], str]) -> bytes:

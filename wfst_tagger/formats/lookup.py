@@ -7,15 +7,8 @@ from wfst_tagger import limits
 from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
-from wfst_tagger.formats.analyses import Notations, respelt
-from wfst_tagger.formats.base import (
-    Options,
-    annotation_of,
-    by_lines,
-    check_readings,
-    each_tagging,
-    lemma_or_form,
-)
+from wfst_tagger.formats.analyses import Notations, annotation_of, check_readings, respelt
+from wfst_tagger.formats.base import Options, by_lines, each_tagging, lemma_or_form
 from wfst_tagger.formats.batch import Batch
 from wfst_tagger.sentence import UNANALYSED, Reading, Tagging, bounded, sub_labels
 from wfst_tagger.typography import is_stop

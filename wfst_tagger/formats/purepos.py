@@ -8,14 +8,8 @@ from os.path import commonprefix
 from wfst_tagger.errors import excerpt
 from wfst_tagger.files import Source
 from wfst_tagger.files.rows import parse_number
-from wfst_tagger.formats.base import (
-    Options,
-    annotation_of,
-    by_lines,
-    check_readings,
-    each_tagging,
-    lemma_or_form,
-)
+from wfst_tagger.formats.analyses import annotation_of, check_readings
+from wfst_tagger.formats.base import Options, by_lines, each_tagging, lemma_or_form
 from wfst_tagger.formats.batch import Batch
 from wfst_tagger.sentence import Reading, Tagging, bounded, composed
 

@@ -7,7 +7,7 @@ cimport cython
 from wfst_tagger.formats.batch cimport Result, SentenceRow
 
 from wfst_tagger import limits
-from wfst_tagger.formats.base import annotation_of, check_readings
+from wfst_tagger.formats.analyses import annotation_of, check_readings
 from wfst_tagger.sentence import UNANALYSED, Level
 
 cdef int MOST_READINGS = limits.READINGS_PER_WORD

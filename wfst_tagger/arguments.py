@@ -1,13 +1,15 @@
 """What a program passes in is checked once, at the door. numpy's strings and numbers are taken."""
 
 import operator
+import os
 import re
 from collections.abc import Iterable, Sequence
-from typing import SupportsFloat, SupportsIndex
+from typing import SupportsFloat, SupportsIndex, TypeVar, cast
 
 from wfst_tagger.errors import TaggerError, excerpt
-from wfst_tagger.sentence import Parts, Reading
+from wfst_tagger.sentence import Parts, Reading, check_size
 
+T = TypeVar("T")
 HEAVIEST = 1e30  # a weight has 32 bits
 
 
@@ -25,15 +27,30 @@ def checked_words(words: Iterable[str]) -> list[str]:
         raise TypeError("a sentence is a list of words; `tag_text` takes a string")
     if isinstance(words, bytes | bytearray):
         raise TaggerError("a sentence is a list of words, not bytes")
-    listed = list(words)
     try:
-        "".join(listed).encode()
+        "".join(words := list(words)).encode()
     except (TypeError, UnicodeEncodeError):
-        return [checked_text(word, "a word") for word in listed]
-    return listed
+        return [checked_text(word, "a word") for word in words]
+    return words
 
 
-def checked_count(count: object, what: str, least: int = 1, most: int | None = None) -> int:
+def checked_sentence(words: Iterable[str]) -> list[str]:
+    """For words that go into no batch, which would check their sizes itself."""
+    words = list(map(str, checked_words(words)))
+    for word in words:
+        check_size(word, len(words))
+    return words
+
+
+def listed(items: Iterable[T] | str | os.PathLike[str]) -> list[T]:
+    """A list of files, acceptors or scorers, from several or from one."""
+    if isinstance(items, bytes):
+        raise TaggerError("a file's name must be a string or a Path, not bytes")
+    is_one = isinstance(items, str | os.PathLike) or not isinstance(items, Iterable)
+    return [cast(T, items)] if is_one else list(cast(Iterable[T], items))
+
+
+def checked_count(count: object, what: str, least: float = 1, most: int | None = None) -> int:
     if not isinstance(count, SupportsIndex):
         raise TaggerError(f"{what} must be a whole number, not {count!r}")
     if (count := operator.index(count)) < least or (most is not None and count > most):

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Literal
 
-from wfst_tagger.arguments import checked_count, checked_text, checked_words
+from wfst_tagger.arguments import checked_count, checked_text, checked_words, listed
 from wfst_tagger.automata.bridge import Fst, is_fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
@@ -13,7 +13,7 @@ from wfst_tagger.formats.batch import Batch
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.formats.text import batches_of
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, Transducer, listed
+from wfst_tagger.model.additions import Additions, GrammarSource, Transducer
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Tagging, Word
 from wfst_tagger.tagging.doubt import most_doubtful

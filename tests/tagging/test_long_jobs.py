@@ -7,12 +7,22 @@ import sys
 import time
 from functools import partial
 from math import inf, nan
+from pathlib import Path
 
 import numpy
 import pytest
 
 from tests.support import COMMAND, SAMPLE, run
-from wfst_tagger import Reading, Tagger, TaggerError
+from wfst_tagger import (
+    Grammar,
+    Reading,
+    Speller,
+    Tagger,
+    TaggerError,
+    segment,
+    suggest_rules,
+    train,
+)
 from wfst_tagger.files import Source
 from wfst_tagger.tagging.pipeline import Pipeline
 from wfst_tagger.tagging.request import Request
@@ -41,6 +51,24 @@ from wfst_tagger.tagging.request import Request
         (lambda t: t.nbest(["a"], -1), "goes from 1"),
         (lambda t: t.nbest(["a"], 1.5), "whole number"),
         (lambda t: t.doubtful([["a"]], -1), "goes from 0"),
+        (lambda t: Speller(t).suggest([b"dgo"], 0), "not bytes"),
+        (lambda t: Speller(t).suggest(["dgo"], 0, -1), "goes from 0"),
+        (lambda t: Speller(t).suggest(["dgo"], 0.0), "whole number"),
+        (lambda t: Speller(t).knows(b"dog"), "not bytes"),
+        (lambda t: Speller(t).correction(["d\udc80g"], 0), "lone surrogate"),
+        (lambda t: Speller(t).rank(["dgo"], 0, [b"dog"]), "not bytes"),
+        (lambda t: Speller(t).rank(["dgo"], 0, ["dog"], ["1"]), "finite number"),
+        (lambda t: Speller(t).better(["dog"], 1), "index 1"),
+        (lambda t: Speller(t, counts={"dog": -1}), "count"),
+        (lambda t: Speller(t, counts={"dog": nan}), "finite number"),
+        (lambda t: Grammar.load("en").run(b'"<a>"'), "not bytes"),
+        (lambda t: Grammar.load("en").run('"<\udc80>"'), "lone surrogate"),
+        (lambda t: segment([b"abc"]), "not bytes"),
+        (lambda t: suggest_rules(t, SAMPLE, -1), "goes from 0"),
+        (lambda t: train(bytes(SAMPLE)), "not bytes"),
+        (lambda t: train([[(b"a", "DET")]]), "sentence 1"),
+        (lambda t: train([[("\udc80", "DET")]]), "surrogate"),
+        (lambda t: train(SAMPLE, seed=1.5), "whole number"),
     ],
 )
 def test_a_bad_argument_is_refused_at_the_door(tagger, call, message):
@@ -59,6 +87,23 @@ def test_numpy_s_strings_and_numbers_are_taken(model):
     assert type(found[0].words[0].form) is str
     assert tagger.tag_text(numpy.str_("A dog.")) == ours.tag_text("A dog.")
     assert tagger.score(numpy.array(words)) == ours.score(words)
+
+
+def test_a_path_is_taken_wherever_a_file_s_name_is(model, tmp_path):
+    (words := tmp_path / "words.txt").write_text("zorb\n")
+    (lexicon := tmp_path / "lexicon.tsv").write_text("zorbs\tzorb\tNOUN\n")
+    tagger = Tagger.load(Path(model()), lexicons=lexicon)
+    assert tagger.tag(["zorbs"])[0].lemma == "zorb"
+    assert Speller(tagger, words=words).knows("zorb")
+    assert Speller(None, words).suggest(numpy.array(["zrob"]), numpy.int64(0))[0].form == "zorb"
+
+
+def test_numpy_s_seed_and_sentences_train_the_same_model(tmp_path):
+    corpus = [[("a", "DET"), ("dog", "NOUN")], [("dogs", "NOUN"), ("bark", "VERB")]] * 6
+    train(corpus, seed=-3).save(tmp_path / "ours")
+    theirs = [list(map(tuple, numpy.array(sentence))) for sentence in corpus]
+    train(theirs, seed=numpy.int64(-3)).save(tmp_path / "theirs")
+    assert (tmp_path / "ours").read_bytes() == (tmp_path / "theirs").read_bytes()
 
 
 def numbered(first, count):

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from wfst_tagger.arguments import checked_count
 from wfst_tagger.decoding.decoder import Decoder
 from wfst_tagger.evaluation.conditions import Seen, conditions, labels
 from wfst_tagger.evaluation.induction import Doubt, Induction
@@ -37,7 +38,7 @@ class Proposal(NamedTuple):
 
 def suggest_rules(tagger: Tagger, gold: FilePath, n: int = 20) -> list[Proposal]:
     """Up to n rules that mend the tagger's errors on an annotated file, the best first."""
-    return propose_rules(tagger.engine, read_corpus([gold]), n)
+    return propose_rules(tagger.engine, read_corpus([gold]), checked_count(n, "n", least=0))
 
 
 def propose_rules(

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from wfst_tagger import formats
+from wfst_tagger.arguments import checked_text
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats import mishaps
@@ -66,6 +67,7 @@ def _from_memory(words: TaggedSentence, number: int) -> Sentence:
         if not fields or not all(isinstance(f, str) and not {*f} & {*"\t\r\n"} for f in fields):
             shape = "a Word, (form, tag) or (form, lemma, tag), of strings with no tab or line end"
             raise TaggerError(f"sentence {number}, word {at}: expected {shape}")
+        fields = [checked_text(text, f"sentence {number}, word {at}") for text in fields]
         check_size(fields[0], at, f"{sentence.file}:{at}: ")
         sentence.forms.append(fields[0])
         sentence.lines.append(at)

@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, TypeAlias
 
+from wfst_tagger.arguments import listed
 from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError, notify
@@ -26,15 +27,8 @@ if TYPE_CHECKING:
     from wfst_tagger.rules.grammar import Grammar
     from wfst_tagger.rules.joint.checker import Checker
 
-T = TypeVar("T")
 GrammarSource: TypeAlias = FilePath | Fst  # CG-3, a regular expression or an acceptor
 Transducer: TypeAlias = FilePath | Fst
-
-
-def listed(items: Iterable[T] | FilePath) -> list[T]:
-    """A list of files, acceptors or scorers, from several or from one."""
-    is_one = isinstance(items, str | os.PathLike) or not isinstance(items, Iterable)
-    return [cast(T, items)] if is_one else list(cast(Iterable[T], items))
 
 
 class Additions(Record):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from wfst_tagger.arguments import checked_text
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.cache import Compiled, cached
@@ -50,7 +51,7 @@ class Grammar:
         `trace` keeps the removed readings, and names the rules. With `surface_case`, lemmas take
         their words' capitals, as under `cg-proc -w`.
         """
-        source = Source.of([text.encode()], "<text>")
+        source = Source.of([checked_text(text, "the stream").encode()], "<text>")
         return b"".join(self.stream(source, format, trace, surface_case)).decode()
 
     def stream(

@@ -24,7 +24,7 @@ def serve(
         raise TaggerError('serving needs an extra; in a clone, run `pip install ".[serve]"`')
     if gold and not grammar:
         raise TaggerError("--gold needs the --grammar to measure; it may be a new file")
-    from wfst_tagger.model.additions import listed
+    from wfst_tagger.arguments import listed
     from wfst_tagger.service.server import run
 
     run(listed(models), host, port, grammar, gold, dictionary)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from statistics import mean
 from typing import NamedTuple
 
+from wfst_tagger.arguments import listed
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath, Source
-from wfst_tagger.model.additions import listed
 from wfst_tagger.speech.morphemes import MorphemeTable
 from wfst_tagger.speech.transcripts import read_transcript
 from wfst_tagger.tagger import Tagger

@@ -1,5 +1,6 @@
 """The words that a speller knows, and how common they are."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -37,7 +38,10 @@ class KnownWords:
         self.further = [open_dictionary(path, encoding) for path in further]
         members = (members or [self._corpus_words()]) + self.further
         self.dictionary = Combined(members) if members[1:] else members[0]
-        if counts is not None and not isinstance(counts, Mapping):
+        if isinstance(counts, Mapping):
+            if not all(0 <= count < math.inf for count in counts.values()):
+                raise TaggerError("a word's count must be a finite number, from 0 up")
+        elif counts is not None:
             from wfst_tagger.dictionaries.counts import read_counts
 
             counts = read_counts(counts, encoding)

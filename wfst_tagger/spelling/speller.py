@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from wfst_tagger import limits
+from wfst_tagger import arguments, limits
+from wfst_tagger.arguments import checked_count, checked_sentence, checked_text, checked_words
 from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
-from wfst_tagger.sentence import check_size
 from wfst_tagger.spelling.candidate import Candidate
 from wfst_tagger.spelling.errors import SPACE_LEFT_OUT
 from wfst_tagger.spelling.known import KnownWords
@@ -60,22 +60,21 @@ class Speller:
         self.engine = tagger and tagger.engine
         if not isinstance(dictionary, list | tuple):
             dictionary = [] if dictionary is None else [dictionary]
-        further = [words] if isinstance(words, str) else words
         model = self.engine.model if self.engine else None
-        known = KnownWords(model, dictionary, further, counts, encoding)
+        known = KnownWords(model, dictionary, arguments.listed(words), counts, encoding)
         self.dictionary, self.uses_corpus = known.dictionary, known.uses_corpus
         self._known, self._neighbours = known, Neighbours(known, errors, encoding)
         self._proposer, self._local = Proposer(self._neighbours), threading.local()
 
     def knows(self, word: str) -> bool:
         """Whether the dictionary has the word, as it stands or with fewer capitals."""
-        return self._proposer.knows(word)
+        return self._proposer.knows(checked_text(word, "a word"))
 
     def suggest(
         self, words: Sequence[str], index: int, n: int = 10, *, context: bool = True
     ) -> list[Suggestion]:
         """Up to n replacements for `words[index]`, the best first. The word itself is not one."""
-        _check(words, index)
+        (words, index), n = _checked(words, index), checked_count(n, "n", least=0)
         candidates = self._proposer.candidates(words, index, max(n, MOST_CANDIDATES))
         return self._ranked(words, index, candidates, context, WINDOW)[:n]
 
@@ -83,7 +82,7 @@ class Speller:
         """The best suggestion, if it is far likelier than both the next and the word as written."""
         from wfst_tagger.spelling.sureness import Slip, are_variants, is_sure
 
-        _check(words, index)
+        words, index = _checked(words, index)
         word, candidates = words[index], self._proposer.candidates(words, index, MOST_CANDIDATES)
         if not candidates or any(are_variants(plain(word), c.words[0]) for c in candidates):
             return None
@@ -112,21 +111,22 @@ class Speller:
 
         `costs` are their error costs, as -log p. By default they are this speller's.
         """
-        words = words if isinstance(words, str) else list(words)
-        candidates = candidates if isinstance(candidates, str) else list(candidates)
-        _check(words, index, candidates)
+        (words, index), candidates = _checked(words, index), checked_words(candidates)
+        checked_count(len(candidates), "the number of candidates", 0, limits.READINGS_PER_WORD)
+        checked_sentence(form.strip() for form in candidates)
         if costs is None:
-            costs = (
-                self._neighbours.distance(plain(words[index]), plain(form)) for form in candidates
-            )
-        if len(costs := list(costs)) != len(candidates) or not all(abs(c) < 1e6 for c in costs):
+            typed = plain(words[index])
+            costs = (self._neighbours.distance(typed, plain(form)) for form in candidates)
+        costs = [arguments.checked_weight(cost, "a candidate's cost") for cost in costs]
+        if len(costs) != len(candidates) or not all(abs(cost) < 1e6 for cost in costs):
             raise TaggerError("there must be one cost, a finite number, for each candidate")
-        listed = zip(candidates, costs, strict=True)
-        found = [Candidate(tuple(form.split()), cost, (index, index + 1)) for form, cost in listed]
+        pairs = zip(candidates, costs, strict=True)
+        found = [Candidate(tuple(form.split()), cost, (index, index + 1)) for form, cost in pairs]
         return self._ranked(words, index, found, True, None)
 
     def better(self, words: Sequence[str], index: int) -> list[Suggestion]:
         """The close neighbours that clearly beat a word which the dictionary has."""
+        words, index = _checked(words, index)
         word = words[index]
         if len(word) < 2 or not (word[1:] if index == 0 else word).islower():  # a name, most likely
             return []
@@ -176,13 +176,8 @@ class Speller:
         return sorted(ranked, key=attrgetter("cost"))
 
 
-def _check(words: Sequence[str], index: int, candidates: Sequence[str] = ()) -> None:
-    if isinstance(words, str) or isinstance(candidates, str):
-        raise TypeError("words and candidates are lists of strings")
+def _checked(words: Iterable[str], index: int) -> tuple[list[str], int]:
+    words, index = checked_sentence(words), checked_count(index, "the index", -math.inf)
     if not 0 <= index < len(words):
         raise TaggerError(f"the index {index} is not one of the sentence's {len(words)} words")
-    if len(candidates) > limits.READINGS_PER_WORD:
-        limit = limits.READINGS_PER_WORD
-        raise TaggerError(f"{len(candidates):,} candidates are past the limit of {limit:,}")
-    for word in [*words, *map(str.strip, candidates)]:
-        check_size(word, len(words))
+    return words, index

@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterable, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from wfst_tagger import limits
-from wfst_tagger.arguments import checked_count, checked_readings, checked_text, checked_words
+from wfst_tagger import arguments, limits
+from wfst_tagger.arguments import checked_sentence, checked_text
 from wfst_tagger.decoding.decoder import Decoder, OpenFstDecoder, Wanted
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.formats import text as raw
@@ -20,7 +20,7 @@ from wfst_tagger.records import Record, lazy
 from wfst_tagger.rules.ruleset import MODES, Mode, RuleSet
 from wfst_tagger.scoring.hints import Hinter, stacked_hints
 from wfst_tagger.scoring.scorers import Scorer
-from wfst_tagger.sentence import Reading, Sentence, Tagging, Word, check_size
+from wfst_tagger.sentence import Reading, Sentence, Tagging, Word
 from wfst_tagger.tagging.worker import Worker
 
 if TYPE_CHECKING:
@@ -121,7 +121,7 @@ class Engine(Record):
     def prepare(self, sentences: Iterable[Sequence[str]]) -> None:
         """Say which sentences this thread will tag next. An encoder takes them all at once."""
         if self.encoder:
-            self.encoder.prepare(list(map(_checked, sentences)))
+            self.encoder.prepare(list(map(checked_sentence, sentences)))
 
     def exact(self) -> Engine:
         """The same knowledge, searched by the kernel with no beam."""
@@ -134,7 +134,9 @@ class Engine(Record):
 
     def narrow(self, words: Sequence[str], given: SentenceInput = None) -> list[Narrowed]:
         """What the hard rules, run first, leave of each word's readings."""
-        return self.worker.hard_rules.narrow(words := _checked(words), _inputs(words, given))
+        return self.worker.hard_rules.narrow(
+            words := checked_sentence(words), _inputs(words, given)
+        )
 
     def tag(
         self, words: Sequence[str], confidence: bool = False, given: SentenceInput = None
@@ -144,14 +146,14 @@ class Engine(Record):
     def nbest(
         self, words: Sequence[str], n: int, confidence: bool = False, given: SentenceInput = None
     ) -> list[Tagging]:
-        n = checked_count(n, "n-best", most=limits.NBEST)
+        n = arguments.checked_count(n, "n-best", most=limits.NBEST)
         return self._taggings(words, given, self.wanted(confidence, n, costs=True))
 
     def _taggings(
         self, words: Sequence[str], given: SentenceInput, wanted: Wanted
     ) -> list[Tagging]:
         batch = Batch()
-        batch.add_sentence(words := checked_words(words))
+        batch.add_sentence(words := arguments.checked_words(words))
         if given is not None:
             batch.readings.extend(_inputs(words, given))  # type: ignore[arg-type]
         self.run(batch, wanted)
@@ -159,11 +161,11 @@ class Engine(Record):
 
     def score(self, words: Sequence[str]) -> float:
         decoder = self.decoder(self.model.hmm)
-        decoder.load(_checked(words))
+        decoder.load(checked_sentence(words))
         return decoder.best().cost + sum(decoder.builder.word_costs())
 
     def lemmatise(self, form: str, tag: str) -> str:
-        forms, tag = _checked([form]), checked_text(tag, "a tag")
+        forms, tag = checked_sentence([form]), checked_text(tag, "a tag")
         targets = self.sources.mapping.targets(tag, True) if tag else []
         if not targets:
             raise TaggerError(f"the model has no tag like {tag!r}; `info` lists its tags")
@@ -197,18 +199,9 @@ class Engine(Record):
         removed: Sequence[Collection[int]] = (),
     ) -> Decoder:
         """This thread's decoder, with the sentence in hand."""
-        inputs = _inputs(words := _checked(words), given)
+        inputs = _inputs(words := checked_sentence(words), given)
         self.worker.decoder.load(words, self.worker.with_extra_tags(words, inputs), removed)
         return self.worker.decoder
-
-
-def _checked(words: Sequence[str]) -> list[str]:
-    words = list(map(str, checked_words(words)))
-    longest = max(map(len, words), default=0)
-    if not all(words) or longest > limits.WORD_LETTERS or len(words) > limits.SENTENCE_WORDS:
-        for word in words:
-            check_size(word, len(words))
-    return words
 
 
 def _inputs(words: Sequence[str], given: SentenceInput) -> list[WordInput]:
@@ -217,4 +210,6 @@ def _inputs(words: Sequence[str], given: SentenceInput) -> list[WordInput]:
     if len(given) != len(words):
         raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
     pairs = zip(given, words, strict=True)
-    return [r if isinstance(r, FixedTag) else checked_readings(r, word) for r, word in pairs]
+    return [
+        r if isinstance(r, FixedTag) else arguments.checked_readings(r, word) for r, word in pairs
+    ]

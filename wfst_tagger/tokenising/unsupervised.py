@@ -9,6 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, pairwise
 
+from wfst_tagger.arguments import checked_text
+
 LONGEST_CONTEXT = 4
 THRESHOLDS = 12  # steps of the search for the first cut
 MOST_ROUNDS = 6
@@ -17,7 +19,7 @@ LONGEST_WORD = 40
 
 def segment(lines: Iterable[str]) -> list[str]:
     """Each line with spaces between its words. Any that it has already are kept as cuts."""
-    pieces = [line.split() for line in lines]
+    pieces = [checked_text(line, "a line").split() for line in lines]
     texts = list(chain.from_iterable(pieces))
     words = iter(_Text(texts).words() if texts else ())
     return [" ".join(" ".join(next(words)) for _ in stretches) for stretches in pieces]

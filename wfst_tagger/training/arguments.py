@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from wfst_tagger.arguments import listed
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.corpus import TaggedSentence, read_corpus
@@ -12,7 +13,7 @@ from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import GrammarSource, Transducer, listed, open_transducer
+from wfst_tagger.model.additions import GrammarSource, Transducer, open_transducer
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.design import Design, parse_design, read_design, stock_design
 from wfst_tagger.training.learned.weights import RECIPES

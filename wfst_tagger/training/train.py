@@ -1,5 +1,6 @@
 """From files to a tagger: the order in which the parts of a model are made."""
 
+import math
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -7,6 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wfst_tagger.arguments import checked_count, listed
 from wfst_tagger.dictionaries.counts import WordCounts, counted
 from wfst_tagger.dictionaries.teacher import open_morphology
 from wfst_tagger.errors import TaggerError, notify
@@ -16,7 +18,7 @@ from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.mapping import read_label_map
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, Transducer, listed, open_rules
+from wfst_tagger.model.additions import Additions, GrammarSource, Transducer, open_rules
 from wfst_tagger.model.header import AnalyserFile, Header, Options
 from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
@@ -83,21 +85,18 @@ def train(
     `corrections` lists the usual tags of words that analysed text leaves ambiguous.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
-    old, lexicons = Model.load(update) if update else None, listed(lexicons)
-    return _train(
-        corpus,
-        dev,
-        CorpusFormat(format, encoding, markup, columns),
-        RawText(listed(raw), teacher),
-        Method(method, design, listed(stack), encoder, seed, old),
-        Lexical(lexicons, lexicon_columns, analyser, guesser, tag_map, dictionary, corrections),
-        Rules(None if grammars is None else listed(grammars), learn_rules, strict),
-        progress,
+    old, seed = Model.load(update) if update else None, checked_count(seed, "the seed", -math.inf)
+    files, texts = CorpusFormat(format, encoding, markup, columns), RawText(listed(raw), teacher)
+    fitting = Method(method, design, listed(stack), encoder, seed, old)
+    lexical = Lexical(
+        listed(lexicons), lexicon_columns, analyser, guesser, tag_map, dictionary, corrections
     )
+    rules = Rules(None if grammars is None else listed(grammars), learn_rules, strict)
+    return _train(listed(corpus), dev, files, texts, fitting, lexical, rules, progress)
 
 
 def _train(
-    corpus: FilePath | Iterable[FilePath | TaggedSentence],
+    corpus: Sequence[FilePath | TaggedSentence],
     dev: FilePath | Iterable[TaggedSentence] | None,
     files: CorpusFormat,
     raw: RawText,

@@ -12,9 +12,9 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, cast, dataclass_transf
 T = TypeVar("T")
 
 # A fork waits for this. Otherwise its child could inherit half an import, and wait for it for ever.
-_MAKING = threading.RLock()
+NO_FORK = threading.RLock()
 os.register_at_fork(
-    before=_MAKING.acquire, after_in_parent=_MAKING.release, after_in_child=_MAKING.release
+    before=NO_FORK.acquire, after_in_parent=NO_FORK.release, after_in_child=NO_FORK.release
 )
 
 
@@ -27,7 +27,7 @@ class lazy(Generic[T]):
     def __get__(self, owner: object, _: type | None = None) -> T:
         if owner is None:
             return cast(T, self)
-        with _MAKING:
+        with NO_FORK:
             if (name := self._make.__name__) not in vars(owner):
                 vars(owner)[name] = self._make(owner)
             return cast(T, vars(owner)[name])

@@ -2,10 +2,10 @@
 
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 
 from wfst_tagger.automata.tables import Arrays
 from wfst_tagger.lexicon.nearest import NearestTags
+from wfst_tagger.records import lazy
 from wfst_tagger.sentence import Tag, sub_labels
 
 COMMON_TAGS = 640  # learned transitions grow with the square of this
@@ -40,12 +40,12 @@ class TagSet:
     def __len__(self) -> int:
         return len(self.tags)
 
-    @cached_property
+    @lazy
     def numbers(self) -> dict[str, int]:
         """The number of each tag as one string."""
         return {str(tag): number for number, tag in reversed(list(enumerate(self.tags))) if number}
 
-    @cached_property
+    @lazy
     def holders(self) -> dict[str, set[int]]:
         """The tags that have each sub-label."""
         holders: dict[str, set[int]] = {label: set() for label in self.label_numbers}
@@ -72,7 +72,7 @@ class TagSet:
         gains = ((known[label], gain) for label, gain in wanted.items() if label in known)
         return self._nearest.find(gains, among or len(self))
 
-    @cached_property
+    @lazy
     def _nearest(self) -> NearestTags:
         numbered = [[self.label_numbers[label] for label in labels] for labels in self.labels]
         return NearestTags(numbered, len(self.label_numbers))
@@ -90,12 +90,12 @@ class TagSet:
         xpos = [label for label in rest if label not in feats]
         return Tag(upos, self._separator.join(xpos), "|".join(sorted(feats, key=str.lower)))
 
-    @cached_property
+    @lazy
     def filled(self) -> list[bool]:
         """Which of the three columns the corpus uses."""
         return [any(column) for column in zip(*self.tags, strict=True)]
 
-    @cached_property
+    @lazy
     def _separator(self) -> str:
         split = (tag.xpos for tag in self.tags if tag.xpos and len(sub_labels(tag.xpos)) > 1)
         return "|" if "|" in next(split, "|") else "+"

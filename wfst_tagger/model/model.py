@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.lattice import View
@@ -24,6 +23,7 @@ from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import file
 from wfst_tagger.model.header import Header, Search, check_types
 from wfst_tagger.model.old_formats import upgraded
+from wfst_tagger.records import lazy
 from wfst_tagger.scoring.learned import FeatureWeights
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Weights:
     def machines(self) -> list[Machine]:
         return list(map(self._model.machine, self._search.machines))
 
-    @cached_property
+    @lazy
     def fused_machines(self) -> list[Machine]:
         """For the kernel: fewer machines, that weigh a path as `machines` do."""
         with file.checking(self._model.name):
@@ -153,7 +153,7 @@ class Model:
     def has_lemmas(self) -> bool:
         return self.lemmas is not None
 
-    @cached_property
+    @lazy
     def dictionary(self) -> Morphology | None:
         with file.checking(self.name):
             return Morphology(part("dictionary", self.arrays)) if self.header.dictionary else None
@@ -169,7 +169,7 @@ class Model:
             raise file.damaged(self.name, fault) from None
         return HunspellFiles(self.header.dictionary, aff, dic)
 
-    @cached_property
+    @lazy
     def raw_words(self) -> WordCounts | None:
         if not (arrays := part("raw", self.arrays)):
             return None

@@ -1,7 +1,6 @@
 """A CG-3 grammar that runs by itself, in the place of vislcg3 or cg-proc."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wfst_tagger.arguments import checked_text
@@ -10,6 +9,7 @@ from wfst_tagger.files import FilePath, Json, Source
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.files.stamps import stamp_of
 from wfst_tagger.formats import STREAMS
+from wfst_tagger.records import lazy
 from wfst_tagger.rules.syntax.texts import GrammarTexts
 
 if TYPE_CHECKING:
@@ -88,11 +88,11 @@ class Grammar:
         output.finish()
         yield output.take()
 
-    @cached_property
+    @lazy
     def compiled(self) -> Compiled:
         return from_cache("grammar", [self.texts], self._compile, str(sorted(self.flags.items())))
 
-    @cached_property
+    @lazy
     def tables(self) -> "Tables":
         from wfst_tagger.rules.interpreter.drivers import Tables
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from wfst_tagger.files import Json
+from wfst_tagger.records import lazy
 from wfst_tagger.rules.joint.program import Program
 
 if TYPE_CHECKING:
@@ -35,13 +35,13 @@ class RuleSet:
     def __reduce__(self) -> tuple[object, ...]:
         return RuleSet, (self.grammars, self._stored)
 
-    @cached_property
+    @lazy
     def program(self) -> Program:
         if self._stored or not self.grammars:
             return self._stored or Program()
         return Program.from_json(self._joint.header["program"])
 
-    @cached_property
+    @lazy
     def soft(self) -> Program:
         if not self._stored and not self._has_weights:
             return Program()
@@ -73,7 +73,7 @@ class RuleSet:
     def _has_weights(self) -> bool:
         return any(grammar.compiled.header["has_weights"] for grammar in self.grammars)
 
-    @cached_property
+    @lazy
     def _joint(self) -> Compiled:
         from wfst_tagger.files.cache import Compiled
         from wfst_tagger.rules.grammar import from_cache

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
+from wfst_tagger.records import lazy
 from wfst_tagger.spelling.combined import Combined
 from wfst_tagger.spelling.dictionary import Dictionary
 from wfst_tagger.spelling.opening import open_dictionary
@@ -47,7 +47,7 @@ class KnownWords:
             counts = read_counts(counts, encoding)
         self._counts = counts
 
-    @cached_property
+    @lazy
     def costs(self) -> "WordCosts":
         from wfst_tagger.spelling.words import WordCosts
 

@@ -3,10 +3,11 @@
 import math
 import threading
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from wfst_tagger.automata.bridge import Fst, is_fst
 from wfst_tagger.files import FilePath
+from wfst_tagger.records import lazy
 from wfst_tagger.sentence import MISSPELT
 from wfst_tagger.spelling.dictionary import Dictionary, Finder, Near
 from wfst_tagger.spelling.errors import ErrorModel
@@ -82,7 +83,7 @@ class Neighbours:
         slips = [cost for other, _, cost in self._near(word, 0, CLOSE, WORK) if count(other) >= 10]
         return min(slips, default=math.inf) + TYPO_ODDS < self.known.costs.as_new_word(word)
 
-    @cached_property
+    @lazy
     def _errors(self) -> ErrorModel:
         errors = ErrorModel.default(self.dictionary.alphabet, self.dictionary.edits())
         return errors.learned(self._pairs) if self._pairs else errors
@@ -94,7 +95,7 @@ class Neighbours:
         near: Finder = self._local.near
         return near
 
-    @cached_property
+    @lazy
     def _common_words(self) -> Dictionary | None:
         from wfst_tagger.spelling.lists import ListedDictionary
 

@@ -35,6 +35,7 @@ from wfst_tagger.rules.syntax.positions cimport (
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.joint import program as programs
+from wfst_tagger.rules.readings import labels_for_rules, levels_of
 from wfst_tagger.sentence import Parts, Tag
 
 include "diagrams.pxi"

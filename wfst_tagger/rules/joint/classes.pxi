@@ -100,8 +100,6 @@ cdef class ReadingClasses:
 
     cdef list _atoms_by_level(self, int tag, bint is_given):
         if (tag, is_given) not in self.atoms_of_tags:
-            from wfst_tagger.rules.readings import labels_for_rules, levels_of
-
             if is_given:
                 levels = levels_of(self.builder.tags.given[tag], self.left_to_right)
                 pairs = [(level.lemma, Tag(xpos="|".join(level.labels))) for level in levels]

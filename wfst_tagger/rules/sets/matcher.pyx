@@ -15,6 +15,7 @@ from wfst_tagger.rules.syntax.numbers cimport (
 )
 
 from wfst_tagger.automata.tables import part
+from wfst_tagger.records import NO_FORK
 
 cdef int NO_KEY = -1
 
@@ -79,8 +80,8 @@ cdef class CompiledSets:
 
 
 cdef bint is_comparison(const string& tag) except -1:
-    from wfst_tagger.rules.syntax.tags import comparison  # which tagging alone need not import
-
+    with NO_FORK:
+        from wfst_tagger.rules.syntax.tags import comparison  # which tagging alone need not import
     return bool(comparison(tag.decode("utf-8", "replace")))
 
 
@@ -117,8 +118,8 @@ cdef class Matcher:
             if lower.find(pattern.middle) > lower.size():
                 continue
             if self.tests[at] is None:
-                from wfst_tagger.rules.sets.matching import test_of
-
+                with NO_FORK:
+                    from wfst_tagger.rules.sets.matching import test_of
                 self.tests[at] = test_of(compiled.atoms[pattern.atom])
             text = text or tag.decode("utf-8", "replace")
             if self.tests[at](text):

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
+from wfst_tagger.records import NO_FORK
 from wfst_tagger.rules.syntax.numbers import Kind
 
 MAGIC = {
@@ -112,8 +113,8 @@ def search_by(pattern: str) -> Search:
             return re.compile(pattern).search
         except (re.error, OverflowError, RecursionError):
             pass
-    import regex
-
+    with NO_FORK:
+        import regex
     # ICU takes an unknown escape for its letter, and [:alpha:] for a whole class.
     text = re.sub(r"\\(.)", lambda m: m[1] if m[1] in "CFIJKLMOTYgijlmoqy" else m[0], pattern)
     text = re.sub(r"\\Q(.*?)(\\E|$)", lambda quoted: re.escape(quoted[1]), text)

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import pairwise, permutations
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from wfst_tagger.dictionaries.places import HunspellFiles
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.files.stamps import stamp_of
+from wfst_tagger.records import lazy
 from wfst_tagger.sentence import composed
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import DIACRITIC, LISTED, NEIGHBOUR, ErrorModel
@@ -80,7 +81,7 @@ class HunspellDictionary(Dictionary):
             if at >= 0 and start in (None, at) and (old[-1] != "$" or typed.endswith(text)):
                 yield typed[:at] + new + typed[at + len(text) :]
 
-    @cached_property
+    @lazy
     def _long_replacements(self) -> list[tuple[str, list[str]]]:
         pairs = ((pair[0].strip("^$"), pair) for pair in self._words.settings.replacements)
         return [

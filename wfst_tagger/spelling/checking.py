@@ -10,7 +10,7 @@ from typing import NamedTuple
 from wfst_tagger.spelling.prose import PLAIN, Prose, prose_in
 from wfst_tagger.spelling.speller import Speller, Suggestion
 from wfst_tagger.tokenising.uncut import ADDRESS
-from wfst_tagger.typography import INVISIBLE, plain
+from wfst_tagger.typography import INVISIBLE, STOPS, plain
 
 PIECE = 1 << 18
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -24,7 +24,6 @@ _BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]+)[-\xad‐][ \t]*(?:\r\n?|\n)[ \t]
 _APART = re.compile(r"""[\s(“‘"'«„*\[]""")  # before a word of running text
 _APART_AFTER = re.compile(r"""[.,;:!?)”’"'»“*\]]*(?:\s|$)""")
 HABIT = 3  # uses in one text, from which a spelling is the writer's own
-_STOPS = ".!?…"
 CONTEXT = 6  # tokens to either side
 COMMON = 5  # occurrences; a capitalised word that is no slip for such a word may be a name
 LONGEST_WORD = 200
@@ -196,7 +195,7 @@ class Checker:
             parts = (core,) if neighbour is token else self.speller.costs.parts(core[:LONGEST_WORD])
             words += [*parts, *[rest[:1]] * bool(rest)]
             spans += [(start, start + len(core))] * (len(words) - len(spans))
-            if words[-1] in _STOPS:
+            if words[-1] in STOPS:
                 if index >= 0:
                     break
                 words, spans = [], []

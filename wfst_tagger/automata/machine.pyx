@@ -189,7 +189,7 @@ cdef class Machine:
         for place in range(order):
             successor = (place + 1) % order - place
             phases.push_back(Phase(
-                self.states.data(), self.start_states[place], successor, self.is_cyclic and place == 0
+                self.states.data(), self.start_states[place], successor, self.is_cyclic and not place
             ))
 
     @property

@@ -34,7 +34,7 @@ cdef class Stages:
     def __init__(self, Relaxation search not None):
         self.search, self.builder, self.cohorts = search, search.builder, search.builder.cohorts
 
-    def run(self, Batch batch not None, object decoder, object wanted, object given, object removed):
+    def run(self, Batch batch not None, decoder, wanted, given, removed):
         """`given` and `removed` are empty, or have for each sentence what `Decoder.load` takes."""
         self.batch, self.decoder, self.wanted, self.removed = batch, decoder, wanted, removed
         self.is_stream, self.temperature = isinstance(batch, StreamBatch), wanted.temperature

@@ -78,7 +78,7 @@ cdef class Batch:
         self, str text, long offset, bint opens_paragraph, bint is_sentence=False,
         int origin=NO_ORIGIN,
     ):
-        """Raw text, which a worker will cut. If it has an `origin`, some sentence will have that."""
+        """Raw text, which a worker will cut. Any `origin` goes to at least one sentence."""
         cdef SentenceRow* passage = self.close_sentence(self.add_str(text))
         passage.stage, self.has_raw_text = RAW_SENTENCE if is_sentence else PARAGRAPH, True
         passage.offset, passage.opens_paragraph, passage.origin = offset, opens_paragraph, origin
@@ -186,6 +186,7 @@ cdef class Batch:
         cdef const WordRow* word
         cdef const Result* result
         cdef int number, at
+        cdef const char* lemmas = self.lemmas.data()
         cdef list found = [], words
         for number in range(row.first_tagging, row.end_tagging):
             tagging, words = self.taggings[number], []
@@ -195,7 +196,7 @@ cdef class Batch:
                 tag, upos, xpos, feats = <tuple>self.tags[result.tag]
                 words.append(new_tuple(Word, (
                     self.str_at(word.form),
-                    self.lemmas.data()[result.lemma.start:result.lemma.end].decode("utf-8", "replace"),
+                    lemmas[result.lemma.start:result.lemma.end].decode("utf-8", "replace"),
                     tag, upos, xpos, feats,
                     None if result.confidence < 0 else <object>result.confidence,
                     <object>word.start if row.stage == CUT else None,

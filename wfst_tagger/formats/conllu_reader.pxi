@@ -35,7 +35,7 @@ cdef class Reader:
     cdef bint is_annotated, is_corpus, opens_paragraph
     cdef long first_line  # of the open sentence, or 0
     cdef int opened  # where that starts in the batch's text
-    cdef dict ranges  # of its tokens: the first word, to the last and the token and whether it clings
+    cdef dict ranges  # by its first word, each token's last word, its text and whether it clings
 
     def __init__(self, ConlluBatch batch, object options):
         self.batch, self.ranges = batch, {}
@@ -153,4 +153,5 @@ cdef bint is_unspaced(const char* line, int start, int end) noexcept:
 
 @lru_cache(maxsize=1 << 14)
 def _tag(bytes columns):
-    return Tag(*["" if text == "_" else composed(text.strip()) for text in columns.decode().split("\t")])
+    texts = columns.decode().split("\t")
+    return Tag(*["" if text == "_" else composed(text.strip()) for text in texts])

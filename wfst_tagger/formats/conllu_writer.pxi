@@ -174,7 +174,7 @@ cdef void open_item(string& misc, const string& key) noexcept:
     misc.push_back(b"|")
     while start < misc.size():
         end = misc.find(b"|", start) + 1
-        if misc.compare(start, end - start, b"_|") == 0 or misc.compare(start, key.size(), key) == 0:
+        if misc.substr(start, end - start) == b"_|" or misc.compare(start, key.size(), key) == 0:
             misc.erase(start, end - start)
         else:
             start = end
@@ -194,5 +194,6 @@ cdef list _ranked(list lines, int rank, double cost, int breaches):
     if rank > 1:
         lines = [f"{line}-{rank}" if line.startswith("# sent_id") else line for line in lines]
     comments = [line.startswith("#") for line in lines].index(False)
-    added = [f"# rank = {rank}", f"# cost = {cost:.4f}"] + [f"# breaches = {breaches}"] * bool(breaches)
+    added = [f"# rank = {rank}", f"# cost = {cost:.4f}"]
+    added += [f"# breaches = {breaches}"] if breaches else []
     return lines[:comments] + added + lines[comments:]

@@ -92,7 +92,8 @@ cdef class LatticeBuilder:
             word = self.words[at]
             if word.wordlike and not word.has_input:
                 form = word.written if word.written.size() else word.form
-                self.words[at] = self.cohorts.cohort(form.data(), form.size(), word.initial, CASELESS)
+                word = self.cohorts.cohort(form.data(), form.size(), word.initial, CASELESS)
+                self.words[at] = word
 
     cdef int finish(self) except -1 nogil:
         cdef int at

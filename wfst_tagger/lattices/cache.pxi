@@ -1,6 +1,6 @@
 # The cohorts of the words that have come lately, in bounded memory.
 #
-# Finding one is a hash look-up. Making room is linear in the cache, and frees a fifth of it or more.
+# Finding one is a hash look-up. Making room is linear in the cache, and frees a fifth or more.
 
 cdef enum:
     SLOTS = 1 << 16

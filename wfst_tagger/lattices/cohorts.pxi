@@ -110,9 +110,10 @@ cdef class Cohorts:
 
     cdef void _unhook(self, Cohort& word) noexcept nogil:
         cdef string bare = word.form.substr(word.form.rfind(b"-") + 1)
-        if bare.size() < 2 or <signed char>bare[0] < ord("a") or self.lexicon.forms.find(word.form) >= 0:
+        if bare.size() < 2 or <signed char>bare[0] < ord("a"):
             return
-        if self.lexicon.frequency(self.lexicon.forms.find(bare)) > 0:
+        cdef bint is_new = self.lexicon.forms.find(word.form) < 0
+        if is_new and self.lexicon.frequency(self.lexicon.forms.find(bare)) > 0:
             word.written, word.form = word.form, bare
 
     def teach_lemmas(self, object examples):

@@ -1,4 +1,4 @@
-# A reading's lemma: its source's, the corpus's, or else the lemmatiser's. It is cached with its word.
+# A reading's lemma: its source's, the corpus's, or else the lemmatiser's. The cohort keeps it.
 
 cdef float FEW_USES = 5
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest

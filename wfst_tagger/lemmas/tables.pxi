@@ -16,7 +16,7 @@ cdef class LemmaTables:
     cdef Symbols endings, affixes, known, heads
     cdef Ints firsts, edits, forms, spellings, pos_bits, support
     cdef string mark
-    cdef readonly bint combines_edits  # formats 1 and 2 do not, and lack the features that go with it
+    cdef readonly bint combines_edits  # formats 1 and 2 do not, and lack the features for it
     cdef vector[Change] fronts, insides
     cdef Pieces pieces
 

@@ -103,22 +103,23 @@ cdef class Assembler:
     cdef int _add_token(self, size_t at, Span letters, long offset, list parts) except -1:
         """Words that spell their token share out its offsets. Others each have them all."""
         cdef WordRow word = new_word(self._form(self.places[at]), 0)
-        cdef size_t first = self.batch.words.size()
+        cdef vector[WordRow]* words = &self.batch.words
+        cdef size_t first = words.size()
         cdef Span token = word.form
         word.start, word.end = letters.start + offset, letters.end + offset
         if parts is None:
-            self.batch.words.push_back(word)
+            words.push_back(word)
         else:
             is_spelt = len(parts) > 1 and "".join(parts) == self.batch.str_at(token)
             for form in parts:
                 word.form = self.batch.add_str(form)
                 word.end = word.start + len(form) if is_spelt else word.end
-                self.batch.words.push_back(word)
+                words.push_back(word)
                 word.start = word.end if is_spelt else word.start
             if len(parts) > 1:
-                self.batch.words[first].token, self.batch.words[first].token_words = token, len(parts)
+                words[0][first].token, words[0][first].token_words = token, len(parts)
         if at + 1 < self.places.size():
-            self.batch.words.back().space = self._space(self.places[at].end, self.places[at + 1].start)
+            words.back().space = self._space(self.places[at].end, self.places[at + 1].start)
 
     cdef Span _space(self, int start, int end) except *:
         cdef const char* text = self.batch.text.data()
@@ -137,7 +138,7 @@ cdef inline int after_letters(const char* text, int at, Py_ssize_t count) noexce
 
 
 cdef class Joiner:
-    """Only a word of `before_space` starts an entry that has a space. An entry has `most` tokens."""
+    """Only a word of `before_space` starts an entry with a space. An entry has `most` tokens."""
 
     cdef Listing listing
     cdef object sources, is_entry

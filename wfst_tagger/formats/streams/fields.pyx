@@ -154,7 +154,8 @@ cdef class StreamBatch(Batch):
                 elif not is_open[result.tag]:
                     lemma = self.lemmas.data()[result.lemma.start:result.lemma.end]
                     lemma = lemma.decode("utf-8", "replace") or self.str_at(self.words[word].form)
-                    out.append(<string>self.syntax.line_of(lemma, self.tags[result.tag][0]).encode())
+                    line = self.syntax.line_of(lemma, self.tags[result.tag][0])
+                    out.append(<string>line.encode())
                 result += 1
             self.copy(copied, sentence.source.end, out)
         return out

@@ -7,7 +7,7 @@ from libc.stdint cimport uint64_t
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport Ints, as_floats, as_ints, floats, ints, offsets, packed
+from wfst_tagger.automata.arrays cimport Ints, as_floats, as_ints, floats, ints, offsets
 
 from array import array
 from itertools import accumulate
@@ -71,14 +71,14 @@ cdef object scaled(arrays, str name, double factor):
     cdef size_t at
     for at in range(values.size()):
         values[at] = old[at] * factor
-    return packed("f", values.data(), values.size())
+    return as_floats(values)
 
 
 cdef class Machine:
     """A family of machines that share their states and differ in where they start.
 
     Each state reads one view of a lattice arc. Its failure arc takes, and consumes, every label
-    for which it has no arc of its own. So a machine accepts every path, and only weighs it.
+    for which it has no arc of its own, as OpenFst's rho does. So a machine accepts every path.
 
     `firsts` says where each state's arcs start. States may share their labels and targets, and
     `rows` then says where those start.
@@ -188,9 +188,8 @@ cdef class Machine:
             self._hash_arcs()
         for place in range(order):
             successor = (place + 1) % order - place
-            phases.push_back(Phase(
-                self.states.data(), self.start_states[place], successor, self.is_cyclic and not place
-            ))
+            start, is_constant = self.start_states[place], self.is_cyclic and place == 0
+            phases.push_back(Phase(self.states.data(), start, successor, is_constant))
 
     @property
     def starts(self):

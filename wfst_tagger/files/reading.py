@@ -278,7 +278,8 @@ def _cleaned(chunks: Iterator[bytes]) -> Iterator[bytes]:
         if has_crlf and chunk.endswith(b"\r\r"):
             chunk = chunk.rstrip(b"\r") + b"\r"
         if b"\r" in chunk:
-            chunk = re.sub(rb"\r+\n|\r", b"\n", chunk) if b"\r\n" in chunk else _from_cr(chunk)
+            chunk = re.sub(rb"\r+\n", b"\n", chunk) if b"\r\n" in chunk else chunk
+            chunk = chunk.replace(b"\r", b"\n")
         if b"\xef" in chunk:
             if previous.endswith((b"\n", b"\r")):
                 chunk = chunk.removeprefix(codecs.BOM_UTF8)
@@ -286,7 +287,3 @@ def _cleaned(chunks: Iterator[bytes]) -> Iterator[bytes]:
         previous = raw
         if chunk:
             yield chunk
-
-
-def _from_cr(chunk: bytes) -> bytes:
-    return chunk.replace(b"\r", b"\n")

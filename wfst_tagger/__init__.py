@@ -17,21 +17,9 @@ if TYPE_CHECKING:
     from wfst_tagger.training.train import train
 
 __all__ = [
-    "Grammar",
-    "Notice",
-    "Reading",
-    "Speller",
-    "Suggestion",
-    "Tagger",
-    "TaggerError",
-    "Tagging",
-    "Word",
-    "mlu",
-    "segment",
-    "serve",
-    "suggest_rules",
-    "train",
-]
+    "Grammar", "Notice", "Reading", "Speller", "Suggestion", "Tagger", "TaggerError", "Tagging",
+    "Word", "mlu", "segment", "serve", "suggest_rules", "train",
+]  # fmt: skip
 
 # Imported on first use, so that tagging loads neither numpy nor the speller.
 _MODULES = {

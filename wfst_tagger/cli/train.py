@@ -50,32 +50,13 @@ def command(
     common.spare(output, design, guesser, dictionary, corrections)
     check_writable(output)
     tagger = train(
-        corpora,
-        method=method,
-        dev=dev,
-        lexicons=lexicon or (),
-        analyser=analyser,
-        grammars=grammar or None,
-        tag_map=tag_map,
-        learn_rules=learn_rules,
-        strict=strict,
-        update=update,
-        seed=seed,
-        format=reads,
-        encoding=encoding,
-        markup=markup,
-        progress=common.progress,
-        columns=columns,
-        raw=raw or (),
-        teacher=teacher,
-        encoder=encoder,
-        stack=stack or (),
-        design=design,
-        guesser=guesser,
-        dictionary=dictionary,
-        corrections=corrections,
-        lexicon_columns=lexicon_columns,
-    )
+        corpora, dev=dev, format=reads, encoding=encoding, markup=markup, columns=columns,
+        raw=raw or (), teacher=teacher, progress=common.progress,
+        method=method, design=design, stack=stack or (), encoder=encoder, seed=seed, update=update,
+        lexicons=lexicon or (), lexicon_columns=lexicon_columns, analyser=analyser, guesser=guesser,
+        tag_map=tag_map, dictionary=dictionary, corrections=corrections,
+        grammars=grammar or None, learn_rules=learn_rules, strict=strict,
+    )  # fmt: skip
     tagger.save(output)
     model = tagger.engine.model
     sizes = f"{model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from wfst_tagger.automata.graph import IDENTITY, UNKNOWN, Graph
 from wfst_tagger.files import Json
-from wfst_tagger.spelling.automaton import Automaton
+from wfst_tagger.spelling.search import Automaton
 
 WORK_FACTOR = 20  # a state of this search does less than one of `Search`
 WEIGHT_FACTOR = 4  # by which margins widen, since these weights are on a scale of their own

@@ -8,13 +8,16 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport pop_heap, push_heap, stable_sort
+from libcpp.map cimport map as ordered_map
+from libcpp.pair cimport pair
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport mix
+from wfst_tagger.automata.arrays cimport Ints, floats, ints, mix, offsets
 from wfst_tagger.automata.keys cimport KeyIndex
 from wfst_tagger.automata.letters cimport lower
-from wfst_tagger.spelling.automaton cimport END, NO_WORD, Arc, Automaton, State, bit, first_arc
+
+include "automaton.pxi"
 
 # The order of search counts a prefix's rarity for less than its errors. Counted in full, it would
 # try three edits on every common prefix before one edit on a rare word.

@@ -1,5 +1,5 @@
 from wfst_tagger.automata.tables import Arrays
-from wfst_tagger.spelling.automaton import Automaton
+from wfst_tagger.spelling.search import Automaton
 
 MAY_END: int
 MAY_JOIN: int

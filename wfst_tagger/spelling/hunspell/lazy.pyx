@@ -13,7 +13,7 @@ from libcpp.vector cimport vector
 from wfst_tagger.automata.arrays cimport Ints, find_sorted, ints, offsets
 from wfst_tagger.automata.interning cimport Interner, interned
 from wfst_tagger.automata.letters cimport lower
-from wfst_tagger.spelling.automaton cimport END, NO_WORD, Arc, Automaton, State, bit
+from wfst_tagger.spelling.search cimport END, NO_WORD, Arc, Automaton, State, bit
 
 cpdef enum:
     MAY_END = 1

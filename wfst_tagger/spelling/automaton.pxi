@@ -1,12 +1,5 @@
 """A dictionary's words as an acceptor. A step is a binary search among a state's arcs."""
 
-from libc.math cimport INFINITY
-from libcpp.map cimport map as ordered_map
-from libcpp.pair cimport pair
-
-from wfst_tagger.automata.arrays cimport Ints, floats, ints, offsets
-from wfst_tagger.automata.letters cimport lower
-
 NOT_FINAL = 2.0 * NO_WORD
 
 

@@ -3,8 +3,6 @@
 Linear probing, at most two thirds full: O(1) expected to add or find a key.
 """
 
-from libc.stdint cimport uint64_t
-
 from wfst_tagger.automata.arrays cimport items, packed
 
 

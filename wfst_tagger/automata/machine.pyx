@@ -3,9 +3,7 @@
 A step is O(1): an index, or a look into a hash table. Loading is linear in the arcs.
 """
 
-from libc.stdint cimport uint64_t
 from libcpp.unordered_map cimport unordered_map
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints, as_floats, as_ints, floats, ints, offsets
 
@@ -225,6 +223,5 @@ cdef class Machine:
         """(target, weight) on reading a lattice arc with these labels."""
         cdef Step taken = step(&self.states.at(state), labels[self.states.at(state).view])
         return taken.target, taken.weight
-
 
 include "fusion.pxi"

@@ -7,7 +7,6 @@ from array import array
 
 cimport cython
 from libc.math cimport INFINITY, exp, fabs, round, sqrt
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport as_floats, floats, mix
 

@@ -7,8 +7,6 @@ from array import array
 from itertools import accumulate
 
 cimport cython
-from libc.stdint cimport uint64_t
-from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport as_ints, hash_bytes, ints, items, offsets

@@ -7,7 +7,7 @@ corpus would spell it, with capitals and compound marks. An option has about twe
 
 cimport cython
 from libc.stdint cimport uint64_t
-from libcpp.string cimport string, to_string
+from libcpp.string cimport to_string
 from libcpp.string_view cimport string_view
 from libcpp.vector cimport vector
 
@@ -20,7 +20,7 @@ from wfst_tagger.automata.letters cimport (
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.automata.symbols cimport Symbols
 from wfst_tagger.dictionaries.morphology cimport Morphology, capitalised
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, Cohort
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
 from wfst_tagger.lexicon.lexicon cimport Lexicon
 from wfst_tagger.lexicon.listing cimport Listing, has_form, list_lexicons
 

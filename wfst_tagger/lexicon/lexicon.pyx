@@ -9,7 +9,6 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.string cimport string
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport find_sorted, floats, ints, offsets
 from wfst_tagger.automata.keys cimport prefetch
@@ -171,7 +170,6 @@ def lower_case(str text):
     """Lower case letter by letter, as the kernel has it. `str.lower` may change the length."""
     cdef Py_UCS4 letter
     return text.lower() if text.isascii() else "".join([chr(lower(letter)) for letter in text])
-
 
 include "casing.pxi"
 include "guesser.pxi"

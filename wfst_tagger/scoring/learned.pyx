@@ -5,27 +5,24 @@ A word costs a hash look-up and a row of additions for each feature.
 
 cimport cython
 from libc.math cimport INFINITY, log, log1p, log2
-from libc.stdint cimport int16_t, int32_t, uint16_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint16_t
 from libc.stdlib cimport labs
 from libc.string cimport memcpy, memset
-from libcpp.string cimport string
 from libcpp.string_view cimport string_view
 from libcpp.unordered_set cimport unordered_set
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport (
     Ints, as_ints, floats, hash_bytes, ints, items, mix, offsets, packed,
 )
 from wfst_tagger.automata.keys cimport INDEX_BITS, KeyIndex, find_key, prefetch
-from wfst_tagger.automata.lattice cimport Arc, Lattice
+from wfst_tagger.automata.lattice cimport Arc
 from wfst_tagger.automata.letters cimport category, decode, lower
 from wfst_tagger.lexicon.cohort cimport (
     AMBIGUITY_CLASS, ANALYSED_POS, ANALYSED_TAGS, ENDING, HEAD_TAG, LIKELIEST_LEMMA, LIKELIEST_POS,
     LIKELIEST_TAG, LONG_ENDING, OUTWARD_TRAITS, PATTERN, RELATIVE_AND_ENDING, RELATIVE_AND_SUFFIX,
     RELATIVE_POS, RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT,
-    Analysis, Cohort, Reading, add_analysed_weights,
+    Analysis, add_analysed_weights,
 )
-from wfst_tagger.lexicon.lexicon cimport Lexicon
 
 include "templates.pxi"
 include "features.pxi"

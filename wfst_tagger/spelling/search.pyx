@@ -5,13 +5,12 @@ The search expands a bounded number of states, each in O(the dictionary's arcs t
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport pop_heap, push_heap, stable_sort
 from libcpp.map cimport map as ordered_map
 from libcpp.pair cimport pair
 from libcpp.unordered_map cimport unordered_map
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints, floats, ints, mix, offsets
 from wfst_tagger.automata.keys cimport KeyIndex

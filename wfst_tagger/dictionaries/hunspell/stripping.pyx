@@ -5,14 +5,10 @@ and one for each way to strip that which leaves the start of a stem.
 """
 
 cimport cython
-from libc.stdint cimport uint64_t
-from libcpp.string cimport string
 from libcpp.string_view cimport string_view
-from libcpp.vector cimport vector
 
-from wfst_tagger.automata.arrays cimport Ints, find_sorted, ints, mix, offsets
+from wfst_tagger.automata.arrays cimport find_sorted, ints, mix, offsets
 from wfst_tagger.automata.letters cimport decode, starts_letter
-from wfst_tagger.automata.symbols cimport Symbols
 
 from wfst_tagger.automata.tables import part
 from wfst_tagger.dictionaries.hunspell.parses import NO_AFFIX, Affix, Parse

@@ -14,12 +14,11 @@ from libcpp.algorithm cimport sort
 from libcpp.deque cimport deque
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
-from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport mix
 from wfst_tagger.automata.interning cimport Interner, interned
 from wfst_tagger.automata.lattice cimport Lattice, View
-from wfst_tagger.automata.machine cimport BREACH_WEIGHT, Phase, State, Step, attach_arcs
+from wfst_tagger.automata.machine cimport BREACH_WEIGHT, State, Step, attach_arcs
 from wfst_tagger.lattices.builder cimport LatticeBuilder
 from wfst_tagger.lexicon.cohort cimport Cohort, Reading
 from wfst_tagger.rules.sets.matcher cimport (

@@ -171,5 +171,6 @@ def lower_case(str text):
     cdef Py_UCS4 letter
     return text.lower() if text.isascii() else "".join([chr(lower(letter)) for letter in text])
 
+
 include "casing.pxi"
 include "guesser.pxi"

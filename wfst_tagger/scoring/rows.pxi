@@ -144,9 +144,7 @@ cdef inline void add_row(int* sums, const int16_t* row, int width) noexcept nogi
         sums[part] += row[part]
 
 
-cdef inline void add_entries(
-    int* sums, Entry* entries, size_t count, int bits
-) noexcept nogil:
+cdef inline void add_entries(int* sums, Entry* entries, size_t count, int bits) noexcept nogil:
     cdef int mask = (1 << bits) - 1
     cdef size_t at
     for at in range(count):

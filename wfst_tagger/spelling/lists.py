@@ -11,10 +11,9 @@ from wfst_tagger.files import FilePath
 from wfst_tagger.files.cache import Compiled, cached
 from wfst_tagger.files.stamps import stamp_of
 from wfst_tagger.lexicon.lexicon import lower_case
-from wfst_tagger.spelling.search import NOT_FINAL, Automaton
 from wfst_tagger.spelling.dictionary import Dictionary, Finder
 from wfst_tagger.spelling.errors import ErrorModel
-from wfst_tagger.spelling.search import Search
+from wfst_tagger.spelling.search import NOT_FINAL, Automaton, Search
 from wfst_tagger.typography import plain
 
 # The code that compiles a dictionary. Its stamp is part of each cached one's key.

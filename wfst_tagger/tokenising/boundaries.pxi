@@ -16,6 +16,12 @@ cdef enum:
     DIGIT = 48
     PRIOR = 3
 
+# The keys of a sentence boundary's features. Stored models depend on these numbers.
+cdef enum:
+    NEAR_STOP = 100, TAGS_AROUND = 200, POS_MET = 300, POS_COMING
+    LEFT_SHAPE = 440, RIGHT_SHAPE, OPENING, ENDING, LAST, LAST_TWO, LAST_POS, LAST_NEXT_ENDING
+    LAST_NEXT_LAST, LAST_TWO_NEXT, LAST_EARLIER
+
 cdef enum Gap:
     LEARNED, NEVER, ALWAYS
 
@@ -37,9 +43,7 @@ cdef class Boundaries:
     cdef bint knows_prose, is_stopless
     cdef vector[int] tags, classes  # of each token: its likeliest, and that one's part of speech
 
-    def __init__(
-        self, Ranker ranker not None, str text not None, Lexicon lexicon, dict cutting
-    ):
+    def __init__(self, Ranker ranker not None, str text not None, Lexicon lexicon, dict cutting):
         cdef Py_UCS4 letter
         cdef int kind
         self.ranker, self.text = ranker, text
@@ -190,9 +194,7 @@ cdef class Boundaries:
                 first = at
         return [*found, size] if size else []
 
-    cdef bint _reads_on(
-        self, vector[int]& starts, vector[int]& stops, int first, int at
-    ) except -1:
+    cdef bint _reads_on(self, vector[int]& starts, vector[int]& stops, int first, int at) except -1:
         """A writer who began this sentence with a capital would begin the next with one. Nor
         does a sentence end in a run of signs, just after a bracket has opened.
         """
@@ -247,7 +249,7 @@ cdef class Boundaries:
             mix(mix(min(stops[earlier] - starts[earlier], 4), shape_before), word),
         ]
         for number in range(18):
-            self.ranker.feature(mix(mix(mix(100 + number, ended), spaced), features[number]))
+            self.ranker.feature(mix(mix(mix(NEAR_STOP + number, ended), spaced), features[number]))
 
     cdef int _form(self, int start, int end, bint is_lowered) except -2:
         """A stretch's number in the lexicon, or -1."""
@@ -298,30 +300,31 @@ cdef class Boundaries:
         ]
         stop = mix(stop, opening)
         for number in range(13):
-            self.ranker.feature(mix(mix(200 + number, stop), features[number]))
+            self.ranker.feature(mix(mix(TAGS_AROUND + number, stop), features[number]))
         for number in range(24):
             if met >> number & 1:
-                self.ranker.feature(mix(mix(300, stop), number))
+                self.ranker.feature(mix(mix(POS_MET, stop), number))
             if coming >> number & 1:
-                self.ranker.feature(mix(mix(301, stop), number))
+                self.ranker.feature(mix(mix(POS_COMING, stop), number))
 
     cdef int _describe_edges(self, vector[int]& starts, vector[int]& stops, int at) except -1:
         """The shapes and the nearest letters of the two tokens, for those that are new."""
         cdef int before = starts[at - 1], stop = stops[at - 1], start = starts[at], end = stops[at]
         cdef uint64_t gap = mix(self.kinds[stop - 1], self._opening(start, end)), last, last_two
-        self.ranker.feature(mix(mix(440, self._pattern(before, stop)), min(stop - before, 12)))
-        self.ranker.feature(mix(mix(441, self._pattern(start, end)), min(end - start, 12)))
-        self.ranker.feature(mix(mix(442, gap), self._spelling(start, min(end, start + 3))))
-        self.ranker.feature(mix(mix(443, gap), self._spelling(max(before, stop - 3), stop)))
+        cdef uint64_t left = self._pattern(before, stop)
+        self.ranker.feature(mix(mix(LEFT_SHAPE, left), min(stop - before, 12)))
+        self.ranker.feature(mix(mix(RIGHT_SHAPE, self._pattern(start, end)), min(end - start, 12)))
+        self.ranker.feature(mix(mix(OPENING, gap), self._spelling(start, min(end, start + 3))))
+        self.ranker.feature(mix(mix(ENDING, gap), self._spelling(max(before, stop - 3), stop)))
         if self.is_stopless:
             last, last_two = self.letters[stop - 1], self._spelling(stop - 2, stop)
-            self.ranker.feature(mix(444, last))
-            self.ranker.feature(mix(445, last_two))
-            self.ranker.feature(mix(mix(446, last), self.classes[at]))
-            self.ranker.feature(mix(mix(447, last), self._spelling(end - 2, end)))
-            self.ranker.feature(mix(mix(448, last), self.letters[end - 1]))
-            self.ranker.feature(mix(mix(449, last_two), self.letters[start]))
-            self.ranker.feature(mix(mix(450, last), self.letters[before - 2]))
+            self.ranker.feature(mix(LAST, last))
+            self.ranker.feature(mix(LAST_TWO, last_two))
+            self.ranker.feature(mix(mix(LAST_POS, last), self.classes[at]))
+            self.ranker.feature(mix(mix(LAST_NEXT_ENDING, last), self._spelling(end - 2, end)))
+            self.ranker.feature(mix(mix(LAST_NEXT_LAST, last), self.letters[end - 1]))
+            self.ranker.feature(mix(mix(LAST_TWO_NEXT, last_two), self.letters[start]))
+            self.ranker.feature(mix(mix(LAST_EARLIER, last), self.letters[before - 2]))
 
     cdef uint64_t _spelling(self, int start, int end):
         cdef uint64_t key = 0

@@ -26,9 +26,7 @@ cdef class BatchDriver(Driver):
     cdef vector[vector[int]] levels
     cdef string blank  # Apertium's text since the latest cohort, if it may hold commands
 
-    def __init__(
-        self, Tables tables, object idle, Stream output, bint traces, bint surface_case
-    ):
+    def __init__(self, Tables tables, object idle, Stream output, bint traces, bint surface_case):
         super().__init__(tables, idle)
         self.output = Output(self.binder, output, traces, surface_case)
 

@@ -13,7 +13,7 @@ from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import GrammarSource, Transducer, open_transducer
+from wfst_tagger.model.additions import Transducer, open_transducer
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.design import Design, parse_design, read_design, stock_design
 from wfst_tagger.training.learned.weights import RECIPES
@@ -45,7 +45,6 @@ class Method(NamedTuple):
     design: FilePath | None
     stack: Sequence[str]
     encoder: FilePath | None
-    seed: int
     old: Model | None  # the model that is updated
 
     def chosen_design(self, encoding: str | None) -> Design:
@@ -70,12 +69,6 @@ class Method(NamedTuple):
             raise TaggerError("--teacher cannot be used with --update")
 
 
-class Rules(NamedTuple):
-    grammars: Sequence[GrammarSource] | None  # with None, an updated model keeps its own
-    learn: bool
-    strict: bool
-
-
 class Lexical(NamedTuple):
     """What is known of words, beside the corpus."""
 
@@ -85,7 +78,6 @@ class Lexical(NamedTuple):
     guesser: Transducer | None
     tag_map: FilePath | None
     dictionary: FilePath | None
-    corrections: FilePath | None
 
     def word_list(self, tags: set[str], old: Model | None, encoding: str | None) -> WordList:
         lists = (read_lexicon(path, tags, encoding, self.lexicon_columns) for path in self.lexicons)

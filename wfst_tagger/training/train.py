@@ -24,7 +24,7 @@ from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
-from wfst_tagger.training.arguments import CorpusFormat, Lexical, Method, RawText, Rules
+from wfst_tagger.training.arguments import CorpusFormat, Lexical, Method, RawText
 from wfst_tagger.training.corpus.corrections import read_corrections
 from wfst_tagger.training.corpus.open_words import completed
 from wfst_tagger.training.corpus.teaching import taught
@@ -87,53 +87,36 @@ def train(
     """
     old, seed = Model.load(update) if update else None, checked_count(seed, "the seed", -math.inf)
     files, texts = CorpusFormat(format, encoding, markup, columns), RawText(listed(raw), teacher)
-    fitting = Method(method, design, listed(stack), encoder, seed, old)
-    lexical = Lexical(
-        listed(lexicons), lexicon_columns, analyser, guesser, tag_map, dictionary, corrections
-    )
-    rules = Rules(None if grammars is None else listed(grammars), learn_rules, strict)
-    return _train(listed(corpus), dev, files, texts, fitting, lexical, rules, progress)
-
-
-def _train(
-    corpus: Sequence[FilePath | TaggedSentence],
-    dev: FilePath | Iterable[TaggedSentence] | None,
-    files: CorpusFormat,
-    raw: RawText,
-    method: Method,
-    lexical: Lexical,
-    rules: Rules,
-    progress: Progress,
-) -> Tagger:
-    old, encoding, grammars = method.old, files.encoding, rules.grammars
-    design = method.chosen_design(encoding)
-    method.check(design, raw)
+    fitting = Method(method, design, listed(stack), encoder, old)
+    lexical = Lexical(listed(lexicons), lexicon_columns, analyser, guesser, tag_map, dictionary)
+    grammars = None if grammars is None else listed(grammars)
+    fitting.check(chosen := fitting.chosen_design(encoding), texts)
     if not (sentences := files.read(corpus)):
         raise TaggerError("no corpus was given")
-    held, paragraphs = files.read(dev) if dev else [], raw.paragraphs(encoding)
+    held, paragraphs = files.read(dev) if dev else [], texts.paragraphs(encoding)
     word_list = lexical.word_list(_unified_tags(sentences, held), old, encoding)
     transducers = lexical.transducers(old)
-    options = Options(design.method, method.seed, bool(dev), rules.learn)
+    options = Options(chosen.method, seed, bool(dev), learn_rules)
     setup = Setup(
-        _header(options, design, transducers, lexical, old, encoding),
-        word_list, transducers, design, old, progress, method.stack,
+        _header(options, chosen, transducers, lexical, old, encoding),
+        word_list, transducers, chosen, old, progress, fitting.stack,
         dictionary=old.dictionary if old else None, raw_words=old.raw_words if old else None,
     )  # fmt: skip
-    if lexical.dictionary:
-        setup = replace(setup, dictionary=open_morphology(lexical.dictionary, encoding))
-    if lexical.corrections:
-        setup = replace(setup, corrections=read_corrections(lexical.corrections, encoding))
+    if dictionary:
+        setup = replace(setup, dictionary=open_morphology(dictionary, encoding))
+    if corrections:
+        setup = replace(setup, corrections=read_corrections(corrections, encoding))
     if paragraphs:
         setup = replace(setup, raw_words=WordCounts.of(counted(paragraphs)))
     rule_set = open_rules(grammars or (), encoding)
     is_analysed = any(len(cohort) > 1 for sentence in sentences for cohort in sentence.readings)
-    rule_set.report("first" if is_analysed else "joint", rules.strict)  # not only after training
-    vectors = _open_encoder(method.encoder) if method.encoder else None
+    rule_set.report("first" if is_analysed else "joint", strict)  # not only after training
+    vectors = _open_encoder(encoder) if encoder else None
 
     # The order of training. Each step goes on from the one before it, and none comes back here.
     gold = data = Dataset(completed(sentences, rule_set, setup), held)
-    if raw.teacher or (paragraphs and setup.method in RECIPES):
-        data = taught(gold, paragraphs, raw.teacher, setup)
+    if teacher or (paragraphs and setup.method in RECIPES):
+        data = taught(gold, paragraphs, teacher, setup)
     fitted = fit(data, setup)
     model = with_tokeniser(fitted.model, gold.corpus, paragraphs, old)
     if grammars:

@@ -31,10 +31,6 @@ cdef class ApertiumStream(Stream):
                 else:
                     at = self._read_text(text, at, size)
 
-    def pause(self):
-        """A unit closes itself, so nothing waits for more input."""
-        return False
-
     def finish(self):
         self._check_closed()
         Stream.finish(self)

@@ -16,6 +16,13 @@ cdef class Stream:
         self.name, self.line, self.for_tagging = name, first_line, for_tagging
         self.has_forms = self.has_units = True
 
+    def read(self, bytes data, /):
+        raise NotImplementedError
+
+    def pause(self):
+        """Close what a silent writer may await an answer to. Returns whether there is such."""
+        return False
+
     def finish(self):
         self.end_sentence(self.extent())
 

@@ -353,24 +353,27 @@ cdef class Kernel:
                 self.through[edge.arc] = Way(cost, index)
 
     cdef void weigh_arcs(self, vector[double]& shares, double temperature) noexcept nogil:
-        """Add to each arc's share the probability of the paths that have it."""
-        cdef vector[double] forward, backward
+        """Add to each arc's share the probability of the paths that have it. Going back, a node
+        deals its own probability out among its edges, as they made up its forward cost.
+        """
+        cdef vector[double] forward = vector[double](self.nodes.size(), INFINITY)
+        cdef vector[double] through = vector[double](self.nodes.size(), 0)
         cdef const Edge* edge
-        cdef double rest
-        cdef int index, last = self.nodes.size() - 1
-        forward.assign(last + 1, INFINITY)
-        backward.assign(last + 1, INFINITY)
-        forward[0] = backward[last] = 0
+        cdef double cost, share
+        cdef int index
+        forward[0], through[through.size() - 1] = 0, 1
         for index in range(<int>self.edges.size()):
             edge = &self.edges[index]
-            rest = forward[edge.source] + edge.weight / temperature
-            forward[edge.target] = log_add(forward[edge.target], rest)
+            cost = forward[edge.source] + edge.weight / temperature
+            forward[edge.target] = log_add(forward[edge.target], cost)
         for index in range(<int>self.edges.size() - 1, -1, -1):
             edge = &self.edges[index]
-            rest = edge.weight / temperature + backward[edge.target]
-            backward[edge.source] = log_add(backward[edge.source], rest)
-            if 0 <= edge.arc < <int>shares.size() and rest != INFINITY:
-                shares[edge.arc] += exp(forward[last] - forward[edge.source] - rest)
+            cost, share = forward[edge.source] + edge.weight / temperature, through[edge.target]
+            if share and cost != forward[edge.target]:
+                share *= exp(forward[edge.target] - cost)
+            through[edge.source] += share
+            if 0 <= edge.arc < <int>shares.size():
+                shares[edge.arc] += share
 
     cdef int shut_beyond(self, Lattice lattice, double margin) noexcept nogil:
         """Shut the arcs that are on no path within `margin` of the best, by the last search's

@@ -40,11 +40,8 @@ cdef void build_penalty(
     for at in range(penalty.states.size()):
         degree = diagrams.nodes[order[at - 1]].width if at else 0
         attach_arcs(
-            &penalty.states[at],
-            penalty.labels.data() + first,
-            penalty.targets.data() + first,
-            penalty.weights.data() + first,
-            degree,
+            &penalty.states[at], penalty.labels.data() + first, penalty.targets.data() + first,
+            penalty.weights.data() + first, degree,
         )
         penalty.states[at].view, penalty.states[at].failure = View.ARC, Step(at, 0)
         first += degree

@@ -91,7 +91,7 @@ cdef class Kernel:
     cdef bint keeps_edges
 
     def run(self, Lattice lattice not None, object machines, object beam=None):
-        """Search, and keep the graph for `paths.Paths`. Returns the best cost."""
+        """Search, and keep the graph for `Paths`. Returns the best cost."""
         lattice.check_views(machines)
         self.phases.clear()
         for machine in machines:

@@ -1,4 +1,4 @@
-"""Lays the features' weights out as `rows.pyx` reads them, in time linear in the weights."""
+"""Lays the features' weights out as `rows.pxi` reads them, in time linear in the weights."""
 
 cdef enum:
     SPARSEST = 10  # a dense row has a weight for one part in so many, at least

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cmath>
 #include <deque>
+#include <exception>
 #include <ios>
 #include <map>
 #include <new>
@@ -24,6 +25,11 @@ struct Raised {
     operator int() const { return -1; }
     operator Py_ssize_t() const { return -1; }
 };
+
+// A thread gets its record of exceptions on first use, and glibc aborts if there is no room for it.
+inline void prepare_to_throw() {
+    [[maybe_unused]] volatile int count = std::uncaught_exceptions();
+}
 
 // Raises the C++ exception in hand as Python's. It may have been thrown without the global lock.
 [[gnu::cold, gnu::noinline]] inline Raised raise_in_python() {

@@ -33,7 +33,7 @@ DIRECTIVES = {
 }
 # The functions that Python calls: wrappers, generators, constructors and a module's own code.
 ENTRY = re.compile(
-    r"^(static (?!void)[^\n(]*\b__pyx_(?:pw|gb|tp_new|pymod_exec)_\w+\([^;{]*)(\{.*?^\})$",
+    r"^(static (?!void)[^\n(]*\b__pyx_(?:pw|gb|tp_new|pymod_exec)_\w+\([^;{]*)\{(.*?^\})$",
     re.MULTILINE | re.DOTALL,
 )
 GUARD = " catch (...) { return raise_in_python(); }"
@@ -62,7 +62,7 @@ def guard(path: Path) -> None:
     if dropping := re.findall(r'__Pyx_WriteUnraisable\("(.*?)"', code):
         raise SystemExit(f"error: noexcept would drop the exceptions of {', '.join(dropping)}")
     if GUARD not in code:
-        code, count = ENTRY.subn(rf"\1try \2{GUARD}", code)
+        code, count = ENTRY.subn(rf"\1try {{ prepare_to_throw();\2{GUARD}", code)
         if not count:
             raise SystemExit(f"error: {path} is not as Cython is known to write it")
         path.write_text(code, "utf-8")

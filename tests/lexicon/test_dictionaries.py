@@ -1,12 +1,17 @@
 """A dictionary as the teacher of tags and lemmas."""
 
+import json
+
 import pytest
 
 from tests.support import SAMPLE, cli, corpus, need
-from wfst_tagger import Speller, Tagger, train
+from wfst_tagger import Reading, Speller, Tagger, train
 from wfst_tagger.dictionaries.teacher import open_morphology
 from wfst_tagger.evaluation.accuracy import evaluate
+from wfst_tagger.files import Source
 from wfst_tagger.formats.corpus import read_corpus
+from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.request import Request
 
 AFF = "SET UTF-8\nSFX D Y 2\nSFX D 0 d e\nSFX D 0 ed [^e]\nSFX S Y 1\nSFX S 0 s .\n"
 
@@ -59,3 +64,16 @@ def test_hungarian_gains_from_its_dictionary():
     )
     assert taught["tag"] > plain["tag"] + 1
     assert taught["lemma"] > plain["lemma"] + 1.5
+
+
+def test_a_stream_s_words_get_the_dictionary_s_clues_as_given_readings_do(write):
+    write("words.aff", "SFX S Y 1\nSFX S 0 s .\n")
+    stems = {w.lower()[:-1] for s in read_corpus([SAMPLE]) for w in s.forms if w.endswith("s")}
+    listed = "".join(f"{stem}/S\n" for stem in sorted(stems) if stem.isalpha())
+    tagger = train(SAMPLE, dictionary=write("words.dic", f"{len(stems)}\n{listed}"))
+    forms = [f"{stem}s" for stem in sorted(stems) if stem.isalpha()]
+    units = "".join(f"^{form}/{form[:-1]}<NOUN>/{form}<NOUN>/{form[:-1]}<VERB>$" for form in forms)
+    pieces = Pipeline(tagger.engine, Request("apertium", "jsonl")).run([Source.typed(units, "x")])
+    given = [[Reading(f[:-1], "NOUN"), Reading(f, "NOUN"), Reading(f[:-1], "VERB")] for f in forms]
+    expected = tagger.nbest(forms, 1, readings=given)[0].cost
+    assert json.loads(b"".join(pieces))["cost"] == round(expected, 4)

@@ -25,6 +25,7 @@ class Wanted(NamedTuple):
     costs: bool = False  # and breaches
     guessed: bool = False
     keeps_annotation: bool = False
+    describes_given: bool = True  # the dictionary is asked about a stream's analysed words too
     merges_given: bool = False  # paths that take the same given readings are one
 
 

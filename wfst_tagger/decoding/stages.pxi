@@ -43,6 +43,8 @@ cdef class Stages:
             self.wanted = wanted._replace(merges_given=True)
         self.has_scorers = bool(removed) or decoder.has_scorers
         self.has_other_paths = bool(removed) or wanted.nbest > 1 or not decoder.takes_kernels_best
+        is_slow = self.has_scorers or self.has_other_paths or self.builder.hinter is not None
+        self.cohorts.describes_given = wanted.describes_given or is_slow
         self._number_inputs(given)
         try:
             with nogil:

@@ -34,11 +34,7 @@ cdef class Analyses:
         cdef uint64_t key
         cdef Analysis analysis
         word.analyses.clear()
-        self.descriptions.clear()
-        if self.dictionary is not None and word.wordlike and word.count < FAMILIAR:
-            self.dictionary.describe(
-                word.form, word.lower, word.initial, self.descriptions, word.clues
-            )
+        self.describe(word)
         if given > 0 or self.has_transducers or self._may_be_listed(word):
             self._take_analyses(word, given)
         if word.analyses.size() and word.analyses[0].hard:
@@ -50,6 +46,13 @@ cdef class Analyses:
             for analysis in self.described[key]:
                 analysis.lemma = self.descriptions[at].lemma
                 word.analyses.push_back(analysis)
+
+    cdef void describe(self, Cohort& word) noexcept nogil:
+        self.descriptions.clear()
+        if self.dictionary is not None and word.wordlike and word.count < FAMILIAR:
+            self.dictionary.describe(
+                word.form, word.lower, word.initial, self.descriptions, word.clues
+            )
 
     cdef bint _may_be_listed(self, const Cohort& word) noexcept nogil:
         """In any of the spellings that `Sources` would try."""

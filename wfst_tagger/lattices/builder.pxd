@@ -71,6 +71,7 @@ cdef class Analyses:
     cdef bint has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil
     cdef int fill(self, Cohort& word, int given) except -1 nogil
     cdef int take_choices(self, Cohort& word, StreamBatch batch, Token token) except -1 nogil
+    cdef void describe(self, Cohort& word) noexcept nogil
     cdef bint _may_be_listed(self, const Cohort& word) noexcept nogil
     cdef int _map_description(self, const string& tag, uint64_t key) except -1 with gil
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil
@@ -106,7 +107,7 @@ cdef class Cohorts:
     cdef Analyses analyses
     cdef Lemmas lemmas
     cdef ArcScorer scorer
-    cdef bint has_features, has_clitics
+    cdef bint has_features, has_clitics, describes_given
     cdef vector[int] letters
     cdef string key
 

@@ -60,9 +60,8 @@ cdef class Cohorts:
         cdef int end = token.end
         if token.first_choice < token.end_choice:
             end = batch.choices[token.end_choice - 1].end
-        cdef Cohort* word = self._cached(
-            text + token.start, end - token.start, IN_BATCH * 2 + initial
-        )
+        cdef int marker = (IN_BATCH - self.describes_given) * 2 + initial
+        cdef Cohort* word = self._cached(text + token.start, end - token.start, marker)
         if word.readings.empty():
             word.form.assign(text + form.start, form.end - form.start)
             word.initial = initial
@@ -93,6 +92,8 @@ cdef class Cohorts:
         self.lexicon.look_up(word, self.letters)
         if given != IN_BATCH or not word.given:
             self.analyses.fill(word, given)
+        elif self.describes_given:
+            self.analyses.describe(word)
         self.guesser.propose(word, self.letters, extra_tags)
         if self.has_features:
             find_traits(word, self.letters, self.analyses.tags.pos_of.at)

@@ -193,6 +193,7 @@ class Pipeline:
             costs=is_json or request.nbest is not None,
             guessed=request.marks_unknown,
             keeps_annotation=request.keep,
+            describes_given=names.reads != names.writes or bool(request.doubtful or request.markup),
         )
         if names.reads == formats.LATTICE:
             cast("LatticeBatch", batch).choose(engine, wanted)

@@ -7,7 +7,7 @@ import struct
 import pytest
 
 from tests.fuzzing import samples
-from tests.support import COMMAND, cli, need, run
+from tests.support import COMMAND, cli, need, need_module, run
 from wfst_tagger import TaggerError
 from wfst_tagger.lexicon.analyser import graphs_in
 
@@ -88,3 +88,10 @@ def test_a_wrong_size_does_not_keep_hfst_for_ever(write, tmp_path):
     path = write("bad.hfst", sound.replace(b"\10\0\0\0standard", b"\xff\xff\xff\x7fstandard"))
     _, said = run("timeout", 60, *COMMAND, "spell", "--dictionary", path, stdin="a", status=2)
     assert f"{path}: the dictionary crashed" in said and "damaged" in said
+
+
+def test_a_huge_state_number_does_not_take_all_memory(model, write):
+    need_module("hfst")
+    path = write("far.att", "0\t999999999\ta\ta\n999999999\n")
+    said = cli("tag", "-m", model(), "--analyser", path, stdin=b"a", status=2)[1]
+    assert "far.att: hfst cannot compile it" in said

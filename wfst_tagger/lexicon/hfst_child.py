@@ -25,17 +25,20 @@ ESCAPED = {"@0@": SILENT[0], "@_SPACE_@": " ", "@_TAB_@": "\t", "@_NEWLINE_@": "
 ESCAPE = re.compile("|".join(["^@0@$", *list(ESCAPED)[1:]]))
 
 
-def read(hfst: ModuleType, path: str) -> list[Transducer]:
-    """hfst believes a damaged file's sizes, so it gets only so much time and memory to read it."""
-    size, usual = os.path.getsize(path), resource.getrlimit(resource.RLIMIT_AS)
+def limit_memory(path: str) -> None:
+    """hfst believes a damaged file's sizes and its states' numbers."""
+    most = resource.getrlimit(resource.RLIMIT_AS)[1]
     with suppress(ValueError):  # the limit is lower already, or the system has none
-        resource.setrlimit(resource.RLIMIT_AS, ((1 << 30) + 200 * size, usual[1]))
-    signal.setitimer(signal.ITIMER_PROF, 5 + size // 100_000)
+        resource.setrlimit(resource.RLIMIT_AS, ((1 << 30) + 200 * os.path.getsize(path), most))
+
+
+def read(hfst: ModuleType, path: str) -> list[Transducer]:
+    limit_memory(path)
+    signal.setitimer(signal.ITIMER_PROF, 5 + os.path.getsize(path) // 100_000)
     stream, transducers = hfst.HfstInputStream(path), []
     while not stream.is_eof():
         transducers.append(stream.read())
     signal.setitimer(signal.ITIMER_PROF, 0)
-    resource.setrlimit(resource.RLIMIT_AS, usual)
     return transducers
 
 
@@ -114,6 +117,7 @@ def graph(hfst: ModuleType, transducer: Transducer) -> list[object]:
 
 
 def from_att(hfst: ModuleType, path: str) -> list[Transducer]:
+    limit_memory(path)
     machines = [hfst.HfstBasicTransducer()]
     with open(path, encoding="utf-8", newline="\n") as lines:
         for line in lines:
@@ -156,10 +160,11 @@ def serve(path: str) -> None:
     os.dup2(2, 1)  # the library prints warnings
     import hfst
 
-    transducers = read(hfst, path)
+    usual, transducers = resource.getrlimit(resource.RLIMIT_AS), read(hfst, path)
     for line in sys.stdin:
         forms = json.loads(line)
         if forms == "acceptor":
+            resource.setrlimit(resource.RLIMIT_AS, usual)  # a sound machine may need much more
             reply: object = acceptor(hfst, transducers)
         elif forms == "graphs":
             reply = [graph(hfst, transducer) for transducer in transducers]

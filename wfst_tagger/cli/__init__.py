@@ -1,5 +1,6 @@
 """The `wfst-tagger` command. Each command imports what it needs when it runs, to start fast."""
 
+import atexit
 import gc
 import os
 import signal
@@ -10,6 +11,7 @@ from functools import partial
 
 from wfst_tagger.cli.commands import COMMANDS, module_of
 from wfst_tagger.cli.common import say
+from wfst_tagger.cli.memory import keep_spare_memory
 from wfst_tagger.cli.quick import arguments_for
 from wfst_tagger.errors import Notice, TaggerError
 
@@ -23,6 +25,7 @@ def program(work: Callable[[list[str]], None]) -> Callable[[], None]:
 
 def _run(work: Callable[[list[str]], None]) -> None:
     """Do a command's work on its arguments, with every failure as a message and a status."""
+    keep_spare_memory()
     gc.set_threshold(100_000)  # little here is garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads slow numpy's start
     for stop in (signal.SIGTERM, signal.SIGHUP):
@@ -40,11 +43,11 @@ def _run(work: Callable[[list[str]], None]) -> None:
             raise
         say(f"error: {fault}")
         sys.exit(FAILED)
-    except KeyboardInterrupt:
-        os._exit(128 + signal.SIGINT)  # the files are tidied, and no thread is waited for
-    except SystemExit as stop:
-        if isinstance(stop.code, int) and stop.code > 128:
-            os._exit(stop.code)
+    except (KeyboardInterrupt, SystemExit) as stop:
+        status = getattr(stop, "code", 128 + signal.SIGINT)
+        if isinstance(status, int) and status > 128:  # a signal: no thread is waited for
+            atexit._run_exitfuncs()  # noqa: SLF001
+            os._exit(status)
         raise
     finally:
         gc.freeze()  # or Python would search everything for cycles on its way out

@@ -1,6 +1,6 @@
-"""Sets the allocator up for tagging: quick to reach into, and flat over a long stream.
+"""Sets the allocator up: quick to reach into, flat over a long stream, and able to fail.
 
-It is a few calls, at start-up, which do nothing outside glibc.
+It is a few calls, at start-up.
 """
 
 cdef extern from *:
@@ -23,7 +23,21 @@ cdef extern from *:
     #else
     #define prepare(reserve, large)
     #endif
+    static std::atomic<void*> spare;
+    static void* checked_malloc(void*, size_t size) {
+        void* block = malloc(size ? size : 1);
+        if (!block) free(spare.exchange(nullptr));
+        return block;
+    }
+    static void keep(size_t size) {
+        PyMemAllocatorEx raw;
+        PyMem_GetAllocator(PYMEM_DOMAIN_RAW, &raw);
+        raw.malloc = raw.ctx ? raw.malloc : checked_malloc;  // unless it is traced or debugged
+        spare = malloc(size);
+        PyMem_SetAllocator(PYMEM_DOMAIN_RAW, &raw);
+    }
     """
+    void keep(size_t size)
     void prepare(size_t reserve, int large)
 
 
@@ -33,3 +47,8 @@ def prepare_heap():
     glibc would learn to put them on its heap, which then fragments and creeps up.
     """
     prepare(64 << 20, 1 << 19)
+
+
+def keep_spare_memory():
+    """It is freed when memory runs out. Python needs some to handle that, or else it spins."""
+    keep(4 << 20)

@@ -60,7 +60,7 @@ def checked_count(count: object, what: str, least: float = 1, most: int | None =
 
 
 def checked_weight(weight: object, what: str) -> float:
-    if not isinstance(weight, SupportsFloat) or not abs(float(weight)) < HEAVIEST:
+    if not isinstance(weight, SupportsFloat) or not abs(cast(float, weight)) < HEAVIEST:
         raise TaggerError(f"{what} must be a finite number, not {weight!r}")
     return float(weight)
 

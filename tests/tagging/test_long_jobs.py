@@ -1,6 +1,7 @@
 """What a tagger meets in a long-lived program: odd arguments, new tags, forks, and no memory."""
 
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -35,6 +36,7 @@ from wfst_tagger.tagging.request import Request
         (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", inf)]]), "finite number"),
         (lambda t: t.nbest(["a"], 2, readings=[[Reading("a", "DET", -1e39)]]), "finite number"),
         (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", "1")]]), "finite number"),
+        (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", 10**400)]]), "finite number"),
         (lambda t: t.tag(["a"], readings=[[Reading(b"a", "DET")]]), "lemma must be a string"),
         (lambda t: t.tag(["a"], readings=[[Reading("a", "\ud800")]]), "lone surrogate"),
         (lambda t: t.tag(["a"], readings=[Reading("a", "DET")]), "a list of `Reading`s"),
@@ -104,6 +106,10 @@ def test_numpy_s_seed_and_sentences_train_the_same_model(tmp_path):
     theirs = [list(map(tuple, numpy.array(sentence))) for sentence in corpus]
     train(theirs, seed=numpy.int64(-3)).save(tmp_path / "theirs")
     assert (tmp_path / "ours").read_bytes() == (tmp_path / "theirs").read_bytes()
+
+
+def test_a_numpy_string_may_name_a_file():
+    assert train(numpy.array([str(SAMPLE)]), method="hmm").tag(["dogs"])[0].lemma == "dog"
 
 
 def numbered(first, count):
@@ -192,6 +198,17 @@ for spare in (1, 4, 16, 64):
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_running_out_of_memory_is_an_error_that_a_tagger_survives(model):
     assert run(sys.executable, "-c", STARVED, model()) == ("True\n" * 4, "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="others do not keep to the limit")
+@pytest.mark.parametrize("megabytes", range(44, 92, 6))
+def test_a_command_that_fills_memory_with_small_objects_says_so(model, write, megabytes):
+    path = write("large.xml", "<text>" + "<p>A <hi>dog</hi>.</p>" * 300_000 + "</text>")
+    cap = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+    said = run(
+        "timeout", "-sKILL", 30, *COMMAND, "tag", "-m", model(), path, status=2, preexec_fn=cap
+    )[1]
+    assert said == "error: out of memory\n"
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

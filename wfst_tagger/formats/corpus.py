@@ -45,7 +45,7 @@ def read_corpus(
         for number, item in enumerate(paths, 1):
             if isinstance(item, str | os.PathLike):
                 sentences += _read(Source(item, encoding), format, options)
-            elif item:
+            elif len(item):
                 sentences.append(_from_memory(item, number))
         _open_missing_columns(sentences)
         return sentences

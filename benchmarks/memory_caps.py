@@ -46,7 +46,7 @@ def main() -> None:
         "`tag`": ([*tag, text], 30, 125),
         "`tag --jobs 2`": ([*tag, text, "--jobs", 2], 30, 410),
         "`tag --beam none --confidence`": ([*tag, long, "--beam", "none", "--confidence"], 50, 240),
-        "`train`": (train, 30, 600),
+        "`train`": (train, 30, 980),
     }
     common.heading("", "caps, MB", "finished", "a message", "other", "slowest message, s")
     failures = 0

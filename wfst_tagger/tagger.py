@@ -106,9 +106,8 @@ class Tagger:
 
         if readings:
             raise TaggerError("readings go with a list of words, not with a lattice")
-        return best_taggings(
-            self.engine, words_in(words, "the lattice"), n, confidence, "the lattice"
-        )
+        graph = words_in(words, "the lattice")
+        return best_taggings(self.engine, graph, n, confidence, "the lattice")
 
     def lemmatise(self, form: str, tag: str) -> str:
         """The lemma of a word under a tag, which may be partial, such as `VERB`."""

@@ -45,9 +45,8 @@ def lattice_fst(
         for arc in lattice.arcs_of(word):
             weight = lattice.weight(arc) + (word_costs[word] if word_costs else 0)
             if label := labels[arc] if labels else arc + 1:
-                fst.add_arc(
-                    word, pynini.Arc(inputs[word] if inputs else label, label, weight, word + 1)
-                )
+                read = inputs[word] if inputs else label
+                fst.add_arc(word, pynini.Arc(read, label, weight, word + 1))
     return fst
 
 
@@ -105,9 +104,7 @@ def machine_fst(
     fst.set_start(0)
     for state in range(len(machine)):
         view, source = machine.view(state), swapped.get(state, state)
-        arcs = [
-            (relabel(view, label), target, weight) for label, target, weight in machine.arcs(state)
-        ]
+        arcs = [(relabel(view, label), to, weight) for label, to, weight in machine.arcs(state)]
         for label, target, weight in [*arcs, (failure, *machine.failure(state))]:
             fst.add_arc(source, pynini.Arc(label, label, weight, swapped.get(target, target)))
         fst.set_final(source, machine.final_weight(state))

@@ -120,9 +120,8 @@ def fst_of(graph: Graph, labels: dict[str, list[int]]) -> Fst:
     fst.set_start(0)
     for arc in graph.arcs:
         for label in labels[arc.input] if arc.input else [0]:
-            fst.add_arc(
-                states[arc.source], pynini.Arc(label, label, arc.weight, states[arc.target])
-            )
+            added = pynini.Arc(label, label, arc.weight, states[arc.target])
+            fst.add_arc(states[arc.source], added)
     for state, weight in graph.finals.items():
         fst.set_final(states[state], weight)
     return fst

@@ -38,9 +38,7 @@ def nested(prefix: str, arrays: Arrays) -> dict[str, Array]:
 
 def grouped(tables: Mapping[str, Arrays]) -> dict[str, Array]:
     """The arrays of each table, under its name."""
-    return {
-        key: values for name, table in tables.items() for key, values in nested(name, table).items()
-    }
+    return {f"{name}.{key}": table[key] for name, table in tables.items() for key in table}
 
 
 def overlaid(arrays: Arrays, added: Arrays) -> Arrays:

@@ -70,10 +70,7 @@ def command(
         lines += [f"{c['count']:>6}  {c['gold']} → {c['tagged']}" for c in result["confusions"]]
     if result["wrong_lemmas"]:
         lines += ["", "commonest wrong lemmas, gold → tagged"]
-        for wrong in result["wrong_lemmas"]:
-            lines.append(
-                f"{wrong['count']:>6}  {wrong['form']}: {wrong['gold']} → {wrong['tagged']}"
-            )
+        lines += map("{count:>6}  {form}: {gold} → {tagged}".format_map, result["wrong_lemmas"])
     lines += ["", " words  precision  recall  tag"]
     for row in result["tags"][: None if all_tags else SHOWN_TAGS]:
         precision, recall = common.shown(row["precision"]), common.shown(row["recall"])

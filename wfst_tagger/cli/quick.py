@@ -16,9 +16,7 @@ class Parameter(NamedTuple):
     def value(self, text: str) -> object:
         """Raises ValueError unless the text is plainly a value."""
         value, settings = self.kind(text), self.option.settings
-        if self.kind in (int, float) and not settings.get("min", value) <= value <= settings.get(
-            "max", value
-        ):
+        if not settings.get("min", value) <= value <= settings.get("max", value):
             raise ValueError(text)
         return value
 

@@ -62,6 +62,5 @@ def command(
     sizes = f"{model.lexicon.words:,.0f} words, {len(model.tagset) - 1:,} tags"
     common.say(f"{output}: {model.method}, {sizes}")
     if dictionary:
-        common.say(
-            f"note: the model holds {dictionary}, so that dictionary's licence applies to it"
-        )
+        cause = f"the model holds {dictionary}"
+        common.say(f"note: {cause}, so that dictionary's licence applies to it")

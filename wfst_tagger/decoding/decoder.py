@@ -78,9 +78,7 @@ class Decoder:
 
     def add_scores(self, forms: Sequence[str], removed: Sequence[Collection[int]]) -> None:
         self.scored = []
-        self.removed = {
-            self.lattice.arcs_of(w)[r] for w, ranks in enumerate(removed) for r in ranks
-        }
+        self.removed = {self.lattice.arcs_of(w)[r] for w, shut in enumerate(removed) for r in shut}
         if self.removed:
             arcs = range(self.lattice.arcs_of(len(forms) - 1).stop)
             self.lattice.add_weights([REMOVED * (arc in self.removed) for arc in arcs])

@@ -43,9 +43,8 @@ def evaluate_raw(engine: Engine, gold: Sequence[Sentence]) -> Json:
     def column_f1(name: str) -> float | None:
         if not any(getattr(word.tag, name) for word in right):
             return None
-        return percent(
-            2 * sum(getattr(a.tag, name) == getattr(b.tag, name) for a, b in pairs), size
-        )
+        agreeing = sum(getattr(a.tag, name) == getattr(b.tag, name) for a, b in pairs)
+        return percent(2 * agreeing, size)
 
     return {
         "tokens": _f1(*tokens),

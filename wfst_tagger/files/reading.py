@@ -112,10 +112,8 @@ class Source:
         head = b""
         for chunk in self._original:
             head += chunk
-            if (
-                re.search(rb"[\n\r\0]", head.removeprefix(codecs.BOM_UTF8).lstrip())
-                or len(head) >= CHUNK_BYTES
-            ):
+            text = head.removeprefix(codecs.BOM_UTF8).lstrip()
+            if re.search(rb"[\n\r\0]", text) or len(head) >= CHUNK_BYTES:
                 break
         self._original = chain([head], self._original)
         return b"".join(_cleaned(iter([head[:8192]]))).decode(errors="ignore")

@@ -67,9 +67,7 @@ def guess(source: Source, may_be_whole: bool = True) -> str:
     head = source.head()
     signs = "\n".join(line[:500] for line in head.split("\n"))
     for name, sign in _SIGNS.items():
-        if _CLUES[name] in head and re.search(
-            sign, head if name == "jsonl" else signs, re.MULTILINE
-        ):
+        if _CLUES[name] in head and re.search(f"(?m){sign}", head if name == "jsonl" else signs):
             return name
     lines = [line.strip() for line in head.split("\n") if line.strip()]
     words = [line.partition("\t")[0] for line in lines if not re.fullmatch("<.*>", line)]

@@ -7,6 +7,7 @@ from wfst_tagger.files import Source
 from wfst_tagger.formats import conllu_plus, vertical
 
 _LABEL = re.compile(r"\d+\.?|.*\w:|\d[\d:.]+")  # a line's number, a speaker or a time
+_ADVICE = "--from text tags it all, --text-column one column, and --from vertical the first"
 
 
 def check_vertical(source: Source, is_guessed: bool, has_markup: bool) -> None:
@@ -20,14 +21,9 @@ def check_vertical(source: Source, is_guessed: bool, has_markup: bool) -> None:
     rows = [(number, first, rest) for number, (first, _, rest) in cut if first and rest]
     are_labelled = 2 * sum(bool(_LABEL.fullmatch(first)) for _, first, _ in rows) > len(rows)
     for number, first, rest in rows if is_guessed else ():
-        if (
-            are_labelled
-            or max(field.strip().count(" ") for field in rest.split("\t")) > first.count(" ") + 1
-        ):
-            advice = (
-                "--from text tags it all, --text-column one column, and --from vertical the first"
-            )
-            raise source.error(number, f"{excerpt(rest)} would be lost; {advice}")
+        spaces = max(field.strip().count(" ") for field in rest.split("\t"))
+        if are_labelled or spaces > first.count(" ") + 1:
+            raise source.error(number, f"{excerpt(rest)} would be lost; {_ADVICE}")
     if rows:
         notify(f"{source.name}: the columns after the first are replaced")
 

@@ -73,9 +73,8 @@ def in_batches(chunks: Iterable[str], cut: Cutter, source: Source | None = None)
 
 def batches_of(text: str, cut: Cutter) -> Iterator[Batch]:
     if len(text) > BATCH_BYTES:
-        return in_batches(
-            (text[n : n + BATCH_BYTES] for n in range(0, len(text), BATCH_BYTES)), cut
-        )
+        starts = range(0, len(text), BATCH_BYTES)
+        return in_batches((text[start : start + BATCH_BYTES] for start in starts), cut)
     Paragraphs(cut).add(batch := Batch(), text)
     return iter([batch])
 

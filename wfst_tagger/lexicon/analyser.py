@@ -31,10 +31,8 @@ class Analyser:
     def __init__(self, source: FilePath | bytes, role: str = "analyser"):
         """`source` is a file, or AT&T text. The `role` is `analyser` or `guesser`."""
         self.source = source if isinstance(source, bytes) else os.path.abspath(source)
-        self.name, self.role = (
-            f"the {role}" if isinstance(source, bytes) else os.fspath(source),
-            role,
-        )
+        self.name = f"the {role}" if isinstance(source, bytes) else os.fspath(source)
+        self.role = role
         self.checksum = checksum_of(self.source)
         self._path = as_hfst(self.source, self.checksum, self.name)
         self._lock = threading.Lock()

@@ -44,10 +44,8 @@ def mlu(
                 count = sum(map(table.count, tagger.tag([*forms, stop])[:-1]))
                 sizes[speaker].append((len(words), count))
     return {
-        speaker: UtteranceLength(
-            len(counts), *(round(mean(c), 3) for c in zip(*counts, strict=True))
-        )
-        for speaker, counts in sizes.items()
+        speaker: UtteranceLength(len(rows), *(round(mean(c), 3) for c in zip(*rows, strict=True)))
+        for speaker, rows in sizes.items()
     }
 
 

@@ -39,10 +39,8 @@ class Neighbours:
     def of(self, letters: str, margin: float, most_error: float) -> list[Near]:
         """The search goes on, more widely, for as long as it has found nothing good."""
 
-        def is_good(limit: float, word_cost: Callable[[str], float]) -> bool:
-            return any(
-                error + word_cost(word) < limit for word, error, _ in near if "'" not in word
-            )
+        def is_good(limit: float, cost_of: Callable[[str], float]) -> bool:
+            return any(error + cost_of(word) < limit for word, error, _ in near if "'" not in word)
 
         if most_error <= CLOSE:
             return self._near(letters, margin, most_error, WORK)
@@ -103,11 +101,8 @@ class Neighbours:
             return None
         counts = self.known.costs.commonest(COMMON_WORDS)
         inward = self.dictionary.inward
-        return (
-            ListedDictionary.of_counts({inward(word): count for word, count in counts})
-            if counts
-            else None
-        )
+        words = {inward(word): count for word, count in counts}
+        return ListedDictionary.of_counts(words) if words else None
 
     @property
     def _near_common(self) -> Finder | None:

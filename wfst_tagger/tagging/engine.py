@@ -134,9 +134,8 @@ class Engine(Record):
 
     def narrow(self, words: Sequence[str], given: SentenceInput = None) -> list[Narrowed]:
         """What the hard rules, run first, leave of each word's readings."""
-        return self.worker.hard_rules.narrow(
-            words := checked_sentence(words), _inputs(words, given)
-        )
+        words = checked_sentence(words)
+        return self.worker.hard_rules.narrow(words, _inputs(words, given))
 
     def tag(
         self, words: Sequence[str], confidence: bool = False, given: SentenceInput = None
@@ -210,6 +209,4 @@ def _inputs(words: Sequence[str], given: SentenceInput) -> list[WordInput]:
     if len(given) != len(words):
         raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
     pairs = zip(given, words, strict=True)
-    return [
-        r if isinstance(r, FixedTag) else arguments.checked_readings(r, word) for r, word in pairs
-    ]
+    return [r if isinstance(r, FixedTag) else arguments.checked_readings(r, w) for r, w in pairs]

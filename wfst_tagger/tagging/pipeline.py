@@ -4,7 +4,6 @@ Readers and writers take their turns in order. Workers may be several, on thread
 """
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import chain, islice, takewhile
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
@@ -109,9 +108,7 @@ class Pipeline:
             ruled = analysed.ruled_batches(source, reads, rules, self.request.surface_case)
             return with_words(ruled, self._options)
         batches = cast("Iterator[LookupBatch]", formats.named(reads).read(source, self._options))
-        return (
-            map(partial(analysed.narrowed, self._in_mode("first")), batches) if rules else batches
-        )
+        return (analysed.narrowed(self._in_mode("first"), b) for b in batches) if rules else batches
 
     def _tasks(self, sources: Iterable[Source]) -> Iterator[list[Piece]]:
         """Small files go to a worker together. Nothing waits with a pipe for its next input."""

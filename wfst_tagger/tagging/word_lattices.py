@@ -40,13 +40,11 @@ class LatticeBatch(Batch):
 
     def __init__(self, file: str, graph: Graph, number: int):
         super().__init__(file)
-        self._graph, self._place = graph, f"{file}: lattice {number}"
+        self._graph, self._name = graph, f"{file}: lattice {number}"
         self.add_sentence([])
 
     def choose(self, engine: Engine, wanted: Wanted) -> None:
-        found = best_taggings(
-            engine, self._graph, wanted.nbest, wanted.temperature > 0, self._place
-        )
+        found = best_taggings(engine, self._graph, wanted.nbest, wanted.temperature > 0, self._name)
         wordings = ([word.form for word in t.words] for t in found if wanted.guessed)
         guessed = [engine.load(forms).builder.guessed_words() for forms in wordings]
         self.set_taggings(0, found, guessed or None)
@@ -131,9 +129,7 @@ def _tidied(graph: Graph, name: str) -> tuple[Fst, list[str]]:
         raise too_large
     if not graph.is_acceptor():
         raise TaggerError(f"{name}: it is a transducer; project it onto the side with the words")
-    if not all(
-        abs(weight) < 1e30 for weight in [*(a.weight for a in graph.arcs), *graph.finals.values()]
-    ):
+    if not all(abs(w) < 1e30 for w in [*(a.weight for a in graph.arcs), *graph.finals.values()]):
         raise TaggerError(f"{name}: it has a weight that is not a finite number")
     forms = list(dict.fromkeys(arc.input for arc in graph.arcs if arc.input))
     for form in forms:

@@ -83,7 +83,8 @@ ANSWER = b'"<the>"\n\t"the" DET\n"<flies>"\n\t"fly" VERB\n\n'
 def test_a_sentence_and_a_blank_line_get_their_answer(model, write, grammars):
     flags = [f"--grammar={write(f'{n}.cg3', rules)}" for n, rules in enumerate(grammars)]
     command = [*COMMAND, "tag", "-m", model(), "--from", "cg", *flags]
-    with subprocess.Popen(command, 0, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen(command, 0, **pipes) as process:
         for _ in range(2):
             process.stdin.write(FLIES)
             answer = b""
@@ -91,6 +92,7 @@ def test_a_sentence_and_a_blank_line_get_their_answer(model, write, grammars):
                 assert select.select([process.stdout], [], [], 30)[0], "no answer has come"
                 answer += process.stdout.read(len(ANSWER)) or b"(the end)"
             assert answer == ANSWER
+        assert process.communicate()[1].count(b"no rule sees across that") == 1
 
 
 def test_a_window_goes_on_past_a_blank_line_while_more_input_is_at_hand(write):

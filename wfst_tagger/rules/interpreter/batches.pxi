@@ -22,7 +22,7 @@ cdef class BatchDriver(Driver):
     cdef const Field* field  # the next to read
     cdef const Field* end
     cdef bint is_unfinished  # the latest cohort may yet get text that ends its window
-    cdef bint has_exited
+    cdef bint has_exited, was_cut  # by a pause, where rules could have seen further
     cdef vector[vector[int]] levels
     cdef string blank  # Apertium's text since the latest cohort, if it may hold commands
 
@@ -34,6 +34,8 @@ cdef class BatchDriver(Driver):
         cdef size_t token = 0
         self.batch, self.field = batch, batch.fields.data()
         self.end = self.field + batch.fields.size()
+        if self.was_cut and batch.tokens.size():
+            notify(f"{batch.file}: it fell silent at a blank line, and no rule sees across that")
         while self.field < self.end and not self.has_exited:
             if self.field.kind != f.FORM:
                 self._take_text()
@@ -42,6 +44,8 @@ cdef class BatchDriver(Driver):
                 token += 1
             self._take_cohort(batch.tokens[token].line if batch.tokens.size() else 0)
         if batch.is_pause:
+            self._finish_cohort()
+            self.was_cut |= self.is_open or self.span and self.oldest != NULL
             self._flush()
         elif not (self.tables.reads_text or self.tables.has_links):
             self._finish_cohort()

@@ -22,7 +22,7 @@ class Options(NamedTuple):
     """How the model was trained."""
 
     method: str
-    seed: int
+    seed: Any  # earlier releases stored whatever they were given
     dev: bool
     learn_rules: bool
 

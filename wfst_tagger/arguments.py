@@ -1,10 +1,11 @@
 """What a program passes in is checked once, at the door. numpy's strings and numbers are taken."""
 
-import operator
+import math
 import os
 import re
+import sys
 from collections.abc import Iterable, Sequence
-from typing import SupportsFloat, SupportsIndex, TypeVar, cast
+from typing import SupportsFloat, TypeVar, cast
 
 from wfst_tagger.errors import TaggerError, excerpt
 from wfst_tagger.sentence import Parts, Reading, check_size
@@ -19,12 +20,12 @@ def checked_text(text: object, what: str) -> str:
         raise TaggerError(f"{what} must be a string, not {type(text).__name__}{advice}")
     if not text.isascii() and re.search("[\ud800-\udfff]", text):
         raise TaggerError(f"{what} holds a lone surrogate, which is not text")
-    return str(text)
+    return str.__str__(text)  # of a subclass, such as an enum, its value
 
 
 def checked_words(words: Iterable[str]) -> list[str]:
     if isinstance(words, str):
-        raise TypeError("a sentence is a list of words; `tag_text` takes a string")
+        raise TypeError("words come as a list of strings; `tag_text` takes raw text")
     if isinstance(words, bytes | bytearray):
         raise TaggerError("a sentence is a list of words, not bytes")
     try:
@@ -36,7 +37,7 @@ def checked_words(words: Iterable[str]) -> list[str]:
 
 def checked_sentence(words: Iterable[str]) -> list[str]:
     """For words that go into no batch, which would check their sizes itself."""
-    words = list(map(str, checked_words(words)))
+    words = list(map(str.__str__, checked_words(words)))
     for word in words:
         check_size(word, len(words))
     return words
@@ -50,25 +51,26 @@ def listed(items: Iterable[T] | str | os.PathLike[str]) -> list[T]:
     return [cast(T, items)] if is_one else list(cast(Iterable[T], items))
 
 
-def checked_count(count: object, what: str, least: float = 1, most: int | None = None) -> int:
-    if not isinstance(count, SupportsIndex):
+def checked_count(count: object, what: str, least: float = 1, most: int = sys.maxsize) -> int:
+    """With no `most`, infinity is taken too."""
+    if not isinstance(count, SupportsFloat) or (number := min(cast(int, count), sys.maxsize)) % 1:
         raise TaggerError(f"{what} must be a whole number, not {count!r}")
-    if (count := operator.index(count)) < least or (most is not None and count > most):
-        limit = "up" if most is None else f"to the limit of {most:,}"
+    if not least <= number <= most:
+        limit = "up" if most == sys.maxsize else f"to the limit of {most:,}"
         raise TaggerError(f"{what} goes from {least} {limit}, not {count:,}")
-    return count
+    return int(number)
 
 
 def checked_weight(weight: object, what: str) -> float:
-    if not isinstance(weight, SupportsFloat) or not abs(cast(float, weight)) < HEAVIEST:
+    if not isinstance(weight, SupportsFloat) or not abs(number := cast(float, weight)) < math.inf:
         raise TaggerError(f"{what} must be a finite number, not {weight!r}")
-    return float(weight)
+    return float(min(max(number, -HEAVIEST), HEAVIEST))
 
 
 def checked_readings(readings: Sequence[Reading] | None, form: str) -> tuple[Reading, ...]:
     found = []
-    for reading in () if readings is None else readings:
-        if not isinstance(reading, Reading):
+    for reading in readings if isinstance(readings, Iterable) else ():
+        if getattr(reading, "_fields", None) != Reading._fields:
             raise TaggerError(f"{excerpt(form)} needs a list of `Reading`s, and has {reading!r}")
         lemma, tag, weight, hard, below = reading
         lemma, tag = checked_text(lemma, "a reading's lemma"), checked_text(tag, "a reading's tag")

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from enum import Enum
 from functools import partial
 from math import inf, nan
 from pathlib import Path
@@ -34,9 +35,8 @@ from wfst_tagger.tagging.request import Request
     [
         (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", nan)]]), "finite number, not nan"),
         (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", inf)]]), "finite number"),
-        (lambda t: t.nbest(["a"], 2, readings=[[Reading("a", "DET", -1e39)]]), "finite number"),
+        (lambda t: t.nbest(["a"], 2, readings=[[Reading("a", "DET", -inf)]]), "finite number"),
         (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", "1")]]), "finite number"),
-        (lambda t: t.tag(["a"], readings=[[Reading("a", "DET", 10**400)]]), "finite number"),
         (lambda t: t.tag(["a"], readings=[[Reading(b"a", "DET")]]), "lemma must be a string"),
         (lambda t: t.tag(["a"], readings=[[Reading("a", "\ud800")]]), "lone surrogate"),
         (lambda t: t.tag(["a"], readings=[Reading("a", "DET")]), "a list of `Reading`s"),
@@ -55,7 +55,7 @@ from wfst_tagger.tagging.request import Request
         (lambda t: t.doubtful([["a"]], -1), "goes from 0"),
         (lambda t: Speller(t).suggest([b"dgo"], 0), "not bytes"),
         (lambda t: Speller(t).suggest(["dgo"], 0, -1), "goes from 0"),
-        (lambda t: Speller(t).suggest(["dgo"], 0.0), "whole number"),
+        (lambda t: Speller(t).suggest(["dgo"], 0.5), "whole number"),
         (lambda t: Speller(t).knows(b"dog"), "not bytes"),
         (lambda t: Speller(t).correction(["d\udc80g"], 0), "lone surrogate"),
         (lambda t: Speller(t).rank(["dgo"], 0, [b"dog"]), "not bytes"),
@@ -110,6 +110,28 @@ def test_numpy_s_seed_and_sentences_train_the_same_model(tmp_path):
 
 def test_a_numpy_string_may_name_a_file():
     assert train(numpy.array([str(SAMPLE)]), method="hmm").tag(["dogs"])[0].lemma == "dog"
+
+
+def test_what_stands_for_a_string_a_count_or_a_weight_is_taken(tagger):
+    Text = Enum("Text", {"DOG": "dog", "NOUN": "NOUN"}, type=str)
+    assert tagger.tag(["the", Text.DOG]) == tagger.tag(["the", "dog"])
+    assert tagger.tag_text(Text.DOG) == tagger.tag_text("dog")
+    assert tagger.lemmatise("dogs", Text.NOUN) == "dog"
+    assert tagger.nbest(["dogs", "bark"], 4 / 2) == tagger.nbest(["dogs", "bark"], 2)
+    assert len(tagger.doubtful([["a"], ["b"]], inf)) == 2
+    for weight in (sys.float_info.max, 10**400):
+        given = [False, [Reading("bark", "NOUN", weight), Reading("bark", "VERB")]]
+        assert tagger.tag(["The", "bark"], readings=given)[1].choice == 1
+    trained = train([zip(["a", "dog"], ["DET", Text.NOUN], strict=True)], method="hmm", seed=None)
+    assert trained.tag(["a", "dog"])[1].tag == "NOUN"
+
+
+@pytest.mark.parametrize("seed", [None, 1.0, True])
+def test_a_model_opens_whatever_its_seed_was(tagger, tmp_path, seed):
+    model = tagger.engine.model
+    options = model.header.options._replace(seed=seed)
+    model.changed(model.header.replace(options=options)).save(tmp_path / "model")
+    assert Tagger.load(tmp_path / "model").tag(["dogs"]) == tagger.tag(["dogs"])
 
 
 def numbered(first, count):

@@ -5,6 +5,7 @@ both there and in the rest, where its gain is counted. So a gain is a little fla
 """
 
 import math
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
@@ -54,7 +55,7 @@ def propose_rules(
     size, found = sum(len(sentence.forms) for sentence in trial), list[Proposal]()
     on_trial, on_drawn = _likelihood(engine, trial), _likelihood(engine, drawn)
     right = _right(engine, trial)
-    for rule in islice(induction.rules(), TRIES * n):
+    for rule in islice(induction.rules(), min(TRIES * n, sys.maxsize)):
         tried = _with_rule(engine, text := rule.text(engine.temperature))
         if (new_trial := _likelihood(tried, trial)) <= on_trial + LEAST_GAIN:
             continue

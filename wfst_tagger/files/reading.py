@@ -45,7 +45,7 @@ class Source:
         verbatim: bool = False,
         chunks: Iterator[bytes] | None = None,
     ):
-        self.path = str(os.fsdecode(path))
+        self.path = str.__str__(os.fsdecode(path))
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
         self._line = self.first_line = 1

@@ -71,7 +71,8 @@ cdef class Batch:
         """`lines` has the line of each word, or is that of all."""
         cdef long line = lines if isinstance(lines, int) else -1
         for at, form in enumerate(forms):
-            self.add_form(self.add_str(str(form)), lines[at] if line < 0 else line)
+            form = form if type(form) is str else str.__str__(form)
+            self.add_form(self.add_str(form), lines[at] if line < 0 else line)
         self.close_sentence(self.add_str(source)).origin = origin
 
     def add_passage(

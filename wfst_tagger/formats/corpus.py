@@ -45,8 +45,8 @@ def read_corpus(
         for number, item in enumerate(paths, 1):
             if isinstance(item, str | os.PathLike):
                 sentences += _read(Source(item, encoding), format, options)
-            elif len(item):
-                sentences.append(_from_memory(item, number))
+            elif words := list(item):
+                sentences.append(_from_memory(words, number))
         _open_missing_columns(sentences)
         return sentences
     finally:

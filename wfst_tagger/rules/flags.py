@@ -69,7 +69,8 @@ SWITCHES = (
 )  # fmt: skip
 _NUMBER, _RANGES = r"\d{1,6}", r"\d{1,6}(-\d{1,6})?(,\d{1,6}(-\d{1,6})?)*"
 VALUES = {
-    **dict.fromkeys(["grammar", "stdin", "stdout", "nrules", "nrules-v", "rule", "prefix"], ".+"),
+    **dict.fromkeys(["grammar", "stdin", "stdout"], ".+"),
+    **dict.fromkeys(["nrules", "nrules-v", "rule", "prefix"], "[^\n\ud800-\udfff]+"),
     **dict.fromkeys(["max-runs", "num-windows", "soft-limit", "hard-limit"], _NUMBER),
     **dict.fromkeys(["sections", "rules"], _RANGES),
     "codepage-all": "(?i)utf-?8",

@@ -85,7 +85,8 @@ def train(
     `corrections` lists the usual tags of words that analysed text leaves ambiguous.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
-    old, seed = Model.load(update) if update else None, checked_count(seed, "the seed", -math.inf)
+    old = Model.load(update) if update else None
+    seed = seed if type(seed) is int else checked_count(seed or 0, "the seed", -math.inf)
     files, texts = CorpusFormat(format, encoding, markup, columns), RawText(listed(raw), teacher)
     fitting = Method(method, design, listed(stack), encoder, old)
     lexical = Lexical(listed(lexicons), lexicon_columns, analyser, guesser, tag_map, dictionary)

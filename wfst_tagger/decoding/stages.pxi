@@ -5,7 +5,7 @@ cache. Other threads run meanwhile, except in a stage that asks Python about eac
 """
 
 cdef int STAGE_WORDS = 4096
-cdef int FETCHED_AHEAD = 4  # words
+cdef int FETCHED_AHEAD = 8  # words
 
 cdef struct Chosen:
     Cohort* word
@@ -183,7 +183,10 @@ cdef class Stages:
     cdef int _add_lemmas(self, Result* result) except -1 nogil:
         cdef string* lemmas = &self.batch.lemmas
         cdef Chosen chosen
-        for chosen in self.chosen:
+        cdef size_t at, count = self.chosen.size()
+        for at in range(count):
+            prefetch(self.chosen[min(at + FETCHED_AHEAD, count - 1)].word.lemmas.data())
+            chosen = self.chosen[at]
             result.lemma.start = lemmas.size()
             lemmas.append(self.builder.lemmas.of(chosen.word[0], chosen.reading[0])[0])
             result.lemma.end, result.tag = lemmas.size(), chosen.reading.written_tag

@@ -42,7 +42,8 @@ cdef class CohortCache:
     cdef vector[CacheSlot] slots
     cdef deque[Cohort] cohorts
     cdef vector[Cohort*] unused  # those among them that hold no word
-    cdef size_t mask
+    cdef size_t mask, fetches
+    cdef size_t fetched[4]  # the latest slots
     cdef Load load, most
 
     cdef Cohort* find(self, const char* key, size_t size) noexcept nogil

@@ -45,8 +45,12 @@ cdef class CohortCache:
         return word
 
     cdef void fetch(self, const char* key, size_t size) noexcept nogil:
-        """Ask for a key's slot some time before it is to be found."""
-        prefetch(&self.slots[hash_bytes(key, size) & self.mask])
+        """Ask for a key's slot well before it is to be found, and for an earlier one's word."""
+        cdef size_t* slot = &self.fetched[self.fetches % 4]
+        if self.slots[slot[0]].word != NULL:
+            prefetch(&self.slots[slot[0]].word.key)
+        slot[0], self.fetches = hash_bytes(key, size) & self.mask, self.fetches + 1
+        prefetch(&self.slots[slot[0]])
 
     cdef void count(self, const Cohort& word) noexcept nogil:
         """Take the measure of a new cohort, once it is filled."""

@@ -33,6 +33,6 @@ cdef class Tags:
 
     cdef tuple fields_of(self, int number):
         """As a `Word` has them."""
-        if number not in self.fields:
-            self.fields[number] = str(self.written[number]), *self.written[number]
-        return self.fields[number]
+        if (fields := self.fields.get(number)) is None:
+            fields = self.fields[number] = str(self.written[number]), *self.written[number]
+        return fields

@@ -6,7 +6,8 @@ It is one pass over the bytes.
 
 def count_lines(bytes text not None):
     cdef const char* letters = text
-    cdef Py_ssize_t at, size = len(text), count = 0
+    cdef Py_ssize_t at, size = len(text)
+    cdef int count = 0
     with nogil:
         for at in range(size):
             count += letters[at] == 10

@@ -49,7 +49,7 @@ class Source:
         self.name = "<stdin>" if self.path == "-" else self.path
         self.encoding = encoding
         self._line = self.first_line = 1
-        self.bytes_read = 0
+        self.bytes_read, self._chunk_bytes = 0, CHUNK_BYTES
         self._file: io.BufferedReader | None = None
         self._undecoded = iter(()) if chunks else self._raw()
         self._original, self._is_clean = chunks or self._decoded(), verbatim
@@ -141,7 +141,7 @@ class Source:
 
     def blocks(self, step: int = CHUNK_BYTES) -> Iterator[tuple[int, bytes]]:
         """Pieces that close with a line, but for the last, and the number of each's first line."""
-        number, held = self.first_line, b""
+        number, held, self._chunk_bytes = self.first_line, b"", max(step, CHUNK_BYTES)
         steps = (
             whole[at : at + step] for whole in self.chunks() for at in range(0, len(whole), step)
         )
@@ -207,7 +207,7 @@ class Source:
                 if packed := _COMPRESSED.match(file.peek(8)):
                     yield from self._unpacked(file, str(packed.lastgroup))
                 else:
-                    for chunk in iter(lambda: file.read1(CHUNK_BYTES), b""):
+                    for chunk in iter(lambda: file.read1(self._chunk_bytes), b""):
                         self.bytes_read += len(chunk)
                         yield chunk
         except OSError as fault:

@@ -50,16 +50,16 @@ def by_blocks(
     """`scan` gets a block and its first line's number, and says where its last sentence ends.
     The rest is scanned again, with the next block.
     """
-    held, line = b"", source.first_line
-    for block in chain((block for _, block in source.blocks(size)), [b"\n\n"]):
-        batch, held = new(source.name), held + block
+    whole, end, line = b"", 0, source.first_line
+    for number, block in chain(source.blocks(size), [(0, b"\n\n")]):
+        line = number - count_lines(whole[end:]) if number else line + count_lines(whole[:end])
+        batch, whole = new(source.name), whole[end:] + block
         try:
-            end = scan(batch, held, line)
+            end = scan(batch, whole, line)
         except TaggerError:
             yield batch
             raise
         yield batch
-        held, line = held[end:], line + count_lines(held[:end])
 
 
 def by_lines(

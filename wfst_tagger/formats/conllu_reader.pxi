@@ -16,6 +16,7 @@ def _scan(options, table, ConlluBatch batch, bytes block, long number):
     cdef const char* text = block
     cdef int start = 0, end, used = 0, size = block.rfind(b"\n") + 1
     batch.plus, batch.plus_rows = table, {}
+    batch.text.reserve(size + size // 16)
     while start < size:
         end = find(text, start, size, b"\n")
         if table is None:
@@ -72,26 +73,25 @@ cdef class Reader:
 
     cdef bint _add_word(self, const char* line, int size, long number) except -1:
         """If this is the next word's row, and it is tidy."""
-        cdef int tabs[COLUMNS]
-        cdef int at = 0, index = 0, count = 0
+        cdef int at = 0, index = 0, tabs = 0, misc = size, byte
         while at < min(size, 8) and b"0" <= line[at] <= b"9":
             index, at = index * 10 + line[at] - ord("0"), at + 1
         if index != self.count() + 1 or line[0] == b"0" or at == size or line[at] != b"\t":
             return False
-        for at in range(at, size):
-            tabs[min(count, COLUMNS - 1)] = at
-            count += line[at] == b"\t"
-        if count != COLUMNS - 1 or line[size - 1] == b"\t":
+        for byte in range(at, size):
+            tabs += line[byte] == b"\t"
+        if tabs != COLUMNS - 1 or line[size - 1] == b"\t":
             return False
-        at = self._keep(line, size, number)
-        cdef WordRow* word = self.batch.add_form(Span(at + tabs[0] + 1, at + tabs[1]), number)
-        if is_unspaced(line, tabs[8] + 1, size):
+        while line[misc - 1] != b"\t":
+            misc -= 1
+        cdef int start = self._keep(line, size, number), end = find(line, at + 1, size, b"\t")
+        cdef WordRow* word = self.batch.add_form(Span(start + at + 1, start + end), number)
+        if is_unspaced(line, misc, size):
             word.space = Span(0, 0)
         if self.is_annotated:
-            lemma = line[tabs[1] + 1:tabs[2]].decode()
-            if lemma == "_" != self.batch.str_at(word.form):
-                lemma = ""
-            self.batch.annotation.append((lemma, _tag(line[tabs[2] + 1:tabs[5]])))
+            _, form, lemma, upos, xpos, feats, _ = line[:size].decode().split("\t", 6)
+            lemma = "" if lemma == "_" != form else lemma
+            self.batch.annotation.append((lemma, _tag(upos, xpos, feats)))
         return True
 
     cdef int _read_row(self, str line, long number) except -1:
@@ -152,6 +152,5 @@ cdef bint is_unspaced(const char* line, int start, int end) noexcept:
 
 
 @lru_cache(maxsize=1 << 14)
-def _tag(bytes columns):
-    texts = columns.decode().split("\t")
-    return Tag(*["" if text == "_" else composed(text.strip()) for text in texts])
+def _tag(*columns):
+    return Tag(*["" if text == "_" else composed(text.strip()) for text in columns])

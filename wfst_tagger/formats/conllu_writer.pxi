@@ -24,6 +24,7 @@ cdef class Writer:
         self.plus = (<ConlluBatch>batch).plus if self.is_own else None
         self.is_ranked, self.marks_unknown = options.ranked, options.marks_unknown
         self.has_ranges, self.has_multiwords = options.ranges, options.multiwords
+        self.out.reserve(batch.text.size() * 3 // 2)
         self.tags = [
             f"\t{upos or '_'}\t{xpos or '_'}\t{feats or '_'}".encode()
             for _, upos, xpos, feats in batch.tags

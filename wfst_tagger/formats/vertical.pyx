@@ -30,7 +30,7 @@ cdef class VerticalBatch(Batch):
 
 
 def read(source, options):
-    return by_blocks(source, VerticalBatch, partial(_scan, options), BATCH_BYTES)
+    return by_blocks(source, VerticalBatch, partial(_scan, options), 2 * BATCH_BYTES)
 
 
 def _scan(options, VerticalBatch batch, bytes block, long number):

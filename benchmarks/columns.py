@@ -8,7 +8,7 @@ FLAGS = {
     "english.vert": ["--mark-unknown", "--confidence"],
     "raw.txt": ["--mark-unknown", "--ranges", "--confidence"],
 }
-ROUNDS = 5
+ROUNDS = 3
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from benchmarks import common
 from benchmarks.common import SPLITS, TAGGER, WORK, Job, row, written
 from benchmarks.release import MAKE_EN
 
-COHORTS = (400_000, 1_600_000)
+COHORTS = (100_000, 400_000)
 SMALL_FILES, LARGE_FILES = 5_000, 64
 _BY_ARGUMENT = """
 import sys
@@ -50,9 +50,7 @@ def seconds_to_stop(command: list[object], number: signal.Signals) -> float:
     return time.perf_counter() - start
 
 
-def main() -> None:
-    corpus = common.corpora("en_ewt") / "en_ewt"
-    model = common.trained(corpus, "made", *MAKE_EN.options)[0]
+def new_tags(model: Path) -> None:
     tag = [TAGGER, "tag", "-m", model]
     common.heading("ever-new tags, peak MB", *(f"{count:,} words" for count in COHORTS))
     for flags in (["--no-grammar"], ["--rules", "first"], ["--rules", "joint"]):
@@ -61,6 +59,9 @@ def main() -> None:
     peaks = (common.timed(Job([sys.executable, "-c", _BY_ARGUMENT, model, n])) for n in COHORTS)
     row("`Tagger.tag(readings=)`", *(f"{peak.megabytes:.0f}" for peak in peaks))
 
+
+def folders(model: Path, corpus: Path) -> None:
+    tag = [TAGGER, "tag", "-m", model]
     texts = [f"{sentence.text()}\n\n" for sentence in common.sentences(corpus, *SPLITS)]
     small = folder_of("small", ["".join(texts[3 * n : 3 * n + 3]) for n in range(SMALL_FILES)])
     results = f"{WORK}/results/"
@@ -74,6 +75,13 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         seconds = seconds_to_stop([*tag, large, "-o", results, "--jobs", 2], number)
         row(number.name, f"{seconds:.2f}", len(list(Path(results).glob(".*"))))
+
+
+def main() -> None:
+    corpus = common.corpora("en_ewt") / "en_ewt"
+    model = common.trained(corpus, "made", *MAKE_EN.options)[0]
+    new_tags(model)
+    folders(model, corpus)
 
 
 if __name__ == "__main__":

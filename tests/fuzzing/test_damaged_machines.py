@@ -3,11 +3,12 @@
 import gzip
 import math
 import struct
+from importlib.util import find_spec
 
 import pytest
 
 from tests.fuzzing import samples
-from tests.support import COMMAND, cli, need, need_module, run
+from tests.support import COMMAND, cli, need, run
 from wfst_tagger import TaggerError
 from wfst_tagger.lexicon.analyser import graphs_in
 
@@ -90,8 +91,8 @@ def test_a_wrong_size_does_not_keep_hfst_for_ever(write, tmp_path):
     assert f"{path}: the dictionary crashed" in said and "damaged" in said
 
 
+@pytest.mark.skipif(not find_spec("hfst"), reason="the hfst package is not installed")
 def test_a_huge_state_number_does_not_take_all_memory(model, write):
-    need_module("hfst")
     path = write("far.att", "0\t999999999\ta\ta\n999999999\n")
     said = cli("tag", "-m", model(), "--analyser", path, stdin=b"a", status=2)[1]
     assert "far.att: hfst cannot compile it" in said

@@ -63,7 +63,7 @@ demo: .venv/installed
 	@echo "Time flies. The old dog didn't bark at the visitors." | $(TAGGER) tag
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --dist loadfile
+	$(BIN)/pytest --numprocesses auto --dist loadfile --max-worker-restart 0
 
 # A stub has only what Python uses, and does not say which classes may be subclassed.
 STUBS    := $(wildcard wfst_tagger/*/*.pyi wfst_tagger/*/*/*.pyi)

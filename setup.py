@@ -36,15 +36,17 @@ ENTRY = re.compile(
     r"^(static (?!void)[^\n(]*\b__pyx_(?:pw|gb|tp_new|pymod_exec)_\w+\([^;{]*)\{(.*?^\})$",
     re.MULTILINE | re.DOTALL,
 )
-GUARD = " catch (...) { return raise_in_python(); }"
+# Not `catch (...)`: Python ends a daemon thread by unwinding it, and to catch that aborts.
+GUARD = " catch (const std::exception&) { return raise_in_python(); }"
 
 gc.set_threshold(1_000_000)  # Cython would spend half its time looking for garbage
 
 
-def write_if_changed(path: Path, text: str) -> None:
-    if not path.exists() or path.read_text("utf-8") != text:
+def write_if_changed(path: Path, text: str) -> bool:
+    if is_changed := not path.exists() or path.read_text("utf-8") != text:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, "utf-8")
+    return is_changed
 
 
 def unwinding_declarations() -> str:
@@ -100,6 +102,9 @@ def extensions() -> list[Extension]:
         Extension(".".join(source.with_suffix("").parts), [source.as_posix()], language="c++")
         for source in sorted(Path("wfst_tagger").rglob("*.pyx"))
     ]
+    if write_if_changed(BUILD / "cython" / "settings.txt", f"{DIRECTIVES}\n{GUARD}\n"):
+        for outdated in (BUILD / "cython").rglob("*.cpp"):
+            outdated.unlink()
     translated: list[Extension] = cythonize(
         modules,
         nthreads=os.cpu_count() or 1,

@@ -199,6 +199,28 @@ def test_a_fork_during_another_thread_s_first_text_does_not_hang(model, rules):
     assert run(sys.executable, "-W", "ignore", "-c", FORKING, model(), rules)[0] == "True {0}\n"
 
 
+ENDING = """
+import sys, threading
+from wfst_tagger import Tagger
+
+tagger, started = Tagger.load(sys.argv[1]), threading.Semaphore(0)
+
+def work():
+    while tagger.tag(["The", "dog", "barks"] * 9):
+        started.release()
+
+for _ in range(4):
+    threading.Thread(target=work, daemon=True).start()
+for _ in range(100):
+    started.acquire()
+"""
+
+
+def test_a_program_may_end_while_its_daemon_threads_are_tagging(model):
+    for _ in range(5):
+        assert run(sys.executable, "-c", ENDING, model()) == ("", "")
+
+
 STARVED = """
 import resource, sys
 from wfst_tagger import Tagger

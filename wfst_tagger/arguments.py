@@ -4,6 +4,7 @@ import math
 import os
 import re
 import sys
+from collections import UserString
 from collections.abc import Iterable, Sequence
 from typing import SupportsFloat, TypeVar, cast
 
@@ -15,7 +16,7 @@ HEAVIEST = 1e30  # a weight has 32 bits
 
 
 def checked_text(text: object, what: str) -> str:
-    if not isinstance(text, str):
+    if not isinstance(text := text.data if isinstance(text, UserString) else text, str):
         advice = "; decode it first" * isinstance(text, bytes | bytearray)
         raise TaggerError(f"{what} must be a string, not {type(text).__name__}{advice}")
     if not text.isascii() and re.search("[\ud800-\udfff]", text):
@@ -68,7 +69,7 @@ def checked_weight(weight: object, what: str) -> float:
 
 
 def checked_readings(readings: Sequence[Reading] | None, form: str) -> tuple[Reading, ...]:
-    found = []
+    found, ruled_out = [], 0
     for reading in readings if isinstance(readings, Iterable) else ():
         if getattr(reading, "_fields", None) != Reading._fields:
             raise TaggerError(f"{excerpt(form)} needs a list of `Reading`s, and has {reading!r}")
@@ -76,6 +77,10 @@ def checked_readings(readings: Sequence[Reading] | None, form: str) -> tuple[Rea
         lemma, tag = checked_text(lemma, "a reading's lemma"), checked_text(tag, "a reading's tag")
         if below and not isinstance(below, Parts):
             below = tuple(tuple(checked_text(t, "a sub-reading") for t in pair) for pair in below)  # type: ignore[misc]
+        if weight == math.inf:
+            weight, ruled_out = HEAVIEST, ruled_out + 1
         weight = checked_weight(weight, "a reading's weight") if weight else 0.0
         found.append(Reading(lemma, tag, weight, bool(hard), below or ()))
+    if ruled_out == len(found) > 0:
+        raise TaggerError(f"{excerpt(form)} needs a reading whose weight is a finite number")
     return tuple(found)

@@ -144,10 +144,10 @@ class Tagger:
         def tag_all(task: list[Sequence[str]]) -> list[list[Word]]:
             if any(map(is_fst, task)):
                 return [self.tag(words, confidence=confidence) for words in task]
-            batch = Batch()
-            for words in task:
-                batch.add_sentence(checked_words(words))
-            return self._tagged(batch, confidence)
+            batch, checked = Batch(), list(map(checked_words, task))
+            for words in checked:
+                batch.add_sentence(words)
+            return self._tagged(batch, confidence, checked)
 
         return chain.from_iterable(ordered_map(tag_all, tasks, jobs))
 
@@ -173,9 +173,11 @@ class Tagger:
             raise TypeError("`tag_texts` takes several strings; `tag_text` takes one")
         return ordered_map(partial(self.tag_text, confidence=confidence), texts, jobs)
 
-    def _tagged(self, batch: Batch, confidence: bool) -> list[list[Word]]:
+    def _tagged(
+        self, batch: Batch, confidence: bool, forms: Sequence[list[str]] = ()
+    ) -> list[list[Word]]:
         self.engine.run(batch, self.engine.wanted(confidence))
-        return [batch.taggings_of(n)[0].words for n in range(len(batch))]
+        return [batch.taggings_of(n, forms[n] if forms else ())[0].words for n in range(len(batch))]
 
 
 def _as_typed(word: Word, text: str) -> Word:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections import UserString
 from enum import Enum
 from functools import partial
 from math import inf, nan
@@ -86,7 +87,6 @@ def test_numpy_s_strings_and_numbers_are_taken(model):
     ours, tagger = Tagger.load(model(), beam=5), Tagger.load(model(), beam=numpy.float32(5))
     found = tagger.nbest(numpy.array(words), numpy.int64(2), readings=theirs)
     assert found == ours.nbest(words, 2, readings=given)
-    assert type(found[0].words[0].form) is str
     assert tagger.tag_text(numpy.str_("A dog.")) == ours.tag_text("A dog.")
     assert tagger.score(numpy.array(words)) == ours.score(words)
 
@@ -113,10 +113,12 @@ def test_a_numpy_string_may_name_a_file():
 
 
 def test_what_stands_for_a_string_a_count_or_a_weight_is_taken(tagger):
-    Text = Enum("Text", {"DOG": "dog", "NOUN": "NOUN"}, type=str)
+    Text = Enum("Text", {"DOG": "dog", "NOUN": "NOUN", "CG": "cg"}, type=str)
     assert tagger.tag(["the", Text.DOG]) == tagger.tag(["the", "dog"])
+    assert tagger.tag([UserString("dog")]) == tagger.tag(["dog"])
     assert tagger.tag_text(Text.DOG) == tagger.tag_text("dog")
     assert tagger.lemmatise("dogs", Text.NOUN) == "dog"
+    assert Grammar.load("en").run('"<a>"', Text.CG) == Grammar.load("en").run('"<a>"')
     assert tagger.nbest(["dogs", "bark"], 4 / 2) == tagger.nbest(["dogs", "bark"], 2)
     assert len(tagger.doubtful([["a"], ["b"]], inf)) == 2
     for weight in (sys.float_info.max, 10**400):
@@ -124,6 +126,30 @@ def test_what_stands_for_a_string_a_count_or_a_weight_is_taken(tagger):
         assert tagger.tag(["The", "bark"], readings=given)[1].choice == 1
     trained = train([zip(["a", "dog"], ["DET", Text.NOUN], strict=True)], method="hmm", seed=None)
     assert trained.tag(["a", "dog"])[1].tag == "NOUN"
+
+
+def test_a_word_s_form_is_the_caller_s_own_object(tagger):
+    words = [type("Token", (str,), {})("dogs"), "bark"]
+    tagged = tagger.tag(words), tagger.nbest(words, 2)[1].words, *tagger.tag_many([iter(words)])
+    assert [found[0].form is words[0] for found in tagged] == [True] * 3
+    assert tagged[0] == tagged[2] == tagger.tag(["dogs", "bark"])
+
+
+def test_an_infinite_weight_rules_a_reading_out_if_another_is_left(tagger):
+    given = [None, [Reading("bark", "NOUN", inf), Reading("bark", "VERB", 9)]]
+    assert tagger.tag(["The", "bark"], readings=given)[1].choice == 1
+
+
+def test_enums_and_numpy_s_values_may_be_the_options_of_training(tmp_path):
+    Name = Enum("Name", {"CRF": "crf", "CONLLU": "conllu"}, type=str)
+    stack, learn_rules = numpy.array(["hmm"]), numpy.False_
+    theirs = train(
+        SAMPLE, method=Name.CRF, format=Name.CONLLU, stack=stack, learn_rules=learn_rules
+    )
+    assert theirs.tag(["dogs"])[0].lemma == "dog"
+    theirs.save(tmp_path / "theirs")
+    train(SAMPLE, stack="hmm").save(tmp_path / "ours")
+    assert (tmp_path / "ours").read_bytes() == (tmp_path / "theirs").read_bytes()
 
 
 @pytest.mark.parametrize("seed", [None, 1.0, True])

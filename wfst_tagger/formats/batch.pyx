@@ -180,8 +180,8 @@ cdef class Batch:
             {}, spacing, multiwords, row.opens_paragraph, self.file,
         )
 
-    def taggings_of(self, size_t sentence):
-        """Best first."""
+    def taggings_of(self, size_t sentence, object forms=()):
+        """Best first. A caller that gives the sentence's `forms` gets its own objects back."""
         cdef SentenceRow row = self.sentences.at(sentence)
         cdef TaggingRow tagging
         cdef const WordRow* word
@@ -196,7 +196,7 @@ cdef class Batch:
                 result = &self.results[tagging.first_result + at]
                 tag, upos, xpos, feats = <tuple>self.tags[result.tag]
                 words.append(new_tuple(Word, (
-                    self.str_at(word.form),
+                    forms[at] if len(forms) == tagging.size else self.str_at(word.form),
                     lemmas[result.lemma.start:result.lemma.end].decode("utf-8", "replace"),
                     tag, upos, xpos, feats,
                     None if result.confidence < 0 else <object>result.confidence,

@@ -52,6 +52,7 @@ class Grammar:
         their words' capitals, as under `cg-proc -w`.
         """
         source = Source.of([checked_text(text, "the stream").encode()], "<text>")
+        format = checked_text(format, "the format")
         return b"".join(self.stream(source, format, trace, surface_case)).decode()
 
     def stream(

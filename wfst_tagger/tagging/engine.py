@@ -156,7 +156,7 @@ class Engine(Record):
         if given is not None:
             batch.readings.extend(_inputs(words, given))  # type: ignore[arg-type]
         self.run(batch, wanted)
-        return batch.taggings_of(0)
+        return batch.taggings_of(0, words)
 
     def score(self, words: Sequence[str]) -> float:
         decoder = self.decoder(self.model.hmm)

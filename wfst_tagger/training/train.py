@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wfst_tagger.arguments import checked_count, listed
+from wfst_tagger.arguments import checked_count, checked_text, listed
 from wfst_tagger.dictionaries.counts import WordCounts, counted
 from wfst_tagger.dictionaries.teacher import open_morphology
 from wfst_tagger.errors import TaggerError, notify
@@ -87,8 +87,11 @@ def train(
     """
     old = Model.load(update) if update else None
     seed = seed if type(seed) is int else checked_count(seed or 0, "the seed", -math.inf)
+    method, format = (name and checked_text(name, "a name") for name in (method, format))
     files, texts = CorpusFormat(format, encoding, markup, columns), RawText(listed(raw), teacher)
-    fitting = Method(method, design, listed(stack), encoder, old)
+    fitting = Method(
+        method, design, [checked_text(m, "a method") for m in listed(stack)], encoder, old
+    )
     lexical = Lexical(listed(lexicons), lexicon_columns, analyser, guesser, tag_map, dictionary)
     grammars = None if grammars is None else listed(grammars)
     fitting.check(chosen := fitting.chosen_design(encoding), texts)
@@ -97,7 +100,7 @@ def train(
     held, paragraphs = files.read(dev) if dev else [], texts.paragraphs(encoding)
     word_list = lexical.word_list(_unified_tags(sentences, held), old, encoding)
     transducers = lexical.transducers(old)
-    options = Options(chosen.method, seed, bool(dev), learn_rules)
+    options = Options(chosen.method, seed, bool(dev), bool(learn_rules))
     setup = Setup(
         _header(options, chosen, transducers, lexical, old, encoding),
         word_list, transducers, chosen, old, progress, fitting.stack,

@@ -11,6 +11,7 @@ from enum import Enum
 from functools import partial
 from math import inf, nan
 from pathlib import Path
+from types import ModuleType
 
 import numpy
 import pytest
@@ -89,6 +90,11 @@ def test_numpy_s_strings_and_numbers_are_taken(model):
     assert found == ours.nbest(words, 2, readings=given)
     assert tagger.tag_text(numpy.str_("A dog.")) == ours.tag_text("A dog.")
     assert tagger.score(numpy.array(words)) == ours.score(words)
+
+
+def test_tagging_goes_on_while_another_thread_is_importing_pynini(tagger, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pynini", ModuleType("pynini"))
+    assert tagger.tag(["dogs"])[0].lemma == "dog"
 
 
 def test_a_path_is_taken_wherever_a_file_s_name_is(model, tmp_path):

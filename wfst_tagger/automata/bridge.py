@@ -22,8 +22,8 @@ def load_pynini() -> ModuleType:
 
 
 def is_fst(value: object) -> bool:
-    """Only a program that has imported pynini can have one, so this does not import it."""
-    return "pynini" in sys.modules and isinstance(value, sys.modules["pynini"].Fst)
+    """This does not import pynini, nor wait for another thread that is doing so."""
+    return isinstance(value, getattr(sys.modules.get("pynini"), "Fst", ()))
 
 
 def lattice_fst(

@@ -92,6 +92,13 @@ def test_numpy_s_strings_and_numbers_are_taken(model):
     assert tagger.score(numpy.array(words)) == ours.score(words)
 
 
+def test_counts_of_a_narrow_type_do_not_overflow(tagger):
+    counts = {"dog": 30_000, "dig": 30_000, "dug": 30_000}
+    narrow = {word: numpy.int16(count) for word, count in counts.items()}
+    ours, theirs = (Speller(tagger, counts=c).suggest(["dgo"], 0) for c in (counts, narrow))
+    assert theirs == ours != []
+
+
 def test_tagging_goes_on_while_another_thread_is_importing_pynini(tagger, monkeypatch):
     monkeypatch.setitem(sys.modules, "pynini", ModuleType("pynini"))
     assert tagger.tag(["dogs"])[0].lemma == "dog"

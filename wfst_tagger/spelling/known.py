@@ -41,6 +41,7 @@ class KnownWords:
         if isinstance(counts, Mapping):
             if not all(0 <= count < math.inf for count in counts.values()):
                 raise TaggerError("a word's count must be a finite number, from 0 up")
+            counts = {word: float(count) for word, count in counts.items()}  # numpy's overflow
         elif counts is not None:
             from wfst_tagger.dictionaries.counts import read_counts
 

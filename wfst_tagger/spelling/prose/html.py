@@ -69,14 +69,10 @@ class _Parser(HTMLParser):
     def handle_comment(self, data: str) -> None:
         self._pass("br")
 
-    def handle_decl(self, decl: str) -> None:
-        self._pass("")
-
     def handle_pi(self, data: str) -> None:
         self._pass("")
 
-    def unknown_decl(self, data: str) -> None:
-        self._pass("")
+    handle_decl = unknown_decl = handle_pi  # type: ignore[assignment]
 
     def _place(self) -> int:
         line, column = self.getpos()

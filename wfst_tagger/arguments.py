@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import SupportsFloat, TypeVar, cast
 
 from wfst_tagger.errors import TaggerError, excerpt
+from wfst_tagger.limits import WORD_LETTERS
 from wfst_tagger.sentence import Parts, Reading, check_size
 
 T = TypeVar("T")
@@ -29,19 +30,18 @@ def checked_words(words: Iterable[str]) -> list[str]:
         raise TypeError("words come as a list of strings; `tag_text` takes raw text")
     if isinstance(words, bytes | bytearray):
         raise TaggerError("a sentence is a list of words, not bytes")
+    words = list(words)
     try:
-        "".join(words := list(words)).encode()
+        size = len("".join(words).encode())
     except (TypeError, UnicodeEncodeError):
-        return [checked_text(word, "a word") for word in words]
+        return checked_words([checked_text(word, "a word") for word in words])
+    for word in words if size > WORD_LETTERS or not all(words) else ():
+        check_size(word, len(words))
     return words
 
 
 def checked_sentence(words: Iterable[str]) -> list[str]:
-    """For words that go into no batch, which would check their sizes itself."""
-    words = list(map(str.__str__, checked_words(words)))
-    for word in words:
-        check_size(word, len(words))
-    return words
+    return list(map(str.__str__, checked_words(words)))  # native code takes no subclass
 
 
 def listed(items: Iterable[T] | str | os.PathLike[str]) -> list[T]:
@@ -70,7 +70,7 @@ def checked_weight(weight: object, what: str) -> float:
 
 def checked_readings(readings: Sequence[Reading] | None, form: str) -> tuple[Reading, ...]:
     found, ruled_out = [], 0
-    for reading in readings if isinstance(readings, Iterable) else ():
+    for reading in readings if isinstance(readings, Iterable) else filter(None, [readings]):
         if getattr(reading, "_fields", None) != Reading._fields:
             raise TaggerError(f"{excerpt(form)} needs a list of `Reading`s, and has {reading!r}")
         lemma, tag, weight, hard, below = reading

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from typing import Literal
 
 from wfst_tagger.arguments import checked_count, checked_text, checked_words, listed
@@ -18,7 +18,7 @@ from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Tagging, Word
 from wfst_tagger.tagging.doubt import most_doubtful
 from wfst_tagger.tagging.engine import Beam, Engine, SentenceInput
-from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, ordered_map
+from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, in_lists, ordered_map
 
 
 class Tagger:
@@ -68,7 +68,7 @@ class Tagger:
             model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns, guesser
         )
         loaded = Engine(model, additions, engine, beam, listed(scorers), rules, encoder)
-        loaded.prepare(())  # a missing encoder is reported now
+        _ = loaded.encoder  # a missing one is reported now
         additions.rules.report(rules, strict)
         return cls(loaded)
 
@@ -137,17 +137,16 @@ class Tagger:
         self, sentences: Iterable[Sequence[str]], *, jobs: int = 1, confidence: bool = False
     ) -> Iterator[list[Word]]:
         """`tag` for each sentence, lazily and in order, on `jobs` threads."""
-        is_batched = jobs > 1 or self.engine.encoder
-        remaining, size = iter(sentences), SENTENCES_PER_TASK if is_batched else 1
-        tasks = iter(lambda: list(islice(remaining, size)), [])
+        size = SENTENCES_PER_TASK if jobs > 1 or self.engine.encoder else 1
+        tasks = in_lists((s if is_fst(s) else checked_words(s) for s in sentences), size)
 
         def tag_all(task: list[Sequence[str]]) -> list[list[Word]]:
             if any(map(is_fst, task)):
                 return [self.tag(words, confidence=confidence) for words in task]
-            batch, checked = Batch(), list(map(checked_words, task))
-            for words in checked:
+            batch = Batch()
+            for words in task:
                 batch.add_sentence(words)
-            return self._tagged(batch, confidence, checked)
+            return self._tagged(batch, confidence, task)
 
         return chain.from_iterable(ordered_map(tag_all, tasks, jobs))
 
@@ -163,7 +162,10 @@ class Tagger:
         """
         batches = batches_of(text := checked_text(text, "the text"), self.engine.cut)
         tagged = [words for batch in batches for words in self._tagged(batch, confidence)]
-        return [[_as_typed(w, text) if "- " in w.form else w for w in words] for words in tagged]
+        return [  # a word that was broken at a line's end gets that back
+            [w._replace(form=text[w.start : w.end]) if "- " in w.form else w for w in words]
+            for words in tagged
+        ]
 
     def tag_texts(
         self, texts: Iterable[str], *, jobs: int = 1, confidence: bool = False
@@ -174,12 +176,7 @@ class Tagger:
         return ordered_map(partial(self.tag_text, confidence=confidence), texts, jobs)
 
     def _tagged(
-        self, batch: Batch, confidence: bool, forms: Sequence[list[str]] = ()
+        self, batch: Batch, confidence: bool, forms: Sequence[Sequence[str]] = ()
     ) -> list[list[Word]]:
         self.engine.run(batch, self.engine.wanted(confidence))
         return [batch.taggings_of(n, forms[n] if forms else ())[0].words for n in range(len(batch))]
-
-
-def _as_typed(word: Word, text: str) -> Word:
-    """A word that was broken at a line's end gets that back."""
-    return word._replace(form=text[word.start : word.end])

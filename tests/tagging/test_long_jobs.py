@@ -42,6 +42,8 @@ from wfst_tagger.tagging.request import Request
         (lambda t: t.tag(["a"], readings=[[Reading(b"a", "DET")]]), "lemma must be a string"),
         (lambda t: t.tag(["a"], readings=[[Reading("a", "\ud800")]]), "lone surrogate"),
         (lambda t: t.tag(["a"], readings=[Reading("a", "DET")]), "a list of `Reading`s"),
+        (lambda t: t.tag(["a"], readings={0: [Reading("a", "DET")]}), "not a mapping"),
+        (lambda t: t.tag(["a"], readings=[1]), "a list of `Reading`s"),
         (lambda t: t.tag([b"dog"]), "not bytes; decode it"),
         (lambda t: t.tag(b"dog"), "not bytes"),
         (lambda t: t.tag(["dog", None]), "not NoneType"),
@@ -97,6 +99,32 @@ def test_counts_of_a_narrow_type_do_not_overflow(tagger):
     narrow = {word: numpy.int16(count) for word, count in counts.items()}
     ours, theirs = (Speller(tagger, counts=c).suggest(["dgo"], 0) for c in (counts, narrow))
     assert theirs == ours != []
+
+
+def test_a_source_of_sentences_may_use_one_list_for_all(tagger):
+    def source(words):
+        for form in "abc":
+            words[:] = [form]
+            yield words
+
+    assert [word.form for [word] in tagger.tag_many(source([]), jobs=2)] == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(
+    ("last", "fault"),
+    [(lambda: [""], TaggerError), (lambda: [b"a"], TaggerError), ([].pop, IndexError)],
+)
+def test_the_sentences_before_a_fault_are_given_out(tagger, jobs, last, fault):
+    source, tagged = (["a"] if n < 300 else last() for n in range(400)), []
+    with pytest.raises(fault):
+        tagged.extend(tagger.tag_many(source, jobs=jobs))
+    assert tagged == [tagger.tag(["a"])] * 300
+
+
+def test_a_fault_in_a_source_of_words_is_not_taken_for_a_bad_word(tagger):
+    with pytest.raises(TypeError):
+        tagger.tag(form + "" for form in ["a", None, "dog"])
 
 
 def test_tagging_goes_on_while_another_thread_is_importing_pynini(tagger, monkeypatch):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -118,11 +118,6 @@ class Engine(Record):
     def wanted(self, confidence: bool, n: int = 1, costs: bool = False) -> Wanted:
         return Wanted(n, self.temperature if confidence else 0, costs)
 
-    def prepare(self, sentences: Iterable[Sequence[str]]) -> None:
-        """Say which sentences this thread will tag next. An encoder takes them all at once."""
-        if self.encoder:
-            self.encoder.prepare(list(map(checked_sentence, sentences)))
-
     def exact(self) -> Engine:
         """The same knowledge, searched by the kernel with no beam."""
         return self.replace(search="kernel", beam=None)
@@ -151,8 +146,7 @@ class Engine(Record):
     def _taggings(
         self, words: Sequence[str], given: SentenceInput, wanted: Wanted
     ) -> list[Tagging]:
-        batch = Batch()
-        batch.add_sentence(words := arguments.checked_words(words))
+        (batch := Batch()).add_sentence(words := arguments.checked_words(words))
         if given is not None:
             batch.readings.extend(_inputs(words, given))  # type: ignore[arg-type]
         self.run(batch, wanted)
@@ -206,6 +200,8 @@ class Engine(Record):
 def _inputs(words: Sequence[str], given: SentenceInput) -> list[WordInput]:
     if given is None or not len(given):
         return []
+    if isinstance(given, Mapping):
+        raise TaggerError("readings come as a list with an item for each word, not a mapping")
     if len(given) != len(words):
         raise TaggerError(f"there are {len(words)} words, but readings for {len(given)}")
     pairs = zip(given, words, strict=True)

@@ -20,11 +20,22 @@ def ordered_map(function: Callable[[T], R], items: Iterable[T], jobs: int) -> It
     return map(function, items) if jobs == 1 else _threaded(function, items, jobs)
 
 
+def in_lists(items: Iterator[T], size: int) -> Iterator[list[T]]:
+    """What comes before a fault in the input is given out before the fault is raised."""
+    for first in items:
+        try:
+            (held := [first]).extend(islice(items, size - 1))
+        except Exception:
+            yield held
+            raise
+        yield held
+
+
 def prepared(engine: Engine, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """The same sentences, each after the engine has been told of it and of those to come."""
-    remaining = iter(sentences)
-    while task := list(islice(remaining, SENTENCES_PER_TASK)):
-        engine.prepare(sentence.forms for sentence in task)
+    """The same sentences, each after any encoder has been told of it and of those to come."""
+    for task in in_lists(iter(sentences), SENTENCES_PER_TASK):
+        if engine.encoder:
+            engine.encoder.prepare([sentence.forms for sentence in task])
         yield from task
 
 

@@ -67,7 +67,7 @@ def test_a_scorer_weighs_given_readings_pickles_and_is_explained(model):
         (lambda tags: tags[1:], "3 words"),
         (lambda tags: [[0] * (len(t) + 1) for t in tags], "costs for the . tags of 'The'"),
         (lambda tags: [[math.nan] * len(t) for t in tags], "NaN for 'The'"),
-        (lambda tags: tags, "other than a list of numbers"),
+        (lambda tags: tags, "no list of numbers"),
     ],
 )
 def test_a_wrong_answer_names_the_scorer(model, answer, cause):
@@ -76,3 +76,10 @@ def test_a_wrong_answer_names_the_scorer(model, answer, cause):
 
     with pytest.raises(TaggerError, match=f"the scorer faulty .*{cause}"):
         Tagger.load(model(), scorers=[faulty]).tag(FLIES)
+
+
+def test_a_scorer_s_stop_iteration_does_not_pass_for_the_end_of_the_input(model):
+    tagger = Tagger.load(model(), scorers=[lambda forms, candidates: next(iter(()))])
+    for tagged in (tagger.tag_many([["dogs"]]), tagger.tag_texts(["dogs"])):
+        with pytest.raises(TaggerError, match="StopIteration"):
+            list(tagged)

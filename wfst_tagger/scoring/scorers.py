@@ -20,24 +20,24 @@ class ScorerCosts(NamedTuple):
 def costs_by(scorer: Scorer, forms: Sequence[str], tags: Sequence[Sequence[str]]) -> ScorerCosts:
     """Ask a scorer, and check its answer. It gets copies, which it is free to change."""
     name = getattr(scorer, "__name__", type(scorer).__name__)
-
-    def refusal(cause: str) -> TaggerError:
-        return TaggerError(f"the scorer {name} gave {cause}")
-
-    answer = scorer(list(forms), [list(candidates) for candidates in tags])
+    gave = f"the scorer {name} gave"
+    try:
+        answer = scorer(list(forms), [list(candidates) for candidates in tags])
+    except StopIteration as fault:  # it would pass for the end of a stream of sentences
+        raise TaggerError(f"the scorer {name} raised StopIteration") from fault
     if not isinstance(answer, Iterable):
-        raise refusal(f"{type(answer).__name__}, not a list of costs for each word")
+        raise TaggerError(f"{gave} {type(answer).__name__}, not a list of costs for each word")
     if len(rows := list(answer)) != len(forms):
-        raise refusal(f"costs for {len(rows)} words, in a sentence of {len(forms)}")
+        raise TaggerError(f"{gave} costs for {len(rows)} words, in a sentence of {len(forms)}")
     costs: list[float] = []
-    for form, candidates, row in zip(forms, tags, rows, strict=True):
+    for form, own, row in zip(forms, tags, rows, strict=True):
         try:
-            numbers = list(map(float, row))
+            got = list(map(float, row))
         except (TypeError, ValueError):
-            raise refusal(f"something other than a list of numbers for {excerpt(form)}") from None
-        if len(numbers) != len(candidates):
-            raise refusal(f"{len(numbers)} costs for the {len(candidates)} tags of {excerpt(form)}")
-        if any(map(math.isnan, numbers)):
-            raise refusal(f"NaN for {excerpt(form)}")
-        costs += (min(max(number, -HEAVIEST), HEAVIEST) for number in numbers)
+            raise TaggerError(f"{gave} no list of numbers for {excerpt(form)}") from None
+        if len(got) != len(own):
+            raise TaggerError(f"{gave} {len(got)} costs for the {len(own)} tags of {excerpt(form)}")
+        if any(map(math.isnan, got)):
+            raise TaggerError(f"{gave} NaN for {excerpt(form)}")
+        costs += (min(max(number, -HEAVIEST), HEAVIEST) for number in got)
     return ScorerCosts(name, costs)

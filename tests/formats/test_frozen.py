@@ -73,7 +73,6 @@ def digest(engine, text, reads, flags, jobs):
         options = {"text_column": "text"} if reads == "csv" else {}
         request = Request(reads, writes, jobs=jobs, chooses_rules=True, **options, **FLAGS[flags])
         source = Source("input", chunks=iter([text.encode()]))
-        source._undecoded = iter([text.encode()])  # as XML and lattices are read
         try:
             with warnings.catch_warnings(action="ignore"):
                 outputs.update(b"".join(Pipeline(engine, request).run([source])))

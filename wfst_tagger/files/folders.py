@@ -1,71 +1,55 @@
 """The files in a folder that hold its text."""
 
 import os
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections import deque
 
 from wfst_tagger.errors import TaggerError, notify
+from wfst_tagger.files.ignoring import Ignoring
 from wfst_tagger.files.reading import is_binary
 
-if TYPE_CHECKING:
-    from pathspec import GitIgnoreSpec
 
-
-class Ignored(NamedTuple):
-    folder: str
-    patterns: "GitIgnoreSpec"
-
-
-def files_in(folder: str) -> Iterator[str]:
-    """In order of their names, at any depth; but none that is hidden, binary or ignored by git."""
-    above, at = list[str](), os.path.abspath(folder)
-    while not os.path.exists(os.path.join(at, ".git")) and at != os.path.dirname(at):
-        above.insert(0, at := os.path.dirname(at))
-    in_repository = os.path.exists(os.path.join(at, ".git"))
-    rules = [rule for parent in above if in_repository for rule in _rules_of(parent)]
-    is_ignored_itself = _is_ignored(folder, True, rules)  # and yet the user has asked for it
-    binary = []
-    for path in _walk(folder, [] if is_ignored_itself else rules):
-        if is_binary(path):
-            binary.append(path)
-        else:
-            yield path
+def files_in(folder: str, results: str | None = None) -> list[str]:
+    """In order of their names, at any depth; but none that is hidden, binary or ignored by git,
+    and none in the folder of `results`. Links to folders are followed, and each folder comes once.
+    """
+    texts, binary = list[str](), list[str]()
+    for path in sorted(_walk(folder, results), key=lambda path: path.split(os.sep)):
+        (binary if is_binary(path) else texts).append(path)
     if binary:
         notify(f"{folder}: passed over {len(binary):,} binary file(s), such as {binary[0]}")
+    return texts
 
 
-def _walk(folder: str, rules: list[Ignored]) -> Iterator[str]:
+def _walk(root: str, results: str | None) -> list[str]:
+    """Links wait until the end, so that a folder is read under its own name if it can be."""
+    files, seen = list[str](), dict[str, str]()
+    waiting = deque([(root, Ignoring.above(root))])
+    while waiting:
+        folder, ignoring = waiting.popleft()
+        real = os.path.realpath(folder)
+        if real in seen or (seen and os.path.realpath(root).startswith(os.path.join(real, ""))):
+            notify(f"{folder}: passed over, since it leads back to {seen.get(real, root)}")
+            continue
+        if seen and results and real == os.path.realpath(results):
+            continue
+        seen[real], ignoring = folder, ignoring.inside(folder)
+        for entry in _entries(folder):
+            is_folder = entry.is_dir(follow_symlinks=False)
+            if entry.name.startswith(".") or ignoring.ignores(entry.path, is_folder):
+                continue
+            if is_folder:
+                waiting.appendleft((entry.path, ignoring))
+            elif os.path.isdir(entry.path):
+                waiting.append((entry.path, ignoring))
+            elif os.path.isfile(entry.path):
+                files.append(entry.path)
+            elif entry.is_symlink():
+                notify(f"{entry.path}: passed over, since the link leads to no file")
+    return files
+
+
+def _entries(folder: str) -> list[os.DirEntry[str]]:
     try:
-        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+        return sorted(os.scandir(folder), key=lambda entry: entry.name)
     except OSError as fault:
         raise TaggerError(f"{folder}: {fault.strerror}") from None
-    rules = rules + _rules_of(folder)
-    for entry in entries:
-        is_folder = entry.is_dir(follow_symlinks=False)
-        if entry.name.startswith(".") or (rules and _is_ignored(entry.path, is_folder, rules)):
-            continue
-        if is_folder:
-            yield from _walk(entry.path, rules)
-        elif entry.is_file():
-            yield entry.path
-
-
-def _rules_of(folder: str) -> list[Ignored]:
-    if not os.path.isfile(path := os.path.join(folder, ".gitignore")):
-        return []
-    from pathspec import GitIgnoreSpec
-
-    with open(path, encoding="utf-8-sig", errors="replace") as file:
-        try:
-            return [Ignored(folder, GitIgnoreSpec.from_lines(file))]
-        except ValueError as fault:
-            raise TaggerError(f"{path}: {fault}") from None
-
-
-def _is_ignored(path: str, is_folder: bool, rules: Iterable[Ignored]) -> bool:
-    """The nearest file of rules that has a say decides."""
-    verdicts = [
-        patterns.check_file(os.path.relpath(path, folder) + "/" * is_folder).include
-        for folder, patterns in rules
-    ]
-    return next((verdict for verdict in reversed(verdicts) if verdict is not None), False)

@@ -29,6 +29,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 _BINARY = re.compile(rb"PK\x03\x04|%PDF-|\xd0\xcf\x11\xe0|HFST\0|\x89PNG|(?s:.{4})\0\0\0\0\{\"")
+_TAR_MARK = slice(257, 263)
 
 
 class Source:
@@ -50,9 +51,12 @@ class Source:
         self.encoding = encoding
         self._line = self.first_line = 1
         self.bytes_read, self._chunk_bytes = 0, CHUNK_BYTES
+        self.compressor: str | None = None  # known once reading has begun
         self._file: io.BufferedReader | None = None
-        self._undecoded = iter(()) if chunks else self._raw()
-        self._original, self._is_clean = chunks or self._decoded(), verbatim
+        self._undecoded = chunks or self._raw()
+        self._original, self._is_clean = self._decoded(is_utf8=bool(chunks)), verbatim
+        self._looked_at: list[bytes] = []  # what `head` has taken of the undecoded
+        self._is_looking = False
         try:
             "".encode(encoding or "utf-8")
         except LookupError:
@@ -101,21 +105,39 @@ class Source:
             return False
         return not select([self._file], [], [], SILENCE_SECONDS)[0]
 
+    def start(self) -> bytes:
+        """The first bytes that come, which are not used up."""
+        if self._looked_at:
+            return b"".join(self._looked_at)
+        first = next(self._undecoded, b"")
+        self._undecoded = chain([first] if first else [], self._undecoded)
+        return first
+
     def binary(self, magic: bytes) -> bytes | None:
         """All the bytes, if they start with `magic`. If not, the text can still be read."""
-        first = next(self._undecoded, b"")
-        self._undecoded = chain([first], self._undecoded)
-        return b"".join(self._undecoded) if first.startswith(magic) else None
+        return b"".join(self._undecoded) if self.start().startswith(magic) else None
+
+    def data(self) -> bytes:
+        """All the bytes of a text, undecoded. Until now, only its start may have been seen."""
+        data = b"".join(chain(self._looked_at, self._undecoded))
+        self._refuse_if_binary(data)
+        return data
+
+    def glimpse(self) -> str:
+        """The start of the text, roughly, before its encoding is settled. It is not used up."""
+        first = self.start()
+        text = first[:8192].decode(encoding_of(first, self.encoding), "replace")
+        return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
     def head(self) -> str:
         """The start of the text, without using it up: at least one line that is not blank."""
-        head = b""
+        head, self._is_looking = b"", True
         for chunk in self._original:
             head += chunk
             text = head.removeprefix(codecs.BOM_UTF8).lstrip()
             if re.search(rb"[\n\r\0]", text) or len(head) >= CHUNK_BYTES:
                 break
-        self._original = chain([head], self._original)
+        self._original, self._is_looking = chain([head], self._original), False
         return b"".join(_cleaned(iter([head[:8192]]))).decode(errors="ignore")
 
     def chunks(self) -> Iterator[bytes]:
@@ -165,14 +187,39 @@ class Source:
     def error(self, line: int, cause: str) -> TaggerError:
         return error_at(self.name, line, cause)
 
-    def _decoded(self) -> Iterator[bytes]:
-        raw = self._undecoded
+    def undecodable(self, fault: UnicodeError, line: int, is_declared: bool = False) -> TaggerError:
+        """`line` is where the bytes that were being decoded start."""
+        what = "the text"
+        if isinstance(fault, UnicodeDecodeError):
+            before = fault.object[: fault.start]
+            line += before.count(b"\n") or before.count(b"\r")
+            what = f"byte 0x{fault.object[fault.start]:02x}"
+        advice = "name the file's encoding with --encoding, for example --encoding cp1252"
+        advice = "declare the file's true encoding" if is_declared else advice
+        return self.error(line, f"{what} is not valid {str(self.encoding).upper()}; {advice}")
+
+    def _refuse_if_binary(self, start: bytes) -> None:
+        if _is_archive(start):
+            raise TaggerError(f"{self.name}: this is an archive, not text; unpack it first")
+        if _BINARY.match(start):
+            raise TaggerError(f"{self.name}: this is a binary file, not text")
+
+    def _noted(self) -> Iterator[bytes]:
+        for chunk in self._undecoded:
+            if self._is_looking:
+                self._looked_at.append(chunk)
+            yield chunk
+
+    def _decoded(self, is_utf8: bool) -> Iterator[bytes]:
+        raw = self._noted()
+        if is_utf8:
+            yield from raw
+            return
         first = next(raw, b"")
         while 0 < len(first) < 4 and not first.isascii() and (more := next(raw, b"")):
             first += more
-        if _BINARY.match(first):
-            raise TaggerError(f"{self.name}: this is a binary file, not text")
-        self.encoding = marked_encoding(first) or self.encoding or _unmarked_encoding(first)
+        self._refuse_if_binary(first)
+        self.encoding = encoding_of(first, self.encoding)
         is_utf8 = codecs.lookup(self.encoding).name == "utf-8"
         decoder = codecs.getincrementaldecoder(self.encoding)()
         for chunk in chain([first], raw, [b""]):
@@ -180,7 +227,7 @@ class Source:
             try:
                 text = decoder.decode(chunk, final=not chunk)
             except UnicodeError as fault:
-                error = self._undecodable(fault)
+                error = self.undecodable(fault, self._line)
                 yield from filter(None, [_lines_before(fault, self.encoding)])
                 raise error from None
             if not is_utf8:
@@ -191,21 +238,13 @@ class Source:
             if chunk:
                 yield chunk
 
-    def _undecodable(self, fault: UnicodeError) -> TaggerError:
-        line, what = self._line, "the text"
-        if isinstance(fault, UnicodeDecodeError):
-            before = fault.object[: fault.start]
-            line += before.count(b"\n") or before.count(b"\r")
-            what = f"byte 0x{fault.object[fault.start]:02x}"
-        advice = "name the file's encoding with --encoding, for example --encoding cp1252"
-        return self.error(line, f"{what} is not valid {str(self.encoding).upper()}; {advice}")
-
     def _raw(self) -> Iterator[bytes]:
         try:
             with open(0 if self.path == "-" else self.path, "rb", closefd=self.path != "-") as file:
                 self._file = file
                 if packed := _COMPRESSED.match(file.peek(8)):
-                    yield from self._unpacked(file, str(packed.lastgroup))
+                    self.compressor = str(packed.lastgroup)
+                    yield from self._unpacked(file, self.compressor)
                 else:
                     for chunk in iter(lambda: file.read1(self._chunk_bytes), b""):
                         self.bytes_read += len(chunk)
@@ -224,15 +263,18 @@ class Source:
 
 
 def is_binary(path: str) -> bool:
-    """A compressed file counts as text. So does one that cannot be read, which reading will say."""
+    """Under any compression. One that cannot be read counts as text, so that reading says why."""
     try:
-        with open(path, "rb", buffering=0) as file:
-            start = file.read(4096)
-    except OSError:
+        start = Source(path).start()[:4096]
+    except TaggerError:
         return False
-    if _COMPRESSED.match(start) or marked_encoding(start):
-        return False
-    return bool(_BINARY.match(start)) or (b"\0" in start and _unmarked_encoding(start) == "utf-8")
+    if _BINARY.match(start) or _is_archive(start):
+        return True
+    return b"\0" in start and encoding_of(start, None) == "utf-8"
+
+
+def _is_archive(start: bytes) -> bool:
+    return start[_TAR_MARK] in (b"ustar\0", b"ustar ") and b"\0" in start[: _TAR_MARK.start]
 
 
 def _lines_before(fault: UnicodeError, encoding: str) -> bytes:
@@ -256,6 +298,10 @@ def split_lines(number: int, block: bytes) -> Iterator[tuple[int, str]]:
 
 def marked_encoding(start: bytes) -> str | None:
     return next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
+
+
+def encoding_of(start: bytes, named: str | None) -> str:
+    return marked_encoding(start) or named or _unmarked_encoding(start)
 
 
 def _unmarked_encoding(start: bytes) -> str:

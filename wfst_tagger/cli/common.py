@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar, cast
 from wfst_tagger.cli.options import Argument, Flag, Value
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source, replacing
+from wfst_tagger.files.writing import Version, compressor_for
 from wfst_tagger.formats import NAMES
 
 if TYPE_CHECKING:
@@ -90,12 +91,19 @@ def model_path(name: str | None) -> str | None:
 def spare(output: str | None, *needed: str | Sequence[str] | None) -> None:
     """Refuse to write over these files, whether by name or through standard output."""
     names = chain.from_iterable([name] if isinstance(name, str) else name or () for name in needed)
+    if name := same_file(output, names):
+        raise TaggerError(f"{name}: the output would overwrite one of its own inputs")
+
+
+def same_file(output: str | None, names: Iterable[str]) -> str | None:
+    """The name among these that is the output's file."""
     with suppress(OSError):  # a new file is none of them
         target = os.fstat(1) if output in (None, "-") else os.stat(str(output))
         for name in names if stat.S_ISREG(target.st_mode) else ():
             with suppress(OSError):
                 if os.path.samestat(target, os.fstat(0) if name == "-" else os.stat(name)):
-                    raise TaggerError(f"{name}: the output would overwrite one of its own inputs")
+                    return name
+    return None
 
 
 def load_model(path: str | None) -> "Model":
@@ -154,7 +162,8 @@ def sources(
     return (Source(name, encoding, verbatim) for name in file_names(files))
 
 
-def file_names(files: list[str] | None) -> list[str]:
+def file_names(files: list[str] | None, output: str | None = None) -> list[str]:
+    """A folder's files do not include the results of an earlier run into `output`."""
     names = []
     for name in files or ["-"]:
         if name != "-" and not os.path.exists(name):
@@ -162,8 +171,11 @@ def file_names(files: list[str] | None) -> list[str]:
         if name != "-" and os.path.isdir(name):
             from wfst_tagger.files.folders import files_in
 
-            if not (found := list(files_in(name))):
+            if not (found := files_in(name, output)):
                 raise TaggerError(f"{name}: the folder has no files of text")
+            if output and same_file(output, found):
+                advice = "remove it, or write elsewhere"
+                raise TaggerError(f"{output}: it would overwrite a file of {name}; {advice}")
             names += found
         else:
             names.append(name)
@@ -171,10 +183,14 @@ def file_names(files: list[str] | None) -> list[str]:
     return names
 
 
-def write(pieces: Iterable[bytes], output: str | None = None) -> None:
-    """To a file, whole or not at all; or to standard output, each piece as soon as it is ready."""
+def write(pieces: Iterable[bytes], output: str | None = None, inputs: Sequence[str] = ()) -> None:
+    """To a file, whole or not at all; or to standard output, each piece as soon as it is ready.
+
+    The file may be one of the `inputs`, which the pieces are yet to be made of.
+    """
     if output not in (None, "-"):
-        with replacing(str(output), compress=True) as file:
+        edited = Version.of(str(output)) if same_file(output, inputs) else None
+        with replacing(str(output), compressor_for(str(output)), edited=edited) as file:
             file.writelines(pieces)
         return
     for piece in pieces:

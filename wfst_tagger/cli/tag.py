@@ -71,7 +71,7 @@ def command(
     prepare_heap()
     if tags not in (None, *TAG_COLUMNS):
         raise TaggerError(f"--tags is {' or '.join(TAG_COLUMNS)}, not {tags!r}")
-    names = common.file_names(files)
+    names = common.file_names(files, output)
     writes = _format_for(output, writes, reads, names)
     loses_text = doubtful or (text_column and writes not in (None, "csv"))
     common.spare(output, common.model_path(model), grammar, lexicon, analyser, tag_map, guesser)
@@ -102,9 +102,9 @@ def command(
         sources = [Source(name, encoding) for name in names]
         size = sum(os.path.getsize(name) for name in names if name != "-")
         pieces = pipeline.run(sources)
-        common.write(common.progress_through(pieces, _Position(sources), size), output)
+        common.write(common.progress_through(pieces, _Position(sources), size), output, names)
     else:
-        common.write(pipeline.run(Source(name, encoding) for name in names), output)
+        common.write(pipeline.run(Source(name, encoding) for name in names), output, names)
 
 
 class _Position:

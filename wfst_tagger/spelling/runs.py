@@ -43,7 +43,7 @@ class Run:
         """A file with nothing to mend is not touched."""
         before, after = self._before_and_after(source)
         if after != before:
-            with replacing(source.path, compress=True) as file:
+            with replacing(source.path, source.compressor) as file:
                 file.write(after.encode(str(source.encoding)))
 
     def _before_and_after(self, source: Source) -> tuple[str, str]:

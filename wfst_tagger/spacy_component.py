@@ -14,11 +14,18 @@ from wfst_tagger.formats.text import batches_of
 from wfst_tagger.tagger import Tagger
 
 FILE = "model.wfst"
-ASSIGNS = ["token.lemma", "token.pos", "token.tag", "token.morph"]
+ASSIGNS = [
+    "token.lemma",
+    "token.pos",
+    "token.tag",
+    "token.morph",
+    "token.is_sent_start",
+    "doc.sents",
+]
 
 
 class Component:
-    """Tags spaCy's own tokens, in its sentences if it has set any, and otherwise in the model's."""
+    """Tags spaCy's own tokens, in its sentences if it has set any. If not, it sets the model's."""
 
     def __init__(self, model: str | None):
         self._model = model
@@ -31,7 +38,12 @@ class Component:
         return Tagger.load(self._model)
 
     def __call__(self, doc: Doc) -> Doc:
-        for tokens in self._sentences(doc):
+        sentences = self._sentences(doc)
+        if not _has_sentences(doc):
+            starts = {0, *(tokens[0].i for tokens in sentences[1:])}
+            for token in doc:
+                token.is_sent_start = token.i in starts
+        for tokens in sentences:
             for token, word in zip(tokens, self.tagger.tag([t.text for t in tokens]), strict=True):
                 token.lemma_, token.tag_ = word.lemma or word.form, word.xpos or word.upos
                 if word.upos in IDS:
@@ -43,7 +55,7 @@ class Component:
         return doc
 
     def _sentences(self, doc: Doc) -> list[list[Token]]:
-        if doc.has_annotation("SENT_START"):
+        if _has_sentences(doc):
             starts = {span[0].idx for span in doc.sents if len(span)}
         else:
             starts = set()
@@ -72,6 +84,10 @@ class Component:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, FILE).write_bytes(data)
             return self.from_disk(folder)
+
+
+def _has_sentences(doc: Doc) -> bool:
+    return bool(doc.has_annotation("SENT_START") or doc.has_annotation("DEP"))
 
 
 def make_component(nlp: Language, name: str, model: str | Path | None) -> Component:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
+from wfst_tagger import limits
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files.reading import Source, encoding_of, marked_encoding
 
@@ -31,6 +32,8 @@ class Contents(NamedTuple):
         unless that `is_binding`, it holds only where the bytes are no UTF-8 and the user is silent.
         """
         data = source.data()
+        if len(data) > limits.DOCUMENT_BYTES:
+            raise TaggerError(f"{source.name}: it is past the limit of {limits.DOCUMENT_BYTES:,} B")
         encoding = encoding_of(data, source.encoding)
         if declared and not marked_encoding(data) and b"\0" not in data[:8]:
             if is_binding:

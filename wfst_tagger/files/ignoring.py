@@ -47,7 +47,7 @@ class Ignoring:
         ignoring = cls([])
         for parent, child in pairwise(steps):
             ignoring = ignoring.inside(parent)
-            if ignoring._matches(child, is_folder=True):
+            if ignoring.matches(child, is_folder=True):
                 return cls([])
         return ignoring
 
@@ -57,7 +57,7 @@ class Ignoring:
         own = _rules_in(os.path.join(folder, ".gitignore"), folder)
         if _is_repository(folder):
             return _of_repository(folder, own)
-        if self._matches(folder, is_folder=True):  # it was entered for its tracked files alone
+        if self.matches(folder, is_folder=True):  # it was entered for its tracked files alone
             own = [Rule(_as_bytes(folder + "/"), re.compile("(?s).*"), False, False)]
         return Ignoring([*self._rules, *own], self._tracked)
 
@@ -65,9 +65,9 @@ class Ignoring:
         if not self._rules:
             return False
         path = os.path.abspath(path)
-        return path not in self._tracked and self._matches(path, is_folder)
+        return path not in self._tracked and self.matches(path, is_folder)
 
-    def _matches(self, path: str, is_folder: bool) -> bool:
+    def matches(self, path: str, is_folder: bool) -> bool:
         """The last rule that has a say decides."""
         path = _as_bytes(path)
         for folder, pattern, allows, needs_folder in reversed(self._rules):

@@ -12,8 +12,8 @@ from tests.cli.test_ispell import ISPELL
 from tests.support import ROOT, cli, need, need_module, run
 from wfst_tagger import Speller, Tagger
 from wfst_tagger.dictionaries.lists import read_word_list
+from wfst_tagger.documents.syntaxes import checked_syntax
 from wfst_tagger.spelling.checking import Checker
-from wfst_tagger.spelling.prose import checked_syntax
 
 
 def hunspell(name):
@@ -48,6 +48,13 @@ def found(speller, text, syntax="text", real_words=False):
         ("tex", "\\begin{tabular}{lrr}\\end{tabular} $dx$ ``recieved'' \\label{qq}", "recieved"),
         ("tex", 'A na\\"ive view.', "naïve"),
         ("python", 'import numpy as np\nqq = "zz"  # The numpy valu, or qq.\n', "valu"),
+        ("bash", "# The adress, or hostnm.\nadress=1 hostnm=2\n", "adress"),
+        ("text", "Dear {{ usr.nme }}, {% endif %} tomorow.", "tomorow"),
+        (
+            "xml",
+            "<p>A <choice><sic>olde</sic><corr>old</corr></choice><note>tre</note> mn</p>",
+            "tre mn",
+        ),
     ],
 )
 def test_only_prose_is_checked(speller, syntax, text, words):

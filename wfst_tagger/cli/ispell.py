@@ -15,11 +15,11 @@ from collections.abc import Iterable
 from wfst_tagger import cli
 from wfst_tagger.cli import common
 from wfst_tagger.dictionaries.places import hunspell_named
+from wfst_tagger.documents.syntaxes import PLAIN
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.rules.flags import Usage
 from wfst_tagger.spelling import ispell
 from wfst_tagger.spelling.checking import Checker
-from wfst_tagger.spelling.prose import PLAIN
 from wfst_tagger.spelling.speller import Speller
 
 SUGGESTIONS = 10

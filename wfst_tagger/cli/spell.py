@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from wfst_tagger.cli import common
 from wfst_tagger.cli.options import Flag, Value
+from wfst_tagger.documents.syntaxes import MARKUP, checked_syntax
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 
@@ -44,14 +45,13 @@ def command(
         str | None, Value("FILE|LANGUAGE", "How common words are: a list, raw text, or such as en.")
     ] = None,
     syntax: Annotated[
-        str | None, Value("NAME", "text, markdown, html, tex or a programming language.")
+        str | None, Value("NAME", f"text, {', '.join(MARKUP)} or a programming language.")
     ] = None,
     in_place: Annotated[bool, Flag("With --fix, mend each file itself.")] = False,
 ) -> None:
     """Check the spelling of text, markup or comments. The exit status is 1 if there are errors."""
     from wfst_tagger.spelling import ispell
     from wfst_tagger.spelling.checking import Checker
-    from wfst_tagger.spelling.prose import checked_syntax
     from wfst_tagger.spelling.runs import Run
     from wfst_tagger.spelling.speller import Speller
     from wfst_tagger.tagger import Tagger
@@ -89,11 +89,10 @@ def command(
         checker.fixes, run = fix or diff, Run(checker, syntax, as_json, common.say)
         sources = (Source(name, encoding, verbatim=True) for name in names)
         if in_place:
-            for source in sources:
-                run.mend(source)
+            common.for_each(sources, run.mend)
         else:
             answer = run.diff if diff else run.fixed if fix else run.findings
-            common.write(chain.from_iterable(map(answer, sources)), output)
+            common.write(chain.from_iterable(map(answer, sources)), output, names)
         sys.exit(1 if run.found_any else 0)
 
 

@@ -7,7 +7,10 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from wfst_tagger.spelling.prose import PLAIN, Prose, prose_in
+from wfst_tagger.documents.document import Document
+from wfst_tagger.documents.prose import GAP, OBJECT, Block
+from wfst_tagger.documents.syntaxes import PLAIN
+from wfst_tagger.documents.templates import TAG
 from wfst_tagger.spelling.speller import Speller, Suggestion
 from wfst_tagger.tokenising.uncut import ADDRESS
 from wfst_tagger.typography import INVISIBLE, STOPS, plain
@@ -26,6 +29,7 @@ _APART_AFTER = re.compile(r"""[.,;:!?)”’"'»“*\]]*(?:\s|$)""")
 HABIT = 3  # uses in one text, from which a spelling is the writer's own
 CONTEXT = 6  # tokens to either side
 COMMON = 5  # occurrences; a capitalised word that is no slip for such a word may be a name
+SHORTEST_SLIP = 6  # letters; a shorter name in a program is likelier to be an abbreviation
 LONGEST_WORD = 200
 SHORTEST_PART = 3  # of words that are run together
 
@@ -81,25 +85,44 @@ class Checker:
         self.runs_together = False  # two words with no space between are right
         self.checks_digits = False  # in words, where the dictionary has them
 
-    def check(self, source: str, include_right: bool = False) -> Iterator[Finding]:
-        """What is wrong, in order. With `include_right`, right words too, with no word in them."""
-        prose = prose_in(source, self.syntax)
-        text, start = self._without_addresses(prose.text()), 0
-        uses = Counter(re.findall(r"[\w']+", plain(text).lower()) if self.fixes else ())
-        for passage in passages([text.encode(errors="replace")]):
-            for finding in self._check_passage(passage, include_right):
-                if finding.word not in prose.names:
-                    is_doubtful = finding.is_sure and _speaks_against(uses, finding)
-                    yield _in_source(finding, prose, text, start, is_doubtful)
-            start += len(passage)
+    def check(
+        self, source: str, include_right: bool = False, name: str | None = None
+    ) -> list[Finding]:
+        """What is wrong, in order. With `include_right`, right words too, with no word in them.
+
+        A whole file has a `name`, and faults in its markup get notices.
+        """
+        document = Document(source, self.syntax, name, is_lenient=True)
+        findings, uses = list[Finding](), Counter[str]()
+        for block in document.blocks():
+            text, start = self._without_addresses(block.text.replace(GAP, f" {OBJECT} ")), 0
+            uses.update(re.findall(r"[\w']+", plain(text).lower()) if self.fixes else ())
+            for passage in passages([text.encode(errors="replace")]):
+                for finding in self._check_passage(passage, include_right):
+                    if finding.word not in document.names:
+                        findings.append(_in_source(finding, block, start))
+                    elif self._is_plain_slip(finding.word):
+                        findings.append(_in_source(finding._replace(is_sure=False), block, start))
+                start += len(passage)
+        findings.sort(key=lambda finding: finding.start)
+        return [f._replace(is_sure=f.is_sure and not _speaks_against(uses, f)) for f in findings]
+
+    def _is_plain_slip(self, name: str) -> bool:
+        """A program's own name is no error in its comments, unless it is misspelt itself."""
+        return (
+            name.islower()
+            and len(name) >= SHORTEST_SLIP
+            and bool(self.speller.correction([name], 0))
+        )
 
     def _without_addresses(self, text: str) -> str:
-        """Nor the right words that a line's end breaks."""
+        """Nor a template's tags, nor the right words that a line's end breaks."""
 
         def blanked(found: re.Match[str]) -> str:
             is_wrong = found.re is _BROKEN and not self._is_right(found[1] + found[2])
             return found[0] if is_wrong else " " * len(found[0])
 
+        text = re.sub(TAG, blanked, text) if "{" in text else text
         return _BROKEN.sub(blanked, _PLACE.sub(blanked, ADDRESS.sub(blanked, text)))
 
     def _check_passage(self, text: str, include_right: bool) -> Iterator[Finding]:
@@ -229,18 +252,15 @@ def _speaks_against(uses: Counter[str], finding: Finding) -> bool:
     return uses[plain(finding.word).lower()] >= HABIT or (not best and sum(rivals) >= HABIT)
 
 
-def _in_source(
-    finding: Finding, prose: Prose, text: str, offset: int, is_doubtful: bool
-) -> Finding:
+def _in_source(finding: Finding, block: Block, offset: int) -> Finding:
     """A word that has markup in it is never changed."""
-    corrections: list[Correction] = []
-    is_sure = finding.is_sure and not is_doubtful
-    for form, start, end in finding.corrections:
-        first, last = prose.span(offset + start, offset + end)
-        if not corrections:
-            is_sure &= prose.source[first:last] == text[offset + start : offset + end]
-        corrections.append(Correction(form, first, last))
-    start = prose.span(offset + finding.start, offset + finding.start + 1)[0]
+    spans = [(offset + start, offset + end) for _, start, end in finding.corrections]
+    corrections = [
+        Correction(correction.text, *block.span(*span))
+        for correction, span in zip(finding.corrections, spans, strict=True)
+    ]
+    is_sure = finding.is_sure and block.is_literal(*spans[0])
+    start = block.place(offset + finding.start)
     return finding._replace(start=start, corrections=corrections, is_sure=is_sure)
 
 
@@ -264,13 +284,3 @@ def _trimmed(token: str) -> str:
         return token
     inner = [at for at, sign in enumerate(token) if unicodedata.category(sign)[0] in "LMN"]
     return token[inner[0] : inner[-1] + 1] if inner else ""
-
-
-def fixed(passage: str, findings: Iterable[Finding], encoding: str) -> str:
-    """The passage with each correction that is sure, and that the encoding can write."""
-    pieces, copied = list[str](), 0
-    for text, start, end in (finding.corrections[0] for finding in findings if finding.is_sure):
-        if start >= copied and text.encode(encoding, "ignore").decode(encoding) == text:
-            pieces += (passage[copied:start], text)
-            copied = end
-    return "".join([*pieces, passage[copied:]])

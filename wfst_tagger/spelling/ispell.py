@@ -4,10 +4,10 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 
+from wfst_tagger.documents.syntaxes import PLAIN
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.spelling.checking import Checker
-from wfst_tagger.spelling.prose import PLAIN
 
 BANNER = "@(#) International Ispell Version 3.1.20 (but really wfst-tagger)"
 

@@ -6,15 +6,22 @@ from collections.abc import Callable, Iterator
 from difflib import unified_diff
 from typing import NamedTuple
 
-from wfst_tagger.errors import TaggerError
+from wfst_tagger import formats
+from wfst_tagger.documents.document import contents_of
+from wfst_tagger.documents.syntaxes import PLAIN, share_of_code, syntax_of
+from wfst_tagger.errors import notify
 from wfst_tagger.files import Source, replacing
-from wfst_tagger.spelling.checking import Checker, Finding, Position, fixed, passages
-from wfst_tagger.spelling.prose import PLAIN, syntax_of
+from wfst_tagger.files.contents import Contents, Edit
+from wfst_tagger.files.writing import Version
+from wfst_tagger.spelling.checking import Checker, Finding, Position, passages
+
+SHORTEST_LIST = 10  # lines of a word each; fewer may be a note, or a word that is being tried
+MOSTLY_CODE = 0.5  # of the lines of a file in no language that we know
 
 
-class Checked(NamedTuple):
-    text: str
-    findings: list[Finding]
+class Mended(NamedTuple):
+    contents: Contents
+    edits: list[Edit]
     lines: list[str]  # a message for each finding
 
 
@@ -28,49 +35,66 @@ class Run:
         self.found_any = False
 
     def findings(self, source: Source) -> Iterator[bytes]:
-        for checked in self._checked(source):
-            yield "".join(line + "\n" for line in checked.lines).encode(errors="replace")
+        """Plain text is checked as it comes."""
+        checker, position = self._checker, Position()
+        checker.syntax = syntax = self._syntax or syntax_of(source)
+        for text in (
+            passages(source.chunks()) if syntax == PLAIN else [contents_of(source, syntax).text]
+        ):
+            lines = self._described(
+                source.name, text, checker.check(text, name=source.name), position
+            )
+            yield "".join(line + "\n" for line in lines).encode(errors="replace")
 
     def fixed(self, source: Source) -> Iterator[bytes]:
-        yield self._before_and_after(source)[1].encode(str(source.encoding))
+        contents, edits, lines = self._mended(source)
+        self._say_all(lines)
+        yield contents.edited(edits)
 
     def diff(self, source: Source) -> Iterator[bytes]:
-        old, new = (re.findall(r".*\n|.+", text) for text in self._before_and_after(source))
+        contents, edits, lines = self._mended(source)
+        self._say_all(lines)
+        after = contents.edited(edits).decode(contents.encoding)
+        old, new = (re.findall(r".*\n|.+", text) for text in (contents.text, after))
         for line in unified_diff(old, new, source.name, source.name):
             yield (line + "\n\\ No newline at end of file\n" * (line[-1] != "\n")).encode()
 
     def mend(self, source: Source) -> None:
         """A file with nothing to mend is not touched."""
-        before, after = self._before_and_after(source)
-        if after != before:
-            with replacing(source.path, source.compressor) as file:
-                file.write(after.encode(str(source.encoding)))
+        version = Version.of(source.path)
+        contents, edits, lines = self._mended(source)
+        if edits:
+            with replacing(source.path, source.compressor, edited=version) as file:
+                file.write(contents.edited(edits))
+        self._say_all(lines)
 
-    def _before_and_after(self, source: Source) -> tuple[str, str]:
-        (checked,) = self._checked(source)
-        for line in checked.lines:
+    def _say_all(self, lines: list[str]) -> None:
+        for line in lines:
             self._say(line)
-        return checked.text, fixed(checked.text, checked.findings, str(source.encoding))
 
-    def _checked(self, source: Source) -> Iterator[Checked]:
-        """Plain text is checked as it comes; but a fix depends on what the whole text uses."""
-        checker, position = self._checker, Position()
-        checker.syntax = self._syntax or syntax_of(source.path, source.suffix)
-        is_whole = checker.fixes or checker.syntax != PLAIN
-        for text in [source.text()] if is_whole else passages(source.chunks()):
-            try:
-                findings = list(checker.check(text))
-            except RecursionError:
-                raise TaggerError(
-                    f"{source.name}: its markup nests too deep; try --syntax text"
-                ) from None
-            self.found_any |= bool(findings)
-            yield Checked(text, findings, self._described(source.name, text, findings, position))
+    def _mended(self, source: Source) -> Mended:
+        """A fix depends on what the whole text uses, and on what its encoding can write."""
+        self._checker.syntax = syntax = self._syntax or syntax_of(source)
+        data = None if self._syntax or syntax != PLAIN else _kind_of_data(source)
+        contents, edits = contents_of(source, syntax), list[Edit]()
+        findings = self._checker.check(contents.text, name=source.name)
+        if data and any(finding.is_sure for finding in findings):
+            notify(f"{source.name}: it is not changed, since it is {data}; --syntax text overrides")
+        for number, finding in enumerate(findings):
+            if finding.is_sure:
+                text, start, end = finding.corrections[0]
+                if data or (edits and start < edits[-1].end) or not contents.can_write(text):
+                    findings[number] = finding._replace(is_sure=False)
+                else:
+                    edits.append(Edit(start, end, text))
+        lines = self._described(source.name, contents.text, findings, Position())
+        return Mended(contents, edits, lines)
 
     def _described(
         self, name: str, text: str, findings: list[Finding], position: Position
     ) -> list[str]:
         passed, lines = 0, []
+        self.found_any |= bool(findings)
         for word, start, corrections, is_real_word, is_sure in findings:
             position.advance(text[passed:start])
             passed, forms = start, [correction.text for correction in corrections]
@@ -82,3 +106,18 @@ class Run:
             lines.append(json.dumps(record, ensure_ascii=False) if self._as_json else plain)
         position.advance(text[passed:])
         return lines
+
+
+def _kind_of_data(source: Source) -> str | None:
+    """What a file with no markup is, if it is not prose."""
+    name, start = formats.guess(source), source.glimpse()
+    lines = [line for line in start.split("\n") if line.strip()]
+    has_columns = 2 * sum("\t" in line.strip() for line in lines) > len(lines)
+    if name == "csv" or source.suffix == ".tsv" or (name == "text" and has_columns):
+        return "a table"
+    if name == "vertical" and not (has_columns or formats.named_by_suffix(source)):
+        return "a list of words" if len(lines) >= SHORTEST_LIST else None
+    if name != "text":
+        return f"a corpus in {name}"
+    is_text = source.path == "-" or source.suffix in (".txt", ".text", ".adoc", ".org")
+    return "code or settings" if not is_text and share_of_code(start) > MOSTLY_CODE else None

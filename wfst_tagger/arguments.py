@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections import UserString
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from typing import SupportsFloat, TypeVar, cast
 
 from wfst_tagger.errors import TaggerError, excerpt
@@ -23,6 +23,13 @@ def checked_text(text: object, what: str) -> str:
     if not text.isascii() and re.search("[\ud800-\udfff]", text):
         raise TaggerError(f"{what} holds a lone surrogate, which is not text")
     return str.__str__(text)  # of a subclass, such as an enum, its value
+
+
+def checked_cell(text: object) -> str:
+    """An empty cell of a table is an empty text, be it None, NaN or pandas's NA."""
+    is_missing = text is None or type(text).__name__ in ("NAType", "NaTType")
+    is_nan = isinstance(text, SupportsFloat) and not isinstance(text, Sized) and text != text
+    return "" if is_missing or is_nan else checked_text(text, "the text")
 
 
 def checked_words(words: Iterable[str]) -> list[str]:

@@ -1,12 +1,12 @@
 """The public face: arguments in, words out. The work is done in `tagging/`."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from itertools import chain
 from typing import Literal
 
-from wfst_tagger.arguments import checked_count, checked_text, checked_words, listed
+from wfst_tagger.arguments import checked_cell, checked_count, checked_text, checked_words, listed
 from wfst_tagger.automata.bridge import Fst, is_fst
+from wfst_tagger.documents.syntaxes import PLAIN, checked_syntax
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath
 from wfst_tagger.formats.batch import Batch
@@ -156,11 +156,19 @@ class Tagger:
         tagged = list(self.tag_many(sentences, confidence=True))
         return [tagged[number] for number in most_doubtful(tagged, n)]
 
-    def tag_text(self, text: str, *, confidence: bool = False) -> list[list[Word]]:
+    def tag_text(
+        self, text: str, *, confidence: bool = False, syntax: str = "text"
+    ) -> list[list[Word]]:
         """Split raw text into sentences and tag them. A word is `text[word.start:word.end]`,
         unless it is a part of a contraction that does not spell it; then that is its span.
+
+        With a `syntax` such as `html` or `python`, only the prose is tagged. A word's span may then
+        hold entities or markup.
         """
-        batches = batches_of(text := checked_text(text, "the text"), self.engine.cut)
+        text = checked_text(text, "the text")
+        if (syntax := checked_syntax(checked_text(syntax, "the syntax"))) != PLAIN:
+            return self._tag_document(text, syntax, confidence)
+        batches = batches_of(text, self.engine.cut)
         tagged = [words for batch in batches for words in self._tagged(batch, confidence)]
         return [  # a word that was broken at a line's end gets that back
             [w._replace(form=text[w.start : w.end]) if "- " in w.form else w for w in words]
@@ -168,12 +176,31 @@ class Tagger:
         ]
 
     def tag_texts(
-        self, texts: Iterable[str], *, jobs: int = 1, confidence: bool = False
+        self, texts: Iterable[str], *, jobs: int = 1, confidence: bool = False, syntax: str = "text"
     ) -> Iterator[list[list[Word]]]:
-        """`tag_text` for each document, lazily and in order, on `jobs` threads."""
+        """`tag_text` for each document, lazily and in order, on `jobs` threads. None and NaN are
+        empty texts.
+        """
         if isinstance(texts, str | bytes):
             raise TypeError("`tag_texts` takes several strings; `tag_text` takes one")
-        return ordered_map(partial(self.tag_text, confidence=confidence), texts, jobs)
+
+        def tag_one(text: str) -> list[list[Word]]:
+            return self.tag_text(checked_cell(text), confidence=confidence, syntax=syntax)
+
+        return ordered_map(tag_one, texts, jobs)
+
+    def _tag_document(self, text: str, syntax: str, confidence: bool) -> list[list[Word]]:
+        from wfst_tagger.documents.document import Document
+        from wfst_tagger.formats.marked_up import batches_in
+
+        sentences = []
+        for batch in (
+            batches_in(Document(text, syntax, "the text"), self.engine.cut) if text else ()
+        ):
+            self.engine.run(batch, self.engine.wanted(confidence))
+            batch.settle(needs_offsets=True)
+            sentences += [batch.taggings_of(n)[0].words for n in range(len(batch))]
+        return list(filter(None, sentences))
 
     def _tagged(
         self, batch: Batch, confidence: bool, forms: Sequence[Sequence[str]] = ()

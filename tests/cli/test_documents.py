@@ -7,11 +7,13 @@ import os
 import pty
 import re
 import subprocess
+from itertools import groupby
 from xml.etree import ElementTree
 
+import numpy
 import pytest
 
-from tests.support import COMMAND, cli, need_module
+from tests.support import COMMAND, SAMPLE, cli, need_module
 from wfst_tagger import TaggerError, train
 
 
@@ -63,6 +65,68 @@ def test_a_table_gives_a_row_for_each_word(tag, write, mark, encoding):
     assert "".join(row["form"] for row in found) == 'Hesaid"no",then\'=1'
     assert {(row["id"], row["row_form"]) for row in found} == {("-1", "'@x"), ("2", "y")}
     assert "'body'" in tag(path, "--text-column", "text", status=2)[1].replace('"', "'")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "column", "cells"),
+    [
+        ("a.csv", "id;well, so, be\n1;A, b, c\n2;D\n", "well, so, be", ["A,b,c", "D"]),
+        ("a.csv", "body\nA, b.\n\nC; d.\n\n", "body", ["A,b.", "", "C;d."]),
+        ("a.csv", 'body\n"A, b\nc"\n""\nD\n', "body", ["A,bc", "", "D"]),
+        ("a.tsv", 'id\tbody\n1\t"A\n2\tB\n3\tC 12"\n', "body", ['"A', "B", 'C12"']),
+        ("a.tsv", 'id\tbody\n1\t"A\nb"\n2\tC\n', "body", ["Ab", "C"]),
+    ],
+)
+def test_a_tables_rows_are_those_that_were_meant(tag, write, name, text, column, cells):
+    rows = csv.DictReader(io.StringIO(tag(write(name, text), "--text-column", column)[0]))
+    groups = groupby(rows, key=lambda row: row.get("id") or row["sentence"])
+    assert ["".join(row["form"] for row in group) for _, group in groups] == cells
+
+
+def test_a_table_may_have_marks_and_no_guards(tag, write):
+    path = write("a.csv", "id,body\n=1,the -\n2,\n3,zorbs\n")
+    flags = "--text-column", "body", "--no-formula-guard", "--mark-unknown", "--confidence"
+    rows = list(csv.DictReader(io.StringIO(tag(path, *flags)[0])))
+    assert [(row["id"], row["form"]) for row in rows[:2]] == [("=1", "the"), ("=1", "-")]
+    assert [rows[at]["unknown"] for at in (0, 2, 3)] == ["0", "", "1"]
+
+
+def test_an_empty_cell_is_an_empty_text(tagger):
+    tagged = tagger.tag_texts([None, float("nan"), numpy.float32("nan"), "", "A dog."])
+    assert list(map(len, tagged)) == [0, 0, 0, 0, 1]
+    with pytest.raises(TaggerError, match="must be a string"):
+        list(tagger.tag_texts([1.5]))
+
+
+PAGE = "\ufeff<title>A dog</title>\r\n<p>It is old. <code>ls</code> runs &amp; ends.<script>zorb()"
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_page_is_tagged_with_offsets_in_its_file(tag, write, jobs):
+    out = tag(write("a.html", PAGE), "--to", "jsonl", "--nbest", 2, "--jobs", jobs)[0]
+    sentences = list(map(json.loads, out.splitlines()))
+    assert [sentence["text"] for sentence in sentences] == ["A dog", "It is old.", "runs & ends."]
+    for tagging in sentences[2]["nbest"]:
+        written = [PAGE[1:][word["start"] : word["end"]] for word in tagging["words"]]
+        assert (written, tagging["words"][-1]["upos"]) == (["runs", "&amp;", "ends", "."], "PUNCT")
+
+
+def test_score_and_train_read_documents_too(model, write):
+    page = write("a.html", PAGE + "</script>" + "<p>A glorp, <b>a</b> glorp.<script>zorb</script>")
+    lines = cli("score", "-m", model(), page)[0].splitlines()
+    assert [line.partition("\t")[2] for line in lines[:3]] == [
+        "A dog",
+        "It is old .",
+        "runs & ends .",
+    ]
+    counts = train(SAMPLE, method="hmm", raw=page).engine.model.raw_words.by_word()
+    assert set(counts) == {"a", "glorp"}
+
+
+def test_a_syntax_may_be_named(tag):
+    assert tag("--from", "Python", "--to", "text", stdin="a = 'b c'  # A dog.\n")[0] == "A dog.\n"
+    assert "notebook" in tag("--from", "zorb", status=2)[1]
+    assert "no format 'html'" in tag("--to", "html", stdin="A dog.", status=2)[1]
 
 
 def test_json_lines_of_text_come_back_a_line_for_a_line(tag):
@@ -122,6 +186,16 @@ def test_spacy_runs_the_component_and_saves_it(model, tagger, tmp_path, write):
     for pipeline in (nlp, spacy.load(tmp_path / "pipeline")):
         tokens = [token for token in pipeline("The dogs \n bark.") if not token.is_space]
         assert [(t.lemma_, t.pos_, str(t.morph)) for t in tokens] == expected
+
+
+def test_spacy_gets_sentences_unless_it_has_some(model):
+    nlp = need_module("spacy").blank("en")
+    component = nlp.add_pipe("wfst_tagger", config={"model": str(model())})
+    text = " The dog barks.\n\nIt is old. We left."
+    assert [s.text.strip() for s in nlp(text).sents] == ["The dog barks.", "It is old.", "We left."]
+    doc = nlp.make_doc(text)
+    doc[2].is_sent_start = True
+    assert [sentence.start for sentence in component(doc).sents] == [0, 2]
 
 
 def test_a_model_is_found_by_its_name_or_the_environment(model, tag, tmp_path):

@@ -31,7 +31,7 @@ def test_a_format_is_guessed_from_its_content(write, name):
     assert formats.guess(Source(write("input", INPUTS[name]))) == expected
 
 
-@pytest.mark.parametrize("name", [name for name in formats.NAMES if name != "xml"])
+@pytest.mark.parametrize("name", [name for name in formats.NAMES if name not in ("xml", "cwb")])
 def test_empty_input_gives_empty_output(tagged, name):
     assert tagged("", name) == ""
 

@@ -15,7 +15,8 @@ from wfst_tagger.cli.options import Argument
 MANY_FLAGS = 12
 GROUPS = {
     "Input and output": "output reads writes encoding markup columns text_column tags "
-    "syntax as_json null_flush no_surface surface_case ranges no_multiwords keep",
+    "syntax as_json null_flush no_surface surface_case ranges no_multiwords keep "
+    "wrap_sentences no_formula_guard",
     "Added knowledge": "grammar no_grammar strict rules lexicon lexicon_columns analyser guesser "
     "tag_map dictionary words counts errors raw teacher corrections learn_rules",
     "Search": "beam engine jobs no_encoder",

@@ -15,7 +15,7 @@ from wfst_tagger.cli.options import Argument, Flag, Value
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.files.writing import Version, compressor_for
-from wfst_tagger.formats import NAMES
+from wfst_tagger.formats import NAMES, READ
 
 if TYPE_CHECKING:
     from wfst_tagger.model import Model
@@ -43,7 +43,9 @@ ModelFile = Annotated[
     ),
 ]
 Output = Annotated[str | None, Value("FILE", "Standard output by default.", "--output", "-o")]
-From = Annotated[str | None, choice("--from", NAMES, "By default, from the name and content.")]
+GUESSED = "By default, from the name and content. A programming language gives its comments."
+From = Annotated[str | None, choice("--from", NAMES[:-1], "By default, from the name and content.")]
+TextFrom = Annotated[str | None, choice("--from", READ, GUESSED)]
 SentenceFrom = Annotated[
     str, choice("--from", ("text", "horizontal"), "How the sentence is split.")
 ]
@@ -181,6 +183,20 @@ def file_names(files: list[str] | None, output: str | None = None) -> list[str]:
             names.append(name)
     spare(None, names)  # or the command would read its own output for ever
     return names
+
+
+def for_each(inputs: Iterable[Source], work: Callable[[Source], None]) -> None:
+    """A file that is refused does not hold up the others. The last refusal ends the command."""
+    refusal = None
+    for source in inputs:
+        try:
+            work(source)
+        except TaggerError as fault:
+            if refusal:
+                say(f"error: {refusal}")
+            refusal = fault
+    if refusal:
+        raise refusal
 
 
 def write(pieces: Iterable[bytes], output: str | None = None, inputs: Sequence[str] = ()) -> None:

@@ -7,8 +7,10 @@ from wfst_tagger import formats, limits
 from wfst_tagger.cli import common
 from wfst_tagger.cli.memory import prepare_heap
 from wfst_tagger.cli.options import Flag, Value
+from wfst_tagger.documents.syntaxes import SUFFIXES
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import Source
+from wfst_tagger.tagging.request import Request
 
 TAG_COLUMNS = ("upos", "xpos")
 
@@ -19,7 +21,7 @@ def command(
     output: common.Output = None,
     reads: Annotated[
         str | None,
-        common.choice("--from", (*formats.NAMES, formats.LATTICE), "By default, from the content."),
+        common.choice("--from", (*formats.READ, formats.LATTICE), common.GUESSED),
     ] = None,
     writes: Annotated[
         str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")
@@ -63,10 +65,11 @@ def command(
     tags: Annotated[
         str | None, common.choice("--tags", TAG_COLUMNS, "Write only this part of each tag.")
     ] = None,
+    wrap_sentences: Annotated[bool, Flag("In xml, add <s> and <pc> too.")] = False,
+    no_formula_guard: Annotated[bool, Flag("In csv, put no apostrophe before = + - @.")] = False,
 ) -> None:
     """Tag text. With -o FOLDER/, each file gets a file of its own."""
     from wfst_tagger.tagging.pipeline import Pipeline
-    from wfst_tagger.tagging.request import Request
 
     prepare_heap()
     if tags not in (None, *TAG_COLUMNS):
@@ -87,17 +90,21 @@ def command(
         surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
         ranges=ranges, multiwords=not no_multiwords, marks_unknown=mark_unknown,
         text_column=text_column, tag_column=tags or "tag",
+        wraps_sentences=wrap_sentences, guards_formulas=not no_formula_guard,
     )  # fmt: skip
-    pipeline = Pipeline(tagger, request)
     encoding = encoding or ("utf-8" if null_flush else None)
-    if output and (output.endswith(os.sep) or os.path.isdir(output)):
-        from wfst_tagger.tagging.documents import documents_in, tag_each
+    is_apart = bool(output and (output.endswith(os.sep) or os.path.isdir(output)))
+    guesses = dict[str, str]()
+    if len(names) > 1 or common.same_file(output, names):
+        request, guesses = _settled(request, names, encoding, None if is_apart else output or "-")
+    pipeline = Pipeline(tagger, request, guesses)
+    if output and is_apart:
+        from wfst_tagger.tagging.results import tag_each, tasks_in
 
         if doubtful:
             raise TaggerError("--doubtful chooses among all the files, so it writes one file")
-        documents = documents_in(files or [], names, output)
-        finished = tag_each(pipeline, documents, encoding)
-        deque(common.progress_through(finished, float, len(documents)), 0)
+        tasks = tasks_in(files or [], names, output)
+        deque(common.progress_through(tag_each(pipeline, tasks, encoding), float, len(tasks)), 0)
     elif output and files and sys.stderr.isatty():
         sources = [Source(name, encoding) for name in names]
         size = sum(os.path.getsize(name) for name in names if name != "-")
@@ -105,6 +112,21 @@ def command(
         common.write(common.progress_through(pieces, _Position(sources), size), output, names)
     else:
         common.write(pipeline.run(Source(name, encoding) for name in names), output, names)
+
+
+def _settled(
+    request: Request, names: list[str], encoding: str | None, output: str | None
+) -> tuple[Request, dict[str, str]]:
+    """With the formats of the files. There is no `output` if each file has its own."""
+    from wfst_tagger.tagging.guesses import check_overwriting, guessed_together, with_one_output
+
+    guesses = guessed_together(request, names, encoding)
+    if output:
+        request = with_one_output(request, guesses)
+    if output and common.same_file(output, names):
+        reads = guesses.get(output) or request.guessed(Source(output, encoding))
+        check_overwriting(output, reads, request.written_for(reads))
+    return request, guesses
 
 
 class _Position:
@@ -129,7 +151,7 @@ def _format_for(
         raise TaggerError(f"{output}: JSON is written a line at a time; name the file .jsonl")
     if named == "csv" and asked not in (None, named):
         raise TaggerError(f"{output}: its name says csv, and --to says {asked}")
-    inputs = (reads or formats.named_by_suffix(Source(name)) for name in names)
+    inputs = (reads or SUFFIXES.get(Source(name).suffix) for name in names)
     if named == "xml" and not asked and any(name != "xml" for name in inputs):
         notify(f"{output}: its name says xml, which is written only in place, with --from xml")
     return asked or (None if named == "xml" else named)

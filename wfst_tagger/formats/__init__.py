@@ -4,6 +4,7 @@ import re
 from importlib import import_module
 from typing import cast
 
+from wfst_tagger.documents import syntaxes
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import Format as Format
@@ -11,12 +12,13 @@ from wfst_tagger.formats.base import Options as Options
 
 NAMES = (
     "conllu", "vertical", "text", "horizontal", "cg", "apertium", "lookup", "purepos", "jsonl",
-    "lines", "csv", "xml",
+    "lines", "csv", "xml", "cwb",
 )  # fmt: skip
+READ = (*NAMES[:-1], *(name for name in syntaxes.MARKUP if name not in NAMES))  # and languages
 LATTICE = "fst"  # which is read by `tag` alone, and is never written
 STREAMS = ("cg", "apertium")
 _SUFFIXES = {
-    **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines")},
+    **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines", "cwb")},
     ".fst": LATTICE,
     ".att": LATTICE,
     ".conll": "conllu",
@@ -40,11 +42,26 @@ _SIGNS = {
 _CLUES = {"conllu": "", "cg": '"<', "jsonl": "", "apertium": "^", "lookup": "\t", "purepos": ""}
 
 
+def checked_input(name: str) -> str:
+    """A format that can be read, or a syntax under its own name."""
+    try:
+        return name if name in (*NAMES, LATTICE) else syntaxes.checked_syntax(name)
+    except TaggerError:
+        known = f"{', '.join(READ)}, and programming languages such as python"
+        raise TaggerError(f"there is no format {name!r}; the formats are {known}") from None
+
+
+def is_document(name: str) -> bool:
+    return name == "xml" or name not in (*NAMES, LATTICE)
+
+
 def named(name: str) -> Format:
     if name == LATTICE:
         raise TaggerError("a lattice can only be the input of `tag`; `export` writes machines")
-    if name not in NAMES:
-        raise TaggerError(f"there is no format {name!r}; the formats are {', '.join(NAMES)}")
+    if is_document(name := checked_input(name)):
+        from wfst_tagger.formats.marked_up import Reader
+
+        return Reader(name)
     module = f"streams.{name}" if name in STREAMS else name
     return cast(Format, import_module(f"{__name__}.{module}"))
 
@@ -54,17 +71,24 @@ def named_by_suffix(source: Source) -> str | None:
 
 
 def suffix_of(name: str) -> str:
-    return ".vert" if name == "vertical" else f".{name}" if f".{name}" in _SUFFIXES else ".txt"
+    usual = f".{name}" if f".{name}" in _SUFFIXES else ".txt"
+    return {"vertical": ".vert", "cwb": ".vrt"}.get(name, usual)
 
 
 def guess(source: Source, may_be_whole: bool = True) -> str:
     """A file's format, from its name or its start. `horizontal` is never guessed.
 
-    Unless it `may_be_whole`, XML or a table is taken for what its lines look like.
+    Unless it `may_be_whole`, a document or a table is taken for what its lines look like.
     """
     if (name := named_by_suffix(source)) and (may_be_whole or name not in ("csv", "xml")):
         return name
-    head = source.head()
+    if may_be_whole and (syntax := syntaxes.marked_syntax(source)):
+        return syntax
+    name = _by_content(source.head())
+    return syntaxes.likely_syntax(source) if may_be_whole and name == "text" else name
+
+
+def _by_content(head: str) -> str:
     signs = "\n".join(line[:500] for line in head.split("\n"))
     for name, sign in _SIGNS.items():
         if _CLUES[name] in head and re.search(f"(?m){sign}", head if name == "jsonl" else signs):

@@ -25,8 +25,12 @@ class Options(NamedTuple):
     annotated: bool = False  # the input's own lemmas and tags are wanted
     is_corpus: bool = False  # so `horizontal` has word/TAG
     text_column: str | None = None  # of a table
+    is_in_place: bool = False  # XML is read to be written again
     # For writers.
+    wraps_sentences: bool = False  # XML gets <s> and <pc>
+    guards_formulas: bool = True  # a cell that a spreadsheet would work out gets an apostrophe
     ranked: bool = False  # each tagging is written with its rank and cost
+    confidence: bool = False
     marks_unknown: bool = False
     lemmas: bool = True  # the tagger gives lemmas
     ranges: bool = False  # CoNLL-U from raw text has each token's offsets

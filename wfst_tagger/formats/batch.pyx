@@ -84,6 +84,67 @@ cdef class Batch:
         passage.stage, self.has_raw_text = RAW_SENTENCE if is_sentence else PARAGRAPH, True
         passage.offset, passage.opens_paragraph, passage.origin = offset, opens_paragraph, origin
 
+    def add_cut(self, str text, list spans, bint opens_paragraph, int origin):
+        """A sentence of raw text whose words are known, each by its start and end."""
+        cdef WordRow* word
+        cdef SentenceRow* sentence
+        for at, (start, end) in enumerate(spans):
+            word = self.add_form(self.add_str(" ".join(text[start:end].split()) or "_"), 0)
+            word.start, word.end = start, end
+            if at + 1 < len(spans) and spans[at + 1][0] == end:
+                word.space = Span(0, 0)
+        sentence = self.close_sentence(Span(0, 0))
+        sentence.stage, sentence.opens_paragraph, sentence.origin = CUT, opens_paragraph, origin
+
+    def spans(self, size_t sentence):
+        """Each word's start and end, in raw text."""
+        cdef SentenceRow row = self.sentences.at(sentence)
+        cdef int at
+        return [
+            (self.words[at].start, self.words[at].end) for at in range(row.first_word, row.end_word)
+        ]
+
+    def respell(self, size_t sentence, int number, str form):
+        """Give a word another form, which is its lemma too."""
+        cdef SentenceRow row = self.sentences.at(sentence)
+        cdef Span lemma = Span(self.lemmas.size(), self.lemmas.append(<string>form.encode()).size())
+        cdef int tagging
+        self.words.at(row.first_word + number).form = self.add_str(form)
+        for tagging in range(row.first_tagging, row.end_tagging):
+            self.results.at(self.taggings[tagging].first_result + number).lemma = lemma
+
+    def place_words(self, size_t sentence, list spans):
+        """Give each word a new start and end; or drop it, for None. A sentence that is left with
+        no word is dropped too, so later ones move up.
+        """
+        cdef SentenceRow* row = &self.sentences.at(sentence)
+        cdef WordRow* words = self.words.data() + row.first_word
+        cdef int at, kept = 0, token = 0, number, first
+        if len(spans) != row.end_word - row.first_word:
+            raise ValueError("the places are not of their sentence")
+        for at in range(len(spans)):
+            token = at if words[at].token_words else token
+            if spans[at] is None and at < token + words[token].token_words:
+                words[token].token_words = 0
+        for at, span in enumerate(spans):
+            if span is None:
+                if kept and words[at].space.start != words[at].space.end:
+                    words[kept - 1].space = words[at].space
+                continue
+            words[kept] = words[at]
+            words[kept].start, words[kept].end = span
+            for number in range(row.first_tagging, row.end_tagging):
+                first = self.taggings[number].first_result
+                self.results[first + kept] = self.results[first + at]
+            kept += 1
+        row.end_word = row.first_word + kept
+        for number in range(row.first_tagging, row.end_tagging):
+            self.taggings[number].size = kept
+        if spans and not kept:
+            if sentence + 1 < self.sentences.size():
+                self.sentences[sentence + 1].opens_paragraph |= row.opens_paragraph
+            self.sentences.erase(self.sentences.begin() + sentence)
+
     def take_back(self, long offset, int origin, str space):
         """Of a passage that was cut last, and whose text goes on: drop its last sentence, and give
         the offset of that. If it has no other, it stays, and any `space` follows it.
@@ -124,6 +185,15 @@ cdef class Batch:
 
     def is_raw(self, size_t sentence):
         return self.sentences.at(sentence).stage != GIVEN_AS_WORDS
+
+    def opens_paragraph(self, size_t sentence):
+        return self.sentences.at(sentence).opens_paragraph
+
+    def guessed(self, size_t sentence):
+        """For each word, whether no source of readings knew it."""
+        cdef SentenceRow row = self.sentences.at(sentence)
+        cdef int at
+        return [self.words[at].is_guessed for at in range(row.first_word, row.end_word)]
 
     def source(self, size_t sentence):
         return self.str_at(self.sentences.at(sentence).source)

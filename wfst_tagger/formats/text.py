@@ -21,9 +21,9 @@ class Paragraphs:
     the one before, so such pieces are `cut` as they come.
     """
 
-    def __init__(self, cut: Cutter, origin: int = -1):
+    def __init__(self, cut: Cutter, origin: int = -1, opens_paragraph: bool = True):
         self._cut, self._origin = cut, origin
-        self._held, self._offset, self._continues = "", 0, False
+        self._held, self._offset, self._continues = "", 0, not opens_paragraph
 
     def add(self, batch: Batch, chunk: str, is_last: bool = True) -> None:
         """Add to the batch all that is known to have ended."""
@@ -86,11 +86,14 @@ def cutter(source: Source, options: Options) -> Cutter:
 
 
 def new_batch(source: Source) -> Batch:
-    """A file of raw text is a document."""
     batch = Batch(source.name)
-    if source.is_file:
-        batch.document = os.fsencode(source.path).decode(errors="replace")
+    batch.document = name_of(source)
     return batch
+
+
+def name_of(source: Source) -> str:
+    """A file of raw text is a document. A stream is none."""
+    return os.fsencode(source.path).decode(errors="replace") if source.is_file else ""
 
 
 def write(batch: Batch, sentences: range, options: Options) -> bytes:

@@ -3,7 +3,7 @@
 Readers and writers take their turns in order. Workers may be several, on threads or processes.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice, takewhile
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
@@ -21,13 +21,11 @@ from wfst_tagger.tagging.threads import MOST_JOBS, ordered_map
 
 if TYPE_CHECKING:
     from wfst_tagger.formats.lookup import LookupBatch
+    from wfst_tagger.formats.marked_up import DocumentBatch
     from wfst_tagger.tagging.processes import Processes
     from wfst_tagger.tagging.word_lattices import LatticeBatch
 
 Columns: TypeAlias = tuple[object, ...]  # a batch, on its way to another process or back
-
-_NUMBERED = ("text", "lines", "xml", "csv")  # their sentences are ours, and so get numbers
-_RAW = (*_NUMBERED, "jsonl")
 
 
 class Piece(NamedTuple):
@@ -45,8 +43,9 @@ class Output(NamedTuple):
 
 
 class Pipeline:
-    def __init__(self, engine: Engine, request: Request):
-        self.engine, self.request = engine, request
+    def __init__(self, engine: Engine, request: Request, guesses: Mapping[str, str] | None = None):
+        """`guesses` are the formats of files that were looked at together, by their paths."""
+        self.engine, self.request, self._guesses = engine, request, guesses or {}
         self._options = request.options(engine.model.has_lemmas)._replace(cut=engine.cut)
         self._engines: dict[tuple[Mode, bool], Engine] = {}
         self._processes: Processes[list[tuple[Formats, Columns]], list[Columns]] | None = None
@@ -66,40 +65,49 @@ class Pipeline:
 
     def outputs(self, sources: Iterable[Source], apart: bool = True) -> Iterator[Output]:
         """That of each source. If they are `apart`, each has its own numbers and heading."""
-        self._heading = ""
+        self._heading, texts = "", set[str]()
         for first in (pieces := self._tagged(sources, apart)):
             self._heading = "" if apart else self._heading
             own = takewhile(lambda piece: piece.content != b"", chain([first], pieces))
-            yield Output(first.source, first.formats, map(self._written, own))
+            if first.formats.writes == "cwb":
+                from wfst_tagger.formats.cwb import in_texts
+
+                written = in_texts((p.content for p in own), first.source, texts, self._options)
+            else:
+                written = map(self._written, own)
+            yield Output(first.source, first.formats, written)
 
     def cut(self, source: Source) -> Iterator[Batch]:
         """A source's words, untagged."""
-        reads = self.request.formats_of(source).reads
+        reads = self.request.formats_of(source, self._guesses.get(source.path)).reads
         for batch in formats.named(reads).read(source, self._options):
             self.engine.cut(batch)
+            if formats.is_document(reads):
+                cast("DocumentBatch", batch).settle(needs_offsets=False)
             yield batch
 
     # Readers.
 
     def _pieces(self, source: Source) -> Iterator[Piece]:
-        names = self.request.formats_of(source)
+        names = self.request.formats_of(source, self._guesses.get(source.path))
         self.request.check(source, *names)
         self._engine(names.reads)  # so that its notices come in their turn, and once
         parts: Iterable[tuple[Source, list[bytes]]] = [(source, [])]
         if self.request.null_flush and not names.reads == names.writes == "apertium":
             parts = source.parts()
         for part, closing in parts:
-            yield from (Piece(source, names, b) for b in self._batches(part, names.reads) if len(b))
+            yield from (Piece(source, names, b) for b in self._batches(part, *names) if len(b))
             yield from (Piece(source, names, nul) for nul in closing)
         yield Piece(source, names, b"")
 
-    def _batches(self, source: Source, reads: str) -> Iterator[Batch]:
+    def _batches(self, source: Source, reads: str, writes: str) -> Iterator[Batch]:
         if reads == formats.LATTICE:
             from wfst_tagger.tagging.word_lattices import read_lattices
 
             return read_lattices(source)
         if reads not in ANALYSED:
-            return formats.named(reads).read(source, self._options)
+            options = self._options._replace(is_in_place=writes == "xml")
+            return formats.named(reads).read(source, options)
         from wfst_tagger.formats.streams import with_words
         from wfst_tagger.tagging import analysed
 
@@ -134,28 +142,35 @@ class Pipeline:
 
     def _tagged(self, sources: Iterable[Source], apart: bool) -> Iterator[Piece]:
         """In order, and numbered."""
-        tasks, jobs, is_opened, self._number = self._tasks(sources), self.request.jobs, False, 1
+        tasks, jobs, document, self._number = self._tasks(sources), self.request.jobs, "", 1
         self._processes = None
         if self._can_fork():
             first = list(islice(tasks, 1))
             tasks = chain(first, tasks)
-            if any(f.reads in _RAW and not s.is_terminal for s, f, _ in chain(*first)):
+            if any(_is_raw(f.reads) and not s.is_terminal for s, f, _ in chain(*first)):
                 from wfst_tagger.tagging.processes import Processes
 
                 self._processes, jobs = Processes(self._work_apart, jobs), jobs + 1
         try:
             for piece in chain.from_iterable(ordered_map(self._work, tasks, jobs)):
                 if isinstance(batch := piece.content, Batch):
-                    if piece.formats.reads in _NUMBERED or piece.formats.writes == "csv":
-                        self._number = batch.number_from(self._number)
-                    batch.opens_document = bool(batch.document) and not is_opened
-                    is_opened |= len(batch) > 0
+                    self._finish(batch, *piece.formats)
+                    batch.opens_document = batch.document not in ("", document)
+                    document = batch.document if len(batch) else document
                 else:
-                    is_opened, self._number = False, 1 if apart and not batch else self._number
+                    document, self._number = "", 1 if apart and not batch else self._number
                 yield piece
         finally:
             if self._processes:
                 self._processes.close()
+
+    def _finish(self, batch: Batch, reads: str, writes: str) -> None:
+        """Sentences that we have cut get numbers."""
+        if formats.is_document(reads):
+            shows_offsets = writes == "jsonl" or (self.request.ranges and writes == "conllu")
+            cast("DocumentBatch", batch).settle(shows_offsets)
+        if (_is_raw(reads) and reads != "jsonl") or writes == "csv":
+            self._number = batch.number_from(self._number)
 
     def _can_fork(self) -> bool:
         """Neither an analyser's process nor an encoder's threads would survive it."""
@@ -164,7 +179,8 @@ class Pipeline:
 
     def _work(self, task: list[Piece]) -> list[Piece]:
         batches = [(names, batch) for _, names, batch in task if isinstance(batch, Batch)]
-        if (processes := self._processes) and all(names.reads in _RAW for names, _ in batches):
+        can_travel = (_is_raw(names.reads) and not batch.annotation for names, batch in batches)
+        if (processes := self._processes) and all(can_travel):
             tagged = processes([(names, batch.columns()) for names, batch in batches])
             for (_, batch), columns in zip(batches, tagged, strict=True):
                 batch.set_columns(columns)
@@ -189,7 +205,8 @@ class Pipeline:
             * bool(request.confidence or request.doubtful or is_json),
             costs=is_json or request.nbest is not None,
             guessed=request.marks_unknown,
-            keeps_annotation=request.keep,
+            keeps_annotation=request.keep
+            or (names.writes == "xml" and _has_known_tags(batch, engine)),
             describes_given=names.reads != names.writes or bool(request.doubtful or request.markup),
         )
         if names.reads == formats.LATTICE:
@@ -235,10 +252,21 @@ class Pipeline:
             return written
         from wfst_tagger.formats.csv import heading
 
-        before, self._heading = self._heading, heading(batch, self.request.confidence)
+        before, self._heading = self._heading, heading(batch, self._options)
         if before not in ("", self._heading):
             raise TaggerError(f"{source.name}: its columns are not those of the first file")
         return written if before else self._heading.encode() + written
+
+
+def _is_raw(reads: str) -> bool:
+    return reads in ("text", "lines", "csv", "jsonl") or formats.is_document(reads)
+
+
+def _has_known_tags(batch: Batch, engine: Engine) -> bool:
+    """A part of speech that XML gives narrows the word's tag, if it is one of the model's."""
+    known = {tag.upos for tag in engine.model.tagset.tags} if batch.annotation else ()
+    batch.annotation[:] = [("", tag if tag.upos in known else Tag()) for _, tag in batch.annotation]
+    return any(tag.upos for _, tag in batch.annotation)
 
 
 def _keep_annotation(batch: Batch) -> None:

@@ -9,9 +9,10 @@ from wfst_tagger.formats import losses
 from wfst_tagger.records import Record
 
 ANALYSED = ("cg", "apertium", "lookup")
-_WITHOUT_COLUMNS = ("text", "horizontal", "lines", formats.LATTICE)
+_WITHOUT_COLUMNS = ("text", "horizontal", "lines")
 _WITH_RANKS = ("conllu", "vertical", "horizontal", "purepos", "jsonl")
 _WITH_CONFIDENCE = ("conllu", "vertical", "jsonl")
+_TABLES = ("csv", "cwb")
 
 
 class Formats(NamedTuple):
@@ -41,17 +42,32 @@ class Request(Record):
     marks_choices: bool = False  # likewise, with = where there was a choice
     text_column: str | None = None
     tag_column: str = "tag"
+    wraps_sentences: bool = False
+    guards_formulas: bool = True
 
     def options(self, has_lemmas: bool) -> formats.Options:
         shared = {name: v for name, v in self.fields().items() if name in formats.Options._fields}
         annotated, ranked = self.keep or not self.tags, self.nbest is not None
         return formats.Options(annotated=annotated, ranked=ranked, lemmas=has_lemmas, **shared)
 
-    def formats_of(self, source: Source) -> Formats:
+    def guessed(self, source: Source) -> str:
+        """The format that it is read in, as far as the source itself can say."""
+        if self.reads:
+            return formats.checked_input(self.reads)
+        if self.text_column or source.is_terminal:
+            return "csv" if self.text_column else "text"
+        return formats.guess(source, may_be_whole=not self.markup)
+
+    def written_for(self, reads: str) -> str:
+        if self.writes and self.writes not in (*formats.NAMES, formats.LATTICE):
+            known = ", ".join(formats.NAMES)
+            raise TaggerError(f"there is no format {self.writes!r}; the formats are {known}")
+        has_columns = reads in formats.NAMES and reads not in _WITHOUT_COLUMNS
+        return self.writes or (reads if has_columns else "conllu")
+
+    def formats_of(self, source: Source, reads: str | None = None) -> Formats:
         """Refuses a source that would lose text."""
-        reads = self.reads or ("csv" if self.text_column else "text" if source.is_terminal else "")
-        reads = reads or formats.guess(source, may_be_whole=not self.markup)
-        writes = self.writes or ("conllu" if reads in _WITHOUT_COLUMNS else reads)
+        writes = self.written_for(reads := reads or self.guessed(source))
         if reads == "vertical":
             is_guessed = not (self.reads or formats.named_by_suffix(source))
             losses.check_vertical(source, is_guessed, self.markup)
@@ -72,14 +88,18 @@ class Request(Record):
             raise TaggerError(f"{source.name}: --text-column needs a table, and this is {reads}")
         if self.tag_column != "tag" and writes not in ("vertical", "horizontal"):
             raise TaggerError(f"--tags needs vertical or horizontal, and this is {writes}")
+        if self.wraps_sentences and writes != "xml":
+            raise TaggerError(f"{source.name}: --wrap-sentences needs xml, and this is {writes}")
+        if not self.guards_formulas and writes != "csv":
+            raise TaggerError(f"{source.name}: --no-formula-guard needs csv, and this is {writes}")
         if writes == "csv" and reads == formats.LATTICE:
             raise TaggerError(f"{source.name}: csv needs sentences, and these are lattices")
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
         for flag, asked, able in (
             ("--nbest", self.nbest, _WITH_RANKS),
-            ("--confidence", self.confidence, (*_WITH_CONFIDENCE, "csv")),
-            ("--mark-unknown", self.marks_unknown, _WITH_CONFIDENCE),
+            ("--confidence", self.confidence, (*_WITH_CONFIDENCE, *_TABLES)),
+            ("--mark-unknown", self.marks_unknown, (*_WITH_CONFIDENCE, *_TABLES)),
             ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*ANALYSED})),
         ):
             if asked and writes not in able:

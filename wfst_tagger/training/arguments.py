@@ -6,6 +6,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from wfst_tagger.arguments import listed
+from wfst_tagger.documents.document import Document, contents_of
+from wfst_tagger.documents.syntaxes import PLAIN, syntax_of
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.corpus import TaggedSentence, read_corpus
@@ -89,7 +91,12 @@ class Lexical(NamedTuple):
 
 
 def _paragraphs(source: Source) -> list[str]:
-    found = [paragraph for paragraph in re.split(r"\n\s*\n", source.text()) if paragraph.strip()]
+    if (syntax := syntax_of(source)) == PLAIN:
+        texts = re.split(r"\n\s*\n", source.text())
+    else:
+        document = Document(contents_of(source, syntax).text, syntax, source.name)
+        texts = [block.plain_text() for block in document.paragraphs()]
+    found = [paragraph for paragraph in texts if paragraph.strip()]
     if not found:
         raise TaggerError(f"{source.name}: there is no text in it")
     return found

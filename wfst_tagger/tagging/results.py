@@ -8,15 +8,16 @@ from wfst_tagger import formats
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.files.reading import COMPRESSORS
+from wfst_tagger.files.writing import Version
 from wfst_tagger.tagging.pipeline import Pipeline
 
 
-class Document(NamedTuple):
+class Task(NamedTuple):
     path: str
     stem: str  # of its result: with the folder, and with no suffix
 
 
-def documents_in(given: Sequence[str], paths: Sequence[str], folder: str) -> list[Document]:
+def tasks_in(given: Sequence[str], paths: Sequence[str], folder: str) -> list[Task]:
     """`paths` are the files of what was `given`. They keep their places under its folders."""
     roots = [os.path.join(name, "") for name in given if os.path.isdir(name)]
     stems: dict[str, str] = {}
@@ -28,19 +29,19 @@ def documents_in(given: Sequence[str], paths: Sequence[str], folder: str) -> lis
         stem = os.path.join(folder, os.path.splitext(stem)[0] if suffix in COMPRESSORS else stem)
         if stems.setdefault(stem, path) != path:
             raise TaggerError(f"{stems[stem]} and {path} would have one name in {folder}")
-    return [Document(path, stem) for stem, path in stems.items()]
+    return [Task(path, stem) for stem, path in stems.items()]
 
 
-def tag_each(
-    pipeline: Pipeline, documents: Sequence[Document], encoding: str | None
-) -> Iterator[int]:
+def tag_each(pipeline: Pipeline, tasks: Sequence[Task], encoding: str | None) -> Iterator[int]:
     """Yields how many files are finished."""
-    outputs = pipeline.outputs(Source(path, encoding) for path, _ in documents)
+    versions = [Version.of(path) for path, _ in tasks]
+    outputs = pipeline.outputs(Source(path, encoding) for path, _ in tasks)
     for count, (_, (reads, writes), pieces) in enumerate(outputs, 1):
-        path, stem = documents[count - 1]
+        path, stem = tasks[count - 1]
         target = stem + formats.suffix_of(writes)
-        if reads != writes and os.path.exists(target) and os.path.samefile(target, path):
+        is_own = os.path.exists(target) and os.path.samefile(target, path)
+        if is_own and (reads != writes or reads == "csv"):
             raise TaggerError(f"{target}: the result would overwrite its own input")
-        with replacing(target, waits_for_disk=False) as file:
+        with replacing(target, None, False, versions[count - 1] if is_own else None) as file:
             file.writelines(pieces)
         yield count

@@ -1,0 +1,142 @@
+"""What `spell --fix --in-place` and `tag -o` leave alone."""
+
+import gzip
+import os
+import tarfile
+
+import pytest
+
+from tests.support import cli
+from wfst_tagger import Speller, TaggerError
+from wfst_tagger.files import Source
+from wfst_tagger.spelling.checking import Checker
+from wfst_tagger.spelling.runs import Run
+
+WRONG, RIGHT = "We recieved it.\n", "We received it.\n"
+
+
+@pytest.fixture(scope="module")
+def words(tmp_path_factory):
+    path = tmp_path_factory.mktemp("words") / "words"
+    path.write_text("we 900\nreceived 900\nit 900\n")
+    return path
+
+
+@pytest.fixture
+def mend(model, words):
+    flags = "spell", "-m", model(), "--dictionary", words, "--fix", "--in-place"
+    return lambda *more, status=1: cli(*flags, *more, status=status)[1]
+
+
+def test_an_archive_is_not_rewritten(mend, write, tmp_path):
+    with tarfile.open(path := tmp_path / "all.tar.gz", "w:gz") as archive:
+        archive.add(member := write("a.txt", WRONG), "a.txt")
+    before = path.read_bytes()
+    assert "archive" in mend(path, status=2)
+    mend(tmp_path)
+    assert (path.read_bytes(), member.read_text()) == (before, RIGHT)
+
+
+def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
+    treebank = f"# text = {WRONG}1\trecieved" + "\t_" * 8 + "\n\n"
+    texts = {
+        "a.conllu": treebank,
+        "treebank.txt": treebank,
+        "tagged": "We\tPRON\nrecieved\tVERB\n",
+        "a.csv": f"id,answer\n1,{WRONG}",
+        "list.txt": "recieved\n" + "it\n" * 10,
+        "a.jsonl": '{"text": "We recieved it"}\n',
+        "settings": "[mail]\nstate = recieved\n",
+        "Dockerfile": "FROM debian\nRUN useradd recieved\n",
+        "a.py": 'A = {\n  1:\n    """We recieved it""",\n}\n',
+        "pom.xml": "<project><state>recieved</state></project>",
+        "tei.xml": "<p>We <sic>recieved</sic> it. <w>We</w> <w>recieved</w></p>",
+        "broken.xml": f"<p>{WRONG}",
+        "link.md": "We [recieved] it.\n\n[recieved]: a\n",
+        "link.rst": "We `recieved it`_.\n",
+    }
+    paths = {name: write(name, text) for name, text in texts.items()}
+    assert "a.conllu: it is not changed" in mend(tmp_path)
+    assert {name: path.read_text() for name, path in paths.items()} == texts
+    mend(paths["a.csv"], "--syntax", "text", write("b.csv", WRONG))
+    assert (tmp_path / "b.csv").read_text() == RIGHT
+
+
+def test_a_read_only_file_is_left_and_the_rest_are_mended(mend, write, tmp_path):
+    first, second = write("a.txt", WRONG), write("b.txt", WRONG)
+    first.chmod(0o444)
+    os.link(second, link := tmp_path / ".link")
+    messages = mend(tmp_path, status=2)
+    assert "a.txt: cannot write: the file is read-only" in messages
+    assert messages.count("(fixed)") == 1
+    assert [path.read_text() for path in (first, second, link)] == [WRONG, RIGHT, RIGHT]
+
+
+def test_an_edit_that_is_made_while_it_checks_is_kept(tagger, words, write):
+    class Slow(Checker):
+        def check(self, *arguments, **named):
+            path.write_text("A new draft.\n")
+            return super().check(*arguments, **named)
+
+    path, checker = write("a.txt", WRONG), Slow(Speller(tagger, words))
+    checker.fixes = True
+    with pytest.raises(TaggerError, match="was changed"):
+        Run(checker, None, False, print).mend(Source(path))
+    assert path.read_text() == "A new draft.\n"
+
+
+def test_cp932_keeps_its_other_bytes(mend, write):
+    path = write("a.txt", b"\x87\x90 \xfa\x4a " + WRONG.encode() + b"\xfa\x5c")
+    mend(path, "--encoding", "cp932")
+    assert path.read_bytes() == b"\x87\x90 \xfa\x4a " + RIGHT.encode() + b"\xfa\x5c"
+
+
+def test_a_file_stays_packed_or_plain_whatever_its_name(mend, write):
+    packed = gzip.compress(WRONG.encode())
+    paths = write("a.txt.gz", packed), write("b.txt", packed), write("c.txt.gz", WRONG)
+    mend(*paths)
+    assert [gzip.decompress(path.read_bytes()) for path in paths[:2]] == [RIGHT.encode()] * 2
+    assert b".tmp" not in paths[0].read_bytes()
+    assert paths[2].read_text() == RIGHT
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "flags"),
+    [
+        ("book.xml", "<p>A dog.</p>", "--to conllu -o book.xml"),
+        ("page.html", "<p>A dog.", "-o ./page.html"),
+        ("a.csv", "id,body\n1,A dog.\n", "--text-column body -o a.csv"),
+        ("a.csv", "id,body\n1,A dog.\n", "--text-column body -o ./"),
+        ("a.conllu", "1\tdog" + "\t_" * 8 + "\n\n", "--to vertical -o a.conllu"),
+    ],
+)
+def test_tag_does_not_destroy_its_input(model, write, tmp_path, name, text, flags):
+    path = write(name, text)
+    assert "overwrite" in cli("tag", "-m", model(), name, *flags.split(), status=2, cwd=tmp_path)[1]
+    assert path.read_text() == text
+
+
+def test_xml_may_be_tagged_in_its_own_place(model, write, tmp_path):
+    os.link(path := write("book.xml", "<p>A dog.</p>"), tmp_path / "link")
+    cli("tag", "-m", model(), path, "-o", path)
+    assert "</w>" in (tmp_path / "link").read_text()
+
+
+def test_results_inside_the_input_are_not_read_again(model, write, tmp_path):
+    write("a.txt", "A dog barks.")
+    for _ in range(2):
+        cli("tag", "-m", model(), tmp_path, "-o", f"{tmp_path}/out/")
+    assert os.listdir(tmp_path / "out") == ["a.conllu"]
+    cli("tag", "-m", model(), tmp_path, "-o", tmp_path / "all.conllu")
+    err = cli("tag", "-m", model(), tmp_path, "-o", tmp_path / "all.conllu", status=2)[1]
+    assert "overwrite" in err
+
+
+def test_one_result_has_one_format(model, write, tmp_path):
+    write("a.txt", "A dog barks at it.")
+    write("b.txt", "Thanks\nAnna\n")
+    write("c.xml", "<p>A cat.</p>")
+    out, err = cli("tag", "-m", model(), tmp_path)
+    assert "several formats" in err
+    texts = [line for line in out.splitlines() if line.startswith("# text")]
+    assert texts == ["# text = A dog barks at it.", "# text = Thanks Anna", "# text = A cat."]

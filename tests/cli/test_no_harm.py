@@ -72,6 +72,14 @@ def test_a_read_only_file_is_left_and_the_rest_are_mended(mend, write, tmp_path)
     assert [path.read_text() for path in (first, second, link)] == [WRONG, RIGHT, RIGHT]
 
 
+def test_a_file_that_cannot_be_read_does_not_hide_the_others(model, words, write, tmp_path):
+    write("a.ipynb", "{")
+    write("b.txt", WRONG)
+    out, err = cli("spell", "-m", model(), "--dictionary", words, tmp_path, status=2)
+    assert "b.txt:1:4: recieved" in out
+    assert "a.ipynb:1: " in err
+
+
 def test_an_edit_that_is_made_while_it_checks_is_kept(tagger, words, write):
     class Slow(Checker):
         def check(self, *arguments, **named):

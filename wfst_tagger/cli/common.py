@@ -185,12 +185,12 @@ def file_names(files: list[str] | None, output: str | None = None) -> list[str]:
     return names
 
 
-def for_each(inputs: Iterable[Source], work: Callable[[Source], None]) -> None:
+def of_each(inputs: Iterable[Source], work: Callable[[Source], Iterable[T]]) -> Iterator[T]:
     """A file that is refused does not hold up the others. The last refusal ends the command."""
     refusal = None
     for source in inputs:
         try:
-            work(source)
+            yield from work(source)
         except TaggerError as fault:
             if refusal:
                 say(f"error: {refusal}")

@@ -1,7 +1,6 @@
 import json
 import sys
 from collections.abc import Iterator
-from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 from wfst_tagger.cli import common
@@ -89,10 +88,11 @@ def command(
         checker.fixes, run = fix or diff, Run(checker, syntax, as_json, common.say)
         sources = (Source(name, encoding, verbatim=True) for name in names)
         if in_place:
-            common.for_each(sources, run.mend)
+            for message in common.of_each(sources, run.mend):
+                common.say(message)
         else:
             answer = run.diff if diff else run.fixed if fix else run.findings
-            common.write(chain.from_iterable(map(answer, sources)), output, names)
+            common.write(common.of_each(sources, answer), output, names)
         sys.exit(1 if run.found_any else 0)
 
 

@@ -59,14 +59,14 @@ class Run:
         for line in unified_diff(old, new, source.name, source.name):
             yield (line + "\n\\ No newline at end of file\n" * (line[-1] != "\n")).encode()
 
-    def mend(self, source: Source) -> None:
-        """A file with nothing to mend is not touched."""
+    def mend(self, source: Source) -> list[str]:
+        """Gives the findings. A file with nothing to mend is not touched."""
         version = Version.of(source.path)
         contents, edits, lines = self._mended(source)
         if edits:
             with replacing(source.path, source.compressor, edited=version) as file:
                 file.write(contents.edited(edits))
-        self._say_all(lines)
+        return lines
 
     def _say_all(self, lines: list[str]) -> None:
         for line in lines:

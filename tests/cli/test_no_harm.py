@@ -53,6 +53,21 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "tei.xml": "<p>We <sic>recieved</sic> it. <w>We</w> <w>recieved</w></p>",
         "broken.xml": f"<p>{WRONG}",
         "link.md": "We [recieved] it.\n\n[recieved]: a\n",
+        "anchor.md": "## We recieved it\n\n[See](#we-recieved-it) [[we recieved it]]\n",
+        "a.mdx": '<X a={"We recieved it"} />\n\n:::{code-block} c\nWe recieved it\n:::\n',
+        "a.c": '#define A "a/* We recieved it"\n#define B "b // We recieved it"\n',
+        "a.jsx": "const a = <p>See https://a.org if we recieved it</p>;\n",
+        "a.go": "func A() {\n// Output:\n// We recieved it\n}\n",
+        "usage.py": '"""Usage:\n  we recieved <it>\n"""\n',
+        "a.ini": "a = b ; We recieved it\n",
+        "a.Dockerfile": "COPY <<END /a\n# We recieved it\nEND\n",
+        "a.svelte": "<script>\nlet a = 'We recieved it.';\n</script>\n",
+        "a.4gl": 'main\ndisplay "We recieved it"\nend main\n',
+        "a.golden": WRONG,
+        "a.org": f"#+begin_src sh\n{WRONG}#+end_src\n",
+        "a.plist": '<?xml version="1.0"?><plist><string>echo we recieved it</string></plist>',
+        "a.html": "<select><option>recieved</option></select>",
+        "signed.txt": f"-----BEGIN PGP SIGNED MESSAGE-----\n\n{WRONG}",
         "link.rst": "We `recieved it`_.\n",
     }
     paths = {name: write(name, text) for name, text in texts.items()}
@@ -60,6 +75,32 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
     assert {name: path.read_text() for name, path in paths.items()} == texts
     mend(paths["a.csv"], "--syntax", "text", write("b.csv", WRONG))
     assert (tmp_path / "b.csv").read_text() == RIGHT
+
+
+def test_prose_is_mended_whatever_holds_it(mend, write, tmp_path):
+    texts = {
+        "letter.en": WRONG,
+        "README": "We recieved it\n",
+        "a.xml": f"<answers><answer>{WRONG}</answer></answers>",
+        "a.md": f"# We recieved it\n\n```{{eval-rst}}\n{WRONG}```\n",
+        "a.pm": f"package A;\n1;\n__END__\n\n=head1 NAME\n\n{WRONG}\n=cut\n",
+        "a.php": f"<?php\n// {WRONG}?>\n<p>It</p>\n",
+        "a.sass": f"a\n  color: red\n\n// {WRONG}",
+    }
+    paths = {name: write(name, text) for name, text in texts.items()}
+    mend(tmp_path)
+    for name, text in texts.items():
+        assert paths[name].read_text() == text.replace("recieved", "received")
+
+
+def test_a_folders_links_are_not_written_through(mend, write, tmp_path):
+    (tmp_path / "in").mkdir()
+    write("in/a.txt", WRONG)
+    (tmp_path / "in/link.txt").symlink_to(far := write("far.txt", WRONG))
+    assert "link.txt: passed over" in mend(tmp_path / "in")
+    assert far.read_text() == WRONG
+    mend(tmp_path / "in/link.txt")
+    assert (far.read_text(), (tmp_path / "in/link.txt").is_symlink()) == (RIGHT, True)
 
 
 def test_a_read_only_file_is_left_and_the_rest_are_mended(mend, write, tmp_path):

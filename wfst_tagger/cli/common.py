@@ -164,7 +164,9 @@ def sources(
     return (Source(name, encoding, verbatim) for name in file_names(files))
 
 
-def file_names(files: list[str] | None, output: str | None = None) -> list[str]:
+def file_names(
+    files: list[str] | None, output: str | None = None, follows_links: bool = True
+) -> list[str]:
     """A folder's files do not include the results of an earlier run into `output`."""
     names = []
     for name in files or ["-"]:
@@ -173,7 +175,7 @@ def file_names(files: list[str] | None, output: str | None = None) -> list[str]:
         if name != "-" and os.path.isdir(name):
             from wfst_tagger.files.folders import files_in
 
-            if not (found := files_in(name, output)):
+            if not (found := files_in(name, output, follows_links)):
                 raise TaggerError(f"{name}: the folder has no files of text")
             if output and same_file(output, found):
                 advice = "remove it, or write elsewhere"

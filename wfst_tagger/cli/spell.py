@@ -57,7 +57,8 @@ def command(
 
     if sum(map(bool, (fix or diff or files, pipe, candidates, typos))) > 1:
         raise TaggerError("give only one of: files or --fix, --pipe, --candidates, --eval")
-    names, syntax = common.file_names(files), syntax and checked_syntax(syntax)
+    names = common.file_names(files, follows_links=not in_place)
+    syntax = syntax and checked_syntax(syntax)
     if in_place and (not fix or diff or output or "-" in names):
         raise TaggerError("--in-place needs --fix and files, and takes neither --output nor --diff")
     if fix and not (in_place or diff) and len(names) > 1:

@@ -13,6 +13,7 @@ from wfst_tagger.documents.excerpts import Excerpt
 from wfst_tagger.documents.prose import Prose
 
 LOST = 0.05  # a lexer that can make nothing of this share of a file has the wrong language
+FARTHEST_TOKEN = 1000  # letters after the one before it
 _DIRECTIVES = (Comment.Hashbang, Comment.Preproc, Comment.PreprocFile)
 _PYTHONS = ("python", "python2", "cython", "numpy")
 _DOCSTRING = re.compile(
@@ -20,7 +21,14 @@ _DOCSTRING = re.compile(
     r"(?=[ \t]*(?:#|$))",
     re.MULTILINE,
 )
-_HASH_LINE = re.compile(r"(?m)^[ \t]*(#.*)")
+# In these, a sign starts a comment at the start of a line alone; and there, always.
+_LINE_BY_LINE = ("docker", "ini", "properties")
+_COMMENT_LINE = re.compile(r"(?m)^[ \t]*([#;].*)")
+_HERE_DOCUMENT = re.compile(r"""(?ms)^[A-Z]+ [^\n]*<<-?["']?(\w+)\b.*?^\s*\1$""")
+_POD = re.compile(r"(?ms)^=[a-z].*?(?:^=cut\b|\Z)")
+_C_DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?!include|import)(?:.*\\\n)*.*")
+_C_STRING = re.compile(r'"(?:\\.|[^"\\\n])*"')
+_SHELL_LINE = re.compile(r"(?m)^[ \t]*[!%]\S.*?(?= #|$)")
 _LINE_ENDS = re.compile(r"\r+\n|\r|\ufeff")
 
 
@@ -40,30 +48,54 @@ def find(prose: Prose, language: str, is_fragment: bool = False) -> None:
 
 
 def _remarks(prose: Prose, language: str, is_fragment: bool) -> Iterator[Remark]:
-    if language in ("docker", "dockerfile"):  # its lexer misses the comments inside a command
-        yield from (Remark(*line.span(1), False) for line in _HASH_LINE.finditer(prose.source))
+    lexer, source = find_lexer_class_by_name(language)(), prose.source
+    if (name := lexer.aliases[0]) in _LINE_BY_LINE:
+        lines = _COMMENT_LINE.finditer(_HERE_DOCUMENT.sub(_blanked, source))
+        yield from (Remark(*line.span(1), False) for line in lines)
         return
-    lexer, size = find_lexer_class_by_name(language)(), len(prose.source)
-    statements = _Statements() if lexer.aliases[0] in _PYTHONS else None
-    end, errors = 0, list[int]()
-    for _, kind, text in lexer.get_tokens_unprocessed(prose.source + "\n"):
-        start, end = end, end + len(text)  # a lexer within a lexer counts from its own start
-        if not prose.source.startswith(text.rstrip("\n"), start):
-            prose.report(min(start, size), f"the reader of {language} is lost, and stops here")
-            return
+    statements = _Statements() if name in _PYTHONS else None
+    errors = list[int]()
+    for start, kind, text in _tokens(lexer, _without_pitfalls(source, lexer, is_fragment)):
+        end = min(start + len(text), len(source))
         if statements and kind not in Comment:
             may_be_docstring = statements.takes_docstring and kind in String
-            if may_be_docstring and (docstring := _DOCSTRING.match(prose.source, start)):
+            if may_be_docstring and (docstring := _DOCSTRING.match(source, start)):
                 yield Remark(*docstring.span(), True)
             statements.see(kind, text)
         if _is_comment(kind, lexer) or (kind in String.Doc and not statements):
-            yield Remark(start, min(end, size), False)
+            yield Remark(start, end, False)
+        elif kind in Comment and name == "perl":  # what follows `__END__`
+            yield from (Remark(*pod.span(), False) for pod in _POD.finditer(source, start, end))
         elif kind in Name:
             prose.names.update(re.findall(r"[^\W_]+", text))
         elif kind in Error:
             errors += range(start, end)
-    if len(errors) > max(LOST * size, 10) and not is_fragment:
+    if len(errors) > max(LOST * len(source), 10) and not is_fragment:
         prose.report(errors[0], f"this does not read as {language}; name its syntax with --syntax")
+
+
+def _tokens(lexer: Any, source: str) -> Iterator[tuple[int, Any, str]]:
+    """A lexer within a lexer counts from its own start, and some drop or add white space."""
+    end = 0
+    for start, kind, text in lexer.get_tokens_unprocessed(source := source + "\n"):
+        if text.strip() and not (start >= end and source.startswith(text, start)):
+            start = source.find(text, end, end + len(text) + FARTHEST_TOKEN)
+        if text.strip() and start >= 0:
+            end = start + len(text)
+            yield start, kind, text
+
+
+def _without_pitfalls(source: str, lexer: Any, is_cell: bool) -> str:
+    """Places where a lexer would see the start of a comment."""
+    if isinstance(lexer, CFamilyLexer):
+        source = _C_DIRECTIVE.sub(lambda line: _C_STRING.sub(_blanked, line[0]), source)
+    if is_cell and lexer.aliases[0] in _PYTHONS:
+        source = _SHELL_LINE.sub(_blanked, source)
+    return re.sub(r"\b(https?:)//", r"\1~~", source)
+
+
+def _blanked(found: re.Match[str]) -> str:
+    return re.sub(".", " ", found[0])
 
 
 def _is_comment(kind: Any, lexer: Any) -> bool:
@@ -79,8 +111,6 @@ class _Statements:
         self.takes_docstring, self._depth, self._in_header = True, 0, False
 
     def see(self, kind: Any, text: str) -> None:
-        if not text.strip():
-            return
         self.takes_docstring = False
         if kind in Keyword and text in ("def", "class", "cdef", "cpdef", "property"):
             self._in_header = True

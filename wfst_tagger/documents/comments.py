@@ -36,10 +36,12 @@ _STATEMENT = re.compile(
     r"\s*(?:[-+*/|&:]?=|<-)(?!=)(?!(?:\s+[A-Za-z]+){4})"
     r"|(?:return |await |new )?[\w.:>$-]+\(.*[),(]$"
     r"|[$%>] \w|[\])}]+[,;]?$|\} ?else|(?:use|using|package|require) [\w.:]+;|return \S*;$"
-    r"|print [\"'$]|echo [\"'$])|.*(?:[=(\[].*;|[)=] ?\{)$"
+    r"|\w+ +: +\S|print [\"'$]|echo [\"'$])|.*(?:[=(\[].*;|[)=] ?\{)$"
 )
 _PHRASE = re.compile(r"(?<!\S)(?:[^\W\d_]{2,},? ){4}[^\W\d_]")
 _EXAMPLE = re.compile(r"```|~~~|<pre>|[@\\](?:code|verbatim|examples?|usage)\b")
+# What programs read, up to a blank line: a doctest, a Go example's output, or docopt's usage.
+_SESSION = re.compile(r">>>|(?:Unordered o|O)utput:|(?i:usage):")
 _EXAMPLE_END = re.compile(r"```|~~~|.*</pre>|[@\\]end|@[a-z]")
 _IN_LINE = (
     r"(?P<address>\b[a-z]+://[^\s<>\"`]+)|(?P<tag></?(?:p|br|li|[uo]l|b|i|em|strong|a|h\d|summary|remarks|param|returns|para)\b[^<>]*>)"
@@ -56,19 +58,20 @@ _IN_STRINGS = re.compile(rf"(?P<escape>\\(?:N\{{.*?\}}|[xuU][0-9a-fA-F]+|[ntr'\"
 
 def add_comment(prose: Prose, start: int, end: int, is_string: bool) -> None:
     in_example = in_session = False
+    is_pod = prose.source.startswith("=", start)  # where an indented line is code
     literal_indent: int | None = None  # lines that go further in than this are code
     for first, last in _lines(prose.source, start, end, is_string):
         line = prose.source[first:last]
         text = line.strip()
         indent = len(line) - len(line.lstrip())
-        in_session = bool(text) and (in_session or text.startswith(">>>"))
+        in_session = bool(text) and (in_session or bool(_SESSION.match(text)))
         if text and literal_indent is not None and indent <= literal_indent:
             literal_indent = None
         if in_example and _EXAMPLE_END.match(text):
             in_example, text = False, text if _FIELD.match(text) and "@end" not in text else ""
         elif _EXAMPLE.match(text):
             in_example, text = "</pre>" not in text, ""
-        is_quoted = in_example or in_session or literal_indent is not None
+        is_quoted = in_example or in_session or literal_indent is not None or (is_pod and indent)
         if is_quoted or _ORDER.match(text) or _is_code(text):
             prose.part()
         else:
@@ -89,9 +92,10 @@ def _lines(source: str, start: int, end: int, is_string: bool) -> Iterator[Span]
     quotes = _QUOTES.match(source, start, end)
     if quotes and source.endswith(quotes[1], quotes.end(), end):
         start, end, is_string = quotes.end(), end - len(quotes[1]), True
+    is_bare = is_string or source.startswith("=", start)
     for line in re.compile(r"[^\n]+|(?<=\n)(?=\n)").finditer(source, start, end):
         first, last = line.span()
-        if not is_string:
+        if not is_bare:
             leader = _LEADER.match(source, first, last)
             first = leader.end() if leader and leader[0].strip() else first
             trailer = _TRAILER.search(source, max(first, last - 100), last)

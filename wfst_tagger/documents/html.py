@@ -68,7 +68,8 @@ class Elements:
 
     def text(self, start: int, end: int) -> None:
         if not self._hiding:
-            add_text(self._prose, start, end)
+            with self._prose.frozen(self._last_tag == "option"):  # which a form may send
+                add_text(self._prose, start, end)
             self._last_tag = "" if self._prose.source[start:end].strip() else self._last_tag
 
     def opened(self, tag: str, start: int, written: str) -> None:

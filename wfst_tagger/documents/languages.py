@@ -17,13 +17,15 @@ _INTERPRETERS = {
 # Names that Pygments does not list, or has for something rarer.
 _NAMES = {
     r"(docker|container)file([._-].*)?|.*\.(docker|container)file": "docker",
-    r"(gnu)?makefile(\..*)?|justfile": "make",
+    r"(gnu)?makefile(\..*)?|.*\.makefile|justfile": "make",
     r"jenkinsfile(\..*)?": "groovy",
     r"(requirements|constraints).*\.(txt|in)|procfile|codeowners|.*\.(conf|env|list)": "unixconfig",
     r".*\.(tsx|mts|cts)": "typescript",
     r".*\.(jsx|cjs)": "javascript",
     r".*\.(xs|h|inl)": "cpp",
     r".*\.sql": "sql",
+    r".*\.pm": "perl",
+    r".*\.f(77|95|08|18)": "fortran",
 }
 # For a suffix that languages share. The first whose sign is in the file is its language.
 _SHARED = {

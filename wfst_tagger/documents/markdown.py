@@ -15,7 +15,7 @@ from mdit_py_plugins.admon import admon_plugin
 from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 
-from wfst_tagger.documents import html
+from wfst_tagger.documents import html, rst
 from wfst_tagger.documents.excerpts import Excerpt, Spelling
 from wfst_tagger.documents.prose import OBJECT, Prose, Role
 from wfst_tagger.documents.templates import without_templates
@@ -30,6 +30,7 @@ _EXTENSIONS = re.compile(
     r"|\$(?!\d+[\s.,])[^$\n`]*?[\\^_=][^$\n`]*\$(?!\d)"
     r"|\\begin\{(?P<environment>[a-zA-Z]+\*?)\}(?s:.*?)\\end\{(?P=environment)\}"
     r"|\\\\?\((?=[^\n]*?[\\^_=])(?s:.{1,500}?)\\\\?\)|\\\\?\[\s(?s:.{1,2000}?)\s\\\\?\]"
+    r"|<[A-Z][\w.]*\s[^<>{]*\{(?s:.{1,1000}?)\}[^<>{}]*>|\[\[(?!_?TOC)[^\[\]\n]+\]\](?![(\[])"
     r"|\{[\w:-]+\}`[^`]*`|\[-?@[^\]\n]+\]|(?<![\w:]):[a-z][a-z_\d+-]+:(?![\w:]))"
     r"|(?P<mark>\[\^[^\]\s]+\]|\A\[[ xX]\](?=\s)|\A\[![A-Za-z]+\]|\A\[\[?_?(?:TOC|toc)_?\]\]?"
     r"|\{(?::|[ ]?[#.][\w-]|[ ]?[\w-]+=)[^{}\n]*\}|(?m:^:{3,}.*)|\A\([\w-]+\)=\Z)"
@@ -37,14 +38,18 @@ _EXTENSIONS = re.compile(
 # A formula's lines may look like a list or a heading. A tab of MkDocs is as its admonition is.
 _UNPARSED = re.compile(
     r"(?m)^(?P<indent>[ \t]*)"
-    r"(?:(?P<math>\$\$[ \t]*\n(?:(?!.*(?:\$\$|```)).*\S.*\n){1,40}[ \t]*\$\$)"
+    r"(?:(?P<math>\$\$[ \t]*\n(?:(?!.*(?:\$\$|```)).*\S.*\n){1,40}[ \t]*\$\$"
+    r"|(?P<colons>:{3,}) ?\{(?:code[\w-]*|math|literalinclude|toctree|raw)\}"
+    r"(?s:.*?)\n[ \t]*(?P=colons)$)"
     r'|===(?= "))|\0'
 )
 _PROGRAM = re.compile(r"import .*['\"];?$|export (?:const|default|function)\b|::: \w+\.\w", re.M)
 _ADMONITION = re.compile(
     r"\{(?:note|warning|tip|hint|important|caution|attention|danger|error|seealso|admonition"
-    r"|margin|sidebar|dropdown|topic|epigraph|figure|card|tab-item|tab-set|grid|grid-item-card)\}"
+    r"|margin|sidebar|dropdown|topic|epigraph|figure|card|tab-item|tab-set|grid|grid-item-card"
+    r"|version(?:added|changed|removed)|deprecated|(?:list-)?table|glossary|only|todo|div)\}"
 )
+_ANCHOR = re.compile(r"""(?:\(|: |=["'])#([\w%-]+)""")
 _TAG = re.compile(r"<(/?)([\w:-]+)")
 InlineRule: TypeAlias = Callable[[StateInline, bool], bool]
 
@@ -69,6 +74,7 @@ def _add_blocks(prose: Prose, start: int) -> None:
         text, environment = prose.source, dict[str, Any]()
         lines = [0, *(found.end() for found in re.finditer("\n", text)), len(text)]
         elements, at, stop = html.Elements(prose), 0, 0
+        anchors, is_heading = set(map(_letters, _ANCHOR.findall(text))), False
         for block in _block_parser().parse(text, environment):
             if block.map:
                 at, stop = max(at, lines[block.map[0]]), lines[min(block.map[1], len(lines) - 1)]
@@ -77,11 +83,18 @@ def _add_blocks(prose: Prose, start: int) -> None:
             elif block.type == "fence":
                 _add_fence(prose, block, at, stop)
             elif block.type == "inline" and not _PROGRAM.match(block.content):
-                at = _add_inline(prose, block.content, at, environment, elements)
+                with prose.frozen(is_heading and _letters(block.content) in anchors):
+                    at = _add_inline(prose, block.content, at, environment, elements)
+            is_heading = block.type == "heading_open"
             if block.level == NESTING - 1:
                 prose.report(at, "this is nested too deep to be read")
             prose.part()
         elements.finish()
+
+
+def _letters(text: str) -> str:
+    """All that a heading is sure to share with the anchor that is made of it."""
+    return "".join(filter(str.isalnum, text.lower()))
 
 
 def _respelt(found: re.Match[str]) -> str:
@@ -93,7 +106,10 @@ def _add_fence(prose: Prose, fence: Token, start: int, end: int) -> None:
     is_closed = bool(lines) and lines[-1].strip(" \t>").startswith(fence.markup)
     if not is_closed and fence.content.strip():
         prose.report(start, f"{fence.markup} is not closed, so what follows it is taken for code")
-    if _ADMONITION.match(fence.info):  # as MyST writes it
+    if fence.info.startswith("{eval-rst}"):  # these are MyST's
+        with prose.through(_placed(fence.content, prose.source, start + len(fence.info))[0]):
+            rst.find(prose)
+    elif _ADMONITION.match(fence.info):
         with prose.through(_placed(fence.content, prose.source, start + len(fence.info))[0]):
             options = re.match(r"(?::[\w-]+:.*\n)+|---\n(?s:.*?)\n---\n", prose.source)
             _add_blocks(prose, options.end() if options else 0)
@@ -121,7 +137,7 @@ def _add_inline(
     parser = _inline_parser()
     parser.inline.parse(text, parser, environment | {"marks": marks, "text": text}, [])
     view, end_of_block = _placed(text, prose.source, at)
-    copied, was_hidden = 0, elements.hides_text
+    copied, was_hidden, is_frozen = 0, elements.hides_text, prose.is_frozen
     with prose.through(view):
         for start, end, rule, token in sorted(marks, key=lambda mark: mark[:2]):
             if token and token.type == "text" and token.content:
@@ -130,6 +146,8 @@ def _add_inline(
                 prose.add(copied, start)
             if rule == "html_inline":
                 _pass_tag(elements, start, text[start:end])
+            elif rule in ("name", "target"):  # a link's text may be the name of its definition
+                prose.is_frozen = is_frozen or rule == "name"
             elif not elements.hides_text:
                 _add_mark(prose, rule, start, end)
             copied = end
@@ -161,8 +179,6 @@ def _add_mark(prose: Prose, rule: str, start: int, end: int) -> None:
         with prose.aside(Role.LABEL):
             prose.add(start + len("!["), prose.source.index("]", start))
         prose.space(start)
-    elif rule in ("name", "target"):  # a link's text may be the name that it is defined under
-        prose.is_frozen = rule == "name"
 
 
 @cache

@@ -9,18 +9,31 @@ from wfst_tagger.files.reading import COMPRESSORS
 PLAIN = "text"
 # Any other is a language that Pygments knows.
 MARKUP = ("xml", "html", "markdown", "rst", "tex", "srt", "vtt", "notebook")
+LONG_LINE = 7  # words
+SOME_CODE = 0.15  # running text has its signs in fewer of its lines than this
 _ALIASES = {
     "plain": PLAIN, "txt": PLAIN, "md": "markdown", "latex": "tex", "tei": "xml", "rest": "rst",
     "restructuredtext": "rst", "subrip": "srt", "webvtt": "vtt", "ipynb": "notebook",
 }  # fmt: skip
 SUFFIXES = {
     **dict.fromkeys([".xml", ".tei", ".dbk", ".docbook", ".nxml"], "xml"),
-    **dict.fromkeys([".html", ".htm", ".xhtml", ".shtml"], "html"),
+    **dict.fromkeys([".html", ".htm", ".xhtml", ".shtml", ".svelte"], "html"),
     **dict.fromkeys([".md", ".markdown", ".mdown", ".mkd", ".mdx", ".qmd", ".rmd"], "markdown"),
     **dict.fromkeys([".tex", ".ltx", ".latex"], "tex"),
     ".rst": "rst", ".rest": "rst", ".srt": "srt", ".vtt": "vtt", ".ipynb": "notebook",
 }  # fmt: skip
-_OF_TEXT = (".text", ".adoc", ".org", ".csv", ".tsv")  # though Pygments may have a lexer for them
+UNREAD_MARKUP = (
+    ".adoc",
+    ".asciidoc",
+    ".org",
+    ".pod",
+    ".texi",
+    ".texinfo",
+    ".rd",
+    ".textile",
+    ".wiki",
+)
+_OF_TEXT = (".text", ".csv", ".tsv", *UNREAD_MARKUP)  # though Pygments may have a lexer for them
 _WRAPPING = (".j2", ".jinja", ".jinja2", ".liquid", ".erb", ".in", ".txt")  # as in `page.html.j2`
 _PROLOGUE = r"(?is)\A\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*+"
 # Each has a clue, without which its sign is not worth compiling.
@@ -74,10 +87,12 @@ def marked_syntax(source: Source) -> str | None:
     if source.suffix in _WRAPPING and (inner := "." + stem.partition(".")[2]) in SUFFIXES:
         return SUFFIXES[inner]
     start = source.glimpse()
-    for name, (clue, sign) in _SIGNS.items():
-        if clue in start and (name != "tex" or not _language_of(source)) and re.search(sign, start):
-            return name
-    return _by_tags(start) if start.lstrip().startswith("<") else None
+    signs = (
+        name for name, (clue, sign) in _SIGNS.items() if clue in start and re.search(sign, start)
+    )
+    name = next(signs, None) or (_by_tags(start) if start.lstrip().startswith("<") else None)
+    is_in_doubt = name in ("tex", "html", "xml") and not start.startswith("<?xml")
+    return None if is_in_doubt and _language_of(source) not in (None, name) else name
 
 
 def likely_syntax(source: Source) -> str:
@@ -85,11 +100,11 @@ def likely_syntax(source: Source) -> str:
     start = source.glimpse()
     if language := _language_of(source):
         return language
-    for name, hints in (
-        _HINTS.items() if any(clue in start for clue in ("`", "](", "::", "**")) else ()
-    ):
-        if sum(bool(re.search(f"(?m){hint}", start)) for hint in hints) > 1:
-            return name
+    has_clue = any(clue in start for clue in ("`", "](", "::", "**"))
+    if has_clue and (not source.suffix or source.suffix in (".txt", ".text")):
+        for name, hints in _HINTS.items():
+            if sum(bool(re.search(f"(?m){hint}", start)) for hint in hints) > 1:
+                return name
     return PLAIN
 
 
@@ -107,7 +122,7 @@ def _language_of(source: Source) -> str | None:
     )
     if source.suffix == ".txt":
         is_named = name.lower().startswith(("cmakelists", "requirements", "constraints"))
-    if not start.startswith("#!") and (not is_named or _is_running_text(start)):
+    if not start.startswith("#!") and (not is_named or is_running_text(start)):
         return None
     from wfst_tagger.documents.languages import language_of
 
@@ -115,10 +130,12 @@ def _language_of(source: Source) -> str | None:
     return _ALIASES.get(language or "", language)
 
 
-def _is_running_text(start: str) -> bool:
+def is_running_text(start: str) -> bool:
+    """Its lines are long or end as sentences do, and hardly any has a sign of code."""
     lines = [line.rstrip() for line in start.split("\n") if line.strip()]
-    sentences = sum(line[-1] in ".!?…。”»" and " " in line for line in lines)
-    return 3 * sentences > len(lines) and share_of_code(start) < 0.1
+    ended = sum(line[-1] in ".!?…。”»" and not line[-2:-1].isupper() for line in lines)
+    long = sum(line.count(" ") > LONG_LINE and not line.startswith("  ") for line in lines)
+    return ended > 0 and 2 * (ended + long) > len(lines) and share_of_code(start) < SOME_CODE
 
 
 def _name_of(source: Source) -> str:

@@ -8,19 +8,19 @@ from wfst_tagger.files.ignoring import Ignoring
 from wfst_tagger.files.reading import is_binary
 
 
-def files_in(folder: str, results: str | None = None) -> list[str]:
+def files_in(folder: str, results: str | None = None, follows_links: bool = True) -> list[str]:
     """In order of their names, at any depth; but none that is hidden, binary or ignored by git,
-    and none in the folder of `results`. Links to folders are followed, and each folder comes once.
+    and none in the folder of `results`. Each folder comes once, whatever links lead to it.
     """
     texts, binary = list[str](), list[str]()
-    for path in sorted(_walk(folder, results), key=lambda path: path.split(os.sep)):
+    for path in sorted(_walk(folder, results, follows_links), key=lambda path: path.split(os.sep)):
         (binary if is_binary(path) else texts).append(path)
     if binary:
         notify(f"{folder}: passed over {len(binary):,} binary file(s), such as {binary[0]}")
     return texts
 
 
-def _walk(root: str, results: str | None) -> list[str]:
+def _walk(root: str, results: str | None, follows_links: bool) -> list[str]:
     """Links wait until the end, so that a folder is read under its own name if it can be."""
     files, seen = list[str](), dict[str, str]()
     waiting = deque([(root, Ignoring.above(root))])
@@ -39,6 +39,8 @@ def _walk(root: str, results: str | None) -> list[str]:
                 continue
             if is_folder:
                 waiting.appendleft((entry.path, ignoring))
+            elif entry.is_symlink() and not follows_links:
+                notify(f"{entry.path}: passed over, since it is a link; name it to have it mended")
             elif os.path.isdir(entry.path):
                 waiting.append((entry.path, ignoring))
             elif os.path.isfile(entry.path):

@@ -6,17 +6,14 @@ from collections.abc import Callable, Iterator
 from difflib import unified_diff
 from typing import NamedTuple
 
-from wfst_tagger import formats
 from wfst_tagger.documents.document import contents_of
-from wfst_tagger.documents.syntaxes import PLAIN, share_of_code, syntax_of
+from wfst_tagger.documents.syntaxes import PLAIN, syntax_of
 from wfst_tagger.errors import notify
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.files.contents import Contents, Edit
 from wfst_tagger.files.writing import Version
 from wfst_tagger.spelling.checking import Checker, Finding, Position, passages
-
-SHORTEST_LIST = 10  # lines of a word each; fewer may be a note, or a word that is being tried
-MOSTLY_CODE = 0.5  # of the lines of a file in no language that we know
+from wfst_tagger.spelling.unmendable import reason_to_leave
 
 
 class Mended(NamedTuple):
@@ -75,15 +72,15 @@ class Run:
     def _mended(self, source: Source) -> Mended:
         """A fix depends on what the whole text uses, and on what its encoding can write."""
         self._checker.syntax = syntax = self._syntax or syntax_of(source)
-        data = None if self._syntax or syntax != PLAIN else _kind_of_data(source)
+        reason = None if self._syntax or syntax != PLAIN else reason_to_leave(source)
         contents, edits = contents_of(source, syntax), list[Edit]()
         findings = self._checker.check(contents.text, name=source.name)
-        if data and any(finding.is_sure for finding in findings):
-            notify(f"{source.name}: it is not changed, since it is {data}; --syntax text overrides")
+        if reason and any(finding.is_sure for finding in findings):
+            notify(f"{source.name}: it is not changed, since {reason}; --syntax text overrides")
         for number, finding in enumerate(findings):
             if finding.is_sure:
                 text, start, end = finding.corrections[0]
-                if data or (edits and start < edits[-1].end) or not contents.can_write(text):
+                if reason or (edits and start < edits[-1].end) or not contents.can_write(text):
                     findings[number] = finding._replace(is_sure=False)
                 else:
                     edits.append(Edit(start, end, text))
@@ -106,18 +103,3 @@ class Run:
             lines.append(json.dumps(record, ensure_ascii=False) if self._as_json else plain)
         position.advance(text[passed:])
         return lines
-
-
-def _kind_of_data(source: Source) -> str | None:
-    """What a file with no markup is, if it is not prose."""
-    name, start = formats.guess(source), source.glimpse()
-    lines = [line for line in start.split("\n") if line.strip()]
-    has_columns = 2 * sum("\t" in line.strip() for line in lines) > len(lines)
-    if name == "csv" or source.suffix == ".tsv" or (name == "text" and has_columns):
-        return "a table"
-    if name == "vertical" and not (has_columns or formats.named_by_suffix(source)):
-        return "a list of words" if len(lines) >= SHORTEST_LIST else None
-    if name != "text":
-        return f"a corpus in {name}"
-    is_text = source.path == "-" or source.suffix in (".txt", ".text", ".adoc", ".org")
-    return "code or settings" if not is_text and share_of_code(start) > MOSTLY_CODE else None

@@ -10,9 +10,10 @@ from wfst_tagger.documents.vocabularies import TEI, Kind, vocabulary_of
 from wfst_tagger.documents.xml.editions import FORKS, STRUCK_OUT, Choices, Edition
 from wfst_tagger.documents.xml.tree import CDATA, CLOSE, NO_ELEMENT, OPEN, TEXT, Tree
 
-SHORTEST_PHRASE = 3  # words; fewer, alone in an element that we do not know, are a value
 _MEANT = re.compile(rf"&(?:#x(?P<hex>\w+)|#(?P<decimal>\d+)|(?P<name>[^;]+));|{TAG}")
 _ENDING_BLOCKS = (Kind.BLOCK, Kind.LISTING)
+# What an element that we do not know holds may be a value, unless it has the end of a sentence.
+_SENTENCE = re.compile(r"\w \w+[.!?…][\"'”’»)]*(?:\s|$)")
 _CODE = re.compile(r"[<{]|;\s*$", re.MULTILINE)
 _QUOTED = ("sic", "orig", "w", "pc")  # their spelling is the source's, or a corpus's
 _INSIDE_WORDS = ("hi", "g", "am", "ex", "supplied", "unclear", "add", "corr", *STRUCK_OUT)
@@ -206,7 +207,7 @@ class Reader:
         if tree.kinds[event] == CDATA:
             self._add_cdata(start, end)
             return
-        is_value = name not in self._vocabulary and len(text.split(None, 3)) < SHORTEST_PHRASE
+        is_value = name not in self._vocabulary and not _SENTENCE.search(text)
         is_quoted = name in _QUOTED or (
             name in _INSIDE_WORDS and self._is_within(element, *_QUOTED)
         )

@@ -1,0 +1,34 @@
+"""The files with no known syntax that are still no prose. Their words are reported, and left."""
+
+import os
+
+from wfst_tagger import formats
+from wfst_tagger.documents.syntaxes import UNREAD_MARKUP, is_running_text, share_of_code
+from wfst_tagger.files import Source
+
+SHORTEST_LIST = 10  # lines of a word each; fewer may be a note, or a word that is being tried
+MOSTLY_CODE = 0.5  # of the lines
+_OF_OUTPUT = (".log", ".out", ".err", ".stdout", ".stderr", ".golden", ".expected", ".snap")
+
+
+def reason_to_leave(source: Source) -> str | None:
+    name, start, suffix = formats.guess(source), source.glimpse(), source.suffix
+    lines = [line for line in start.split("\n") if line.strip()]
+    has_columns = 2 * sum("\t" in line.strip() for line in lines) > len(lines)
+    if name == "csv" or suffix == ".tsv" or (name == "text" and has_columns):
+        return "it is a table"
+    if name == "vertical" and not (has_columns or formats.named_by_suffix(source)):
+        if len(lines) >= SHORTEST_LIST:
+            return "it is a list of words"
+    elif name != "text":
+        return f"it is a corpus in {name}"
+    if "-----BEGIN PGP SIGNED MESSAGE-----" in start:
+        return "it is signed"
+    if suffix in UNREAD_MARKUP:
+        return "its markup is not one that we read"
+    if suffix in _OF_OUTPUT:
+        return "it is a program's output"
+    if source.path == "-" or suffix in (".txt", ".text") or is_running_text(start):
+        return None
+    is_unmarked = not suffix or os.path.basename(source.path).upper().startswith("README")
+    return None if is_unmarked and share_of_code(start) <= MOSTLY_CODE else "it may be code or data"

@@ -39,6 +39,18 @@ def test_a_folder_keeps_its_documents_apart(tag, folder, jobs):
         assert (folder.parent / f"out/{name}.conllu").read_text() == tag(folder / f"{name}.txt")[0]
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_file_that_is_refused_does_not_stop_a_folder(tag, folder, write, jobs):
+    write("in/0.xml", "<p>")
+    write("in/b.txt", b"A dog barks.\n\n" * 9000 + b"\xff")
+    write("in/c.xml", "<p>A dog.</p>")
+    out = folder.parent / "out"
+    err = tag(folder, "-o", f"{out}/", "--wrap-sentences", "--jobs", jobs, status=2)[1]
+    assert re.findall(r"in/(\S+):\d+: ", err) == ["0.xml", "b.txt"]
+    assert sorted(path.name for path in out.rglob("*.*")) == ["a.conllu", "b.conllu", "c.xml"]
+    assert "<s>" in (out / "c.xml").read_text()
+
+
 def test_two_results_of_one_name_are_refused(tag, folder, write):
     write("in/a.md", "More of it.")
     assert "one name" in tag(folder, "-o", f"{folder.parent}/out/", status=2)[1]
@@ -75,6 +87,8 @@ def test_a_table_gives_a_row_for_each_word(tag, write, mark, encoding):
         ("a.csv", 'body\n"A, b\nc"\n""\nD\n', "body", ["A,bc", "", "D"]),
         ("a.tsv", 'id\tbody\n1\t"A\n2\tB\n3\tC 12"\n', "body", ['"A', "B", 'C12"']),
         ("a.tsv", 'id\tbody\n1\t"A\nb"\n2\tC\n', "body", ["Ab", "C"]),
+        ("a.tsv", '"id"\t"body"\n1\t"A \\"b\\""\n2\t"C"\n', "body", ['A"b"', "C"]),
+        ("a.csv", 'id,body\n1,"A\\"\n2,"B"\n', "body", ["A\\", "B"]),
     ],
 )
 def test_a_tables_rows_are_those_that_were_meant(tag, write, name, text, column, cells):
@@ -119,7 +133,7 @@ def test_score_and_train_read_documents_too(model, write):
         "It is old .",
         "runs & ends .",
     ]
-    counts = train(SAMPLE, method="hmm", raw=page).engine.model.raw_words.by_word()
+    counts = train(SAMPLE, method="hmm", raw=page.parent).engine.model.raw_words.by_word()
     assert set(counts) == {"a", "glorp"}
 
 

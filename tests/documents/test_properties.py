@@ -53,7 +53,8 @@ def trees(names):
     def row(inner):
         return st.lists(inner, max_size=5).map("".join)
 
-    leaves = st.sampled_from([*WORDS, "&amp;", "&#233;", "<lb/>", "<!-- a -->", "<![CDATA[a]]>"])
+    marks = ["&amp;", "&#233;", "<lb/>", "<!-- a -->", "<![CDATA[a]]>", "<del>a</del>"]
+    leaves = st.sampled_from([*WORDS, *marks])
     elements = st.recursive(
         row(leaves), lambda inner: row(leaves | st.builds(element, st.sampled_from(names), inner))
     )

@@ -34,6 +34,7 @@ CASES = {
         "<p>One<br><br>Two<sup>1</sup> 2<sup>nd</sup>": "One|Two 1 2nd",
         "<p>{% if a %}Hi {{ a.b|c }}!{% endif %}<?php echo '</p>'; ?>": "Hi *!",
         "<ruby>漢<rp>(<rt>kan<rp>)</ruby>字 <img alt='A cat'> R&D": "漢字 R&D",
+        "A.<sup><a href=#b>[2]</a></sup> C.<sup>3</sup> D": "A. C. D",
         "a < b &amp": "a < b &",
     },
     "markdown": {
@@ -66,6 +67,7 @@ CASES = {
         "a% b\n  c\n% d\ne\n\nf \\url{g%20} \\verb|%| \\mintinline{c}{h{}} i": "ac e|f * i",
         r"A\footnote{B $c$.} d \ref{e} \[ f \] \begin{align*} g \end{align*}": "A d *|B *.",
         r"\begin{itemize}[a=b]\item[C] d\item<2-> e\end{itemize}": "C|d|e",
+        r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",
         r"\begin{tabular}{lr} a & \multicolumn{2}{c}{b} \\[2pt] \hline\end{tabular}": "a|b",
         r"\def\eg{e.g.}\newcommand\n[2][x]{\textbf{#2}}\newcommand\v[1]{$#1$}\eg{} \n{a} \v{b}":
             "e.g. a *",
@@ -117,6 +119,7 @@ def test_the_prose_is_found(syntax, text, expected, line_end):
     ("syntax", "text", "message", "expected"),
     [
         ("tex", "A\nb $c\nd\n\nE $f$", r"2: \$ is not closed", "A b *|E *"),
+        ("tex", "A $b and $c$ or $d$\n\nE", r"1: \$ is not closed", "A *|E"),
         ("tex", "\\begin{equation} a\n\nB", r"1: \\begin\{equation\} is not", "B"),
         ("tex", "A\n\\label{b c", r"2: \{ is not closed", "A b c"),
         ("html", "<p>A\n<code>b</p><p>C", "2: <code> is not closed", "A *|C"),

@@ -42,6 +42,14 @@ def tagged(tagger, text, writes="xml", **flags):
         ("<standOff><place>60</place></standOff><teiHeader>A</teiHeader>B", "B"),
         ("&eacute;&#233;&#xe9; &amp; &unknown; <![CDATA[a]]> {{ b }}", "ééé & * a *"),
         ("<para>A <literal>b</literal><indexterm>c</indexterm><screen>d</screen></para>", "A *"),
+        (
+            "A<note>B.</note>c<note>D.</note>, e<ref>1</ref>. See <ref>2</ref>",
+            "A c, e. See 2|B.|D.",
+        ),
+        ("<persName><forename>Jo</forename><surname>Li</surname></persName>", "Jo Li"),
+        ('in<pc force="weak">-</pc> <lb break="no"/>side a-<lb break="no"/>-b', "inside ab"),
+        ("<subst><del>a</del> <add>b</add> <add>c</add></subst>", "b c"),
+        ("<metamark>^</metamark><metamark><l>A</l></metamark>", "A"),
         ("<item><name2>A</name2><size>B <unit2>c</unit2></size></item>", "A|B c"),
     ],
 )
@@ -56,7 +64,10 @@ def test_the_edited_text_is_read(text, expected):
         ("<del>[cat]</del><add>[dog]</add> [<choice><sic>b</sic><corr>d</corr></choice>og]", None),
         ("<app><lem>[a]</lem><rdg>[b] <app><lem>[c]</lem><rdg>[d]</rdg></app></rdg></app>", None),
         ("<app><rdg>[a]</rdg><rdg>[b]<note>[c]</note></rdg><rdg><l>[d]</l></rdg></app>", None),
-        ("[do<note>[A] [cat]</note>g] <formula>x</formula><fw>A</fw> [barks]", None),
+        ("<del>[a]</del><add>[b] <del>[c]</del><add>[d]</add></add>", None),
+        ("<subst><del>[cat]</del> <del>[rat]</del></subst>", None),
+        ("[2<choice><orig>½</orig><reg>5</reg></choice>]", None),
+        ("[dog]<note>[A] [cat]</note> <formula>x</formula><fw>A</fw> [barks]", None),
         ("<w>A</w> [dog] <w>do <hi>not</hi></w><pc>.</pc><w/>", None),
         ("[<hi>T</hi>he] <hi>[old] [d]</hi>[og]",
          '<w><hi>T</hi>he</w> <hi><w>old</w> <w part="I">d</w></hi><w part="F">og</w>'),
@@ -82,6 +93,11 @@ def test_cut_words_get_only_what_they_lack(tagger, jobs):
     assert (the["n"], the["lemma"], the["pos"], stop["pos"]) == ("1", "the", "DET", "PUNCT")
     assert "VerbForm" in dogs["msd"]
     assert (sleep["lemma"], sleep["pos"], "msd" in sleep) == ("x", "?", True)
+
+
+def test_a_cut_word_with_branches_gets_the_tags_of_its_edited_text(tagger):
+    found = tagged(tagger, "<p>the <w><choice><sic>dgs</sic><corr>dogs</corr></choice></w></p>")
+    assert [word.get("lemma") for word in ElementTree.fromstring(found).iter("w")] == ["the", "dog"]
 
 
 def test_cut_words_with_no_sentences_get_the_models(tagger):
@@ -151,5 +167,5 @@ def test_memory_grows_by_under_twenty_bytes_for_each_byte(model, write, unit):
         command = [*COMMAND, "tag", "-m", model(), path, "-o", "/dev/null"]
         return 1024 * int(run(sys.executable, "-c", script, *command)[0]), path.stat().st_size
 
-    (little, small), (much, large) = peak(10_000), peak(50_000)
+    (little, small), (much, large) = peak(40_000), peak(120_000)
     assert much - little < 20 * (large - small)

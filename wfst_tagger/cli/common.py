@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from wfst_tagger.rules.ruleset import Mode
     from wfst_tagger.tagging import engine
 
+S = TypeVar("S")
 T = TypeVar("T")
 
 
@@ -187,12 +188,12 @@ def file_names(
     return names
 
 
-def of_each(inputs: Iterable[Source], work: Callable[[Source], Iterable[T]]) -> Iterator[T]:
+def of_each(inputs: Iterable[S], work: Callable[[S], Iterable[T]]) -> Iterator[T]:
     """A file that is refused does not hold up the others. The last refusal ends the command."""
     refusal = None
-    for source in inputs:
+    for one in inputs:
         try:
-            yield from work(source)
+            yield from work(one)
         except TaggerError as fault:
             if refusal:
                 say(f"error: {refusal}")

@@ -99,12 +99,13 @@ def command(
         request, guesses = _settled(request, names, encoding, None if is_apart else output or "-")
     pipeline = Pipeline(tagger, request, guesses)
     if output and is_apart:
-        from wfst_tagger.tagging.results import tag_each, tasks_in
+        from wfst_tagger.tagging.results import jobs_of, tasks_in, write_result
 
         if doubtful:
             raise TaggerError("--doubtful chooses among all the files, so it writes one file")
         tasks = tasks_in(files or [], names, output)
-        deque(common.progress_through(tag_each(pipeline, tasks, encoding), float, len(tasks)), 0)
+        written = enumerate(common.of_each(jobs_of(pipeline, tasks, encoding), write_result), 1)
+        deque(common.progress_through((count for count, _ in written), float, len(tasks)), 0)
     elif output and files and sys.stderr.isatty():
         sources = [Source(name, encoding) for name in names]
         size = sum(os.path.getsize(name) for name in names if name != "-")

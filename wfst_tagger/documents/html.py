@@ -15,7 +15,11 @@ _ENTITY = re.compile(r"&#?\w{1,32};?")
 _EMPTY = ("br", "img", "input")
 _NOT_PROSE = (Kind.GAP, Kind.LISTING, Kind.HIDDEN, Kind.PAUSE)
 _CONTAINERS = {"p", "div", "li", "td", "th", "dd", "dt", "h1", "h2", "h3", "h4", "h5", "h6", "ruby"}
-_MARK = re.compile(r"<su[pb][^>]*>\s*(?:<a\b|[\[\d*†])", re.IGNORECASE)  # of a footnote
+_INDEX = re.compile(r"<su[pb][^>]*>\s*(?:<a\b|[\[\d*†])", re.IGNORECASE)
+_NOTE_MARK = re.compile(  # a short link, or a number after a stop
+    r"(?i)(?:(?<=[.,;:!?”])<sup[^>]*>|<sup[^>]*>\[?<a\b[^>]*>)"
+    r"(?:<[^>]*>|&#9[13];|[\[\]\d*†]|\b[a-z]\b){1,20}?</sup>"
+)
 _FRONT_MATTER = re.compile(r"(?s)\A---[ \t]*\n(?:.*?\n)??---[ \t]*(?=\n)")
 
 
@@ -84,7 +88,10 @@ class Elements:
             prose.part()
         elif tag == "br":
             prose.line(start)
-        elif kind == Kind.PAUSE or follows_link or _MARK.match(prose.source, start):
+        elif tag == "sup" and _NOTE_MARK.match(prose.source, start):
+            prose.edge(start)
+            kind = Kind.HIDDEN
+        elif kind == Kind.PAUSE or follows_link or _INDEX.match(prose.source, start):
             prose.space(start)
         elif kind is None or tag in ("a", "span", "label", "time"):
             prose.seam(start)

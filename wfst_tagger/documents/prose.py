@@ -76,9 +76,10 @@ class _Pause(IntEnum):
 
     NONE = 0
     SEAM = 1
-    SPACE = 2
-    LINE = 3
-    JOIN = 4
+    EDGE = 2
+    SPACE = 3
+    LINE = 4
+    JOIN = 5
 
 
 class _Pen:
@@ -130,6 +131,10 @@ class Prose:
     def seam(self, at: int) -> None:
         """Only a style says whether two elements touch. They do not if a capital follows."""
         self._pause(_Pause.SEAM, *self._in_file(at, at))
+
+    def edge(self, at: int) -> None:
+        """Any word ends here, but punctuation may cling to it."""
+        self._pause(_Pause.EDGE, *self._in_file(at, at))
 
     def join(self) -> None:
         """The word goes on, over any white space, and any hyphen that broke it."""
@@ -235,8 +240,10 @@ class Prose:
         text, pen = run.text, self._pen
         if not text:
             return
-        if pen.pause == _Pause.JOIN and not text[0].isupper():
+        if pen.pause == _Pause.JOIN and pen.held and not text[0].isupper():
             pen.held = None
+            if text[0] in _HYPHENS and text[1:] and run.spelling != Spelling.MEANT:  # it is doubled
+                run = run._replace(text=(text := text[1:]), start=run.start + 1)
         self._release()
         if between := pen.last and _between(pen.last, pen.pause, text[0]):
             is_written = pen.pause in (_Pause.SPACE, _Pause.LINE)
@@ -270,8 +277,11 @@ def _between(last: str, pause: _Pause, following: str) -> str:
         return " " if following.isalnum() else ""
     if following == OBJECT:
         return " " if last.isalnum() else ""
-    ends_word = last.islower() or last.isdigit() or last in ".,:;!?)"
-    return " " if pause == _Pause.SEAM and ends_word and following.isupper() else ""
+    is_capital = last.isupper() and pause == _Pause.SEAM  # which may be a dropped initial
+    ends_word = (last.isalnum() and not is_capital) or last in ".,:;!?)"
+    starts_word = following.isupper() if pause == _Pause.SEAM else following.isalnum()
+    starts_word &= not following.isalpha() or following.lower() != following.upper()  # has spaces
+    return " " if pause in (_Pause.SEAM, _Pause.EDGE) and ends_word and starts_word else ""
 
 
 def _seen_through(view: Excerpt, run: Run) -> Iterator[Run]:

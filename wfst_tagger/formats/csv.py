@@ -39,7 +39,8 @@ def read(source: Source, options: Options) -> Iterator[Batch]:
         for line, cells in rows:
             if any(cells[len(names) :]):
                 cause = f"the row has {len(cells)} cells, and the heading {len(names)}"
-                raise source.error(line, cause)
+                hint = "; R needs row.names = FALSE" if cells[0] == "1" and line == 2 else ""
+                raise source.error(line, cause + hint)
             row = dict.fromkeys(names, "") | dict(zip(names, cells, strict=False))
             add_cell(batch, row.pop(column), options.cut, len(batch.rows))
             batch.rows.append(row)
@@ -57,6 +58,8 @@ def _rows(source: Source, column: str) -> Iterator[tuple[int, list[str]]]:
     table of one column, where it is an empty cell.
     """
     content = source.text()
+    if '\\"' in content and _is_as_r_writes(content):
+        content = content.replace('\\"', '""')
     declared = re.match(r'"?sep=(.)"?\n', content)
     csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
     separator = declared[1] if declared else _separator(content, column, source.suffix)
@@ -74,6 +77,15 @@ def _rows(source: Source, column: str) -> Iterator[tuple[int, list[str]]]:
             line = reader.line_num + 1
     except csv.Error as fault:
         raise source.error(line, f"a quotation mark is astray or not closed ({fault})") from None
+
+
+def _is_as_r_writes(content: str) -> bool:
+    """`write.table` puts a backslash before a quotation mark, where others put a second one."""
+
+    def fits(escape: str) -> bool:
+        return '"' not in re.sub(rf'(?<![^\t,;\n])"(?:{escape}"|[^"])*+"(?![^\t,;\n])', "", content)
+
+    return fits(r"\\") and not fits('"')
 
 
 def _separator(content: str, column: str, suffix: str) -> str:

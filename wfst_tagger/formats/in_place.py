@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from wfst_tagger.formats.marked_up import DocumentBatch
 
 CLOSING, OPENING = 0, 1
+SENTENCE, WORD, VARIANT = range(3)  # the ranks of elements that hold the same stretch
 
 
 class Insertion(NamedTuple):
@@ -71,9 +72,14 @@ class Insertions:
     def _up_to(self, end: int) -> bytes:
         self._waiting.sort()
         count = bisect_right(self._waiting, end, key=lambda insertion: insertion.place)
-        edits = [Edit(place, place, text) for place, _, _, _, text in self._waiting[:count]]
+        pieces, open_words = [], 0
+        for place, side, _, rank, text in self._waiting[:count]:
+            if abs(rank) == WORD:
+                open_words += 1 if side == OPENING else -1
+            if abs(rank) != VARIANT or not open_words:  # else the branch is a part of a word
+                pieces.append(self._editor.up_to(Edit(place, place, text)))
         del self._waiting[:count]
-        return b"".join(map(self._editor.up_to, edits))
+        return b"".join(pieces)
 
     def _add_sentence(self, block: Block, words: list[Word], options: Options) -> int:
         """Says where it ends in the file."""
@@ -85,7 +91,7 @@ class Insertions:
             return 0
         if options.wraps_sentences and not block.is_sentence and block.role != Role.VARIANT:
             bounds = _bounds(block, words[0].start or 0, words[-1].end or 0)
-            self._wrap("s", "", spans := list(self._sentence_parts(spans, bounds)), rank=0)
+            self._wrap("s", "", spans := list(self._sentence_parts(spans, bounds)), SENTENCE)
         return spans[-1].end
 
     def _add_token(self, block: Block, token: Span, words: list[Word], has_pc: bool) -> list[Span]:
@@ -97,7 +103,10 @@ class Insertions:
             return []
         attributes = _attributes(tuple(word[1:6] for word in words))
         if elements := block.tokens.elements_at(token.start):
-            return [self._complete(element, attributes) for element in elements]
+            own = (
+                e for e in elements if not branch or tree.starts[tree.opens[e]] in range(*branch)
+            )
+            return [self._complete(element, attributes) for element in own]
         parts = [whole]
         if tree.source.find("<", *whole) >= 0:
             start, end = _bounds(block, *token)
@@ -108,7 +117,7 @@ class Insertions:
             parts = [balanced] if balanced else self._word_parts(block, token)
         is_mark = has_pc and all(category(letter)[0] == "P" for letter in words[0].form)
         name = "pc" if is_mark and words[0].upos in ("PUNCT", "") else "w"
-        self._wrap(name, "".join(attributes.values()), parts, rank=1)
+        self._wrap(name, "".join(attributes.values()), parts, VARIANT if branch else WORD)
         return parts
 
     def _complete(self, element: int, attributes: dict[str, str]) -> Span:

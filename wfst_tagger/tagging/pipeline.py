@@ -3,8 +3,9 @@
 Readers and writers take their turns in order. Workers may be several, on threads or processes.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, islice, takewhile
+from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 from wfst_tagger import formats
@@ -29,23 +30,27 @@ Columns: TypeAlias = tuple[object, ...]  # a batch, on its way to another proces
 
 
 class Piece(NamedTuple):
-    """A batch of a source; or else bytes that pass through, which are empty at its end."""
+    """A batch of a source; or else bytes that pass through, which are empty at its end. Where
+    each source has an output of its own, a piece may say why it was refused.
+    """
 
     source: Source
     formats: Formats
     content: Batch | bytes
+    refusal: TaggerError | None = None
 
 
 class Output(NamedTuple):
     source: Source
     formats: Formats
-    pieces: Iterator[bytes]  # to be taken before the next output is
+    pieces: Iterator[bytes]  # to be taken, if at all, before the next output is
 
 
 class Pipeline:
     def __init__(self, engine: Engine, request: Request, guesses: Mapping[str, str] | None = None):
         """`guesses` are the formats of files that were looked at together, by their paths."""
         self.engine, self.request, self._guesses = engine, request, guesses or {}
+        self._has_xml = not request.writes and "xml" in self._guesses.values()
         self._options = request.options(engine.model.has_lemmas)._replace(cut=engine.cut)
         self._engines: dict[tuple[Mode, bool], Engine] = {}
         self._processes: Processes[list[tuple[Formats, Columns]], list[Columns]] | None = None
@@ -60,7 +65,7 @@ class Pipeline:
         from wfst_tagger.tagging.doubt import written_in_doubt
 
         pieces = self._tagged(sources, apart=False)
-        batches = ((b, formats.named(f.writes)) for _, f, b in pieces if isinstance(b, Batch))
+        batches = ((b, formats.named(f.writes)) for _, f, b, _ in pieces if isinstance(b, Batch))
         yield from written_in_doubt(batches, self.request.doubtful, self._options)
 
     def outputs(self, sources: Iterable[Source], apart: bool = True) -> Iterator[Output]:
@@ -68,7 +73,7 @@ class Pipeline:
         self._heading, texts = "", set[str]()
         for first in (pieces := self._tagged(sources, apart)):
             self._heading = "" if apart else self._heading
-            own = takewhile(lambda piece: piece.content != b"", chain([first], pieces))
+            own = _up_to_end(chain([first], pieces))
             if first.formats.writes == "cwb":
                 from wfst_tagger.formats.cwb import in_texts
 
@@ -76,6 +81,7 @@ class Pipeline:
             else:
                 written = map(self._written, own)
             yield Output(first.source, first.formats, written)
+            deque(own, 0)  # if it was not taken
 
     def cut(self, source: Source) -> Iterator[Batch]:
         """A source's words, untagged."""
@@ -90,7 +96,7 @@ class Pipeline:
 
     def _pieces(self, source: Source) -> Iterator[Piece]:
         names = self.request.formats_of(source, self._guesses.get(source.path))
-        self.request.check(source, *names)
+        self.request.check(source, *names, is_beside_xml=self._has_xml)
         self._engine(names.reads)  # so that its notices come in their turn, and once
         parts: Iterable[tuple[Source, list[bytes]]] = [(source, [])]
         if self.request.null_flush and not names.reads == names.writes == "apertium":
@@ -99,6 +105,12 @@ class Pipeline:
             yield from (Piece(source, names, b) for b in self._batches(part, *names) if len(b))
             yield from (Piece(source, names, nul) for nul in closing)
         yield Piece(source, names, b"")
+
+    def _pieces_apart(self, source: Source) -> Iterator[Piece]:
+        try:
+            yield from self._pieces(source)
+        except TaggerError as fault:
+            yield Piece(source, Formats("text", "conllu"), b"", fault)
 
     def _batches(self, source: Source, reads: str, writes: str) -> Iterator[Batch]:
         if reads == formats.LATTICE:
@@ -118,7 +130,7 @@ class Pipeline:
         batches = cast("Iterator[LookupBatch]", formats.named(reads).read(source, self._options))
         return (analysed.narrowed(self._in_mode("first"), b) for b in batches) if rules else batches
 
-    def _tasks(self, sources: Iterable[Source]) -> Iterator[list[Piece]]:
+    def _tasks(self, sources: Iterable[Source], apart: bool) -> Iterator[list[Piece]]:
         """Small files go to a worker together. Nothing waits with a pipe for its next input."""
         task, size = list[Piece](), 0
         try:
@@ -127,7 +139,7 @@ class Pipeline:
                 if task and not most:
                     yield task
                     task, size = [], 0
-                for piece in self._pieces(source):
+                for piece in self._pieces_apart(source) if apart else self._pieces(source):
                     task.append(piece)
                     size += piece.content.size if isinstance(piece.content, Batch) else 1
                     if size >= most or piece.formats.reads == formats.LATTICE:
@@ -142,12 +154,12 @@ class Pipeline:
 
     def _tagged(self, sources: Iterable[Source], apart: bool) -> Iterator[Piece]:
         """In order, and numbered."""
-        tasks, jobs, document, self._number = self._tasks(sources), self.request.jobs, "", 1
+        tasks, jobs, document, self._number = self._tasks(sources, apart), self.request.jobs, "", 1
         self._processes = None
         if self._can_fork():
             first = list(islice(tasks, 1))
             tasks = chain(first, tasks)
-            if any(_is_raw(f.reads) and not s.is_terminal for s, f, _ in chain(*first)):
+            if any(_is_raw(f.reads) and not s.is_terminal for s, f, _, _ in chain(*first)):
                 from wfst_tagger.tagging.processes import Processes
 
                 self._processes, jobs = Processes(self._work_apart, jobs), jobs + 1
@@ -178,7 +190,7 @@ class Pipeline:
         return 1 < self.request.jobs < MOST_JOBS and not is_alone
 
     def _work(self, task: list[Piece]) -> list[Piece]:
-        batches = [(names, batch) for _, names, batch in task if isinstance(batch, Batch)]
+        batches = [(names, batch) for _, names, batch, _ in task if isinstance(batch, Batch)]
         can_travel = (_is_raw(names.reads) and not batch.annotation for names, batch in batches)
         if (processes := self._processes) and all(can_travel):
             tagged = processes([(names, batch.columns()) for names, batch in batches])
@@ -244,7 +256,7 @@ class Pipeline:
     # Writers.
 
     def _written(self, piece: Piece) -> bytes:
-        source, (_, writes), batch = piece
+        source, (_, writes), batch, _ = piece
         if not isinstance(batch, Batch):
             return batch
         written = formats.named(writes).write(batch, range(len(batch)), self._options)
@@ -256,6 +268,15 @@ class Pipeline:
         if before not in ("", self._heading):
             raise TaggerError(f"{source.name}: its columns are not those of the first file")
         return written if before else self._heading.encode() + written
+
+
+def _up_to_end(pieces: Iterator[Piece]) -> Iterator[Piece]:
+    for piece in pieces:
+        if piece.refusal:
+            raise piece.refusal
+        if piece.content == b"":
+            return
+        yield piece
 
 
 def _is_raw(reads: str) -> bool:

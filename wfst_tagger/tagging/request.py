@@ -75,7 +75,7 @@ class Request(Record):
             losses.check_conllu(source, self.confidence or self.marks_unknown)
         return Formats(reads, writes)
 
-    def check(self, source: Source, reads: str, writes: str) -> None:
+    def check(self, source: Source, reads: str, writes: str, is_beside_xml: bool = False) -> None:
         if not self.surface and writes != "apertium":
             raise TaggerError(f"{source.name}: --no-surface needs apertium, and this is {writes}")
         if self.surface_case and reads != "apertium":
@@ -88,8 +88,9 @@ class Request(Record):
             raise TaggerError(f"{source.name}: --text-column needs a table, and this is {reads}")
         if self.tag_column != "tag" and writes not in ("vertical", "horizontal"):
             raise TaggerError(f"--tags needs vertical or horizontal, and this is {writes}")
-        if self.wraps_sentences and writes != "xml":
-            raise TaggerError(f"{source.name}: --wrap-sentences needs xml, and this is {writes}")
+        if self.wraps_sentences and writes != "xml" and not is_beside_xml:
+            cause = f"--wrap-sentences needs xml, and this is written as {writes}"
+            raise TaggerError(f"{source.name}: {cause}")
         if not self.guards_formulas and writes != "csv":
             raise TaggerError(f"{source.name}: --no-formula-guard needs csv, and this is {writes}")
         if writes == "csv" and reads == formats.LATTICE:

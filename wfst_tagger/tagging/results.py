@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from wfst_tagger import formats
@@ -9,7 +10,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Source, replacing
 from wfst_tagger.files.reading import COMPRESSORS
 from wfst_tagger.files.writing import Version
-from wfst_tagger.tagging.pipeline import Pipeline
+from wfst_tagger.tagging.pipeline import Output, Pipeline
 
 
 class Task(NamedTuple):
@@ -28,20 +29,32 @@ def tasks_in(given: Sequence[str], paths: Sequence[str], folder: str) -> list[Ta
         stem, suffix = os.path.splitext(inner)
         stem = os.path.join(folder, os.path.splitext(stem)[0] if suffix in COMPRESSORS else stem)
         if stems.setdefault(stem, path) != path:
-            raise TaggerError(f"{stems[stem]} and {path} would have one name in {folder}")
+            clash = f"{stems[stem]} and {path} would have one name in {folder}"
+            raise TaggerError(f"{clash}; rename one, or tag each kind of file into its own folder")
     return [Task(path, stem) for stem, path in stems.items()]
 
 
-def tag_each(pipeline: Pipeline, tasks: Sequence[Task], encoding: str | None) -> Iterator[int]:
-    """Yields how many files are finished."""
+class Job(NamedTuple):
+    output: Output
+    task: Task
+    version: Version | None  # of its input, before that was read
+
+
+def jobs_of(pipeline: Pipeline, tasks: Sequence[Task], encoding: str | None) -> Iterator[Job]:
+    """Each is to be written before the next is drawn. One may fail, and the rest go on."""
     versions = [Version.of(path) for path, _ in tasks]
-    outputs = pipeline.outputs(Source(path, encoding) for path, _ in tasks)
-    for count, (_, (reads, writes), pieces) in enumerate(outputs, 1):
-        path, stem = tasks[count - 1]
-        target = stem + formats.suffix_of(writes)
-        is_own = os.path.exists(target) and os.path.samefile(target, path)
-        if is_own and (reads != writes or reads == "csv"):
-            raise TaggerError(f"{target}: the result would overwrite its own input")
-        with replacing(target, None, False, versions[count - 1] if is_own else None) as file:
-            file.writelines(pieces)
-        yield count
+    return map(Job, pipeline.outputs(Source(path, encoding) for path, _ in tasks), tasks, versions)
+
+
+def write_result(job: Job) -> list[str]:
+    """Gives the name of the file that it wrote."""
+    output, task, version = job
+    reads, writes = output.formats
+    target = task.stem + formats.suffix_of(writes)
+    pieces = chain([next(output.pieces, b"")], output.pieces)  # a refusal comes before a new folder
+    is_own = os.path.exists(target) and os.path.samefile(target, task.path)
+    if is_own and (reads != writes or reads == "csv"):
+        raise TaggerError(f"{target}: the result would overwrite its own input")
+    with replacing(target, waits_for_disk=False, edited=version if is_own else None) as file:
+        file.writelines(pieces)
+    return [target]

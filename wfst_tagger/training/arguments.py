@@ -1,5 +1,6 @@
 """The arguments of `train`, in groups. Each group reads and checks its own."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
@@ -10,6 +11,7 @@ from wfst_tagger.documents.document import Document, contents_of
 from wfst_tagger.documents.syntaxes import PLAIN, syntax_of
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
+from wfst_tagger.files.folders import files_in
 from wfst_tagger.formats.corpus import TaggedSentence, read_corpus
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
@@ -37,7 +39,7 @@ class RawText(NamedTuple):
     teacher: FilePath | None
 
     def paragraphs(self, encoding: str | None) -> list[str]:
-        return [text for path in self.files for text in _paragraphs(Source(path, encoding))]
+        return [text for path in self.files for text in _paragraphs(path, encoding)]
 
 
 class Method(NamedTuple):
@@ -90,15 +92,17 @@ class Lexical(NamedTuple):
         return [found for role in given if (found := open_transducer(role, given[role], old))]
 
 
-def _paragraphs(source: Source) -> list[str]:
-    if (syntax := syntax_of(source)) == PLAIN:
-        texts = re.split(r"\n\s*\n", source.text())
-    else:
-        document = Document(contents_of(source, syntax).text, syntax, source.name)
-        texts = [block.plain_text() for block in document.paragraphs()]
-    found = [paragraph for paragraph in texts if paragraph.strip()]
-    if not found:
-        raise TaggerError(f"{source.name}: there is no text in it")
+def _paragraphs(path: FilePath, encoding: str | None) -> list[str]:
+    """Of a file, or of a folder's files."""
+    texts = list[str]()
+    for name in files_in(os.fspath(path)) if os.path.isdir(path) else [path]:
+        if (syntax := syntax_of(source := Source(name, encoding))) == PLAIN:
+            texts += re.split(r"\n\s*\n", source.text())
+        else:
+            document = Document(contents_of(source, syntax).text, syntax, source.name)
+            texts += (block.plain_text() for block in document.paragraphs())
+    if not (found := [paragraph for paragraph in texts if paragraph.strip()]):
+        raise TaggerError(f"{Source(path).name}: there is no text in it")
     return found
 
 

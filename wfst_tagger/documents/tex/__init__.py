@@ -175,9 +175,13 @@ class _Reader:
         """Past a formula or a picture. If it is not closed, it ends with its paragraph."""
         blank = _BLANK_LINE.search(self._source, at, end)
         limit = blank.start() if blank else end
-        stop = self._groups.closing(opening, closing, at, limit if opening[0] == "$" else end)
+        if opening == "$":
+            stop = self._groups.closing_dollar(at, limit)
+        else:
+            stop = self._groups.closing(opening, closing, at, limit if opening == "$$" else end)
         if stop is None:
-            self._prose.report(start, f"{opening} is not closed; its paragraph is not read")
+            cause = f"{opening} is not closed; the rest of its paragraph is not read"
+            self._prose.report(start, cause)
         self._add_meaning(start, stop or limit, OBJECT)
         return stop or limit
 

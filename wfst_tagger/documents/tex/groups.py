@@ -1,6 +1,7 @@
 """The lexical side of TeX: comments, verbatim text, groups, and the parts of a definition."""
 
 import re
+from bisect import bisect_left
 from typing import NamedTuple
 
 from wfst_tagger.documents.excerpts import Excerpt, Span
@@ -28,7 +29,7 @@ _MEANINGS = {
     "listing": r"\verbatim ", "code": OBJECT, "link": r"\href{}", "off": "", "comment": "",
     "line": "\n", "mark": "",
 }  # fmt: skip
-_BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
+_BRACE = re.compile(r"\\.|[{}$]", re.DOTALL)
 _OPTION_END = re.compile(r"\\.|[{\]]|\n[ \t]*\n", re.DOTALL)
 _OVERLAY = re.compile(r"<[\d+.,|@:() a-z-]*[\d+.-][\d+.,|@:() a-z-]*>")
 _TOKEN = re.compile(r"\\(?:[a-zA-Z@]+|.)")
@@ -61,10 +62,12 @@ class Definition(NamedTuple):
 class Groups:
     def __init__(self, prose: Prose):
         self._source, self._ends = prose.source, dict[int, int]()
-        unclosed = list[int]()
+        self._dollars, unclosed = list[int](), list[int]()
         for brace in _BRACE.finditer(self._source):
             if brace[0] == "{":
                 unclosed.append(brace.start())
+            elif brace[0] == "$":
+                self._dollars.append(brace.start())
             elif brace[0] == "}" and unclosed:
                 self._ends[unclosed.pop()] = brace.end()
         for start in unclosed:
@@ -104,6 +107,15 @@ class Groups:
                 return found.end()
             depth += (found[0] == opening and "{" in opening) - bool(found["closing"])
         return None
+
+    def closing_dollar(self, at: int, end: int) -> int | None:
+        """If one is missing before the `end`, there is no telling which."""
+        first = bisect_left(self._dollars, at)
+        if (bisect_left(self._dollars, end) - first) % 2 == 0:
+            return None
+        stop = self.closing("$", r"\$", at, end)
+        is_paired = stop and (bisect_left(self._dollars, stop) - first) % 2
+        return stop if is_paired else self._dollars[first] + 1
 
     def definition(self, command: str, at: int, end: int) -> Definition:
         source = self._source

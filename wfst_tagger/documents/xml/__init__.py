@@ -6,11 +6,13 @@ from html.entities import html5
 
 from wfst_tagger.documents.prose import OBJECT, Block, Prose, Role
 from wfst_tagger.documents.templates import TAG, meaning_of
-from wfst_tagger.documents.vocabularies import TEI, Kind, vocabulary_of
+from wfst_tagger.documents.vocabularies import TEI, Kind
 from wfst_tagger.documents.xml.editions import FORKS, STRUCK_OUT, Choices, Edition
+from wfst_tagger.documents.xml.elements import Kinds
 from wfst_tagger.documents.xml.tree import CDATA, CLOSE, NO_ELEMENT, OPEN, TEXT, Tree
 
 _MEANT = re.compile(rf"&(?:#x(?P<hex>\w+)|#(?P<decimal>\d+)|(?P<name>[^;]+));|{TAG}")
+_IN_WORDS = {Kind.BLOCK: Kind.INLINE, Kind.LISTING: Kind.HIDDEN}
 _ENDING_BLOCKS = (Kind.BLOCK, Kind.LISTING)
 # What an element that we do not know holds may be a value, unless it has the end of a sentence.
 _SENTENCE = re.compile(r"\w \w+[.!?…][\"'”’»)]*(?:\s|$)")
@@ -29,7 +31,7 @@ class Reader:
     def __init__(self, prose: Prose, is_in_place: bool = False):
         self.tree = tree = Tree(prose)
         self._prose, self._is_in_place, self._edition = prose, is_in_place, Edition(tree)
-        self._vocabulary = vocabulary_of(tree.names[0], set(tree.names))
+        self._kinds = Kinds(tree)
         self._roots = tree.parents.count(NO_ELEMENT)
         self._document, self._documents = "", 0
         self._sentences = 0  # the open elements that are one
@@ -87,35 +89,16 @@ class Reader:
         return end
 
     def _kind(self, element: int) -> Kind:
-        """An element that we do not know is inline if the text round it says so."""
-        tree = self.tree
-        parent, name = tree.parents[element], tree.names[element]
-        if parent == NO_ELEMENT:
-            return Kind.BLOCK
-        kind = self._vocabulary.get(name)
-        if name == "am" and tree.names[parent] != "choice" and self._is_within(parent, "expan"):
-            return Kind.HIDDEN
-        if kind is not None:
-            return kind
-        is_in_words = self._word_depth or self._vocabulary.get(tree.names[parent]) == Kind.INLINE
-        holds_words = self._sentences or self._has_cut_words(parent)
-        return Kind.INLINE if tree.has_text[parent] or is_in_words or holds_words else Kind.BLOCK
-
-    def _has_cut_words(self, element: int) -> bool:
-        """Judged by its first few elements, since it may have very many."""
-        tree = self.tree
-        near = range(element + 1, min(element + 20, len(tree.names)))
-        return any(tree.names[at] in ("w", "pc") and tree.parents[at] == element for at in near)
-
-    def _is_within(self, element: int, *names: str) -> bool:
-        return any(self.tree.names[at] in names for at in self.tree.ancestors(element))
+        """Nothing ends a block inside a word."""
+        kind = self._kinds.of(element, bool(self._sentences or self._word_depth))
+        return _IN_WORDS.get(kind, kind) if self._word_depth else kind
 
     def _open(self, element: int) -> int:
         """Gives the event to go on from."""
         tree, prose, name = self.tree, self._prose, self.tree.names[element]
         start, inside = tree.span(tree.opens[element])
         following = tree.closes[element] + 1
-        is_fork = self._vocabulary is TEI and (name in FORKS or name in STRUCK_OUT)
+        is_fork = self._kinds.vocabulary is TEI and (name in FORKS or name in STRUCK_OUT)
         if is_fork and element not in self._left_out:
             self._left_out |= self._choices.enter(element, self._edition.branches(element))
         if element in self._left_out:
@@ -143,6 +126,8 @@ class Reader:
             self._sentences += tree.names[element] == "s"
         elif kind == Kind.WORD:
             self._start_word(element)
+        elif tree.names[element] not in self._kinds.vocabulary:
+            self._prose.seam(tree.starts[tree.opens[element]])
         if tree.parents[element] == NO_ELEMENT and self._roots > 1 and not self._choices.round:
             self._documents += 1
             attributes = tree.attributes(element)
@@ -180,6 +165,8 @@ class Reader:
         with self._prose.aside(Role.NOTE, *tree.content(element)):
             self._read(tree.opens[element] + 1, tree.closes[element])
         self._goes_on, self._word_depth, self._sentences = around
+        if not self._word_depth:
+            self._prose.edge(tree.starts[tree.opens[element]])
 
     def _start_word(self, element: int) -> None:
         """Of words within words, the outer one counts."""
@@ -202,15 +189,14 @@ class Reader:
         tree, prose = self.tree, self._prose
         start, end = tree.span(event)
         name, text = tree.names[element], tree.source[start:end]
-        if text.isspace() and (name in FORKS or (self._word_depth and "\n" in text)):
+        is_between_branches = name in FORKS and not self._edition.is_in_branch(event)
+        if text.isspace() and (is_between_branches or (self._word_depth and "\n" in text)):
             return  # it only lays out the markup
         if tree.kinds[event] == CDATA:
             self._add_cdata(start, end)
             return
-        is_value = name not in self._vocabulary and not _SENTENCE.search(text)
-        is_quoted = name in _QUOTED or (
-            name in _INSIDE_WORDS and self._is_within(element, *_QUOTED)
-        )
+        is_value = name not in self._kinds.vocabulary and not _SENTENCE.search(text)
+        is_quoted = name in _QUOTED or (name in _INSIDE_WORDS and tree.is_within(element, *_QUOTED))
         prose.is_frozen = is_quoted or (is_value and self._kind(element) == Kind.BLOCK)
         for found in _MEANT.finditer(tree.source, start, end) if "&" in text or "{" in text else ():
             prose.add(start, found.start())

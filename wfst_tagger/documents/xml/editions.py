@@ -49,6 +49,12 @@ class Edition:
             branches.insert(0, ())
         return branches
 
+    def is_in_branch(self, text: int) -> bool:
+        """Of a fork's own text: whether it parts two additions, or two deletions."""
+        tree = self._tree
+        before, after = (tree.names[tree.elements[event]] for event in (text - 1, text + 1))
+        return tree.names[tree.elements[text]] == "subst" and before == after
+
     def _of_deletion(self, element: int) -> list[Branch]:
         """An addition that touches it takes its place, though no `subst` says so."""
         tree = self._tree
@@ -77,7 +83,7 @@ class Choices:
     def __init__(self) -> None:
         self.round, self._open = 0, list[int]()
         self._branches = dict[int, list[Branch]]()  # of each fork
-        self._taken = dict[int, int]()
+        self._taken, self._ends = dict[int, int](), dict[int, int]()
         self._inner = dict[tuple[int, int], list[int]]()  # the forks in a fork's branch
         self._outermost, self._fresh = list[int](), list[int]()
 
@@ -94,6 +100,8 @@ class Choices:
             inside = self._outermost if outer is None else self._inner[outer, self._taken[outer]]
             inside.append(fork)
             self._branches[fork], self._taken[fork] = branches, 0
+            is_beside = branches[-1] == (fork,) and branches[0]
+            self._ends[fork] = branches[0][0] if is_beside else fork
         elif not self._is_unfinished_inside(fork) and self._taken[fork] + 1 < len(branches):
             self._taken[fork] += 1
             self._fresh += branches[self._taken[fork]]
@@ -103,7 +111,9 @@ class Choices:
         return {element for branch in branches if branch != taken for element in branch}
 
     def leave(self, element: int) -> None:
-        if self._open and self._open[-1] == element:
+        """A fork lasts to its own end, or to that of the addition beside it."""
+        fork = self._open[-1] if self._open else None
+        if fork is not None and self._ends[fork] == element:
             self._open.pop()
 
     def has_more(self) -> bool:

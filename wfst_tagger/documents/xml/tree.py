@@ -66,6 +66,9 @@ class Tree:
             yield element
             element = self.parents[element]
 
+    def is_within(self, element: int, *names: str) -> bool:
+        return any(self.names[at] in names for at in self.ancestors(element))
+
     def element_at(self, place: int) -> int:
         """The one that would hold a new element that started there."""
         event = bisect_right(self.starts, place) - 1

@@ -1,0 +1,45 @@
+"""What each element of one file is to its reader: by its name, or else by what is round it."""
+
+import re
+
+from wfst_tagger.documents.vocabularies import Kind, vocabulary_of
+from wfst_tagger.documents.xml.tree import NO_ELEMENT, Tree
+
+NEAR_ELEMENTS = 20  # so many of an element's first are looked at, since it may have very many
+_NOTE_MARK = re.compile(r"[\[(]?(?:\d{1,3}|[*†‡]+)[\])]?")
+
+
+class Kinds:
+    def __init__(self, tree: Tree):
+        self._tree, self.vocabulary = tree, vocabulary_of(tree.names[0], set(tree.names))
+
+    def of(self, element: int, is_in_sentence: bool) -> Kind:
+        tree = self._tree
+        parent, name = tree.parents[element], tree.names[element]
+        if parent == NO_ELEMENT:
+            return Kind.BLOCK
+        if name == "am" and tree.names[parent] != "choice" and tree.is_within(parent, "expan"):
+            return Kind.HIDDEN
+        if name == "ref" and self._marks_note(element):
+            return Kind.HIDDEN
+        if name == "pc" and tree.attributes(element).get("force") == "weak":  # inside a word
+            return Kind.INLINE
+        if name == "metamark" and self._holds(element, Kind.BLOCK):
+            return Kind.BLOCK
+        if name in self.vocabulary:
+            return self.vocabulary[name]
+        is_in_text = tree.has_text[parent] or self.vocabulary.get(tree.names[parent]) == Kind.INLINE
+        is_inline = is_in_text or is_in_sentence or self._holds(parent, Kind.WORD)
+        return Kind.INLINE if is_inline else Kind.BLOCK
+
+    def _marks_note(self, element: int) -> bool:
+        """A number that clings to the word or the stop before it."""
+        tree, start = self._tree, self._tree.starts[self._tree.opens[element]]
+        clings = tree.source[start - 1].isalpha() or tree.source[start - 1] in ".,;:!?”’»)"
+        return clings and bool(_NOTE_MARK.fullmatch(tree.source, *tree.content(element)))
+
+    def _holds(self, element: int, kind: Kind) -> bool:
+        tree = self._tree
+        near = range(element + 1, min(element + NEAR_ELEMENTS, len(tree.names)))
+        children = (tree.names[at] for at in near if tree.parents[at] == element)
+        return any(self.vocabulary.get(name) == kind for name in children)

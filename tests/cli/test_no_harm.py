@@ -69,6 +69,24 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "a.html": "<select><option>recieved</option></select>",
         "signed.txt": f"-----BEGIN PGP SIGNED MESSAGE-----\n\n{WRONG}",
         "link.rst": "We `recieved it`_.\n",
+        "grid.rst": "+---------------+\n| We receved it |\n+---------------+\n",
+        "simple.rst": "============= =\nWe receved it a\n============= =\n",
+        "title.rst": "We receved it\n=============\n",
+        "cgo.go": '/*\nWe recieved it\n*/\nimport "C"\n',
+        "a.pl": "print <<A, <<~'B' if $a;\n# We recieved it\nA\n  # We recieved it\n  B\n",
+        "b.pl": "my $a;\n$a =~ s#a# We recieved it #;\n",
+        "a.sh": 'cat << "END" | sort\n# We recieved it\nEND\n',
+        "a.kt": 'val a = "${b("c // We recieved it")}"\n',
+        "a.sql": "SELECT $$a -- We recieved it $$;\nSELECT 'b\\'c -- We recieved it ';\n",
+        "b.jsx": "const a = <p>A // We recieved it </p>;\n",
+        "b.mdx": "export function A() {\n  a\n\n  We recieved it\n}\n",
+        "b.svelte": "<p>{a ? 'We recieved it' : b}</p>",
+        "route.php": '<?php\n/** @Route("/a",\n *  "We recieved it") */\n',
+        "options.py": '"""-a  It [default: we recieved it]"""\n',
+        "lexer.py": "def t_A(t):\n    r'we recieved it'\n",
+        "chart.html": '<div class="a mermaid">We recieved it</div>',
+        "a.tex": "\\begin{Shaded}We recieved it\\end{Shaded}",
+        "Makefile": "define A\n# We recieved it\nendef\n",
     }
     paths = {name: write(name, text) for name, text in texts.items()}
     assert "a.conllu: it is not changed" in mend(tmp_path)
@@ -85,12 +103,24 @@ def test_prose_is_mended_whatever_holds_it(mend, write, tmp_path):
         "a.md": f"# We recieved it\n\n```{{eval-rst}}\n{WRONG}```\n",
         "a.pm": f"package A;\n1;\n__END__\n\n=head1 NAME\n\n{WRONG}\n=cut\n",
         "a.php": f"<?php\n// {WRONG}?>\n<p>It</p>\n",
+        "a.rst": "We recieved it\n==============\n\n= ==\na We recieved it\n= ==\n",
+        "a.sh": f"# With <<END\n# {WRONG}cat <<END\nit's\nEND\n# {WRONG}",
+        "a.js": f"a('\"', \"b's\");// {WRONG}",
+        "a.jsx": f"const a = <p>It's</p>;\n// {WRONG}const b = <p>It's</p>;\n",
+        "a.rs": f"fn a(b: &'c str) {{}} // {WRONG}",
+        "picture.md": '![A](a.png "We recieved it") [A](b "We recieved it")\n',
         "a.sass": f"a\n  color: red\n\n// {WRONG}",
     }
     paths = {name: write(name, text) for name, text in texts.items()}
     mend(tmp_path)
     for name, text in texts.items():
         assert paths[name].read_text() == text.replace("recieved", "received")
+
+
+def test_a_title_may_grow_as_long_as_its_underline(mend, write):
+    path = write("a.rst", "We receved it\n================\n")
+    mend(path)
+    assert path.read_text().startswith("We received it\n")
 
 
 def test_a_folders_links_are_not_written_through(mend, write, tmp_path):

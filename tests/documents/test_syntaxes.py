@@ -36,6 +36,7 @@ CASES = {
         "<ruby>漢<rp>(<rt>kan<rp>)</ruby>字 <img alt='A cat'> R&D": "漢字 R&D",
         "A.<sup><a href=#b>[2]</a></sup> C.<sup>3</sup> D": "A. C. D",
         "a < b &amp": "a < b &",
+        "{#if a}A <span class='math inline'>\\(b\\)</span>{:else}.{/if}": "A *.",
     },
     "markdown": {
         "---\ntitle: x\n---\n# A *b* #\n\n- **c**_d_ ~~e~~ 2 * 3\n\n> g\n\n    f":
@@ -99,6 +100,7 @@ CASES = {
         '"""A::\n\n    b c\n\n>>> d\ne\n\n:param f: G\n"""': "A::|G",
     },
     "c": {"/* A\n * b. */\n#if 0\nc d\n#endif\nchar *e = \"f g\"; // H\n// i(j);": "A b.|H"},
+    "cpp": {"// It's so that we don't call a(b);": "It's so that we don't call *;"},
     "rust": {"/// A.\n/// ```\n/// b c\n/// ```\n/// D.\nfn e() {}": "A.|D."},
     "java": {"/** A {@code b}.<p>\n * @param c D\n */": "A *.|D"},
     "docker": {"RUN a \\\n# B's c\n  d": "B's c"},

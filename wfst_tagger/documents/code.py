@@ -10,6 +10,7 @@ from pygments.token import Comment, Error, Keyword, Name, Operator, Punctuation,
 
 from wfst_tagger.documents.comments import add_comment
 from wfst_tagger.documents.excerpts import Excerpt
+from wfst_tagger.documents.pitfalls import without_pitfalls
 from wfst_tagger.documents.prose import Prose
 
 LOST = 0.05  # a lexer that can make nothing of this share of a file has the wrong language
@@ -17,18 +18,15 @@ FARTHEST_TOKEN = 1000  # letters after the one before it
 _DIRECTIVES = (Comment.Hashbang, Comment.Preproc, Comment.PreprocFile)
 _PYTHONS = ("python", "python2", "cython", "numpy")
 _DOCSTRING = re.compile(
-    r"""[rRuU]?(?P<quotes>"{3}|'{3}|["'])(?s:(?!(?P=quotes))[^\\]|\\.)*+(?P=quotes)"""
+    r"""(?:[uU]|[rR](?="{3}|'{3}))?"""  # a short raw string is a parser's pattern
+    r"""(?P<quotes>"{3}|'{3}|["'])(?s:(?!(?P=quotes))[^\\]|\\.)*+(?P=quotes)"""
     r"(?=[ \t]*(?:#|$))",
     re.MULTILINE,
 )
 # In these, a sign starts a comment at the start of a line alone; and there, always.
 _LINE_BY_LINE = ("docker", "ini", "properties")
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*([#;].*)")
-_HERE_DOCUMENT = re.compile(r"""(?ms)^[A-Z]+ [^\n]*<<-?["']?(\w+)\b.*?^\s*\1$""")
 _POD = re.compile(r"(?ms)^=[a-z].*?(?:^=cut\b|\Z)")
-_C_DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?!include|import)(?:.*\\\n)*.*")
-_C_STRING = re.compile(r'"(?:\\.|[^"\\\n])*"')
-_SHELL_LINE = re.compile(r"(?m)^[ \t]*[!%]\S.*?(?= #|$)")
 _LINE_ENDS = re.compile(r"\r+\n|\r|\ufeff")
 
 
@@ -49,13 +47,14 @@ def find(prose: Prose, language: str, is_fragment: bool = False) -> None:
 
 def _remarks(prose: Prose, language: str, is_fragment: bool) -> Iterator[Remark]:
     lexer, source = find_lexer_class_by_name(language)(), prose.source
-    if (name := lexer.aliases[0]) in _LINE_BY_LINE:
-        lines = _COMMENT_LINE.finditer(_HERE_DOCUMENT.sub(_blanked, source))
-        yield from (Remark(*line.span(1), False) for line in lines)
+    name, is_like_c = lexer.aliases[0], isinstance(lexer, CFamilyLexer)
+    code = without_pitfalls(source, name, is_like_c, is_fragment and name in _PYTHONS)
+    if name in _LINE_BY_LINE:
+        yield from (Remark(*line.span(1), False) for line in _COMMENT_LINE.finditer(code))
         return
     statements = _Statements() if name in _PYTHONS else None
     errors = list[int]()
-    for start, kind, text in _tokens(lexer, _without_pitfalls(source, lexer, is_fragment)):
+    for start, kind, text in _tokens(lexer, code):
         end = min(start + len(text), len(source))
         if statements and kind not in Comment:
             may_be_docstring = statements.takes_docstring and kind in String
@@ -83,19 +82,6 @@ def _tokens(lexer: Any, source: str) -> Iterator[tuple[int, Any, str]]:
         if text.strip() and start >= 0:
             end = start + len(text)
             yield start, kind, text
-
-
-def _without_pitfalls(source: str, lexer: Any, is_cell: bool) -> str:
-    """Places where a lexer would see the start of a comment."""
-    if isinstance(lexer, CFamilyLexer):
-        source = _C_DIRECTIVE.sub(lambda line: _C_STRING.sub(_blanked, line[0]), source)
-    if is_cell and lexer.aliases[0] in _PYTHONS:
-        source = _SHELL_LINE.sub(_blanked, source)
-    return re.sub(r"\b(https?:)//", r"\1~~", source)
-
-
-def _blanked(found: re.Match[str]) -> str:
-    return re.sub(".", " ", found[0])
 
 
 def _is_comment(kind: Any, lexer: Any) -> bool:

@@ -38,15 +38,16 @@ _STATEMENT = re.compile(
     r"|[$%>] \w|[\])}]+[,;]?$|\} ?else|(?:use|using|package|require) [\w.:]+;|return \S*;$"
     r"|\w+ +: +\S|print [\"'$]|echo [\"'$])|.*(?:[=(\[].*;|[)=] ?\{)$"
 )
-_PHRASE = re.compile(r"(?<!\S)(?:[^\W\d_]{2,},? ){4}[^\W\d_]")
+_PHRASE = re.compile(r"(?<!\S)(?:[^\W\d_]{2,}(?:['’][a-z]+)?,? ){4}[^\W\d_]")
 _EXAMPLE = re.compile(r"```|~~~|<pre>|[@\\](?:code|verbatim|examples?|usage)\b")
-# What programs read, up to a blank line: a doctest, a Go example's output, or docopt's usage.
-_SESSION = re.compile(r">>>|(?:Unordered o|O)utput:|(?i:usage):")
+# What programs read, up to a blank line: a doctest, Go's output, docopt's usage, an annotation.
+_SESSION = re.compile(r">>>|(?:Unordered o|O)utput:|(?i:usage):|@[A-Z][\w\\]*\(")
 _EXAMPLE_END = re.compile(r"```|~~~|.*</pre>|[@\\]end|@[a-z]")
 _IN_LINE = (
     r"(?P<address>\b[a-z]+://[^\s<>\"`]+)|(?P<tag></?(?:p|br|li|[uo]l|b|i|em|strong|a|h\d|summary|remarks|param|returns|para)\b[^<>]*>)"
     rf"|(?P<gap>{TAG}|<(?P<element>code|tt|c)>.*?</(?P=element)>|<see [^<>]*>|\{{@\w+[^{{}}]*\}}"
     r"|(?::[\w:]+:)?`+[^`\n]+`+|\b[CFL]<+.*?>+|\\\w+\{[^{}]*\}+|\b(?:noqa|type: ignore)\b[^#]*"
+    r"|\[default: [^\]]*\]"
     r"|(?<![\w/.:@-])(?:[@\\$]\w+|--[a-z][\w-]+"
     r"|(?!(?:e\.g|i\.e|www)\.)\w++(?:(?:\.|::|->)\w++)*+\((?!e?s\))(?:[^()]*\))?"
     r"|(?!(?:e\.g|i\.e|www)\.)(?=\w*?(?:_|[a-z][A-Z]|\w(?:\.[a-z_]\w|::\w|->\w)))"
@@ -84,7 +85,7 @@ def add_comment(prose: Prose, start: int, end: int, is_string: bool) -> None:
 def _is_code(text: str) -> bool:
     if not any(map(str.isalpha, text)):
         return True
-    unquoted = re.sub(r"""(["']).*?\1|\s(?:\#|//).*""", '""', text[:500])
+    unquoted = re.sub(r"""(?<!\w)\w?(["']).*?\1|\s(?:\#|//).*""", '""', text[:500])
     return bool(_STATEMENT.match(text[:500])) and not _PHRASE.search(unquoted)
 
 

@@ -19,8 +19,9 @@ class Spelling(IntEnum):
     """How a run stands in its source."""
 
     LITERAL = 0
-    FROZEN = 1  # letter for letter too, but something depends on it, so it may not be corrected
-    MEANT = 2  # in other letters, as an entity or a macro is
+    FITTED = 1  # letter for letter too, but its line may not grow or shrink
+    FROZEN = 2  # and this may not be corrected at all, since something depends on it
+    MEANT = 3  # in other letters, as an entity or a macro is
 
 
 _SPELLINGS = list(Spelling)
@@ -115,6 +116,8 @@ class Excerpt:
             return self._starts[number]
         return self._starts[number] + at - self._offsets[number]
 
-    def is_literal(self, start: int, end: int) -> bool:
+    def may_become(self, text: str, start: int, end: int) -> bool:
         """Whether the stretch stands so in the source, in one piece, and may be changed there."""
-        return [run.spelling for run in self.runs(start, end)] == [Spelling.LITERAL]
+        spellings = [run.spelling for run in self.runs(start, end)]
+        fits = spellings == [Spelling.FITTED] and len(text) == end - start
+        return fits or spellings == [Spelling.LITERAL]

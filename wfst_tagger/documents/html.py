@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 from typing import NamedTuple
 
 from wfst_tagger.documents.prose import Prose, Role
-from wfst_tagger.documents.templates import without_templates
+from wfst_tagger.documents.templates import has_braces, without_templates
 from wfst_tagger.documents.vocabularies import HTML, Kind
 
 _ATTRIBUTE = re.compile(r"""([^\s=<>"']+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
@@ -15,6 +15,9 @@ _ENTITY = re.compile(r"&#?\w{1,32};?")
 _EMPTY = ("br", "img", "input")
 _NOT_PROSE = (Kind.GAP, Kind.LISTING, Kind.HIDDEN, Kind.PAUSE)
 _CONTAINERS = {"p", "div", "li", "td", "th", "dd", "dt", "h1", "h2", "h3", "h4", "h5", "h6", "ruby"}
+_SET_BY_SCRIPT = re.compile(
+    r"""\sclass=["']?(?:[\w-]+ )*(?:mermaid|plantuml|math|arithmatex)["' >]"""
+)
 _INDEX = re.compile(r"<su[pb][^>]*>\s*(?:<a\b|[\[\d*†])", re.IGNORECASE)
 _NOTE_MARK = re.compile(  # a short link, or a number after a stop
     r"(?i)(?:(?<=[.,;:!?”])<sup[^>]*>|<sup[^>]*>\[?<a\b[^>]*>)"
@@ -72,12 +75,15 @@ class Elements:
 
     def text(self, start: int, end: int) -> None:
         if not self._hiding:
-            with self._prose.frozen(self._last_tag == "option"):  # which a form may send
+            is_value = self._last_tag == "option"  # which a form may send
+            with self._prose.frozen(is_value or has_braces(self._prose.source[start:end])):
                 add_text(self._prose, start, end)
             self._last_tag = "" if self._prose.source[start:end].strip() else self._last_tag
 
     def opened(self, tag: str, start: int, written: str) -> None:
         prose, kind = self._prose, HTML.get(tag.rpartition(":")[2])
+        if tag in ("div", "span") and _SET_BY_SCRIPT.search(written):
+            kind = Kind.GAP if tag == "span" else Kind.LISTING
         if self._hiding and not (self._hiding.tag in ("rt", "rp") and tag in ("rt", "rp", "rb")):
             self._hiding.inner.append(tag)
             return

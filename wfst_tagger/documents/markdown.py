@@ -18,7 +18,7 @@ from mdit_py_plugins.footnote import footnote_plugin
 from wfst_tagger.documents import html, rst
 from wfst_tagger.documents.excerpts import Excerpt, Spelling
 from wfst_tagger.documents.prose import OBJECT, Prose, Role
-from wfst_tagger.documents.templates import without_templates
+from wfst_tagger.documents.templates import has_braces, without_templates
 
 NESTING = 100  # of quotations and lists
 _FRONT_MATTER = re.compile(
@@ -40,7 +40,8 @@ _UNPARSED = re.compile(
     r"(?m)^(?P<indent>[ \t]*)"
     r"(?:(?P<math>\$\$[ \t]*\n(?:(?!.*(?:\$\$|```)).*\S.*\n){1,40}[ \t]*\$\$"
     r"|(?P<colons>:{3,}) ?\{(?:code[\w-]*|math|literalinclude|toctree|raw)\}"
-    r"(?s:.*?)\n[ \t]*(?P=colons)$)"
+    r"(?s:.*?)\n[ \t]*(?P=colons)$"
+    r"|^export (?:const|default|function)\b.*[{(\[]\n(?:(?:[ \t].*)?\n){1,500}+[})\]].*)"
     r'|===(?= "))|\0'
 )
 _PROGRAM = re.compile(r"import .*['\"];?$|export (?:const|default|function)\b|::: \w+\.\w", re.M)
@@ -50,6 +51,7 @@ _ADMONITION = re.compile(
     r"|version(?:added|changed|removed)|deprecated|(?:list-)?table|glossary|only|todo|div)\}"
 )
 _ANCHOR = re.compile(r"""(?:\(|: |=["'])#([\w%-]+)""")
+_TITLE = re.compile(r'\s"([^"]*)"\s*\)$')
 _TAG = re.compile(r"<(/?)([\w:-]+)")
 InlineRule: TypeAlias = Callable[[StateInline, bool], bool]
 
@@ -143,19 +145,32 @@ def _add_inline(
             if token and token.type == "text" and token.content:
                 continue
             if not elements.hides_text:
-                prose.add(copied, start)
+                _add_text(prose, copied, start)
             if rule == "html_inline":
                 _pass_tag(elements, start, text[start:end])
             elif rule in ("name", "target"):  # a link's text may be the name of its definition
                 prose.is_frozen = is_frozen or rule == "name"
+                _add_title(prose, start, end)
             elif not elements.hides_text:
                 _add_mark(prose, rule, start, end)
             copied = end
         if not elements.hides_text:
-            prose.add(copied, len(text))
+            _add_text(prose, copied, len(text))
         elif not was_hidden:
             elements.closed("p", len(text))
     return end_of_block
+
+
+def _add_text(prose: Prose, start: int, end: int) -> None:
+    with prose.frozen(has_braces(prose.source[start:end])):
+        prose.add(start, end)
+
+
+def _add_title(prose: Prose, start: int, end: int) -> None:
+    """Of a link or a picture."""
+    if title := _TITLE.search(prose.source, start, end):
+        with prose.aside(Role.LABEL):
+            html.add_text(prose, *title.span(1))
 
 
 def _pass_tag(elements: html.Elements, start: int, written: str) -> None:
@@ -178,6 +193,7 @@ def _add_mark(prose: Prose, rule: str, start: int, end: int) -> None:
     elif rule == "image":
         with prose.aside(Role.LABEL):
             prose.add(start + len("!["), prose.source.index("]", start))
+        _add_title(prose, start, end)
         prose.space(start)
 
 

@@ -99,7 +99,7 @@ class Prose:
         self.source = self._whole = source
         self.blocks = list[Block]()  # that are finished
         self.names = set[str]()  # of a program, which are no errors in its comments
-        self.is_frozen = False
+        self.is_frozen = self._is_fitted = False
         self._name, self._notices = name, 0
         self._views = list[Excerpt]()
         self._pen = _Pen(Role.RUNNING, 0)
@@ -182,6 +182,14 @@ class Prose:
         self.is_frozen = before
 
     @contextmanager
+    def fitted(self, is_fitted: bool = True) -> Iterator[None]:
+        """For text that is laid out in columns."""
+        before = self._is_fitted
+        self._is_fitted |= is_fitted
+        yield
+        self._is_fitted = before
+
+    @contextmanager
     def through(self, view: Excerpt) -> Iterator[None]:
         source, self.source = self.source, view.text
         self._views.append(view)
@@ -207,8 +215,8 @@ class Prose:
 
     def _write(self, run: Run) -> None:
         text, start, end, spelling = run
-        if spelling == Spelling.LITERAL and self.is_frozen:
-            spelling = Spelling.FROZEN
+        if self.is_frozen or self._is_fitted:
+            spelling = max(spelling, Spelling.FROZEN if self.is_frozen else Spelling.FITTED)
         is_meant, copied = spelling == Spelling.MEANT, 0
 
         def part_of(first: int, stop: int) -> Run:

@@ -1,4 +1,4 @@
-"""The tags of Jinja, Liquid, Hugo and their like, which are no prose in any syntax."""
+"""The tags of Jinja, Liquid, Hugo, Svelte and their like, which are no prose in any syntax."""
 
 import re
 
@@ -14,16 +14,22 @@ _HIDDEN = (
     r"|\{\{<\s*(?P<hugo>highlight|code|code-toggle|mermaid|math)\b[^}]*(?<!/)>\}\}"
     r"(?s:(?!\{\{<\s*(?P=hugo)\b).)*?\{\{<\s*/\s*(?P=hugo)\s*>\}\}"
     rf"|\{{#\s{_INSIDE}\s#\}}|<%[-=#@\s]{_INSIDE}%>|<\?(?:php|=)\s(?s:.*?)\?>"
+    r"|\{(?:#(?:if|each|await|key) |:(?:else|then|catch)\b|/(?:if|each|await|key)\b)[^{}\n]*\}"
 )
 _FOREIGN = re.compile(rf"{_HIDDEN}|{TAG}|\r+\n|\r|\ufeff")
 _STATEMENT = re.compile(
-    r"\{[%#]|\{\{-?\s*(?:[<%#/]|(?:end|else|if|range|with|define|block)\b)|<%[^=]|<\?php"
+    r"\{[%#:/]|\{\{-?\s*(?:[<%#/]|(?:end|else|if|range|with|define|block)\b)|<%[^=]|<\?php"
 )
 
 
 def without_templates(source: str) -> Excerpt:
     """With a gap for each value and nothing for a statement; and with plain line ends."""
     return Excerpt.replacing(source, _FOREIGN, _meaning)
+
+
+def has_braces(text: str) -> bool:
+    """Single ones hold code in Svelte and MDX, though elsewhere they may be an editor's."""
+    return "{" in text or "}" in text
 
 
 def meaning_of(tag: str) -> str:

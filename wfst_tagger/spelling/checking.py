@@ -259,7 +259,7 @@ def _in_source(finding: Finding, block: Block, offset: int) -> Finding:
         Correction(correction.text, *block.span(*span))
         for correction, span in zip(finding.corrections, spans, strict=True)
     ]
-    is_sure = finding.is_sure and block.is_literal(*spans[0])
+    is_sure = finding.is_sure and block.may_become(corrections[0].text, *spans[0])
     start = block.place(offset + finding.start)
     return finding._replace(start=start, corrections=corrections, is_sure=is_sure)
 

@@ -11,6 +11,7 @@ from wfst_tagger.documents.rst.inline import add_paragraph
 from wfst_tagger.documents.rst.margins import Line, dedented, indented_from, lines_of
 from wfst_tagger.documents.templates import without_templates
 
+GROWTH = 2  # letters, by which a correction may make a title longer
 _ADORNMENT = re.compile(r"([!-/:-@\[-`{-~])\1+\s*$")
 _EXPLICIT = re.compile(r"\.\.(?:\s+|$)|__ ")
 _DIRECTIVE = re.compile(
@@ -45,11 +46,13 @@ def _add_construct(prose: Prose, lines: list[Line], at: int) -> int:
     line = lines[at]
     if line.indent:
         quotation = indented_from(lines, at)
-        _add_body(prose, dedented(quotation))
+        with prose.fitted(at > 0 and bool(_ADORNMENT.match(lines[at - 1].text))):  # a title
+            _add_body(prose, dedented(quotation))
         return at + len(quotation)
     if table := table_at(lines, at):
-        for cell in table.cells:
-            _add_body(prose, dedented(cell))
+        with prose.fitted():
+            for cell in table.cells:
+                _add_body(prose, dedented(cell))
         return table.end
     if _ADORNMENT.match(line.text) and line.text.strip() not in ("::", "..", "__"):
         return at + 1
@@ -110,7 +113,9 @@ def _end_of_text(lines: list[Line], at: int, may_be_indented: bool = False) -> i
 
 def _add_paragraph(prose: Prose, lines: list[Line], at: int) -> int:
     if _goes_on(lines, at) and not lines[at + 1].indent and _is_underline(lines[at + 1], lines[at]):
-        with prose.frozen(f"{lines[at].text}`_" in prose.source):  # a link may name a section
+        is_linked = f"{lines[at].text}`_" in prose.source
+        has_room = len(lines[at + 1].text) >= len(lines[at].text) + GROWTH
+        with prose.frozen(is_linked), prose.fitted(not has_room):
             add_paragraph(prose, lines[at : at + 1])
         return at + 2
     end = _end_of_text(lines, at)

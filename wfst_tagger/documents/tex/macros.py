@@ -116,6 +116,7 @@ _MATH = re.compile(
 )
 _PICTURES = re.compile(
     r"\w*picture|axis|circuitikz|forest|dependency|algorithmic|[Vv]erbatim|lstlisting|minted"
+    r"|Shaded|Highlighting|sage(?:block|silent|example)|py(?:code|block|console)|Sinput|Soutput"
 )
 _BEGIN = re.compile(r"\\begin\s*\{([a-zA-Z]+)\*?\}|(?<!\\)\\\[|\$\$")
 _END = re.compile(r"\\end\s*\{([a-zA-Z]+)\*?\}|\\\]|\$\$")

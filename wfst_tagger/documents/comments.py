@@ -16,6 +16,7 @@ _QUOTES = re.compile(r"""\s*[a-zA-Z]{0,2}("{3}|'{3}|["'])""")
 _RULE = re.compile(r"[-=~*#_+/^]{3,}")
 _ITEM = re.compile(
     r"(?:[-*+•]|\#+|=head\d|=item(?: \*)?)\s+|[@\\](?:brief|details|note|returns?)\b"
+    r"|@ts-[\w-]+"
 )
 # A tag of Javadoc, Doxygen or Sphinx, with the type and the name that it may have.
 _FIELD = re.compile(
@@ -24,7 +25,7 @@ _FIELD = re.compile(
 )
 _ORDER = re.compile(
     r"(?:noqa|pragma|nolint|NOLINT|NOSONAR|pylint:|fmt:|type:|mypy:|ruff:|isort:|flake8:|vim?:|-\*-"
-    r"|eslint[- ]|jshint |jslint |istanbul |prettier-|@ts-|go:\w|\+build |shellcheck |syntax=|SPDX-"
+    r"|eslint[- ]|jshint |jslint |istanbul |prettier-|go:\w|\+build |shellcheck |syntax=|SPDX-"
     r"|clang-format |cython:|distutils:|rubocop:|frozen_string_literal:|(?:en)?coding[:=]"
     r"|=(?:cut|pod|over|back|begin|end|encoding|for)\b|:r?type\b|\.\. [\w:-]+::|\.\. _"
     r"|@(?:import|export|rdname|aliases|name|keywords|inherit|type|class|module|file|see|since))"
@@ -39,10 +40,11 @@ _STATEMENT = re.compile(
     r"|\w+ +: +\S|print [\"'$]|echo [\"'$])|.*(?:[=(\[].*;|[)=] ?\{)$"
 )
 _PHRASE = re.compile(r"(?<!\S)(?:[^\W\d_]{2,}(?:['’][a-z]+)?,? ){4}[^\W\d_]")
-_EXAMPLE = re.compile(r"```|~~~|<pre>|[@\\](?:code|verbatim|examples?|usage)\b")
+_EXAMPLE = re.compile(r"```|~~~(?!~)|<pre>|[@\\](?:code|verbatim|examples?|usage)\b")
 # What programs read, up to a blank line: a doctest, Go's output, docopt's usage, an annotation.
 _SESSION = re.compile(r">>>|(?:Unordered o|O)utput:|(?i:usage):|@[A-Z][\w\\]*\(")
 _EXAMPLE_END = re.compile(r"```|~~~|.*</pre>|[@\\]end|@[a-z]")
+_EXAMPLE_REMARK = re.compile(r"(?://+|\#+) +")
 _IN_LINE = (
     r"(?P<address>\b[a-z]+://[^\s<>\"`]+)|(?P<tag></?(?:p|br|li|[uo]l|b|i|em|strong|a|h\d|summary|remarks|param|returns|para)\b[^<>]*>)"
     rf"|(?P<gap>{TAG}|<(?P<element>code|tt|c)>.*?</(?P=element)>|<see [^<>]*>|\{{@\w+[^{{}}]*\}}"
@@ -58,7 +60,7 @@ _IN_STRINGS = re.compile(rf"(?P<escape>\\(?:N\{{.*?\}}|[xuU][0-9a-fA-F]+|[ntr'\"
 
 
 def add_comment(prose: Prose, start: int, end: int, is_string: bool) -> None:
-    in_example = in_session = False
+    example, in_session = "", False  # what opened the example that is being read
     is_pod = prose.source.startswith("=", start)  # where an indented line is code
     literal_indent: int | None = None  # lines that go further in than this are code
     for first, last in _lines(prose.source, start, end, is_string):
@@ -68,11 +70,13 @@ def add_comment(prose: Prose, start: int, end: int, is_string: bool) -> None:
         in_session = bool(text) and (in_session or bool(_SESSION.match(text)))
         if text and literal_indent is not None and indent <= literal_indent:
             literal_indent = None
-        if in_example and _EXAMPLE_END.match(text):
-            in_example, text = False, text if _FIELD.match(text) and "@end" not in text else ""
+        if example and _EXAMPLE_END.match(text):
+            example, text = "", text if _FIELD.match(text) and "@end" not in text else ""
         elif _EXAMPLE.match(text):
-            in_example, text = "</pre>" not in text, ""
-        is_quoted = in_example or in_session or literal_indent is not None or (is_pod and indent)
+            example, text = "" if "</pre>" in text else text, ""
+        is_quoted = example or in_session or literal_indent is not None or (is_pod and indent)
+        if example.startswith("@example") and (sign := _EXAMPLE_REMARK.match(text)):
+            is_quoted, indent, text = False, indent + sign.end(), text[sign.end() :]
         if is_quoted or _ORDER.match(text) or _is_code(text):
             prose.part()
         else:

@@ -56,6 +56,14 @@ def test_two_results_of_one_name_are_refused(tag, folder, write):
     assert "one name" in tag(folder, "-o", f"{folder.parent}/out/", status=2)[1]
 
 
+def test_programs_of_one_name_keep_their_suffixes(tag, folder, write):
+    write("in/a.c", "// More of it.\n")
+    write("in/a.h", "// And more.\n")
+    tag(folder, "-o", f"{(out := folder.parent / 'out')}/")
+    names = sorted(path.name for path in out.glob("a.*"))
+    assert names == ["a.c.conllu", "a.conllu", "a.h.conllu"]
+
+
 def test_python_takes_texts_and_sentences_from_memory(tagger):
     texts = ["The dog barks. It is old.", "", "A cat."]
     tagged = list(tagger.tag_texts(texts, jobs=2))

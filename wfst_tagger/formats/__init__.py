@@ -17,7 +17,7 @@ NAMES = (
 READ = (*NAMES[:-1], *(name for name in syntaxes.MARKUP if name not in NAMES))  # and languages
 LATTICE = "fst"  # which is read by `tag` alone, and is never written
 STREAMS = ("cg", "apertium")
-_SUFFIXES = {
+SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines", "cwb")},
     ".fst": LATTICE,
     ".att": LATTICE,
@@ -67,11 +67,11 @@ def named(name: str) -> Format:
 
 
 def named_by_suffix(source: Source) -> str | None:
-    return _SUFFIXES.get(source.suffix)
+    return SUFFIXES.get(source.suffix)
 
 
 def suffix_of(name: str) -> str:
-    usual = f".{name}" if f".{name}" in _SUFFIXES else ".txt"
+    usual = f".{name}" if f".{name}" in SUFFIXES else ".txt"
     return {"vertical": ".vert", "cwb": ".vrt"}.get(name, usual)
 
 

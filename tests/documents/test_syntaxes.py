@@ -42,6 +42,7 @@ CASES = {
         "---\ntitle: x\n---\n# A *b* #\n\n- **c**_d_ ~~e~~ 2 * 3\n\n> g\n\n    f":
             "A b|cd e 2 * 3|g",
         "See `a`, [the *b*](c/d 'e') ![f](g) <hh://i>.\n\n```\nj\n```": "See *, the b *.",
+        "See [[a b|c d]], [[e f]].": "See c d, e f.",
         "| a | b \\| c |\n|--|--|\n| d | `e` |": "a|b | c|d",
         "A[^n] $x_1$ costs $5 or $6.\n\n$$\n- y\n$$\n\n[^n]: n": "A * costs $5 or $6.|n",
         '!!! note "Mind"\n    The gap.\n\n```{tip}\n:class: x\nGo.\n```': "Mind|The gap.|Go.",
@@ -68,6 +69,7 @@ CASES = {
         "a% b\n  c\n% d\ne\n\nf \\url{g%20} \\verb|%| \\mintinline{c}{h{}} i": "ac e|f * i",
         r"A\footnote{B $c$.} d \ref{e} \[ f \] \begin{align*} g \end{align*}": "A d *|B *.",
         r"\begin{itemize}[a=b]\item[C] d\item<2-> e\end{itemize}": "C|d|e",
+        r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",
         r"\begin{tabular}{lr} a & \multicolumn{2}{c}{b} \\[2pt] \hline\end{tabular}": "a|b",
         r"\def\eg{e.g.}\newcommand\n[2][x]{\textbf{#2}}\newcommand\v[1]{$#1$}\eg{} \n{a} \v{b}":
@@ -98,6 +100,7 @@ CASES = {
         'def a(b: int = {1: 2}) -> c[1:]:\n    # D\n    "E."\n    if b:\n        """f"""': "D|E.",
         "# A\n# b.\n#\n# c = d(e)\n# F `g`, h_i or j().  # noqa: X": "A b.|F *, * or *. # *",
         '"""\nTitle\n~~~~~\n\nA.\n~~~ c\nb\n~~~\n"""': "Title|A.",
+        "# A().b() # C": "",
         '"""A::\n\n    b c\n\n>>> d\ne\n\n:param f: G\n"""': "A::|G",
     },
     "c": {"/* A\n * b. */\n#if 0\nc d\n#endif\nchar *e = \"f g\"; // H\n// i(j);": "A b.|H"},

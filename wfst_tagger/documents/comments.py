@@ -35,7 +35,7 @@ _STATEMENT = re.compile(
     r"|(?:def|class|function|fn|func|sub|if|elif|for|while|switch|catch)\b.*(?:\):|\{)$"
     r"|(?:(?:var|let|const|my|int|local|export|set) )?[$@%*]?[\w.$:>-]+(?:\[.*\])?(?:, *\w+)*"
     r"\s*(?:[-+*/|&:]?=|<-)(?!=)(?!(?:\s+[A-Za-z]+){4})"
-    r"|(?:return |await |new )?[\w.:>$-]+\(.*[),(]$"
+    r"|(?:return |await |new )?[\w.:>$-]+\(.*[),(](?: +\#.*)?$"
     r"|[$%>] \w|[\])}]+[,;]?$|\} ?else|(?:use|using|package|require) [\w.:]+;|return \S*;$"
     r"|\w+ +: +\S|print [\"'$]|echo [\"'$])|.*(?:[=(\[].*;|[)=] ?\{)$"
 )

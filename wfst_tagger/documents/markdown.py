@@ -30,8 +30,9 @@ _EXTENSIONS = re.compile(
     r"|\$(?!\d+[\s.,])[^$\n`]*?[\\^_=][^$\n`]*\$(?!\d)"
     r"|\\begin\{(?P<environment>[a-zA-Z]+\*?)\}(?s:.*?)\\end\{(?P=environment)\}"
     r"|\\\\?\((?=[^\n]*?[\\^_=])(?s:.{1,500}?)\\\\?\)|\\\\?\[\s(?s:.{1,2000}?)\s\\\\?\]"
-    r"|<[A-Z][\w.]*\s[^<>{]*\{(?s:.{1,1000}?)\}[^<>{}]*>|\[\[(?!_?TOC)[^\[\]\n]+\]\](?![(\[])"
+    r"|<[A-Z][\w.]*\s[^<>{]*\{(?s:.{1,1000}?)\}[^<>{}]*>"
     r"|\{[\w:-]+\}`[^`]*`|\[-?@[^\]\n]+\]|(?<![\w:]):[a-z][a-z_\d+-]+:(?![\w:]))"
+    r"|(?P<wiki>\[\[(?!_?TOC|toc)[^\[\]\n]+\]\](?![(\[]))"
     r"|(?P<mark>\[\^[^\]\s]+\]|\A\[[ xX]\](?=\s)|\A\[![A-Za-z]+\]|\A\[\[?_?(?:TOC|toc)_?\]\]?"
     r"|\{(?::|[ ]?[#.][\w-]|[ ]?[\w-]+=)[^{}\n]*\}|(?m:^:{3,}.*)|\A\([\w-]+\)=\Z)"
 )
@@ -185,6 +186,9 @@ def _add_mark(prose: Prose, rule: str, start: int, end: int) -> None:
     written = prose.source[start:end]
     if rule in ("backticks", "autolink", "gap") and written.strip("`"):
         prose.gap(start, end)
+    elif rule == "wiki":
+        with prose.frozen():  # it may be the name of a page
+            prose.add(start + max(written.find("|") + 1, len("[[")), end - len("]]"))
     elif rule == "entity":
         prose.add(start, end, unescape(written))
     elif rule == "escape":
@@ -219,7 +223,7 @@ def _extension(state: StateInline, silent: bool) -> bool:
     if not (found := _EXTENSIONS.match(state.src, state.pos, state.posMax)):
         return False
     if not silent and state.src is state.env["text"]:
-        state.env["marks"].append(Mark(*found.span(), "gap" if found["gap"] else "mark"))
+        state.env["marks"].append(Mark(*found.span(), found.lastgroup or ""))
     state.pos = found.end()
     return True
 

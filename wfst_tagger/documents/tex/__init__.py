@@ -16,6 +16,7 @@ _SIGNS = {"``": "“", "''": "”", "`": "‘", "--": "–", "---": "—", "~": 
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
 _SPACE = re.compile(r"[ \t]*(?:\n[ \t]*(?!\s))?")
 _PHRASE = re.compile(r"[^\W\d_]{2}[,.]?\s+[^\W\d_]")
+_WORD_END = re.compile(r"\s[^\W\d_]+[.,;:)]?\Z")
 _VALUE = re.compile(
     r"[ \t]*=?[ \t]*[-+]?[\d.]+[ \t]*(?:true)?(?:pt|[cm]m|in|e[mx]|[bs]p|pc|mu|fil+)\b"
 )
@@ -132,7 +133,9 @@ class _Reader:
         self._in_preamble = in_preamble
 
     def _unknown(self, name: str, start: int, at: int, end: int) -> int:
-        """Its arguments are the groups that touch it. One is text if it reads as a phrase."""
+        """Its arguments are the groups that touch it. One is text if it reads as a phrase; or
+        a note, if the command clings to the word before it.
+        """
         if value := _VALUE.match(self._source, at, end):
             return value.end()
         has_text, may_have_text = False, not (self._in_preamble or known.NAMING.fullmatch(name))
@@ -141,8 +144,12 @@ class _Reader:
             at, written = group.end, self._source[group.start + 1 : group.end - 1]
             is_settings = self._source[group.start] == "[" or "=" in written.split("$")[0][:40]
             if _PHRASE.search(written) and not is_settings and may_have_text:
-                self._prose.space(group.start)
-                self.read(group.start + 1, group.end - 1)
+                if _WORD_END.search(self._source, max(start - 30, 0), start):
+                    with self._prose.aside(Role.NOTE):
+                        self.read(group.start + 1, group.end - 1)
+                else:
+                    self._prose.space(group.start)
+                    self.read(group.start + 1, group.end - 1)
                 has_text = True
                 if self._source[at : at + 1].isalnum():
                     self._prose.space(at)

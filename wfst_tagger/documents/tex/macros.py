@@ -34,6 +34,7 @@ _COMMANDS = _table({
     "MakeLowercase uppercase lowercase alert structure only uncover visible onslide centerline",
     "ost": "textcolor colorbox href foreignlanguage hyperlink hypertarget rotatebox scalebox",
     "ot": "hyperref",
+    "ott": "lettrine",
     "oot": "makebox framebox",
     "soot": "raisebox",
     "sst": "multicolumn resizebox fcolorbox",
@@ -58,7 +59,8 @@ _COMMANDS = _table({
     "os": "label index color hyphenation pagestyle thispagestyle bibliographystyle bibliography "
     "usepackage RequirePackage documentclass input include includegraphics includepdf graphicspath "
     "lstinputlisting lstset hypersetup tikzset captionsetup selectlanguage phantom hphantom "
-    "vphantom cline usetheme newlength newcounter stepcounter pagenumbering",
+    "vphantom cline usetheme newlength newcounter stepcounter pagenumbering "
+    "is il ia",
     "oss": "setlength addtolength setcounter addtocounter rule inputminted fontsize markboth",
     "sss": "addcontentsline definecolor",
     "soso": "newtheorem",

@@ -54,6 +54,7 @@ WORKLOADS = {
     "raw text, `make hu`": Workload(MAKE_HU, "hungarian.txt"),
     "words, `make en`": Workload(MAKE_EN, "english.vert"),
     "CoNLL-U": Workload(ENGLISH, "english.conllu"),
+    "XML": Workload(ENGLISH, "novel.xml"),
     "`--mark-unknown`": Workload(ENGLISH, "english.vert", ["--mark-unknown"]),
     "`--confidence`": Workload(ENGLISH, "english.vert", ["--confidence"]),
     "`--to jsonl`": Workload(ENGLISH, "english.vert", ["--to", "jsonl"]),
@@ -110,6 +111,8 @@ class Contestant:
 def text_of(name: str, corpora: Path) -> Path:
     if name == "one.vert":
         return written(name, ["Time\nflies\n.\n\n"])
+    if name == "novel.xml":
+        return max(corpora.glob("novels/en/*.xml"), key=os.path.getsize)
     if name == "english.conllu":
         return written(name, [(corpora / "en_ewt" / f"{s}.conllu").read_text() for s in SPLITS] * 3)
     corpus_name = {"fresh.vert": "fi_tdt1", "hungarian.txt": "hu_szeged"}.get(name, "en_ewt")

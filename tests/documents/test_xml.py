@@ -50,6 +50,14 @@ def tagged(tagger, text, writes="xml", **flags):
         ('in<pc force="weak">-</pc> <lb break="no"/>side a-<lb break="no"/>-b', "inside ab"),
         ("<subst><del>a</del> <add>b</add> <add>c</add></subst>", "b c"),
         ("<metamark>^</metamark><metamark><l>A</l></metamark>", "A"),
+        ('a<milestone unit="line"/>b<milestone unit="page"/>c<milestone unit="x"/>d', "a b cd"),
+        (
+            "<zone><line>A b-</line><line>c</line> <line>d</line></zone><zone>E</zone>",
+            "A b-\nc d|E",
+        ),
+        ("<p>A <ruby><rb>b</rb><rt>c</rt></ruby> d</p>", "A b d"),
+        ("<a1><![CDATA[<p>A <b>b</b>.</p>]]></a1><a1><![CDATA[C < d]]></a1>", "A b.|C < d"),
+        ('<l><s part="I">A</s></l><l><s part="F">b</s><s>C</s></l>', "A|b|C"),
         ("<item><name2>A</name2><size>B <unit2>c</unit2></size></item>", "A|B c"),
     ],
 )
@@ -68,6 +76,7 @@ def test_the_edited_text_is_read(text, expected):
         ("<subst><del>[cat]</del> <del>[rat]</del></subst>", None),
         ("[2<choice><orig>½</orig><reg>5</reg></choice>]", None),
         ("[dog]<note>[A] [cat]</note> <formula>x</formula><fw>A</fw> [barks]", None),
+        ("<w><w>did</w><w>n't</w></w> [go]", None),
         ("<w>A</w> [dog] <w>do <hi>not</hi></w><pc>.</pc><w/>", None),
         ("[<hi>T</hi>he] <hi>[old] [d]</hi>[og]",
          '<w><hi>T</hi>he</w> <hi><w>old</w> <w part="I">d</w></hi><w part="F">og</w>'),
@@ -137,6 +146,24 @@ def test_sentences_are_wrapped_whole_or_in_parts(tagger):
         '<p><s><hi>It</hi> is old[.]</s> <s part="I">He said</s> <q><s part="F">no[.]</s> '
         '<s part="I">It is</s></q> <s part="F">new[!]</s><s>It is old[.]</s></p>'
     )
+
+
+@pytest.mark.parametrize("page", ["<p>{}</p>", "<html><p>{}</p></html>", "<a><para>{}</para></a>"])
+def test_wrapped_sentences_are_read_back(tagger, page):
+    text = page.format("He said <q>no. It is</q> new! It is <b>old. We</b> go.")
+    once = tagged(tagger, text, wraps_sentences=True)
+    assert tagged(tagger, once, wraps_sentences=True) == once
+    assert tagged(tagger, once, "text") == tagged(tagger, text, "text")
+
+
+def test_a_sentence_of_xhtml_is_not_struck_out(tagger):
+    root = ElementTree.fromstring(tagged(tagger, "<html><s>A</s></html>", wraps_sentences=True))
+    assert [e.tag for e in root.iter()] == ["html", "s", f"{{{TEI}}}s", "w"]
+
+
+def test_words_within_a_word_are_tagged(tagger):
+    root = ElementTree.fromstring(tagged(tagger, "<p>It <w><w>did</w><w>n't</w></w></p>"))
+    assert [word.get("pos") for word in root[1].iter()] == [None, "AUX", "PART"]
 
 
 @pytest.mark.parametrize("novel", ["en/ENG18652_Carroll.xml", "fr/FRA00201_Audoux.xml"])

@@ -20,7 +20,9 @@ Vocabulary: TypeAlias = dict[str, Kind]
 
 
 def _vocabulary(**names: str) -> Vocabulary:
-    return {name: Kind[kind.upper()] for kind, listed in names.items() for name in listed.split()}
+    """Each has TEI's words, since `tag` adds them to any file."""
+    kinds = (names | {"word": "w pc"}).items()
+    return {name: Kind[kind.upper()] for kind, listed in kinds for name in listed.split()}
 
 
 HTML = _vocabulary(
@@ -37,23 +39,22 @@ HTML = _vocabulary(
 )
 TEI = _vocabulary(
     block="p ab div l lg head item list cell row table sp speaker stage s u figure figDesc trailer "
-    "byline dateline salute signed opener closer postscript addrLine castItem titlePart line "
+    "byline dateline salute signed opener closer postscript addrLine castItem titlePart "
     "li td th tr h1 h2 h3 h4 h5 h6 blockquote para",
     inline="hi emph name persName placeName orgName rs date num ref foreign term seg choice sic "
     "corr orig reg abbr expan ex am add del subst surplus supplied unclear damage restore app lem "
-    "rdg rdgGrp g c m phr milestone anchor ptr handShift a b i em strong span sub sup",
+    "rdg rdgGrp g c m phr milestone anchor ptr handShift a b i em strong span sub sup line ruby rb",
     gap="formula math code gi att val tag ident",
     listing="teiHeader standOff facsimile fsdDecl egXML eg script style",
     hidden="binaryObject geo index wit witDetail metamark fs interp interpGrp spanGrp linkGrp "
     "certainty precision respons timeline graphic media svg notatedMusic rt",
     note="note noteGrp listApp",
-    word="w pc",
     pause="lb pb cb gb br fw gap space vocal kinesic incident pause shift",
 )
 DOCBOOK = _vocabulary(
     block="para simpara title subtitle titleabbrev term entry listitem member itemizedlist "
     "orderedlist variablelist simplelist table informaltable figure example note tip warning "
-    "caution important blockquote attribution glossterm refpurpose",
+    "caution important blockquote attribution glossterm refpurpose s",
     inline="emphasis phrase link ulink olink quote firstterm acronym abbrev citetitle application "
     "productname trademark guilabel guimenu guimenuitem guisubmenu guibutton menuchoice accel "
     "foreignphrase wordasword superscript subscript firstname surname personname",
@@ -70,7 +71,7 @@ DOCBOOK = _vocabulary(
 )
 JATS = _vocabulary(
     block="p title label caption sec list list-item td th fig table-wrap disp-quote boxed-text "
-    "def-item term def kwd supplementary-material media",
+    "def-item term def kwd supplementary-material media s",
     inline="italic bold sc underline roman sans-serif overline strike sub sup xref ext-link "
     "named-content styled-content abbrev",
     gap="inline-formula disp-formula math tex-math monospace uri email inline-graphic",

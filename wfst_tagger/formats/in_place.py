@@ -151,7 +151,7 @@ class Insertions:
 
     def _wrap(self, name: str, attributes: str, parts: list[Span], rank: int) -> None:
         for number, (start, end) in enumerate(parts):
-            prefix, declaration = self._naming.at(start)
+            prefix, declaration = self._naming.at(start, name)
             part = "I" if number == 0 else "F" if number + 1 == len(parts) else "M"
             marks = declaration + attributes + (f' part="{part}"' if len(parts) > 1 else "")
             self._waiting.append(Insertion(start, OPENING, -end, rank, f"<{prefix}{name}{marks}>"))

@@ -16,7 +16,8 @@ _IN_WORDS = {Kind.BLOCK: Kind.INLINE, Kind.LISTING: Kind.HIDDEN}
 _ENDING_BLOCKS = (Kind.BLOCK, Kind.LISTING)
 # What an element that we do not know holds may be a value, unless it has the end of a sentence.
 _SENTENCE = re.compile(r"\w \w+[.!?…][\"'”’»)]*(?:\s|$)")
-_CODE = re.compile(r"[<{]|;\s*$", re.MULTILINE)
+_CODE = re.compile(r"<\S|\{|;\s*$", re.MULTILINE)
+_HTML = re.compile(r"</(?:p|a|b|i|em|strong|div|span|li)>|<br\b")
 _QUOTED = ("sic", "orig", "w", "pc")  # their spelling is the source's, or a corpus's
 _INSIDE_WORDS = ("hi", "g", "am", "ex", "supplied", "unclear", "add", "corr", *STRUCK_OUT)
 
@@ -83,14 +84,16 @@ class Reader:
             elif kind == CLOSE:
                 self._close(element)
             is_settled = until_block and not self._choices.depth and not self._word_depth
-            if is_settled and kind in (OPEN, CLOSE) and self._kind(element) in _ENDING_BLOCKS:
+            is_settled = is_settled and kind in (OPEN, CLOSE) and not self._prose.block.size
+            if is_settled and self._kind(element) in _ENDING_BLOCKS:
                 return following
             event = following
         return end
 
     def _kind(self, element: int) -> Kind:
         """Nothing ends a block inside a word."""
-        kind = self._kinds.of(element, bool(self._sentences or self._word_depth))
+        is_in_sentence = self._sentences or self._word_depth or self._prose.block.is_sentence
+        kind = self._kinds.of(element, bool(is_in_sentence))
         return _IN_WORDS.get(kind, kind) if self._word_depth else kind
 
     def _open(self, element: int) -> int:
@@ -122,8 +125,11 @@ class Reader:
     def _enter(self, element: int, kind: Kind) -> None:
         tree = self.tree
         if kind == Kind.BLOCK:
-            self._part(element, *tree.span(tree.opens[element]))
+            if not (self._prose.block.is_sentence and self._is_part(element, "M", "F")):
+                self._part(element, *tree.span(tree.opens[element]))
             self._sentences += tree.names[element] == "s"
+        elif tree.names[element] == "line":
+            self._prose.line(tree.starts[tree.opens[element]])
         elif kind == Kind.WORD:
             self._start_word(element)
         elif tree.names[element] not in self._kinds.vocabulary:
@@ -139,16 +145,25 @@ class Reader:
         tree, kind = self.tree, self._kind(element)
         self._choices.leave(element)
         if kind == Kind.BLOCK:
-            self._part(element, *tree.span(tree.closes[element]))
+            if self._prose.block.size and self._is_part(element, "I", "M"):
+                self._prose.block.is_sentence = True  # and it waits for its next part
+            else:
+                self._part(element, *tree.span(tree.closes[element]))
             self._sentences -= tree.names[element] == "s"
         elif kind == Kind.WORD:
             self._end_word(element)
 
+    def _is_part(self, element: int, *parts: str) -> bool:
+        tree = self.tree
+        return tree.names[element] == "s" and tree.attributes(element).get("part") in parts
+
     def _part(self, element: int, start: int, end: int) -> None:
         block = self._prose.block
-        block.is_sentence, block.goes_on = bool(self._sentences), self._goes_on
+        block.is_sentence |= bool(self._sentences)
+        block.goes_on = self._goes_on
         self._goes_on = self.tree.names[element] in ("s", "l") and (block.size > 0 or self._goes_on)
         self._prose.part(start, end)
+        self._prose.block.is_sentence = False  # an empty one is used again
 
     def _pause(self, element: int, kind: Kind) -> None:
         tree, start = self.tree, self.tree.starts[self.tree.opens[element]]
@@ -169,7 +184,7 @@ class Reader:
             self._prose.edge(tree.starts[tree.opens[element]])
 
     def _start_word(self, element: int) -> None:
-        """Of words within words, the outer one counts."""
+        """Of words within a word that has text of its own, the outer one counts."""
         self._word_depth += 1
         if self._word_depth == 1:
             attributes = self.tree.attributes(element)
@@ -206,14 +221,20 @@ class Reader:
 
     def _add_cdata(self, start: int, end: int) -> None:
         prose = self._prose
-        if not self._is_in_place and not _CODE.search(prose.source, start, end):
-            prose.is_frozen = True
+        prose.is_frozen = True
+        if not self._is_in_place and _HTML.search(prose.source, start, end):  # as in a news feed
+            from wfst_tagger.documents.html import Elements
+
+            (elements := Elements(prose)).read(start, end)
+            elements.finish()
+        elif not self._is_in_place and not _CODE.search(prose.source, start, end):
             prose.add(start, end)
-            return
-        prose.gap(start, end)
-        if not self._has_cdata:
+        else:
+            prose.gap(start, end)
+            if not self._has_cdata:
+                code = "CDATA that looks like code is not read"
+                prose.report(start, "CDATA is left as it is" if self._is_in_place else code)
             self._has_cdata = True
-            prose.report(start, "CDATA is left as it is")
 
     def _meaning(self, found: re.Match[str]) -> str:
         if found["name"]:

@@ -6,6 +6,7 @@ from wfst_tagger.documents.vocabularies import Kind, vocabulary_of
 from wfst_tagger.documents.xml.tree import NO_ELEMENT, Tree
 
 NEAR_ELEMENTS = 20  # so many of an element's first are looked at, since it may have very many
+_UNITS_OF_LAYOUT = ("line", "column", "page")
 _NOTE_MARK = re.compile(r"[\[(]?(?:\d{1,3}|[*†‡]+)[\])]?")
 
 
@@ -26,6 +27,12 @@ class Kinds:
             return Kind.INLINE
         if name == "metamark" and self._holds(element, Kind.BLOCK):
             return Kind.BLOCK
+        if name == "w" and not tree.has_text[element] and self._holds(element, Kind.WORD):
+            return Kind.INLINE
+        if name == "s" and not tree.start_tag(element).startswith("<s"):  # nor is it XHTML's
+            return Kind.BLOCK
+        if name == "milestone" and tree.attributes(element).get("unit") in _UNITS_OF_LAYOUT:
+            return Kind.PAUSE
         if name in self.vocabulary:
             return self.vocabulary[name]
         is_in_text = tree.has_text[parent] or self.vocabulary.get(tree.names[parent]) == Kind.INLINE

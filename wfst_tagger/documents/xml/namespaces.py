@@ -18,7 +18,9 @@ class Naming:
         is_one = tree.parents.count(NO_ELEMENT) == 1
         self._is_uniform = is_one and tree.source.count("xmlns") == tree.start_tag(0).count("xmlns")
 
-    def at(self, place: int) -> Name:
+    def at(self, place: int, name: str) -> Name:
+        if name == "s" and self._tree.names[0] == "html":  # whose own `s` strikes text out
+            return Name("tei:", f' xmlns:tei="{TEI}"')
         element = 0 if self._is_uniform else self._tree.element_at(place)
         if element != self._element:
             self._element, self._name = element, self._inside(element)

@@ -53,7 +53,7 @@ class Contents(NamedTuple):
 
     def edited(self, edits: Iterable[Edit]) -> bytes:
         editor = Editor(self)
-        return b"".join([*(editor.up_to(edit) for edit in edits), editor.rest()])
+        return editor.through(edits) + editor.rest()
 
 
 class Editor:
@@ -73,19 +73,26 @@ class Editor:
                 raise TaggerError(f"{contents.name}: {cause}; convert it to UTF-8")
             self._encode("")  # which uses up any byte-order mark
 
-    def up_to(self, edit: Edit) -> bytes:
-        """All that comes before the edit, and its text."""
-        if self._is_regular:
-            start, self._letters = self._letters, edit.end
-            return self._encode(self._contents.text[start : edit.start] + edit.text)
-        before = self._advance(edit.start)
-        self._advance(edit.end)
-        return before + self._encode(edit.text)
+    def through(self, edits: Iterable[tuple[int, int, str]]) -> bytes:
+        """All up to the end of the last edit."""
+        if not self._is_regular:
+            return b"".join(self._spliced(*edit) for edit in edits)
+        source, copied, pieces = self._contents.text, self._letters, list[str]()
+        for start, end, text in edits:
+            pieces += source[copied:start], text
+            copied = end
+        self._letters = copied
+        return self._encode("".join(pieces))
 
     def rest(self) -> bytes:
         if self._is_regular:
             return self._encode(self._contents.text[self._letters :], True)
         return self._contents.data[self._bytes :]
+
+    def _spliced(self, start: int, end: int, text: str) -> bytes:
+        before = self._advance(start)
+        self._advance(end)
+        return before + self._encode(text)
 
     def _advance(self, letters: int) -> bytes:
         """No letter is shorter than a byte, so a step of so many bytes never goes too far."""

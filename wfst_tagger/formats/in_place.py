@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import category
 
@@ -12,7 +13,7 @@ from wfst_tagger.documents.excerpts import Span
 from wfst_tagger.documents.prose import Block, Role
 from wfst_tagger.documents.xml.namespaces import Naming
 from wfst_tagger.documents.xml.tree import Tree
-from wfst_tagger.files.contents import Contents, Edit, Editor
+from wfst_tagger.files.contents import Contents, Editor
 from wfst_tagger.formats.base import Options
 from wfst_tagger.formats.escaping import xml_value
 from wfst_tagger.records import lazy
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 CLOSING, OPENING = 0, 1
 SENTENCE, WORD, VARIANT = range(3)  # the ranks of elements that hold the same stretch
+_PLACES, _COLUMNS = attrgetter("start", "end"), attrgetter("lemma", "upos", "xpos", "feats")
 
 
 class Insertion(NamedTuple):
@@ -72,19 +74,19 @@ class Insertions:
     def _up_to(self, end: int) -> bytes:
         self._waiting.sort()
         count = bisect_right(self._waiting, end, key=lambda insertion: insertion.place)
-        pieces, open_words = [], 0
+        edits, open_words = [], 0
         for place, side, _, rank, text in self._waiting[:count]:
             if abs(rank) == WORD:
                 open_words += 1 if side == OPENING else -1
             if abs(rank) != VARIANT or not open_words:  # else the branch is a part of a word
-                pieces.append(self._editor.up_to(Edit(place, place, text)))
+                edits.append((place, place, text))
         del self._waiting[:count]
-        return b"".join(pieces)
+        return self._editor.through(edits)
 
     def _add_sentence(self, block: Block, words: list[Word], options: Options) -> int:
         """Says where it ends in the file."""
         spans = list[Span]()
-        for (start, end), group in groupby(words, key=lambda word: (word.start, word.end)):
+        for (start, end), group in groupby(words, key=_PLACES):
             assert start is not None and end is not None
             spans += self._add_token(block, Span(start, end), list(group), options.wraps_sentences)
         if not spans:
@@ -101,8 +103,8 @@ class Insertions:
         tree, whole, branch = self._tree, block.span(*token), None
         if block.role == Role.VARIANT and not (branch := _branch_with(block.branches, whole)):
             return []
-        attributes = _attributes(tuple(word[1:6] for word in words))
-        if elements := block.tokens.elements_at(token.start):
+        attributes = _attributes(*map(_COLUMNS, words))
+        if block.tokens.starts and (elements := block.tokens.elements_at(token.start)):
             own = (
                 e for e in elements if not branch or tree.starts[tree.opens[e]] in range(*branch)
             )
@@ -173,11 +175,11 @@ def _branch_with(branches: list[Span], word: Span) -> Span | None:
 
 
 @lru_cache(1 << 12)
-def _attributes(words: tuple[tuple[str, str, str, str, str], ...]) -> dict[str, str]:
+def _attributes(*words: tuple[str, str, str, str]) -> dict[str, str]:
     """Each as it is written. The words of a contraction that does not spell them share them."""
     columns = {
         "lemma": [lemma for lemma, *_ in words],
-        "pos": [upos or xpos for _, _, upos, xpos, _ in words],
+        "pos": [upos or xpos for _, upos, xpos, _ in words],
         "msd": [feats for *_, feats in words],
     }
     values = {name: "+".join(v or "_" for v in column) for name, column in columns.items()}

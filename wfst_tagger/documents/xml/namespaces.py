@@ -15,15 +15,18 @@ class Name(NamedTuple):
 class Naming:
     def __init__(self, tree: Tree):
         self._tree, self._element, self._name = tree, -1, Name("", "")
+        self._stretch = range(0)  # of the file, in which that name is known to hold
         is_one = tree.parents.count(NO_ELEMENT) == 1
         self._is_uniform = is_one and tree.source.count("xmlns") == tree.start_tag(0).count("xmlns")
 
     def at(self, place: int, name: str) -> Name:
         if name == "s" and self._tree.names[0] == "html":  # whose own `s` strikes text out
             return Name("tei:", f' xmlns:tei="{TEI}"')
-        element = 0 if self._is_uniform else self._tree.element_at(place)
-        if element != self._element:
-            self._element, self._name = element, self._inside(element)
+        if place not in self._stretch:
+            self._stretch = range(*self._tree.span(event := self._tree.event_at(place)))
+            element = 0 if self._is_uniform else self._tree.element_round(event)
+            if element != self._element:
+                self._element, self._name = element, self._inside(element)
         return self._name
 
     def _inside(self, element: int) -> Name:

@@ -69,9 +69,11 @@ class Tree:
     def is_within(self, element: int, *names: str) -> bool:
         return any(self.names[at] in names for at in self.ancestors(element))
 
-    def element_at(self, place: int) -> int:
+    def event_at(self, place: int) -> int:
+        return bisect_right(self.starts, place) - 1
+
+    def element_round(self, event: int) -> int:
         """The one that would hold a new element that started there."""
-        event = bisect_right(self.starts, place) - 1
         element = self.elements[event]
         return self.parents[element] if self.kinds[event] == OPEN else element
 

@@ -58,6 +58,9 @@ def tagged(tagger, text, writes="xml", **flags):
         ("<p>A <ruby><rb>b</rb><rt>c</rt></ruby> d</p>", "A b d"),
         ("<a1><![CDATA[<p>A <b>b</b>.</p>]]></a1><a1><![CDATA[C < d]]></a1>", "A b.|C < d"),
         ('<l><s part="I">A</s></l><l><s part="F">b</s><s>C</s></l>', "A|b|C"),
+        ('a<gap extent="1 letter"><desc>•</desc></gap>b<gap unit="character"/>c<gap/>d', "abc d"),
+        ("a<mod>\n<del>b</del>\n<add>c</add>\n</mod>d <mod><retrace>e</retrace></mod>", "acd e"),
+        ("A <cit><quote>b</quote> <bibl>C</bibl></cit>, d", "A b C, d"),
         ("<item><name2>A</name2><size>B <unit2>c</unit2></size></item>", "A|B c"),
     ],
 )

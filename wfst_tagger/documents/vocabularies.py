@@ -43,7 +43,8 @@ TEI = _vocabulary(
     "li td th tr h1 h2 h3 h4 h5 h6 blockquote para",
     inline="hi emph name persName placeName orgName rs date num ref foreign term seg choice sic "
     "corr orig reg abbr expan ex am add del subst surplus supplied unclear damage restore app lem "
-    "rdg rdgGrp g c m phr milestone anchor ptr handShift a b i em strong span sub sup line ruby rb",
+    "rdg rdgGrp g c m phr milestone anchor ptr handShift a b i em strong span sub sup line ruby rb "
+    "mod retrace",
     gap="formula math code gi att val tag ident",
     listing="teiHeader standOff facsimile fsdDecl egXML eg script style",
     hidden="binaryObject geo index wit witDetail metamark fs interp interpGrp spanGrp linkGrp "

@@ -204,7 +204,8 @@ class Reader:
         tree, prose = self.tree, self._prose
         start, end = tree.span(event)
         name, text = tree.names[element], tree.source[start:end]
-        is_between_branches = name in FORKS and not self._edition.is_in_branch(event)
+        has_branches = name in FORKS or (name == "mod" and "\n" in text)
+        is_between_branches = has_branches and not self._edition.is_in_branch(event)
         if text.isspace() and (is_between_branches or (self._word_depth and "\n" in text)):
             return  # it only lays out the markup
         if tree.kinds[event] == CDATA:

@@ -53,7 +53,9 @@ class Edition:
         """Of a fork's own text: whether it parts two additions, or two deletions."""
         tree = self._tree
         before, after = (tree.names[tree.elements[event]] for event in (text - 1, text + 1))
-        return tree.names[tree.elements[text]] == "subst" and before == after
+        if (name := tree.names[tree.elements[text]]) == "mod":  # which may hold anything
+            return not {before, after} & {"mod", "del"}
+        return name == "subst" and before == after
 
     def _of_deletion(self, element: int) -> list[Branch]:
         """An addition that touches it takes its place, though no `subst` says so."""

@@ -7,6 +7,7 @@ from wfst_tagger.documents.xml.tree import NO_ELEMENT, Tree
 
 NEAR_ELEMENTS = 20  # so many of an element's first are looked at, since it may have very many
 _UNITS_OF_LAYOUT = ("line", "column", "page")
+_IN_LETTERS = re.compile(r"""\s(?:extent|unit)=["'][^"']*(?:letter|char)""")
 _NOTE_MARK = re.compile(r"[\[(]?(?:\d{1,3}|[*†‡]+)[\])]?")
 
 
@@ -33,8 +34,12 @@ class Kinds:
             return Kind.BLOCK
         if name == "milestone" and tree.attributes(element).get("unit") in _UNITS_OF_LAYOUT:
             return Kind.PAUSE
+        if name == "gap" and _IN_LETTERS.search(tree.start_tag(element)):  # the word goes on
+            return Kind.HIDDEN
         if name in self.vocabulary:
             return self.vocabulary[name]
+        if tree.names[parent] == "cit":  # which has no text, even in a sentence
+            return self.of(parent, is_in_sentence)
         is_in_text = tree.has_text[parent] or self.vocabulary.get(tree.names[parent]) == Kind.INLINE
         is_inline = is_in_text or is_in_sentence or self._holds(parent, Kind.WORD)
         return Kind.INLINE if is_inline else Kind.BLOCK

@@ -1,6 +1,7 @@
 """TEI as editions use it, other XML, and what `tag` adds to them."""
 
 import re
+import statistics
 import sys
 import warnings
 from xml.etree import ElementTree
@@ -9,6 +10,7 @@ import pytest
 
 from tests.documents.test_syntaxes import prose
 from tests.support import COMMAND, corpus, run
+from wfst_tagger import Tagger
 from wfst_tagger.files import Source
 from wfst_tagger.tagging.pipeline import Pipeline
 from wfst_tagger.tagging.request import Request
@@ -110,6 +112,16 @@ def test_cut_words_get_only_what_they_lack(tagger, jobs):
 def test_a_cut_word_with_branches_gets_the_tags_of_its_edited_text(tagger):
     found = tagged(tagger, "<p>the <w><choice><sic>dgs</sic><corr>dogs</corr></choice></w></p>")
     assert [word.get("lemma") for word in ElementTree.fromstring(found).iter("w")] == ["the", "dog"]
+
+
+def test_a_words_own_part_of_speech_does_not_change_its_features(model):
+    tagger = Tagger.load(model("crf", "hu_szeged"))
+    lines = corpus("hu_szeged", "dev").read_text().splitlines()
+    text = " ".join(line.removeprefix("# text = ") for line in lines if line.startswith("# text"))
+    once = tagged(tagger, f"<p>{text.replace('&', '')}</p>")
+    twice = tagged(tagger, re.sub(' msd="[^"]*"', "", once))
+    words = zip(*(ElementTree.fromstring(xml).iter("w") for xml in (once, twice)), strict=True)
+    assert statistics.mean(a.attrib == b.attrib for a, b in words) > 0.99
 
 
 def test_cut_words_with_no_sentences_get_the_models(tagger):

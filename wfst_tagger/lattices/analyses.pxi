@@ -28,6 +28,9 @@ cdef class Analyses:
                     extra_tags.push_back(tag)
         return isinstance(self.input_numbers[given], ExtraTags)
 
+    cdef bint is_annotated(self, int given) except -1 with gil:
+        return isinstance(self.input_numbers[given], FixedTag)
+
     cdef int fill(self, Cohort& word, int given) except -1 nogil:
         """`given` is as for `Cohorts.cohort`."""
         cdef size_t at

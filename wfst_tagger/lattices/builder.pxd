@@ -69,6 +69,7 @@ cdef class Analyses:
     cdef string key
 
     cdef int number_of(self, object stated) except -1
+    cdef bint is_annotated(self, int given) except -1 with gil
     cdef bint has_extra_tags(self, int given, vector[int]& extra_tags) except -1 with gil
     cdef int fill(self, Cohort& word, int given) except -1 nogil
     cdef int take_choices(self, Cohort& word, StreamBatch batch, Token token) except -1 nogil
@@ -121,6 +122,7 @@ cdef class Cohorts:
     cdef Cohort* _cached(self, const char* text, size_t size, int marker) noexcept nogil
     cdef int _analyse(self, Cohort& word, int given) except -1 nogil
     cdef int _respell(self, Cohort& word) except -1 with gil
+    cdef int _propose_agreeing(self, Cohort& word, int given) except -1 nogil
     cdef void _unhook(self, Cohort& word) noexcept nogil
 
 

@@ -94,13 +94,39 @@ cdef class Cohorts:
             self.analyses.fill(word, given)
         elif self.describes_given:
             self.analyses.describe(word)
-        self.guesser.propose(word, self.letters, extra_tags)
+        if given > 0 and word.analyses.size() > 1 and self.analyses.is_annotated(given):
+            self._propose_agreeing(word, given)
+        else:
+            self.guesser.propose(word, self.letters, extra_tags)
         if self.has_features:
             find_traits(word, self.letters, self.analyses.tags.pos_of.at)
         self.scorer.weigh_alone(word, self.letters)
         if word.given and self.lemmas.has_lemmas:
             self.lemmas.prefer_likeliest(word)
         self.cache.count(word)
+
+    cdef int _propose_agreeing(self, Cohort& word, int given) except -1 nogil:
+        """Of the readings that the word would have, those that agree with its annotation. Only
+        if there are none does it get every tag that agrees, since no weight speaks against a tag
+        that training never offered it.
+        """
+        cdef vector[int] agreeing, no_more
+        cdef size_t at, kept = 0
+        cdef int tag
+        for at in range(word.analyses.size()):
+            agreeing.push_back(word.analyses[at].written_tag)
+        self.analyses.fill(word, 0)
+        self.guesser.propose(word, self.letters, no_more)
+        for at in range(word.readings.size()):
+            for tag in agreeing:
+                if tag == word.readings[at].written_tag:
+                    word.readings[kept] = word.readings[at]
+                    kept += 1
+                    break
+        word.readings.resize(kept)
+        if not kept:
+            self.analyses.fill(word, given)
+            self.guesser.propose(word, self.letters, no_more)
 
     cdef int _respell(self, Cohort& word) except -1 with gil:
         written = composed(word.form.decode())

@@ -84,6 +84,7 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "route.php": '<?php\n/** @Route("/a",\n *  "We recieved it") */\n',
         "options.py": '"""-a  It [default: we recieved it]"""\n',
         "lexer.py": "def t_A(t):\n    r'we recieved it'\n",
+        "b.tex": "\\subimport{a}{we recieved it}",
         "chart.html": '<div class="a mermaid">We recieved it</div>',
         "a.tex": "\\begin{Shaded}We recieved it\\end{Shaded}",
         "Makefile": "define A\n# We recieved it\nendef\n",

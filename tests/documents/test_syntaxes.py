@@ -70,6 +70,7 @@ CASES = {
         r"A\footnote{B $c$.} d \ref{e} \[ f \] \begin{align*} g \end{align*}": "A d *|B *.",
         r"\begin{itemize}[a=b]\item[C] d\item<2-> e\end{itemize}": "C|d|e",
         r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
+        r'\begin{tabular}{l} a \\ b \end{tabular} so"=c M"ul"-ler \\ "a"': 'a|b|so-c Müller "a"',
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",
         r"\begin{tabular}{lr} a & \multicolumn{2}{c}{b} \\[2pt] \hline\end{tabular}": "a|b",
         r"\def\eg{e.g.}\newcommand\n[2][x]{\textbf{#2}}\newcommand\v[1]{$#1$}\eg{} \n{a} \v{b}":

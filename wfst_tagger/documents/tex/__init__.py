@@ -11,12 +11,18 @@ from wfst_tagger.documents.tex.macros import Argument, Macros
 _TOKEN = re.compile(
     r"\\(?P<command>[a-zA-Z@]+|(?s:.))|(?P<math>\$\$?)|(?P<paragraph>\n[ \t]*\n|&)|(?P<brace>[{}])"
     r"|``|''|`|---?|~|!`|\?`|[\^_]"
+    r'|(?<=[^\W\d_])"[-=~|"aouAOUs](?=[^\W\d_])'
 )
 _SIGNS = {"``": "“", "''": "”", "`": "‘", "--": "–", "---": "—", "~": " ", "!`": "¡", "?`": "¿"}
+_SIGNS |= {  # inside a word, as babel has them for German
+    f'"{sign}': meaning
+    for sign, meaning in zip('=~aouAOUs-|"', [*"--äöüÄÖÜß", "", "", ""], strict=True)
+}
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
 _SPACE = re.compile(r"[ \t]*(?:\n[ \t]*(?!\s))?")
 _PHRASE = re.compile(r"[^\W\d_]{2}[,.]?\s+[^\W\d_]")
 _WORD_END = re.compile(r"\s[^\W\d_]+[.,;:)]?\Z")
+_TABLE = re.compile(r"tabu|longtable|tblr|tabbing")
 _VALUE = re.compile(
     r"[ \t]*=?[ \t]*[-+]?[\d.]+[ \t]*(?:true)?(?:pt|[cm]m|in|e[mx]|[bs]p|pc|mu|fil+)\b"
 )
@@ -34,6 +40,7 @@ class _Reader:
         self._prose, self._source, self._macros = prose, prose.source, macros
         self._groups = Groups(prose)
         self._in_preamble = False
+        self._tables = 0  # that are open
 
     def read_file(self) -> None:
         start, end = 0, len(self._source)
@@ -83,6 +90,8 @@ class _Reader:
                 at = self._after_space(at, end)
             self._add_meaning(start, at, macros.meanings[name])
             return at
+        if name in ("\\", "tabularnewline") and self._tables > 0:
+            return self._arguments("/o", start, at, end)
         if name in macros.arguments:
             return self._arguments(macros.arguments[name], start, at, end)
         return self._unknown(name, start, at, end)
@@ -168,6 +177,7 @@ class _Reader:
         if edge == "begin" and self._macros.is_no_prose(plain):
             return self._skip(start, at, end, self._macros.closing(name), f"\\begin{{{name}}}")
         self._prose.part()
+        self._tables += bool(_TABLE.search(plain)) * (1 if edge == "begin" else -1)
         if edge == "end":
             return at
         if plain in known.ENVIRONMENTS:

@@ -110,7 +110,7 @@ DEFINITIONS = (
 )  # fmt: skip
 SETTING = re.compile(r"if\w*|else|fi|\w*(?:skip|break|space|style|size|page|rule|indent|font)\w*")
 NAMING = re.compile(  # commands whose arguments are names or settings, however they read
-    r"(?i)\w*(?:index|cite|label|include|input|setup|gls|code|verb|lua)\w*|\w*(?:ref|set|tt)|declare\w+"
+    r"(?i)\w*(?:index|cite|label|include|input|import|subfile|setup|gls|code|verb|lua)\w*|\w*(?:ref|set|tt)|declare\w+"
 )
 _MATH = re.compile(
     r"(?:sub)?equations?|x*align(?:at|ed)?|gather|multline|(?:IEEE)?eqnarray|(?:display|d)?math"

@@ -85,6 +85,7 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "options.py": '"""-a  It [default: we recieved it]"""\n',
         "lexer.py": "def t_A(t):\n    r'we recieved it'\n",
         "b.tex": "\\subimport{a}{we recieved it}",
+        "snippet.md": '--8<-- "we recieved it.md"\n',
         "chart.html": '<div class="a mermaid">We recieved it</div>',
         "a.tex": "\\begin{Shaded}We recieved it\\end{Shaded}",
         "Makefile": "define A\n# We recieved it\nendef\n",

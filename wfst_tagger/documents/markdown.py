@@ -27,7 +27,7 @@ _FRONT_MATTER = re.compile(
 # What the usual extensions add, in the order in which it is tried.
 _EXTENSIONS = re.compile(
     r"(?P<gap>\$\$(?s:.+?)\$\$|\$(?![\s$])(?:\\.|[^\\$])+(?<!\s)\$(?!\d)"
-    r"|\$(?!\d+[\s.,])[^$\n`]*?[\\^_=][^$\n`]*\$(?!\d)"
+    r"|\$(?!\d+[\s.,])(?:[^$\n`]*?[\\^_=][^$\n`]*|[^$`]*?\\[a-z][^$`]*+)\$(?!\d)"
     r"|\\begin\{(?P<environment>[a-zA-Z]+\*?)\}(?s:.*?)\\end\{(?P=environment)\}"
     r"|\\\\?\((?=[^\n]*?[\\^_=])(?s:.{1,500}?)\\\\?\)|\\\\?\[\s(?s:.{1,2000}?)\s\\\\?\]"
     r"|<[A-Z][\w.]*\s[^<>{]*\{(?s:.{1,1000}?)\}[^<>{}]*>"
@@ -45,7 +45,9 @@ _UNPARSED = re.compile(
     r"|^export (?:const|default|function)\b.*[{(\[]\n(?:(?:[ \t].*)?\n){1,500}+[})\]].*)"
     r'|===(?= "))|\0'
 )
-_PROGRAM = re.compile(r"import .*['\"];?$|export (?:const|default|function)\b|::: \w+\.\w", re.M)
+_PROGRAM = re.compile(
+    r"-+8<-+|import .*['\"];?$|export (?:const|default|function)\b|::: \w+\.\w", re.M
+)
 _ADMONITION = re.compile(
     r"\{(?:note|warning|tip|hint|important|caution|attention|danger|error|seealso|admonition"
     r"|margin|sidebar|dropdown|topic|epigraph|figure|card|tab-item|tab-set|grid|grid-item-card"

@@ -84,6 +84,8 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "route.php": '<?php\n/** @Route("/a",\n *  "We recieved it") */\n',
         "options.py": '"""-a  It [default: we recieved it]"""\n',
         "lexer.py": "def t_A(t):\n    r'we recieved it'\n",
+        "parser.py": 'def p_a(p):\n    """a : b\n    | we recieved it"""\n',
+        "b.go": "func A() {\n// Output: a\n//\n// We recieved it\n}\n",
         "b.tex": "\\subimport{a}{we recieved it}",
         "snippet.md": '--8<-- "we recieved it.md"\n',
         "chart.html": '<div class="a mermaid">We recieved it</div>',

@@ -39,10 +39,10 @@ _STATEMENT = re.compile(
     r"|[$%>] \w|[\])}]+[,;]?$|\} ?else|(?:use|using|package|require) [\w.:]+;|return \S*;$"
     r"|\w+ +: +\S|print [\"'$]|echo [\"'$])|.*(?:[=(\[].*;|[)=] ?\{)$"
 )
-_PHRASE = re.compile(r"(?<!\S)(?:[^\W\d_]{2,}(?:['’][a-z]+)?,? ){4}[^\W\d_]")
+_PHRASE = re.compile(r"(?<!\S)(?:[^\W\d_]+(?:['’][a-z]+)?,? ){4}[^\W\d_]")
 _EXAMPLE = re.compile(r"```|~~~(?!~)|<pre>|[@\\](?:code|verbatim|examples?|usage)\b")
-# What programs read, up to a blank line: a doctest, Go's output, docopt's usage, an annotation.
-_SESSION = re.compile(r">>>|(?:Unordered o|O)utput:|(?i:usage):|@[A-Z][\w\\]*\(")
+# What programs read, up to a blank line: a doctest, docopt's usage, an annotation.
+_SESSION = re.compile(r">>>|(?i:usage):|@[A-Z][\w\\]*\(")
 _EXAMPLE_END = re.compile(r"```|~~~|.*</pre>|[@\\]end|@[a-z]")
 _EXAMPLE_REMARK = re.compile(r"(?://+|\#+) +")
 _IN_LINE = (
@@ -61,6 +61,7 @@ _IN_STRINGS = re.compile(rf"(?P<escape>\\(?:N\{{.*?\}}|[xuU][0-9a-fA-F]+|[ntr'\"
 
 def add_comment(prose: Prose, start: int, end: int, is_string: bool) -> None:
     example, in_session = "", False  # what opened the example that is being read
+    was_code = False
     is_pod = prose.source.startswith("=", start)  # where an indented line is code
     literal_indent: int | None = None  # lines that go further in than this are code
     for first, last in _lines(prose.source, start, end, is_string):
@@ -77,7 +78,8 @@ def add_comment(prose: Prose, start: int, end: int, is_string: bool) -> None:
         is_quoted = example or in_session or literal_indent is not None or (is_pod and indent)
         if example.startswith("@example") and (sign := _EXAMPLE_REMARK.match(text)):
             is_quoted, indent, text = False, indent + sign.end(), text[sign.end() :]
-        if is_quoted or _ORDER.match(text) or _is_code(text):
+        was_code = _is_code(text) or (was_code and text[0] == "|")  # a grammar's rule goes on
+        if is_quoted or _ORDER.match(text) or was_code:
             prose.part()
         else:
             _add_line(prose, first + indent, first + indent + len(text), is_string)

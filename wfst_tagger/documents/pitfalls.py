@@ -20,7 +20,8 @@ _STRINGS = {
     "groovy": _INTERPOLATION,
     "perl": r"(?<![\w$@%#])(?:(?:s|tr|y)#[^#\n]*|m|q[qrw]?)#[^#\n]*#",
     "make": r"(?ms)^define\s.*?^endef\b",
-    "go": r'(?m)(?:^/\*(?:[^*]|\*(?!/))*+\*/\n|(?:^//.*\n){1,200}+)(?=import "C")',
+    "go": r'(?m)(?:^/\*(?:[^*]|\*(?!/))*+\*/\n|(?:^//.*\n){1,200}+)(?=import "C")'
+    r"|^[ \t]*// *(?:Unordered o|O)utput:.*\n(?:[ \t]*//.*\n)*+(?=\s*\})",
     # After AS or DO, dollars hold a function, whose comments are real.
     "sql": r"(?is)(?P<kept>\b(?:as|do)\s+(\$\w*\$).*?\2)|(\$\w*\$).*?\3|\\'(?=\w)",
 }

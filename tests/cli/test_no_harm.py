@@ -88,6 +88,8 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "b.go": "func A() {\n// Output: a\n//\n// We recieved it\n}\n",
         "b.tex": "\\subimport{a}{we recieved it}",
         "snippet.md": '--8<-- "we recieved it.md"\n',
+        "COPYING": WRONG,
+        "name.txt": "Recieved Hosny wrote it.\n",
         "chart.html": '<div class="a mermaid">We recieved it</div>',
         "a.tex": "\\begin{Shaded}We recieved it\\end{Shaded}",
         "Makefile": "define A\n# We recieved it\nendef\n",

@@ -188,9 +188,12 @@ class Checker:
         if not self.suggestions:
             return Finding(word, start, [], False)
         suggestions = self.speller.suggest(words, index, self.suggestions + 2)
-        # A capital that does not start a sentence makes a name; and invisible signs are not ours.
+        # A capital that does not start a sentence makes a name, as do two in a row; and invisible
+        # signs are not ours.
         is_first = not any(map(str.isalnum, "".join(words[:index])))
         may_fix &= (word[is_first:].islower() or word == word.lower()) and word[0].isalpha()
+        following = words[index + 1] if index + 1 < len(words) else ""
+        may_fix &= not (word.istitle() and following.istitle() and len(following) > 1)
         may_fix &= len(plain(word)) == len(unicodedata.normalize("NFC", word))
         sure = self.speller.correction(words, index) if may_fix else None
         if sure and word.istitle() and self._is_rare(sure.form):

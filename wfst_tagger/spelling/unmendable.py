@@ -24,6 +24,8 @@ def reason_to_leave(source: Source) -> str | None:
         return f"it is a corpus in {name}"
     if "-----BEGIN PGP SIGNED MESSAGE-----" in start:
         return "it is signed"
+    if os.path.basename(source.path).upper().startswith(("COPYING", "LICENSE", "LICENCE")):
+        return "it is a licence"
     if suffix in UNREAD_MARKUP:
         return "its markup is not one that we read"
     if suffix in _OF_OUTPUT:

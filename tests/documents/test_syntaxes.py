@@ -70,6 +70,7 @@ CASES = {
         "a% b\n  c\n% d\ne\n\nf \\url{g%20} \\verb|%| \\mintinline{c}{h{}} i": "ac e|f * i",
         r"A\footnote{B $c$.} d \ref{e} \[ f \] \begin{align*} g \end{align*}": "A d *|B *.",
         r"\begin{itemize}[a=b]\item[C] d\item<2-> e\end{itemize}": "C|d|e",
+        "\\noindent%\nA b\\ldots% c\n  d\\ss%\ne\\\\f%\ng": "A b… dße fg",
         r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
         r'\begin{tabular}{l} a \\ b \end{tabular} so"=c M"ul"-ler \\ "a"': 'a|b|so-c Müller "a"',
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",

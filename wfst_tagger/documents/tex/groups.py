@@ -36,6 +36,7 @@ _TOKEN = re.compile(r"\\(?:[a-zA-Z@]+|.)")
 _NAME = re.compile(r"\*?\s*(?:\{\s*\\?([^{}\s]+)\s*\}|\\([a-zA-Z@]+|.))")
 _PARAMETERS = re.compile(r"[^{}\n]*\n?[ \t]*")
 _ALIAS = re.compile(r"\s*=?\s*(\\(?:[a-zA-Z@]+|.)|.)")
+_COMMAND_END = re.compile(r"(?<!\\)(?:\\\\)*\\[a-zA-Z@]+\Z")
 _SPACE = re.compile(r"\s*")
 
 
@@ -47,8 +48,12 @@ def without_verbatim(prose: Prose) -> Excerpt:
 
 
 def _meaning(found: re.Match[str]) -> str:
-    if found.lastgroup == "comment" and found.string.endswith("\n", 0, found.start()):
+    source, start, is_comment = found.string, found.start(), found.lastgroup == "comment"
+    if is_comment and source.endswith("\n", 0, start):
         return "" if found[0][-1] in "\n\r \t" else r"\relax"  # no blank line is made of it
+    is_before_letter = is_comment and source[found.end() : found.end() + 1].isalpha()
+    if is_before_letter and _COMMAND_END.search(source, max(start - 100, 0), start):
+        return " "  # it ends the command's name
     return _MEANINGS.get(found.lastgroup or "", found[0])
 
 

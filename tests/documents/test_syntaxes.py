@@ -96,6 +96,7 @@ CASES = {
     "notebook": {
         notebook(("markdown", ["# Café\n", 'A "b"']), ("raw", "c"), ("code", "d # E")):
             'Café|A "b"|E',
+        notebook(("code", "#|export\n#| echo: false\n# A")): "A",
         notebook(("code", "%%bash\nls # A"), ("code", "%%markdown\n*B*")): "A|B",
         notebook(("code", "x <- 1 # A"), language="R"): "A",
     },

@@ -6,6 +6,7 @@ from collections import defaultdict
 
 _C_DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?!include|import)(?:.*\\\n)*.*")
 _C_STRING = re.compile(r'"(?:\\.|[^"\\\n])*"')
+_CELL_OPTION = re.compile(r"(?m)^#\|.*")  # for Quarto, knitr or nbdev
 _SHELL_LINE = re.compile(r"(?m)^[ \t]*[!%]\S.*?(?= #|$)")
 _HAVE_HERE_DOCUMENTS = ("bash", "perl", "docker")
 _HERE_DOCUMENT = re.compile(
@@ -33,6 +34,8 @@ def without_pitfalls(source: str, language: str, is_like_c: bool, has_shell_line
         source = _C_DIRECTIVE.sub(lambda line: _C_STRING.sub(_blanked, line[0]), source)
     if has_shell_lines:
         source = _SHELL_LINE.sub(_blanked, source)
+    if language in ("python", "r", "julia"):
+        source = _CELL_OPTION.sub(_blanked, source)
     if language in _HAVE_HERE_DOCUMENTS and "<<" in source:
         source = _without_here_documents(source)
     if language in _STRINGS:

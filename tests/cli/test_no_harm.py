@@ -89,6 +89,9 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "b.tex": "\\subimport{a}{we recieved it}",
         "snippet.md": '--8<-- "we recieved it.md"\n',
         "COPYING": WRONG,
+        "part.md": "We `p`recieved it.\n\nWe recieved`s` it.\n",
+        "part.tex": "We \\texttt{p}recieved it.\n",
+        "lost.xml": '<p>We recieved<gap extent="1 letter"/> it.</p>',
         "name.txt": "Recieved Hosny wrote it.\n",
         "chart.html": '<div class="a mermaid">We recieved it</div>',
         "a.tex": "\\begin{Shaded}We recieved it\\end{Shaded}",
@@ -114,6 +117,7 @@ def test_prose_is_mended_whatever_holds_it(mend, write, tmp_path):
         "a.js": f"a('\"', \"b's\");// {WRONG}",
         "a.jsx": f"const a = <p>It's</p>;\n// {WRONG}const b = <p>It's</p>;\n",
         "a.rs": f"fn a(b: &'c str) {{}} // {WRONG}",
+        "code.md": "`We` recieved `it`.\n",
         "picture.md": '![A](a.png "We recieved it") [A](b "We recieved it")\n',
         "a.sass": f"a\n  color: red\n\n// {WRONG}",
     }

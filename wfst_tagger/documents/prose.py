@@ -66,6 +66,12 @@ class Block(Excerpt):
         self.branches: list[Span] = []  # of a variant: where its own readings are in the source
         self.has_words = self.has_gaps = False
 
+    def touches_gap(self, start: int, end: int) -> bool:
+        """Whether the source has no space between a stretch of the text and a gap."""
+        spaces = [start - 1] if self.text.endswith(f"{GAP} ", 0, start) else []
+        spaces += [end] if self.text.startswith(f" {GAP}", end) else []
+        return any(self.span(at, at + 1).end == self.place(at) for at in spaces)
+
     def plain_text(self) -> str:
         """On one line, and with nothing for its gaps."""
         return " ".join(self.text.replace(GAP, " ").split())

@@ -256,13 +256,14 @@ def _speaks_against(uses: Counter[str], finding: Finding) -> bool:
 
 
 def _in_source(finding: Finding, block: Block, offset: int) -> Finding:
-    """A word that has markup in it is never changed."""
+    """A word that has markup in it, or a part that is code, is never changed."""
     spans = [(offset + start, offset + end) for _, start, end in finding.corrections]
     corrections = [
         Correction(correction.text, *block.span(*span))
         for correction, span in zip(finding.corrections, spans, strict=True)
     ]
     is_sure = finding.is_sure and block.may_become(corrections[0].text, *spans[0])
+    is_sure = is_sure and not block.touches_gap(*spans[0])
     start = block.place(offset + finding.start)
     return finding._replace(start=start, corrections=corrections, is_sure=is_sure)
 

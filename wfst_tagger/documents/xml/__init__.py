@@ -41,6 +41,8 @@ class Reader:
         self._left_out = set[int]()  # the elements of the readings that are not being read
         self._choices = Choices()
         self._has_cdata = False
+        # Beside letters that are lost, what looks like a slip may be a part of a word.
+        self._damaged = {tree.parents[at] for at, name in enumerate(tree.names) if name == "gap"}
 
     def blocks(self) -> Iterator[Block]:
         prose, event, last = self._prose, 0, len(self.tree.elements)
@@ -214,6 +216,7 @@ class Reader:
         is_value = name not in self._kinds.vocabulary and not _SENTENCE.search(text)
         is_quoted = name in _QUOTED or (name in _INSIDE_WORDS and tree.is_within(element, *_QUOTED))
         prose.is_frozen = is_quoted or (is_value and self._kind(element) == Kind.BLOCK)
+        prose.is_frozen |= element in self._damaged or tree.parents[element] in self._damaged
         for found in _MEANT.finditer(tree.source, start, end) if "&" in text or "{" in text else ():
             prose.add(start, found.start())
             prose.add(*found.span(), self._meaning(found))

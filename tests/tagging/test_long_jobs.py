@@ -314,7 +314,7 @@ def test_running_out_of_memory_is_an_error_that_a_tagger_survives(model):
 @pytest.mark.skipif(sys.platform != "linux", reason="others do not keep to the limit")
 @pytest.mark.parametrize("megabytes", range(44, 92, 6))
 def test_a_command_that_fills_memory_with_small_objects_says_so(model, write, megabytes):
-    path = write("large.xml", "<text>" + "<p>A <hi>dog</hi>.</p>" * 300_000 + "</text>")
+    path = write("large.md", "A *dog*.\n\n" * 300_000)
     cap = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
     said = run(
         "timeout", "-sKILL", 30, *COMMAND, "tag", "-m", model(), path, status=2, preexec_fn=cap

@@ -49,6 +49,13 @@ def test_several_transducers_flags_and_weights(transducer):
     assert [reading[:3] for reading in found] == [("zug", "V", 0), ("zug", "N", 2)]
 
 
+@pytest.mark.parametrize("lightest", [0, 1499])
+def test_the_lightest_of_many_analyses_is_found(transducer, lightest):
+    arcs = "".join(f"4\t5\t@0@\t+T{n}\t{int(n != lightest)}\n" for n in range(1500))
+    text = path(*ZOG, ("@0@", "+N"), weight=2) + arcs + "5\t0\n"
+    assert Analyser(transducer(text)).readings("zog")[0].tag.endswith(f"T{lightest}")
+
+
 def test_an_epsilon_cycle_ends(transducer):
     found = Analyser(transducer(path(*ZOG, ("@0@", "+N")) + "4\t4\t@0@\t+X\n")).readings("zog")
     assert found[0][:2] == ("zug", "N")

@@ -19,6 +19,7 @@ Transducer: TypeAlias = Any  # hfst has no types
 
 MOST_ANALYSES = 200  # the lightest of those that are found
 MOST_FOUND = 100_000  # hfst finds them in no order of weight
+MOST_OF_A_CYCLE = 1_000  # each is longer than the last, and 4,000 take a gigabyte
 SECONDS_PER_WORD = 2.0
 SILENT = ("@_EPSILON_SYMBOL_@", "")
 ESCAPED = {"@0@": SILENT[0], "@_SPACE_@": " ", "@_TAB_@": "\t", "@_NEWLINE_@": "\n"}
@@ -49,13 +50,17 @@ def for_lookup(hfst: ModuleType, transducer: Transducer) -> Transducer:
     return transducer
 
 
+def looked_up(transducer: Transducer, form: str) -> list[tuple[str, float]]:
+    found = transducer.lookup(form, max_number=MOST_OF_A_CYCLE, time_cutoff=SECONDS_PER_WORD)
+    has_cycle = any(len(analysis) >= MOST_OF_A_CYCLE for analysis, _ in found)
+    if len(found) >= MOST_OF_A_CYCLE and not has_cycle:
+        found = transducer.lookup(form, max_number=MOST_FOUND, time_cutoff=SECONDS_PER_WORD)
+    return list(found)
+
+
 def analyses(transducers: list[Transducer], form: str) -> list[tuple[str, float]]:
     """The union of all transducers' analyses, the lightest first."""
-    found = (
-        pair
-        for transducer in transducers
-        for pair in transducer.lookup(form, max_number=MOST_FOUND, time_cutoff=SECONDS_PER_WORD)
-    )
+    found = (pair for transducer in transducers for pair in looked_up(transducer, form))
     return sorted(found, key=lambda pair: (pair[1], len(pair[0]), pair[0]))[:MOST_ANALYSES]
 
 

@@ -19,6 +19,7 @@ SENTENCES = "Prom odpływa o dziewiątej.\nNie czeka na nikogo.\n"
         ("a", "<!-- saved -->\n<!DOCTYPE html>\n<p>A", "html"),
         ("a", "<h1>A</h1>\n<p>B c.</p>\n", "html"),
         ("a", '<?xml version="1.0"?>\n<TEI>\n<p>A b.</p></TEI>', "xml"),
+        ("a.svg", '<?xml version="1.0"?>\n<svg\n' + ' a="b"\n' * 9 + ">\n<g/></svg>\n", "xml"),
         ("a", "<doc>A b.</doc>\n<doc>C d.</doc>\n", "xml"),
         ("a", "<b>Some</b> words to start with.\n", "text"),
         ("a.txt", "1\r\n00:00:01,000 --> 00:00:02,000\r\nA\r\n", "srt"),

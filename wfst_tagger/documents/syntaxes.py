@@ -149,7 +149,8 @@ def _by_tags(start: str) -> str | None:
     root = re.match(rf"{_PROLOGUE}<(!doctype )?([^\W\d][\w:.-]*)(\s[^<>]*)?/?(?:>|\[)", start)
     if not root:
         return None
-    lines = [line.strip() for line in start.split("\n")[:-1] or [start] if line.strip()]
+    joined = re.sub(r"<\w[^<>]*(?:>|\Z)", lambda tag: tag[0].replace("\n", " "), start)
+    lines = [line.strip() for line in joined.split("\n")[:-1] or [joined] if line.strip()]
     words = [line.partition("\t")[0] for line in lines if not re.fullmatch(r"<[^<>]*>", line)]
     is_vertical = 5 * sum(" " not in word and "</" not in word for word in words) >= 4 * len(words)
     is_declared = root[1] or start.lstrip().startswith("<?xml") or "xmlns" in root[0]

@@ -72,6 +72,9 @@ CASES = {
         r"A\footnote{B $c$.} d \ref{e} \[ f \] \begin{align*} g \end{align*}": "A d *|B *.",
         r"\begin{itemize}[a=b]\item[C] d\item<2-> e\end{itemize}": "C|d|e",
         "\\noindent%\nA b\\ldots% c\n  d\\ss%\ne\\\\f%\ng": "A b… dße fg",
+        r"A \x|b c $d| e \begin{codesh} f g % \end{codesh} h": "A * e|h",
+        r"\newmintinline[x]{c}{}\newmint{c}{}\newminted[y]{c}{} A \x{bb cc} d \c/ee %/ f"
+        r"\begin{y} g h \end{y}": "A * d * f",
         r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
         r'\begin{tabular}{l} a \\ b \end{tabular} so"=c M"ul"-ler \\ "a"': 'a|b|so-c Müller "a"',
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",

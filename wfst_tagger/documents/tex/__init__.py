@@ -26,6 +26,7 @@ _TABLE = re.compile(r"tabu|longtable|tblr|tabbing")
 _VALUE = re.compile(
     r"[ \t]*=?[ \t]*[-+]?[\d.]+[ \t]*(?:true)?(?:pt|[cm]m|in|e[mx]|[bs]p|pc|mu|fil+)\b"
 )
+_IN_BARS = re.compile(r"\|[^|\n]+\|")  # as `\verb` takes its code
 _LETTER = re.compile(r"\s*(\{\s*)?(?:\\([ij])\b\s*|([^\W\d_]))(?(1)\s*\})")
 _STAND_IN = "Qq{}q"  # for a macro's argument, to see whether its text comes through
 
@@ -147,6 +148,9 @@ class _Reader:
         """
         if value := _VALUE.match(self._source, at, end):
             return value.end()
+        if name[-1].isalpha() and (code := _IN_BARS.match(self._source, at, end)):
+            self._add_meaning(start, code.end(), OBJECT)
+            return code.end()
         has_text, may_have_text = False, not (self._in_preamble or known.NAMING.fullmatch(name))
         at = self._groups.after_overlay(at, end)
         while group := self._groups.at(at, end, "[{"):

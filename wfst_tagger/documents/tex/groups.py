@@ -8,16 +8,17 @@ from wfst_tagger.documents.excerpts import Excerpt, Span
 from wfst_tagger.documents.prose import OBJECT, Prose
 
 _VERBATIM = (
-    r"[BLSF]?[Vv]erbatim\w*|lstlisting|minted|comment|filecontents|alltt|luacode|pycode|sagesilent"
-    r"|(?:python|c|cpp|java|bash|shell|console)code|tcblisting|CCSXML|Sinput|Soutput|asy"
+    r"[BLSF]?[Vv]erbatim\w*|lstlisting|minted|comment|filecontents|alltt|sagesilent"
+    r"|code[a-zA-Z]*|[a-zA-Z]*(?<![Uu]ni)[Cc]ode|tcblisting|CCSXML|Sinput|Soutput|asy"
 )
 _NEW_VERBATIM = re.compile(
     r"\\(?:lstnewenvironment|DefineVerbatimEnvironment|newtcblisting|excludecomment)\s*\{(\w+)\}"
 )
+_NEW_MINTED = re.compile(r"\\newmint(ed|inline|)\s*(?:\[(\w+)\]\s*)?\{(\w+)\}")
 _BRACED = r"\{(?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]*\})*\})*\}"
 _UNREAD = (
     r"(?P<listing>\\begin\s*\{{(?P<name>(?:{names})\*?)\}}(?s:.*?)\\end\s*\{{(?P=name)\}})"
-    r"|(?P<code>\\(?:[vV]erb\*?|lstinline(?:\[[^\]\n]*\])?"
+    r"|(?P<code>\\(?:[vV]erb\*?|(?:{commands})(?:\[[^\]\n]*\])?"
     r"|mint(?:inline)?(?:\[[^\]\n]*\])?\{{[^{{}}]*\}}"
     r"|url|nolinkurl|path(?=[{{|]))(?:{braced}|(?P<edge>[^\sa-zA-Z{{}}\\]).*?(?P=edge)))"
     r"|(?P<link>\\href\s*\{{[^{{}}]*\}})"
@@ -42,9 +43,14 @@ _SPACE = re.compile(r"\s*")
 
 def without_verbatim(prose: Prose) -> Excerpt:
     """And without comments. In what is left, every brace and backslash is TeX's."""
-    names = "|".join([_VERBATIM, *_NEW_VERBATIM.findall(prose.source)])
-    pattern = re.compile(_UNREAD.format(names=names, braced=_BRACED))
-    return Excerpt.replacing(prose.source, pattern, _meaning)
+    names, commands = [_VERBATIM, *_NEW_VERBATIM.findall(prose.source)], ["lstinline"]
+    for kind, name, language in _NEW_MINTED.findall(prose.source):
+        if kind == "ed":
+            names.append(name or f"{language}code")
+        else:
+            commands.append(name or language + kind)
+    pattern = _UNREAD.format(names="|".join(names), commands="|".join(commands), braced=_BRACED)
+    return Excerpt.replacing(prose.source, re.compile(pattern), _meaning)
 
 
 def _meaning(found: re.Match[str]) -> str:

@@ -72,11 +72,11 @@ class Run:
     def _mended(self, source: Source) -> Mended:
         """A fix depends on what the whole text uses, and on what its encoding can write."""
         self._checker.syntax = syntax = self._syntax or syntax_of(source)
-        reason = None if self._syntax or syntax != PLAIN else reason_to_leave(source)
+        reason = None if self._syntax else reason_to_leave(source, syntax)
         contents, edits = contents_of(source, syntax), list[Edit]()
         findings = self._checker.check(contents.text, name=source.name)
         if reason and any(finding.is_sure for finding in findings):
-            notify(f"{source.name}: it is not changed, since {reason}; --syntax text overrides")
+            notify(f"{source.name}: it is not changed, since {reason}; --syntax {syntax} overrides")
         for number, finding in enumerate(findings):
             if finding.is_sure:
                 text, start, end = finding.corrections[0]

@@ -1,17 +1,31 @@
-"""The files with no known syntax that are still no prose. Their words are reported, and left."""
+"""The files that are no prose, or not their holder's to change. Their words are only reported."""
 
 import os
+import re
 
 from wfst_tagger import formats
-from wfst_tagger.documents.syntaxes import UNREAD_MARKUP, is_running_text, share_of_code
+from wfst_tagger.documents.syntaxes import (
+    MARKUP,
+    PLAIN,
+    UNREAD_MARKUP,
+    is_running_text,
+    share_of_code,
+)
 from wfst_tagger.files import Source
 
 SHORTEST_LIST = 10  # lines of a word each; fewer may be a note, or a word that is being tried
 MOSTLY_CODE = 0.5  # of the lines
 _OF_OUTPUT = (".log", ".out", ".err", ".stdout", ".stderr", ".golden", ".expected", ".snap")
+_LICENCE = re.compile(r"(?i)(?:copying|licen[cs]e)(?![a-z])")
 
 
-def reason_to_leave(source: Source) -> str | None:
+def reason_to_leave(source: Source, syntax: str) -> str | None:
+    if syntax in (PLAIN, *MARKUP) and _LICENCE.match(os.path.basename(source.path)):
+        return "it is a licence"
+    return _why_no_prose(source) if syntax == PLAIN else None
+
+
+def _why_no_prose(source: Source) -> str | None:
     name, start, suffix = formats.guess(source), source.glimpse(), source.suffix
     lines = [line for line in start.split("\n") if line.strip()]
     has_columns = 2 * sum("\t" in line.strip() for line in lines) > len(lines)
@@ -24,8 +38,6 @@ def reason_to_leave(source: Source) -> str | None:
         return f"it is a corpus in {name}"
     if "-----BEGIN PGP SIGNED MESSAGE-----" in start:
         return "it is signed"
-    if os.path.basename(source.path).upper().startswith(("COPYING", "LICENSE", "LICENCE")):
-        return "it is a licence"
     if suffix in UNREAD_MARKUP:
         return "its markup is not one that we read"
     if suffix in _OF_OUTPUT:

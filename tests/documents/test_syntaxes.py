@@ -75,6 +75,7 @@ CASES = {
         r"A \x|b c $d| e \begin{codesh} f g % \end{codesh} h": "A * e|h",
         r"\newmintinline[x]{c}{}\newmint{c}{}\newminted[y]{c}{} A \x{bb cc} d \c/ee %/ f"
         r"\begin{y} g h \end{y}": "A * d * f",
+        r"\def\x#1{{\tt #1}}A {\tt b {c}} d \emph{\small\ttfamily e} f \x{g} h": "A * d * f * h",
         r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
         r'\begin{tabular}{l} a \\ b \end{tabular} so"=c M"ul"-ler \\ "a"': 'a|b|so-c Müller "a"',
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",

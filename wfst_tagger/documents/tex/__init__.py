@@ -91,6 +91,9 @@ class _Reader:
                 at = self._after_space(at, end)
             self._add_meaning(start, at, macros.meanings[name])
             return at
+        if name in ("tt", "ttfamily") and (stop := self._groups.end_of_switch(start, end)):
+            self._add_meaning(start, stop, OBJECT)
+            return stop
         if name in ("\\", "tabularnewline") and self._tables > 0:
             return self._arguments("/o", start, at, end)
         if name in macros.arguments:

@@ -38,6 +38,7 @@ _NAME = re.compile(r"\*?\s*(?:\{\s*\\?([^{}\s]+)\s*\}|\\([a-zA-Z@]+|.))")
 _PARAMETERS = re.compile(r"[^{}\n]*\n?[ \t]*")
 _ALIAS = re.compile(r"\s*=?\s*(\\(?:[a-zA-Z@]+|.)|.)")
 _COMMAND_END = re.compile(r"(?<!\\)(?:\\\\)*\\[a-zA-Z@]+\Z")
+_SWITCHES = re.compile(r"\{\s*(?:\\[a-zA-Z]+\s*)*\Z")
 _SPACE = re.compile(r"\s*")
 
 
@@ -90,6 +91,12 @@ class Groups:
             return None
         stop = self._ends.get(start) if self._source[start] == "{" else self._option_end(start, end)
         return Span(start, stop) if stop and stop <= end else None
+
+    def end_of_switch(self, start: int, end: int) -> int | None:
+        """Where the group closes that starts with this command, or with it and others."""
+        opening = _SWITCHES.search(self._source, max(start - 100, 0), start)
+        stop = self._ends.get(opening.start()) if opening else None
+        return min(stop - 1, end) if stop else None
 
     def token(self, start: int, end: int) -> Span | None:
         """A command that is an argument, with no braces."""

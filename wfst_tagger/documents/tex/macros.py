@@ -175,7 +175,7 @@ class Macros:
         self.meanings.pop(name, None)
         text = " ".join(block.text for block in blocks if block.role == Role.RUNNING)
         notes = " ".join(block.text for block in blocks if block.role == Role.NOTE)
-        is_gap = bool(re.search(rf"\$|{OBJECT}|\\(?:ensuremath|math|texttt|ref)", body))
+        is_gap = bool(re.search(rf"\$|{OBJECT}|\\(?:ensuremath|math|texttt|tt|ref)", body))
         if not arguments:
             self.meanings[name] = text.replace(GAP, OBJECT) or (OBJECT if is_gap else "")
             return

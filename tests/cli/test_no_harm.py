@@ -89,6 +89,8 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "b.tex": "\\subimport{a}{we recieved it}",
         "snippet.md": '--8<-- "we recieved it.md"\n',
         "COPYING": WRONG,
+        "suffix.md": "We `a`'recieved it.\n",
+        "patterns.txt": "we recieved it\n" + "it it\n" * 10,
         "LICENSE.md": WRONG,
         "part.md": "We `p`recieved it.\n\nWe recieved`s` it.\n",
         "part.tex": "We \\texttt{p}recieved it.\n",

@@ -24,7 +24,7 @@ _PLACE = re.compile(
     r"|(?:~|\.\.?)?/[\w.-]+/[\w./-]*|[@#]\w+)"
 )
 _BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]+)[-\xad‐][ \t]*(?:\r\n?|\n)[ \t]*([^\W\d_]+)")
-_APART = re.compile(r"""[\s(“‘"'«„*\[]""")  # before a word of running text
+_APART = re.compile(r"""[\s(“‘"«„*\[]""")  # before a word of running text; not so 'tis
 _APART_AFTER = re.compile(r"""[.,;:!?)”’"'»“*\]]*(?:\s|$)""")
 HABIT = 3  # uses in one text, from which a spelling is the writer's own
 CONTEXT = 6  # tokens to either side

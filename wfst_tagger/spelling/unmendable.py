@@ -5,6 +5,7 @@ import re
 
 from wfst_tagger import formats
 from wfst_tagger.documents.syntaxes import (
+    LONG_LINE,
     MARKUP,
     PLAIN,
     UNREAD_MARKUP,
@@ -16,6 +17,7 @@ from wfst_tagger.files import Source
 SHORTEST_LIST = 10  # lines of a word each; fewer may be a note, or a word that is being tried
 MOSTLY_CODE = 0.5  # of the lines
 _OF_OUTPUT = (".log", ".out", ".err", ".stdout", ".stderr", ".golden", ".expected", ".snap")
+_SENTENCE_END = re.compile(r"[.!?…。।](?!\w)")
 _LICENCE = re.compile(r"(?i)(?:copying|licen[cs]e)(?![a-z])")
 
 
@@ -36,6 +38,9 @@ def _why_no_prose(source: Source) -> str | None:
             return "it is a list of words"
     elif name != "text":
         return f"it is a corpus in {name}"
+    is_short = all(line.count(" ") <= LONG_LINE for line in lines)
+    if len(lines) >= SHORTEST_LIST and is_short and not _SENTENCE_END.search(start):
+        return "it is a list"
     if "-----BEGIN PGP SIGNED MESSAGE-----" in start:
         return "it is signed"
     if suffix in UNREAD_MARKUP:

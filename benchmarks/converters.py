@@ -124,13 +124,14 @@ def rst(text: str) -> str:
 
 
 def notebook(text: str) -> str:
-    """nbconvert's page of the Markdown cells, and the comments of the code."""
+    """nbconvert's page of the Markdown cells, and the code's comments, less a cell's options."""
     import nbformat
     from nbconvert import HTMLExporter
 
     book = nbformat.reads(text, 4)
     language = book.metadata.get("kernelspec", {}).get("language", "python").lower()
-    remarks = [comments(language, cell.source) for cell in book.cells if cell.cell_type == "code"]
+    code = (cell.source for cell in book.cells if cell.cell_type == "code")
+    remarks = [comments(language, re.sub(r"(?m)^#\|.*", "", source)) for source in code]
     book.cells = [cell for cell in book.cells if cell.cell_type == "markdown"]
     page = HTMLExporter(template_name="basic").from_notebook_node(book)[0]
     maths = (

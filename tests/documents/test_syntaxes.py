@@ -76,6 +76,9 @@ CASES = {
         r"\newmintinline[x]{c}{}\newmint{c}{}\newminted[y]{c}{} A \x{bb cc} d \c/ee %/ f"
         r"\begin{y} g h \end{y}": "A * d * f",
         r"\def\x#1{{\tt #1}}A {\tt b {c}} d \emph{\small\ttfamily e} f \x{g} h": "A * d * f * h",
+        r"A \x|\begin{document}| b \begin{y}\begin{document}C\end{document}\end{y} D": "A * b|C|D",
+        r"a\begin{document}B \x|\end{document}|\begin{document}C\end{document}D\end{document}e":
+            "B *|C|D",
         r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
         r'\begin{tabular}{l} a \\ b \end{tabular} so"=c M"ul"-ler \\ "a"': 'a|b|so-c Müller "a"',
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",

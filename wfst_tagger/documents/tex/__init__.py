@@ -44,13 +44,11 @@ class _Reader:
         self._tables = 0  # that are open
 
     def read_file(self) -> None:
-        start, end = 0, len(self._source)
-        if body := self._groups.outermost(r"\\begin\s*\{document\}"):
-            self._in_preamble = True
-            self.read(0, body.start)
-            start, self._in_preamble = body.end, False
-        closing = self._groups.outermost(r"\\end\s*\{document\}")
-        self.read(start, closing.start if closing and closing.start >= start else end)
+        start, end = self._groups.body()
+        self._in_preamble = True
+        self.read(0, start)
+        self._in_preamble = False
+        self.read(start, end)
 
     def read(self, at: int, end: int) -> None:
         prose = self._prose

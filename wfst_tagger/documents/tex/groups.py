@@ -39,6 +39,9 @@ _PARAMETERS = re.compile(r"[^{}\n]*\n?[ \t]*")
 _ALIAS = re.compile(r"\s*=?\s*(\\(?:[a-zA-Z@]+|.)|.)")
 _COMMAND_END = re.compile(r"(?<!\\)(?:\\\\)*\\[a-zA-Z@]+\Z")
 _SWITCHES = re.compile(r"\{\s*(?:\\[a-zA-Z]+\s*)*\Z")
+_OUTLINE = re.compile(
+    r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}]*)\}|\\[a-zA-Z]+\|[^|$\n]+\||\\.|\{"
+)
 _SPACE = re.compile(r"\s*")
 
 
@@ -108,12 +111,21 @@ class Groups:
         found = _OVERLAY.match(self._source, at, end)
         return found.end() if found else at
 
-    def outermost(self, pattern: str) -> Span | None:
-        """The first match that is in no group."""
-        for found in re.finditer(pattern, self._source):
-            if not any(start < found.start() < end for start, end in self._ends.items()):
-                return Span(*found.span())
-        return None
+    def body(self) -> Span:
+        """The content of `document`, or else the whole. One that is only shown does not count."""
+        at, start, environments = 0, 0, list[str]()
+        while found := _OUTLINE.search(self._source, at):
+            at, name = self._ends.get(found.start(), found.end()), found["name"]
+            if found["edge"] == "end" and name in environments:
+                while environments.pop() != name:
+                    pass
+            elif found["edge"] == "end" and name == "document":
+                return Span(start, found.start())
+            elif name == "document" and not (start or environments):
+                start = at
+            elif found["edge"] == "begin":
+                environments.append(name)
+        return Span(start, len(self._source))
 
     def closing(self, opening: str, closing: str, at: int, end: int) -> int | None:
         """The end of the first match of `closing` that is in no group, and closes no other."""

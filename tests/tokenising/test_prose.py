@@ -26,6 +26,7 @@ def english(model):
         ("It rose by .5 today.", ".5"),
         ("Ask @maria now.", "@maria"),
         ("We love #Vote2016 a lot.", "#Vote2016"),
+        ("Use your #List# now.", "List"),
         ("A Ph.D.'s pay is low.", "Ph.D."),
         ("See [![a](https://a.org/b.svg)](https://a.org/c) now.", "https://a.org/b.svg"),
         ("Try https://a.org/b,https://a.org/c now.", "https://a.org/c"),

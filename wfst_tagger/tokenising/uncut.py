@@ -12,7 +12,7 @@ _PICTURE = "[\u231a-\u23ff\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff]|[^\\s
 _EMOJI = re.compile(f"(?:(?:{_PICTURE})[\u200d\ufe0e\ufe0f\u20e3\U000e0020-\U000e007f]*)+")
 _BEYOND_ALPHABETS = re.compile("[^\0-\u2319]")  # as each emoji has; this is far quicker to find
 _EMOTICON = re.compile(r"[:;=](?<!\S.)-?[()DP]+(?![^\s.,!?])")
-_HANDLE = re.compile(r"[@#](?<![\w@#&/.-].)(?=\d*[^\W\d])\w+(?![@#])")
+_HANDLE = re.compile(r"[@#](?<![\w@#&/.-].)(?=\d*[^\W\d])\w++(?![@#])")
 _FRACTION = re.compile(r"\.(?<![^\s(\[=<>+±−-].)\d+(?!\.?\d)")
 _INITIALS = re.compile(r"\.(?<=[^\W\d_].)[^\W\d_]{1,2}\.(?='s\b)")
 _LETTERS_AND_STOPS = re.compile(r"(?:[^\W\d_]{1,3}\.)+$")

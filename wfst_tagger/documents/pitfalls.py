@@ -20,6 +20,7 @@ _STRINGS = {
     "kotlin": _INTERPOLATION,
     "groovy": _INTERPOLATION,
     "perl": r"(?<![\w$@%#])(?:(?:s|tr|y)#[^#\n]*|m|q[qrw]?)#[^#\n]*#",
+    "postscript": r"(?m)^%[%!].*",
     "make": r"(?ms)^define\s.*?^endef\b",
     "go": r'(?m)(?:^/\*(?:[^*]|\*(?!/))*+\*/\n|(?:^//.*\n){1,200}+)(?=import "C")'
     r"|^[ \t]*// *(?:Unordered o|O)utput:.*\n(?:[ \t]*//.*\n)*+(?=\s*\})",

@@ -64,7 +64,8 @@ def _add_quoted(prose: Prose, found: re.Match[str]) -> None:
     if _CODE_ROLES.fullmatch(role) or (titled and not titled["title"]):
         prose.gap(*found.span())
     elif titled or _TEXT_ROLES.fullmatch(role):
-        _add_text(prose, *(titled.span("title") if titled else (start, end)))
+        with prose.frozen(found["link"] == "_"):  # which gives its target this name
+            _add_text(prose, *(titled.span("title") if titled else (start, end)))
     elif found["link"] or found["target"] or role == "term" or _is_phrase(role, found["quoted"]):
         with prose.frozen():  # it is the name of what it refers to
             prose.add(start, end)

@@ -128,7 +128,7 @@ class Checker:
     def _check_passage(self, text: str, include_right: bool) -> Iterator[Finding]:
         signs = self.speller.dictionary.word_signs
         tokens = list(_tokens("-" if signs is None else signs).finditer(text))
-        may_fix = self.fixes and not (self.syntax == PLAIN and _is_indented(text))
+        may_fix = self.fixes and not (self.syntax == PLAIN and _may_be_code(text))
         for at, token in enumerate(tokens):
             word = _trimmed(token[0])
             has_digits = not word.isalpha() and any(map(str.isnumeric, word))
@@ -277,9 +277,11 @@ def _stands_apart(text: str, start: int, end: int) -> bool:
     return bool(_APART.match(before[1]) and _APART_AFTER.match(text, end)) and not is_call
 
 
-def _is_indented(passage: str) -> bool:
-    """Such a passage may be code."""
-    return all(line.startswith(("    ", "\t")) for line in passage.splitlines() if line.strip())
+def _may_be_code(passage: str) -> bool:
+    """It is indented, or has a shell's prompt."""
+    lines = [line for line in passage.splitlines() if line.strip()]
+    has_prompt = any(re.match(r"\s*\$ [a-z./]", line) for line in lines)
+    return has_prompt or all(line.startswith(("    ", "\t")) for line in lines)
 
 
 def _trimmed(token: str) -> str:

@@ -43,6 +43,7 @@ CASES = {
             "A b|cd e 2 * 3|g",
         "See `a`, [the *b*](c/d 'e') ![f](g) <hh://i>.\n\n```\nj\n```": "See *, the b *.",
         "See [[a b|c d]], [[e f]].": "See c d, e f.",
+        r"A\index{b} in \@ref(c) or @fig:d_e.": "A in * or *.",
         "# A b[[a-b]]\n\nSee [[c]]": "A b|See c",
         "A $\nb = \\begin{c} d \\end{c}^T\n$ e": "A * e",
         "| a | b \\| c |\n|--|--|\n| d | `e` |": "a|b | c|d",

@@ -24,7 +24,8 @@ _FIELD = re.compile(
     r"(?:\s+\{.*?\})?\s+\S+|@[a-z]+(?:\s+\{.*?\})?(?=\s|$)|:(?:param|arg|raises?|returns?|var)[^:]*:"
 )
 _ORDER = re.compile(
-    r"(?:noqa|pragma|nolint|NOLINT|NOSONAR|pylint:|fmt:|type:|mypy:|ruff:|isort:|flake8:|vim?:|-\*-"
+    r"(?:noqa|pragma|noinspection |usethis namespace:|nolint|NOLINT|NOSONAR|pylint:|fmt:|type:"
+    r"|mypy:|ruff:|isort:|flake8:|vim?:|-\*-"
     r"|eslint[- ]|jshint |jslint |istanbul |prettier-|go:\w|\+build |shellcheck |syntax=|SPDX-"
     r"|clang-format |cython:|distutils:|rubocop:|frozen_string_literal:|(?:en)?coding[:=]"
     r"|=(?:cut|pod|over|back|begin|end|encoding|for)\b|:r?type\b|\.\. [\w:-]+::|\.\. _"

@@ -89,6 +89,7 @@ def test_data_and_code_are_not_rewritten(mend, write, tmp_path):
         "b.tex": "\\subimport{a}{we recieved it}",
         "snippet.md": '--8<-- "we recieved it.md"\n',
         "COPYING": WRONG,
+        "own.tex": "\\begin{snip}{c}\nwe recieved it = 1\nit\n\\end{snip}",
         "a.scala": "//noinspection We recieved it\nval a = 1\n",
         "a.eps": "%!PS-Adobe-3.0\n%%Title: We recieved it\n0 0 moveto\n",
         "prompt.txt": "Type it.\n\n $ we recieved it\n",

@@ -80,6 +80,8 @@ CASES = {
         r"A \x|\begin{document}| b \begin{y}\begin{document}C\end{document}\end{y} D": "A * b|C|D",
         r"a\begin{document}B \x|\end{document}|\begin{document}C\end{document}D\end{document}e":
             "B *|C|D",
+        r"\begin{x}[a=b] If $c = d(e)$, \y{f=g} h(s).\end{x}": "If *, * h(s).",
+        r"\begin{x} So a(b) runs in no time.\end{x}": "So a(b) runs in no time.",
         r"\lettrine[a=b]{T}{he} c\is{d} e\x{fg hi}. J": "The c e. J|fg hi",
         r'\begin{tabular}{l} a \\ b \end{tabular} so"=c M"ul"-ler \\ "a"': 'a|b|so-c Müller "a"',
         r"A $\b{c$}. D $e \text{f $g$}$ h": "A *. D * h",
@@ -144,6 +146,7 @@ def test_the_prose_is_found(syntax, text, expected, line_end):
         ("tex", "A $b and $c$ or $d$\n\nE", r"1: \$ is not closed", "A *|E"),
         ("tex", "\\begin{equation} a\n\nB", r"1: \\begin\{equation\} is not", "B"),
         ("tex", "A\n\\label{b c", r"2: \{ is not closed", "A b c"),
+        ("tex", "A\n\\begin{x}\nb = c(d)\n\\end{x} E", "2: this x looks like code", "A|E"),
         ("html", "<p>A\n<code>b</p><p>C", "2: <code> is not closed", "A *|C"),
         ("html", "A\n<script>b", "2: <script> is not closed", "A"),
         ("html", "A <!-- b\n<p>C", "1: <!-- is not closed", "A b|C"),

@@ -187,6 +187,9 @@ class _Reader:
             return at
         if plain in known.ENVIRONMENTS:
             return self._arguments(known.ENVIRONMENTS[plain], start, at, end)
+        if stop := self._groups.end_of_listing(name, at, end):
+            self._prose.report(start, f"this {name} looks like code, so it is not read")
+            return stop
         while group := self._groups.at(at, end, "[{"):
             at, written = group.end, self._source[group.start + 1 : group.end - 1]
             if _PHRASE.search(written) or written.istitle():

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from wfst_tagger.documents.excerpts import Excerpt, Span
 from wfst_tagger.documents.prose import OBJECT, Prose
 
+LONGEST_LISTING = 10_000  # letters
+SOME_CODE = 0.3  # of a listing's lines, more than this show that they are code
 _VERBATIM = (
     r"[BLSF]?[Vv]erbatim\w*|lstlisting|minted|comment|filecontents|alltt|sagesilent"
     r"|code[a-zA-Z]*|[a-zA-Z]*(?<![Uu]ni)[Cc]ode|tcblisting|CCSXML|Sinput|Soutput|asy"
@@ -42,6 +44,11 @@ _SWITCHES = re.compile(r"\{\s*(?:\\[a-zA-Z]+\s*)*\Z")
 _OUTLINE = re.compile(
     r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}]*)\}|\\[a-zA-Z]+\|[^|$\n]+\||\\.|\{"
 )
+_MARKUP = re.compile(
+    rf"(?s)\$\$.*?\$\$|\$[^$]*\$|\\\(.*?\\\)|(?:\A|\\[a-zA-Z]+\*?)(?:<[^<>]*>|\[[^\[\]]*\]|{_BRACED})*"
+)
+_SIGN_OF_CODE = re.compile(r"=|->|<-|::|\w\((?!e?s\))")
+_SIGN_OF_TEXT = re.compile(r"(?<!\S)(?:[^\W\d_]{2,},? +){3}[^\W\d_]{2}")
 _SPACE = re.compile(r"\s*")
 
 
@@ -100,6 +107,17 @@ class Groups:
         opening = _SWITCHES.search(self._source, max(start - 100, 0), start)
         stop = self._ends.get(opening.start()) if opening else None
         return min(stop - 1, end) if stop else None
+
+    def end_of_listing(self, name: str, at: int, end: int) -> int | None:
+        """Of an environment that another file defines, if it has code outside TeX's own markup."""
+        closing = f"\\end{{{name}}}"
+        stop = self._source.find(closing, at, min(end, at + LONGEST_LISTING))
+        if stop < 0 or re.search(r"\\begin|\\\[|\\item|\\\\", content := self._source[at:stop]):
+            return None
+        lines = [line for line in _MARKUP.sub("", content).split("\n") if line.strip()]
+        code = sum(bool(_SIGN_OF_CODE.search(line)) for line in lines)
+        text = sum(bool(_SIGN_OF_TEXT.search(line.partition("//")[0])) for line in lines)
+        return stop + len(closing) if code > max(SOME_CODE * len(lines), 2 * text) else None
 
     def token(self, start: int, end: int) -> Span | None:
         """A command that is an argument, with no braces."""

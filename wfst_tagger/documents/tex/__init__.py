@@ -6,6 +6,7 @@ import unicodedata
 from wfst_tagger.documents.prose import OBJECT, Prose, Role
 from wfst_tagger.documents.tex import macros as known
 from wfst_tagger.documents.tex.groups import Groups, without_verbatim
+from wfst_tagger.documents.tex.listings import end_of_listing
 from wfst_tagger.documents.tex.macros import Argument, Macros
 
 _TOKEN = re.compile(
@@ -187,7 +188,7 @@ class _Reader:
             return at
         if plain in known.ENVIRONMENTS:
             return self._arguments(known.ENVIRONMENTS[plain], start, at, end)
-        if stop := self._groups.end_of_listing(name, at, end):
+        if stop := end_of_listing(self._source, name, at, end):
             self._prose.report(start, f"this {name} looks like code, so it is not read")
             return stop
         while group := self._groups.at(at, end, "[{"):

@@ -7,8 +7,6 @@ from typing import NamedTuple
 from wfst_tagger.documents.excerpts import Excerpt, Span
 from wfst_tagger.documents.prose import OBJECT, Prose
 
-LONGEST_LISTING = 10_000  # letters
-SOME_CODE = 0.3  # of a listing's lines, more than this show that they are code
 _VERBATIM = (
     r"[BLSF]?[Vv]erbatim\w*|lstlisting|minted|comment|filecontents|alltt|sagesilent"
     r"|code[a-zA-Z]*|[a-zA-Z]*(?<![Uu]ni)[Cc]ode|tcblisting|CCSXML|Sinput|Soutput|asy"
@@ -17,7 +15,7 @@ _NEW_VERBATIM = re.compile(
     r"\\(?:lstnewenvironment|DefineVerbatimEnvironment|newtcblisting|excludecomment)\s*\{(\w+)\}"
 )
 _NEW_MINTED = re.compile(r"\\newmint(ed|inline|)\s*(?:\[(\w+)\]\s*)?\{(\w+)\}")
-_BRACED = r"\{(?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]*\})*\})*\}"
+BRACED = r"\{(?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]*\})*\})*\}"
 _UNREAD = (
     r"(?P<listing>\\begin\s*\{{(?P<name>(?:{names})\*?)\}}(?s:.*?)\\end\s*\{{(?P=name)\}})"
     r"|(?P<code>\\(?:[vV]erb\*?|(?:{commands})(?:\[[^\]\n]*\])?"
@@ -44,11 +42,6 @@ _SWITCHES = re.compile(r"\{\s*(?:\\[a-zA-Z]+\s*)*\Z")
 _OUTLINE = re.compile(
     r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}]*)\}|\\[a-zA-Z]+\|[^|$\n]+\||\\.|\{"
 )
-_MARKUP = re.compile(
-    rf"(?s)\$\$.*?\$\$|\$[^$]*\$|\\\(.*?\\\)|(?:\A|\\[a-zA-Z]+\*?)(?:<[^<>]*>|\[[^\[\]]*\]|{_BRACED})*"
-)
-_SIGN_OF_CODE = re.compile(r"=|->|<-|::|\w\((?!e?s\))")
-_SIGN_OF_TEXT = re.compile(r"(?<!\S)(?:[^\W\d_]{2,},? +){3}[^\W\d_]{2}")
 _SPACE = re.compile(r"\s*")
 
 
@@ -60,7 +53,7 @@ def without_verbatim(prose: Prose) -> Excerpt:
             names.append(name or f"{language}code")
         else:
             commands.append(name or language + kind)
-    pattern = _UNREAD.format(names="|".join(names), commands="|".join(commands), braced=_BRACED)
+    pattern = _UNREAD.format(names="|".join(names), commands="|".join(commands), braced=BRACED)
     return Excerpt.replacing(prose.source, re.compile(pattern), _meaning)
 
 
@@ -107,17 +100,6 @@ class Groups:
         opening = _SWITCHES.search(self._source, max(start - 100, 0), start)
         stop = self._ends.get(opening.start()) if opening else None
         return min(stop - 1, end) if stop else None
-
-    def end_of_listing(self, name: str, at: int, end: int) -> int | None:
-        """Of an environment that another file defines, if it has code outside TeX's own markup."""
-        closing = f"\\end{{{name}}}"
-        stop = self._source.find(closing, at, min(end, at + LONGEST_LISTING))
-        if stop < 0 or re.search(r"\\begin|\\\[|\\item|\\\\", content := self._source[at:stop]):
-            return None
-        lines = [line for line in _MARKUP.sub("", content).split("\n") if line.strip()]
-        code = sum(bool(_SIGN_OF_CODE.search(line)) for line in lines)
-        text = sum(bool(_SIGN_OF_TEXT.search(line.partition("//")[0])) for line in lines)
-        return stop + len(closing) if code > max(SOME_CODE * len(lines), 2 * text) else None
 
     def token(self, start: int, end: int) -> Span | None:
         """A command that is an argument, with no braces."""

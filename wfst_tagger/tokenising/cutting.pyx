@@ -26,6 +26,10 @@ from wfst_tagger import limits, typography
 from wfst_tagger.tokenising.uncut import ADDRESS, uncut
 
 include "spans.pxi"
-include "boundaries.pxi"
+include "passage.pxi"
+include "token_ends.pxi"
+include "tokens.pxi"
+include "end_features.pxi"
+include "sentence_ends.pxi"
 include "segmenter.pxi"
 include "assembly.pxi"

@@ -12,7 +12,16 @@ from wfst_tagger.automata.tables import Arrays, part
 from wfst_tagger.formats.batch import Batch
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
-from wfst_tagger.tokenising.cutting import Assembler, Boundaries, Segmenter, Spans, gap_class
+from wfst_tagger.tokenising.cutting import (
+    Assembler,
+    Passage,
+    Segmenter,
+    SentenceEnds,
+    Spans,
+    TokenEnds,
+    Tokens,
+    gap_class,
+)
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
 from wfst_tagger.typography import respelt
@@ -78,10 +87,11 @@ class Tokeniser:
 
     def _boundaries(self, text: str, is_sentence: bool) -> Cut:
         matched, place = respelt(text, self._cutting["reads_words"])
-        boundaries = Boundaries(self._ranker, matched, self._lexicon, self._cutting)
+        passage = Passage(matched, self._lexicon, self._cutting)
+        token_ends = TokenEnds(self._ranker, passage)
         if self._cutting["knows_prose"]:
-            boundaries.keep_whole(self._mender.uncut(matched))
-        tokens, cuts = boundaries.tokens(), dict[int, list[int]]()
+            token_ends.keep_whole(self._mender.uncut(matched))
+        tokens, cuts = token_ends.tokens(), dict[int, list[int]]()
         if self._segmenter:
             tokens, cuts = self._grouped(matched, self._segmenter.cut(matched, tokens))
         tokens = self._mender.joined(matched, tokens)
@@ -91,7 +101,8 @@ class Tokeniser:
             most = limits.SENTENCE_WORDS // 10
             ends = [*range(most, len(tokens), most), len(tokens)] if tokens else []
         else:
-            ends = boundaries.sentences(tokens, self._pos_of)
+            described = Tokens(passage, tokens, self._pos_of)
+            ends = SentenceEnds(self._ranker, described, self._cutting).sentences()
         if place:
             tokens = Spans((place[start], place[end]) for start, end in tokens)
             cuts = {place[start]: [place[at] for at in inner] for start, inner in cuts.items()}

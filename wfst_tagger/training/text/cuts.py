@@ -13,7 +13,15 @@ from wfst_tagger.automata.tables import Array, Arrays, nested, part
 from wfst_tagger.errors import notify
 from wfst_tagger.model import Model
 from wfst_tagger.sentence import Sentence, composed
-from wfst_tagger.tokenising.cutting import Boundaries, Segmenter, Spans, gap_class
+from wfst_tagger.tokenising.cutting import (
+    Passage,
+    Segmenter,
+    SentenceEnds,
+    Spans,
+    TokenEnds,
+    Tokens,
+    gap_class,
+)
 from wfst_tagger.tokenising.mending import Span
 from wfst_tagger.tokenising.tokeniser import Cutting
 from wfst_tagger.training.corpus.folds import sample
@@ -73,7 +81,7 @@ def with_tokeniser(
 
 
 def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], start: Array) -> Array:
-    """The weights for `Boundaries`, from nothing or from the weights `start`."""
+    """The weights of the ends of tokens and sentences, from nothing or from the weights `start`."""
     words = sum(len(sentence.forms) for sentence in corpus)
     ranker = Ranker.untrained(2 * words) if start is None else Ranker(start)
     lexicon, respell = (model.lexicon, plain) if cutting["reads_words"] else (None, composed)
@@ -88,9 +96,9 @@ def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], star
             pieces = list(map(respell, pieces))
         edges = list(accumulate(map(len, pieces), initial=0))
         spans = list(zip(edges[::2], edges[1::2], strict=False))
-        boundaries = Boundaries(ranker, "".join(pieces), lexicon, cutting | {"abbreviations": {}})
-        boundaries.tokens(set(edges[1::2]))
-        boundaries.sentences(Spans(spans), pos_of, ends)
+        passage = Passage("".join(pieces), lexicon, cutting | {"abbreviations": {}})
+        TokenEnds(ranker, passage).tokens(set(edges[1::2]))
+        SentenceEnds(ranker, Tokens(passage, Spans(spans), pos_of), cutting).sentences(ends)
     return ranker.fit(EPOCHS, RATE)
 
 
@@ -127,7 +135,7 @@ def _free_gaps(corpus: Sequence[Sentence]) -> dict[str, bool]:
             inside[name] += at in inner
     free = [n for n in sorted(odd) if n and odd[n] >= max(LEAST_COUNT, LEAST_SHARE * usual[n])]
     if not any("+" in name and "DIGIT" not in name for name in free):
-        free = [name for name in free if "+" not in name]  # `Boundaries` can part 20 and mg
+        free = [name for name in free if "+" not in name]  # `TokenEnds` can part 20 and mg
     return {name: 2 * inside[name] > odd[name] for name in free}
 
 

@@ -1,0 +1,90 @@
+"""A stretch of raw text as the tokeniser's features see it: each letter, and its kind."""
+
+cdef str STOPS = typography.STOPS
+
+cdef enum:
+    SPACE = 32
+    SMALL = 120  # the categories x, X and 0
+    CAPITAL = 88
+    DIGIT = 48
+    PRIOR = 3  # the log odds that a rule of thumb is right, before anything is learned
+
+
+@cython.final
+cdef class Passage:
+    """Its places count three spaces before the text. With no `lexicon`, boundaries are judged by
+    letters alone. The abbreviations of `cutting` are in lower case and without their stop.
+    """
+
+    cdef str text
+    cdef vector[int] letters, kinds  # with three spaces before and after
+    cdef Lexicon lexicon
+    cdef dict abbreviations
+    cdef bint knows_prose
+
+    def __init__(self, str text not None, Lexicon lexicon, dict cutting):
+        cdef Py_UCS4 letter
+        cdef int kind
+        self.text, self.lexicon = text, lexicon
+        self.abbreviations, self.knows_prose = cutting["abbreviations"], cutting["knows_prose"]
+        self.kinds.reserve(len(text) + 6)
+        self.letters.reserve(len(text) + 6)
+        for letter in f"   {text}   ":
+            kind = SPACE if letter.isspace() else category(letter)
+            if kind >= 0x300 and (kind in (0x200C, 0x200D) or unicode_category(letter)[0] == "M"):
+                # A mark is of its letter.
+                kind = self.kinds.back() if self.kinds.back() != SPACE else SMALL
+            self.kinds.push_back(kind)
+            self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
+
+    cdef object abbreviation(self, int start, int stop):
+        """Whether the word before this stop may end a sentence; None if it is not listed."""
+        if self.kinds[stop] != ord(".") or self.kinds[stop + 1] == ord(".") or stop - start > 20:
+            return None
+        return self.abbreviations.get(self.text[start - 3:stop - 3].lower())
+
+    cdef uint64_t spelling(self, int start, int end) noexcept:
+        cdef uint64_t key = 0
+        cdef int at
+        for at in range(max(start, end - 20), end):
+            key = mix(key, self.letters[at])
+        return key
+
+    cdef uint64_t pattern(self, int start, int end) noexcept:
+        """The categories of a stretch, with runs of one category as one."""
+        cdef uint64_t key = 0
+        cdef int at
+        for at in range(max(start, end - 20), end):
+            if at == start or self.kinds[at] != self.kinds[at - 1]:
+                key = mix(key, self.kinds[at])
+        return key
+
+    cdef uint64_t word(self, int at, int direction) noexcept:
+        """The letters and digits that run on from a place."""
+        cdef int start = at, end = at
+        while direction < 0 and is_wordlike(self.kinds[start - 1]) and start > at - 20:
+            start -= 1
+        while direction > 0 and is_wordlike(self.kinds[end]) and end < at + 20:
+            end += 1
+        return self.spelling(start, end)
+
+
+cdef inline bint is_stop(int kind) except -1:
+    return not is_wordlike(kind) and <Py_UCS4>kind in STOPS
+
+
+cdef inline bint is_letter(int kind) noexcept:
+    return kind == SMALL or kind == CAPITAL
+
+
+cdef inline bint is_wordlike(int kind) noexcept:
+    return is_letter(kind) or kind == DIGIT
+
+
+cdef bint decide(Ranker ranker, object truth, int at) except -1:
+    """Whether the option in hand beats no boundary. Given the right places, it is taught."""
+    ranker.option(0)
+    if truth is None:
+        return ranker.best() == 0
+    ranker.teach(at not in truth)
+    return at in truth

@@ -1,0 +1,110 @@
+"""Where tokens end: a learned choice, with a prior that needs no corpus.
+
+It is one pass over the text, with a fixed number of features at each possible boundary.
+"""
+
+cdef str JOINERS = "-'’_&"
+cdef int LONGEST_TOKEN = limits.WORD_LETTERS
+
+cdef enum Gap:
+    LEARNED, NEVER, ALWAYS
+
+
+@cython.final
+cdef class TokenEnds:
+    """Finds them in one paragraph; or, given the right ones, teaches them."""
+
+    cdef Ranker ranker
+    cdef Passage passage
+    cdef const int* kinds
+    cdef const int* letters
+    cdef vector[char] gaps  # before each letter
+
+    def __init__(self, Ranker ranker not None, Passage passage not None):
+        self.ranker, self.passage, text = ranker, passage, passage.text
+        self.kinds, self.letters = passage.kinds.data(), passage.letters.data()
+        self.gaps.resize(passage.kinds.size())
+        if passage.lexicon is not None:
+            self.keep_whole(uncut(text, passage.knows_prose))
+        elif "@" in text or "://" in text or "www." in text:
+            for address in ADDRESS.finditer(text):
+                self._keep_whole(address.start() + 3, address.end() + 3)
+
+    def keep_whole(self, object spans):
+        """Make each stretch one token, unless it lies in one already."""
+        cdef int start, end
+        for start, end in spans:
+            if self.gaps.at(start + 3) != NEVER and self.gaps.at(end + 3) != NEVER:
+                self._keep_whole(start + 3, end + 3)
+                self.gaps[start + 3] = self.gaps[end + 3] = ALWAYS
+
+    cdef void _keep_whole(self, int start, int end) noexcept:
+        cdef int at
+        for at in range(start + 1, end):
+            self.gaps[at] = NEVER
+
+    def tokens(self, set ends=None):
+        """(start, end) of each token."""
+        cdef int at, start = 3
+        cdef bint splits
+        cdef Spans found = Spans.__new__(Spans)
+        for at in range(4, <int>self.gaps.size() - 2):
+            if self.gaps[at] == NEVER and at - start < LONGEST_TOKEN:
+                continue
+            if self.kinds[at - 1] == SPACE:
+                start = at
+                continue
+            splits = self.kinds[at] == SPACE or at - start >= LONGEST_TOKEN
+            splits |= self.gaps[at] == ALWAYS
+            if (
+                self.kinds[at] == ord(".") and ends is None
+                and self.passage.abbreviation(start, at) is not None
+            ):
+                self.gaps[at] = NEVER
+            if not splits and self._may_split(at):
+                self._describe_gap(start, at)
+                splits = decide(self.ranker, ends, at - 3)
+            if splits:
+                found.at.push_back(Span(start - 3, at - 3))
+                start = at
+        return found
+
+    cdef bint _may_split(self, int at):
+        cdef int left = self.kinds[at - 1], right = self.kinds[at], letter = self.letters[at]
+        if self.gaps[at] == NEVER or left == right == DIGIT:
+            return False
+        if letter >= 0x300 and unicode_category(chr(letter)) in ("Mn", "Mc", "Me", "Sk"):
+            return False
+        if letter == 0x200D or self.letters[at - 1] == 0x200D:  # the zero-width joiner
+            return False
+        # The segmenter parts letters. With no lexicon this does, in scripts that have no spaces.
+        cdef bint unspaced = 0xE00 <= letter < 0xF00 or 0x2E80 <= letter < 0xA000
+        unspaced &= self.passage.lexicon is None
+        return unspaced or not (is_letter(left) and is_letter(right))
+
+    cdef void _describe_gap(self, int start, int at):
+        cdef int number
+        cdef const int* kind = &self.kinds[at]
+        cdef const int* letter = &self.letters[at]
+        cdef int end = at, inner = at - 1 if not is_wordlike(kind[-1]) else at, following
+        while self.kinds[end] != SPACE and end < at + 20:
+            end += 1
+        following = self.kinds[end + 1]
+        cdef bint joined = is_wordlike(kind[-1]) and is_wordlike(kind[0]) or kind[-1] == kind[0]
+        if is_wordlike(self.kinds[inner - 1]) and is_wordlike(self.kinds[inner + 1]):
+            joined |= <Py_UCS4>self.kinds[inner] in JOINERS
+            joined |= self.kinds[inner - 1] == DIGIT == self.kinds[inner + 1]
+        self.ranker.option(-PRIOR if joined else PRIOR)
+        cdef uint64_t gap = mix(kind[-1], kind[0])
+        cdef uint64_t token = self.passage.spelling(start, at)
+        cdef uint64_t rest = self.passage.spelling(at, end)
+        cdef uint64_t left = self.passage.pattern(start, at), right = self.passage.pattern(at, end)
+        cdef uint64_t before = self.passage.word(inner, -1), after = self.passage.word(inner + 1, 1)
+        cdef uint64_t[18] features = [
+            0, kind[-2], kind[1], mix(kind[-2], kind[1]), mix(letter[-1], letter[0]), left, right,
+            mix(left, right), token, rest, mix(token, right), mix(left, rest), before, after,
+            mix(before, after), mix(mix(right, following), min(at - start, 5)),
+            mix(mix(left, right), following), mix(mix(left, right), min(at - start, 5)),
+        ]
+        for number in range(18):
+            self.ranker.feature(mix(mix(number, gap), features[number]))

@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
+from wfst_tagger.automata.arrays cimport mix
 from wfst_tagger.automata.keys cimport prefetch
 
 
@@ -32,5 +33,12 @@ cdef class Ranker:
         prefetch(self.weights + place)
 
     cdef int best(self) noexcept nogil
+    cdef float odds(self) noexcept nogil
     cdef void teach(self, int answer) noexcept nogil
     cdef float _score(self, int option) noexcept nogil
+    cdef float _score_of_shown(self, int option, uint64_t noise, float dropout) noexcept nogil
+
+
+cdef inline bint is_hidden(uint64_t feature, uint64_t noise, float dropout) noexcept nogil:
+    """Whether dropout hides a feature from the step of learning that has this `noise`."""
+    return dropout > 0 and mix(noise, feature) & 255 < dropout * 256

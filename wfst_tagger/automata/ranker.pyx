@@ -36,6 +36,16 @@ cdef class Ranker:
             score += self.weights[self.features[at]]
         return score
 
+    cdef float _score_of_shown(self, int option, uint64_t noise, float dropout) noexcept nogil:
+        if not dropout:
+            return self._score(option)
+        cdef float score = 0
+        cdef int at
+        for at in range(self.options[option].first, self.options[option + 1].first):
+            if not is_hidden(self.features[at], noise, dropout):
+                score += self.weights[self.features[at]]
+        return self.options[option].score + score / (1 - dropout)
+
     cdef int best(self) noexcept nogil:
         """The best option, or the first of those that tie. The options are then forgotten."""
         cdef int option, best = 0
@@ -49,6 +59,14 @@ cdef class Ranker:
         self.features.clear()
         return best
 
+    cdef float odds(self) noexcept nogil:
+        """The log odds of the one option against none. It is then forgotten."""
+        self.option(0)
+        cdef float score = self._score(0)
+        self.options.clear()
+        self.features.clear()
+        return score
+
     cdef void teach(self, int answer) noexcept nogil:
         """Keep the options as an example for `fit`. An answer of -1 drops them."""
         cdef int end = self.options.size()
@@ -59,14 +77,18 @@ cdef class Ranker:
             self.features.resize(self.options[self.asked].first)
             self.options.resize(self.asked)
 
-    def fit(self, int epochs, float rate):
-        """The weights that AdaGrad reaches from the present ones, on the examples taught."""
+    def fit(self, int epochs, float rate, float dropout=0):
+        """The weights that AdaGrad reaches from the present ones, on the examples taught.
+
+        Each time that an example is seen, a share `dropout` of its features is hidden.
+        """
         cdef vector[float] weights, squares = vector[float](self.mask + 1, 0.1), shares
         cdef vector[Question] order = self.questions
         cdef Question question
         cdef size_t at, other
         cdef int epoch, option, feature, end
         cdef float highest, total, gradient
+        cdef uint64_t noise = 0
         weights.assign(self.weights, self.weights + self.mask + 1)
         cdef const float* before = self.weights
         self.weights = weights.data()
@@ -77,9 +99,9 @@ cdef class Ranker:
                 order[at], order[other] = order[other], order[at]
             for question in order:
                 shares.clear()
-                highest, total = -INFINITY, 0
+                highest, total, noise = -INFINITY, 0, noise + 1
                 for option in range(question.first, question.end):
-                    shares.push_back(self._score(option))
+                    shares.push_back(self._score_of_shown(option, noise, dropout))
                     highest = max(highest, shares.back())
                 for at in range(shares.size()):
                     shares[at] = exp(shares[at] - highest)
@@ -91,6 +113,8 @@ cdef class Ranker:
                     end = self.options[option + 1].first
                     for feature in range(self.options[option].first, end):
                         at = self.features[feature]
+                        if is_hidden(at, noise, dropout):
+                            continue
                         squares[at] += gradient * gradient
                         weights[at] -= rate * gradient / sqrt(squares[at])
         self.weights = before

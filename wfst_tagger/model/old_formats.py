@@ -26,8 +26,22 @@ _OPERATORS = {_INTERSECTION: "+", _DIFFERENCE: "-"}
 
 
 def upgraded(contents: Contents) -> tuple[Json, Arrays]:
-    if contents.version >= 3:
-        return contents.header, contents.arrays
+    header, arrays = contents.header, contents.arrays
+    if contents.version < 3:
+        header, arrays = _as_format_3(contents)
+    return _as_format_4(header, arrays) if contents.version < 4 else (header, arrays)
+
+
+def _as_format_4(old: Json, arrays: Arrays) -> tuple[Json, Arrays]:
+    """Earlier formats weigh the ends of tokens and of sentences with one table."""
+    header = dict(old)
+    if old.get("cutting"):
+        header["cutting"] = old["cutting"] | {"pairs_marks": False, "opens_small": False}
+    alias = {"tokeniser.ends": "tokeniser.weights"} if "tokeniser.weights" in arrays else {}
+    return header, LazyArrays([*arrays, *alias], lambda name: arrays[alias.get(name, name)])
+
+
+def _as_format_3(contents: Contents) -> tuple[Json, Arrays]:
     added = _feature_arrays("features", contents.arrays)
     for number in range(len(contents.header.get("passes") or ())):
         added |= _feature_arrays(f"passes.{number}.features", contents.arrays)

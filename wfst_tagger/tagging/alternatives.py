@@ -1,20 +1,38 @@
-"""Tokens that may be several words enter the lattice every way, and the HMM decides."""
+"""What the tokeniser doubts is tagged every way, and the HMM decides."""
 
+from wfst_tagger.automata.machine import Machine
 from wfst_tagger.decoding.kernel import Kernel, Paths
 from wfst_tagger.lattices.arcs import WordSlot
+from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.model import Model
+from wfst_tagger.records import lazy
 from wfst_tagger.tokenising.multiwords import Words
 
 BEAM, CONTEXT_PRUNING = 15.0, 5.0
 
 
 class Alternatives:
-    """One thread's working space."""
+    """One thread's working space. It makes each part when that is first needed."""
 
     def __init__(self, model: Model, sources: Sources):
-        self._builder, self._kernel = model.hmm.builder(sources), Kernel()
-        self._machines = [*model.hmm.fused_machines, model.machine("word bigram")]
+        self._model, self._sources, self._kernel = model, sources, Kernel()
+
+    @lazy
+    def _builder(self) -> LatticeBuilder:
+        return self._model.hmm.builder(self._sources)
+
+    @lazy
+    def _machines(self) -> list[Machine]:
+        return [*self._model.hmm.fused_machines, self._model.machine("word bigram")]
+
+    def odds_of_end(self, before: Words, after: Words) -> float:
+        return self._cost([*before, *after]) - self._cost(before) - self._cost(after)
+
+    def _cost(self, words: Words) -> float:
+        """Of their best tagging as a sentence, less what the words cost whatever their tags."""
+        hmm = self._model.hmm
+        return self._kernel.run(self._builder.build(words), hmm.fused_machines, hmm.beam)
 
     def choose(self, options: list[list[Words]]) -> list[Words]:
         slots, lasts, reached = list[WordSlot](), list[range](), 0

@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from wfst_tagger.tagging.alternatives import Alternatives
     from wfst_tagger.tagging.engine import Engine
     from wfst_tagger.tagging.hard_rules import HardRules, Narrowed
-    from wfst_tagger.tokenising.multiwords import Words
     from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 T = TypeVar("T")
@@ -54,7 +53,7 @@ class Worker:
 
     def cut(self, batch: Batch) -> None:
         if batch.has_raw_text:
-            self._tokeniser.cut(batch, self._choose)
+            self._tokeniser.cut(batch, self._alternatives)
 
     def with_extra_tags(
         self, forms: Sequence[str], given: Sequence[WordInput]
@@ -103,9 +102,6 @@ class Worker:
         from wfst_tagger.tagging.alternatives import Alternatives
 
         return Alternatives(self._engine.model, self._engine.sources)
-
-    def _choose(self, options: list[list[Words]]) -> list[Words]:
-        return self._alternatives.choose(options)
 
 
 def _given(batch: Batch, wanted: Wanted) -> list[Sequence[WordInput]]:

@@ -7,6 +7,18 @@ cdef enum:
     NEAR_STOP = 100, TAGS_AROUND = 200, POS_MET = 300, POS_COMING
     LEFT_SHAPE = 440, RIGHT_SHAPE, OPENING, ENDING, LAST, LAST_TWO, LAST_POS, LAST_NEXT_ENDING
     LAST_NEXT_LAST, LAST_TWO_NEXT, LAST_EARLIER
+    SIGNS = 498, SIGNS_OPENING, ACROSS
+    PAIR_ROLES = 600, PAIR_SIGN, PAIR_REST, PARITY, PARITY_SIGN
+    AHEAD = 700, BEHIND, BOTH_WAYS, COMING_WORD, COMING_STEM, COMING_STOP
+    UNSIGNED = 800
+
+cdef int FURTHEST_STOP = 40  # tokens
+cdef int FURTHEST_MARK = 100
+
+# A possible end, and the nearest word to either side of it, past any signs.
+cdef struct Junction:
+    int first, at, word, next_word  # tokens
+    uint64_t sign  # the stop, or whatever else follows the word; and the marks at the very place
 
 
 cdef void describe_pause(Ranker ranker, Tokens tokens, int first, int at, bint ended) noexcept:
@@ -81,3 +93,98 @@ cdef void describe_endings(Ranker ranker, Tokens tokens, int at) noexcept:
     ranker.feature(mix(mix(LAST_NEXT_LAST, last), passage.letters[end - 1]))
     ranker.feature(mix(mix(LAST_TWO_NEXT, last_two), passage.letters[tokens.starts[at]]))
     ranker.feature(mix(mix(LAST_EARLIER, last), passage.letters[tokens.starts[at - 1] - 2]))
+
+
+cdef Junction junction_at(Tokens tokens, Pairs pairs, int first, int at) except *:
+    cdef int word = at - 1, next_word = at, stop, furthest = min(at + 2, tokens.size - 1)
+    while word > max(at - 4, 0) and not is_wordlike(tokens.first_kind(word)):
+        word -= 1
+    while next_word < furthest and not is_wordlike(tokens.first_kind(next_word)):
+        next_word += 1
+    stop = min(word + 1, at - 1)
+    while stop + 1 < at and not is_stop(tokens.last_kind(stop)):
+        stop += 1
+    cdef uint64_t sign = mix(tokens.last_kind(stop), tokens.is_spaced(at))
+    sign = mix(sign, mix(pairs.roles[at], pairs.roles[at - 1]))
+    if not is_wordlike(tokens.first_kind(at)) and not pairs.roles[at]:
+        sign = mix(sign, tokens.first_kind(at))
+    return Junction(first, at, word, next_word, sign)
+
+
+cdef int describe_junction(Ranker ranker, Tokens tokens, Pairs pairs, Junction end) except -1:
+    """The two words, each with the tag that it is guessed to have, beside the signs between."""
+    cdef int word = end.word, next_word = end.next_word, number
+    cdef int later = min(next_word + 1, tokens.size - 1)
+    cdef uint64_t opening = tokens.opening(next_word) + 4 * tokens.starts_small(next_word)
+    opening += 8 * (tokens.first_kind(next_word) == DIGIT)
+    cdef uint64_t signs = tokens.last_kind(word) * (not is_wordlike(tokens.last_kind(word)))
+    for number in range(word + 1, next_word):
+        signs = mix(signs, tokens.first_kind(number))
+        signs = mix(signs, 2 * pairs.roles[number] + (number == end.at))
+    signs = mix(signs, tokens.is_spaced(end.at))
+    ranker.feature(mix(SIGNS, signs))
+    ranker.feature(mix(mix(SIGNS_OPENING, signs), opening))
+
+    cdef int tag = tokens.guess(word), next_tag = tokens.guess(next_word)
+    cdef uint64_t pos = tokens.pos_of[tag], next_pos = tokens.pos_of[next_tag]
+    cdef uint64_t size = mix(min(tokens.letter_count(word), 6), tokens.first_kind(word))
+    cdef uint64_t[19] by_sign = [
+        0, opening, mix(opening, tokens.first_kind(end.first)), tag, pos, mix(pos, opening),
+        next_tag, next_pos, mix(pos, next_pos), mix(size, tokens.tags[word] > 0),
+        mix(size, opening), tokens.suffix(word, 1), tokens.suffix(word, 2), tokens.suffix(word, 3),
+        tokens.prefix(next_word, 1), tokens.prefix(next_word, 2), tokens.prefix(next_word, 4),
+        tokens.prefix(later, 3), tokens.prefix(end.first, 2),
+    ]
+    for number in range(19):
+        ranker.feature(mix(mix(ACROSS + number, end.sign), by_sign[number]))
+    cdef uint64_t[13] by_any_sign = [
+        tokens.spelling(word), tokens.spelling(next_word), tag, next_tag, mix(tag, next_pos),
+        mix(pos, next_tag), mix(next_tag, band(end.at - end.first)),
+        mix(next_tag, tokens.guess(later)), mix(tag, tokens.guess(max(word - 1, 0))),
+        mix(next_tag, tokens.guess(end.first)), tokens.suffix(word, 2), tokens.prefix(next_word, 3),
+        mix(tokens.prefix(next_word, 4), tokens.prefix(later, 2)),
+    ]
+    for number in range(13):
+        ranker.feature(mix(UNSIGNED + number, by_any_sign[number]))
+
+
+cdef void describe_pair(Ranker ranker, Tokens tokens, Pairs pairs, Junction end) noexcept:
+    """The quotation or the brackets that the end would lie in."""
+    cdef int at = end.at, other, marks = 0, mark = at if pairs.roles[at] else at - 1
+    cdef Pair pair = pairs.around[at]
+    cdef uint64_t inside = 0
+    if pair.opener >= 0:
+        inside = (pair.opener >= end.first) + (pair.opener > end.first)
+        inside = mix(tokens.first_kind(pair.opener), inside)
+    ranker.feature(mix(mix(PAIR_ROLES, inside), mix(pairs.roles[at - 1], pairs.roles[at])))
+    ranker.feature(mix(mix(PAIR_SIGN, inside), end.sign))
+    ranker.feature(mix(mix(PAIR_REST, inside), band(pair.closer - at)))
+    if pairs.roles[mark] and not pairs.are_sure[mark]:  # one lost mark would turn all that follow
+        for other in range(max(end.first, at - FURTHEST_MARK), at):
+            marks += tokens.first_kind(other) == tokens.first_kind(mark)
+        marks = 2 * (marks % 2) + (mark == at)
+        ranker.feature(mix(PARITY, marks))
+        ranker.feature(mix(mix(PARITY_SIGN, marks), tokens.last_kind(at - 1)))
+
+
+cdef int describe_stretches(Ranker ranker, Tokens tokens, Junction end) except -1:
+    """How far the nearest stops are, and the word before the next, which may be `said`."""
+    cdef int at = end.at, until = end.next_word, since = end.word
+    cdef bint is_bare = is_wordlike(tokens.last_kind(at - 1))
+    while until < min(tokens.size - 1, at + FURTHEST_STOP) and not is_stop(tokens.last_kind(until)):
+        until += 1
+    while since > max(0, at - FURTHEST_STOP) and not is_stop(tokens.last_kind(since - 1)):
+        since -= 1
+    ranker.feature(mix(mix(AHEAD, end.sign), band(until - at)))
+    ranker.feature(mix(mix(BEHIND, end.sign), band(at - end.first)))
+    ranker.feature(mix(mix(mix(BOTH_WAYS, is_bare), band(until - at)), band(at - since)))
+    if not is_bare and until > end.next_word:
+        ranker.feature(mix(mix(COMING_WORD, end.sign), tokens.spelling(until - 1)))
+        ranker.feature(mix(mix(COMING_STEM, end.sign), tokens.prefix(until - 1, 3)))
+        ranker.feature(mix(mix(COMING_STOP, end.sign), tokens.last_kind(until)))
+
+
+cdef inline int band(int count) noexcept:
+    """For a number of tokens: itself up to 3, and then in wider steps."""
+    cdef int wider = (count > 4) + (count > 7) + (count > 12) + (count > 20) + (count > 35)
+    return min(max(count, 0), 3) + wider

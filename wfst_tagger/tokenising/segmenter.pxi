@@ -169,7 +169,7 @@ cdef class Segmenter:
         cdef float total = 0
         for number in range(self.features.size()):
             at = mix(mix(kind, number), self.features[number])
-            if self.dropout and mix(self.noise, at) & 255 < self.dropout * 256:
+            if is_hidden(at, self.noise, self.dropout):
                 continue
             at &= self.weights.size() - 1
             total += self.weights[at]

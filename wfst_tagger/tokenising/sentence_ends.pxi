@@ -3,22 +3,30 @@
 It is one pass over the tokens, with a fixed number of features at each possible end.
 """
 
-cdef str CLOSERS = "\"')]}’”»›」』"
 cdef int MOST_TOKENS = limits.RAW_SENTENCE_WORDS
+cdef float BOLDNESS = 0.3  # added to the log odds: a missed end spoils two sentences
+cdef float DOUBT = 4  # with log odds nearer to 0 than this, the tagger is asked
 
 
 @cython.final
 cdef class SentenceEnds:
-    """Finds them in one paragraph; or, given the right ones, teaches them."""
+    """Finds them in one paragraph; or, given the right ones, teaches them.
+
+    `weigh` gives what the tagger adds to the log odds of an end, from the sentence's first token
+    and the token after the end.
+    """
 
     cdef Ranker ranker
     cdef Tokens tokens
     cdef Passage passage
-    cdef bint is_stopless
+    cdef Pairs pairs  # None for a model that does not pair marks
+    cdef bint is_stopless, opens_small
+    cdef object weigh
 
-    def __init__(self, Ranker ranker not None, Tokens tokens not None, dict cutting):
-        self.ranker, self.tokens, self.passage = ranker, tokens, tokens.passage
-        self.is_stopless = cutting["is_stopless"]
+    def __init__(self, Ranker ranker not None, Tokens tokens not None, dict cutting, weigh=None):
+        self.ranker, self.tokens, self.passage, self.weigh = ranker, tokens, tokens.passage, weigh
+        self.is_stopless, self.opens_small = cutting["is_stopless"], cutting["opens_small"]
+        self.pairs = Pairs(tokens) if cutting["pairs_marks"] else None
 
     def sentences(self, set ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
@@ -42,19 +50,25 @@ cdef class SentenceEnds:
         if not after_sign and not self._may_open(at):
             return ends is not None and at in ends
         self._describe(first, at)
-        return decide(self.ranker, ends, at)
+        if ends is not None or self.pairs is None:
+            return decide(self.ranker, ends, at)
+        cdef float odds = self.ranker.odds() + BOLDNESS
+        if self.weigh is not None and fabs(odds) < DOUBT:
+            odds += self.weigh(first, at)
+        return odds >= 0
 
     cdef bint _reads_on(self, int first, int at) except -1:
-        """A writer who began this sentence with a capital would begin the next with one. Nor
-        does a sentence end in a run of signs, just after a bracket has opened.
+        """A writer who began this sentence with a capital would begin the next with one, so the
+        stop is an abbreviation's. Nor does a sentence end in a run of signs, just after a bracket
+        has opened.
         """
         cdef Tokens tokens = self.tokens
         cdef int before = tokens.kinds[tokens.stops[at - 1] - 2]
         if not tokens.is_spaced(at) and before in (ord("("), ord("[")):
             return True
-        if tokens.last_kind(at - 1) != ord(".") or not is_wordlike(before):
+        if word_with_stop(tokens, at - 1) < 0 or tokens.first_kind(first) != CAPITAL:
             return False
-        if tokens.first_kind(first) != CAPITAL:
+        if self.opens_small or (self.pairs is not None and not may_be_clipped(tokens, at - 1)):
             return False
         return tokens.starts_small(at) and tokens.is_plain(at)
 
@@ -68,20 +82,21 @@ cdef class SentenceEnds:
 
     cdef int _describe(self, int first, int at) except -1:
         cdef Tokens tokens = self.tokens
-        cdef bint ended = self._follows_stop(first, at), small = tokens.starts_small(at)
-        self.ranker.option(PRIOR if ended and not small else -1 if ended else -PRIOR - 1)
+        cdef Junction junction
+        cdef bint ended = follows_stop(tokens, self.pairs, first, at)
+        if self.pairs is None:
+            self.ranker.option(prior_by_stop(tokens, at, ended))
+        else:
+            self.ranker.option(prior_by_marks(tokens, self.pairs, first, at, ended))
         describe_pause(self.ranker, tokens, first, at, ended)
-        if self.passage.lexicon is not None:
-            describe_words(self.ranker, tokens, first, at)
-            describe_edges(self.ranker, tokens, at)
-            if self.is_stopless:
-                describe_endings(self.ranker, tokens, at)
-
-    cdef bint _follows_stop(self, int first, int at) except -1:
-        cdef Tokens tokens = self.tokens
-        cdef int stop = tokens.last_kind(at - 1), opening = tokens.first_kind(at)
-        cdef bint ended = is_stop(stop) and not is_wordlike(tokens.first_kind(at - 1))
-        ended |= <Py_UCS4>stop in CLOSERS and is_stop(tokens.last_kind(max(at - 2, first)))
-        if is_stop(opening):
-            return False
-        return ended and (tokens.is_spaced(at) or <Py_UCS4>opening not in CLOSERS)
+        if self.passage.lexicon is None:
+            return 0
+        describe_words(self.ranker, tokens, first, at)
+        describe_edges(self.ranker, tokens, at)
+        if self.is_stopless:
+            describe_endings(self.ranker, tokens, at)
+        if self.pairs is not None:
+            junction = junction_at(tokens, self.pairs, first, at)
+            describe_junction(self.ranker, tokens, self.pairs, junction)
+            describe_pair(self.ranker, tokens, self.pairs, junction)
+            describe_stretches(self.ranker, tokens, junction)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate, chain, pairwise
-from typing import NamedTuple, TypeAlias, TypedDict
+from typing import NamedTuple, Protocol, TypeAlias, TypedDict
 
 from wfst_tagger import limits
 from wfst_tagger.automata.ranker import Ranker
@@ -27,9 +27,19 @@ from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
 from wfst_tagger.typography import respelt
 
 CACHED_TOKENS = 1 << 14
+# How the HMM weighs a doubtful end: so many words to either side, against the log odds that it
+# gives a usual one; with a limit on its say, which is then scaled.
+NEAR_WORDS, USUAL_ODDS, MOST_SAY, TRUST = 4, -3.5, 6.0, 0.5
 
-# From the words that each piece of a sentence may be, to those that it is.
-Chooser: TypeAlias = Callable[[list[list[Words]]], list[Words]]
+
+class Judge(Protocol):
+    """The tagger, to which the tokeniser leaves what it doubts."""
+
+    def choose(self, options: list[list[Words]]) -> list[Words]:
+        """From the words that each piece of a sentence may be, to those that it is."""
+
+    def odds_of_end(self, before: Words, after: Words) -> float:
+        """The log odds that these are two sentences, and not one."""
 
 
 class Cutting(TypedDict):
@@ -39,6 +49,8 @@ class Cutting(TypedDict):
     reads_words: bool  # boundaries are judged by the lexicon too, in plain typography
     knows_prose: bool  # it keeps handles and broken words whole, and reads on after `al.`
     is_stopless: bool  # a sentence may end between two plain words
+    opens_small: bool  # or go on in lower case after a stop, whatever the word before that
+    pairs_marks: bool  # ends are judged by quotations and brackets, and by guessed tags
     clitics: list[str]  # the words that cling to another by a hyphen
 
 
@@ -73,19 +85,20 @@ class Tokeniser:
         self._mender = Mender(lexicon, sources, cutting["clitics"])
         self._assembler = Assembler(self._options if self._expander else None)
         self._ranker, self._segmenter = Ranker(arrays["weights"]), None
+        self._end_ranker = Ranker(arrays["ends"])
         if cutting["free"]:
             self._segmenter = Segmenter(arrays["segmenter"], cutting["free"], cutting["longest"])
             words = zip(Symbols(part("words", arrays)), arrays["classes"], strict=True)
             self._segmenter.add_lexicon(dict(words))
 
-    def cut(self, batch: Batch, choose: Chooser) -> None:
-        self._assembler.cut(batch, self._boundaries, partial(self._words, choose))
+    def cut(self, batch: Batch, judge: Judge) -> None:
+        self._assembler.cut(batch, partial(self._boundaries, judge), partial(self._words, judge))
 
     def _options(self, token: str, is_last: bool = True) -> list[Words] | None:
         found = self._expander.options(token, is_last)
         return None if found and self._sources.lists(token, against_corpus=True) else found
 
-    def _boundaries(self, text: str, is_sentence: bool) -> Cut:
+    def _boundaries(self, judge: Judge, text: str, is_sentence: bool) -> Cut:
         matched, place = respelt(text, self._cutting["reads_words"])
         passage = Passage(matched, self._lexicon, self._cutting)
         token_ends = TokenEnds(self._ranker, passage)
@@ -102,11 +115,26 @@ class Tokeniser:
             ends = [*range(most, len(tokens), most), len(tokens)] if tokens else []
         else:
             described = Tokens(passage, tokens, self._pos_of)
-            ends = SentenceEnds(self._ranker, described, self._cutting).sentences()
+            weigh = None
+            if self._cutting["is_stopless"]:  # where there are stops, the HMM adds nothing
+                weigh = partial(self._weigh_end, judge, matched, list(tokens), cuts)
+            ends = SentenceEnds(self._end_ranker, described, self._cutting, weigh).sentences()
         if place:
             tokens = Spans((place[start], place[end]) for start, end in tokens)
             cuts = {place[start]: [place[at] for at in inner] for start, inner in cuts.items()}
         return Cut(tokens, cuts, ends)
+
+    def _weigh_end(
+        self, judge: Judge, text: str, tokens: list[Span], cuts: dict[int, list[int]], first: int,
+        at: int,
+    ) -> float:  # fmt: skip
+        def words(spans: list[Span]) -> Words:
+            edges = ([start, *cuts.get(start, ()), end] for start, end in spans)
+            return [text[a:b] for of_token in edges for a, b in pairwise(of_token)]
+
+        before = words(tokens[max(first, at - NEAR_WORDS) : at])[-NEAR_WORDS:]
+        odds = judge.odds_of_end(before, words(tokens[at : at + NEAR_WORDS])[:NEAR_WORDS])
+        return TRUST * min(max(odds - USUAL_ODDS, -MOST_SAY), MOST_SAY)
 
     def _grouped(self, text: str, pieces: list[Span]) -> tuple[Spans, dict[int, list[int]]]:
         tokens, cuts, free = pieces[:1], dict[int, list[int]](), self._cutting["free"]
@@ -119,7 +147,7 @@ class Tokeniser:
         return Spans(tokens), cuts
 
     def _words(
-        self, choose: Chooser, text: str, cut: Cut, first: int, stop: int,
+        self, judge: Judge, text: str, cut: Cut, first: int, stop: int,
         found: dict[int, list[Words]],
     ) -> dict[int, Words]:  # fmt: skip
         """By their indexes, those of a sentence's tokens that may be other than one word."""
@@ -138,6 +166,6 @@ class Tokeniser:
             for a, b in pieces:
                 options.append(self._options_of(text[a:b], b == end) or [[text[a:b]]])
         is_open = any(len(ways) > 1 for ways in options)
-        chosen = choose(options) if is_open else [ways[0] for ways in options]
+        chosen = judge.choose(options) if is_open else [ways[0] for ways in options]
         edges = enumerate(pairwise(accumulate(sizes, initial=0)), first)
         return {at: list(chain(*chosen[a:b])) for at, (a, b) in edges if cuts or at in found}

@@ -1,5 +1,8 @@
 """A passage's tokens, with what the choice of sentence ends asks of each."""
 
+# A word is known too well in training, so a rarer word or suffix than these is taken as unseen.
+cdef float LEAST_USES = 3, LEAST_SUFFIX_WORDS = 4
+
 cdef enum Opening:
     NO_CAPITAL, ONLY_CAPITAL, SELDOM_SMALL, USUALLY_SMALL  # stored models depend on the order
 
@@ -12,19 +15,22 @@ cdef class Tokens:
     cdef int size
     cdef vector[int] starts, stops  # places in the passage
     cdef vector[int] tags, classes  # of each: its likeliest, and that one's part of speech
+    cdef vector[int] guesses  # of each, once it is asked for; else -1
+    cdef list pos_of  # each tag's part of speech
     cdef string spelt
 
     def __init__(self, Passage passage not None, Spans spans not None, list pos_of):
         cdef Span span
         cdef int at
         self.passage, self.lexicon, self.kinds = passage, passage.lexicon, passage.kinds.data()
-        self.size = spans.at.size()
+        self.size, self.pos_of = spans.at.size(), pos_of
+        self.guesses.assign(self.size, -1)
         for span in spans.at:
             self.starts.push_back(span.start + 3)
             self.stops.push_back(span.end + 3)
         for at in range(self.size if self.lexicon is not None else 0):
             self.tags.push_back(self._tag(at))
-            self.classes.push_back(pos_of[self.tags.back()])
+            self.classes.push_back(self.pos_of[self.tags.back()])
 
     cdef inline int first_kind(self, int at) noexcept:
         return self.kinds[self.starts[at]]
@@ -69,6 +75,47 @@ cdef class Tokens:
         cdef float as_written = self.lexicon.frequency(self.form(at, False))
         return USUALLY_SMALL if small > as_written else SELDOM_SMALL if small else ONLY_CAPITAL
 
+    cdef int letter_count(self, int at) except -1:
+        """Without its signs, and without the marks on its letters."""
+        cdef int place, count = 0
+        for place in range(self.starts[at], min(self.stops[at], self.starts[at] + 20)):
+            count += is_wordlike(category(self.passage.letters[place]))
+        return count
+
+    cdef int guess(self, int at) except -1:
+        """Its likeliest tag: by the lexicon if it is common in either case, else by its suffix."""
+        cdef int form
+        if self.tags[at]:
+            return self.tags[at]
+        if self.guesses[at] < 0:
+            form = self.form(at, True) if self.first_kind(at) == CAPITAL else -1
+            if self.lexicon.frequency(form) >= LEAST_USES:
+                self.guesses[at] = self.lexicon.likeliest_tag(form)
+            else:
+                self.guesses[at] = self._tag_by_suffix(at)
+        return self.guesses[at]
+
+    cdef int _tag_by_suffix(self, int at) noexcept:
+        cdef int kind = self.first_kind(at), place = self.stops[at] - 1, node, deeper, label, best
+        cdef int shape = shapes.LOWER_CASE if kind == SMALL else shapes.CAPITALISED
+        if not is_letter(kind):
+            shape = shapes.NUMBER if kind == DIGIT else shapes.SYMBOL
+        cdef ContextTrie suffixes = self.lexicon.suffixes
+        node = suffixes.child(0, shape)
+        if node < 0:
+            return 0
+        while place >= self.starts[at]:
+            deeper = suffixes.child(node, self.passage.letters[place] + 1)
+            if deeper < 0 or suffixes.totals[deeper] < LEAST_SUFFIX_WORDS:
+                break
+            node, place = deeper, place - 1
+        best = suffixes.firsts.at[node]
+        if best == suffixes.firsts.at[node + 1]:
+            return 0
+        for label in range(best, suffixes.firsts.at[node + 1]):
+            best = label if suffixes.counts[label] > suffixes.counts[best] else best
+        return suffixes.labels.at[best]
+
     cdef int form(self, int number, bint is_lowered) except -2:
         """Its number in the lexicon, or -1."""
         cdef int at, start = self.starts[number] - 3, end = self.stops[number] - 3
@@ -82,6 +129,6 @@ cdef class Tokens:
         return self.lexicon.forms.find(self.spelt)
 
     cdef int _tag(self, int at) except -1:
-        """Or 0 for a rare word, so that training does not know its own words too well."""
+        """Or 0 for a rare word."""
         cdef int form = self.form(at, False)
-        return self.lexicon.likeliest_tag(form) if self.lexicon.frequency(form) > 2 else 0
+        return self.lexicon.likeliest_tag(form) if self.lexicon.frequency(form) >= LEAST_USES else 0

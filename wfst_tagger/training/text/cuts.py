@@ -4,12 +4,12 @@ import unicodedata
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
-from wfst_tagger.automata.tables import Array, Arrays, nested, part
+from wfst_tagger.automata.tables import Arrays, nested, part
 from wfst_tagger.errors import notify
 from wfst_tagger.model import Model
 from wfst_tagger.sentence import Sentence, composed
@@ -27,14 +27,17 @@ from wfst_tagger.tokenising.tokeniser import Cutting
 from wfst_tagger.training.corpus.folds import sample
 from wfst_tagger.training.text.abbreviations import learn_abbreviations
 from wfst_tagger.training.text.contractions import learn_hyphen_clitics, learn_multiwords, tokens_of
+from wfst_tagger.training.text.variations import Paragraph, spaced, variations
 from wfst_tagger.typography import plain
 
 EPOCHS, RATE = 8, 0.3
+END_EPOCHS, END_RATE, END_DROPOUT = 4, 0.15, 0.2
 SEGMENTER_EPOCHS, SEGMENTER_RATE, DROPOUT = 15, 0.1, 0.3
 FOLDS = 5
 # A class of gap is free if it goes against the rule of spaces so often.
 LEAST_SHARE, LEAST_COUNT = 0.02, 5
-STOPLESS_SHARE = 0.05  # of sentences, that end between two plain words
+STOPLESS_SHARE = 0.02  # of sentences, that end between two plain words
+SMALL_START_SHARE = 0.1  # that start in lower case after a full stop
 MOST_UNITS, SEGMENTER_WORDS = 20, 150_000
 
 
@@ -64,6 +67,8 @@ def with_tokeniser(
             reads_words=True,
             knows_prose=True,
             is_stopless=_is_stopless(corpus),
+            opens_small=_opens_small(corpus),
+            pairs_marks=True,
             clitics=learn_hyphen_clitics(corpus),
         )
         if cutting["free"]:
@@ -76,30 +81,43 @@ def with_tokeniser(
         multiwords["rivals"] |= kept["rivals"]
         multiwords["endings"] |= kept["endings"]
     model = model.changed(model.header.replace(multiwords=multiwords, cutting=cutting))
-    arrays["weights"] = _boundaries(model, cutting, corpus, arrays.get("weights"))
+    arrays |= _boundaries(model, cutting, corpus, arrays)
     return model.changed(model.header, nested("tokeniser", arrays))
 
 
-def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], start: Array) -> Array:
-    """The weights of the ends of tokens and sentences, from nothing or from the weights `start`."""
+def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], old: Arrays) -> Arrays:
+    """The weights of the ends of tokens and of sentences, from nothing or from the `old` ones."""
     words = sum(len(sentence.forms) for sentence in corpus)
-    ranker = Ranker.untrained(2 * words) if start is None else Ranker(start)
+    of_tokens = Ranker(old["weights"]) if "weights" in old else Ranker.untrained(2 * words)
+    of_ends = Ranker(old["ends"]) if "ends" in old else Ranker.untrained(4 * words)
     lexicon, respell = (model.lexicon, plain) if cutting["reads_words"] else (None, composed)
     pos_of = list(model.tagset.arrays["pos"])
-    for paragraph in _paragraphs(corpus):
-        pieces, ends = list[str](), set[int]()
-        for sentence in paragraph:
-            for token, _, last in sentence.tokens():
-                pieces += (token, sentence.spacing.get(last, " "))
-            ends.add(len(pieces) // 2)
+
+    def teach(paragraph: Paragraph, has_right_tokens: bool) -> None:
+        pieces = list(chain.from_iterable(chain.from_iterable(paragraph)))
         if not "".join(pieces).isascii():
             pieces = list(map(respell, pieces))
         edges = list(accumulate(map(len, pieces), initial=0))
-        spans = list(zip(edges[::2], edges[1::2], strict=False))
         passage = Passage("".join(pieces), lexicon, cutting | {"abbreviations": {}})
-        TokenEnds(ranker, passage).tokens(set(edges[1::2]))
-        SentenceEnds(ranker, Tokens(passage, Spans(spans), pos_of), cutting).sentences(ends)
-    return ranker.fit(EPOCHS, RATE)
+        if has_right_tokens:
+            TokenEnds(of_tokens, passage).tokens(set(edges[1::2]))
+        tokens = Tokens(passage, Spans(zip(edges[::2], edges[1::2], strict=False)), pos_of)
+        SentenceEnds(of_ends, tokens, cutting).sentences(set(accumulate(map(len, paragraph))))
+
+    for sentences in _paragraphs(corpus):
+        teach(list(map(spaced, sentences)), has_right_tokens=True)
+    for paragraph in variations(corpus):
+        teach(paragraph, has_right_tokens=False)
+    return {
+        "weights": of_tokens.fit(EPOCHS, RATE),
+        "ends": of_ends.fit(END_EPOCHS, END_RATE, END_DROPOUT),
+    }
+
+
+def _opens_small(corpus: Sequence[Sentence]) -> bool:
+    pairs = pairwise(sentence.forms for sentence in corpus)
+    count = sum(one[-1] == "." and other[0][0].islower() for one, other in pairs)
+    return count > SMALL_START_SHARE * len(corpus)
 
 
 def _is_stopless(corpus: Sequence[Sentence]) -> bool:

@@ -1,0 +1,62 @@
+"""Stops that a small corpus never shows, and corpora that have few stops."""
+
+import pytest
+
+from tests.support import SAMPLE
+from wfst_tagger import Tagger, train
+from wfst_tagger.tagging.alternatives import Alternatives
+
+
+def sentences(tagger, text):
+    return [text[words[0].start : words[-1].end] for words in tagger.tag_text(text)]
+
+
+def retrained(write, change):
+    """A model of the sample, with `change` made to the rows of each sentence."""
+    blocks = (block.splitlines() for block in SAMPLE.read_text().strip().split("\n\n"))
+    rows = (
+        [line.split("\t") for line in lines if line.split("\t")[0].isdigit()] for lines in blocks
+    )
+    text = "".join("".join("\t".join(row) + "\n" for row in change(of)) + "\n" for of in rows)
+    return train(write("changed.conllu", text), method="hmm")
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["We read a book by T. Rhys Morgan and a poem by R. S. Bevan today."],
+        ["The dog barked at the visitors.", "they did not like it."],
+        ["1. The dog barked.", "2. The cat slept."],
+        ['"Did she say «go home?»" asked the boy.', "Nobody knew."],
+        ['He said: "She wrote (twice.)"', "Then he left."],
+    ],
+)
+def test_what_writers_do_in_any_language(tagger, parts):
+    assert sentences(tagger, " ".join(parts)) == parts
+
+
+def test_initials_in_a_corpus_that_has_none(model):
+    text = "Darllenais lyfr gan T. Rhys Morgan a cherdd gan R. S. Bevan ddoe."
+    assert sentences(Tagger.load(model("hmm", "cy_ccg")), text) == [text]
+
+
+def test_a_corpus_with_small_starts_ends_a_sentence_after_a_short_word(write):
+    def small(rows):
+        rows[0][1] = rows[0][1] if rows[0][3] == "PROPN" else rows[0][1].lower()
+        return rows
+
+    parts = ["Maria saw the dog.", "the cat slept."]
+    assert sentences(retrained(write, small), " ".join(parts)) == parts
+
+
+def test_a_corpus_with_no_stops_is_cut_by_its_words(write):
+    def spoken(rows):
+        words = [row for row in rows if row[3] != "PUNCT"]
+        return [[str(n), row[1].lower(), *row[2:9], "_"] for n, row in enumerate(words, 1)]
+
+    tagger = retrained(write, spoken)
+    judge = Alternatives(tagger.engine.model, tagger.engine.sources)
+    words = "she opened the door we walked to the station".split()
+    odds = {at: judge.odds_of_end(words[:at], words[at:]) for at in range(1, len(words))}
+    assert words[max(odds, key=odds.get)] == "we"
+    assert len(sentences(tagger, " ".join(words * 5))) > 2

@@ -1,0 +1,80 @@
+"""What writers do in any language: the log odds of a sentence's end, before any are learned.
+
+Stored models depend on the numbers.
+"""
+
+cdef str CLOSERS = "\"')]}’”»›」』"
+cdef int LONGEST_CLIPPED = 4  # letters of a word that may well be an abbreviation
+cdef int LONGEST_TAG = 4  # words of a speech's `said she`
+cdef float HARDLY = -6, SELDOM = -4, UNLIKELY = -2, DOUBTFUL = -1, LIKELY = 1
+
+
+cdef bint follows_stop(Tokens tokens, Pairs pairs, int first, int at) except -1:
+    """Past any closing marks; or, with no `pairs`, past one."""
+    cdef int stop = tokens.last_kind(at - 1), opening = tokens.first_kind(at), before = at - 1
+    cdef bint ended = is_stop(stop) and not is_wordlike(tokens.first_kind(at - 1))
+    ended |= <Py_UCS4>stop in CLOSERS and is_stop(tokens.last_kind(max(at - 2, first)))
+    if pairs is not None:
+        while before > max(first, at - 4) and pairs.roles[before] == CLOSES:
+            before -= 1
+        ended |= before < at - 1 and is_stop(tokens.last_kind(before))
+    if is_stop(opening):
+        return False
+    return ended and (tokens.is_spaced(at) or <Py_UCS4>opening not in CLOSERS)
+
+
+cdef float prior_by_stop(Tokens tokens, int at, bint ended) except? 99:
+    if not ended:
+        return SELDOM
+    return DOUBTFUL if tokens.starts_small(at) else PRIOR
+
+
+cdef float prior_by_marks(Tokens tokens, Pairs pairs, int first, int at, bint ended) except? 99:
+    cdef int word = word_with_stop(tokens, at - 1)
+    if pairs.surely(at - 1, OPENS) or pairs.surely(at, CLOSES):
+        return HARDLY
+    if <Py_UCS4>tokens.first_kind(at) in ",;:":
+        return HARDLY
+    if ended and is_tagged_speech(tokens, pairs, at):
+        return -PRIOR
+    if word >= 0:
+        if is_initial(tokens, word):
+            return UNLIKELY
+        if word == first and tokens.first_kind(word) == DIGIT:  # of an item in a list
+            return HARDLY
+        if tokens.starts_small(at) and tokens.is_spaced(at) and not may_be_clipped(tokens, at - 1):
+            return LIKELY
+    if ended and not tokens.is_spaced(at) and tokens.last_kind(at - 1) < 128:
+        return DOUBTFUL  # the stops of scripts that have no spaces are not ASCII's
+    return prior_by_stop(tokens, at, ended)
+
+
+cdef int word_with_stop(Tokens tokens, int at) noexcept:
+    """The word that this token's last sign clings to, if that is a full stop; else -1."""
+    if tokens.last_kind(at) != ord(".") or not is_wordlike(tokens.kinds[tokens.stops[at] - 2]):
+        return -1
+    return at if tokens.length(at) > 1 else at - 1
+
+
+cdef bint may_be_clipped(Tokens tokens, int stop) noexcept:
+    cdef int word = word_with_stop(tokens, stop)
+    return word == stop or (word >= 0 and tokens.length(word) <= LONGEST_CLIPPED)
+
+
+cdef bint is_initial(Tokens tokens, int word) except -1:
+    """One letter or syllable, not in lower case, and no common word."""
+    if not is_letter(tokens.first_kind(word)) or tokens.starts_small(word):
+        return False
+    return not tokens.tags[word] and tokens.letter_count(word) == 1
+
+
+cdef bint is_tagged_speech(Tokens tokens, Pairs pairs, int at) except -1:
+    """A quotation, and then a few words with no capital, as far as a stop."""
+    cdef int other
+    if pairs.roles[at - 1] != CLOSES or <Py_UCS4>tokens.first_kind(at - 1) not in QUOTATION_MARKS:
+        return False
+    if tokens.first_kind(at) == SMALL:
+        for other in range(at, min(at + LONGEST_TAG + 1, tokens.size)):
+            if is_stop(tokens.last_kind(other)):
+                return True
+    return False

@@ -38,9 +38,7 @@ In symbols, white space, % and @ are percent-encoded; a space alone is @_SPACE_@
 def report_omissions(engine: Engine, is_standalone: bool) -> None:
     """Say what the tagger has that an export of the whole model lacks."""
     model, additions = engine.model, engine.additions
-    entries = [
-        e for words in (model.word_list, additions.word_list) if words for e in words.entries()
-    ]
+    entries = [entry for words in engine.sources.word_lists for entry in words.entries()]
     omitted = []
     if additions.rules or additions.acceptors:
         omitted.append("the grammar and constraints; --sentence gives their machines")

@@ -78,7 +78,7 @@ class StandaloneTagger:
         for number, view in enumerate(model.views, len(View)):
             if not view.reads_words:
                 self._by_tag[number] = view.arrays["tag_classes"]
-        lists = filter(None, [model.word_list, engine.additions.word_list])
+        lists = engine.sources.word_lists
         listed = [
             entry.form for words in lists for entry in words.entries() if not entry.is_pattern
         ]

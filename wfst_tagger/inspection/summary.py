@@ -21,7 +21,7 @@ def summary(model: Model) -> Json:
         "first_passes": [first.method for first in model.passes()],
         "encoder": header.encoder and header.encoder._asdict(),
         "temperature": header.temperature,
-        "lexicon_entries": len(model.word_list),
+        "lexicon_entries": len(model.word_list) + len(model.obeyed_list),
         "analyser": header.analyser and header.analyser._asdict(),
         **({"guesser": header.guesser._asdict()} if header.guesser else {}),
         "acceptors": header.acceptors,

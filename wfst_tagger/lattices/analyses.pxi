@@ -71,10 +71,12 @@ cdef class Analyses:
 
     cdef int _take_analyses(self, Cohort& word, int given) except -1 with gil:
         stated = UNANALYSED if given == IN_BATCH else self.input_numbers.get(given)
-        form = word.written if word.written.size() and given != CASELESS else word.form
+        form = (word.written if word.written.size() else word.form).decode()
+        if given == CASELESS and (word.count or not self.sources.obeys(form)):
+            form = word.form.decode()  # as running text would have it
         is_seen = word.count > 0 or word.initial and self.lexicon.frequency(word.lower_index) > 0
         is_seen = is_seen or self.descriptions.size() > 0
-        word.given, analyses = self.sources.of(form.decode(), word.initial, stated, is_seen)
+        word.given, analyses = self.sources.of(form, word.initial, stated, is_seen)
         return self._convert(analyses, stated if word.given else None, word.analyses)
 
     cdef int take_choices(self, Cohort& word, StreamBatch batch, Token token) except -1 nogil:
@@ -122,7 +124,7 @@ cdef class Analyses:
                 analysis.given_tag = self.tags.given_number(stated[analysis.index])
             analysis.lemma = reading.lemma.encode()
             analysis.weight, analysis.hard = reading.weight, reading.hard
-            for tag, analysis.tag, analysis.share in targets:
+            for tag, analysis.tag, analysis.share, analysis.cost in targets:
                 if not 0 < analysis.tag < self.lexicon.tag_count:
                     raise ValueError("an analysis maps to a tag that does not exist")
                 analysis.written_tag = self.tags.number(tag)

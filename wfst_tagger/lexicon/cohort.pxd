@@ -52,6 +52,7 @@ cdef struct Analysis:
     int given_tag  # if it came with the input: its place in `Tags.given`
     float share  # p(tag | source's tag)
     float weight
+    float cost  # of its tag, unless the corpus has the word with that
     bint hard
     bint is_unknown  # it has no tags
     bint has_new_tag  # no trained analysis before it has its source's tag
@@ -94,8 +95,14 @@ cdef struct Cohort:
 cdef inline void add_analysed_weights(Cohort& word) noexcept nogil:
     """Add to each reading what its source charges for it."""
     cdef size_t rank
+    cdef Reading* reading
     if word.analyses.empty():
         return
     for rank in range(word.readings.size()):
-        if word.readings[rank].analysis >= 0:
-            word.readings[rank].weight += word.analyses[word.readings[rank].analysis].weight
+        reading = &word.readings[rank]
+        if reading.analysis >= 0:
+            reading.weight += analysed_weight(word.analyses[reading.analysis], reading[0])
+
+
+cdef inline float analysed_weight(const Analysis& analysis, const Reading& reading) noexcept nogil:
+    return analysis.weight if reading.count else analysis.weight + analysis.cost

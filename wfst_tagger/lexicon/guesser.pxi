@@ -257,7 +257,7 @@ cdef inline bint outranks(const Analysis& one, const Analysis& other) noexcept n
     """What is given at tagging time outranks what the model was trained with."""
     if one.trained != other.trained:
         return other.trained
-    return one.share * exp(-one.weight) > other.share * exp(-other.weight)
+    return one.share * exp(-one.weight - one.cost) > other.share * exp(-other.weight - other.cost)
 
 
 cdef bint is_likelier(const Reading& one, const Reading& other) noexcept nogil:

@@ -27,6 +27,7 @@ class Target(NamedTuple):
     tag: Tag  # to write out
     number: int  # the same tag, or the nearest that the corpus had
     share: float
+    cost: float = 0.0  # for a word that the corpus never has with this tag
 
 
 class TagMapping:
@@ -61,11 +62,20 @@ class TagMapping:
         rest = "|".join(p for p in tag.split("|") if p in labels or p in self.tagset.label_numbers)
         return rest if rest in tags or rest in self.tagset.numbers else tag
 
+    def labels(self, tag: str) -> list[str]:
+        """Its sub-labels, as the tag map puts them."""
+        return [new for old in sub_labels(tag) for new in self.given.get(old, [[old]])[0]]
+
+    def unknown(self, tags: Collection[str]) -> list[str]:
+        """Those of which nothing is understood, if they are most of `tags`."""
+        unknown = sorted(tag for tag in tags if not self.targets(tag, True))
+        return unknown if 2 * len(unknown) > len(tags) else []
+
     def _find(self, tag: str, literal: bool) -> list[Target]:
         bare, known = tag[1:-1], self.tagset.holders  # PurePos puts brackets round a tag
         if tag == f"[{bare}]" and tag not in known and sub_labels(bare)[0] in known:
             tag = bare
-        labels = [new for old in sub_labels(tag) for new in self.given.get(old, [[old]])[0]]
+        labels = self.labels(tag)
         plain = self._as_written(tag, labels)
         counts = self.learned["tags"].get(tag)
         if plain and (not counts or (literal and (len(plain) == 1 or len(labels) == 1))):

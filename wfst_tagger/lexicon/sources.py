@@ -1,12 +1,14 @@
 """Readings from outside the corpus, gathered for one word and mapped to the model's tags."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.dictionaries.morphology import Morphology
 from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexicon.lexicon import lower_case
+from wfst_tagger.lexicon.listed import ListedTags
 from wfst_tagger.lexicon.mapping import TagMapping, Target
 from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.sentence import UNANALYSED, Reading, Tag, sub_labels
@@ -22,9 +24,17 @@ class ReadingSource(Protocol):
     def readings(self, form: str) -> list[Reading]: ...
 
 
+class Origin(IntEnum):
+    """Of a source. Where they disagree, a later one outranks an earlier."""
+
+    TRAINED = 0  # the model has learned what its tags mean, and how far to trust it
+    OBEYED = 1  # the model holds it, and takes it at its word
+    ADDED = 2  # at tagging time
+
+
 class Found(NamedTuple):
     reading: Reading
-    trained: bool  # the model was trained with its source
+    origin: Origin
 
 
 class Analysis(NamedTuple):
@@ -53,20 +63,22 @@ WordInput: TypeAlias = tuple[Reading, ...] | FixedTag | None
 
 
 class Sources:
-    """The sources that a model was trained with, and those added at tagging time."""
+    """A model's sources, and those added at tagging time. `listed` reads the tags of those that
+    it was not trained with.
+    """
 
     def __init__(
         self,
         mapping: TagMapping,
-        trained: Sequence[ReadingSource] = (),
-        added: Sequence[ReadingSource] = (),
+        sources: Sequence[tuple[ReadingSource, Origin]] = (),
         dictionary: Morphology | None = None,
         raw_words: "WordCounts | None" = None,
+        listed: ListedTags | None = None,
     ):
         self.mapping, self.dictionary, self.raw_words = mapping, dictionary, raw_words
-        self.word_lists = [s for s in (*trained, *added) if isinstance(s, WordList)]
-        self._sources = [(source, True) for source in trained] + [(s, False) for s in added]
-        self._sources.sort(key=lambda pair: pair[0].role == "guesser")
+        self._sources = sorted(sources, key=lambda pair: (pair[0].role == "guesser", pair[1]))
+        self._listed = listed
+        self.word_lists = [source for source, _ in self._sources if isinstance(source, WordList)]
         self.has_child = any(source.role != "lexicon" for source, _ in self._sources)
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
@@ -80,21 +92,41 @@ class Sources:
         that no other source has, and that `is_seen` nowhere in the corpus.
         """
         found: list[Found] = []
-        for source, trained in self._sources:
+        for source, origin in self._sources:
             if source.role == "analyser" and not analyse:
                 continue
             if source.role == "guesser" and (found or is_seen):
                 continue
-            readings = source.readings(form)
-            if not readings and (respelt := plain(form)) != form:
-                readings = source.readings(respelt)
-            if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
-                readings = source.readings(lower)
-            if not trained and source.role != "lexicon":  # a lexicon's new tags are meant as such
-                readings = self._understood(readings)
-            found += [Found(reading, trained) for reading in readings]
-        hard = [pair for pair in found if pair.reading.hard]
-        return [pair for pair in hard if not pair.trained] or hard or found
+            readings = self._look_up(source, origin, form, initial)
+            if origin == Origin.ADDED and source.role != "lexicon":
+                readings = self._understood(readings)  # a lexicon's new tags are meant as such
+            elif origin == Origin.ADDED and readings:
+                found = [old for old in found if old.origin != Origin.OBEYED or old.reading.hard]
+            found += [Found(reading, origin) for reading in readings]
+        if hard := [pair for pair in found if pair.reading.hard]:
+            highest = max(pair.origin for pair in hard)
+            return [pair for pair in hard if pair.origin == highest]
+        return found
+
+    def _look_up(
+        self, source: ReadingSource, origin: Origin, form: str, initial: bool
+    ) -> list[Reading]:
+        """Of the first spelling that the source has."""
+        readings = source.readings(form)
+        if not readings and (respelt := plain(form)) != form:
+            readings = source.readings(respelt)
+        if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
+            readings = source.readings(lower)
+            if not readings and origin != Origin.TRAINED and form.isupper():
+                readings = source.readings(form[0] + lower[1:])
+        return readings
+
+    def obeys(self, form: str) -> bool:
+        """Whether a lexicon has it that the model was not trained with."""
+        lists = ((source, of) for source, of in self._sources if source.role == "lexicon")
+        return any(
+            self._look_up(words, of, form, False) for words, of in lists if of != Origin.TRAINED
+        )
 
     def foreign_tags(self, form: str, initial: bool) -> list[str]:
         tags = [reading.tag for reading, _ in self.readings(form, initial)]
@@ -103,13 +135,13 @@ class Sources:
         return list(dict.fromkeys(tags))
 
     def lists(self, token: str, against_corpus: bool = False) -> bool:
-        """Whether a lexicon has this as a word. Of those that the model was trained with, only a
-        hard entry stands `against_corpus`.
+        """Whether a lexicon has this as a word. Of those that the model holds, only a hard entry
+        stands `against_corpus`.
         """
         small = token[0].lower() + token[1:]
-        for source, trained in self._sources:
+        for source, origin in self._sources:
             if isinstance(source, WordList):
-                only_hard = trained and against_corpus
+                only_hard = origin != Origin.ADDED and against_corpus
                 if source.has(token, only_hard) or (
                     small != token and source.has(small, only_hard)
                 ):
@@ -123,7 +155,7 @@ class Sources:
         return [target.number for tag in own for target in self.mapping.targets(tag, True)]
 
     def of_dictionary(self, tag: str) -> list[Analysis]:
-        return self._mapped([Found(Reading("", tag), True)])
+        return self._mapped([Found(Reading("", tag), Origin.TRAINED)])
 
     def of(
         self, form: str, initial: bool, given: WordInput, is_seen: bool
@@ -138,18 +170,24 @@ class Sources:
                 f"the word {excerpt(form)} has {count:,} readings; "
                 f"the limit is {limits.READINGS_PER_WORD:,}"
             )
-        return is_given, self.of_given(given) if given and is_given else self._mapped(found)
+        if given and is_given:
+            return True, self.of_given(given)
+        return False, self._mapped(found, self._listed)
 
     def of_given(self, given: Sequence[Reading]) -> list[Analysis]:
         given = [r._replace(tag=self.mapping.familiar(r.tag), hard=True) for r in given]
         self._understood([reading for reading in given if reading.tag != "?"])
-        trained = bool(self.mapping.learned["tags"])
-        return self._mapped([Found(reading, trained) for reading in given])
+        origin = Origin.TRAINED if self.mapping.learned["tags"] else Origin.ADDED
+        return self._mapped([Found(reading, origin) for reading in given])
 
-    def _mapped(self, found: Sequence[Found]) -> list[Analysis]:
+    def _mapped(self, found: Sequence[Found], listed: ListedTags | None = None) -> list[Analysis]:
         analyses = []
-        for number, (reading, trained) in enumerate(found):
-            targets = self.mapping.targets(reading.tag, reading.hard or not trained)
+        for number, (reading, origin) in enumerate(found):
+            trained = origin == Origin.TRAINED
+            if listed and not trained:
+                targets = listed.targets(reading.tag)
+            else:
+                targets = self.mapping.targets(reading.tag, reading.hard or not trained)
             if not targets and (reading.hard or not trained):
                 targets = self._unknown(reading.tag)
             analyses.append(Analysis(number, reading, trained, targets))

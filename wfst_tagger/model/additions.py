@@ -12,8 +12,9 @@ from wfst_tagger.files import FilePath, Source
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lattices.views import LabelView
+from wfst_tagger.lexicon.listed import ListedTags
 from wfst_tagger.lexicon.mapping import LabelMap, TagMapping, read_label_map
-from wfst_tagger.lexicon.sources import ReadingSource, Sources
+from wfst_tagger.lexicon.sources import Origin, ReadingSource, Sources
 from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
 from wfst_tagger.model import file
 from wfst_tagger.model.header import AnalyserFile
@@ -68,9 +69,7 @@ class Additions(Record):
         mapping, entries = TagMapping(model.tagset, model.header.mapping, label_map), []
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding, columns))
-            tags = {entry.reading.tag for entry in found}
-            unknown = sorted(tag for tag in tags if not mapping.targets(tag, True))
-            if 2 * len(unknown) > len(tags):
+            if unknown := mapping.unknown({entry.reading.tag for entry in found}):
                 cause = f"the model knows few of its tags, such as {unknown[0]}"
                 notify(f"{path}: {cause}; see --tag-map")
         additions.word_list = WordList.of(entries) if entries else None
@@ -86,13 +85,15 @@ class Additions(Record):
             self.views.append(view)
 
     def sources(self, model: Model) -> Sources:
-        trained: list[ReadingSource] = [model.word_list] if len(model.word_list) else []
-        added: list[ReadingSource] = [self.word_list] if self.word_list else []
+        lists = zip([model.word_list, model.obeyed_list, self.word_list], Origin, strict=True)
+        sources: list[tuple[ReadingSource, Origin]] = [(words, of) for words, of in lists if words]
         for role, given in (("analyser", self.analyser), ("guesser", self.guesser)):
             if transducer := open_transducer(role, given, model):
-                (trained if getattr(model.header, role) else added).append(transducer)
+                origin = Origin.TRAINED if getattr(model.header, role) else Origin.ADDED
+                sources.append((transducer, origin))
         mapping = TagMapping(model.tagset, model.header.mapping, self.label_map)
-        return Sources(mapping, trained, added, model.dictionary, model.raw_words)
+        listed = ListedTags(mapping, model.lexicon)
+        return Sources(mapping, sources, model.dictionary, model.raw_words, listed)
 
     def checker(
         self, model: Model, builder: LatticeBuilder, mode: Mode = "joint"

@@ -81,7 +81,9 @@ class Model:
         self.tagset = TagSet(header.tags, part("tags", arrays))
         forms, lemmas = Symbols(part("forms", arrays)), Symbols(part("lemmas", arrays))
         self.lexicon = Lexicon(forms, lemmas, len(self.tagset), part("lexicon", arrays))
-        self.word_list = WordList(part("wordlist", arrays), name)
+        self.word_list = WordList(part("wordlist", arrays), name)  # which training has seen
+        obeyed = part("obeyed", arrays)
+        self.obeyed_list = WordList(obeyed, name) if obeyed else WordList.of(())
         self.views = [
             LabelView(part(f"views.{n}", arrays), len(self.tagset)) for n in range(header.views)
         ]

@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from wfst_tagger.arguments import listed
@@ -15,12 +14,13 @@ from wfst_tagger.files.folders import files_in
 from wfst_tagger.formats.corpus import TaggedSentence, read_corpus
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
-from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
+from wfst_tagger.lexicon.wordlist import read_lexicon
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Transducer, open_transducer
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.design import Design, parse_design, read_design, stock_design
 from wfst_tagger.training.learned.weights import RECIPES
+from wfst_tagger.training.lexicons import LexiconFile
 from wfst_tagger.training.settings import COUNTED_METHODS, METHODS
 
 
@@ -83,9 +83,11 @@ class Lexical(NamedTuple):
     tag_map: FilePath | None
     dictionary: FilePath | None
 
-    def word_list(self, tags: set[str], old: Model | None, encoding: str | None) -> WordList:
-        lists = (read_lexicon(path, tags, encoding, self.lexicon_columns) for path in self.lexicons)
-        return WordList.of([*(old.word_list.entries() if old else ()), *chain.from_iterable(lists)])
+    def lexicon_files(self, tags: set[str], encoding: str | None) -> list[LexiconFile]:
+        return [
+            LexiconFile(os.fspath(path), read_lexicon(path, tags, encoding, self.lexicon_columns))
+            for path in self.lexicons
+        ]
 
     def transducers(self, old: Model | None) -> list[Analyser]:
         given = {"analyser": self.analyser, "guesser": self.guesser}

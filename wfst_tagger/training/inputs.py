@@ -8,13 +8,13 @@ from wfst_tagger.automata.tables import Arrays, nested
 from wfst_tagger.dictionaries.counts import WordCounts
 from wfst_tagger.dictionaries.morphology import Morphology
 from wfst_tagger.lexicon.analyser import Analyser
-from wfst_tagger.lexicon.wordlist import WordList
 from wfst_tagger.model import Model
 from wfst_tagger.model.header import Header
 from wfst_tagger.scoring.hints import Hinter, Hints
 from wfst_tagger.sentence import Sentence
 from wfst_tagger.training.corpus.corrections import Corrections
 from wfst_tagger.training.design import Design, stock_design
+from wfst_tagger.training.lexicons import Lexicons
 from wfst_tagger.training.progress import Progress, quietly
 
 
@@ -23,7 +23,7 @@ class Setup:
     """All that training takes but sentences."""
 
     header: Header
-    word_list: WordList
+    lexicons: Lexicons
     transducers: Sequence[Analyser]  # the analyser and the guesser, where there are such
     design: Design
     old: Model | None  # the model that is updated
@@ -44,8 +44,10 @@ class Setup:
         return replace(self, header=header, design=design, stack=(), progress=quietly)
 
     def held_arrays(self) -> Arrays:
-        """The dictionary, the words of raw text, and the transducers that have no file."""
+        """The lexicons, the dictionary, the words of raw text, and transducers with no file."""
         held = {f"{t.role}.att": t.source for t in self.transducers if isinstance(t.source, bytes)}
+        held |= nested("wordlist", self.lexicons.trained.arrays)
+        held |= nested("obeyed", self.lexicons.obeyed.arrays) if self.lexicons.obeyed else {}
         held |= nested("dictionary", self.dictionary.arrays) if self.dictionary else {}
         return held | (nested("raw", self.raw_words.arrays) if self.raw_words else {})
 

@@ -31,6 +31,7 @@ from wfst_tagger.training.corpus.teaching import taught
 from wfst_tagger.training.design import Design
 from wfst_tagger.training.inputs import Dataset, Setup
 from wfst_tagger.training.learned.weights import RECIPES
+from wfst_tagger.training.lexicons import sorted_lexicons
 from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress, quietly
 from wfst_tagger.training.rule_weights import with_rules
@@ -98,12 +99,13 @@ def train(
     if not (sentences := files.read(corpus)):
         raise TaggerError("no corpus was given")
     held, paragraphs = files.read(dev) if dev else [], texts.paragraphs(encoding)
-    word_list = lexical.word_list(_unified_tags(sentences, held), old, encoding)
+    lexicon_files = lexical.lexicon_files(_unified_tags(sentences, held), encoding)
     transducers = lexical.transducers(old)
     options = Options(chosen.method, seed, bool(dev), bool(learn_rules))
+    header = _header(options, chosen, transducers, lexical, old, encoding)
     setup = Setup(
-        _header(options, chosen, transducers, lexical, old, encoding),
-        word_list, transducers, chosen, old, progress, fitting.stack,
+        header, sorted_lexicons(lexicon_files, sentences, header.tag_map, old),
+        transducers, chosen, old, progress, fitting.stack,
         dictionary=old.dictionary if old else None, raw_words=old.raw_words if old else None,
     )  # fmt: skip
     if dictionary:

@@ -9,7 +9,7 @@ from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.tables import Arrays, grouped, nested
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.mapping import TagMapping
-from wfst_tagger.lexicon.sources import ReadingSource, Sources
+from wfst_tagger.lexicon.sources import Origin, ReadingSource, Sources
 from wfst_tagger.lexicon.tagset import TagSet
 from wfst_tagger.model import Model
 from wfst_tagger.model.header import Search
@@ -46,8 +46,9 @@ class CountedCorpus:
         self._setup = setup
         self._sentence_of_row = np.repeat(np.arange(len(corpus)), [len(s.forms) for s in corpus])
         self._lexicons = LexiconCompiler(self.counts)
-        self._sources: list[ReadingSource] = [*filter(None, [setup.word_list]), *setup.transducers]
-        unmapped = Sources(TagMapping(self.tagset), self._sources, (), setup.dictionary)
+        sources: list[ReadingSource] = [*filter(None, [setup.lexicons.trained]), *setup.transducers]
+        self._sources = [(source, Origin.TRAINED) for source in sources]
+        unmapped = Sources(TagMapping(self.tagset), self._sources, setup.dictionary)
         self._mappings = MappingLearner(self.counts, unmapped)
 
     @cached_property
@@ -61,7 +62,6 @@ class CountedCorpus:
             **counts.arrays(),
             **nested("tags", self.tagset.arrays),
             **nested("lexicon", lexicon.arrays),
-            **nested("wordlist", self._setup.word_list.arrays),
             **nested("lemmatiser", learn_lemmas(self._lexicons, lexicon, sources)),
             **_stored([*machines, *map(_rounded, machines_of(WORD_BIGRAM, design, windows))]),
             **self._setup.held_arrays(),
@@ -81,7 +81,7 @@ class CountedCorpus:
     def sources_of(self, words: Table) -> Sources:
         """The lexicons and the analyser, with their tags mapped as these words suggest."""
         mapping = TagMapping(self.tagset, self._mappings.learn(words), self._setup.header.tag_map)
-        return Sources(mapping, self._sources, (), self._setup.dictionary, self._setup.raw_words)
+        return Sources(mapping, self._sources, self._setup.dictionary, self._setup.raw_words)
 
 
 def with_machines(model: Model, machines: Sequence[Machine]) -> Model:

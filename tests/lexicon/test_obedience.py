@@ -1,0 +1,133 @@
+"""A list of words is taken at its word, whether it is given to `train` or to `tag`."""
+
+import warnings
+
+import pytest
+
+from tests.support import SAMPLE, cli, tags
+from wfst_tagger import Notice, Tagger, train
+
+SINGULAR, PLURAL = "NOUN|NN|Number=Sing", "NOUN|NNS|Number=Plur"
+ZOGS = ["The", "zogs", "slept", "."]
+
+
+def conllu(*sentences):
+    """Each word is a form and its three columns, with spaces between."""
+    rows = ((word.split() for word in words) for words in sentences)
+    lines = (
+        "".join(
+            f"{n}\t{w[0]}\t{w[0]}\t{w[1]}\t{w[2]}\t{w[3]}\t_\t_\t_\t_\n"
+            for n, w in enumerate(of, 1)
+        )
+        for of in rows
+    )
+    return "\n".join(lines) + "\n"
+
+
+def sample_words():
+    rows = (line.split("\t") for line in SAMPLE.read_text().splitlines())
+    words = (row for row in rows if row[0].isdigit() and row[1].isalpha())
+    return sorted({(r[1], r[2], "|".join(c for c in r[3:6] if c != "_")) for r in words})
+
+
+def rows(entries):
+    return "".join("\t".join(entry) + "\n" for entry in entries)
+
+
+@pytest.fixture
+def contrary(write):
+    """It calls three of the sample's singular nouns plural, and a new plural singular."""
+    nouns = [form for form, lemma, tag in sample_words() if tag == SINGULAR and form == lemma][:3]
+    entries = [*((noun, noun, PLURAL) for noun in nouns), ("zogs", "zogs", SINGULAR)]
+    return nouns, write("l.tsv", rows([*entries, ("zog", "zog", PLURAL)]))
+
+
+@pytest.mark.parametrize("method", ["hmm", "crf"])
+def test_a_few_contradictions_spoil_no_other_entry(contrary, tmp_path, method):
+    nouns, lexicon = contrary
+    with pytest.warns(Notice, match=r"l\.tsv: the corpus contradicts 3 of the 3 words") as notices:
+        train(SAMPLE, method=method, lexicons=[lexicon]).save(tmp_path / "m")
+    assert all(f"'{noun}': listed as {noun} {PLURAL}" in str(notices[0].message) for noun in nouns)
+    tagger = Tagger.load(tmp_path / "m")
+    assert tags(tagger.tag(ZOGS))[1] == SINGULAR
+    assert tags(tagger.tag(["The", "zog", "slept", "."]))[1] == PLURAL
+
+
+def test_a_small_list_does_the_same_in_training_as_at_tagging_time(contrary, model):
+    nouns, lexicon = contrary
+    with pytest.warns(Notice):
+        trained = train(SAMPLE, dev=SAMPLE, lexicons=[lexicon])
+    added = train(SAMPLE, dev=SAMPLE)
+    added.save(lexicon.with_suffix(".wfst"))
+    added = Tagger.load(lexicon.with_suffix(".wfst"), lexicons=[lexicon])
+    words = ["The", *nouns, "zog", "zogs"]
+    assert trained.nbest(words, 3) == added.nbest(words, 3)
+
+
+def test_a_large_list_that_the_corpus_bears_out_is_obeyed(write):
+    lexicon = write("l.tsv", rows([*sample_words(), ("zogs", "zug", "INTJ|UH|Polarity=Pos")]))
+    with warnings.catch_warnings(action="error"):
+        tagger = train(SAMPLE, lexicons=[lexicon])
+    assert tagger.tag(ZOGS)[1][1:3] == ("zug", "INTJ|UH|Polarity=Pos")
+
+
+def test_a_large_list_that_the_corpus_refutes_is_learned(write):
+    swapped = {SINGULAR: PLURAL, PLURAL: SINGULAR}
+    words = [*sample_words(), ("zogs", "zog", PLURAL)]
+    lexicon = write("l.tsv", rows((form, lemma, swapped.get(t, t)) for form, lemma, t in words))
+    with pytest.warns(Notice, match="learns how far to trust it(.|\n)*also: "):
+        assert tags(train(SAMPLE, lexicons=[lexicon]).tag(ZOGS))[1] == PLURAL
+
+
+def test_a_list_given_later_outranks_the_one_held_and_an_update_keeps_it(write, tmp_path):
+    held, path = write("held.tsv", f"zogs\tzogs\t{SINGULAR}\n"), tmp_path / "m"
+    train(SAMPLE, method="hmm", lexicons=[held]).save(path)
+    with pytest.warns(Notice, match="tokeniser is kept"):
+        train(SAMPLE, update=path).save(path)
+    assert tags(Tagger.load(path).tag(ZOGS))[1] == SINGULAR
+    later = Tagger.load(path, lexicons=[write("later.tsv", f"zogs\tzug\t{PLURAL}\n")])
+    assert later.tag(ZOGS)[1][1:3] == ("zug", PLURAL)
+    assert '"lexicon_entries": 1' in cli("info", path, "--json")[0]
+
+
+def test_a_listed_name_is_found_among_capitals(model, write):
+    tagger = Tagger.load(model("crf"), lexicons=[write("l.tsv", "Zogging\tZog\tPROPN\n")])
+    for headline in ("The Dog Is Zogging The Old Door", "THE DOG IS ZOGGING THE OLD DOOR"):
+        word = tagger.tag(headline.split())[3]
+        assert (word.lemma, word.upos) == ("Zog", "PROPN")
+
+
+@pytest.mark.parametrize("method", ["hmm", "crf"])
+@pytest.mark.parametrize(
+    ("form", "listed", "expected"),
+    [
+        ("zorb", "NOUN|Number=Sing", "NOUN|n|Number=Sing"),  # and not as its rhymes are
+        ("zorb", "NOUN|Number=Plur", "NOUN|n|Number=Plur"),
+        ("zorb", "NOUN|Case=Gen|Number=Plur", "NOUN|n|Case=Gen|Number=Plur"),
+        ("zorb", "NOUN|name|Number=Sing", "NOUN|name|Number=Sing"),
+        ("zorb", "VERB|VERB", "VERB|VERB"),
+        ("zorb", "VERB|v+x+v", "VERB|v+x+v"),
+        ("korb", "NOUN|Number=Sing", "NOUN|n|Abbr=Yes|Number=Sing"),  # as the corpus has it
+    ],
+)
+def test_an_entry_gets_the_features_that_it_lists(write, method, form, listed, expected):
+    words = [f"{letter}orb NOUN n Abbr=Yes|Number=Sing" for letter in "bcdfgk"]
+    words += ["cat NOUN n Number=Sing", "cats NOUN n Abbr=Yes|Number=Plur", "be VERB VERB _"]
+    words += [f"{letter}arb VERB VERB Tense=Past" for letter in "bcdfg"] + ["do VERB v+x _"]
+    corpus = write("c.conllu", conllu(*(["the DET d _", word] for word in words * 3)))
+    train(corpus, method=method).save(path := corpus.with_suffix(".wfst"))
+    tagger = Tagger.load(path, lexicons=[write("l.tsv", f"{form}\t{form}\t{listed}\n")])
+    assert tags(tagger.tag(["the", form]))[1] == expected
+
+
+def test_welsh_entries_with_no_xpos_gain_no_features(model, write):
+    entries = [
+        ("urddas", "NOUN|Gender=Masc|Number=Sing"),
+        ("bechgyn", "NOUN|Gender=Masc|Number=Plur"),
+    ]
+    lexicon = write("l.tsv", rows((form, "_", tag) for form, tag in entries))
+    tagger = Tagger.load(model("crf", "cy_ccg"), lexicons=[lexicon])
+    words = [
+        w for s in tagger.tag_text("Mae urddas yn bwysig. Mae merched a bechgyn yma.") for w in s
+    ]
+    assert set(entries) <= {(word.form, f"{word.upos}|{word.feats}") for word in words}

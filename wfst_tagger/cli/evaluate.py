@@ -60,7 +60,12 @@ def command(
         common.write_json(result)
         return
     if raw:
-        common.write_lines(f"{name:<10}{common.shown(f1):>7} F1" for name, f1 in result.items())
+        published = result.pop("conll18")
+        lines = [f"{name:<10}{common.shown(f1):>7} F1" for name, f1 in result.items()]
+        lines += ["", "as the CoNLL 2018 scorer gives them, on universal features alone"]
+        lines += ["".join(f"{name:>10}" for name in published)]
+        lines += ["".join(f"{common.shown(f1):>10}" for f1 in published.values())]
+        common.write_lines(lines)
         return
     lines = [f"{result['words']:,} words, {result['unseen_words']:,} of them unseen", ""]
     lines += [f"{label:<18}{common.shown(result[key]):>7} %" for key, label in ROWS.items()]

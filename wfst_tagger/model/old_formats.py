@@ -37,6 +37,10 @@ def _as_format_4(old: Json, arrays: Arrays) -> tuple[Json, Arrays]:
     header = dict(old)
     if old.get("cutting"):
         header["cutting"] = old["cutting"] | {"pairs_marks": False, "opens_small": False}
+    if old.get("multiwords"):
+        header["multiwords"] = old["multiwords"] | {"marks": []}
+    if old.get("passes"):
+        header["passes"] = [_as_format_4(first, {})[0] for first in old["passes"]]
     alias = {"tokeniser.ends": "tokeniser.weights"} if "tokeniser.weights" in arrays else {}
     return header, LazyArrays([*arrays, *alias], lambda name: arrays[alias.get(name, name)])
 

@@ -1,13 +1,14 @@
 """Cuts that follow from which words exist: a lexicon's entries, clitics, and broken words."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.tokenising.cutting import Joiner, Spans
+from wfst_tagger.tokenising.quotes import paired_quotes
 
 Span: TypeAlias = tuple[int, int]
 
@@ -46,6 +47,11 @@ class Mender:
             if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
 
+    def quotes(self, text: str, is_token: Callable[[str], bool]) -> Iterator[Span]:
+        """The single quotation marks. `is_token` knows the corpus's tokens of several words."""
+        places = paired_quotes(text, lambda word: is_token(word) or self._is_elided(word))
+        return ((at, at + 1) for at in places)
+
     def joined(self, text: str, tokens: Spans) -> Spans:
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
         return self._joiner.joined(text, tokens) if self._sources.word_lists else tokens
@@ -63,6 +69,9 @@ class Mender:
         if not (tail[0].islower() or (head + tail).isupper()):
             return False
         return self._is_word(head + tail) or not (self._is_word(head) and self._is_word(tail))
+
+    def _is_elided(self, form: str) -> bool:
+        return self._is_in_corpus(form) or self._sources.lists(form)
 
     def _is_in_corpus(self, form: str) -> bool:
         return bool(self._lexicon.count(form) or self._lexicon.count(form.lower()))

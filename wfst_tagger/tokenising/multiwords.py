@@ -1,6 +1,7 @@
 """Tokens that are several words, such as `des` and `don't`."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 from typing import TypeAlias, TypedDict
 
@@ -15,6 +16,7 @@ class Multiwords(TypedDict):
     clitics: list[str]  # endings that are a word of their own in any other token
     rivals: dict[str, list[Words]]  # other words that a known token may be
     endings: dict[str, Words]  # what an unseen token's ending may stand for
+    marks: list[str]  # signs that are written inside a word, and are a word after it
 
 
 def key_of(token: str) -> str:
@@ -26,12 +28,25 @@ class Expander:
         self._known, self._clitics = multiwords["tokens"], tuple(multiwords["clitics"])
         self._rivals, self._endings = multiwords["rivals"], multiwords["endings"]
         self._is_seen, self._suffixes = is_seen, (*self._clitics, *self._endings)
+        signs = re.escape("".join(multiwords["marks"]))
+        self._marks = re.compile(rf"[{signs}](?<=\w.)[{signs}]*") if signs else None
 
     def __bool__(self) -> bool:
-        return bool(self._known or self._suffixes)
+        return bool(self._known or self._suffixes or self._marks)
+
+    def knows(self, token: str) -> bool:
+        return key_of(token) in self._known
+
+    def marked(self, text: str) -> Iterator[tuple[int, int]]:
+        """The marks inside words, each with the letters beside it."""
+        for found in self._marks.finditer(text) if self._marks else ():
+            yield found.start() - 1, found.end() + text[found.end() : found.end() + 1].isalnum()
 
     def options(self, token: str, is_last: bool = True) -> list[Words] | None:
         """The words that a token, or a piece of one, may be; None if it is surely itself."""
+        if self._marks and (marks := "".join(self._marks.findall(token))):
+            bare = self._marks.sub("", token)
+            return [[*words, *marks] for words in self.options(bare, is_last) or [[bare]]]
         key = key_of(token)
         if words := self._known.get(listed := key if is_last else key + INSIDE):
             found = [words, *self._rivals.get(listed, ())]

@@ -38,6 +38,12 @@ cdef class TokenEnds:
                 self._keep_whole(start + 3, end + 3)
                 self.gaps[start + 3] = self.gaps[end + 3] = ALWAYS
 
+    def keep_together(self, object spans):
+        """Put no boundary inside each stretch."""
+        cdef int start, end
+        for start, end in spans:
+            self._keep_whole(max(start, 0) + 3, min(end, len(self.passage.text)) + 3)
+
     cdef void _keep_whole(self, int start, int end) noexcept:
         cdef int at
         for at in range(start + 1, end):

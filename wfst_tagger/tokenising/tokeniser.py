@@ -50,7 +50,7 @@ class Cutting(TypedDict):
     knows_prose: bool  # it keeps handles and broken words whole, and reads on after `al.`
     is_stopless: bool  # a sentence may end between two plain words
     opens_small: bool  # or go on in lower case after a stop, whatever the word before that
-    pairs_marks: bool  # ends are judged by quotations and brackets, and by guessed tags
+    pairs_marks: bool  # it pairs quotation marks and brackets, and judges ends by guessed tags
     clitics: list[str]  # the words that cling to another by a hyphen
 
 
@@ -80,7 +80,8 @@ class Tokeniser:
     ):
         self._cutting, self._pos_of = cutting, list(pos_of)
         self._lexicon = lexicon if cutting["reads_words"] else None
-        self._expander, self._sources = Expander(multiwords, lexicon.count), sources
+        self._expander = Expander(multiwords, lexicon.count)
+        self._sources = sources
         self._options_of = lru_cache(CACHED_TOKENS)(self._options)
         self._mender = Mender(lexicon, sources, cutting["clitics"])
         self._assembler = Assembler(self._options if self._expander else None)
@@ -104,6 +105,9 @@ class Tokeniser:
         token_ends = TokenEnds(self._ranker, passage)
         if self._cutting["knows_prose"]:
             token_ends.keep_whole(self._mender.uncut(matched))
+        if self._cutting["pairs_marks"] and "'" in matched:
+            token_ends.keep_whole(self._mender.quotes(matched, self._expander.knows))
+        token_ends.keep_together(self._expander.marked(matched))
         tokens, cuts = token_ends.tokens(), dict[int, list[int]]()
         if self._segmenter:
             tokens, cuts = self._grouped(matched, self._segmenter.cut(matched, tokens))

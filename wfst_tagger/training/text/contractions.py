@@ -1,5 +1,6 @@
 """Learns which tokens, and which pieces of them, are several words."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
 from os.path import commonprefix
@@ -12,6 +13,7 @@ from wfst_tagger.typography import plain
 
 LEAST_HOSTS = 2  # different tokens that a clitic must end
 LEAST_CLINGING = 10  # uses of all the clitics that have a hyphen
+LEAST_MARKED = 3  # words with a sign inside them, for that to be the script's habit
 RIVAL_SHARE, RIVAL_COUNT = 0.08, 3  # of a token's uses, for the tagger to have a say
 
 
@@ -85,10 +87,12 @@ def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiw
     whole, splits = Counter[str](), defaultdict[str, Counter[tuple[str, ...]]](Counter)
     for form, count in Counter(f for s in corpus if not s.multiwords for f in s.forms).items():
         whole[key_of(form)] += count
-    misspelt = Counter[str]()
+    misspelt, marks = Counter[str](), _inner_marks(corpus)
     for pieces, is_typo in (pair for s in corpus if s.multiwords for pair in _marked(s, free)):
         for number, (text, words) in enumerate(pieces, 1):
             key = text.lower() + INSIDE * (number < len(pieces))
+            if len(words) > 1 and words[-1] in marks:
+                continue
             if len(words) > 1:
                 splits[key][tuple(map(str.lower, words))] += 1
                 misspelt[key] += is_typo
@@ -113,7 +117,21 @@ def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiw
             tokens[key] = list(best)
     clitics, endings = _endings(tokens, [key for key in whole if key not in tokens])
     tokens |= {key: [key] for key in sorted(whole) if key.endswith(clitics) and key not in tokens}
-    return {"tokens": tokens, "clitics": list(clitics), "rivals": rivals, "endings": endings}
+    return Multiwords(
+        tokens=tokens, clitics=list(clitics), rivals=rivals, endings=endings, marks=marks
+    )
+
+
+def _inner_marks(corpus: Sequence[Sentence]) -> list[str]:
+    """Signs that a token has among the letters of a word, and that the corpus puts after it."""
+    found = Counter[str]()
+    for sentence in corpus:
+        for first, (last, token) in sentence.multiwords.items():
+            *words, mark = sentence.forms[first : last + 1] or [""]
+            is_sign = len(mark) == 1 and unicodedata.category(mark)[0] == "P"
+            if is_sign and mark in token[1:-1] and token.replace(mark, "") == "".join(words):
+                found[mark] += 1
+    return sorted(found) if found.total() >= LEAST_MARKED else []
 
 
 def _endings(

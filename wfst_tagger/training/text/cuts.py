@@ -78,6 +78,7 @@ def with_tokeniser(
     if old and (kept := old.header.multiwords):
         multiwords["tokens"] |= kept["tokens"]
         multiwords["clitics"] = sorted({*multiwords["clitics"], *kept["clitics"]})
+        multiwords["marks"] = sorted({*multiwords["marks"], *kept["marks"]})
         multiwords["rivals"] |= kept["rivals"]
         multiwords["endings"] |= kept["endings"]
     model = model.changed(model.header.replace(multiwords=multiwords, cutting=cutting))

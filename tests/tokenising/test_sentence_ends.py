@@ -56,7 +56,7 @@ def test_a_corpus_with_no_stops_is_cut_by_its_words(write):
 
     tagger = retrained(write, spoken)
     judge = Alternatives(tagger.engine.model, tagger.engine.sources)
-    words = "she opened the door we walked to the station".split()
+    words = ["she", "opened", "the", "door", "we", "walked", "to", "the", "station"]
     odds = {at: judge.odds_of_end(words[:at], words[at:]) for at in range(1, len(words))}
     assert words[max(odds, key=odds.get)] == "we"
     assert len(sentences(tagger, " ".join(words * 5))) > 2

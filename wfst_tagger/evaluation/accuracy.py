@@ -9,7 +9,6 @@ from wfst_tagger.lexicon.tagset import labels_of
 from wfst_tagger.sentence import Sentence, Tag, Word, composed
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.threads import prepared
-from wfst_tagger.typography import plain
 
 MEASURES = ("tag", "upos", "xpos", "feats", "lemma", "seen", "unseen", "unseen_lemma", "in_lattice")
 CONFIDENCE_BINS = 10
@@ -28,6 +27,7 @@ def evaluate(engine: Engine, gold: Iterable[Sentence]) -> Json:
     """
     asked, right, confusions = Counter[str](), Counter[str](), Counter[tuple[str, str]]()
     gaps, lexicon = [0.0] * CONFIDENCE_BINS, engine.model.lexicon
+    plain = engine.model.equivalents.plain
     wrong_lemmas, pairs = Counter[tuple[str, str, str]](), Counter[tuple[str, str]]()
     labels = defaultdict[str, Counter[Tag]](Counter)
     for sentence in prepared(engine, gold):

@@ -26,7 +26,7 @@ from wfst_tagger.lemmas.lemmatiser import Lemmatiser
 from wfst_tagger.lexicon.sources import ExtraTags, FixedTag
 from wfst_tagger.scoring.learned import FeatureScorer
 from wfst_tagger.sentence import ABBREVIATED, MISSPELT, UNANALYSED, composed
-from wfst_tagger.typography import plain, unbroken
+from wfst_tagger.typography import unbroken
 
 # In place of the number of what the input says of a word.
 cdef enum:

@@ -14,7 +14,18 @@ cdef inline bint may_need_respelling(const char* text, size_t size) noexcept nog
             return True
         if text[at] == b" " and at and text[at - 1] == b"-":
             return True
+        if text[at] & 0x80 and at + 1 < size and is_latin_variant(text[at], text[at + 1]):
+            return True
     return False
+
+
+cdef inline bint is_latin_variant(unsigned char first, unsigned char second) noexcept nogil:
+    """Whether these bytes are of ĳ, ŀ, ŉ, ſ, ǆ or their like."""
+    cdef int letter = (first & 0x1F) << 6 | second & 0x3F
+    if not 0xC4 <= first <= 0xC7:
+        return False
+    cdef bint is_digraph = 0x1C4 <= letter <= 0x1CC or 0x1F1 <= letter <= 0x1F3
+    return is_digraph or letter in (0x132, 0x133, 0x13F, 0x140, 0x149, 0x17F)
 
 
 @cython.final
@@ -130,7 +141,9 @@ cdef class Cohorts:
 
     cdef int _respell(self, Cohort& word) except -1 with gil:
         written = composed(word.form.decode())
-        form = unbroken(plain(written)) if self.analyses.plain_typography else written
+        form = written
+        if self.analyses.plain_typography:
+            form = unbroken(self.analyses.sources.equivalents.word(written, self.lexicon.count))
         word.form = form.encode()
         if form != written:
             word.written = written.encode()

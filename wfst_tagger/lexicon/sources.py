@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from wfst_tagger import limits
 from wfst_tagger.dictionaries.morphology import Morphology
+from wfst_tagger.equivalents import Equivalents
 from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.lexicon.lexicon import lower_case
 from wfst_tagger.lexicon.listed import ListedTags
@@ -74,10 +75,11 @@ class Sources:
         dictionary: Morphology | None = None,
         raw_words: "WordCounts | None" = None,
         listed: ListedTags | None = None,
+        equivalents: Equivalents | None = None,
     ):
         self.mapping, self.dictionary, self.raw_words = mapping, dictionary, raw_words
         self._sources = sorted(sources, key=lambda pair: (pair[0].role == "guesser", pair[1]))
-        self._listed = listed
+        self._listed, self.equivalents = listed, equivalents or Equivalents()
         self.word_lists = [source for source, _ in self._sources if isinstance(source, WordList)]
         self.has_child = any(source.role != "lexicon" for source, _ in self._sources)
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
@@ -113,8 +115,11 @@ class Sources:
     ) -> list[Reading]:
         """Of the first spelling that the source has."""
         readings = source.readings(form)
-        if not readings and (respelt := plain(form)) != form:
-            readings = source.readings(respelt)
+        if not readings and not form.isascii():
+            if (unified := self.equivalents.unified(form)) != form:
+                readings, form = source.readings(unified), unified
+            if not readings and (respelt := plain(form)) != form:
+                readings = source.readings(respelt)
         if not readings and (initial or form.isupper()) and (lower := lower_case(form)) != form:
             readings = source.readings(lower)
             if not readings and origin != Origin.TRAINED and form.isupper():
@@ -138,6 +143,7 @@ class Sources:
         """Whether a lexicon has this as a word. Of those that the model holds, only a hard entry
         stands `against_corpus`.
         """
+        token = self.equivalents.unified(token)
         small = token[0].lower() + token[1:]
         for source, origin in self._sources:
             if isinstance(source, WordList):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from wfst_tagger import limits
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, copied, grouped, part
+from wfst_tagger.equivalents import Equivalents
 from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
@@ -114,6 +115,11 @@ def read_lexicon(
             cause = f"{excerpt(form)} has {count:,} readings"
             raise source.error(line, f"{cause}; the limit is {limits.READINGS_PER_WORD:,}")
     return entries
+
+
+def unified(entries: Iterable[Entry], equivalents: Equivalents) -> list[Entry]:
+    """With their forms spelt as a model spells them."""
+    return [e if e.is_pattern else e._replace(form=equivalents.unified(e.form)) for e in entries]
 
 
 def _column_order(source: Source, line: int, row: list[str]) -> list[int | None] | None:

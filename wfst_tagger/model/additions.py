@@ -15,7 +15,7 @@ from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lexicon.listed import ListedTags
 from wfst_tagger.lexicon.mapping import LabelMap, TagMapping, read_label_map
 from wfst_tagger.lexicon.sources import Origin, ReadingSource, Sources
-from wfst_tagger.lexicon.wordlist import WordList, read_lexicon
+from wfst_tagger.lexicon.wordlist import WordList, read_lexicon, unified
 from wfst_tagger.model import file
 from wfst_tagger.model.header import AnalyserFile
 from wfst_tagger.model.model import Model
@@ -72,7 +72,7 @@ class Additions(Record):
             if unknown := mapping.unknown({entry.reading.tag for entry in found}):
                 cause = f"the model knows few of its tags, such as {unknown[0]}"
                 notify(f"{path}: {cause}; see --tag-map")
-        additions.word_list = WordList.of(entries) if entries else None
+        additions.word_list = WordList.of(unified(entries, model.equivalents)) if entries else None
         return additions
 
     def _constrain(self, constraint: GrammarSource, model: Model, encoding: str | None) -> None:
@@ -93,7 +93,9 @@ class Additions(Record):
                 sources.append((transducer, origin))
         mapping = TagMapping(model.tagset, model.header.mapping, self.label_map)
         listed = ListedTags(mapping, model.lexicon)
-        return Sources(mapping, sources, model.dictionary, model.raw_words, listed)
+        return Sources(
+            mapping, sources, model.dictionary, model.raw_words, listed, model.equivalents
+        )
 
     def checker(
         self, model: Model, builder: LatticeBuilder, mode: Mode = "joint"

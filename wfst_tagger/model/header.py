@@ -70,6 +70,7 @@ class Header(Record):
     templates: list[Template] | None = None  # its design's features
     plain_typography: bool = True  # words are looked up with plain quotation marks and dashes
     restores_case: bool = True  # and in running text's case, where a sentence is in capitals
+    preferred_signs: list[str] | None = None  # and in one of their equal spellings, unless None
 
     @classmethod
     def from_json(cls, stored: Json) -> "Header":

@@ -12,6 +12,7 @@ from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.symbols import Symbols
 from wfst_tagger.automata.tables import Arrays, grouped, part
 from wfst_tagger.dictionaries.morphology import Morphology
+from wfst_tagger.equivalents import Equivalents
 from wfst_tagger.files import FilePath
 from wfst_tagger.lattices.builder import LatticeBuilder
 from wfst_tagger.lattices.views import LabelView
@@ -88,6 +89,7 @@ class Model:
             LabelView(part(f"views.{n}", arrays), len(self.tagset)) for n in range(header.views)
         ]
         self._machines: dict[str, Machine] = {}
+        self.equivalents = Equivalents(header.preferred_signs)
         self.temperature = max(float(header.temperature), 0.01)
         self.has_clitics = bool(header.cutting and header.cutting["clitics"])
         self.lemmas = features = None

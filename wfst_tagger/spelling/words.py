@@ -35,8 +35,9 @@ class WordCosts:
         self.has_counts = bool(counts)
         self._least = min(filter(None, counts.values()), default=0) / self._total
         self._model, self._dictionary, self._has_own_counts = model, dictionary, has_own_counts
-        multiwords = model and model.header.multiwords
-        self._expander = model and multiwords and Expander(multiwords, model.lexicon.count)
+        self._expander = None
+        if model and (multiwords := model.header.multiwords):
+            self._expander = Expander(multiwords, model.lexicon.count, model.equivalents)
         self.cost, self.parts = lru_cache(1 << 16)(self._cost), lru_cache(1 << 16)(self._parts)
 
     def count(self, word: str) -> float:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 from typing import TypeAlias, TypedDict
 
-from wfst_tagger.typography import plain, respelt
+from wfst_tagger.equivalents import Equivalents
+from wfst_tagger.typography import plain
 
 Words: TypeAlias = list[str]
 INSIDE = "\t"  # after a piece of a token that is not its last
@@ -24,7 +25,10 @@ def key_of(token: str) -> str:
 
 
 class Expander:
-    def __init__(self, multiwords: Multiwords, is_seen: Callable[[str], object]):
+    def __init__(
+        self, multiwords: Multiwords, is_seen: Callable[[str], object], equivalents: Equivalents
+    ):
+        self._equivalents = equivalents
         self._known, self._clitics = multiwords["tokens"], tuple(multiwords["clitics"])
         self._rivals, self._endings = multiwords["rivals"], multiwords["endings"]
         self._is_seen, self._suffixes = is_seen, (*self._clitics, *self._endings)
@@ -47,7 +51,7 @@ class Expander:
         if self._marks and (marks := "".join(self._marks.findall(token))):
             bare = self._marks.sub("", token)
             return [[*words, *marks] for words in self.options(bare, is_last) or [[bare]]]
-        key = key_of(token)
+        key = key_of(self._equivalents.unified(token))
         if words := self._known.get(listed := key if is_last else key + INSIDE):
             found = [words, *self._rivals.get(listed, ())]
         elif not is_last or not key.endswith(self._suffixes) or not key[0].isalnum():
@@ -60,14 +64,14 @@ class Expander:
                 return None
             first, *others = self._endings[ending]
             found = [[key], [key[: -len(ending)] + first, *others]]
-        return [_as_typed(token, key, words) for words in found]
+        return [_as_typed(token, key, words, self._equivalents) for words in found]
 
 
-def _as_typed(token: str, key: str, words: Words) -> Words:
+def _as_typed(token: str, key: str, words: Words, equivalents: Equivalents) -> Words:
     if len(words) == 1:
         return [token]
     if "".join(words) != key:
         return [words[0].capitalize() if token[0].isupper() else words[0], *words[1:]]
-    place = respelt(token)[1] or range(len(token) + 1)
+    place = equivalents.respelt(token)[1] or range(len(token) + 1)
     inner = (place[min(at, len(place) - 1)] for at in accumulate(map(len, words[:-1])))
     return [token[a:b] for a, b in pairwise([0, *inner, len(token)]) if a < b]

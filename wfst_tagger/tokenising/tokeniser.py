@@ -24,7 +24,6 @@ from wfst_tagger.tokenising.cutting import (
 )
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
-from wfst_tagger.typography import respelt
 
 CACHED_TOKENS = 1 << 14
 # How the HMM weighs a doubtful end: so many words to either side, against the log odds that it
@@ -80,7 +79,7 @@ class Tokeniser:
     ):
         self._cutting, self._pos_of = cutting, list(pos_of)
         self._lexicon = lexicon if cutting["reads_words"] else None
-        self._expander = Expander(multiwords, lexicon.count)
+        self._expander = Expander(multiwords, lexicon.count, sources.equivalents)
         self._sources = sources
         self._options_of = lru_cache(CACHED_TOKENS)(self._options)
         self._mender = Mender(lexicon, sources, cutting["clitics"])
@@ -100,7 +99,7 @@ class Tokeniser:
         return None if found and self._sources.lists(token, against_corpus=True) else found
 
     def _boundaries(self, judge: Judge, text: str, is_sentence: bool) -> Cut:
-        matched, place = respelt(text, self._cutting["reads_words"])
+        matched, place = self._sources.equivalents.respelt(text, self._cutting["reads_words"])
         passage = Passage(matched, self._lexicon, self._cutting)
         token_ends = TokenEnds(self._ranker, passage)
         if self._cutting["knows_prose"]:

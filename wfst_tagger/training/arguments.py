@@ -8,13 +8,14 @@ from typing import NamedTuple
 from wfst_tagger.arguments import listed
 from wfst_tagger.documents.document import Document, contents_of
 from wfst_tagger.documents.syntaxes import PLAIN, syntax_of
+from wfst_tagger.equivalents import Equivalents
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.folders import files_in
 from wfst_tagger.formats.corpus import TaggedSentence, read_corpus
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
-from wfst_tagger.lexicon.wordlist import read_lexicon
+from wfst_tagger.lexicon.wordlist import read_lexicon, unified
 from wfst_tagger.model import Model
 from wfst_tagger.model.additions import Transducer, open_transducer
 from wfst_tagger.sentence import Sentence
@@ -83,9 +84,14 @@ class Lexical(NamedTuple):
     tag_map: FilePath | None
     dictionary: FilePath | None
 
-    def lexicon_files(self, tags: set[str], encoding: str | None) -> list[LexiconFile]:
+    def lexicon_files(
+        self, tags: set[str], encoding: str | None, equivalents: Equivalents
+    ) -> list[LexiconFile]:
         return [
-            LexiconFile(os.fspath(path), read_lexicon(path, tags, encoding, self.lexicon_columns))
+            LexiconFile(
+                os.fspath(path),
+                unified(read_lexicon(path, tags, encoding, self.lexicon_columns), equivalents),
+            )
             for path in self.lexicons
         ]
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from wfst_tagger.arguments import checked_count, checked_text, listed
 from wfst_tagger.dictionaries.counts import WordCounts, counted
 from wfst_tagger.dictionaries.teacher import open_morphology
+from wfst_tagger.equivalents import Equivalents
 from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import FilePath
 from wfst_tagger.formats.corpus import TaggedSentence
@@ -27,6 +28,7 @@ from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.arguments import CorpusFormat, Lexical, Method, RawText
 from wfst_tagger.training.corpus.corrections import read_corrections
 from wfst_tagger.training.corpus.open_words import completed
+from wfst_tagger.training.corpus.spellings import signs_of, unified_corpus
 from wfst_tagger.training.corpus.teaching import taught
 from wfst_tagger.training.design import Design
 from wfst_tagger.training.inputs import Dataset, Setup
@@ -99,10 +101,16 @@ def train(
     if not (sentences := files.read(corpus)):
         raise TaggerError("no corpus was given")
     held, paragraphs = files.read(dev) if dev else [], texts.paragraphs(encoding)
-    lexicon_files = lexical.lexicon_files(_unified_tags(sentences, held), encoding)
+    signs = old.header.preferred_signs if old else signs_of(sentences)
+    equivalents = Equivalents(signs)
+    sentences, held = unified_corpus(sentences, equivalents), unified_corpus(held, equivalents)
+    paragraphs = list(map(equivalents.unified, paragraphs))
+    lexicon_files = lexical.lexicon_files(_unified_tags(sentences, held), encoding, equivalents)
     transducers = lexical.transducers(old)
     options = Options(chosen.method, seed, bool(dev), bool(learn_rules))
-    header = _header(options, chosen, transducers, lexical, old, encoding)
+    header = _header(options, chosen, transducers, lexical, old, encoding).replace(
+        preferred_signs=signs
+    )
     setup = Setup(
         header, sorted_lexicons(lexicon_files, sentences, header.tag_map, old),
         transducers, chosen, old, progress, fitting.stack,

@@ -1,4 +1,4 @@
-"""Spellings that Unicode calls equal: ligatures, presentation forms and other compatibility letters.
+"""Spellings that Unicode calls equal: ligatures, presentation forms and other variant letters.
 
 A model knows each word in one of them. That is the spelt-out one, unless its corpus prefers the
 single sign. Signs that mean more than their letters do, such as `²` and `™`, are left alone.
@@ -72,10 +72,10 @@ class Equivalents:
     def word(self, form: str, is_known: Callable[[str], object]) -> str:
         """As `plain`. A sign that has no capital is spelt out for one, and may be a known word."""
         found = self.plain(form)
-        if self._runs and not is_known(found) and (small := found.lower()) != found:
-            if (unified := self.unified(small)) != small and is_known(unified):
-                return unified
-        return found
+        if not self._runs or (small := found.lower()) == found or is_known(found):
+            return found
+        unified = self.unified(small)
+        return unified if unified != small and is_known(unified) else found
 
     def respelt(self, text: str, is_plain: bool = True) -> tuple[str, list[int] | None]:
         """As `typography.respelt`, and in the model's spelling."""

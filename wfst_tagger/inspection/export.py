@@ -56,6 +56,8 @@ def report_omissions(engine: Engine, is_standalone: bool) -> None:
         omitted.append("the weights of the words' features; --sentence has them in its lattice")
     if is_standalone:
         omitted.append("lemmas of guessed readings, and the mending of typography and capitals")
+    if is_standalone and part("lexicon.fronts", model.arrays):
+        omitted.append("guesses from a known word that starts otherwise, as by a mutation")
     for part_of_tagger in omitted:
         notify(f"the export leaves out {part_of_tagger}")
 

@@ -6,9 +6,11 @@ corpus would spell it, with capitals and compound marks. An option has about twe
 """
 
 cimport cython
+from cython.operator cimport dereference
 from libc.stdint cimport uint64_t
 from libcpp.string cimport to_string
 from libcpp.string_view cimport string_view
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport (
@@ -28,6 +30,7 @@ from wfst_tagger.automata.tables import part
 
 include "known.pxi"
 include "pieces.pxi"
+include "script.pxi"
 include "tables.pxi"
 include "options.pxi"
 
@@ -50,6 +53,8 @@ cdef enum Template:
     INSIDE_TAG = 34, INSIDE_EDIT, INSIDE_ATTESTED, SUPPORT, SUPPORT_ATTESTED, LENGTH_ATTESTED
     ENTRY = 40, ENTRY_TAG, ENTRY_ATTESTED, CLASS_POS, CLASS_EDIT
     RAW_ATTESTED = 50, RAW_TAG
+    START_LABEL = 70, CHANGED_LABEL, FRONT_ATTESTED, LEMMA_START, KEPT_START, START_POS
+    START_SHAPE
 
 
 cdef class LemmaSource:
@@ -76,12 +81,15 @@ cdef class Lemmatiser(LemmaSource):
     cdef string answer_spelling  # while learning
     cdef string plain, as_written, capitalised, as_known
     cdef vector[int] letters, form_letters
+    cdef vector[vector[int]] labels_of  # each tag; only if fronts are telling
 
     def __init__(self, LemmaTables tables not None, weights, Lexicon lexicon, tagset, sources):
         self.tables, self.lexicon, self.ranker = tables, lexicon, Ranker(weights)
         self.options = Options(tables, lexicon, sources)
         self.options.pos_of = ints(tagset.arrays, "pos", len(tagset), 0, len(tagset)).at
         self.known_words = self.options.known_words
+        if tables.has_telling_fronts:
+            self.labels_of = tagset.parts
 
     cdef int add_lemma(self, const Cohort& word, int tag, string& lemma) except -1 nogil:
         self.options.answer.clear()
@@ -109,6 +117,8 @@ cdef class Lemmatiser(LemmaSource):
         decode(word.lower, self.form_letters)
         self.options.size = 0
         self.options.propose_edits(word.lower, self.form_letters.size(), tag)
+        if self.tables.script is not None:
+            self.options.keep_well_formed(word.form)
         self.analysed.clear()
         for number in range(analyses_seen(word)):
             self.analysed.push_back(self._plain(word.analyses[number].lemma))
@@ -197,6 +207,8 @@ cdef class Lemmatiser(LemmaSource):
             self.ranker.feature(mix(mix(FRONT_TAG, script.front), tag))
             self.ranker.feature(mix(mix(FRONT_START, script.front), start))
             self.ranker.feature(mix(mix(mix(FRONT_POS_SHAPE, script.front), pos), word.shape))
+        if self.labels_of.size():
+            self._describe_front(word, text[0], script.front, tag, attested)
         if script.inside:
             self.ranker.feature(mix(mix(INSIDE_TAG, script.inside), tag))
             self.ranker.feature(mix(mix(INSIDE_EDIT, script.inside), script.ending))
@@ -214,6 +226,24 @@ cdef class Lemmatiser(LemmaSource):
                 self.ranker.feature(mix(mix(CLASS_POS, kind), pos))
                 self.ranker.feature(mix(mix(mix(CLASS_EDIT, kind), script.ending), pos))
 
+    cdef void _describe_front(
+        self, const Cohort& word, const string& text, uint64_t front, int tag, int attested
+    ) noexcept nogil:
+        """Beside each sub-label, since one of them may be what a changed start stands for."""
+        cdef uint64_t before = first_letters(word.lower, 2), after = first_letters(text, 2)
+        cdef bint is_changed = front or first_letters(word.lower, 1) != first_letters(text, 1)
+        cdef int pos = self.options.pos_of[tag]
+        cdef int label, count
+        for label in self.labels_of[tag]:
+            self.ranker.feature(mix(mix(START_LABEL, mix(before, after)), label))
+            self.ranker.feature(mix(mix(CHANGED_LABEL, is_changed), label))
+        self.ranker.feature(mix(mix(FRONT_ATTESTED, is_changed), attested))
+        for count in range(1, 4):
+            self.ranker.feature(mix(LEMMA_START, first_letters(text, count)))
+            self.ranker.feature(mix(mix(KEPT_START, front), first_letters(word.lower, count)))
+        self.ranker.feature(mix(mix(START_POS, after), pos))
+        self.ranker.feature(mix(mix(START_SHAPE, after), word.shape))
+
     cdef void _list_spellings(self, const Cohort& word, int tag) noexcept nogil:
         cdef uint64_t hash = hash_bytes(self.plain.data(), self.plain.size())
         cdef int known = self.options.known(self.plain, hash), letter
@@ -227,9 +257,12 @@ cdef class Lemmatiser(LemmaSource):
         for at in range(self.letters.size()):
             letter = self.letters[at]
             append(self.capitalised, letter if at else to_upper(letter))
-            if at < self.form_letters.size() and lower(self.form_letters[at]) == letter:
+            if at < self.form_letters.size() and self._is_case_of(self.form_letters[at], letter):
                 letter = self.form_letters[at]
             append(self.as_written, letter)
+        if self.labels_of.size() and word.form != word.lower and word.shape != ALL_CAPITALS:
+            if first_letters(word.lower, 1) != first_letters(self.plain, 1):
+                self.as_written = self.capitalised  # a changed start keeps the word's capital
         cdef bint has_capitals = self.as_written != self.plain
         self.options.size = 0
         if not (self.tables.combines_edits and self._is_acronym(word, hash)):
@@ -257,6 +290,11 @@ cdef class Lemmatiser(LemmaSource):
         if self.options.size > 1:
             for at in range(self.options.size):
                 self._describe_spelling(word, self.options.at[at], tag, known >= 0)
+
+    cdef inline bint _is_case_of(self, int written, int small) noexcept nogil:
+        if self.tables.script is not None and to_upper(small) == written:  # as of a final form
+            return True
+        return lower(written) == small
 
     cdef void _describe_spelling(
         self, const Cohort& word, const Option& option, int tag, bint is_known
@@ -300,6 +338,15 @@ cdef inline size_t analyses_seen(const Cohort& word) noexcept nogil:
 cdef inline uint64_t mix_byte(uint64_t key, char byte) noexcept nogil:
     """Stored models hash a byte as signed, which a plain `char` is on x86 and not on ARM Linux."""
     return mix(key, <signed char>byte)
+
+
+cdef uint64_t first_letters(const string& text, int count) noexcept nogil:
+    """Their hash."""
+    cdef size_t end = 0
+    while end < text.size() and (count or not starts_letter(text[end])):
+        count -= starts_letter(text[end])
+        end += 1
+    return hash_bytes(text.data(), end)
 
 
 cdef void endings_of(const string& text, size_t most, vector[uint64_t]& keys) noexcept nogil:

@@ -52,6 +52,7 @@ cdef class Options:
     cdef string answer  # while learning: the plain lemma, which must not vouch for itself
     cdef vector[uint64_t] classes, late_bytes
     cdef vector[Joint] joints
+    cdef vector[int] letters, form_letters
 
     def __init__(self, LemmaTables tables not None, Lexicon lexicon not None, object sources):
         self.tables, self.lexicon, self.known_words = tables, lexicon, KnownWords(sources)
@@ -111,7 +112,7 @@ cdef class Options:
         self._edit_ending(word, tag, 0)
         for number in range(self.tables.fronts.size()):
             front = &self.tables.fronts[number]
-            if front.pos == self.pos_of[tag] and word.size() > front.old.size():
+            if front.pos in (self.pos_of[tag], ANY_POS) and word.size() > front.old.size():
                 if word.compare(0, front.old.size(), front.old) == 0:
                     self._edit_ending(front.new + word.substr(front.old.size()), tag, number + 1)
         for number in range(self.size):
@@ -119,6 +120,25 @@ cdef class Options:
             self.lexicon.forms.fetch(self.at[number].hash)
         if self.tables.insides.size() and letter_count <= LONGEST_CHANGED:
             self._edit_inside(self.pos_of[tag])
+
+    cdef void keep_well_formed(self, const string& form) noexcept nogil:
+        """Mend or drop the options that the script forbids, unless the corpus has them."""
+        cdef size_t number, count = self.size
+        cdef Option option
+        cdef int letter
+        decode(form, self.form_letters)
+        self.size = 0
+        for number in range(count):
+            option = self.at[number]
+            if self.known(option.text, option.hash) < 0:
+                decode(option.text, self.letters)
+                if not self.tables.script.mend(self.letters, self.form_letters) and number:
+                    continue
+                option.text.clear()
+                for letter in self.letters:
+                    append(option.text, letter)
+            self._draft()[0] = option.text
+            self._keep_draft(option.script)
 
     cdef void _edit_ending(self, const string& word, int tag, uint64_t front) noexcept nogil:
         cdef bint by_tag = True, by_pos = True

@@ -1,5 +1,8 @@
 """What a model stores to make lemmas. Loading is linear in the edits."""
 
+cdef enum:
+    ANY_POS = 0
+
 cdef struct Change:  # at the front of a word, or inside it
     int pos
     string old, new
@@ -17,8 +20,10 @@ cdef class LemmaTables:
     cdef Ints firsts, edits, forms, spellings, pos_bits, support
     cdef string mark
     cdef readonly bint combines_edits  # formats 1 and 2 do not, and lack the features for it
+    cdef bint has_telling_fronts  # they are weighed by sub-labels; never before format 4
     cdef vector[Change] fronts, insides
     cdef Pieces pieces
+    cdef Script script
 
     def __init__(self, object arrays, int lemma_count):
         self.arrays = arrays
@@ -32,6 +37,10 @@ cdef class LemmaTables:
         self.pos_bits = ints(arrays, "pos_bits", self.known.size, 0, 2**31 - 1)
         self.mark = bytes(arrays["mark"])
         self.combines_edits = "fronts" in arrays
+        if "telling_fronts" in arrays:
+            self.has_telling_fronts = ints(arrays, "telling_fronts", 1, 0, 2).at[0]
+        if script := part("script", arrays):
+            self.script = Script(script)
         if self.combines_edits:
             self.support = ints(arrays, "support", self.edits.size // 3, 0, 2**31 - 1)
             self.fronts = changes(arrays, "fronts", self.affixes)

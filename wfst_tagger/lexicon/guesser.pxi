@@ -81,6 +81,32 @@ cdef class Guesser:
             if self.other_case.of[tag] > NEGLIGIBLE:
                 self._recase(word.shape, tag, borrowed * self.other_case.of[tag])
         self._by_suffix(self.guess, word.shape, letters, 1 - borrowed)
+        if self.lexicon.fronts.size() and not word.count and not seen:
+            self._by_front(word)
+
+    cdef void _by_front(self, const Cohort& word) noexcept nogil:
+        """Give part of the guess to the surest known word that this may be a form of."""
+        cdef const Front* front
+        cdef string kin
+        cdef size_t number
+        cdef int tag, node, best = -1, at
+        cdef float share = 0
+        for number in range(self.lexicon.fronts.size()):
+            front = &self.lexicon.fronts[number]
+            if front.share > share and (tag := self.lexicon.tag_of_kin(word, front[0], kin)):
+                node = self.lexicon.fronted.child(0, front.group)
+                node = self.lexicon.fronted.child(node, tag) if node >= 0 else -1
+                if node >= 0:
+                    best, share = node, front.share
+        if best < 0:
+            return
+        for tag in self.guess.tags.data()[:self.guess.count]:
+            self.guess.of[tag] = self.guess.of[tag] * (1 - share) + <float>1e-30
+        share /= self.lexicon.fronted.totals[best]
+        cdef const int* firsts = self.lexicon.fronted.firsts.at
+        for at in range(firsts[best], firsts[best + 1]):
+            tag = self.lexicon.fronted.labels.at[at]
+            add(self.guess, tag, share * self.lexicon.fronted.counts[at])
 
     cdef void _by_suffix(
         self, Shares& shares, int shape, vector[int]& letters, float mass

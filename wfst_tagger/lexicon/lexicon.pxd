@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport uint64_t
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
@@ -24,6 +25,12 @@ cdef class ContextTrie:
     cdef float backoff(self, int node, float strength) noexcept nogil
 
 
+cdef struct Front:  # the start of an inflected word, and that of its lemma
+    string old, new
+    int group  # of those that stand for the same sub-label
+    float share  # how often a word that it turns into a known one is a form of that
+
+
 @cython.final
 cdef class Lexicon:
     cdef readonly object arrays
@@ -32,8 +39,14 @@ cdef class Lexicon:
     cdef Ints firsts, tags, entry_lemmas
     cdef const float* counts
     cdef ContextTrie suffixes, spellings
+    cdef vector[Front] fronts
+    cdef ContextTrie fronted  # a front's group and a known word's tag, to the changed word's tags
+    cdef vector[int] lemma_tags  # if there are fronts: a tag that each lemma has, or 0
     cdef readonly double words, unseen_share
 
+    cdef int _read_fronts(self, object arrays) except -1
+    cdef int tag_of_kin(self, const Cohort& word, const Front& front, string& kin) noexcept nogil
+    cdef int _tag_as_word_or_lemma(self, const string& text) noexcept nogil
     cdef void look_up(self, Cohort& word, vector[int]& letters) noexcept nogil
     cdef float frequency(self, int form) noexcept nogil
     cdef int entry(self, int form, int tag) noexcept nogil
@@ -68,6 +81,7 @@ cdef class Guesser:
 
     cdef void propose(self, Cohort& word, vector[int]& letters, vector[int]& more) noexcept nogil
     cdef void _guess(self, const Cohort& word, vector[int]& letters) noexcept nogil
+    cdef void _by_front(self, const Cohort& word) noexcept nogil
     cdef void _by_suffix(
         self, Shares& shares, int shape, vector[int]& letters, float mass
     ) noexcept nogil

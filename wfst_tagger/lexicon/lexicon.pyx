@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.string cimport string
 
-from wfst_tagger.automata.arrays cimport find_sorted, floats, ints, offsets
+from wfst_tagger.automata.arrays cimport Ints, find_sorted, floats, ints, offsets
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.letters cimport append, category, decode, lower, to_upper
 from wfst_tagger.lexicon cimport cohort as shapes
@@ -48,11 +48,58 @@ cdef class Lexicon:
         self.spellings = ContextTrie(part("spellings", arrays), 0x110001)
         if self.suffixes.firsts.at[1] == self.suffixes.firsts.at[0]:
             raise ValueError("the guesser has no guess")
+        if fronts := part("fronts", arrays):
+            self._read_fronts(fronts)
         cdef int form, once = 0
         for form in range(1, forms.size):
             self.words += self.frequency(form)
             once += self.frequency(form) == 1
         self.unseen_share = (once + 1) / (self.words + 2)  # Good 1953
+
+    cdef int _read_fronts(self, object arrays) except -1:
+        cdef Symbols texts = Symbols(part("texts", arrays))
+        cdef Ints groups = ints(arrays, "groups", texts.size, 0, 2**31 - 1)
+        cdef const float* shares = floats(arrays, "shares", texts.size, 0)
+        cdef vector[float] most = vector[float](self.lemmas.size)
+        cdef int at, lemma
+        self.fronted = ContextTrie(part("tags", arrays), self.tag_count)
+        for at in range(texts.size):
+            old, _, new = texts[at].encode().partition(b"\t")
+            self.fronts.push_back(Front(old, new, groups.at[at], min(shares[at], 1)))
+        self.lemma_tags.resize(self.lemmas.size)
+        for at in range(1, self.tags.size):
+            lemma = self.entry_lemmas.at[at]
+            if lemma and self.counts[at] > most[lemma]:
+                most[lemma], self.lemma_tags[lemma] = self.counts[at], self.tags.at[at]
+
+    cdef int tag_of_kin(self, const Cohort& word, const Front& front, string& kin) noexcept nogil:
+        """Fill `kin` with the word as it is without this change, if it can have it. Gives the
+        likeliest tag of that as a word or a lemma, or 0. Inside a sentence, a word with a capital
+        is first looked for as a name.
+        """
+        cdef vector[int] letters
+        cdef string name
+        cdef size_t at
+        cdef int tag = 0
+        kin.clear()
+        if word.lower.size() <= front.old.size() + 2:
+            return 0
+        if word.lower.compare(0, front.old.size(), front.old):
+            return 0
+        kin.append(front.new).append(word.lower.substr(front.old.size()))
+        if word.form != word.lower:
+            decode(kin, letters)
+            for at in range(letters.size()):
+                append(name, letters[at] if at else to_upper(letters[at]))
+            if word.initial:
+                tag = self._tag_as_word_or_lemma(kin)
+            tag = tag or self._tag_as_word_or_lemma(name)
+        return tag or self._tag_as_word_or_lemma(kin)
+
+    cdef int _tag_as_word_or_lemma(self, const string& text) noexcept nogil:
+        cdef int tag = self.likeliest_tag(self.forms.find(text))
+        cdef int lemma = -1 if tag else self.lemmas.find(text)
+        return self.lemma_tags[lemma] if lemma > 0 else tag
 
     cdef void look_up(self, Cohort& word, vector[int]& letters) noexcept nogil:
         """Fill in what follows from `word.form` and `word.initial`, and give its letters."""

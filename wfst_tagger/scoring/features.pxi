@@ -23,6 +23,10 @@ cdef enum:
     BY_SHARE = 0, BY_GUESS = 256, BY_ANALYSIS = 640, BY_PROBABILITY = 1152, BY_RANK = 1536
     ROW = 24, ANALYSIS_ROW = 32
 
+# What sets the features of a word's start apart from the others of their template.
+cdef enum:
+    FRONT = 1 << 20, ANY_FRONT, FRONT_IS_KNOWN, FRONT_IS_NEAR, FRONT_TAG, FRONT_POS, FRONT_NEAR_TAG
+
 cdef struct Term:
     int offset, trait
 
@@ -126,19 +130,57 @@ cdef void find_parts(
             break
 
 
-cdef void find_relative(
-    const Cohort& word, const int* pos_of, Lexicon lexicon, uint64_t* traits
-) noexcept nogil:
-    """The known word that shares most of a word's start: often another form of its lemma."""
-    cdef int form, tag = 0, shared, best = SHORTEST_PART, size = word.lower.size()
-    cdef int place = lexicon.forms.place(word.lower)
-    cdef string_view other, relative, own = string_view(word.lower.data(), size)
+cdef int nearest_form(const string& text, Lexicon lexicon, int* most) noexcept nogil:
+    """The other known word that shares `most` bytes of a text's start; or -1 if they are few."""
+    cdef int form, shared, found = -1, size = text.size(), place = lexicon.forms.place(text)
+    cdef string_view other, own = string_view(text.data(), size)
+    most[0] = SHORTEST_PART
     for form in range(max(place - NEAR_FORMS, 1), min(place + NEAR_FORMS + 1, lexicon.forms.size)):
         other, shared = lexicon.forms.view(form), 0
         while shared < min(size, <int>other.size()) and other[shared] == own[shared]:
             shared += 1
-        if shared > best and other != own and lexicon.likeliest_tag(form):
-            relative, best, tag = other, shared, lexicon.likeliest_tag(form)
+        if shared > most[0] and other != own and lexicon.likeliest_tag(form):
+            found, most[0] = form, shared
+    return found
+
+
+cdef void front_features(
+    const Cohort& word, const int* pos_of, Lexicon lexicon, Keys& keys
+) noexcept nogil:
+    """The known words that a word is, or is like, if its start is taken as inflected."""
+    cdef const Front* front
+    cdef string plain
+    cdef size_t number
+    cdef int own, shared, tag, gain
+    cdef int relative = OWN_TRAIT + <int>RELATIVE_TAG
+    nearest_form(word.lower, lexicon, &own)
+    emit(keys, PREFIX, mix(word.count > 0, <unsigned char>word.lower[0]))
+    for number in range(lexicon.fronts.size()):
+        front = &lexicon.fronts[number]
+        tag = lexicon.tag_of_kin(word, front[0], plain)
+        if plain.empty():
+            continue
+        if tag:
+            emit(keys, relative, mix(FRONT_IS_KNOWN, number))
+            emit(keys, relative, mix(FRONT_TAG, tag))
+            emit(keys, relative, mix(FRONT_POS, pos_of[tag]))
+        else:
+            tag = lexicon.likeliest_tag(nearest_form(plain, lexicon, &shared))
+            gain = shared - <int>front.new.size() + <int>front.old.size() - own
+            if not tag or gain <= 0:
+                continue
+            emit(keys, relative, mix(mix(FRONT_IS_NEAR, number), min(gain, 3)))
+            emit(keys, relative, mix(FRONT_NEAR_TAG, tag))
+        emit(keys, relative, mix(FRONT, number))
+        emit(keys, relative, mix(ANY_FRONT, word.count > 0))
+
+
+cdef void find_relative(
+    const Cohort& word, const int* pos_of, Lexicon lexicon, uint64_t* traits
+) noexcept nogil:
+    """The known word that shares most of a word's start: often another form of its lemma."""
+    cdef int best, size = word.lower.size(), form = nearest_form(word.lower, lexicon, &best)
+    cdef int tag = lexicon.likeliest_tag(form)
     if not tag:
         return
     cdef uint64_t ending = hash_bytes(word.lower.data() + best, size - best)
@@ -147,6 +189,7 @@ cdef void find_relative(
     traits[<int>RELATIVE_POS] = mix(mix(pos_of[tag], min(best, 8)), min(size - best, 5))
     traits[<int>RELATIVE_AND_SUFFIX] = mix(mix(pos_of[tag], is_close), traits[<int>ENDING])
     traits[<int>RELATIVE_AND_ENDING] = mix(ending, pos_of[tag])
+    cdef string_view relative = lexicon.forms.view(form)
     relative.remove_prefix(best)
     traits[<int>TWO_ENDINGS] = mix(ending, hash_bytes(relative.data(), relative.size()))
 
@@ -180,6 +223,8 @@ cdef void own_features(
     if word.count < RARE:
         find_parts(word, pos_of, lexicon, traits)
         find_relative(word, pos_of, lexicon, traits)
+    if word.count < RARE and lexicon.fronts.size():
+        front_features(word, pos_of, lexicon, keys)
     emit(keys, BIAS, 0)
     emit(keys, FORM, hash_bytes(word.form.data(), word.form.size()))
     emit(keys, SHAPE, mix(word.shape, band(word.count)))

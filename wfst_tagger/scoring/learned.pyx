@@ -23,6 +23,7 @@ from wfst_tagger.lexicon.cohort cimport (
     RELATIVE_POS, RELATIVE_TAG, STEM_AND_ENDING, STEM_TAG, TEXT, TRAITS, TWO_ENDINGS, VARIANT,
     Analysis, add_analysed_weights,
 )
+from wfst_tagger.lexicon.lexicon cimport Front
 
 include "templates.pxi"
 include "features.pxi"

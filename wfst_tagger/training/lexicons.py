@@ -6,6 +6,7 @@ the words that the lexicon shares with the corpus, and a few of those say nothin
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from wfst_tagger.errors import excerpt, notify
@@ -77,9 +78,10 @@ def _uses(corpus: Sequence[Sentence], old: Model | None) -> dict[str, Counter[Us
         for at, form in enumerate(map(plain, sentence.forms)):
             tag = Tag() if at in sentence.allowed else sentence.tags[at]
             uses[form][Use(sentence.lemmas[at], tag)] += 1
-    for number in range(1, len(old.lexicon.forms)) if old else ():
-        for lemma, tag_number, count in old.lexicon.entries(number):
-            uses[old.lexicon.forms[number]][Use(lemma, old.tagset.tags[tag_number])] += round(count)
+    if old:
+        for number, form in islice(enumerate(old.lexicon.forms), 1, None):
+            for lemma, tag_number, count in old.lexicon.entries(number):
+                uses[form][Use(lemma, old.tagset.tags[tag_number])] += round(count)
     return dict(uses)
 
 
@@ -119,9 +121,8 @@ def _report(name: str, found: list[Contradiction], shared: int, is_obeyed: bool)
         return
     found.sort(key=lambda one: -one.uses.total())
     outcome = "the entries stand" if is_obeyed else "the model learns how far to trust it"
-    lines = [
-        f"{name}: the corpus contradicts {len(found):,} of the {shared:,} words that both have; {outcome}"
-    ]
+    share = f"{len(found):,} of the {shared:,} words that both have"
+    lines = [f"{name}: the corpus contradicts {share}; {outcome}"]
     for form, (first, *others), uses, total in found[:MOST_EXPLAINED]:
         ((usual, count),) = uses.most_common(1)
         listed = f"{first.lemma} {first.tag}".strip() + " and more" * bool(others)

@@ -22,7 +22,8 @@ from wfst_tagger.training.ngrams.foreign_tags import MappingLearner
 from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
 from wfst_tagger.training.ngrams.windows import Windows
 from wfst_tagger.training.settings import HMM_BEAM, HMM_GUESSER
-from wfst_tagger.training.text.lemmas import learn_lemmas
+from wfst_tagger.training.text.fronts import learn_fronts
+from wfst_tagger.training.text.lemmas import LemmaLearner
 
 # For the speller, and for choosing among cuts.
 WORD_BIGRAM = Ngram("word bigram", ("form", "form"), strength=WORD_STRENGTH)
@@ -46,6 +47,8 @@ class CountedCorpus:
         self._setup = setup
         self._sentence_of_row = np.repeat(np.arange(len(corpus)), [len(s.forms) for s in corpus])
         self._lexicons = LexiconCompiler(self.counts)
+        self._lemmas = LemmaLearner(self._lexicons, self.tagset)
+        self._fronts = learn_fronts(self._lemmas.fronts, self.counts, self.tagset)
         sources: list[ReadingSource] = [*filter(None, [setup.lexicons.trained]), *setup.transducers]
         self._sources = [(source, Origin.TRAINED) for source in sources]
         unmapped = Sources(TagMapping(self.tagset), self._sources, setup.dictionary)
@@ -62,7 +65,7 @@ class CountedCorpus:
             **counts.arrays(),
             **nested("tags", self.tagset.arrays),
             **nested("lexicon", lexicon.arrays),
-            **nested("lemmatiser", learn_lemmas(self._lexicons, lexicon, sources)),
+            **nested("lemmatiser", self._lemmas.learn(lexicon, sources)),
             **_stored([*machines, *map(_rounded, machines_of(WORD_BIGRAM, design, windows))]),
             **self._setup.held_arrays(),
         }
@@ -76,7 +79,7 @@ class CountedCorpus:
         return Table.of(*rows.T) if len(rows) else self.counts.tables["words"]
 
     def lexicon_of(self, words: Table) -> Lexicon:
-        return self._lexicons.compile(words)
+        return self._lexicons.compile(words, self._fronts)
 
     def sources_of(self, words: Table) -> Sources:
         """The lexicons and the analyser, with their tags mapped as these words suggest."""

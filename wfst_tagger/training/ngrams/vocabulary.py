@@ -32,7 +32,7 @@ class LexiconCompiler:
         self._shapes = np.array(shapes)
         self._suffixes = _reversed_letters(self.lower)
 
-    def compile(self, words: Table) -> Lexicon:
+    def compile(self, words: Table, fronts: Arrays) -> Lexicon:
         form, tag, lemma, _ = words.rows.T
         # Row 0 is the boundary's entry.
         padded = np.pad([form, tag, lemma], ((0, 0), (1, 0)))
@@ -47,6 +47,7 @@ class LexiconCompiler:
             "counts": counts.astype(np.float32),
         }
         arrays |= nested("suffixes", self._guesser(words, Table(entries, counts)))
+        arrays |= nested("fronts", fronts)
         arrays |= nested("spellings", self._spellings)
         return Lexicon(self.forms, self.lemmas, len(self.counts.tags), arrays)
 

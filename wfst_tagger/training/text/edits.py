@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 LEAST_FRONT_USES, MOST_FRONTS = 4, 30  # of one part of speech
 LEAST_FRONT_SHARE = 0.03  # of the changed forms; with fewer, they are slips and not grammar
+TELLING_FRONT_SHARE = 0.15  # with fewer, weighing them against tags adds only noise
 LEAST_INSIDE_USES, MOST_INSIDES = 2, 10
 LONGEST_FRONT, LONGEST_INSIDE = 4, 2
+ANY_POS = 0
 
 Edit = tuple[str, str, str]  # the prefix to cut, the prefix to add, the ending to add
 
@@ -43,8 +45,10 @@ class Changes:
 
     def __init__(self, pairs: Iterable[Pair]):
         changed = [pair for pair in dict.fromkeys(pairs) if pair.form != pair.lemma]
-        self.fronts = _commonest(changed, _front_of, LEAST_FRONT_USES, MOST_FRONTS)
-        if sum(map(bool, map(_front_of, changed))) < LEAST_FRONT_SHARE * len(changed):
+        self.fronts = _shared(_commonest(changed, _front_of, LEAST_FRONT_USES, MOST_FRONTS))
+        share = sum(map(bool, map(_front_of, changed))) / max(len(changed), 1)
+        self.are_fronts_telling = share >= TELLING_FRONT_SHARE
+        if share < LEAST_FRONT_SHARE:
             self.fronts = []
         changed = list(map(self.past_front, changed))
         self.insides = _commonest(changed, _inside_of, LEAST_INSIDE_USES, MOST_INSIDES)
@@ -53,7 +57,9 @@ class Changes:
         """With the change at its front made, if it has a common one."""
         if pair.form[:3] == pair.lemma[:3]:
             return pair
-        fitting = (c for c in self.fronts if c.pos == pair.pos and pair.form.startswith(c.old))
+        fitting = (
+            c for c in self.fronts if c.pos in (pair.pos, ANY_POS) and pair.form.startswith(c.old)
+        )
         forms = [pair.form, *(change.new + pair.form[len(change.old) :] for change in fitting)]
         return pair._replace(form=max(forms, key=lambda f: len(commonprefix([f, pair.lemma]))))
 
@@ -78,9 +84,15 @@ def _commonest(
     return [change for changes in by_pos.values() for change in changes[:most]]
 
 
+def _shared(fronts: list[Change]) -> list[Change]:
+    """A change that two parts of speech have is one of sound, which names and the rest have too."""
+    uses = Counter((old, new) for _, old, new in fronts)
+    return list(dict.fromkeys(c._replace(pos=ANY_POS) if uses[c[1:]] > 1 else c for c in fronts))
+
+
 def _front_of(pair: Pair) -> Change | None:
     _, (old, new, _) = edit_script(pair.form, pair.lemma)
-    return Change(pair.pos, old, new) if 0 < len(old) <= LONGEST_FRONT >= len(new) else None
+    return Change(pair.pos, old, new) if 0 < max(len(old), len(new)) <= LONGEST_FRONT else None
 
 
 def _inside_of(pair: Pair) -> Change | None:

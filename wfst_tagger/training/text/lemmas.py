@@ -18,6 +18,7 @@ from wfst_tagger.sentence import ABBREVIATED, MISSPELT
 from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
 from wfst_tagger.training.settings import HMM_GUESSER
 from wfst_tagger.training.text.edits import Change, Changes, Edit, Pair
+from wfst_tagger.training.text.scripts import learn_script
 
 EDITS_BY_TAG = 12
 EDITS_BY_POS = 4
@@ -26,25 +27,36 @@ EPOCHS = 3
 RATE = 0.06
 
 
-def learn_lemmas(compiler: LexiconCompiler, lexicon: Lexicon, sources: Sources) -> Arrays:
-    """The lemmatiser's arrays; none if the corpus has no lemmas. Each reading counts once."""
-    counts, tagset = compiler.counts, sources.mapping.tagset
-    rows = [row for row in counts.tables["words"].rows.tolist() if row[2]]
-    irregular = {*tagset.holding([MISSPELT]), *tagset.holding([ABBREVIATED])}
-    rows = [row for row in rows if row[1] not in irregular] or rows
-    if not rows:
-        return {}
-    tables = _tables(compiler, rows, tagset)
-    lemmas = LemmaTables(tables, len(counts.lemmas)), Ranker.untrained(20 * len(rows)).fit(0, 0)
-    builder = LatticeBuilder(tagset, lexicon, HMM_GUESSER, sources, lemmas)
-    ranker = builder.cohorts.teach_lemmas(
-        (counts.forms[form], initial, tag, counts.lemmas[lemma])
-        for form, tag, lemma, initial in rows
-    )
-    return {**tables, "weights": ranker.fit(EPOCHS, RATE)}
+class LemmaLearner:
+    """Each reading counts once."""
+
+    def __init__(self, compiler: LexiconCompiler, tagset: TagSet):
+        self._counts, self._tagset = compiler.counts, tagset
+        rows = [row for row in self._counts.tables["words"].rows.tolist() if row[2]]
+        irregular = {*tagset.holding([MISSPELT]), *tagset.holding([ABBREVIATED])}
+        self._rows = [row for row in rows if row[1] not in irregular] or rows
+        self._tables, changes = _tables(compiler, self._rows, tagset) if rows else ({}, Changes(()))
+        fronts = changes.fronts if changes.are_fronts_telling else []
+        self.fronts = list(dict.fromkeys((old, new) for _, old, new in fronts))
+
+    def learn(self, lexicon: Lexicon, sources: Sources) -> Arrays:
+        """The lemmatiser's arrays; none if the corpus has no lemmas."""
+        counts, rows = self._counts, self._rows
+        if not rows:
+            return {}
+        untrained = Ranker.untrained(20 * len(rows)).fit(0, 0)
+        lemmas = LemmaTables(self._tables, len(counts.lemmas)), untrained
+        builder = LatticeBuilder(self._tagset, lexicon, HMM_GUESSER, sources, lemmas)
+        ranker = builder.cohorts.teach_lemmas(
+            (counts.forms[form], initial, tag, counts.lemmas[lemma])
+            for form, tag, lemma, initial in rows
+        )
+        return {**self._tables, "weights": ranker.fit(EPOCHS, RATE)}
 
 
-def _tables(compiler: LexiconCompiler, rows: list[list[int]], tagset: TagSet) -> Arrays:
+def _tables(
+    compiler: LexiconCompiler, rows: list[list[int]], tagset: TagSet
+) -> tuple[Arrays, Changes]:
     lemmas, pos_of = compiler.counts.lemmas, list(tagset.arrays["pos"])
     edited: list[tuple[int, Pair]] = []
     scripts: Counter[tuple[int, str, Edit]] = Counter()
@@ -98,13 +110,15 @@ def _tables(compiler: LexiconCompiler, rows: list[list[int]], tagset: TagSet) ->
         "mark": mark.encode(),
         "support": array("i", support),
         "fronts": _stored(changes.fronts, affixes),
+        "telling_fronts": array("i", [changes.are_fronts_telling]),
         "insides": _stored(changes.insides, affixes),
         **(
             nested("pieces", _pieces({lemmas[row[2]] for row in rows}, mark, tagset))
             if mark
             else {}
         ),
-    }
+        **nested("script", learn_script({*compiler.counts.forms[1:], *lemmas[1:]})),
+    }, changes
 
 
 def _stored(changes: list[Change], affixes: dict[str, int]) -> "array[int]":

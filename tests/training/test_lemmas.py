@@ -1,0 +1,66 @@
+"""Words that inflect at their start, and scripts that forbid some signs side by side."""
+
+from itertools import product
+
+import pytest
+
+from wfst_tagger import Tagger, train
+
+STEMS = ["".join(letters) for letters in product("aeiow", "lnrs", "aeiy", "dlnr")]
+
+
+def mutating(method):
+    """After `i`, a word loses its g, or has g for c. No name of the corpus does."""
+    sentences = []
+    for number, stem in enumerate(STEMS):
+        plain, mutated = (f"g{stem}", stem) if number % 2 else (f"c{stem}", f"g{stem}o")
+        plain, tag = plain + "o" * (1 - number % 2), ("N", "A", "V")[number % 3]
+        if number % 5 < 3:
+            sentences.append([("y", "y", "D"), (plain, plain, tag)])
+        if number % 5 > 1:
+            sentences.append([("iy"[number % 7 == 0], "i", "D"), (mutated, plain, f"{tag}|Soft")])
+    for name in ("Caran", "Celyn", "Pedr", "Pawl", "Pryd"):
+        sentences.append([("y", "y", "D"), (name, name, "Name")])
+    sentences += [
+        [("i", "i", "D"), (f"B{rest}", f"P{rest}", "Name|Soft")] for rest in ("edr", "aris", "owys")
+    ]
+    return train(sentences, method=method)
+
+
+@pytest.mark.parametrize(
+    ("form", "tag", "lemma"),
+    [
+        ("wylmap", "N|Soft", "gwylmap"),
+        ("wylmap", "N", "wylmap"),
+        ("ulmap", "A|Soft", "gulmap"),
+        ("Gelmap", "Name|Soft", "Celmap"),
+    ],
+)
+def test_a_lemma_agrees_with_its_tag(form, tag, lemma):
+    assert mutating("hmm").lemmatise(form, tag) == lemma
+
+
+@pytest.mark.parametrize("method", ["hmm", "crf"])
+def test_a_known_word_is_known_with_its_start_changed(method):
+    assert mutating(method).tag(["i", "Garan"])[1][1:3] == ("Caran", "Name|Soft")
+
+
+def test_welsh_mutations(model):
+    text = "Mae angen dau welliant. Aeth hi i Gaerdydd. Cafodd ei wobrwyo am ei wendid."
+    words = [word for words in Tagger.load(model("crf", "cy_ccg")).tag_text(text) for word in words]
+    mutated = [word.lemma for word in words if "Mutation=SM" in word.feats]
+    assert mutated == ["gwelliant", "Caerdydd", "gwobrwyo", "gwendid"]
+
+
+@pytest.mark.parametrize(
+    ("pairs", "form", "lemma"),
+    [
+        ("λόγος:λόγος νόμος:νόμος σάλος:σάλος μέσα:μέσα", "ΘΑΜΝΟΣ", "θαμνος"),
+        ("ספרים:ספר דברים:דבר שירים:שיר מלך:מלך דרך:דרך כלב:כלב מכל:מכל", "ערכים", "ערך"),
+        ("कमल:कमली नमक:नमकी घर:घरी बस:बसी मन:मनी जग:जगी", "सोनू", "सोनू"),
+    ],
+)
+def test_a_lemma_has_no_signs_that_its_script_forbids(pairs, form, lemma):
+    sentences = [[(*pair.split(":"), "N")] for pair in pairs.split()]
+    found = train(sentences, method="hmm").lemmatise(form, "N")
+    assert found in (lemma, lemma.upper())

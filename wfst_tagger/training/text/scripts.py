@@ -1,0 +1,83 @@
+"""Which signs may follow which: Unicode says what kind each is, and the corpus which kinds meet."""
+
+import re
+import unicodedata
+from array import array
+from collections import Counter
+from collections.abc import Collection
+from enum import IntEnum
+from functools import cache
+from itertools import chain, pairwise
+
+from wfst_tagger.automata.tables import Arrays
+
+BLOCK = 128  # code points; a script's signs lie together
+LEAST_WORDS, LEAST_SHARE = 2, 0.002  # of the rarer kind's uses; fewer are slips
+_VOWEL = re.compile(r"LETTER (?:(?:SHORT|CANDRA) )?(?:[AEIOU]{1,2}|VOCALIC \w+)$")
+
+
+class Kind(IntEnum):
+    """Stored models depend on the first two."""
+
+    OTHER = 0  # a consonant, and any letter of an alphabet
+    EDGE = 1  # of a word
+    VOWEL = 2  # that stands alone, in a script that has vowel signs
+    VOWEL_SIGN = 3
+    VIRAMA = 4
+    NUKTA = 5
+    MARK = 6
+    FINAL = 7
+    NOT_FINAL = 8  # it has a final form
+
+
+def learn_script(words: Collection[str]) -> Arrays:
+    """Nothing, unless the words have signs of some kind other than letters and accents."""
+    blocks = sorted({ord(sign) // BLOCK for sign in set("".join(words))})
+    signs = [chr(code) for block in blocks for code in range(block * BLOCK, (block + 1) * BLOCK)]
+    kinds = {sign: kind for sign in signs if (kind := _kind(sign)) > Kind.EDGE}
+    if set(kinds.values()) <= {Kind.MARK}:
+        return {}
+    pairs, uses = Counter[tuple[Kind, Kind]](), Counter[Kind]()
+    for word in words:
+        of_word = [Kind.EDGE, *map(_kind, word), Kind.EDGE]
+        pairs.update(set(pairwise(of_word)))
+        uses.update(set(of_word))
+
+    def is_allowed(one: Kind, other: Kind) -> bool:
+        least = max(LEAST_WORDS, LEAST_SHARE * min(uses[one], uses[other]))
+        return max(one, other) <= Kind.EDGE or pairs[one, other] >= least
+
+    partners = (ord(_partner(sign) or sign) for sign in kinds)
+    return {
+        "signs": array("i", chain(*zip(map(ord, kinds), kinds.values(), partners, strict=True))),
+        "followers": array("i", [sum(is_allowed(a, b) << b for b in Kind) for a in Kind]),
+    }
+
+
+@cache
+def _kind(sign: str) -> Kind:
+    name, category = unicodedata.name(sign, ""), unicodedata.category(sign)
+    if category[0] == "M":
+        by_class = {7: Kind.NUKTA, 9: Kind.VIRAMA}.get(unicodedata.combining(sign), Kind.MARK)
+        return Kind.VOWEL_SIGN if "VOWEL SIGN" in name else by_class
+    if category[0] != "L":
+        return Kind.OTHER if category == "Cf" else Kind.EDGE
+    if _partner(sign):
+        return Kind.FINAL if " FINAL " in name else Kind.NOT_FINAL
+    has_signs = _named(f"{name.partition(' LETTER ')[0]} VOWEL SIGN I")
+    return Kind.VOWEL if has_signs and _VOWEL.search(name) else Kind.OTHER
+
+
+def _partner(sign: str) -> str:
+    """A letter's final form, or the other form of a final one; or nothing."""
+    name = unicodedata.name(sign, "")
+    other = name.replace(" LETTER FINAL ", " LETTER ")
+    other = name.replace(" LETTER ", " LETTER FINAL ") if other == name else other
+    return _named(other) if other != name else ""
+
+
+def _named(name: str) -> str:
+    try:
+        return unicodedata.lookup(name)
+    except KeyError:
+        return ""

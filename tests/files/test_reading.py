@@ -2,13 +2,14 @@ import bz2
 import gzip
 import lzma
 import unicodedata
+import warnings
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import SAMPLE
-from wfst_tagger import Speller, Tagger, TaggerError, train
+from wfst_tagger import Notice, Speller, Tagger, TaggerError, train
 from wfst_tagger.files import Source, reading
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.lexicon.wordlist import read_lexicon
@@ -131,3 +132,10 @@ def test_a_missing_file_is_named(tmp_path):
     for opener in (train, Tagger.load):
         with pytest.raises(TaggerError, match="absent: No such file"):
             opener(tmp_path / "absent")
+
+
+def test_utf8_under_another_name_is_reported(write):
+    with pytest.warns(Notice, match="a: this looks like UTF-8, but --encoding has it read as"):
+        Source(write("a", "från två små öar"), "cp1252").text()
+    with warnings.catch_warnings(action="error"):
+        assert Source(write("b", "från två små öar".encode("cp1252")), "cp1252").text()[2] == "å"

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from wfst_tagger import limits
-from wfst_tagger.errors import TaggerError, error_at
+from wfst_tagger.errors import TaggerError, error_at, notify
 from wfst_tagger.files.newlines import count_lines
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -221,6 +221,10 @@ class Source:
         self._refuse_if_binary(first)
         self.encoding = encoding_of(first, self.encoding)
         is_utf8 = codecs.lookup(self.encoding).name == "utf-8"
+        if not is_utf8 and _looks_like_utf8(first, self.encoding):
+            notify(
+                f"{self.name}: this looks like UTF-8, but --encoding has it read as {self.encoding}"
+            )
         decoder = codecs.getincrementaldecoder(self.encoding)()
         for chunk in chain([first], raw, [b""]):
             pending = decoder.getstate()[0]
@@ -302,6 +306,17 @@ def marked_encoding(start: bytes) -> str | None:
 
 def encoding_of(start: bytes, named: str | None) -> str:
     return marked_encoding(start) or named or _unmarked_encoding(start)
+
+
+def _looks_like_utf8(start: bytes, named: str) -> bool:
+    """Text in a legacy encoding hardly ever has several letters that are valid as UTF-8."""
+    if codecs.lookup(named).name.startswith("utf") or start.isascii():
+        return False
+    try:
+        text = codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeError:
+        return False
+    return len(start) - len(text) > 3
 
 
 def _unmarked_encoding(start: bytes) -> str:

@@ -129,3 +129,26 @@ def test_a_model_stores_its_lexicon_and_learns_its_tags(write, tmp_path, method)
     train(SAMPLE, method=method, lexicons=[lexicon]).save(tmp_path / "m")
     lexicon.unlink()
     assert tags(Tagger.load(tmp_path / "m").tag(["They", "saw", "zogs"]))[2] == "ADV|RB"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "zog\tzug\tNOUN|_|Number=Sing\n",
+        "zog\tzug\tNOUN Number=Sing\n",
+        "Word\tLemma\tUPOS\tXPOS\tFeats\nzog\tzug\tNOUN\t_\tNumber=Sing\n",
+        "feats,upos,form,lemma,weight\nNumber=Sing,NOUN,zog,zug,0\n",
+    ],
+)
+def test_a_tag_as_conllu_has_it(write, content):
+    expected = Entry("zog", Reading("zug", "NOUN|Number=Sing"))
+    assert read_lexicon(write("l.tsv", content), ()) == [expected]
+
+
+def test_a_tag_of_the_corpus_is_never_changed(write):
+    assert read_lexicon(write("l.tsv", "zog\tzug\tN _ Sg\n"), {"N _ Sg"})[0].reading.tag == "N _ Sg"
+
+
+def test_counts_in_place_of_costs_are_reported(write):
+    with pytest.warns(Notice, match="look like counts"):
+        read_lexicon(write("l.tsv", "zog\tzug\tN\t37\nzig\tzug\tN\t1\n"), ())

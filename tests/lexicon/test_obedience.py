@@ -131,3 +131,31 @@ def test_welsh_entries_with_no_xpos_gain_no_features(model, write):
         w for s in tagger.tag_text("Mae urddas yn bwysig. Mae merched a bechgyn yma.") for w in s
     ]
     assert set(entries) <= {(word.form, f"{word.upos}|{word.feats}") for word in words}
+
+
+def test_labels_that_the_corpus_lacks_are_named(model, write):
+    lexicon = write("l.tsv", "zog\t_\tNOUN|Number=Sg\nzig\t_\tVREB|VB\nzug\t_\tADV\n")
+    with pytest.warns(Notice, match=r"l\.tsv: the corpus never has Number=Sg, VREB$"):
+        Tagger.load(model(), lexicons=[lexicon])
+    with pytest.warns(Notice, match="never has Number=Sg, VREB$"):
+        train(SAMPLE, method="hmm", lexicons=[lexicon])
+
+
+def test_a_list_from_which_nothing_can_be_learned_is_reported(write):
+    with pytest.warns(Notice, match="few of its tags, such as verb, and 0 of its words"):
+        train(SAMPLE, method="hmm", lexicons=[write("l.tsv", "zogs\tzog\tverb\n")])
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected"),
+    [
+        ("VERB|v3p|Person=3", ("VERB", "v3p", "Number=Plur|Person=3")),
+        ("v1p", ("VERB", "v1p", "")),
+    ],
+)
+def test_a_positional_xpos_says_what_is_left_out(write, listed, expected):
+    words = ["go VERB v3p Number=Plur|Person=3", "be VERB vn- Person=3", "cat NOUN ns- _"]
+    train(corpus := write("c.conllu", conllu(words)), method="hmm").save(path := f"{corpus}.wfst")
+    with warnings.catch_warnings(action="ignore"):
+        tagger = Tagger.load(path, lexicons=[write("l.tsv", f"zorb\tzorb\t{listed}\n")])
+    assert tagger.tag(["zorb"])[0][3:6] == expected

@@ -6,6 +6,8 @@ against them. These costs do.
 
 from collections import Counter
 from math import log
+from os.path import commonprefix
+from typing import NamedTuple
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.mapping import MOST_TAGS_FOR_A_PARTIAL_TAG, TagMapping, Target
@@ -21,6 +23,12 @@ FEW_WORDS = 5  # with fewer, the tags that fit an entry say nothing of what it h
 # of one XPOS, the second.
 BARE_SHARE, OPTIONAL_SHARE = 0.25, 0.05
 CACHED_TAGS = 100_000
+
+
+class Paradigm(NamedTuple):
+    upos: str
+    xpos: str
+    features: frozenset[str]  # their names
 
 
 class ListedTags:
@@ -46,8 +54,9 @@ class ListedTags:
         return list(map(self._detail, self._tagset.tags))
 
     @lazy
-    def _paradigms(self) -> set[tuple[str, frozenset[str]]]:
-        return {_paradigm(tag) for tag in self._tagset.tags}
+    def _paradigms(self) -> set[Paradigm]:
+        """Each with its XPOS, and with none."""
+        return {_paradigm(one) for tag in self._tagset.tags for one in (tag, tag._replace(xpos=""))}
 
     def _detail(self, tag: Tag) -> frozenset[str]:
         """Its features; or, in a corpus that has no column for them, all that follows its part of
@@ -68,8 +77,17 @@ class ListedTags:
         if stated and self._is_new(stated, fitting):
             return [self._as_stated(stated, labels, fitting)]
         if not fitting:
-            return self._mapping.targets(tag, True)
+            return self._mapping.targets(tag, True) or self._as_xpos(tag)
         return self._plainest(fitting[:MOST_TAGS_FOR_A_PARTIAL_TAG], set(labels))
+
+    def _as_xpos(self, text: str) -> list[Target]:
+        """A new positional tag has the UPOS of the one that starts most like it."""
+        tags = self._tagset.tags
+        shared = [len(commonprefix([text, tag.xpos])) if tag.upos else 0 for tag in tags]
+        nearest = shared.index(max(shared))
+        if "|" in text or not shared[nearest] or len(tags[nearest].xpos) != len(text):
+            return []
+        return [Target(Tag(tags[nearest].upos, text), nearest, 1)]
 
     def _stated(self, tag: str, labels: list[str]) -> Tag | None:
         """In columns, if it starts with one of the corpus's UPOS."""
@@ -88,7 +106,15 @@ class ListedTags:
         if not stated.feats or any(tag.feats == stated.feats for tag in tags):
             return False
         is_rare = sum(self._words[number] for number in fitting) < FEW_WORDS
-        return is_rare or _paradigm(stated) in self._paradigms
+        adds_usual = any(
+            _paradigm(tag).features <= self._usual(tag) | _paradigm(stated).features for tag in tags
+        )
+        return (is_rare and not adds_usual) or _paradigm(stated) in self._paradigms
+
+    def _usual(self, tag: Tag) -> frozenset[str]:
+        """The names of the features that every tag with this UPOS and XPOS has."""
+        kin = (other for other in self._tagset.tags if other[:2] == tag[:2])
+        return frozenset.intersection(*(_paradigm(other).features for other in kin))
 
     def _as_stated(self, stated: Tag, labels: list[str], fitting: list[int]) -> Target:
         """The nearest tag gives it an XPOS if it has none, and stands for it in the machines."""
@@ -120,6 +146,6 @@ class ListedTags:
         return targets
 
 
-def _paradigm(tag: Tag) -> tuple[str, frozenset[str]]:
-    """Its UPOS, and the names of its features."""
-    return tag.upos, frozenset(feature.partition("=")[0] for feature in tag.feats.split("|"))
+def _paradigm(tag: Tag) -> Paradigm:
+    names = frozenset(feature.partition("=")[0] for feature in tag.feats.split("|"))
+    return Paradigm(tag.upos, tag.xpos, names)

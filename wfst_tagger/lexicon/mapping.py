@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, TypedDict
 
+from wfst_tagger.errors import notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.rows import read_rows
 from wfst_tagger.lexicon.tagset import TagSet
@@ -11,6 +12,7 @@ from wfst_tagger.sentence import Tag, composed, sub_labels
 LEAST_SHARE = 0.02
 MOST_TAGS_FOR_A_PARTIAL_TAG = 200
 NOVEL_SHARE = 0.3
+MOST_NAMED = 10  # labels, in a notice
 
 # Each foreign sub-label, and the runs of the model's sub-labels that it may mean.
 LabelMap = Mapping[str, Sequence[Sequence[str]]]
@@ -70,6 +72,16 @@ class TagMapping:
         """Those of which nothing is understood, if they are most of `tags`."""
         unknown = sorted(tag for tag in tags if not self.targets(tag, True))
         return unknown if 2 * len(unknown) > len(tags) else []
+
+    def report_novelties(self, name: str, tags: Collection[str]) -> None:
+        """Name the features and parts of speech that are new to the corpus, since some are slips."""
+        every = (self.labels(tag) for tag in tags if tag not in self.learned["tags"])
+        found = {
+            label for labels in every for n, label in enumerate(labels) if "=" in label or not n
+        }
+        if new := sorted(found.difference(self.tagset.holders)):
+            more = f" and {len(new) - MOST_NAMED:,} more" * (len(new) > MOST_NAMED)
+            notify(f"{name}: the corpus never has {', '.join(new[:MOST_NAMED])}{more}")
 
     def _find(self, tag: str, literal: bool) -> list[Target]:
         bare, known = tag[1:-1], self.tagset.holders  # PurePos puts brackets round a tag

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from wfst_tagger import limits
@@ -13,11 +14,12 @@ from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
 from wfst_tagger.files.rows import HEADINGS, parse_number, read_rows
-from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
+from wfst_tagger.formats.layouts import NAMES, Columns, annotation, parse_columns
 from wfst_tagger.sentence import Reading, composed
 
 FLAGS = {"hard", "soft", "pattern"}
 OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
+LIKE_A_COUNT = 25
 _LITERAL_START = re.compile(r"^(?:[\w:/@#-](?![?*{(]))*")
 _EDGE_SIGNS = re.compile(r"^\W+|\W+$")
 
@@ -98,7 +100,10 @@ def read_lexicon(
     """Read rows of form, lemma and tag, or HunPos's morphtable. `tags` helps tell them apart."""
     source = Source.beside_input(or_shipped(path, "lexicons", ".tsv"), encoding)
     rows = [(number, [composed(field) for field in row]) for number, row in read_rows(source)]
-    if names := parse_columns(columns):
+    names = parse_columns(columns)
+    if not names and rows and (names := _tag_columns(rows[0][1])):
+        rows = [(number, row) for number, row in rows if row != rows[0][1]]
+    if names:
         named = ((n, annotation(names, row), row[len(names) :]) for n, row in rows)
         rows = [(n, [form, lemma, str(tag), *rest]) for n, (form, lemma, tag), rest in named]
     elif rows and (order := _column_order(source, *rows[0])):
@@ -106,7 +111,8 @@ def read_lexicon(
         rows = [(n, _reordered(row, order, len(header))) for n, row in rows if row != header]
     elif _is_morphtable([row for _, row in rows], tags):
         rows = [(n, [row[0], "", tag]) for n, row in rows for tag in row[1:] or [""]]
-    entries = [_entry(source, number, row) for number, row in rows]
+    entries = [_entry(source, number, row, tags) for number, row in rows]
+    _check_weights(source, entries)
     if not entries:
         notify(f"{source.name}: the lexicon has no entries")
     for form, count in Counter(entry.form for entry in entries).most_common(1):
@@ -122,6 +128,28 @@ def unified(entries: Iterable[Entry], equivalents: Equivalents) -> list[Entry]:
     return [e if e.is_pattern else e._replace(form=equivalents.unified(e.form)) for e in entries]
 
 
+def _tag_columns(row: list[str]) -> tuple[str, ...]:
+    """The names in a header that gives a tag's parts in columns of their own."""
+    fields = [field.lower() for field in row]
+    names = [
+        "form" if f in HEADINGS["form"] else "lemma" if f in HEADINGS["lemma"] else f
+        for f in fields
+    ]
+    names = list(takewhile(NAMES.__contains__, names))
+    is_parted = "form" in names and len({"upos", "xpos", "feats"}.intersection(names)) > 1
+    others = fields[len(names) :]
+    is_plain = len(set(names)) == len(names) and "tag" not in names
+    return tuple(names) if is_parted and is_plain and OPTION_HEADINGS.issuperset(others) else ()
+
+
+def _check_weights(source: Source, entries: list[Entry]) -> None:
+    weights = [entry.reading.weight for entry in entries]
+    are_counts = all(weight >= 1 and weight.is_integer() for weight in weights)
+    if weights and are_counts and max(weights) >= LIKE_A_COUNT:
+        cause = "the numbers after the tags look like counts, but are read as costs"
+        notify(f"{source.name}: {cause}; one of 10 or more all but removes its entry")
+
+
 def _column_order(source: Source, line: int, row: list[str]) -> list[int | None] | None:
     """Where form, lemma, tag and then the options stand, if this is a header row."""
     names = [field.lower() for field in row]
@@ -133,7 +161,9 @@ def _column_order(source: Source, line: int, row: list[str]) -> list[int | None]
         raise source.error(line, f"the header names no column for the {missing}")
     order += [at for at, name in enumerate(names) if name in OPTION_HEADINGS]
     if others := [excerpt(field) for at, field in enumerate(row) if at not in order]:
-        notify(f"{source.name}:{line}: these columns are not read: {', '.join(others)}")
+        notify(
+            f"{source.name}:{line}: these columns are not read: {', '.join(others)}; see --columns"
+        )
     return order
 
 
@@ -151,7 +181,7 @@ def _is_morphtable(rows: list[list[str]], tags: Collection[str]) -> bool:
     return 2 * as_tags > len(longer)
 
 
-def _entry(source: Source, line: int, row: list[str]) -> Entry:
+def _entry(source: Source, line: int, row: list[str], tags: Collection[str]) -> Entry:
     if len(row) < 3 or not row[2]:
         spaced = "there are spaces where tabs are needed, or this is a title that needs a # first"
         cause = spaced if " " in row[0] else "the tag is missing"
@@ -167,11 +197,14 @@ def _entry(source: Source, line: int, row: list[str]) -> Entry:
             flags |= words
         else:
             expected = f"a weight up to {limits.RULE_WEIGHT}, `hard` or `pattern`"
-            raise source.error(line, f"after the tag may come {expected}, not {excerpt(option)}")
+            cause = f"after the tag may come {expected}, not {excerpt(option)}"
+            raise source.error(line, f"{cause}; if the tag has several columns, see --columns")
     if "pattern" in flags:
         try:
             re.compile(form)
         except re.error as fault:
             raise source.error(line, f"bad pattern {excerpt(form)}: {fault}") from None
     lemma = "" if lemma == "_" != form else lemma
+    if tag not in tags and (" " in tag or "_" in tag):  # CoNLL-U's columns, run together
+        tag = "|".join(part for part in re.split(r"[| ]", tag) if part not in ("", "_")) or tag
     return Entry(form, Reading(lemma, tag, weight, "hard" in flags), "pattern" in flags)

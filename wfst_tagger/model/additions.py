@@ -69,9 +69,11 @@ class Additions(Record):
         mapping, entries = TagMapping(model.tagset, model.header.mapping, label_map), []
         for path in listed(lexicons):
             entries += (found := read_lexicon(path, model.tagset.numbers, encoding, columns))
-            if unknown := mapping.unknown({entry.reading.tag for entry in found}):
+            if unknown := mapping.unknown(tags := {entry.reading.tag for entry in found}):
                 cause = f"the model knows few of its tags, such as {unknown[0]}"
                 notify(f"{path}: {cause}; see --tag-map")
+            else:
+                mapping.report_novelties(os.fspath(path), tags)
         additions.word_list = WordList.of(unified(entries, model.equivalents)) if entries else None
         return additions
 

@@ -19,7 +19,7 @@ from wfst_tagger.typography import plain
 
 # Trust is learned from so many shared words, or from this share of the corpus's words.
 ENOUGH_WORDS, ENOUGH_SHARE = 200, 0.2
-SLIPS = 0.05  # with no greater share of those contradicted, a lexicon's other words are obeyed too
+SLIPS = 0.1  # with no greater share of those contradicted, a lexicon's other words are obeyed too
 MOST_EXPLAINED, MOST_NAMED = 10, ENOUGH_WORDS  # of the contradicted words
 
 
@@ -55,12 +55,18 @@ def sorted_lexicons(
     tags = sorted({use.tag for of_form in uses.values() for use in of_form} - {Tag()})
     mapping = TagMapping(TagSet([Tag(), *tags]), given=tag_map) if tags else None
     for name, entries in files:
-        if mapping is None or mapping.unknown({entry.reading.tag for entry in entries}):
-            trained += entries
-            continue
-        shared = _shared(entries, uses)
+        shared, listed_tags = _shared(entries, uses), {entry.reading.tag for entry in entries}
         is_obeyed = len(shared) < min(ENOUGH_WORDS, ENOUGH_SHARE * len(uses))
+        if mapping is None or mapping.unknown(listed_tags):
+            trained += entries
+            if mapping and is_obeyed:
+                cause = f"the corpus has few of its tags, such as {mapping.unknown(listed_tags)[0]}"
+                effect = f"{len(shared):,} of its words, too few to show what they mean"
+                notify(f"{name}: {cause}, and {effect}; see --tag-map")
+            continue
         (obeyed if is_obeyed else trained).extend(entries)
+        if is_obeyed:
+            mapping.report_novelties(name, listed_tags)
         each = (_contradiction(form, shared[form], uses[form], mapping) for form in shared)
         found = list(filter(None, each))
         if not is_obeyed and len(found) <= SLIPS * len(shared):
@@ -120,7 +126,9 @@ def _report(name: str, found: list[Contradiction], shared: int, is_obeyed: bool)
     if not found:
         return
     found.sort(key=lambda one: -one.uses.total())
-    outcome = "the entries stand" if is_obeyed else "the model learns how far to trust it"
+    outcome = "the model learns how far to trust it"
+    if is_obeyed:
+        outcome = "an entry is favoured, but only a `hard` one ousts the corpus's readings"
     share = f"{len(found):,} of the {shared:,} words that both have"
     lines = [f"{name}: the corpus contradicts {share}; {outcome}"]
     for form, (first, *others), uses, total in found[:MOST_EXPLAINED]:

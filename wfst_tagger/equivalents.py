@@ -15,11 +15,19 @@ from wfst_tagger import typography
 # Unicode's kinds of decomposition. A corpus may prefer a sign of the second kinds.
 _SHAPES = ("<initial>", "<medial>", "<final>", "<isolated>", "<font>", "<narrow>")
 _VARIANTS = ("<compat>", "<wide>", "<small>", "<vertical>")
+# Unicode keeps these apart, but keyboards do not: the apostrophes of two scripts; and letters that
+# look alike, of which most languages have only one.
+_APOSTROPHES = {"\u055a": "'", "\u05f3": "'", "\u05f4": '"'}
+_TWINS = {"\u06cc": "\u064a", "\u064a": "\u06cc", "\u06a9": "\u0643", "\u0643": "\u06a9"}
+_APOSTROPHE = f"([{''.join(_APOSTROPHES)}])"
+TWIN_SHARE = 0.05  # a letter that is rarer than this beside its twin is a slip for it
 
 
 @lru_cache(maxsize=1 << 14)
 def spelt_out(sign: str) -> str:
     """The letters that a sign stands for; or itself."""
+    if sign in _APOSTROPHES:
+        return _APOSTROPHES[sign]
     kind, category = unicodedata.decomposition(sign).partition(" ")[0], unicodedata.category(sign)
     name, letters = unicodedata.name(sign, ""), unicodedata.normalize("NFKC", sign)
     if kind == "<compat>":  # Hangul's lone letters would join into syllables
@@ -32,10 +40,13 @@ def spelt_out(sign: str) -> str:
 
 def preferred_signs(text: str) -> list[str]:
     """Those that a corpus's text has more often than it spells them out."""
+    twins = [
+        sign for sign, twin in _TWINS.items() if text.count(twin) < TWIN_SHARE * text.count(sign)
+    ]
     if unicodedata.is_normalized("NFKC", text):
-        return []
+        return twins
     text = typography.plain(text)
-    return [
+    return twins + [
         sign
         for sign, count in sorted(Counter(text).items())
         if _may_be_preferred(sign) and count > text.count(spelt_out(sign))
@@ -54,7 +65,7 @@ class Equivalents:
     def __init__(self, preferred: Sequence[str] | None = None):
         self._unifies, self._preferred = preferred is not None, frozenset(preferred or ())
         # ASCII stays as it is: beside a wide comma, the narrow one has other uses.
-        pairs = ((spelt_out(sign), sign) for sign in preferred or ())
+        pairs = ((_TWINS.get(sign) or spelt_out(sign), sign) for sign in preferred or ())
         self._signs = {letters: sign for letters, sign in pairs if not letters.isascii()}
         longest_first = sorted(self._signs, key=len, reverse=True)
         self._runs = re.compile("|".join(map(re.escape, longest_first))) if self._signs else None
@@ -64,6 +75,13 @@ class Equivalents:
         if self._is_unified(text):
             return text
         return unicodedata.normalize("NFC", "".join(self._pieces(text)))
+
+    def lemma(self, text: str) -> str:
+        """As `unified`, but a lemma keeps its script's apostrophes."""
+        return "".join(
+            part if part in _APOSTROPHES else self.unified(part)
+            for part in re.split(_APOSTROPHE, text)
+        )
 
     def plain(self, text: str) -> str:
         """And in plain typography."""
@@ -92,7 +110,7 @@ class Equivalents:
         if self._runs and self._runs.search(text):
             return False
         if unicodedata.is_normalized("NFKC", text):
-            return True
+            return not any(map(text.__contains__, _APOSTROPHES))
         return all(sign in self._preferred or spelt_out(sign) == sign for sign in set(text))
 
     def _pieces(self, text: str) -> list[str]:

@@ -45,6 +45,7 @@ def test_the_armenian_ligature(model):
         ("ｶﾞｽ", "ガス"),
         ("น้ำ", "น้\u0e4dา"),
         ("⼈", "人"),
+        ("كتاب", "کتاب"),
         ("𝐛𝐨𝐥𝐝", "bold"),
     ],
 )
@@ -85,3 +86,15 @@ def test_every_letter_has_its_place(text, preferred):
     assert len(places or f"{text} ") == len(matched) + 1
     assert not places or (places == sorted(places) and places[-1] <= len(text))
     assert equivalents.unified(once := equivalents.unified(text)) == once
+
+
+@pytest.mark.parametrize("spellings", [("ד״ר", 'ד"ר'), ("ג׳ון", "ג'ון"), ("կ՚ու", "կ’ու")])
+def test_a_scripts_own_apostrophes_are_apostrophes(spellings):
+    for seen, typed in (spellings, spellings[::-1]):
+        found = words(trained("x", seen, "y"), f"x {typed} y")[1]
+        assert found[:3] == (typed, seen, "T1")
+
+
+def test_a_corpus_that_has_both_of_two_like_letters_keeps_them_apart():
+    assert [word.tag for word in trained("علي", "علی").tag(["علي", "علی"])] == ["T0", "T1"]
+    assert preferred_signs("علي علی") == []

@@ -21,6 +21,6 @@ def _unified(sentence: Sentence, equivalents: Equivalents) -> Sentence:
         return sentence
     return sentence.replace(
         forms=list(map(unified, sentence.forms)),
-        lemmas=list(map(unified, sentence.lemmas)),
+        lemmas=list(map(equivalents.lemma, sentence.lemmas)),
         multiwords={first: (last, unified(token)) for first, (last, token) in tokens},
     )

@@ -64,3 +64,26 @@ def test_a_lemma_has_no_signs_that_its_script_forbids(pairs, form, lemma):
     sentences = [[(*pair.split(":"), "N")] for pair in pairs.split()]
     found = train(sentences, method="hmm").lemmatise(form, "N")
     assert found in (lemma, lemma.upper())
+
+
+def test_one_loan_does_not_undo_the_final_forms():
+    pairs = "ספרים:ספר דברים:דבר מלך:מלך דרך:דרך כלב:כלב מכל:מכל טיפ:טיפ טיפים:טיפ רצ:רצ"
+    sentences = [[(*pair.split(":"), "N")] for pair in pairs.split()]
+    sentences += [[(word, word, "A")] for word in map("".join, product("אבגד", "לרס", "ךםןף"))]
+    assert train(sentences, method="hmm").lemmatise("סניפים", "N") == "סניף"
+
+
+def test_a_lemma_has_one_stress_where_words_have_one():
+    stems = ["".join(letters) for letters in product("βγδκ", "αε", "λμ")]
+    sentences = [[(f"{stem}ούσε", f"{stem}ώ", "V")] for stem in stems]
+    sentences += [[(f"έ{stem}ος", f"έ{stem}ος", "N")] for stem in stems]
+    tagger = train(sentences, method="hmm")
+    assert tagger.lemmatise("πόνούσε", "V") == "πονώ"
+    assert tagger.lemmatise("όνομά", "N") == "όνομα"
+
+
+def test_a_common_change_at_the_front_is_learned_among_many_at_the_end():
+    stems = ["".join(letters) for letters in product("bdfgklmnpr", "aeiy", "lnrs", "aeio")]
+    sentences = [[(f"{stem}t", stem, "N")] for stem in stems]
+    sentences += [[(f"w{stem}", f"u{stem}", "N")] for stem in stems[:17]]
+    assert train(sentences, method="hmm").lemmatise("wzolot", "N") == "uzolo"

@@ -13,11 +13,15 @@ cdef struct Sign:
 cdef class Script:
     cdef unordered_map[int, Sign] signs
     cdef vector[int] followers  # of each kind: a bit for each kind that may follow it
+    cdef unordered_map[int, int] unstressed  # of each stressed letter, if a word has only one
 
     def __init__(self, object arrays):
         cdef Ints signs = ints(arrays, "signs", -1, 0, 0x110000)
         cdef Ints followers = ints(arrays, "followers", -1, 0, 2**31 - 1)
+        cdef Ints stresses = ints(arrays, "stresses", -1, 0, 0x110000)
         cdef int at
+        for at in range(0, stresses.size - 1, 2):
+            self.unstressed[stresses.at[at]] = stresses.at[at + 1]
         self.followers.assign(followers.at, followers.at + followers.size)
         if not EDGE < followers.size <= MOST_KINDS:
             raise ValueError("the array followers has the wrong size")
@@ -49,9 +53,27 @@ cdef class Script:
                     return True
         return False
 
+    cdef void _stress_once(self, vector[int]& letters, const vector[int]& form) noexcept nogil:
+        """An ending that brings a stress takes the stem's. Of the word's own two, the second is
+        a clitic's.
+        """
+        cdef int at, earlier = -1
+        for at in range(<int>letters.size()):
+            if not is_alphanumeric(letters[at]):
+                earlier = -1
+            elif self.unstressed.count(letters[at]):
+                if earlier < 0:
+                    earlier = at
+                elif at < <int>form.size() and form[at] == letters[at]:
+                    letters[at] = self.unstressed[letters[at]]
+                else:
+                    letters[earlier], earlier = self.unstressed[letters[earlier]], at
+
     cdef bint mend(self, vector[int]& letters, const vector[int]& form) noexcept nogil:
         """Give each letter the form that its place asks for. Whether all is then in order."""
         cdef int at
+        if self.unstressed.size():
+            self._stress_once(letters, form)
         for at in range(1, <int>letters.size() + 1):
             if not self._may_meet(letters, at, form):
                 letters[at - 1] = self._sign(letters, at - 1).partner

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 LEAST_FRONT_USES, MOST_FRONTS = 4, 30  # of one part of speech
 LEAST_FRONT_SHARE = 0.03  # of the changed forms; with fewer, they are slips and not grammar
+SURE_FRONT_USES = 15  # unless one of them is this common
 TELLING_FRONT_SHARE = 0.15  # with fewer, weighing them against tags adds only noise
 LEAST_INSIDE_USES, MOST_INSIDES = 2, 10
 LONGEST_FRONT, LONGEST_INSIDE = 4, 2
@@ -45,11 +46,10 @@ class Changes:
 
     def __init__(self, pairs: Iterable[Pair]):
         changed = [pair for pair in dict.fromkeys(pairs) if pair.form != pair.lemma]
-        self.fronts = _shared(_commonest(changed, _front_of, LEAST_FRONT_USES, MOST_FRONTS))
         share = sum(map(bool, map(_front_of, changed))) / max(len(changed), 1)
         self.are_fronts_telling = share >= TELLING_FRONT_SHARE
-        if share < LEAST_FRONT_SHARE:
-            self.fronts = []
+        least = LEAST_FRONT_USES if share >= LEAST_FRONT_SHARE else SURE_FRONT_USES
+        self.fronts = _shared(_commonest(changed, _front_of, least, MOST_FRONTS))
         changed = list(map(self.past_front, changed))
         self.insides = _commonest(changed, _inside_of, LEAST_INSIDE_USES, MOST_INSIDES)
 

@@ -10,9 +10,13 @@ from functools import cache
 from itertools import chain, pairwise
 
 from wfst_tagger.automata.tables import Arrays
+from wfst_tagger.sentence import composed
 
 BLOCK = 128  # code points; a script's signs lie together
 LEAST_WORDS, LEAST_SHARE = 2, 0.002  # of the rarer kind's uses; fewer are slips
+EXCEPTIONS = 0.1  # to the rule of final forms, which loans and abbreviations break
+SECOND_STRESSES = 0.05  # of the words with one accent: so many may have one more, for a clitic
+ACUTE = "\u0301"
 _VOWEL = re.compile(r"LETTER (?:(?:SHORT|CANDRA) )?(?:[AEIOU]{1,2}|VOCALIC \w+)$")
 
 
@@ -45,13 +49,28 @@ def learn_script(words: Collection[str]) -> Arrays:
 
     def is_allowed(one: Kind, other: Kind) -> bool:
         least = max(LEAST_WORDS, LEAST_SHARE * min(uses[one], uses[other]))
+        if (one == Kind.NOT_FINAL and other == Kind.EDGE) or (
+            one == Kind.FINAL and other != Kind.EDGE
+        ):
+            least = max(least, EXCEPTIONS * uses[Kind.FINAL])
         return max(one, other) <= Kind.EDGE or pairs[one, other] >= least
 
     partners = (ord(_partner(sign) or sign) for sign in kinds)
     return {
+        "stresses": _stresses(signs, words),
         "signs": array("i", chain(*zip(map(ord, kinds), kinds.values(), partners, strict=True))),
         "followers": array("i", [sum(is_allowed(a, b) << b for b in Kind) for a in Kind]),
     }
+
+
+def _stresses(signs: list[str], words: Collection[str]) -> "array[int]":
+    """Each letter with an acute accent, and itself without; if a word as a rule has one such."""
+    bare = {sign: unicodedata.normalize("NFD", sign).replace(ACUTE, "") for sign in signs}
+    bare = {sign: composed(rest) for sign, rest in bare.items() if len(composed(rest)) == 1}
+    bare = {sign: rest for sign, rest in bare.items() if rest != composed(sign) and sign.isalpha()}
+    counts = Counter(min(sum(map(bare.__contains__, word)), 2) for word in words if word.isalpha())
+    is_stress = counts[1] > counts[0] and counts[2] < SECOND_STRESSES * counts[1]
+    return array("i", map(ord, chain(*bare.items())) if is_stress else ())
 
 
 @cache

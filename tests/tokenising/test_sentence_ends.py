@@ -3,7 +3,9 @@
 import pytest
 
 from tests.support import SAMPLE
-from wfst_tagger import Tagger, train
+from wfst_tagger import Notice, Tagger, train
+from wfst_tagger.evaluation.tokens import evaluate_raw
+from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.tagging.alternatives import Alternatives
 
 
@@ -28,11 +30,15 @@ def retrained(write, change):
         ["The dog barked at the visitors.", "they did not like it."],
         ["1. The dog barked.", "2. The cat slept."],
         ['"Did she say «go home?»" asked the boy.', "Nobody knew."],
+        ["1. The dog was born in 1998.", "2. So was the cat.", "3. It slept."],
+        ["— Where is the dog? — asked the boy.", "«Go home!» — said she."],
+        ["A. B. Morgan wrote a book."],
         ['He said: "She wrote (twice.)"', "Then he left."],
     ],
 )
 def test_what_writers_do_in_any_language(tagger, parts):
-    assert sentences(tagger, " ".join(parts)) == parts
+    between = "\n" if parts[0][0].isdigit() else " "
+    assert sentences(tagger, between.join(parts)) == parts
 
 
 def test_initials_in_a_corpus_that_has_none(model):
@@ -60,3 +66,22 @@ def test_a_corpus_with_no_stops_is_cut_by_its_words(write):
     odds = {at: judge.odds_of_end(words[:at], words[at:]) for at in range(1, len(words))}
     assert words[max(odds, key=odds.get)] == "we"
     assert len(sentences(tagger, " ".join(words * 5))) > 2
+
+
+def test_a_corpus_with_a_paragraph_for_each_sentence_and_no_spaces(write):
+    def block(forms):
+        misc = ["SpaceAfter=No"] * (len(forms) - 1) + ["_"]
+        rows = enumerate(zip(forms, misc, strict=True), 1)
+        return "# newdoc\n" + "".join(
+            f"{n}\t{f}\t{f}\tX\t_\t_\t_\t_\t_\t{m}\n" for n, (f, m) in rows
+        )
+
+    blocks = [block([a, "は", "、", b, "です", "。"]) for a in "私彼犬猫山川" for b in "雨人水火木"]
+    corpus = write("c.conllu", "\n".join(blocks))
+    tagger, parts = (
+        train(corpus, method="hmm"),
+        ["私は、人です。", "彼は、雨です。", "犬は、水です。"],
+    )
+    assert sentences(tagger, "".join(parts)) == parts
+    with pytest.warns(Notice, match="nearly every sentence opens a paragraph"):
+        evaluate_raw(tagger.engine, read_corpus([corpus]))

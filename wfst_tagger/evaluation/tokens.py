@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
+from wfst_tagger.errors import notify
 from wfst_tagger.evaluation.accuracy import percent
 from wfst_tagger.files import Json
 from wfst_tagger.sentence import Sentence, Tag
@@ -45,6 +46,8 @@ def evaluate_raw(engine: Engine, gold: Sequence[Sentence]) -> Json:
     """In percent. A tag or a lemma is right only on a word that is. Under `conll18` are the
     columns of published tables, in which features that are not universal count for nothing.
     """
+    if len(gold) > 1 and sum(sentence.opens_paragraph for sentence in gold) > 0.9 * len(gold):
+        notify(f"{gold[0].file}: nearly every sentence opens a paragraph, so their ends are given")
     found = engine.split(raw_text(gold))
     for sentence in prepared(engine, found):
         words = engine.tag(sentence.forms)

@@ -4,6 +4,7 @@ Stored models depend on the numbers.
 """
 
 cdef str CLOSERS = "\"')]}’”»›」』"
+cdef str DASHES = "-–—―"
 cdef int LONGEST_CLIPPED = 4  # letters of a word that may well be an abbreviation
 cdef int LONGEST_TAG = 4  # words of a speech's `said she`
 cdef float HARDLY = -6, SELDOM = -4, UNLIKELY = -2, DOUBTFUL = -1, LIKELY = 1
@@ -37,11 +38,15 @@ cdef float prior_by_marks(Tokens tokens, Pairs pairs, int first, int at, bint en
         return HARDLY
     if ended and is_tagged_speech(tokens, pairs, at):
         return -PRIOR
+    if ended and is_item_number(tokens, at):
+        return 2 * PRIOR
     if word >= 0:
+        if word == first and (tokens.first_kind(word) == DIGIT or tokens.letter_count(word) == 1):
+            return HARDLY  # an item's number, or an initial
+        if follows_initial(tokens, word):
+            return SELDOM
         if is_initial(tokens, word):
             return UNLIKELY
-        if word == first and tokens.first_kind(word) == DIGIT:  # of an item in a list
-            return HARDLY
         if tokens.starts_small(at) and tokens.is_spaced(at) and not may_be_clipped(tokens, at - 1):
             return LIKELY
     if ended and not tokens.is_spaced(at) and tokens.last_kind(at - 1) < 128:
@@ -66,6 +71,36 @@ cdef bint is_initial(Tokens tokens, int word) except -1:
     if not is_letter(tokens.first_kind(word)) or tokens.starts_small(word):
         return False
     return not tokens.tags[word] and tokens.letter_count(word) == 1
+
+
+cdef bint follows_initial(Tokens tokens, int word) except -1:
+    """It is one letter too, even if that is also a common word."""
+    cdef int before = word_with_stop(tokens, word - 1) if word else -1
+    if before < 0 or not is_letter(tokens.first_kind(word)):
+        return False
+    return tokens.letter_count(before) == 1 == tokens.letter_count(word)
+
+
+cdef bint is_item_number(Tokens tokens, int at) except -1:
+    """One or two digits and a full stop, which start a line, and have more after them on it."""
+    cdef int start = tokens.starts[at], stop = start + 1 + (tokens.kinds[start + 1] == DIGIT)
+    if tokens.kinds[start] != DIGIT or tokens.kinds[stop] != ord(".") or at + 2 >= tokens.size:
+        return False
+    cdef str text = tokens.passage.text  # whose places are three less
+    return text[stop - 2:stop - 1] in (" ", "\t") and "\n" in text[tokens.stops[at - 1] - 3:start - 3]
+
+
+cdef bint is_tag_after_dash(Tokens tokens, int at) except -1:
+    """`Where to? — asked she`: a question or a cry, perhaps a closing mark, a dash, lower case."""
+    cdef int dash = at if <Py_UCS4>tokens.first_kind(at) in DASHES else at - 1, stop = dash - 1
+    if stop < 1 or dash + 1 >= tokens.size or <Py_UCS4>tokens.first_kind(dash) not in DASHES:
+        return False
+    stop -= <Py_UCS4>tokens.last_kind(stop) in CLOSERS
+    if not is_stop(tokens.last_kind(stop)) or not tokens.starts_small(dash + 1):
+        return False
+    if "\n" in tokens.passage.text[tokens.stops[dash - 1] - 3:tokens.starts[dash] - 3]:  # a list
+        return False
+    return tokens.last_kind(stop) != ord(".") or tokens.kinds[tokens.stops[stop] - 2] == ord(".")
 
 
 cdef bint is_tagged_speech(Tokens tokens, Pairs pairs, int at) except -1:

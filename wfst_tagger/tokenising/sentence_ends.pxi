@@ -60,11 +60,13 @@ cdef class SentenceEnds:
     cdef bint _reads_on(self, int first, int at) except -1:
         """A writer who began this sentence with a capital would begin the next with one, so the
         stop is an abbreviation's. Nor does a sentence end in a run of signs, just after a bracket
-        has opened.
+        has opened; nor before a dash and `said she`.
         """
         cdef Tokens tokens = self.tokens
         cdef int before = tokens.kinds[tokens.stops[at - 1] - 2]
         if not tokens.is_spaced(at) and before in (ord("("), ord("[")):
+            return True
+        if self.pairs is not None and not self.opens_small and is_tag_after_dash(tokens, at):
             return True
         if word_with_stop(tokens, at - 1) < 0 or tokens.first_kind(first) != CAPITAL:
             return False

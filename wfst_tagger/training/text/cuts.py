@@ -28,7 +28,7 @@ from wfst_tagger.training.corpus.folds import sample
 from wfst_tagger.training.text.abbreviations import learn_abbreviations
 from wfst_tagger.training.text.contractions import learn_hyphen_clitics, learn_multiwords, tokens_of
 from wfst_tagger.training.text.variations import Paragraph, spaced, variations
-from wfst_tagger.typography import plain
+from wfst_tagger.typography import is_stop, plain
 
 EPOCHS, RATE = 8, 0.3
 END_EPOCHS, END_RATE, END_DROPOUT = 4, 0.15, 0.2
@@ -38,6 +38,8 @@ FOLDS = 5
 LEAST_SHARE, LEAST_COUNT = 0.02, 5
 STOPLESS_SHARE = 0.02  # of sentences, that end between two plain words
 SMALL_START_SHARE = 0.1  # that start in lower case after a full stop
+UNSPACED_SHARE = 0.8  # of the gaps between words
+LOOSE_SHARE = 0.9  # that open a paragraph
 MOST_UNITS, SEGMENTER_WORDS = 20, 150_000
 
 
@@ -105,7 +107,7 @@ def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], old:
         tokens = Tokens(passage, Spans(zip(edges[::2], edges[1::2], strict=False)), pos_of)
         SentenceEnds(of_ends, tokens, cutting).sentences(set(accumulate(map(len, paragraph))))
 
-    for sentences in _paragraphs(corpus):
+    for sentences in _paragraphs(_run_together(corpus)):
         teach(list(map(spaced, sentences)), has_right_tokens=True)
     for paragraph in variations(corpus):
         teach(paragraph, has_right_tokens=False)
@@ -201,8 +203,26 @@ def _class_of(counts: Counter[int]) -> int:
     return 4 * (1 + counts.most_common(1)[0][0]) + 1 + (counts.total() > 1) + (counts.total() > 5)
 
 
+def _run_together(corpus: Sequence[Sentence]) -> Sequence[Sentence]:
+    """A script that has no spaces between words has none after a stop, whether or not its corpus
+    says so. Every other sentence is taught that way.
+    """
+    gaps = sum(len(sentence.forms) - 1 for sentence in corpus)
+    if sum(list(s.spacing.values()).count("") for s in corpus) < UNSPACED_SHARE * gaps:
+        return corpus
+    return [
+        s.replace(spacing=s.spacing | {len(s.forms) - 1: ""})
+        if n % 2 and is_stop(s.forms[-1])
+        else s
+        for n, s in enumerate(corpus)
+    ]
+
+
 def _paragraphs(corpus: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
-    starts = [n for n, sentence in enumerate(corpus) if sentence.opens_paragraph or n % 500 == 0]
+    """Where nearly every sentence is one, they would show no end inside a paragraph."""
+    opens = [sentence.opens_paragraph for sentence in corpus]
+    are_loose = sum(opens) > LOOSE_SHARE * len(corpus)
+    starts = [n for n in range(len(corpus)) if (opens[n] and not are_loose) or n % 500 == 0]
     for start, end in zip(starts, [*starts[1:], len(corpus)], strict=True):
         yield corpus[start:end]
 

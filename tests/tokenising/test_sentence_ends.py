@@ -32,6 +32,7 @@ def retrained(write, change):
         ['"Did she say «go home?»" asked the boy.', "Nobody knew."],
         ["1. The dog was born in 1998.", "2. So was the cat.", "3. It slept."],
         ["— Where is the dog? — asked the boy.", "«Go home!» — said she."],
+        ['"Stop!', '"Go home!" he said.', '" The dog is hungry!"'],
         ["A. B. Morgan wrote a book."],
         ['He said: "She wrote (twice.)"', "Then he left."],
     ],

@@ -47,6 +47,8 @@ cdef class Pairs:
         cdef bint is_awaited = depth >= 0 and at - self.waiting[depth] <= LONGEST_PAIR
         self.are_sure[at] = True
         if <Py_UCS4>kind in QUOTATION_MARKS:
+            if not role and is_awaited and self._role_by_spaces(tokens, at) == OPENS:
+                self._forget(depth)  # straight marks do not nest, so that one has lost its partner
             if self._role_by_spaces(tokens, at):
                 role = self._role_by_spaces(tokens, at)
             elif is_awaited and (not role or tokens.first_kind(self.waiting[depth]) != kind):
@@ -68,9 +70,13 @@ cdef class Pairs:
 
     cdef void _close(self, int depth, int closer) noexcept:
         cdef int at, opener = self.waiting[depth]
+        self.are_sure[opener] |= self.are_sure[closer]
         for at in range(opener + 1, closer + 1):
             if self.around[at].opener < 0:
                 self.around[at] = Pair(opener, closer)
+        self._forget(depth)
+
+    cdef void _forget(self, int depth) noexcept:
         self.waiting.resize(depth)
         self.families.resize(depth)
 

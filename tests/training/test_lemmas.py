@@ -87,3 +87,8 @@ def test_a_common_change_at_the_front_is_learned_among_many_at_the_end():
     sentences = [[(f"{stem}t", stem, "N")] for stem in stems]
     sentences += [[(f"w{stem}", f"u{stem}", "N")] for stem in stems[:17]]
     assert train(sentences, method="hmm").lemmatise("wzolot", "N") == "uzolo"
+
+
+def test_an_irregular_form_has_the_lemma_of_its_relatives(model):
+    tagger = Tagger.load(model("crf", "cy_ccg"))
+    assert tagger.lemmatise("wnaethom", "VERB|Mutation=SM|Person=1|Tense=Past") == "gwneud"

@@ -54,7 +54,8 @@ cdef enum Template:
     ENTRY = 40, ENTRY_TAG, ENTRY_ATTESTED, CLASS_POS, CLASS_EDIT
     RAW_ATTESTED = 50, RAW_TAG
     START_LABEL = 70, CHANGED_LABEL, FRONT_ATTESTED, LEMMA_START, KEPT_START, START_POS
-    START_SHAPE
+    START_SHAPE, RELATIVE_POS, RELATIVE_COUNT, RELATIVE_SHARED, RELATIVE_REST, RELATIVE_SIZES
+    RELATIVE_LEMMA
 
 
 cdef class LemmaSource:
@@ -119,6 +120,8 @@ cdef class Lemmatiser(LemmaSource):
         self.options.propose_edits(word.lower, self.form_letters.size(), tag)
         if self.tables.script is not None:
             self.options.keep_well_formed(word.form)
+        if self.labels_of.size():
+            self._propose_relatives(word, tag)
         self.analysed.clear()
         for number in range(analyses_seen(word)):
             self.analysed.push_back(self._plain(word.analyses[number].lemma))
@@ -127,6 +130,38 @@ cdef class Lemmatiser(LemmaSource):
         if self.options.size > 1:
             for number in range(self.options.size):
                 self._describe_plain(word, number, tag)
+
+    cdef void _propose_relatives(self, const Cohort& word, int tag) noexcept nogil:
+        cdef Relative* relative
+        cdef size_t number
+        self.options.find_relatives(word.lower, tag)
+        for number in range(self.options.relatives.size()):
+            relative = &self.options.relatives[number]
+            relative.lemma = self._plain(relative.lemma)
+            self.options.propose(relative.lemma, RELATIVE, relative.front)
+
+    cdef void _describe_relatives(
+        self, const Cohort& word, const Option& option, int tag
+    ) noexcept nogil:
+        """How many known words have this lemma, and how much the nearest shares."""
+        cdef const Relative* relative
+        cdef int count = 0, shared = 0, rest = 0, pos = self.options.pos_of[tag]
+        cdef uint64_t is_new = option.script.ending == RELATIVE
+        cdef size_t number
+        for number in range(self.options.relatives.size()):
+            relative = &self.options.relatives[number]
+            if relative.lemma == option.text:
+                count += 1
+                if not shared or relative.rest < rest:
+                    shared, rest = relative.shared, relative.rest
+        if not count:
+            return
+        self.ranker.feature(mix(mix(RELATIVE_POS, is_new), pos))
+        self.ranker.feature(mix(mix(RELATIVE_COUNT, is_new), mix(min(count, 4), pos)))
+        self.ranker.feature(mix(mix(RELATIVE_SHARED, is_new), mix(min(shared, 7), pos)))
+        self.ranker.feature(mix(mix(RELATIVE_REST, is_new), mix(rest, pos)))
+        self.ranker.feature(mix(mix(RELATIVE_SIZES, min(shared, 7)), mix(rest, pos)))
+        self.ranker.feature(mix(RELATIVE_LEMMA, option.hash))
 
     cdef int _describe_plain(self, const Cohort& word, size_t number, int tag) except -1 nogil:
         cdef const string* option = &self.options.at[number].text
@@ -209,6 +244,7 @@ cdef class Lemmatiser(LemmaSource):
             self.ranker.feature(mix(mix(mix(FRONT_POS_SHAPE, script.front), pos), word.shape))
         if self.labels_of.size():
             self._describe_front(word, text[0], script.front, tag, attested)
+            self._describe_relatives(word, self.options.at[number], tag)
         if script.inside:
             self.ranker.feature(mix(mix(INSIDE_TAG, script.inside), tag))
             self.ranker.feature(mix(mix(INSIDE_EDIT, script.inside), script.ending))

@@ -33,6 +33,7 @@ include "pieces.pxi"
 include "script.pxi"
 include "tables.pxi"
 include "options.pxi"
+include "fronts.pxi"
 
 cdef float ANALYSIS_HEAD_START = 4
 cdef float DICTIONARY_HEAD_START = 2  # of one that a regular edit makes, and the dictionary has
@@ -53,9 +54,6 @@ cdef enum Template:
     INSIDE_TAG = 34, INSIDE_EDIT, INSIDE_ATTESTED, SUPPORT, SUPPORT_ATTESTED, LENGTH_ATTESTED
     ENTRY = 40, ENTRY_TAG, ENTRY_ATTESTED, CLASS_POS, CLASS_EDIT
     RAW_ATTESTED = 50, RAW_TAG
-    START_LABEL = 70, CHANGED_LABEL, FRONT_ATTESTED, LEMMA_START, KEPT_START, START_POS
-    START_SHAPE, RELATIVE_POS, RELATIVE_COUNT, RELATIVE_SHARED, RELATIVE_REST, RELATIVE_SIZES
-    RELATIVE_LEMMA
 
 
 cdef class LemmaSource:
@@ -82,7 +80,7 @@ cdef class Lemmatiser(LemmaSource):
     cdef string answer_spelling  # while learning
     cdef string plain, as_written, capitalised, as_known
     cdef vector[int] letters, form_letters
-    cdef vector[vector[int]] labels_of  # each tag; only if fronts are telling
+    cdef Fronts fronts  # None unless they are telling
 
     def __init__(self, LemmaTables tables not None, weights, Lexicon lexicon, tagset, sources):
         self.tables, self.lexicon, self.ranker = tables, lexicon, Ranker(weights)
@@ -90,7 +88,7 @@ cdef class Lemmatiser(LemmaSource):
         self.options.pos_of = ints(tagset.arrays, "pos", len(tagset), 0, len(tagset)).at
         self.known_words = self.options.known_words
         if tables.has_telling_fronts:
-            self.labels_of = tagset.parts
+            self.fronts = Fronts(self.options, self.ranker, tagset.parts)
 
     cdef int add_lemma(self, const Cohort& word, int tag, string& lemma) except -1 nogil:
         self.options.answer.clear()
@@ -120,8 +118,8 @@ cdef class Lemmatiser(LemmaSource):
         self.options.propose_edits(word.lower, self.form_letters.size(), tag)
         if self.tables.script is not None:
             self.options.keep_well_formed(word.form)
-        if self.labels_of.size():
-            self._propose_relatives(word, tag)
+        if self.fronts is not None:
+            self.fronts.propose_relatives(word, self.form_letters, tag)
         self.analysed.clear()
         for number in range(analyses_seen(word)):
             self.analysed.push_back(self._plain(word.analyses[number].lemma))
@@ -130,38 +128,6 @@ cdef class Lemmatiser(LemmaSource):
         if self.options.size > 1:
             for number in range(self.options.size):
                 self._describe_plain(word, number, tag)
-
-    cdef void _propose_relatives(self, const Cohort& word, int tag) noexcept nogil:
-        cdef Relative* relative
-        cdef size_t number
-        self.options.find_relatives(word.lower, tag)
-        for number in range(self.options.relatives.size()):
-            relative = &self.options.relatives[number]
-            relative.lemma = self._plain(relative.lemma)
-            self.options.propose(relative.lemma, RELATIVE, relative.front)
-
-    cdef void _describe_relatives(
-        self, const Cohort& word, const Option& option, int tag
-    ) noexcept nogil:
-        """How many known words have this lemma, and how much the nearest shares."""
-        cdef const Relative* relative
-        cdef int count = 0, shared = 0, rest = 0, pos = self.options.pos_of[tag]
-        cdef uint64_t is_new = option.script.ending == RELATIVE
-        cdef size_t number
-        for number in range(self.options.relatives.size()):
-            relative = &self.options.relatives[number]
-            if relative.lemma == option.text:
-                count += 1
-                if not shared or relative.rest < rest:
-                    shared, rest = relative.shared, relative.rest
-        if not count:
-            return
-        self.ranker.feature(mix(mix(RELATIVE_POS, is_new), pos))
-        self.ranker.feature(mix(mix(RELATIVE_COUNT, is_new), mix(min(count, 4), pos)))
-        self.ranker.feature(mix(mix(RELATIVE_SHARED, is_new), mix(min(shared, 7), pos)))
-        self.ranker.feature(mix(mix(RELATIVE_REST, is_new), mix(rest, pos)))
-        self.ranker.feature(mix(mix(RELATIVE_SIZES, min(shared, 7)), mix(rest, pos)))
-        self.ranker.feature(mix(RELATIVE_LEMMA, option.hash))
 
     cdef int _describe_plain(self, const Cohort& word, size_t number, int tag) except -1 nogil:
         cdef const string* option = &self.options.at[number].text
@@ -242,9 +208,8 @@ cdef class Lemmatiser(LemmaSource):
             self.ranker.feature(mix(mix(FRONT_TAG, script.front), tag))
             self.ranker.feature(mix(mix(FRONT_START, script.front), start))
             self.ranker.feature(mix(mix(mix(FRONT_POS_SHAPE, script.front), pos), word.shape))
-        if self.labels_of.size():
-            self._describe_front(word, text[0], script.front, tag, attested)
-            self._describe_relatives(word, self.options.at[number], tag)
+        if self.fronts is not None:
+            self.fronts.describe(word, self.options.at[number], tag, attested)
         if script.inside:
             self.ranker.feature(mix(mix(INSIDE_TAG, script.inside), tag))
             self.ranker.feature(mix(mix(INSIDE_EDIT, script.inside), script.ending))
@@ -262,24 +227,6 @@ cdef class Lemmatiser(LemmaSource):
                 self.ranker.feature(mix(mix(CLASS_POS, kind), pos))
                 self.ranker.feature(mix(mix(mix(CLASS_EDIT, kind), script.ending), pos))
 
-    cdef void _describe_front(
-        self, const Cohort& word, const string& text, uint64_t front, int tag, int attested
-    ) noexcept nogil:
-        """Beside each sub-label, since one of them may be what a changed start stands for."""
-        cdef uint64_t before = first_letters(word.lower, 2), after = first_letters(text, 2)
-        cdef bint is_changed = front or first_letters(word.lower, 1) != first_letters(text, 1)
-        cdef int pos = self.options.pos_of[tag]
-        cdef int label, count
-        for label in self.labels_of[tag]:
-            self.ranker.feature(mix(mix(START_LABEL, mix(before, after)), label))
-            self.ranker.feature(mix(mix(CHANGED_LABEL, is_changed), label))
-        self.ranker.feature(mix(mix(FRONT_ATTESTED, is_changed), attested))
-        for count in range(1, 4):
-            self.ranker.feature(mix(LEMMA_START, first_letters(text, count)))
-            self.ranker.feature(mix(mix(KEPT_START, front), first_letters(word.lower, count)))
-        self.ranker.feature(mix(mix(START_POS, after), pos))
-        self.ranker.feature(mix(mix(START_SHAPE, after), word.shape))
-
     cdef void _list_spellings(self, const Cohort& word, int tag) noexcept nogil:
         cdef uint64_t hash = hash_bytes(self.plain.data(), self.plain.size())
         cdef int known = self.options.known(self.plain, hash), letter
@@ -296,7 +243,7 @@ cdef class Lemmatiser(LemmaSource):
             if at < self.form_letters.size() and self._is_case_of(self.form_letters[at], letter):
                 letter = self.form_letters[at]
             append(self.as_written, letter)
-        if self.labels_of.size() and word.form != word.lower and word.shape != ALL_CAPITALS:
+        if self.fronts is not None and word.form != word.lower and word.shape != ALL_CAPITALS:
             if first_letters(word.lower, 1) != first_letters(self.plain, 1):
                 self.as_written = self.capitalised  # a changed start keeps the word's capital
         cdef bint has_capitals = self.as_written != self.plain
@@ -374,15 +321,6 @@ cdef inline size_t analyses_seen(const Cohort& word) noexcept nogil:
 cdef inline uint64_t mix_byte(uint64_t key, char byte) noexcept nogil:
     """Stored models hash a byte as signed, which a plain `char` is on x86 and not on ARM Linux."""
     return mix(key, <signed char>byte)
-
-
-cdef uint64_t first_letters(const string& text, int count) noexcept nogil:
-    """Their hash."""
-    cdef size_t end = 0
-    while end < text.size() and (count or not starts_letter(text[end])):
-        count -= starts_letter(text[end])
-        end += 1
-    return hash_bytes(text.data(), end)
 
 
 cdef void endings_of(const string& text, size_t most, vector[uint64_t]& keys) noexcept nogil:

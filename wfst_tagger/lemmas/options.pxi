@@ -7,8 +7,6 @@ cdef size_t LONGEST_CHANGED = 12  # letters of a word that may change inside
 cdef size_t NEAR_END = 6  # bytes that may follow such a change
 cdef int FETCHED_ENDINGS = 7  # most searches stop before these end
 cdef size_t SHORTEST_PART = 3, LONGEST_HEAD = 39  # bytes, in a compound
-cdef int NEAR_FORMS = 8  # to either side of a word in the alphabet
-cdef int SHORTEST_STEM = 3, LONGEST_ENDING = 7  # bytes
 
 cdef enum:
     REGULAR = 10  # lemmas that have an edit
@@ -27,12 +25,6 @@ cdef struct Option:
     string text
     uint64_t hash
     EditScript script
-
-# A known word that starts like the one in hand.
-cdef struct Relative:
-    string lemma
-    uint64_t front
-    int shared, rest  # bytes of the word in hand
 
 # A tag, or a part of speech with a minus sign. Its key for an ending is its name, which is that
 # number and a space, and then the ending.
@@ -60,7 +52,6 @@ cdef class Options:
     cdef string answer  # while learning: the plain lemma, which must not vouch for itself
     cdef vector[uint64_t] classes, late_bytes
     cdef vector[Joint] joints
-    cdef vector[Relative] relatives
     cdef vector[int] letters, form_letters
 
     def __init__(self, LemmaTables tables not None, Lexicon lexicon not None, object sources):
@@ -121,50 +112,13 @@ cdef class Options:
         self._edit_ending(word, tag, 0)
         for number in range(self.tables.fronts.size()):
             front = &self.tables.fronts[number]
-            if front.pos in (self.pos_of[tag], ANY_POS) and word.size() > front.old.size():
-                if word.compare(0, front.old.size(), front.old) == 0:
-                    self._edit_ending(front.new + word.substr(front.old.size()), tag, number + 1)
+            if may_change(front[0], word, self.pos_of[tag]):
+                self._edit_ending(front.new + word.substr(front.old.size()), tag, number + 1)
         for number in range(self.size):
             self.tables.known.fetch(self.at[number].hash)
             self.lexicon.forms.fetch(self.at[number].hash)
         if self.tables.insides.size() and letter_count <= LONGEST_CHANGED:
             self._edit_inside(self.pos_of[tag])
-
-    cdef void find_relatives(self, const string& word, int tag) noexcept nogil:
-        """The lemmas of known words that start as this one does, with or without a change there.
-        They may be those of irregular forms.
-        """
-        cdef const Change* front
-        cdef size_t number
-        self.relatives.clear()
-        self._find_near(word, word, self.pos_of[tag], 0)
-        for number in range(self.tables.fronts.size()):
-            front = &self.tables.fronts[number]
-            if front.pos in (self.pos_of[tag], ANY_POS) and word.size() > front.old.size():
-                if word.compare(0, front.old.size(), front.old) == 0:
-                    self._find_near(
-                        front.new + word.substr(front.old.size()), word, self.pos_of[tag], number + 1
-                    )
-
-    cdef void _find_near(
-        self, const string& text, const string& word, int pos, uint64_t front
-    ) noexcept nogil:
-        cdef int form, entry, lemma, shared, size = text.size(), place = self.lexicon.forms.place(text)
-        cdef string_view other
-        for form in range(max(place - NEAR_FORMS, 1), min(place + NEAR_FORMS, self.lexicon.forms.size)):
-            other, shared = self.lexicon.forms.view(form), 0
-            while shared < min(size, <int>other.size()) and other[shared] == text[shared]:
-                shared += 1
-            if shared < SHORTEST_STEM or size - shared > LONGEST_ENDING:
-                continue
-            if other == string_view(word.data(), word.size()):  # in training, the word itself
-                continue
-            for entry in range(self.lexicon.firsts.at[form], self.lexicon.firsts.at[form + 1]):
-                lemma = self.lexicon.entry_lemmas.at[entry]
-                if lemma and self.pos_of[self.lexicon.tags.at[entry]] == pos:
-                    self.relatives.push_back(
-                        Relative(self.lexicon.lemmas.at(lemma), front, shared, size - shared)
-                    )
 
     cdef void keep_well_formed(self, const string& form) noexcept nogil:
         """Mend or drop the options that the script forbids, unless the corpus has them."""
@@ -326,6 +280,12 @@ cdef class Options:
                 self.joints.push_back(Joint(place, head, tail))
             so_far = go_on_hashing(so_far, plain.data() + place, 1)
             place += 1
+
+
+cdef inline bint may_change(const Change& front, const string& word, int pos) noexcept nogil:
+    if front.pos not in (pos, ANY_POS) or word.size() <= front.old.size():
+        return False
+    return word.compare(0, front.old.size(), front.old) == 0
 
 
 cdef Group group_of(int number) noexcept nogil:

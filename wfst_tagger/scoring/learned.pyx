@@ -27,6 +27,7 @@ from wfst_tagger.lexicon.lexicon cimport Front
 
 include "templates.pxi"
 include "features.pxi"
+include "relatives.pxi"
 include "rows.pxi"
 include "row_layout.pxi"
 

@@ -87,7 +87,8 @@ cdef bint is_item_number(Tokens tokens, int at) except -1:
     if tokens.kinds[start] != DIGIT or tokens.kinds[stop] != ord(".") or at + 2 >= tokens.size:
         return False
     cdef str text = tokens.passage.text  # whose places are three less
-    return text[stop - 2:stop - 1] in (" ", "\t") and "\n" in text[tokens.stops[at - 1] - 3:start - 3]
+    cdef bint starts_line = "\n" in text[tokens.stops[at - 1] - 3:start - 3]
+    return starts_line and text[stop - 2:stop - 1] in (" ", "\t")
 
 
 cdef bint is_tag_after_dash(Tokens tokens, int at) except -1:

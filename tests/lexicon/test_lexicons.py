@@ -137,6 +137,7 @@ def test_a_model_stores_its_lexicon_and_learns_its_tags(write, tmp_path, method)
         "zog\tzug\tNOUN|_|Number=Sing\n",
         "zog\tzug\tNOUN Number=Sing\n",
         "Word\tLemma\tUPOS\tXPOS\tFeats\nzog\tzug\tNOUN\t_\tNumber=Sing\n",
+        "word\tlemma\tpos\tfeats\nzog\tzug\tNOUN\tNumber=Sing\n",
         "feats,upos,form,lemma,weight\nNumber=Sing,NOUN,zog,zug,0\n",
     ],
 )

@@ -74,7 +74,7 @@ class TagMapping:
         return unknown if 2 * len(unknown) > len(tags) else []
 
     def report_novelties(self, name: str, tags: Collection[str]) -> None:
-        """Name the features and parts of speech that are new to the corpus, since some are slips."""
+        """Name the features and parts of speech that the corpus lacks, since some are slips."""
         every = (self.labels(tag) for tag in tags if tag not in self.learned["tags"])
         found = {
             label for labels in every for n, label in enumerate(labels) if "=" in label or not n

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from itertools import takewhile
+from itertools import chain
 from typing import NamedTuple
 
 from wfst_tagger import limits
@@ -14,8 +14,8 @@ from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
 from wfst_tagger.files.rows import HEADINGS, parse_number, read_rows
-from wfst_tagger.formats.layouts import NAMES, Columns, annotation, parse_columns
-from wfst_tagger.sentence import Reading, composed
+from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
+from wfst_tagger.sentence import Reading, Tag, composed
 
 FLAGS = {"hard", "soft", "pattern"}
 OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
@@ -100,10 +100,7 @@ def read_lexicon(
     """Read rows of form, lemma and tag, or HunPos's morphtable. `tags` helps tell them apart."""
     source = Source.beside_input(or_shipped(path, "lexicons", ".tsv"), encoding)
     rows = [(number, [composed(field) for field in row]) for number, row in read_rows(source)]
-    names = parse_columns(columns)
-    if not names and rows and (names := _tag_columns(rows[0][1])):
-        rows = [(number, row) for number, row in rows if row != rows[0][1]]
-    if names:
+    if names := parse_columns(columns):
         named = ((n, annotation(names, row), row[len(names) :]) for n, row in rows)
         rows = [(n, [form, lemma, str(tag), *rest]) for n, (form, lemma, tag), rest in named]
     elif rows and (order := _column_order(source, *rows[0])):
@@ -128,20 +125,6 @@ def unified(entries: Iterable[Entry], equivalents: Equivalents) -> list[Entry]:
     return [e if e.is_pattern else e._replace(form=equivalents.unified(e.form)) for e in entries]
 
 
-def _tag_columns(row: list[str]) -> tuple[str, ...]:
-    """The names in a header that gives a tag's parts in columns of their own."""
-    fields = [field.lower() for field in row]
-    names = [
-        "form" if f in HEADINGS["form"] else "lemma" if f in HEADINGS["lemma"] else f
-        for f in fields
-    ]
-    names = list(takewhile(NAMES.__contains__, names))
-    is_parted = "form" in names and len({"upos", "xpos", "feats"}.intersection(names)) > 1
-    others = fields[len(names) :]
-    is_plain = len(set(names)) == len(names) and "tag" not in names
-    return tuple(names) if is_parted and is_plain and OPTION_HEADINGS.issuperset(others) else ()
-
-
 def _check_weights(source: Source, entries: list[Entry]) -> None:
     weights = [entry.reading.weight for entry in entries]
     are_counts = all(weight >= 1 and weight.is_integer() for weight in weights)
@@ -150,25 +133,28 @@ def _check_weights(source: Source, entries: list[Entry]) -> None:
         notify(f"{source.name}: {cause}; one of 10 or more all but removes its entry")
 
 
-def _column_order(source: Source, line: int, row: list[str]) -> list[int | None] | None:
-    """Where form, lemma, tag and then the options stand, if this is a header row."""
+def _column_order(source: Source, line: int, row: list[str]) -> list[list[int]] | None:
+    """Where form, lemma, tag and then each option stand, if this is a header row."""
     names = [field.lower() for field in row]
-    order = [next((at for at, n in enumerate(names) if n in h), None) for h in HEADINGS.values()]
-    if order.count(None) > 1 or (order[2] is None and "lemma" not in names):  # as in `word base N`
+    order = [[at for at, n in enumerate(names) if n in known][:1] for known in HEADINGS.values()]
+    if order.count([]) > 1 or (not order[2] and "lemma" not in names):  # as in `word base N`
         return None
-    if order[0] is None or order[2] is None:
-        missing = "form" if order[0] is None else "tag"
+    if not order[0] or not order[2]:
+        missing = "tag" if order[0] else "form"
         raise source.error(line, f"the header names no column for the {missing}")
-    order += [at for at, name in enumerate(names) if name in OPTION_HEADINGS]
-    if others := [excerpt(field) for at, field in enumerate(row) if at not in order]:
-        notify(
-            f"{source.name}:{line}: these columns are not read: {', '.join(others)}; see --columns"
-        )
+    parts = [names.index(name) for name in Tag._fields if name in names]
+    order[2] = (
+        parts if order[2][0] in parts else order[2] + [at for at in parts if names[at] == "feats"]
+    )
+    order += [[at] for at, name in enumerate(names) if name in OPTION_HEADINGS]
+    if others := [excerpt(field) for at, field in enumerate(row) if at not in chain(*order)]:
+        notify(f"{source.name}:{line}: these columns are not read: {', '.join(others)}")
     return order
 
 
-def _reordered(row: list[str], order: list[int | None], width: int) -> list[str]:
-    return [row[at] if at is not None and at < len(row) else "" for at in order] + row[width:]
+def _reordered(row: list[str], order: list[list[int]], width: int) -> list[str]:
+    fields = (filter(None, (row[at] for at in places if at < len(row))) for places in order)
+    return [*map("|".join, fields), *row[width:]]
 
 
 def _is_morphtable(rows: list[list[str]], tags: Collection[str]) -> bool:

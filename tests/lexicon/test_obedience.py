@@ -105,6 +105,7 @@ def test_a_listed_name_is_found_among_capitals(model, write):
         ("zorb", "NOUN|Number=Plur", "NOUN|n|Number=Plur"),
         ("zorb", "NOUN|Case=Gen|Number=Plur", "NOUN|n|Case=Gen|Number=Plur"),
         ("zorb", "NOUN|name|Number=Sing", "NOUN|name|Number=Sing"),
+        ("zorb", "PROPN|Number=Sing", "PROPN|Number=Sing"),
         ("zorb", "VERB|VERB", "VERB|VERB"),
         ("zorb", "VERB|v+x+v", "VERB|v+x+v"),
         ("korb", "NOUN|Number=Sing", "NOUN|n|Abbr=Yes|Number=Sing"),  # as the corpus has it
@@ -159,3 +160,58 @@ def test_a_positional_xpos_says_what_is_left_out(write, listed, expected):
     with warnings.catch_warnings(action="ignore"):
         tagger = Tagger.load(path, lexicons=[write("l.tsv", f"zorb\tzorb\t{listed}\n")])
     assert tagger.tag(["zorb"])[0][3:6] == expected
+
+
+def listing(write, words, entries, method="hmm"):
+    """A model of these words, each a sentence, that is given these entries."""
+    corpus = write("c.conllu", conllu(*([word] for word in words)))
+    train(corpus, method=method).save(path := f"{corpus}.wfst")
+    with warnings.catch_warnings(action="ignore"):
+        return Tagger.load(path, lexicons=[write("l.tsv", entries)])
+
+
+@pytest.mark.parametrize("method", ["hmm", "crf"])
+def test_a_list_of_parts_of_speech_leaves_the_features_open(write, method):
+    words = [f"{letter}ot NOUN _ _" for letter in "bcdfg"]
+    words += [f"{letter}ota NOUN _ Definite=Def" for letter in "bcdfgklm"]
+    assert tags(listing(write, words, "zota\t_\tNOUN\n", method).tag(["zota"])) == [
+        "NOUN|Definite=Def"
+    ]
+    detailed = listing(write, words, "zota\t_\tNOUN\nzuta\t_\tNOUN|Definite=Def\n", method)
+    assert tags(detailed.tag(["zota"])) == ["NOUN"]
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected"),
+    [
+        ("ADJ|ADJ|pre", ("ADJ", "ADJ|pre", "Degree=Pos")),
+        ("X|X", ("X", "X", "")),
+        ("WW|inf|nom", ("VERB", "WW|inf|nom", "")),
+        ("NOUN|Case=Erg|Definite=Def", ("NOUN", "N", "Case=Erg|Definite=Def|Number=Sing")),
+        ("PRON|Case=Dat|Number=Sing", ("PRON", "", "Case=Dat|Number=Sing")),
+    ],
+)
+def test_each_part_of_an_entry_keeps_to_its_column(write, listed, expected):
+    words = ["borb DET ADJ|pre _", "corb DET ADJ|pre _", "big ADJ ADJ|pre Degree=Pos", "eh X Y _"]
+    words += [
+        "go VERB WW|inf _",
+        "cat NOUN N Case=Erg|Definite=Ind",
+        "me PRON P1 Case=Nom|Number=Sing",
+    ]
+    words += [f"{letter}ak NOUN N Case=Erg|Definite=Def|Number=Sing" for letter in "bcdfg"]
+    assert listing(write, words, f"zorb\t_\t{listed}\n").tag(["zorb"])[0][3:6] == expected
+
+
+def test_the_hmm_prefers_a_listed_reading_to_any_guess(model, write):
+    tagger = Tagger.load(model(), lexicons=[write("l.tsv", "zogs\tzogs\tPROPN\n")])
+    assert tagger.tag(ZOGS)[1].upos == "PROPN"
+
+
+def test_a_list_that_is_learned_keeps_its_hard_entries_and_new_tags(write):
+    swapped = {SINGULAR: PLURAL, PLURAL: SINGULAR}
+    entries = [(form, lemma, swapped.get(tag, tag)) for form, lemma, tag in sample_words()]
+    entries += [("zogs", "zug", SINGULAR, "hard"), ("zigs", "zig", "NOUN|NNX|Number=Plur")]
+    with pytest.warns(Notice, match="learns how far"):
+        tagger = train(SAMPLE, method="hmm", lexicons=[write("l.tsv", rows(entries))])
+    assert tagger.tag(ZOGS)[1][1:3] == ("zug", SINGULAR)
+    assert tags(tagger.tag(["The", "zigs"]))[1] == "NOUN|NNX|Number=Plur"

@@ -80,7 +80,8 @@ class Sources:
         self.mapping, self.dictionary, self.raw_words = mapping, dictionary, raw_words
         self._sources = sorted(sources, key=lambda pair: (pair[0].role == "guesser", pair[1]))
         self._listed, self.equivalents = listed, equivalents or Equivalents()
-        self.word_lists = [source for source, _ in self._sources if isinstance(source, WordList)]
+        self._lists = {of: source for source, of in self._sources if isinstance(source, WordList)}
+        self.word_lists = list(self._lists.values())
         self.has_child = any(source.role != "lexicon" for source, _ in self._sources)
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
@@ -128,10 +129,8 @@ class Sources:
 
     def obeys(self, form: str) -> bool:
         """Whether a lexicon has it that the model was not trained with."""
-        lists = ((source, of) for source, of in self._sources if source.role == "lexicon")
-        return any(
-            self._look_up(words, of, form, False) for words, of in lists if of != Origin.TRAINED
-        )
+        untrained = ((words, of) for of, words in self._lists.items() if of != Origin.TRAINED)
+        return any(self._look_up(words, of, form, False) for words, of in untrained)
 
     def foreign_tags(self, form: str, initial: bool) -> list[str]:
         tags = [reading.tag for reading, _ in self.readings(form, initial)]
@@ -190,8 +189,9 @@ class Sources:
         analyses = []
         for number, (reading, origin) in enumerate(found):
             trained = origin == Origin.TRAINED
-            if listed and not trained:
-                targets = listed.targets(reading.tag)
+            if listed and (not trained or listed.is_own(reading.tag)):
+                words = self._lists.get(origin)
+                targets = listed.targets(reading.tag, words is not None and words.is_outline)
             else:
                 targets = self.mapping.targets(reading.tag, reading.hard or not trained)
             if not targets and (reading.hard or not trained):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from wfst_tagger import limits
@@ -15,11 +15,13 @@ from wfst_tagger.files import FilePath, Source
 from wfst_tagger.files.places import or_shipped
 from wfst_tagger.files.rows import HEADINGS, parse_number, read_rows
 from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
+from wfst_tagger.records import lazy
 from wfst_tagger.sentence import Reading, Tag, composed
 
 FLAGS = {"hard", "soft", "pattern"}
 OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
 LIKE_A_COUNT = 25
+OUTLINE_SHARE, SAMPLED_ENTRIES = 0.9, 1000
 _LITERAL_START = re.compile(r"^(?:[\w:/@#-](?![?*{(]))*")
 _EDGE_SIGNS = re.compile(r"^\W+|\W+$")
 
@@ -59,6 +61,10 @@ class WordList:
     def __len__(self) -> int:
         return len(self._rows)
 
+    def keys(self) -> set[str]:
+        """Its forms and patterns."""
+        return {*self.forms, *(pattern.pattern for pattern in self._patterns)}
+
     def readings(self, form: str) -> list[Reading]:
         found = self._row(index) if (index := self.forms.index(form)) >= 0 else []
         for index, pattern in enumerate(self._patterns, len(self.forms)):
@@ -75,6 +81,12 @@ class WordList:
                 if bare == form or not pattern.fullmatch(bare):
                     found += self._row(index)
         return any(reading.hard for reading in found) if only_hard else bool(found)
+
+    @lazy
+    def is_outline(self) -> bool:
+        """Whether nearly every entry gives a part of speech alone."""
+        tags = [entry.reading.tag for entry in islice(self.entries(), SAMPLED_ENTRIES)]
+        return sum("|" not in tag for tag in tags) >= OUTLINE_SHARE * len(tags)
 
     def pattern_starts(self) -> list[str]:
         """For each pattern, a text with which all that it matches must start; often none."""

@@ -31,6 +31,7 @@ include "relatives.pxi"
 include "rows.pxi"
 include "row_layout.pxi"
 
+cdef float AGAINST_LIST = 5  # the cost of a guess for an unseen word that a user has listed
 cdef float NOVELTY_COUNT = 40  # occurrences
 cdef enum:
     WORDS_AT_ONCE = 32  # so many fetch their rows together
@@ -68,8 +69,13 @@ cdef class ArcScorer:
 
     cdef void weigh_alone(self, Cohort& word, vector[int]& letters) noexcept nogil:
         cdef size_t at
+        cdef bint is_listed = False
+        for at in range(0 if word.count else word.analyses.size()):
+            is_listed |= not word.analyses[at].trained
         for at in range(word.readings.size()):
             word.readings[at].weight = -log(word.readings[at].probability)
+            if is_listed and word.readings[at].analysis < 0:
+                word.readings[at].weight += AGAINST_LIST
         add_analysed_weights(word)
 
     cdef void weigh_in_context(

@@ -69,10 +69,12 @@ def sorted_lexicons(
             mapping.report_novelties(name, listed_tags)
         each = (_contradiction(form, shared[form], uses[form], mapping) for form in shared)
         found = list(filter(None, each))
-        if not is_obeyed and len(found) <= SLIPS * len(shared):
-            obeyed += (
-                entry for entry in entries if not entry.is_pattern and entry.form not in uses
-            )
+        if not is_obeyed:
+            is_borne_out = len(found) <= SLIPS * len(shared)
+            for entry in entries:
+                is_new = not entry.is_pattern and entry.form not in uses
+                if entry.reading.hard or (is_borne_out and is_new):
+                    obeyed.append(entry)
         _report(name, found, len(shared), is_obeyed)
     return Lexicons(WordList.of(trained), WordList.of(obeyed))
 

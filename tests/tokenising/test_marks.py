@@ -24,8 +24,8 @@ def test_a_mark_inside_a_word_follows_it(write):
 
     seen = [("ո՞վ", "՞"), ("ինչո՞ւ", "՞"), ("ե՛կ", "՛")]
     tagger = train(write("c.conllu", "".join(sentence(*pair) for pair in seen)), method="hmm")
-    found = [word.form for word in words(tagger, "Փակի՛ր կարդացե՞լ գնա՞ ո՛՞վ ՞")]
-    assert found == ["Փակիր", "՛", "կարդացել", "՞", "գնա", "՞", "ով", "՛", "՞", "՞"]
+    found = [word.form for word in words(tagger, "Փակի՛ր կարդացե՞լ գնա՞ ո՛՞վ ՞ ի՜նչ")]
+    assert found == ["Փակիր", "՛", "կարդացել", "՞", "գնա", "՞", "ով", "՛", "՞", "՞", "ինչ", "՜"]
 
 
 def test_armenian_marks(model):

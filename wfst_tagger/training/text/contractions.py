@@ -3,6 +3,8 @@
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from os.path import commonprefix
 from typing import NamedTuple
 
@@ -131,7 +133,15 @@ def _inner_marks(corpus: Sequence[Sentence]) -> list[str]:
             is_sign = len(mark) == 1 and unicodedata.category(mark)[0] == "P"
             if is_sign and mark in token[1:-1] and token.replace(mark, "") == "".join(words):
                 found[mark] += 1
-    return sorted(found) if found.total() >= LEAST_MARKED else []
+    return sorted({*found, *chain(*map(_kin, found))}) if found.total() >= LEAST_MARKED else []
+
+
+def _kin(mark: str) -> Iterator[str]:
+    """Its script's other marks of tone, which a small corpus may lack."""
+    script = unicodedata.name(mark, "").partition(" ")[0]
+    for tone in ("QUESTION", "EXCLAMATION", "EMPHASIS"):
+        with suppress(KeyError):
+            yield unicodedata.lookup(f"{script} {tone} MARK")
 
 
 def _endings(

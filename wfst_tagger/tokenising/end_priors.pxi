@@ -38,11 +38,13 @@ cdef float prior_by_marks(Tokens tokens, Pairs pairs, int first, int at, bint en
         return HARDLY
     if ended and is_tagged_speech(tokens, pairs, at):
         return -PRIOR
-    if ended and is_item_number(tokens, at):
-        return 2 * PRIOR
+    if ended and is_verse_number(tokens, at):
+        return HARDLY
+    if ended and at - first <= 2 and tokens.first_kind(first) == DIGIT:  # an item's number
+        return HARDLY
     if word >= 0:
-        if word == first and (tokens.first_kind(word) == DIGIT or tokens.letter_count(word) == 1):
-            return HARDLY  # an item's number, or an initial
+        if word == first and tokens.letter_count(word) == 1:
+            return HARDLY
         if follows_initial(tokens, word):
             return SELDOM
         if is_initial(tokens, word):
@@ -82,13 +84,22 @@ cdef bint follows_initial(Tokens tokens, int word) except -1:
 
 
 cdef bint is_item_number(Tokens tokens, int at) except -1:
-    """One or two digits and a full stop, which start a line, and have more after them on it."""
+    """One or two digits and a stop start a line that has more on it, after a stop or a colon."""
     cdef int start = tokens.starts[at], stop = start + 1 + (tokens.kinds[start + 1] == DIGIT)
-    if tokens.kinds[start] != DIGIT or tokens.kinds[stop] != ord(".") or at + 2 >= tokens.size:
+    if tokens.kinds[start] != DIGIT or not is_stop(tokens.kinds[stop]) or at + 2 >= tokens.size:
+        return False
+    if not at or not (is_stop(tokens.last_kind(at - 1)) or tokens.last_kind(at - 1) == ord(":")):
         return False
     cdef str text = tokens.passage.text  # whose places are three less
     cdef bint starts_line = "\n" in text[tokens.stops[at - 1] - 3:start - 3]
     return starts_line and text[stop - 2:stop - 1] in (" ", "\t")
+
+
+cdef bint is_verse_number(Tokens tokens, int at) noexcept:
+    """Digits between two dandas, which belong to the verse before them."""
+    if tokens.first_kind(at) != DIGIT or at + 1 >= tokens.size:
+        return False
+    return tokens.last_kind(at - 1) == ord("।") == tokens.first_kind(at + 1)
 
 
 cdef bint is_tag_after_dash(Tokens tokens, int at) except -1:

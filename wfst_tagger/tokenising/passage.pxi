@@ -1,6 +1,8 @@
 """A stretch of raw text as the tokeniser's features see it: each letter, and its kind."""
 
 cdef str STOPS = typography.STOPS
+# Unicode's other common ends of sentences. From format 4, they are of one kind with the danda.
+cdef str MORE_STOPS = "॥။፧፨។៕᙮᠃᠉།༎߹܀܁܂꓿꘎꩝᱾‼‽⁇⁈⁉｡．"
 
 cdef enum:
     SPACE = 32
@@ -25,6 +27,7 @@ cdef class Passage:
     def __init__(self, str text not None, Lexicon lexicon, dict cutting):
         cdef Py_UCS4 letter
         cdef int kind
+        cdef bint has_more_stops = cutting["pairs_marks"]
         self.text, self.lexicon = text, lexicon
         self.abbreviations, self.knows_prose = cutting["abbreviations"], cutting["knows_prose"]
         self.kinds.reserve(len(text) + 6)
@@ -34,6 +37,8 @@ cdef class Passage:
             if kind >= 0x300 and (kind in (0x200C, 0x200D) or unicode_category(letter)[0] == "M"):
                 # A mark is of its letter.
                 kind = self.kinds.back() if self.kinds.back() != SPACE else SMALL
+            elif kind >= 0x700 and has_more_stops and letter in MORE_STOPS:
+                kind = ord("।")
             self.kinds.push_back(kind)
             self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
 

@@ -45,6 +45,11 @@ cdef class SentenceEnds:
             listed = self.passage.abbreviation(tokens.starts[at - 1], tokens.stops[at - 1] - 1)
             if listed is not None:
                 return listed and tokens.opening(at) == USUALLY_SMALL
+        if after_sign and self.pairs is not None and ends is None:  # no corpus shows line ends
+            if is_item_number(tokens, at):
+                return True
+            if at - first <= 1 + (tokens.length(at - 1) == 1) and is_item_number(tokens, first):
+                return False
         if self.passage.knows_prose and ends is None and self._reads_on(first, at):
             return False
         if not after_sign and not self._may_open(at):

@@ -19,7 +19,8 @@ def mutating(method):
             sentences.append([("y", "y", "D"), (plain, plain, tag)])
         if number % 5 > 1:
             sentences.append([("iy"[number % 7 == 0], "i", "D"), (mutated, plain, f"{tag}|Soft")])
-    for name in ("Caran", "Celyn", "Pedr", "Pawl", "Pryd"):
+    sentences += [[("y", "y", "D"), (f"{stem}s", f"{stem}s", "N")] for stem in STEMS[::9]]
+    for name in ("Cymro", "Celyn", "Pedr", "Pawl", "Pryd"):
         sentences.append([("y", "y", "D"), (name, name, "Name")])
     sentences += [
         [("i", "i", "D"), (f"B{rest}", f"P{rest}", "Name|Soft")] for rest in ("edr", "aris", "owys")
@@ -32,7 +33,8 @@ def mutating(method):
     [
         ("wylmap", "N|Soft", "gwylmap"),
         ("wylmap", "N", "wylmap"),
-        ("ulmap", "A|Soft", "gulmap"),
+        ("80", "N|Soft", "80"),
+        ("olmap", "A|Soft", "golmap"),
         ("Gelmap", "Name|Soft", "Celmap"),
     ],
 )
@@ -42,7 +44,7 @@ def test_a_lemma_agrees_with_its_tag(form, tag, lemma):
 
 @pytest.mark.parametrize("method", ["hmm", "crf"])
 def test_a_known_word_is_known_with_its_start_changed(method):
-    assert mutating(method).tag(["i", "Garan"])[1][1:3] == ("Caran", "Name|Soft")
+    assert mutating(method).tag(["i", "Gymro"])[1][1:3] == ("Cymro", "Name|Soft")
 
 
 def test_welsh_mutations(model):
@@ -56,6 +58,7 @@ def test_welsh_mutations(model):
     ("pairs", "form", "lemma"),
     [
         ("λόγος:λόγος νόμος:νόμος σάλος:σάλος μέσα:μέσα", "ΘΑΜΝΟΣ", "θαμνος"),
+        ("тінню:тіннь сіллю:сілль міддю:міддь мама:мама ріка:ріка", "нею", "нею"),
         ("ספרים:ספר דברים:דבר שירים:שיר מלך:מלך דרך:דרך כלב:כלב מכל:מכל", "ערכים", "ערך"),
         ("कमल:कमली नमक:नमकी घर:घरी बस:बसी मन:मनी जग:जगी", "सोनू", "सोनू"),
     ],
@@ -77,9 +80,10 @@ def test_a_lemma_has_one_stress_where_words_have_one():
     stems = ["".join(letters) for letters in product("βγδκ", "αε", "λμ")]
     sentences = [[(f"{stem}ούσε", f"{stem}ώ", "V")] for stem in stems]
     sentences += [[(f"έ{stem}ος", f"έ{stem}ος", "N")] for stem in stems]
-    tagger = train(sentences, method="hmm")
+    tagger = train([*sentences, [("νοῦς", "νοῦς", "N")]], method="hmm")
     assert tagger.lemmatise("πόνούσε", "V") == "πονώ"
     assert tagger.lemmatise("όνομά", "N") == "όνομα"
+    assert tagger.lemmatise("τοῦτό", "N") == "τοῦτο"
 
 
 def test_a_common_change_at_the_front_is_learned_among_many_at_the_end():

@@ -115,8 +115,4 @@ cdef class Fronts:
 
 cdef uint64_t first_letters(const string& text, int count) noexcept nogil:
     """Their hash."""
-    cdef size_t end = 0
-    while end < text.size() and (count or not starts_letter(text[end])):
-        count -= starts_letter(text[end])
-        end += 1
-    return hash_bytes(text.data(), end)
+    return hash_bytes(text.data(), size_of_letters(text, count))

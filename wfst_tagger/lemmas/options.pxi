@@ -109,16 +109,26 @@ cdef class Options:
         """The word itself first; then with edits at its end, its front and inside."""
         cdef const Change* front
         cdef size_t number
+        cdef string changed
         self._edit_ending(word, tag, 0)
         for number in range(self.tables.fronts.size()):
             front = &self.tables.fronts[number]
             if may_change(front[0], word, self.pos_of[tag]):
-                self._edit_ending(front.new + word.substr(front.old.size()), tag, number + 1)
+                changed = front.new + word.substr(front.old.size())
+                if not self.tables.has_telling_fronts or self._may_start(changed):
+                    self._edit_ending(changed, tag, number + 1)
         for number in range(self.size):
             self.tables.known.fetch(self.at[number].hash)
             self.lexicon.forms.fetch(self.at[number].hash)
         if self.tables.insides.size() and letter_count <= LONGEST_CHANGED:
             self._edit_inside(self.pos_of[tag])
+
+    cdef bint _may_start(self, const string& text) noexcept nogil:
+        """Whether a lemma of the corpus starts with its first two letters."""
+        cdef string start = text.substr(0, size_of_letters(text, 2))
+        if is_start(start, self.lexicon.lemmas):
+            return True
+        return is_start(capitalised(start), self.lexicon.lemmas)
 
     cdef void keep_well_formed(self, const string& form) noexcept nogil:
         """Mend or drop the options that the script forbids, unless the corpus has them."""
@@ -286,6 +296,20 @@ cdef inline bint may_change(const Change& front, const string& word, int pos) no
     if front.pos not in (pos, ANY_POS) or word.size() <= front.old.size():
         return False
     return word.compare(0, front.old.size(), front.old) == 0
+
+
+cdef bint is_start(const string& start, Symbols texts) noexcept nogil:
+    cdef int place = texts.place(start)
+    return place < texts.size and texts.at(place).compare(0, start.size(), start) == 0
+
+
+cdef size_t size_of_letters(const string& text, int count) noexcept nogil:
+    """The bytes of so many, at its start."""
+    cdef size_t end = 0
+    while end < text.size() and (count or not starts_letter(text[end])):
+        count -= starts_letter(text[end])
+        end += 1
+    return end
 
 
 cdef Group group_of(int number) noexcept nogil:

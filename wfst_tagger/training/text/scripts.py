@@ -16,8 +16,8 @@ BLOCK = 128  # code points; a script's signs lie together
 LEAST_WORDS, LEAST_SHARE = 2, 0.002  # of the rarer kind's uses; fewer are slips
 EXCEPTIONS = 0.1  # to the rule of final forms, which loans and abbreviations break
 SECOND_STRESSES = 0.05  # of the words with one accent: so many may have one more, for a clitic
-ACUTE = "\u0301"
-_VOWEL = re.compile(r"LETTER (?:(?:SHORT|CANDRA) )?(?:[AEIOU]{1,2}|VOCALIC \w+)$")
+_STRESS = re.compile("[\u0300\u0301\u0342]")  # grave, acute and circumflex
+_VOWEL = re.compile(r" (?:[AEIOU]{1,2}|VOCALIC \w+)$|(?:SMALL|CAPITAL) LETTER Y(?:[AIU]|ERU)$")
 
 
 class Kind(IntEnum):
@@ -25,13 +25,14 @@ class Kind(IntEnum):
 
     OTHER = 0  # a consonant, and any letter of an alphabet
     EDGE = 1  # of a word
-    VOWEL = 2  # that stands alone, in a script that has vowel signs
+    VOWEL = 2  # that stands alone, in a script that has vowel signs or a soft sign
     VOWEL_SIGN = 3
     VIRAMA = 4
     NUKTA = 5
     MARK = 6
     FINAL = 7
     NOT_FINAL = 8  # it has a final form
+    SOFT_SIGN = 9  # or a hard one
 
 
 def learn_script(words: Collection[str]) -> Arrays:
@@ -64,8 +65,8 @@ def learn_script(words: Collection[str]) -> Arrays:
 
 
 def _stresses(signs: list[str], words: Collection[str]) -> "array[int]":
-    """Each letter with an acute accent, and itself without; if a word as a rule has one such."""
-    bare = {sign: unicodedata.normalize("NFD", sign).replace(ACUTE, "") for sign in signs}
+    """Each letter with an accent, and itself without; if a word as a rule has one such."""
+    bare = {sign: _STRESS.sub("", unicodedata.normalize("NFD", sign)) for sign in signs}
     bare = {sign: composed(rest) for sign, rest in bare.items() if len(composed(rest)) == 1}
     bare = {sign: rest for sign, rest in bare.items() if rest != composed(sign) and sign.isalpha()}
     counts = Counter(min(sum(map(bare.__contains__, word)), 2) for word in words if word.isalpha())
@@ -83,7 +84,10 @@ def _kind(sign: str) -> Kind:
         return Kind.OTHER if category == "Cf" else Kind.EDGE
     if _partner(sign):
         return Kind.FINAL if " FINAL " in name else Kind.NOT_FINAL
-    has_signs = _named(f"{name.partition(' LETTER ')[0]} VOWEL SIGN I")
+    if name.endswith(("SOFT SIGN", "HARD SIGN")):
+        return Kind.SOFT_SIGN
+    script = name.partition(" LETTER ")[0]
+    has_signs = _named(f"{script} VOWEL SIGN I") or _named(f"{script} LETTER SOFT SIGN")
     return Kind.VOWEL if has_signs and _VOWEL.search(name) else Kind.OTHER
 
 

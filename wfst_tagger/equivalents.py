@@ -20,6 +20,7 @@ _VARIANTS = ("<compat>", "<wide>", "<small>", "<vertical>")
 _APOSTROPHES = {"\u055a": "'", "\u05f3": "'", "\u05f4": '"'}
 _TWINS = {"\u06cc": "\u064a", "\u064a": "\u06cc", "\u06a9": "\u0643", "\u0643": "\u06a9"}
 _APOSTROPHE = f"([{''.join(_APOSTROPHES)}])"
+_QUOTATION_MARKS, FEW_MARKS = '"«»', 5
 TWIN_SHARE = 0.05  # a letter that is rarer than this beside its twin is a slip for it
 
 
@@ -87,13 +88,18 @@ class Equivalents:
         """And in plain typography."""
         return text if text.isascii() else typography.plain(self.unified(text))
 
-    def word(self, form: str, is_known: Callable[[str], object]) -> str:
-        """As `plain`. A sign that has no capital is spelt out for one, and may be a known word."""
+    def word(self, form: str, count: Callable[[str], float]) -> str:
+        """As `plain`, for a corpus that has each word `count` times. A sign that has no capital is
+        spelt out for one, and may be a known word. A single quotation mark that the corpus hardly
+        has is its usual one.
+        """
         found = self.plain(form)
-        if not self._runs or (small := found.lower()) == found or is_known(found):
+        if found == "'" and self._unifies and count(found) < FEW_MARKS:
+            return max([found, *_QUOTATION_MARKS], key=count)
+        if not self._runs or (small := found.lower()) == found or count(found):
             return found
         unified = self.unified(small)
-        return unified if unified != small and is_known(unified) else found
+        return unified if unified != small and count(unified) else found
 
     def respelt(self, text: str, is_plain: bool = True) -> tuple[str, list[int] | None]:
         """As `typography.respelt`, and in the model's spelling."""

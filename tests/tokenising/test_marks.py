@@ -62,3 +62,11 @@ def test_welsh_quotations_and_apostrophes(model, marks):
     found = words(Tagger.load(model("hmm", "cy_ccg")), text)
     assert [word.form for word in found if word.upos == "PUNCT"] == [*marks, ".", *marks, "."]
     assert {"'n", "'r", "braf", "cath"} <= {word.form for word in found}
+
+
+@pytest.mark.parametrize("marks", ["''", "‘’"])
+def test_single_marks_are_tagged_as_the_corpus_tags_its_quotations(marks):
+    quoted = [("say", "say", "V"), ('"', '"', "Q"), ("hi", "hi", "N"), ('"', '"', "Q")]
+    tagger = train([quoted] * 5 + [[("'", "a", "AUX"), ("say", "say", "V")]], method="hmm")
+    found = words(tagger, "say {}hi{}".format(*marks))
+    assert [word[:3] for word in found[1::2]] == [(mark, mark, "Q") for mark in marks]

@@ -1,5 +1,6 @@
 # A reading's lemma: its source's, the corpus's, or else the lemmatiser's. The cohort keeps it.
 
+cdef string SINGLE_QUOTE = b"'", OPENING_QUOTE = "‘".encode(), CLOSING_QUOTE = "’".encode()
 cdef float FEW_USES = 5
 cdef float OTHER_LEMMA = 0.5  # the cost of a given reading whose lemma is not the likeliest
 
@@ -50,6 +51,8 @@ cdef class Lemmas:
         if word.written.size() and not word.wordlike and lemma.size():
             if lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
                 lemma.assign(word.written)  # the corpus keeps the typography of signs in lemmas
+            elif word.form != SINGLE_QUOTE and is_single_quote(word.written):
+                lemma.assign(word.written)  # it was looked up as a double one
 
     cdef int _entry_of_pos(self, int form, int tag) noexcept nogil:
         """The form's commonest entry with the same part of speech, and rightly spelt; or -1."""
@@ -93,3 +96,7 @@ cdef class Lemmas:
                     self._own_lemma(word, one[0], likeliest[key])
                 if word.analyses[one.analysis].lemma != likeliest[key]:
                     one.weight += OTHER_LEMMA
+
+
+cdef inline bint is_single_quote(const string& sign) noexcept nogil:
+    return sign == SINGLE_QUOTE or sign == OPENING_QUOTE or sign == CLOSING_QUOTE

@@ -20,11 +20,10 @@ def mutating(method):
         if number % 5 > 1:
             sentences.append([("iy"[number % 7 == 0], "i", "D"), (mutated, plain, f"{tag}|Soft")])
     sentences += [[("y", "y", "D"), (f"{stem}s", f"{stem}s", "N")] for stem in STEMS[::9]]
-    for name in ("Cymro", "Celyn", "Pedr", "Pawl", "Pryd"):
-        sentences.append([("y", "y", "D"), (name, name, "Name")])
-    sentences += [
-        [("i", "i", "D"), (f"B{rest}", f"P{rest}", "Name|Soft")] for rest in ("edr", "aris", "owys")
-    ]
+    for stem in STEMS[::11]:
+        sentences.append([("y", "y", "D"), (f"P{stem}", f"P{stem}", "Name")])
+        sentences.append([("i", "i", "D"), (f"B{stem}a", f"P{stem}a", "Name|Soft")])
+    sentences.append([("y", "y", "D"), ("Cymra", "Cymra", "Name")])
     return train(sentences, method=method)
 
 
@@ -44,7 +43,7 @@ def test_a_lemma_agrees_with_its_tag(form, tag, lemma):
 
 @pytest.mark.parametrize("method", ["hmm", "crf"])
 def test_a_known_word_is_known_with_its_start_changed(method):
-    assert mutating(method).tag(["i", "Gymro"])[1][1:3] == ("Cymro", "Name|Soft")
+    assert mutating(method).tag(["i", "Gymra"])[1][1:3] == ("Cymra", "Name|Soft")
 
 
 def test_welsh_mutations(model):
@@ -59,6 +58,7 @@ def test_welsh_mutations(model):
     [
         ("λόγος:λόγος νόμος:νόμος σάλος:σάλος μέσα:μέσα", "ΘΑΜΝΟΣ", "θαμνος"),
         ("тінню:тіннь сіллю:сілль міддю:міддь мама:мама ріка:ріка", "нею", "нею"),
+        ("كتب:كتبَ درس:درسَ علم:علمَ مدّ:مدَّ ردّ:ردَّ شدّ:شدَّ", "نصرُ", "نصرُ"),
         ("ספרים:ספר דברים:דבר שירים:שיר מלך:מלך דרך:דרך כלב:כלב מכל:מכל", "ערכים", "ערך"),
         ("कमल:कमली नमक:नमकी घर:घरी बस:बसी मन:मनी जग:जगी", "सोनू", "सोनू"),
     ],
@@ -96,3 +96,8 @@ def test_a_common_change_at_the_front_is_learned_among_many_at_the_end():
 def test_an_irregular_form_has_the_lemma_of_its_relatives(model):
     tagger = Tagger.load(model("crf", "cy_ccg"))
     assert tagger.lemmatise("wnaethom", "VERB|Mutation=SM|Person=1|Tense=Past") == "gwneud"
+
+
+def test_no_lemma_ends_in_a_space():
+    sentences = [[(f"{number}%", str(number), "N")] for number in range(10, 30)]
+    assert train(sentences, method="hmm").lemmatise("50 %", "N") == "50"

@@ -197,6 +197,8 @@ cdef class Options:
                 draft.append(new_front.data(), new_front.size())
             draft.append(word.data() + old_front.size(), stem - old_front.size())
             draft.append(new_ending.data(), new_ending.size())
+            while draft.size() and draft.back() == b" ":  # of a word that has a space in it
+                draft.pop_back()
             if self.tables.combines_edits:
                 support = self.tables.support.at[edit] - (draft[0] == self.answer)
             if support or not self.tables.combines_edits:  # no edit vouches for its own lemma

@@ -14,6 +14,7 @@ from wfst_tagger.sentence import composed
 
 BLOCK = 128  # code points; a script's signs lie together
 LEAST_WORDS, LEAST_SHARE = 2, 0.002  # of the rarer kind's uses; fewer are slips
+USUAL_SHARE = 0.05  # of the words; with fewer, they are from another script
 EXCEPTIONS = 0.1  # to the rule of final forms, which loans and abbreviations break
 SECOND_STRESSES = 0.05  # of the words with one accent: so many may have one more, for a clitic
 _STRESS = re.compile("[\u0300\u0301\u0342]")  # grave, acute and circumflex
@@ -35,12 +36,18 @@ class Kind(IntEnum):
     SOFT_SIGN = 9  # or a hard one
 
 
+# By Unicode's combining class: Hebrew's vowel points, Arabic's, and the sukun.
+_COMBINING = dict.fromkeys([*range(10, 21), *range(27, 33), 34], Kind.VOWEL_SIGN)
+_COMBINING |= {7: Kind.NUKTA, 9: Kind.VIRAMA}
+
+
 def learn_script(words: Collection[str]) -> Arrays:
-    """Nothing, unless the words have signs of some kind other than letters and accents."""
+    """Nothing, unless many words have signs of some kind other than letters and accents."""
     blocks = sorted({ord(sign) // BLOCK for sign in set("".join(words))})
     signs = [chr(code) for block in blocks for code in range(block * BLOCK, (block + 1) * BLOCK)]
     kinds = {sign: kind for sign in signs if (kind := _kind(sign)) > Kind.EDGE}
-    if set(kinds.values()) <= {Kind.MARK}:
+    special = {sign for sign, kind in kinds.items() if kind != Kind.MARK}
+    if not special or sum(not special.isdisjoint(w) for w in words) < USUAL_SHARE * len(words):
         return {}
     pairs, uses = Counter[tuple[Kind, Kind]](), Counter[Kind]()
     for word in words:
@@ -78,7 +85,7 @@ def _stresses(signs: list[str], words: Collection[str]) -> "array[int]":
 def _kind(sign: str) -> Kind:
     name, category = unicodedata.name(sign, ""), unicodedata.category(sign)
     if category[0] == "M":
-        by_class = {7: Kind.NUKTA, 9: Kind.VIRAMA}.get(unicodedata.combining(sign), Kind.MARK)
+        by_class = _COMBINING.get(unicodedata.combining(sign), Kind.MARK)
         return Kind.VOWEL_SIGN if "VOWEL SIGN" in name else by_class
     if category[0] != "L":
         return Kind.OTHER if category == "Cf" else Kind.EDGE

@@ -215,3 +215,9 @@ def test_a_list_that_is_learned_keeps_its_hard_entries_and_new_tags(write):
         tagger = train(SAMPLE, method="hmm", lexicons=[write("l.tsv", rows(entries))])
     assert tagger.tag(ZOGS)[1][1:3] == ("zug", SINGULAR)
     assert tags(tagger.tag(["The", "zigs"]))[1] == "NOUN|NNX|Number=Plur"
+
+
+def test_a_listed_word_is_not_cut_into_clitics(model, write):
+    text, lexicon = "The zog's here.", write("l.tsv", f"zog's\tzog\t{SINGULAR}\n")
+    assert Tagger.load(model()).tag_text(text)[0][1].form == "zog"
+    assert train(SAMPLE, method="hmm", lexicons=[lexicon]).tag_text(text)[0][1].form == "zog's"

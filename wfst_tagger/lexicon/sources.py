@@ -139,14 +139,14 @@ class Sources:
         return list(dict.fromkeys(tags))
 
     def lists(self, token: str, against_corpus: bool = False) -> bool:
-        """Whether a lexicon has this as a word. Of those that the model holds, only a hard entry
-        stands `against_corpus`.
+        """Whether a lexicon has this as a word. Of those that the model has learned, only a hard
+        entry stands `against_corpus`.
         """
         token = self.equivalents.unified(token)
         small = token[0].lower() + token[1:]
         for source, origin in self._sources:
             if isinstance(source, WordList):
-                only_hard = origin != Origin.ADDED and against_corpus
+                only_hard = origin == Origin.TRAINED and against_corpus
                 if source.has(token, only_hard) or (
                     small != token and source.has(small, only_hard)
                 ):

@@ -54,6 +54,7 @@ def sorted_lexicons(
     uses = _uses(corpus, old) if files else {}
     tags = sorted({use.tag for of_form in uses.values() for use in of_form} - {Tag()})
     mapping = TagMapping(TagSet([Tag(), *tags]), given=tag_map) if tags else None
+    tokens = {token.lower() for sentence in corpus for _, token in sentence.multiwords.values()}
     for name, entries in files:
         shared, listed_tags = _shared(entries, uses), {entry.reading.tag for entry in entries}
         is_obeyed = len(shared) < min(ENOUGH_WORDS, ENOUGH_SHARE * len(uses))
@@ -72,7 +73,8 @@ def sorted_lexicons(
         if not is_obeyed:
             is_borne_out = len(found) <= SLIPS * len(shared)
             for entry in entries:
-                is_new = not entry.is_pattern and entry.form not in uses
+                is_seen = entry.form in uses or entry.form.lower() in tokens
+                is_new = not entry.is_pattern and not is_seen
                 if entry.reading.hard or (is_borne_out and is_new):
                     obeyed.append(entry)
         _report(name, found, len(shared), is_obeyed)

@@ -221,3 +221,8 @@ def test_a_listed_word_is_not_cut_into_clitics(model, write):
     text, lexicon = "The zog's here.", write("l.tsv", f"zog's\tzog\t{SINGULAR}\n")
     assert Tagger.load(model()).tag_text(text)[0][1].form == "zog"
     assert train(SAMPLE, method="hmm", lexicons=[lexicon]).tag_text(text)[0][1].form == "zog's"
+
+
+def test_a_large_list_leaves_the_choice_of_two_lemmas_to_the_lemmatiser(write):
+    entries = [*sample_words(), ("zogs", "zogsum", PLURAL), ("zogs", "zog", PLURAL)]
+    assert train(SAMPLE, lexicons=[write("l.tsv", rows(entries))]).tag(ZOGS)[1].lemma == "zog"

@@ -5,7 +5,7 @@ the words that the lexicon shares with the corpus, and a few of those say nothin
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -71,14 +71,23 @@ def sorted_lexicons(
         each = (_contradiction(form, shared[form], uses[form], mapping) for form in shared)
         found = list(filter(None, each))
         if not is_obeyed:
-            is_borne_out = len(found) <= SLIPS * len(shared)
-            for entry in entries:
-                is_seen = entry.form in uses or entry.form.lower() in tokens
-                is_new = not entry.is_pattern and not is_seen
-                if entry.reading.hard or (is_borne_out and is_new):
-                    obeyed.append(entry)
+            obeyed += (entry for entry in entries if entry.reading.hard)
+            if len(found) <= SLIPS * len(shared):
+                obeyed += _of_new_words(entries, uses, tokens)
         _report(name, found, len(shared), is_obeyed)
     return Lexicons(WordList.of(trained), WordList.of(obeyed))
+
+
+def _of_new_words(
+    entries: list[Entry], forms: Container[str], tokens: Container[str]
+) -> Iterator[Entry]:
+    """Where one tag has several lemmas, the lemmatiser is left to choose, as it has learned to."""
+    lemmas = Counter((entry.form, entry.reading.tag) for entry in set(entries))
+    for entry in entries:
+        form, reading, is_pattern = entry
+        if not is_pattern and form not in forms and form.lower() not in tokens:
+            is_open = lemmas[form, reading.tag] > 1 and not reading.hard
+            yield Entry(form, reading._replace(lemma="")) if is_open else entry
 
 
 def _uses(corpus: Sequence[Sentence], old: Model | None) -> dict[str, Counter[Use]]:

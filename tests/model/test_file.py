@@ -27,9 +27,10 @@ def test_the_safetensors_library_reads_it(model):
 @pytest.mark.parametrize(
     ("version", "ending", "cost", "score"),
     [
-        (1, "worke/VBD mornings/VBN ,/, blorfing/CC zorbs/RB ./.", 0.881, 133.405),
-        (2, "worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
-        (3, "worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
+        (1, "NN worke/VBD mornings/VBN ,/, blorfing/CC zorbs/RB ./.", 0.881, 133.405),
+        (2, "NN worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
+        (3, "NN worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
+        (4, "NNS worke/VBD mornings/VBN ,/, blorfing/JJ zorb/NN ./.", 2.630, 137.310),
     ],
 )
 def test_a_stored_model_opens_with_the_results_that_it_had(write, version, ending, cost, score):
@@ -38,10 +39,20 @@ def test_a_stored_model_opens_with_the_results_that_it_had(write, version, endin
     tagger = Tagger.load(write("old.wfst", stored))
     words = tagger.tag_text("The geese worked Mornings, blorfing zorbs.")[0]
     found = " ".join(f"{word.lemma}/{word.xpos}" for word in words)
-    assert found == f"the/DT goose/NN {ending}"
+    assert found == f"the/DT goose/{ending}"
     forms = [word.form for word in words]
     assert tagger.nbest(forms, 1)[0].cost == pytest.approx(cost, abs=2e-3)
     assert tagger.score(forms) == pytest.approx(score, abs=2e-3)
+
+
+def test_a_stored_model_keeps_what_it_has_learned_of_its_script(write):
+    """A `crf` of made-up words, with a change at the front, marks inside words and a ligature."""
+    stored = lzma.decompress((ROOT / "tests/model/format-4-scripts.wfst.xz").read_bytes())
+    tagger = Tagger.load(write("old.wfst", stored))
+    first, second = tagger.tag_text("ι άλολος եւ ΓΌΜΟΣ ι ώμπος ի՞նչ. ι 'έλος'.")
+    lemmas = " ".join(word.lemma for word in first + second)
+    assert lemmas == "ι γάλολος և γόμος ι γώμπος ինչ ՞ . ι ' γέλος ' ."
+    assert tagger.nbest([word.form for word in first], 1)[0].cost == pytest.approx(-1.156, abs=2e-3)
 
 
 def test_a_model_of_format_1_can_be_updated(write):

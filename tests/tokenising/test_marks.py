@@ -44,6 +44,7 @@ def test_armenian_marks(model):
         "rock 'n' roll in the '90s, and the dogs' bowls",
         "he 'n she said <no, 'n no>",
         "the word <n> alone",
+        "<pneumonoultramicroscopicsilicovolcano is> long",
         "a 'lost mark, and <a pair>",
         "''two'' and the dogs' and cats' bowls",
     ],

@@ -7,13 +7,14 @@ import re
 from collections.abc import Callable, Iterator
 
 LONGEST_QUOTATION = 300  # letters, unless its closing mark follows a sign
-_WORD = r"[^\s'.,;:!?\"()\[\]{}<>«»—–/]{1,40}"
+LONGEST_WORD = 40
+_LETTER = r"[^\s'.,;:!?\"()\[\]{}<>«»—–/]"
 # It opens at the start of a word, and closes at the end of one or after a sign.
 _MARK = re.compile(
     r"'(?:(?P<opens>(?<![^\s(\[{\"«—–/:].)(?=[\w\[(.\"#@¿¡]))|(?<=[^\s'].)(?![\w']))"
 )
-_WORD_AFTER = re.compile(rf"'{_WORD}")
-_WORD_BEFORE = re.compile(rf"(?:'?{_WORD})+'$")
+_WORD_AFTER = re.compile(rf"'{_LETTER}{{1,{LONGEST_WORD}}}")
+_WORD_BACKWARDS = re.compile(rf"'(?:{_LETTER}++'?)++")
 
 
 def paired_quotes(text: str, is_word: Callable[[str], bool]) -> Iterator[int]:
@@ -30,12 +31,15 @@ def paired_quotes(text: str, is_word: Callable[[str], bool]) -> Iterator[int]:
             else:
                 opener = at
             continue
-        word = _WORD_BEFORE.search(text, max(at - 40, 0), at + 1)
-        if word and word.start() in (opener, elided):  # both are on one word
-            if not is_word(word[0]):
-                yield from (word.start(), at)
-                opener = None if opener == word.start() else opener
-        elif opener is not None and not (word and is_word(word[0])):
+        if opener is None and elided is None:
+            continue
+        word = _WORD_BACKWARDS.match(text[max(at - LONGEST_WORD, 0) : at + 1][::-1])
+        start = at + 1 - word.end() if word else at
+        if word and start in (opener, elided):  # both are on one word
+            if not is_word(text[start : at + 1]):
+                yield from (start, at)
+                opener = None if opener == start else opener
+        elif opener is not None and not (word and is_word(text[start : at + 1])):
             if not word or at - opener <= LONGEST_QUOTATION:
                 yield from (opener, at)
             opener = None

@@ -196,7 +196,9 @@ def _entry(source: Source, line: int, row: list[str], tags: Collection[str]) -> 
         else:
             expected = f"a weight up to {limits.RULE_WEIGHT}, `hard` or `pattern`"
             cause = f"after the tag may come {expected}, not {excerpt(option)}"
-            raise source.error(line, f"{cause}; if the tag has several columns, see --columns")
+            raise source.error(
+                line, f"{cause}; if the tag has several columns, name them in a header"
+            )
     if "pattern" in flags:
         try:
             re.compile(form)

@@ -47,7 +47,7 @@ def disorder_labels(header, arrays):
     arrays[f"machines.{header['hmm']['machines'][0]}.labels"][1] = 30_000
 
 
-ROWS = "wordlist.rows.text"
+ROWS = "obeyed.rows.text"
 FORGERIES = {
     "a number for a table": lambda h, a: h["mapping"].update(labels=1),
     "a number among strings": lambda h, a: h["multiwords"]["clitics"].append(1),

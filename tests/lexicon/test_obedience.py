@@ -47,7 +47,8 @@ def test_a_few_contradictions_spoil_no_other_entry(contrary, tmp_path, method):
     nouns, lexicon = contrary
     with pytest.warns(Notice, match=r"l\.tsv: the corpus contradicts 3 of the 3 words") as notices:
         train(SAMPLE, method=method, lexicons=[lexicon]).save(tmp_path / "m")
-    assert all(f"'{noun}': listed as {noun} {PLURAL}" in str(notices[0].message) for noun in nouns)
+    message = str(notices.pop(Notice).message)
+    assert all(f"'{noun}': listed as {noun} {PLURAL}" in message for noun in nouns)
     tagger = Tagger.load(tmp_path / "m")
     assert tags(tagger.tag(ZOGS))[1] == SINGULAR
     assert tags(tagger.tag(["The", "zog", "slept", "."]))[1] == PLURAL

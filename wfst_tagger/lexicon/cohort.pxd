@@ -53,10 +53,10 @@ cdef struct Analysis:
     float share  # p(tag | source's tag)
     float weight
     float cost  # of its tag, unless the corpus has the word with that
-    bint hard
-    bint is_unknown  # it has no tags
-    bint has_new_tag  # no trained analysis before it has its source's tag
-    bint trained  # from a source that the model was trained with
+    bool hard
+    bool is_unknown  # it has no tags
+    bool has_new_tag  # no trained analysis before it has its source's tag
+    bool trained  # from a source that the model was trained with
 
 cdef struct Reading:
     int written_tag  # in `Tags.written`, which go on with those that the corpus never had

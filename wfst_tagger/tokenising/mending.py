@@ -49,7 +49,7 @@ class Mender:
 
     def quotes(self, text: str, is_token: Callable[[str], bool]) -> Iterator[Span]:
         """The single quotation marks. `is_token` knows the corpus's tokens of several words."""
-        places = paired_quotes(text, lambda word: is_token(word) or self._is_elided(word))
+        places = paired_quotes(text, lambda word: is_token(word) or self._is_known(word))
         return ((at, at + 1) for at in places)
 
     def joined(self, text: str, tokens: Spans) -> Spans:
@@ -70,7 +70,7 @@ class Mender:
             return False
         return self._is_word(head + tail) or not (self._is_word(head) and self._is_word(tail))
 
-    def _is_elided(self, form: str) -> bool:
+    def _is_known(self, form: str) -> bool:
         return self._is_in_corpus(form) or self._sources.lists(form)
 
     def _is_in_corpus(self, form: str) -> bool:
@@ -78,6 +78,6 @@ class Mender:
 
     def _is_word(self, form: str) -> bool:
         dictionary = self._sources.dictionary
-        if self._is_in_corpus(form) or self._sources.lists(form):
+        if self._is_known(form):
             return True
         return bool(dictionary and dictionary.tags(form, form.lower(), True))

@@ -58,10 +58,11 @@ def sorted_lexicons(
     for name, entries in files:
         shared, listed_tags = _shared(entries, uses), {entry.reading.tag for entry in entries}
         is_obeyed = len(shared) < min(ENOUGH_WORDS, ENOUGH_SHARE * len(uses))
-        if mapping is None or mapping.unknown(listed_tags):
+        unknown = mapping.unknown(listed_tags) if mapping else []
+        if mapping is None or unknown:
             trained += entries
-            if mapping and is_obeyed:
-                cause = f"the corpus has few of its tags, such as {mapping.unknown(listed_tags)[0]}"
+            if unknown and is_obeyed:
+                cause = f"the corpus has few of its tags, such as {unknown[0]}"
                 effect = f"{len(shared):,} of its words, too few to show what they mean"
                 notify(f"{name}: {cause}, and {effect}; see --tag-map")
             continue

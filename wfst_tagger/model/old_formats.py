@@ -29,7 +29,18 @@ def upgraded(contents: Contents) -> tuple[Json, Arrays]:
     header, arrays = contents.header, contents.arrays
     if contents.version < 3:
         header, arrays = _as_format_3(contents)
-    return _as_format_4(header, arrays) if contents.version < 4 else (header, arrays)
+    if contents.version < 4:
+        header, arrays = _as_format_4(header, arrays)
+    return _as_format_5(header) if contents.version < 5 else header, arrays
+
+
+def _as_format_5(old: Json) -> Json:
+    header = dict(old)
+    if old.get("cutting"):
+        header["cutting"] = old["cutting"] | {"reads_dialogue": False, "is_informal": False}
+    if old.get("passes"):
+        header["passes"] = list(map(_as_format_5, old["passes"]))
+    return header
 
 
 def _as_format_4(old: Json, arrays: Arrays) -> tuple[Json, Arrays]:

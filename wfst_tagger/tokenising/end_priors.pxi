@@ -91,8 +91,7 @@ cdef bint is_item_number(Tokens tokens, int at) except -1:
     if not at or not (is_stop(tokens.last_kind(at - 1)) or tokens.last_kind(at - 1) == ord(":")):
         return False
     cdef str text = tokens.passage.text  # whose places are three less
-    cdef bint starts_line = "\n" in text[tokens.stops[at - 1] - 3:start - 3]
-    return starts_line and text[stop - 2:stop - 1] in (" ", "\t")
+    return tokens.starts_line(at) and text[stop - 2:stop - 1] in (" ", "\t")
 
 
 cdef bint is_verse_number(Tokens tokens, int at) noexcept:
@@ -110,7 +109,7 @@ cdef bint is_tag_after_dash(Tokens tokens, int at) except -1:
     stop -= <Py_UCS4>tokens.last_kind(stop) in CLOSERS
     if not is_stop(tokens.last_kind(stop)) or not tokens.starts_small(dash + 1):
         return False
-    if "\n" in tokens.passage.text[tokens.stops[dash - 1] - 3:tokens.starts[dash] - 3]:  # a list
+    if tokens.starts_line(dash):  # a list
         return False
     return tokens.last_kind(stop) != ord(".") or tokens.kinds[tokens.stops[stop] - 2] == ord(".")
 

@@ -20,13 +20,17 @@ cdef class SentenceEnds:
     cdef Tokens tokens
     cdef Passage passage
     cdef Pairs pairs  # None for a model that does not pair marks
-    cdef bint is_stopless, opens_small
+    cdef Dialogue dialogue  # None for one that does not read it
+    cdef bint is_stopless, opens_small, is_informal
     cdef object weigh
 
     def __init__(self, Ranker ranker not None, Tokens tokens not None, dict cutting, weigh=None):
         self.ranker, self.tokens, self.passage, self.weigh = ranker, tokens, tokens.passage, weigh
         self.is_stopless, self.opens_small = cutting["is_stopless"], cutting["opens_small"]
         self.pairs = Pairs(tokens) if cutting["pairs_marks"] else None
+        self.is_informal = cutting["is_informal"]
+        if cutting["reads_dialogue"]:
+            self.dialogue = Dialogue(tokens, self.pairs, cutting)
 
     def sentences(self, set ends=None):
         """The index after each sentence's last token. `ends` are those of the right ones."""
@@ -41,6 +45,9 @@ cdef class SentenceEnds:
     cdef bint _ends_before(self, int first, int at, set ends) except -1:
         cdef Tokens tokens = self.tokens
         cdef bint after_sign = not is_wordlike(tokens.last_kind(at - 1))
+        if self.dialogue is not None and ends is None:
+            if (after_sign or not tokens.is_word(at)) and self.dialogue.goes_on(first, at):
+                return False
         if after_sign and self.passage.abbreviations and ends is None:
             listed = self.passage.abbreviation(tokens.starts[at - 1], tokens.stops[at - 1] - 1)
             if listed is not None:
@@ -73,8 +80,11 @@ cdef class SentenceEnds:
             return True
         if self.pairs is not None and not self.opens_small and is_tag_after_dash(tokens, at):
             return True
-        if word_with_stop(tokens, at - 1) < 0 or tokens.first_kind(first) != CAPITAL:
+        cdef int word = word_with_stop(tokens, at - 1)
+        if word < 0 or tokens.first_kind(first) != CAPITAL:
             return False
+        if self.is_informal and tokens.tags[word] and tokens.length(word) > 2:
+            return False  # a common word, which the corpus can judge
         if self.opens_small or (self.pairs is not None and not may_be_clipped(tokens, at - 1)):
             return False
         return tokens.starts_small(at) and tokens.is_plain(at)

@@ -50,6 +50,8 @@ class Cutting(TypedDict):
     is_stopless: bool  # a sentence may end between two plain words
     opens_small: bool  # or go on in lower case after a stop, whatever the word before that
     pairs_marks: bool  # it pairs quotation marks and brackets, and judges ends by guessed tags
+    reads_dialogue: bool  # it goes on past `Alas!`, and keeps a note's mark with its sentence
+    is_informal: bool  # some of the corpus's writers start a sentence in lower case
     clitics: list[str]  # the words that cling to another by a hyphen
 
 

@@ -45,6 +45,22 @@ cdef class Tokens:
         """Whether white space comes before it."""
         return self.kinds[self.starts[at] - 1] == SPACE
 
+    cdef bint starts_line(self, int at) except -1:
+        """Whether a line ends between it and the token before."""
+        return "\n" in self.passage.text[self.stops[at - 1] - 3:self.starts[at] - 3]
+
+    cdef inline bint is_word(self, int at) noexcept:
+        """Whether it starts or ends with a letter or a digit."""
+        return is_wordlike(self.first_kind(at)) or is_wordlike(self.last_kind(at))
+
+    cdef bint is_prose(self, int at) noexcept:
+        """Whether it has only letters, hyphens and apostrophes, as an address has not."""
+        cdef int place
+        for place in range(self.starts[at], self.stops[at] - 1):
+            if self.kinds[place] not in (SMALL, CAPITAL, ord("-"), ord("'")):
+                return False
+        return True
+
     cdef inline uint64_t spelling(self, int at) noexcept:
         return self.passage.spelling(self.starts[at], self.stops[at])
 

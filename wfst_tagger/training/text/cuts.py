@@ -38,6 +38,7 @@ FOLDS = 5
 LEAST_SHARE, LEAST_COUNT = 0.02, 5
 STOPLESS_SHARE = 0.02  # of sentences, that end between two plain words
 SMALL_START_SHARE = 0.1  # that start in lower case after a full stop
+INFORMAL_SHARE = 0.004  # that do so after a question or a cry
 UNSPACED_SHARE = 0.8  # of the gaps between words
 LOOSE_SHARE = 0.9  # that open a paragraph
 MOST_UNITS, SEGMENTER_WORDS = 20, 150_000
@@ -69,8 +70,10 @@ def with_tokeniser(
             reads_words=True,
             knows_prose=True,
             is_stopless=_is_stopless(corpus),
-            opens_small=_opens_small(corpus),
+            opens_small=_small_starts(corpus, ".") > SMALL_START_SHARE,
             pairs_marks=True,
+            reads_dialogue=True,
+            is_informal=_small_starts(corpus, "!?") > INFORMAL_SHARE,
             clitics=learn_hyphen_clitics(corpus),
         )
         if cutting["free"]:
@@ -117,10 +120,11 @@ def _boundaries(model: Model, cutting: Cutting, corpus: Sequence[Sentence], old:
     }
 
 
-def _opens_small(corpus: Sequence[Sentence]) -> bool:
+def _small_starts(corpus: Sequence[Sentence], stops: str) -> float:
+    """The share of sentences that start in lower case after one of these stops."""
     pairs = pairwise(sentence.forms for sentence in corpus)
-    count = sum(one[-1] == "." and other[0][0].islower() for one, other in pairs)
-    return count > SMALL_START_SHARE * len(corpus)
+    count = sum(one[-1] in tuple(stops) and other[0][0].islower() for one, other in pairs)
+    return count / len(corpus)
 
 
 def _is_stopless(corpus: Sequence[Sentence]) -> bool:

@@ -1,0 +1,44 @@
+"""Printed prose: speeches, cries, quotation marks of any turn, and notes."""
+
+import pytest
+
+from tests.tokenising.test_sentence_ends import sentences
+from wfst_tagger import Tagger
+
+
+@pytest.fixture(params=["sample", "en_ewt", "fr_sequoia", "hu_szeged"])
+def any_tagger(request, model):
+    return Tagger.load(model("hmm") if request.param == "sample" else model("hmm", request.param))
+
+
+def check(tagger, parts):
+    assert sentences(tagger, " ".join(parts)) == parts
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["Alas! the door was shut.", "Nobody had a key."],
+        ["— Come here! cried the old miller from the top of the stairs.", "Nobody moved."],
+        ["« Will you have some? » said Andrew with a smile for each of them.", "Nobody would."],
+        ["»Is it you?« - asked the old man.", "Nobody knew."],
+        ["– It is late. – said the miller to the girl.", "Nobody stirred."],
+        ["I thought so... but then the bell rang.", "Nobody stirred."],
+        ["It was a dream . . . but then the bell rang.", "Nobody stirred."],
+        ["— Me?... said the porter.", "Nobody else was there."],
+        ["... The bell rang.", "Nobody came. ..."],
+    ],
+)
+def test_a_sentence_goes_on_in_lower_case(any_tagger, parts):
+    check(any_tagger, parts)
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["great place!", "the food was good"],
+        ["We had a good time in town.", "the food was good and so was the wine"],
+    ],
+)
+def test_a_corpus_of_careless_writers_still_teaches_their_ends(model, parts):
+    check(Tagger.load(model("hmm", "en_ewt")), parts)

@@ -1,0 +1,116 @@
+"""Where printed prose goes on past a stop. A treebank of news shows too little of it to learn.
+
+A possible end costs O(1), and a passage at most one more pass over its tokens.
+"""
+
+cdef int MOST_SIGNS = 6  # tokens between two words
+cdef int ELLIPSIS = 3  # full stops
+cdef int SLIPS = 4  # an edited text has so many capitals after a full stop for each small letter
+
+
+@cython.final
+cdef class Dialogue:
+    """If the corpus `is_informal`, a small letter alone does not show that a sentence goes on."""
+
+    cdef Tokens tokens
+    cdef Pairs pairs
+    cdef bint opens_small, is_informal
+    cdef int last_word  # the passage's last token that has a letter or a digit
+    cdef int edited  # -1 until it is asked
+
+    def __init__(self, Tokens tokens not None, Pairs pairs not None, dict cutting):
+        self.tokens, self.pairs, self.edited = tokens, pairs, -1
+        self.opens_small, self.is_informal = cutting["opens_small"], cutting["is_informal"]
+        self.last_word = tokens.size - 1
+        while self.last_word >= 0 and not tokens.is_word(self.last_word):
+            self.last_word -= 1
+
+    cdef bint goes_on(self, int first, int at) except -1:
+        """Whether the sentence that began at `first` cannot end before the token `at`."""
+        cdef Tokens tokens = self.tokens
+        cdef bint closes = self.pairs.surely(at, CLOSES) or <Py_UCS4>tokens.first_kind(at) in ",;:"
+        if closes and tokens.length(at) == 1 and not tokens.starts_line(at):
+            return True
+        if at > self.last_word:
+            return self._are_marks(at, min(at + MOST_SIGNS, tokens.size))
+        if tokens.last_kind(at - 1) == ord(".") and self._are_marks(first, at):
+            return True
+        if at == first + 1 and <Py_UCS4>tokens.first_kind(first) in DASHES and self._is_mark(first):
+            if tokens.length(first) == 1 or not tokens.is_spaced(at):  # and not an e-mail's `-- `
+                return True
+        return not self.opens_small and self._goes_on_small(first, at)
+
+    cdef bint _is_mark(self, int at) except -1:
+        """A stop, a dash, or one of a pair. A row of stars or dashes may stand for itself."""
+        cdef int kind = self.tokens.first_kind(at)
+        if self.tokens.is_word(at):
+            return False
+        if <Py_UCS4>kind in DASHES:
+            return self.tokens.length(at) <= 2
+        return is_stop(kind) or kind == ord(",") or self.pairs.roles[at] != NO_MARK
+
+    cdef bint _are_marks(self, int first, int end) except -1:
+        cdef int at
+        for at in range(end - 1, max(first, end - 4 * MOST_SIGNS) - 1, -1):
+            if not self._is_mark(at):
+                return False
+        return True
+
+    cdef bint _goes_on_small(self, int first, int at) except -1:
+        """`Alas! it was late`, `« Where? » asked she`. After a dash, a quotation mark or an
+        ellipsis, the sentence's own capital is proof enough that its writer uses them.
+        """
+        cdef Tokens tokens = self.tokens
+        cdef int word = at - 1, next_word = at, sign, last, full_stops = 0
+        cdef bint has_stop = False, has_mark = False
+        while next_word < min(at + MOST_SIGNS, self.last_word) and self._is_mark(next_word):
+            next_word += 1
+        if not tokens.starts_small(next_word) or not tokens.is_prose(next_word):
+            return False
+        while word > max(first, at - MOST_SIGNS) and self._is_mark(word):
+            word -= 1
+        for sign in range(word, next_word):
+            last = tokens.last_kind(sign)
+            if sign > word and <Py_UCS4>last in DASHES and tokens.starts_line(sign):
+                return False  # a list, or a new speaker
+            has_stop |= is_stop(last)
+            has_mark |= <Py_UCS4>last in DASHES or <Py_UCS4>last in QUOTATION_MARKS
+            full_stops += (last == ord(".")) * (1 if sign == word else tokens.length(sign))
+        if not has_stop:
+            return False
+        if not self.is_informal and self._is_edited():
+            return True
+        if not self._opens_large(first):
+            return False
+        if has_mark or full_stops >= ELLIPSIS:
+            return True
+        cdef bint is_cry = word == first or not tokens.is_word(word - 1)  # of one word
+        return not full_stops and (is_cry or self._is_spoken(at)) and self._is_edited()
+
+    cdef bint _opens_large(self, int first) except -1:
+        while first < self.last_word and not self.tokens.is_word(first):
+            first += 1
+        return self.tokens.first_kind(first) == CAPITAL
+
+    cdef bint _is_spoken(self, int at) except -1:
+        """It lies in a quotation, or in a passage that starts as a speech does."""
+        cdef int opener = self.pairs.around[at].opener, opening = self.tokens.first_kind(0)
+        if opener >= 0 and <Py_UCS4>self.tokens.first_kind(opener) in QUOTATION_MARKS:
+            return True
+        return <Py_UCS4>opening in QUOTATION_MARKS or <Py_UCS4>opening in DASHES
+
+    cdef bint _is_edited(self) except -1:
+        """Whether the passage's writer can be trusted to start each sentence with a capital: it
+        does not start small, it ends in a sign, and capitals follow nearly all its full stops.
+        """
+        cdef Tokens tokens = self.tokens
+        cdef int at, small = 0, large = 0
+        if self.edited < 0:
+            for at in range(2, tokens.size):
+                if tokens.is_spaced(at) and word_with_stop(tokens, at - 1) >= 0:
+                    if not may_be_clipped(tokens, at - 1):
+                        small += tokens.starts_small(at)
+                        large += tokens.first_kind(at) == CAPITAL
+            self.edited = SLIPS * small <= large and not tokens.starts_small(0)
+            self.edited &= not is_wordlike(tokens.last_kind(tokens.size - 1))
+        return self.edited

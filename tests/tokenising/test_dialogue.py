@@ -42,3 +42,20 @@ def test_a_sentence_goes_on_in_lower_case(any_tagger, parts):
 )
 def test_a_corpus_of_careless_writers_still_teaches_their_ends(model, parts):
     check(Tagger.load(model("hmm", "en_ewt")), parts)
+
+
+@pytest.mark.parametrize(
+    "mark", ["[3]", "²", "¹⁴", "[3][4]", " [12]", "[citation needed]", "*", "*)", "†", "(1)", "12"]
+)
+def test_a_note_stays_with_the_sentence_before_it(any_tagger, mark):
+    parts = [f"The tide had turned.{mark}", f'She said: "It is over there."{mark}', "We went in."]
+    check(any_tagger, parts)
+    check(any_tagger, parts[:1])
+    first = any_tagger.tag_text(" ".join(parts))[0]
+    assert [word.form for word in first[3:5]] == ["turned", "."]
+
+
+def test_what_is_no_note(tagger):
+    assert sentences(tagger, "It is short.\n[3] Smith wrote it.")[0] == "It is short."
+    for word in ("https://example.org/files.12", "3.14"):
+        assert word in [w.form for s in tagger.tag_text(f"See {word} Then go.") for w in s]

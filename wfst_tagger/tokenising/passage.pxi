@@ -74,6 +74,23 @@ cdef class Passage:
         return self.spelling(start, end)
 
 
+def crowded_stops(str text not None):
+    """The place after each stop that may have a note's mark beside it."""
+    cdef Py_ssize_t at, following, size = len(text)
+    cdef Py_UCS4 letter
+    found = []
+    for at in range(1, size - 1):
+        letter = text[at]
+        if letter in ".!?":
+            following = at + 1
+            while following < min(size - 1, at + 5) and text[following] in " \"')«»›‹":
+                following += 1
+            letter = text[following]
+            if letter in "[(*†‡" or letter.isdigit():
+                found.append(at + 1)
+    return found
+
+
 cdef inline bint is_stop(int kind) except -1:
     return not is_wordlike(kind) and <Py_UCS4>kind in STOPS
 

@@ -24,6 +24,7 @@ from wfst_tagger.tokenising.cutting import (
 )
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
+from wfst_tagger.tokenising.notes import blanked, note_marks, with_notes
 
 CACHED_TOKENS = 1 << 14
 # How the HMM weighs a doubtful end: so many words to either side, against the log odds that it
@@ -101,18 +102,11 @@ class Tokeniser:
         return None if found and self._sources.lists(token, against_corpus=True) else found
 
     def _boundaries(self, judge: Judge, text: str, is_sentence: bool) -> Cut:
-        matched, place = self._sources.equivalents.respelt(text, self._cutting["reads_words"])
+        respelt, place = self._sources.equivalents.respelt(text, self._cutting["reads_words"])
+        notes = note_marks(respelt) if self._cutting["reads_dialogue"] else []
+        matched = blanked(respelt, notes) if notes else respelt
         passage = Passage(matched, self._lexicon, self._cutting)
-        token_ends = TokenEnds(self._ranker, passage)
-        if self._cutting["knows_prose"]:
-            token_ends.keep_whole(self._mender.uncut(matched))
-        if self._cutting["pairs_marks"] and "'" in matched:
-            token_ends.keep_whole(self._mender.quotes(matched, self._expander.knows))
-        token_ends.keep_together(self._expander.marked(matched))
-        tokens, cuts = token_ends.tokens(), dict[int, list[int]]()
-        if self._segmenter:
-            tokens, cuts = self._grouped(matched, self._segmenter.cut(matched, tokens))
-        tokens = self._mender.joined(matched, tokens)
+        tokens, cuts = self._tokens(matched, passage)
         if place:  # a ligature is not cut in two
             tokens = Spans((start, end) for start, end in tokens if place[start] < place[end])
         if is_sentence:
@@ -124,10 +118,25 @@ class Tokeniser:
             if self._cutting["is_stopless"]:  # where there are stops, the HMM adds nothing
                 weigh = partial(self._weigh_end, judge, matched, list(tokens), cuts)
             ends = SentenceEnds(self._end_ranker, described, self._cutting, weigh).sentences()
+        if notes:
+            tokens, ends = with_notes(respelt, notes, tokens, ends)
         if place:
             tokens = Spans((place[start], place[end]) for start, end in tokens)
             cuts = {place[start]: [place[at] for at in inner] for start, inner in cuts.items()}
         return Cut(tokens, cuts, ends)
+
+    def _tokens(self, text: str, passage: Passage) -> tuple[Spans, dict[int, list[int]]]:
+        """And the cuts inside them."""
+        token_ends = TokenEnds(self._ranker, passage)
+        if self._cutting["knows_prose"]:
+            token_ends.keep_whole(self._mender.uncut(text))
+        if self._cutting["pairs_marks"] and "'" in text:
+            token_ends.keep_whole(self._mender.quotes(text, self._expander.knows))
+        token_ends.keep_together(self._expander.marked(text))
+        tokens, cuts = token_ends.tokens(), dict[int, list[int]]()
+        if self._segmenter:
+            tokens, cuts = self._grouped(text, self._segmenter.cut(text, tokens))
+        return self._mender.joined(text, tokens), cuts
 
     def _weigh_end(
         self, judge: Judge, text: str, tokens: list[Span], cuts: dict[int, list[int]], first: int,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+LONGEST_ADDRESS = 500
 ADDRESS = re.compile(
     r"\b(?:[a-z][a-z+]{1,15}://|www\.|mailto:)[^\s<>\"]*[\w/=]"
     r"|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)*",
@@ -33,6 +34,12 @@ def uncut(text: str, everyday: bool) -> Iterator[tuple[int, int]]:
     yield from (found.span() for found in _EMOTICON.finditer(text))
     if not text.isascii() and _BEYOND_ALPHABETS.search(text):
         yield from (found.span() for found in _EMOJI.finditer(text))
+
+
+def is_in_address(text: str, at: int) -> bool:
+    start = max(text.rfind(" ", 0, at), at - LONGEST_ADDRESS, 0)
+    found = ADDRESS.search(text, start, at + 1)
+    return bool(found and found.end() > at)
 
 
 def _addresses(text: str, are_parted: bool) -> Iterator[tuple[int, int]]:

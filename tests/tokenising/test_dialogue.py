@@ -59,3 +59,19 @@ def test_what_is_no_note(tagger):
     assert sentences(tagger, "It is short.\n[3] Smith wrote it.")[0] == "It is short."
     for word in ("https://example.org/files.12", "3.14"):
         assert word in [w.form for s in tagger.tag_text(f"See {word} Then go.") for w in s]
+
+
+@pytest.mark.parametrize("marks", ["“”", "„“", "„”", "””", "«»", "»«", "»»", '""'])
+@pytest.mark.parametrize("space", ["", " ", "\u202f"])
+def test_a_closing_mark_stays_whichever_way_marks_turn(any_tagger, marks, space):
+    opens, closes = marks[0] + space, space + marks[1]
+    parts = [f"{opens}Where to?{closes} asked the miller.", f"{opens}We go home!{closes}"]
+    if not space or len({*marks}) == 2:  # else only counting could tell
+        parts.append("The miller said nothing.")
+    check(any_tagger, parts)
+
+
+@pytest.mark.parametrize("dash", ["—", "--"])
+def test_a_dash_with_no_spaces_may_start_a_sentence(any_tagger, dash):
+    parts = ["I may buy it back one morning.", f"{dash}The man will sell it to me."]
+    assert sentences(any_tagger, "".join(parts)) == parts

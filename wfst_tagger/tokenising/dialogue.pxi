@@ -40,6 +40,18 @@ cdef class Dialogue:
                 return True
         return not self.opens_small and self._goes_on_small(first, at)
 
+    cdef bint starts_after_dash(self, int at) except -1:
+        """`It is late.—Who knows?`: a stop, and then with no space a dash and a capital."""
+        cdef Tokens tokens = self.tokens
+        if at >= self.last_word or tokens.is_spaced(at) or <Py_UCS4>tokens.first_kind(at) not in DASHES:
+            return False
+        if not is_stop(tokens.last_kind(at - 1)) or tokens.first_kind(at + 1) != CAPITAL:
+            return False
+        if tokens.length(at) == 1 and tokens.first_kind(at) == ord("-"):  # as in `St.-Denis`
+            return False
+        cdef bint is_name = tokens.opening(at + 1) != USUALLY_SMALL
+        return not (is_name and may_be_clipped(tokens, at - 1) and not tokens.tags[max(at - 2, 0)])
+
     cdef bint _is_mark(self, int at) except -1:
         """A stop, a dash, or one of a pair. A row of stars or dashes may stand for itself."""
         cdef int kind = self.tokens.first_kind(at)

@@ -1,7 +1,7 @@
 """Which quotation marks and brackets open, which close, and which of them are pairs.
 
 Languages turn their quotation marks either way, so the spaces beside one decide. Only where
-they do not is the mark itself asked. A token costs O(1), and a pair O(its tokens).
+they do not is the passage asked how it turns them. A token costs O(1), and a pair O(its tokens).
 """
 
 cdef str QUOTATION_MARKS = "\"'«»‹›"  # in plain typography
@@ -20,9 +20,11 @@ cdef class Pairs:
     cdef vector[char] are_sure  # whether each role is known without counting marks
     cdef vector[Pair] around  # of each token, the innermost pair that is open just before it
     cdef vector[int] waiting, families  # the marks that are open, and what each one is
+    cdef int reversed  # -1 until it is asked
 
     def __init__(self, Tokens tokens not None):
         cdef int at, kind
+        self.reversed = -1
         self.roles.assign(tokens.size, NO_MARK)
         self.are_sure.assign(tokens.size, False)
         self.around.assign(tokens.size, Pair(-1, -1))
@@ -55,6 +57,8 @@ cdef class Pairs:
                 role, self.are_sure[at] = CLOSES, self.are_sure[self.waiting[depth]]
             elif not role:
                 role, self.are_sure[at] = OPENS, False
+            if tokens.passage.typed is not None and not self._role_by_spaces(tokens, at):
+                role = self._role_by_turn(tokens, at, role, self.waiting[depth] if is_awaited else -1)
         self.roles[at] = role
         if role == OPENS:
             self.waiting.push_back(at)
@@ -67,6 +71,28 @@ cdef class Pairs:
         if tokens.is_spaced(at) or self.roles[at - 1] == OPENS:
             return OPENS if is_wordlike(after) else CLOSES if after == ord(",") else NO_MARK
         return NO_MARK if is_wordlike(after) else CLOSES
+
+    cdef int _role_by_turn(self, Tokens tokens, int at, int role, int opener) except -1:
+        """Of a mark with a space to either side, which would otherwise have this `role`."""
+        cdef int sign = tokens.passage.typed_sign(tokens.starts[at])
+        if sign == ord("»") and opener < 0 and (not at or self._are_reversed(tokens)):
+            return OPENS
+        if sign == ord("„") or (sign == ord("“") and opener < 0):
+            self.are_sure[at] = True
+            return OPENS
+        if sign == ord("”") and at and opener < 0:
+            self.are_sure[at] = "“" in tokens.passage.typed  # or else it may be Swedish
+            return CLOSES if self.are_sure[at] else role
+        if opener >= 0 and sign != tokens.passage.typed_sign(tokens.starts[opener]):
+            self.are_sure[at] = True
+        return role
+
+    cdef bint _are_reversed(self, Tokens tokens) except -1:
+        """Whether the passage has its guillemets »as German does«, or »as Finnish does»."""
+        if self.reversed < 0:
+            marks = re.sub("[^«»]+", "", tokens.passage.text)
+            self.reversed = not marks.replace("»«", "") or not marks.replace("»»", "")
+        return self.reversed
 
     cdef void _close(self, int depth, int closer) noexcept:
         cdef int at, opener = self.waiting[depth]

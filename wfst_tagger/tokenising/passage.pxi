@@ -23,6 +23,8 @@ cdef class Passage:
     cdef Lexicon lexicon
     cdef dict abbreviations
     cdef bint knows_prose
+    cdef str typed  # the text before it was made plain, if its quotation marks say more
+    cdef list places  # in that, of each letter; None if they are the same
 
     def __init__(self, str text not None, Lexicon lexicon, dict cutting):
         cdef Py_UCS4 letter
@@ -41,6 +43,14 @@ cdef class Passage:
                 kind = ord("।")
             self.kinds.push_back(kind)
             self.letters.push_back(kind if kind == SPACE or kind == DIGIT else lower(letter))
+
+    def was_typed(self, str text not None, list places):
+        self.typed, self.places = text, places
+
+    cdef int typed_sign(self, int at) except -1:
+        if self.typed is None or self.kinds[at] != ord('"'):
+            return self.kinds[at]
+        return ord(self.typed[at - 3 if self.places is None else self.places[at - 3]])
 
     cdef object abbreviation(self, int start, int stop):
         """Whether the word before this stop may end a sentence; None if it is not listed."""

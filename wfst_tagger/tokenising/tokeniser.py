@@ -106,6 +106,8 @@ class Tokeniser:
         notes = note_marks(respelt) if self._cutting["reads_dialogue"] else []
         matched = blanked(respelt, notes) if notes else respelt
         passage = Passage(matched, self._lexicon, self._cutting)
+        if self._cutting["reads_dialogue"]:
+            passage.was_typed(text, place)
         tokens, cuts = self._tokens(matched, passage)
         if place:  # a ligature is not cut in two
             tokens = Spans((start, end) for start, end in tokens if place[start] < place[end])

@@ -83,6 +83,23 @@ cdef bint follows_initial(Tokens tokens, int word) except -1:
     return tokens.letter_count(before) == 1 == tokens.letter_count(word)
 
 
+cdef bint follows_abbreviation(Tokens tokens, int at) except -1:
+    """Whether a sentence starts here, although the stop before it is a listed word's. Only a
+    function word's capital shows that: `etc. The`, but not `Mr. Good`, `M. Le Roux` or `vol. I`.
+    """
+    cdef int word = at + (not tokens.is_word(at))  # past a dash or an opening mark
+    if word + 1 >= tokens.size or not tokens.is_spaced(at) or tokens.lexicon is None:
+        return False
+    if tokens.first_kind(word) != CAPITAL or tokens.kinds[tokens.starts[word] + 1] == CAPITAL:
+        return False
+    if tokens.length(word) == 1 and not tokens.is_word(word + 1):
+        return False
+    if tokens.first_kind(at - 1) == CAPITAL == tokens.first_kind(word + 1):
+        if not tokens.is_function_word(word + 1):
+            return False
+    return tokens.is_function_word(word)
+
+
 cdef bint is_item_number(Tokens tokens, int at) except -1:
     """One or two digits and a stop start a line that has more on it, after a stop or a colon."""
     cdef int start = tokens.starts[at], stop = start + 1 + (tokens.kinds[start + 1] == DIGIT)

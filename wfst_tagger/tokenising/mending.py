@@ -7,6 +7,8 @@ from typing import TypeAlias
 
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
+from wfst_tagger.sentence import ABBREVIATED
+from wfst_tagger.tokenising.clipped import Abbreviations
 from wfst_tagger.tokenising.cutting import Joiner, Spans
 from wfst_tagger.tokenising.quotes import paired_quotes
 
@@ -27,10 +29,15 @@ class Mender:
         listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
-        forms = (form for words in sources.word_lists for form in words.forms)
+        forms = [form for words in sources.word_lists for form in words.forms if not form.isalnum()]
         before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
-        is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
-        self._joiner = Joiner(sources, MOST_JOINED, before_space, is_entry)
+        self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
+        self._joiner = Joiner(sources, MOST_JOINED, before_space, self._is_joined)
+        tags = sources.mapping.tagset.holding([ABBREVIATED])
+        self.abbreviations = Abbreviations(forms, self._is_entry, lexicon, tags).spans
+        self._abbreviated = {
+            form.lower() for form in forms if form[-2:-1].isalpha() and form[-1] == "."
+        }
 
     def uncut(self, text: str) -> Iterator[Span]:
         """The clitics, and the words that a line's end breaks."""
@@ -55,6 +62,14 @@ class Mender:
     def joined(self, text: str, tokens: Spans) -> Spans:
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
         return self._joiner.joined(text, tokens) if self._sources.word_lists else tokens
+
+    def is_abbreviation(self, token: str) -> bool:
+        """Of a token that ends in a full stop."""
+        return self._is_entry(token) or (token.isupper() and token.lower() in self._abbreviated)
+
+    def _is_joined(self, written: str) -> bool:
+        """Abbreviations have been judged already, in their context."""
+        return self._is_entry(written) and written.lower() not in self._abbreviated
 
     def _is_listed(self, written: str) -> bool:
         form = " ".join(written.split())

@@ -119,7 +119,9 @@ class Tokeniser:
             weigh = None
             if self._cutting["is_stopless"]:  # where there are stops, the HMM adds nothing
                 weigh = partial(self._weigh_end, judge, matched, list(tokens), cuts)
-            ends = SentenceEnds(self._end_ranker, described, self._cutting, weigh).sentences()
+            is_listed = self._mender.is_abbreviation if self._sources.word_lists else None
+            finder = SentenceEnds(self._end_ranker, described, self._cutting, weigh, is_listed)
+            ends = finder.sentences()
         if notes:
             tokens, ends = with_notes(respelt, notes, tokens, ends)
         if place:
@@ -134,6 +136,7 @@ class Tokeniser:
             token_ends.keep_whole(self._mender.uncut(text))
         if self._cutting["pairs_marks"] and "'" in text:
             token_ends.keep_whole(self._mender.quotes(text, self._expander.knows))
+        token_ends.keep_whole(self._mender.abbreviations(text))
         token_ends.keep_together(self._expander.marked(text))
         tokens, cuts = token_ends.tokens(), dict[int, list[int]]()
         if self._segmenter:

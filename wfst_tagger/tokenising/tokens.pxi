@@ -2,6 +2,7 @@
 
 # A word is known too well in training, so a rarer word or suffix than these is taken as unseen.
 cdef float LEAST_USES = 3, LEAST_SUFFIX_WORDS = 4
+cdef float OPEN_CLASS_SHARE = 0.06  # of the rare words
 
 cdef enum Opening:
     NO_CAPITAL, ONLY_CAPITAL, SELDOM_SMALL, USUALLY_SMALL  # stored models depend on the order
@@ -44,6 +45,9 @@ cdef class Tokens:
     cdef inline bint is_spaced(self, int at) noexcept:
         """Whether white space comes before it."""
         return self.kinds[self.starts[at] - 1] == SPACE
+
+    cdef str text(self, int at):
+        return self.passage.text[self.starts[at] - 3:self.stops[at] - 3]
 
     cdef bint starts_line(self, int at) except -1:
         """Whether a line ends between it and the token before."""
@@ -110,6 +114,18 @@ cdef class Tokens:
             else:
                 self.guesses[at] = self._tag_by_suffix(at)
         return self.guesses[at]
+
+    cdef bint is_function_word(self, int at) except -1:
+        """Whether it is common in either case, with a part of speech that few rare words have."""
+        cdef ContextTrie suffixes = self.lexicon.suffixes
+        cdef float rare = 0
+        cdef int label
+        if not self.tags[at] and self.lexicon.frequency(self.form(at, True)) < LEAST_USES:
+            return False
+        pos = self.pos_of[self.guess(at)]
+        for label in range(suffixes.firsts.at[0], suffixes.firsts.at[1]):
+            rare += suffixes.counts[label] * (self.pos_of[suffixes.labels.at[label]] == pos)
+        return rare < OPEN_CLASS_SHARE * suffixes.totals[0]
 
     cdef int _tag_by_suffix(self, int at) noexcept:
         cdef int kind = self.first_kind(at), place = self.stops[at] - 1, node, deeper, label, best

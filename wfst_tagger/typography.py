@@ -27,6 +27,16 @@ def is_stop(token: str) -> bool:
     return token != "" and not token.strip(STOPS)
 
 
+def first_break(token: str) -> int:
+    """Where a bracket closes that it did not open, or a dash or a guillemet stands; or its end."""
+    depth = 0
+    for sign in re.finditer(r"[][(){}—«»]", token):
+        depth += 1 if sign[0] in "([{" else -1
+        if depth < 0 or sign[0] in "—«»":
+            return sign.start()
+    return len(token)
+
+
 def plain(text: str) -> str:
     """With accents composed, straight quotes, no ligatures and nothing invisible. Never empty."""
     if text.isascii():

@@ -112,3 +112,13 @@ def test_eval_gives_each_column_and_each_tag(model):
     assert sum(row["count"] for row in result["tags"]) == result["words"]
     recalled = sum(row["count"] * (row["recall"] or 0) for row in result["tags"])
     assert recalled / result["words"] == pytest.approx(result["tag"], abs=0.02)
+
+
+@pytest.mark.parametrize(
+    "text", ["It ({})—a long one—is.", "It [{}]'s long.", "See {}—it is long."]
+)
+def test_an_address_ends_at_a_bracket_or_a_dash_whatever_a_pattern_matches(model, write, text):
+    lexicon = write("addresses.tsv", "https?://\\S+\t_\tPROPN\tpattern\n")
+    address = "https://example.org/list_(long)"
+    for tagger in (Tagger.load(model()), Tagger.load(model(), lexicons=[lexicon])):
+        assert address in [word.form for word in words(tagger, text.format(address))]

@@ -17,6 +17,7 @@ from wfst_tagger.files.rows import HEADINGS, parse_number, read_rows
 from wfst_tagger.formats.layouts import Columns, annotation, parse_columns
 from wfst_tagger.records import lazy
 from wfst_tagger.sentence import Reading, Tag, composed
+from wfst_tagger.typography import first_break
 
 FLAGS = {"hard", "soft", "pattern"}
 OPTION_HEADINGS = {"", "weight", "cost", "flag", "flags", "options", *FLAGS}
@@ -73,12 +74,14 @@ class WordList:
         return found
 
     def has(self, form: str, only_hard: bool = False) -> bool:
-        """Whether this is one word. A pattern does not claim signs that it can do without."""
+        """Whether this is one word. A pattern does not claim signs that it can do without, nor
+        what follows a bracket that the word did not open.
+        """
         found = self._row(index) if (index := self.forms.index(form)) >= 0 else []
         for index, pattern in enumerate(self._patterns, len(self.forms)):
             if pattern.fullmatch(form):
-                bare = _EDGE_SIGNS.sub("", form)
-                if bare == form or not pattern.fullmatch(bare):
+                shorter = {_EDGE_SIGNS.sub("", form), form[: first_break(form)]} - {form}
+                if not any(map(pattern.fullmatch, shorter)):
                     found += self._row(index)
         return any(reading.hard for reading in found) if only_hard else bool(found)
 

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from wfst_tagger.typography import first_break
+
 LONGEST_ADDRESS = 500
 ADDRESS = re.compile(
     r"\b(?:[a-z][a-z+]{1,15}://|www\.|mailto:)[^\s<>\"]*[\w/=]"
@@ -55,11 +57,6 @@ def _addresses(text: str, are_parted: bool) -> Iterator[tuple[int, int]]:
 
 
 def _end_of_first(addresses: str) -> int:
-    """An address ends at a bracket that it did not open, or where a list goes on."""
+    """An address ends at a bracket that it did not open, at a dash, or where a list goes on."""
     following = _NEXT_ADDRESS.search(addresses)
-    end, depth = following.start() if following else len(addresses), 0
-    for bracket in re.finditer(r"[][()]", addresses[:end]):
-        depth += 1 if bracket[0] in "([" else -1
-        if depth < 0:
-            return bracket.start()
-    return end
+    return first_break(addresses[: following.start()] if following else addresses)

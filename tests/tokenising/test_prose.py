@@ -122,3 +122,17 @@ def test_an_address_ends_at_a_bracket_or_a_dash_whatever_a_pattern_matches(model
     address = "https://example.org/list_(long)"
     for tagger in (Tagger.load(model()), Tagger.load(model(), lexicons=[lexicon])):
         assert address in [word.form for word in words(tagger, text.format(address))]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cut"),
+    [
+        ("hu_szeged", "Az ár 15%-kal, majd 2,5%-os", "Az ár 15%-kal , majd 2,5%-os"),
+        ("hu_szeged", "A 3. §-ban 20°C-on 5% van", "A 3. §-ban 20°C-on 5 % van"),
+        ("fi_tdt_small", "Hinta nousi 15 %:lla ja 3€:n", "Hinta nousi 15 %:lla ja 3€:n"),
+        ("en_ewt", "A 15%-owned firm", "A 15 % - owned firm"),
+    ],
+)
+def test_an_ending_after_a_sign_is_cut_as_one_after_a_number(model, name, text, cut):
+    tagger = Tagger.load(model("hmm", name))
+    assert " ".join(word.form for word in words(tagger, text)) == cut

@@ -16,16 +16,22 @@ Span: TypeAlias = tuple[int, int]
 
 MOST_JOINED = 12  # tokens in one entry
 CACHED_TEXTS = 1 << 14
+UNITS = "%‰§°$€£¥"
+_UNIT = re.compile(f"[{UNITS}](?:(?<=°)[CF])?")
+_NUMBER_BEFORE = re.compile(r"\d+(?:[.,]\d+)*\.?$")
 _LINE_END = re.compile(r"-(?<=[^\W\d_].)[ \t]*(?:\r*\n|\r)[ \t]*([^\W\d_]+)")
 _LETTERS_BEFORE = re.compile(r"[^\W\d_]+$")
 _WORD_BEFORE = re.compile(r"[\w-]+$")
 
 
 class Mender:
-    """`clitics` are the words that cling to another by a hyphen, each with its hyphen."""
+    """`clitics` are the words that cling to another by a hyphen, each with its hyphen. `joints` are
+    the signs that join an ending to a number, in one word.
+    """
 
-    def __init__(self, lexicon: Lexicon, sources: Sources, clitics: Sequence[str]):
+    def __init__(self, lexicon: Lexicon, sources: Sources, clitics: Sequence[str], joints: str):
         self._lexicon, self._sources = lexicon, sources
+        self._ending = re.compile(rf"[{re.escape(joints)}][^\W\d_]+") if joints else None
         listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
@@ -53,6 +59,16 @@ class Mender:
             host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
             if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
+
+    def inflected_signs(self, text: str) -> Iterator[Span]:
+        """The like of `15%-kal`, `§-ban` and `20°C:ssa`."""
+        if self._ending is None or not any(map(text.__contains__, UNITS)):
+            return
+        for unit in _UNIT.finditer(text):
+            ending = self._ending.match(text, unit.end())
+            if ending and ending[0].islower():
+                number = _NUMBER_BEFORE.search(text, max(unit.start() - 20, 0), unit.start())
+                yield (number or unit).start(), ending.end()
 
     def quotes(self, text: str, is_token: Callable[[str], bool]) -> Iterator[Span]:
         """The single quotation marks. `is_token` knows the corpus's tokens of several words."""

@@ -54,6 +54,7 @@ class Cutting(TypedDict):
     reads_dialogue: bool  # it goes on past `Alas!`, and keeps a note's mark with its sentence
     is_informal: bool  # some of the corpus's writers start a sentence in lower case
     clitics: list[str]  # the words that cling to another by a hyphen
+    joints: str  # the signs that join an ending to a number
 
 
 class Cut(NamedTuple):
@@ -85,7 +86,7 @@ class Tokeniser:
         self._expander = Expander(multiwords, lexicon.count, sources.equivalents)
         self._sources = sources
         self._options_of = lru_cache(CACHED_TOKENS)(self._options)
-        self._mender = Mender(lexicon, sources, cutting["clitics"])
+        self._mender = Mender(lexicon, sources, cutting["clitics"], cutting["joints"])
         self._assembler = Assembler(self._options if self._expander else None)
         self._ranker, self._segmenter = Ranker(arrays["weights"]), None
         self._end_ranker = Ranker(arrays["ends"])
@@ -137,6 +138,7 @@ class Tokeniser:
         if self._cutting["pairs_marks"] and "'" in text:
             token_ends.keep_whole(self._mender.quotes(text, self._expander.knows))
         token_ends.keep_whole(self._mender.abbreviations(text))
+        token_ends.keep_together(self._mender.inflected_signs(text))
         token_ends.keep_together(self._expander.marked(text))
         tokens, cuts = token_ends.tokens(), dict[int, list[int]]()
         if self._segmenter:

@@ -1,5 +1,6 @@
 """Learns which tokens, and which pieces of them, are several words."""
 
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
@@ -16,7 +17,9 @@ from wfst_tagger.typography import plain
 LEAST_HOSTS = 2  # different tokens that a clitic must end
 LEAST_CLINGING = 10  # uses of all the clitics that have a hyphen
 LEAST_MARKED = 3  # words with a sign inside them, for that to be the script's habit
+LEAST_JOINED = 3  # numbers with an ending
 RIVAL_SHARE, RIVAL_COUNT = 0.08, 3  # of a token's uses, for the tagger to have a say
+_INFLECTED = re.compile(r"[\d%]([-:'])([^\W\d_]+)")
 
 
 class Piece(NamedTuple):
@@ -83,6 +86,18 @@ def learn_hyphen_clitics(corpus: Sequence[Sentence]) -> list[str]:
     words |= set(filter(str.isalpha, personal))
     joints = {form[: form.rindex("-") + 1] for form in seen}
     return sorted(joint + word for joint in joints for word in words)
+
+
+def learn_joints(corpus: Sequence[Sentence]) -> str:
+    """The signs of `1990-ben`, `EU:n` and `5'te`, if the corpus mostly has such words whole."""
+    whole, parted = Counter[str](), Counter[str]()
+    for sentence in corpus:
+        words = set(map(plain, sentence.forms))
+        for found in _INFLECTED.finditer(plain(sentence.text())):
+            if found[2].islower():
+                is_whole = any(word.endswith(found[0]) for word in words)
+                (whole if is_whole else parted)[found[1]] += 1
+    return "".join(sorted(s for s in whole if whole[s] >= max(LEAST_JOINED, 2 * parted[s])))
 
 
 def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiwords:

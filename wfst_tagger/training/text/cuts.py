@@ -26,7 +26,12 @@ from wfst_tagger.tokenising.mending import Span
 from wfst_tagger.tokenising.tokeniser import Cutting
 from wfst_tagger.training.corpus.folds import sample
 from wfst_tagger.training.text.abbreviations import learn_abbreviations
-from wfst_tagger.training.text.contractions import learn_hyphen_clitics, learn_multiwords, tokens_of
+from wfst_tagger.training.text.contractions import (
+    learn_hyphen_clitics,
+    learn_joints,
+    learn_multiwords,
+    tokens_of,
+)
 from wfst_tagger.training.text.variations import Paragraph, spaced, variations
 from wfst_tagger.typography import is_stop, plain
 
@@ -75,6 +80,7 @@ def with_tokeniser(
             reads_dialogue=True,
             is_informal=_small_starts(corpus, "!?") > INFORMAL_SHARE,
             clitics=learn_hyphen_clitics(corpus),
+            joints=learn_joints(corpus),
         )
         if cutting["free"]:
             cutting["longest"], learned = _segmenter(model, corpus, cutting["free"])

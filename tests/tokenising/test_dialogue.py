@@ -75,3 +75,17 @@ def test_a_closing_mark_stays_whichever_way_marks_turn(any_tagger, marks, space)
 def test_a_dash_with_no_spaces_may_start_a_sentence(any_tagger, dash):
     parts = ["I may buy it back one morning.", f"{dash}The man will sell it to me."]
     assert sentences(any_tagger, "".join(parts)) == parts
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ['"Where to?" Alice asked.', "Nobody knew."],
+        ['"Stop!" I cried angrily, and ran.'],
+        ['"Where to?" Mr. Brown said in a low voice.'],
+        ['"Where to?"', "Alice shook her head."],
+        ['"Where to?"', "They laughed."],
+    ],
+)
+def test_a_speaker_may_be_named_before_the_verb(model, parts):
+    check(Tagger.load(model("hmm", "en_ewt")), parts)

@@ -37,7 +37,7 @@ def upgraded(contents: Contents) -> tuple[Json, Arrays]:
 def _as_format_5(old: Json) -> Json:
     header = dict(old)
     if old.get("cutting"):
-        added = {"reads_dialogue": False, "is_informal": False, "joints": ""}
+        added = {"reads_dialogue": False, "is_informal": False, "joints": "", "speech_verbs": []}
         header["cutting"] = old["cutting"] | added
     if old.get("passes"):
         header["passes"] = list(map(_as_format_5, old["passes"]))

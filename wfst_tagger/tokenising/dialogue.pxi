@@ -4,6 +4,7 @@ A possible end costs O(1), and a passage at most one more pass over its tokens.
 """
 
 cdef int MOST_SIGNS = 6  # tokens between two words
+cdef int LONGEST_NAME = 4  # tokens
 cdef int ELLIPSIS = 3  # full stops
 cdef int SLIPS = 4  # an edited text has so many capitals after a full stop for each small letter
 
@@ -15,12 +16,14 @@ cdef class Dialogue:
     cdef Tokens tokens
     cdef Pairs pairs
     cdef bint opens_small, is_informal
+    cdef object speech_verbs, adverbs
     cdef int last_word  # the passage's last token that has a letter or a digit
     cdef int edited  # -1 until it is asked
 
     def __init__(self, Tokens tokens not None, Pairs pairs not None, dict cutting):
         self.tokens, self.pairs, self.edited = tokens, pairs, -1
         self.opens_small, self.is_informal = cutting["opens_small"], cutting["is_informal"]
+        self.speech_verbs, self.adverbs = cutting["speech_verbs"], cutting.get("adverbs", ())
         self.last_word = tokens.size - 1
         while self.last_word >= 0 and not tokens.is_word(self.last_word):
             self.last_word -= 1
@@ -38,6 +41,8 @@ cdef class Dialogue:
         if at == first + 1 and <Py_UCS4>tokens.first_kind(first) in DASHES and self._is_mark(first):
             if tokens.length(first) == 1 or not tokens.is_spaced(at):  # and not an e-mail's `-- `
                 return True
+        if self.speech_verbs and self._is_named_tag(at):
+            return True
         return not self.opens_small and self._goes_on_small(first, at)
 
     cdef bint starts_after_dash(self, int at) except -1:
@@ -98,6 +103,36 @@ cdef class Dialogue:
             return True
         cdef bint is_cry = word == first or not tokens.is_word(word - 1)  # of one word
         return not full_stops and (is_cry or self._is_spoken(at)) and self._is_edited()
+
+    cdef bint _is_named_tag(self, int at) except -1:
+        """`"Where?" Alice asked.` After the name comes a verb of saying; or any verb, and no more
+        than an adverb before the next sign.
+        """
+        cdef Tokens tokens = self.tokens
+        cdef int verb = at, stop = tokens.last_kind(max(at - 2, 0))
+        if self.pairs.roles[at - 1] != CLOSES or not is_stop(stop) or stop == ord("."):
+            return False
+        if <Py_UCS4>tokens.first_kind(at - 1) not in QUOTATION_MARKS or not tokens.is_word(at):
+            return False
+        while verb < min(at + LONGEST_NAME, self.last_word) and tokens.first_kind(verb) == CAPITAL:
+            verb += 1
+        if verb == at or not tokens.starts_small(verb):
+            return False
+        if tokens.opening(at) == USUALLY_SMALL and tokens.is_function_word(at):
+            return False
+        if tokens.text(verb) in self.speech_verbs:
+            return True
+        if tokens.tags[verb] and tokens.is_function_word(verb):
+            return False
+        return not self._goes_past(verb)
+
+    cdef bint _goes_past(self, int verb) except -1:
+        """Whether more than an adverb follows it, or a question's or a cry's mark."""
+        cdef Tokens tokens = self.tokens
+        cdef int sign = verb + 1
+        if sign < self.last_word + 1 and tokens.is_word(sign):
+            sign += tokens.guess(sign) in self.adverbs
+        return sign < tokens.size and <Py_UCS4>tokens.first_kind(sign) not in ".,;:—"
 
     cdef bint _opens_large(self, int first) except -1:
         while first < self.last_word and not self.tokens.is_word(first):

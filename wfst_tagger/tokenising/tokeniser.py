@@ -54,6 +54,7 @@ class Cutting(TypedDict):
     reads_dialogue: bool  # it goes on past `Alas!`, and keeps a note's mark with its sentence
     is_informal: bool  # some of the corpus's writers start a sentence in lower case
     clitics: list[str]  # the words that cling to another by a hyphen
+    speech_verbs: list[str]  # that follow a quotation and its speaker's name
     joints: str  # the signs that join an ending to a number
 
 
@@ -81,7 +82,9 @@ class Tokeniser:
         pos_of: Sequence[int],
         sources: Sources,
     ):
+        adverbs = set(sources.mapping.tagset.holding(["ADV"]))
         self._cutting, self._pos_of = cutting, list(pos_of)
+        self._of_ends = {**cutting, "adverbs": adverbs}
         self._lexicon = lexicon if cutting["reads_words"] else None
         self._expander = Expander(multiwords, lexicon.count, sources.equivalents)
         self._sources = sources
@@ -121,7 +124,7 @@ class Tokeniser:
             if self._cutting["is_stopless"]:  # where there are stops, the HMM adds nothing
                 weigh = partial(self._weigh_end, judge, matched, list(tokens), cuts)
             is_listed = self._mender.is_abbreviation if self._sources.word_lists else None
-            finder = SentenceEnds(self._end_ranker, described, self._cutting, weigh, is_listed)
+            finder = SentenceEnds(self._end_ranker, described, self._of_ends, weigh, is_listed)
             ends = finder.sentences()
         if notes:
             tokens, ends = with_notes(respelt, notes, tokens, ends)

@@ -44,6 +44,7 @@ LEAST_SHARE, LEAST_COUNT = 0.02, 5
 STOPLESS_SHARE = 0.02  # of sentences, that end between two plain words
 SMALL_START_SHARE = 0.1  # that start in lower case after a full stop
 INFORMAL_SHARE = 0.004  # that do so after a question or a cry
+LEAST_SPEECHES = 5
 UNSPACED_SHARE = 0.8  # of the gaps between words
 LOOSE_SHARE = 0.9  # that open a paragraph
 MOST_UNITS, SEGMENTER_WORDS = 20, 150_000
@@ -80,6 +81,7 @@ def with_tokeniser(
             reads_dialogue=True,
             is_informal=_small_starts(corpus, "!?") > INFORMAL_SHARE,
             clitics=learn_hyphen_clitics(corpus),
+            speech_verbs=_speech_verbs(corpus),
             joints=learn_joints(corpus),
         )
         if cutting["free"]:
@@ -131,6 +133,25 @@ def _small_starts(corpus: Sequence[Sentence], stops: str) -> float:
     pairs = pairwise(sentence.forms for sentence in corpus)
     count = sum(one[-1] in tuple(stops) and other[0][0].islower() for one, other in pairs)
     return count / len(corpus)
+
+
+def _speech_verbs(corpus: Sequence[Sentence]) -> list[str]:
+    """Those of `," Alice said`; none if the language seldom has that order."""
+    found = Counter[str]()
+    for sentence in corpus:
+        forms, classes = sentence.forms, [tag.upos for tag in sentence.tags]
+        for at in range(1, len(forms)):
+            if (
+                forms[at - 1] == ","
+                and plain(forms[at]) in '"»«'
+                and not sentence.spacing.get(at - 1, " ")
+            ):
+                verb = at + 1
+                while verb < len(forms) and classes[verb] in ("PROPN", "PRON"):
+                    verb += 1
+                if at + 1 < verb < len(forms) and classes[verb] == "VERB":
+                    found[forms[verb]] += 1
+    return sorted(found) if found.total() >= LEAST_SPEECHES else []
 
 
 def _is_stopless(corpus: Sequence[Sentence]) -> bool:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.support import SAMPLE, cli
-from wfst_tagger import Tagger, TaggerError
+from wfst_tagger import Tagger, TaggerError, train
 
 
 def words(tagger, text):
@@ -136,3 +136,24 @@ def test_an_address_ends_at_a_bracket_or_a_dash_whatever_a_pattern_matches(model
 def test_an_ending_after_a_sign_is_cut_as_one_after_a_number(model, name, text, cut):
     tagger = Tagger.load(model("hmm", name))
     assert " ".join(word.form for word in words(tagger, text)) == cut
+
+
+def test_a_clitic_that_the_corpus_lacks_is_cut_as_its_like(model, write):
+    lexicon = write("clitics.tsv", "-là\tlà\tADV\n")
+    tagger = Tagger.load(model("hmm", "fr_sequoia"), lexicons=[lexicon])
+    found = " ".join(word.form for word in words(tagger, "Où vas-tu ce jour-là, nouveau-né ?"))
+    assert found == "Où vas -tu ce jour -là , nouveau-né ?"
+
+
+def test_pronouns_cling_as_the_corpus_shows_one_to(write):
+    def row(number, form, upos="_", feats="_"):
+        return f"{number}\t{form}\t{form}\t{upos}\t_\t{feats}\t_\t_\t_\t_\n"
+
+    def clause(verb, pronoun, token):
+        rows = row(1, verb, "VERB") + row(2, pronoun, "PRON", "PronType=Prs")
+        return token + rows + row(3, ".", "PUNCT") + "\n"
+
+    verbs = ["diz", "fala", "vende", "compra"]
+    text = "".join(clause(verb, "se", row("1-2", f"{verb}-se")) for verb in verbs)
+    tagger = train(write("c.conllu", text + clause("diz", "lhe", "")), method="hmm")
+    assert [word.form for word in words(tagger, "fala-lhe.")] == ["fala", "lhe", "."]

@@ -20,22 +20,26 @@ UNITS = "%‰§°$€£¥"
 _UNIT = re.compile(f"[{UNITS}](?:(?<=°)[CF])?")
 _NUMBER_BEFORE = re.compile(r"\d+(?:[.,]\d+)*\.?$")
 _LINE_END = re.compile(r"-(?<=[^\W\d_].)[ \t]*(?:\r*\n|\r)[ \t]*([^\W\d_]+)")
+_HYPHEN_AND_WORD = re.compile(r"-[^\W\d_][\w'-]*")
+_SHORT_TAIL = re.compile(r"-([^\W\d_]{2})(?![\w'-])")
 _LETTERS_BEFORE = re.compile(r"[^\W\d_]+$")
 _WORD_BEFORE = re.compile(r"[\w-]+$")
 
 
 class Mender:
-    """`clitics` are the words that cling to another by a hyphen, each with its hyphen. `joints` are
-    the signs that join an ending to a number, in one word.
+    """`clitics` are the words that cling to another by a hyphen, each with its hyphen; a
+    lexicon may add to them. `joints` are the signs that join an ending to a number, in one word.
     """
 
     def __init__(self, lexicon: Lexicon, sources: Sources, clitics: Sequence[str], joints: str):
         self._lexicon, self._sources = lexicon, sources
         self._ending = re.compile(rf"[{re.escape(joints)}][^\W\d_]+") if joints else None
+        forms = [form for words in sources.word_lists for form in words.forms if not form.isalnum()]
+        if clitics:
+            clitics = [*clitics, *(form for form in forms if _HYPHEN_AND_WORD.fullmatch(form))]
         listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
-        forms = [form for words in sources.word_lists for form in words.forms if not form.isalnum()]
         before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
         self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
         self._joiner = Joiner(sources, MOST_JOINED, before_space, self._is_joined)
@@ -59,6 +63,17 @@ class Mender:
             host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
             if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
+
+    def new_clitics(self, text: str) -> Iterator[Span]:
+        """Where the corpus has clitics, a very short word that it lacks is one after a hyphen."""
+        for found in _SHORT_TAIL.finditer(text) if self._clitic and "-" in text else ():
+            host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
+            if host and found[1].islower() and not self._is_in_corpus(found[1]):
+                are_words = not self._sources.dictionary or all(
+                    map(self._is_word, (host[0], found[1]))
+                )
+                if are_words and host[0][-1].islower() and not self._is_known(host[0] + found[0]):
+                    yield found.span()
 
     def inflected_signs(self, text: str) -> Iterator[Span]:
         """The like of `15%-kal`, `§-ban` and `20°C:ssa`."""

@@ -140,6 +140,8 @@ class Tokeniser:
             token_ends.keep_whole(self._mender.uncut(text))
         if self._cutting["pairs_marks"] and "'" in text:
             token_ends.keep_whole(self._mender.quotes(text, self._expander.knows))
+        if self._cutting["reads_dialogue"]:
+            token_ends.keep_whole(self._mender.new_clitics(text))
         token_ends.keep_whole(self._mender.abbreviations(text))
         token_ends.keep_together(self._mender.inflected_signs(text))
         token_ends.keep_together(self._expander.marked(text))

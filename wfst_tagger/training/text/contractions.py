@@ -77,15 +77,19 @@ def learn_hyphen_clitics(corpus: Sequence[Sentence]) -> list[str]:
     if usual != "PRON":
         return sorted(seen)
     words = {form.rpartition("-")[2] for form in seen}
-    personal = {
+    words |= _personal_pronouns(corpus)
+    joints = {form[: form.rindex("-") + 1] for form in seen}
+    return sorted(joint + word for joint in joints for word in words)
+
+
+def _personal_pronouns(corpus: Sequence[Sentence]) -> set[str]:
+    return {
         form.lower()
         for s in corpus
         for form, tag in zip(s.forms, s.tags, strict=True)
-        if tag.upos == usual and "PronType=Prs" in tag.feats and "Reflex" not in tag.feats
+        if tag.upos == "PRON" and "PronType=Prs" in tag.feats and "Reflex" not in tag.feats
+        if form.isalpha()
     }
-    words |= set(filter(str.isalpha, personal))
-    joints = {form[: form.rindex("-") + 1] for form in seen}
-    return sorted(joint + word for joint in joints for word in words)
 
 
 def learn_joints(corpus: Sequence[Sentence]) -> str:
@@ -133,6 +137,10 @@ def learn_multiwords(corpus: Sequence[Sentence], free: Container[str]) -> Multiw
         if len(best) > 1 or others:
             tokens[key] = list(best)
     clitics, endings = _endings(tokens, [key for key in whole if key not in tokens])
+    if hyphenated := {words[-1] for ending, words in endings.items() if ending == f"-{words[-1]}"}:
+        pronouns = _personal_pronouns(corpus)
+        if hyphenated & pronouns:  # as in Portuguese `diz-se`; then so may the others be
+            endings = {f"-{word}": ["", word] for word in sorted(pronouns)} | endings
     tokens |= {key: [key] for key in sorted(whole) if key.endswith(clitics) and key not in tokens}
     return Multiwords(
         tokens=tokens, clitics=list(clitics), rivals=rivals, endings=endings, marks=marks

@@ -89,3 +89,8 @@ def test_a_dash_with_no_spaces_may_start_a_sentence(any_tagger, dash):
 )
 def test_a_speaker_may_be_named_before_the_verb(model, parts):
     check(Tagger.load(model("hmm", "en_ewt")), parts)
+
+
+def test_a_lone_full_stop_before_lower_case_is_left_to_the_corpus(model):
+    parts = ["Le produit est stable pendant trois semaines.", "à conserver au réfrigérateur."]
+    check(Tagger.load(model("hmm", "fr_sequoia")), parts)

@@ -35,7 +35,8 @@ cdef class Dialogue:
         if closes and tokens.length(at) == 1 and not tokens.starts_line(at):
             return True
         if at > self.last_word:
-            return self._are_marks(at, min(at + MOST_SIGNS, tokens.size))
+            is_aside = self.pairs.surely(at, OPENS) and at + 1 < tokens.size  # as `[...]` is
+            return not is_aside and self._are_marks(at, min(at + MOST_SIGNS, tokens.size))
         if tokens.last_kind(at - 1) == ord(".") and self._are_marks(first, at):
             return True
         if at == first + 1 and <Py_UCS4>tokens.first_kind(first) in DASHES and self._is_mark(first):
@@ -51,6 +52,8 @@ cdef class Dialogue:
         if at >= self.last_word or tokens.is_spaced(at) or <Py_UCS4>tokens.first_kind(at) not in DASHES:
             return False
         if not is_stop(tokens.last_kind(at - 1)) or tokens.first_kind(at + 1) != CAPITAL:
+            return False
+        if tokens.kinds[tokens.stops[at - 1] - 2] == ord("."):  # a speech breaks off
             return False
         if tokens.length(at) == 1 and tokens.first_kind(at) == ord("-"):  # as in `St.-Denis`
             return False
@@ -74,12 +77,13 @@ cdef class Dialogue:
         return True
 
     cdef bint _goes_on_small(self, int first, int at) except -1:
-        """`Alas! it was late`, `« Where? » asked she`. After a dash, a quotation mark or an
-        ellipsis, the sentence's own capital is proof enough that its writer uses them.
+        """`Alas! it was late`, `« Where? » asked she`. After a speech or an ellipsis, the sentence's
+        own capital is proof enough that its writer uses them. A lone full stop is left to the
+        corpus, unless its word may be clipped.
         """
         cdef Tokens tokens = self.tokens
         cdef int word = at - 1, next_word = at, sign, last, full_stops = 0
-        cdef bint has_stop = False, has_mark = False
+        cdef bint has_cry = False, ends_speech = False
         while next_word < min(at + MOST_SIGNS, self.last_word) and self._is_mark(next_word):
             next_word += 1
         if not tokens.starts_small(next_word) or not tokens.is_prose(next_word):
@@ -88,21 +92,29 @@ cdef class Dialogue:
             word -= 1
         for sign in range(word, next_word):
             last = tokens.last_kind(sign)
-            if sign > word and <Py_UCS4>last in DASHES and tokens.starts_line(sign):
-                return False  # a list, or a new speaker
-            has_stop |= is_stop(last)
-            has_mark |= <Py_UCS4>last in DASHES or <Py_UCS4>last in QUOTATION_MARKS
-            full_stops += (last == ord(".")) * (1 if sign == word else tokens.length(sign))
-        if not has_stop:
+            if sign > word and <Py_UCS4>last in DASHES:
+                if tokens.starts_line(sign):  # a list, or a new speaker
+                    return False
+                ends_speech |= has_cry or (full_stops and self._is_spoken(sign))
+            elif <Py_UCS4>last in QUOTATION_MARKS and self.pairs.roles[sign] == CLOSES:
+                ends_speech |= has_cry or full_stops
+            elif last == ord("."):
+                full_stops += 1 if sign == word else tokens.length(sign)
+            has_cry |= is_stop(last) and last != ord(".")
+        if not (has_cry or full_stops):
             return False
-        if not self.is_informal and self._is_edited():
+        cdef bint is_sure = ends_speech or full_stops >= ELLIPSIS
+        if is_sure and self._opens_large(first):
             return True
-        if not self._opens_large(first):
-            return False
-        if has_mark or full_stops >= ELLIPSIS:
-            return True
-        cdef bint is_cry = word == first or not tokens.is_word(word - 1)  # of one word
-        return not full_stops and (is_cry or self._is_spoken(at)) and self._is_edited()
+        if not (is_sure or has_cry):
+            if next_word > at or not may_be_clipped(tokens, at - 1) or tokens.tags[word]:
+                return False
+        if self.is_informal:
+            if full_stops or not self._opens_large(first):
+                return False
+            if word > first and tokens.is_word(word - 1) and not self._is_spoken(at):
+                return False  # it is more than a cry of one word
+        return self._is_edited()
 
     cdef bint _is_named_tag(self, int at) except -1:
         """`"Where?" Alice asked.` After the name comes a verb of saying; or any verb, and no more

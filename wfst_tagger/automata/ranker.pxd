@@ -33,6 +33,7 @@ cdef class Ranker:
         prefetch(self.weights + place)
 
     cdef int best(self) noexcept nogil
+    cdef void score_all(self, vector[float]& scores) noexcept nogil
     cdef float odds(self) noexcept nogil
     cdef void teach(self, int answer) noexcept nogil
     cdef float _score(self, int option) noexcept nogil

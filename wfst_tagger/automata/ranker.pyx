@@ -59,6 +59,16 @@ cdef class Ranker:
         self.features.clear()
         return best
 
+    cdef void score_all(self, vector[float]& scores) noexcept nogil:
+        """Fill in each option's. The options are then forgotten."""
+        cdef int option
+        self.option(0)
+        scores.clear()
+        for option in range(<int>self.options.size() - 1):
+            scores.push_back(self._score(option))
+        self.options.clear()
+        self.features.clear()
+
     cdef float odds(self) noexcept nogil:
         """The log odds of the one option against none. It is then forgotten."""
         self.option(0)

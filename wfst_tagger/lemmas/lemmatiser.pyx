@@ -7,6 +7,7 @@ corpus would spell it, with capitals and compound marks. An option has about twe
 
 cimport cython
 from cython.operator cimport dereference
+from libc.math cimport INFINITY, log
 from libc.stdint cimport uint64_t
 from libcpp.string cimport to_string
 from libcpp.string_view cimport string_view
@@ -22,8 +23,8 @@ from wfst_tagger.automata.letters cimport (
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.automata.symbols cimport Symbols
 from wfst_tagger.dictionaries.morphology cimport Morphology, capitalised
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
-from wfst_tagger.lexicon.lexicon cimport Lexicon
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, LOWER_CASE
+from wfst_tagger.lexicon.lexicon cimport ContextTrie, Lexicon
 from wfst_tagger.lexicon.listing cimport Listing, has_form, list_lexicons
 
 from wfst_tagger.automata.tables import part
@@ -31,12 +32,15 @@ from wfst_tagger.automata.tables import part
 include "known.pxi"
 include "pieces.pxi"
 include "script.pxi"
+include "inflections.pxi"
 include "tables.pxi"
 include "options.pxi"
 include "fronts.pxi"
+include "review.pxi"
 
 cdef float ANALYSIS_HEAD_START = 4
 cdef float DICTIONARY_HEAD_START = 2  # of one that a regular edit makes, and the dictionary has
+cdef float JOINT_HEAD_START = 4  # of an acronym or a number, less a sign and a regular ending
 cdef float IRREGULAR = -2  # the prior of an edit that one lemma has
 cdef float LISTED_HEAD_START = 3  # of a lemma that a lexicon has, with this part of speech
 cdef float MADE_UP = -4  # the prior of a lemma that is no word, for a word in the dictionary
@@ -81,6 +85,7 @@ cdef class Lemmatiser(LemmaSource):
     cdef string plain, as_written, capitalised, as_known
     cdef vector[int] letters, form_letters
     cdef Fronts fronts  # None unless they are telling
+    cdef Review review  # None before format 5
 
     def __init__(self, LemmaTables tables not None, weights, Lexicon lexicon, tagset, sources):
         self.tables, self.lexicon, self.ranker = tables, lexicon, Ranker(weights)
@@ -89,12 +94,17 @@ cdef class Lemmatiser(LemmaSource):
         self.known_words = self.options.known_words
         if tables.has_telling_fronts:
             self.fronts = Fronts(self.options, self.ranker, tagset.parts)
+        if tables.inflections is not None:
+            self.review = Review(self.options)
 
     cdef int add_lemma(self, const Cohort& word, int tag, string& lemma) except -1 nogil:
         self.options.answer.clear()
         self.answer_spelling.clear()
         self._list_plain(word, tag)
-        self.plain = self.options.at[self.ranker.best()].text
+        if self.review is None:
+            self.plain = self.options.at[self.ranker.best()].text
+        else:
+            self.plain = self.options.at[self.review.best(word, tag, self.ranker)].text
         self._list_spellings(word, tag)
         lemma.append(self.options.at[self.ranker.best()].text)
 
@@ -138,7 +148,7 @@ cdef class Lemmatiser(LemmaSource):
         cdef uint64_t hash = self.options.at[number].hash
         cdef size_t analysis
         cdef float prior
-        cdef bint is_too_short
+        cdef bint is_too_short, is_joined
         analysed, source = word.analyses.size() > 0, 0
         for analysis in range(analyses_seen(word)):
             if self.analysed[analysis] == option[0]:
@@ -156,7 +166,10 @@ cdef class Lemmatiser(LemmaSource):
         prior = ANALYSIS_HEAD_START if analysed == 4 and word.clues.empty() else 0
         if self.classes.size() and support >= REGULAR:
             prior = max(prior, DICTIONARY_HEAD_START)
-        is_too_short = number and option.size() <= (1 if attested > 3 else 2)
+        is_joined = self.review is not None and self._ends_at_joint(word, option[0])
+        if is_joined and support >= REGULAR:
+            prior = max(prior, JOINT_HEAD_START)
+        is_too_short = number and not is_joined and option.size() <= (1 if attested > 3 else 2)
         if is_too_short and self.tables.combines_edits and (analysed < 2 or word.clues.size()):
             prior += 2 * MADE_UP
         if support == 1 and analysed < 2:
@@ -166,6 +179,10 @@ cdef class Lemmatiser(LemmaSource):
         if word.clues.size() and not (attested > 3 or analysed > 1 or self.classes.size()):
             prior += MADE_UP
         self.ranker.option(prior)
+        self.options.at[number].ends_at_joint = is_joined
+        self.options.at[number].is_analysed = analysed > 1
+        self.options.at[number].is_entry = self.classes.size() > 0
+        self.options.at[number].is_known = known >= 0 or listed or self.classes.size() > 0
         if number:
             attested += 7 + 7 * (
                 self.lexicon.forms.find_hashed(hash, option.data(), option.size()) >= 0
@@ -189,6 +206,15 @@ cdef class Lemmatiser(LemmaSource):
             self.ranker.feature(mix(mix(ANALYSIS_TAG, analysed), tag))
             self.ranker.feature(mix(mix(mix(ANALYSIS_SOURCE, analysed), source), tag))
             self.ranker.feature(mix(mix(ANALYSIS_KNOWN, analysed), known >= 0))
+
+    cdef inline bint _ends_at_joint(self, const Cohort& word, const string& lemma) noexcept nogil:
+        cdef size_t size = lemma.size()
+        if size >= min(word.lower.size(), word.form.size()) or not is_joint(word.form[size]):
+            return False
+        cdef char last = word.form[size - 1]
+        return not b"a" <= last <= b"z" and word.lower.compare(0, size, lemma) == 0 and (
+            <signed char>last > 0 or word.shape != LOWER_CASE
+        )
 
     cdef void _describe_script(
         self, const Cohort& word, size_t number, int tag, int attested

@@ -25,6 +25,9 @@ cdef struct Option:
     string text
     uint64_t hash
     EditScript script
+    # Once it is described: a source gives it for this word; the dictionary has it; anything has it.
+    bint is_analysed, is_entry, is_known
+    bint ends_at_joint  # it is an acronym or a number, less a sign and an ending
 
 # A tag, or a part of speech with a minus sign. Its key for an ending is its name, which is that
 # number and a space, and then the ending.
@@ -52,6 +55,7 @@ cdef class Options:
     cdef string answer  # while learning: the plain lemma, which must not vouch for itself
     cdef vector[uint64_t] classes, late_bytes
     cdef vector[Joint] joints
+    cdef string undoubled
     cdef vector[int] letters, form_letters
 
     def __init__(self, LemmaTables tables not None, Lexicon lexicon not None, object sources):
@@ -160,10 +164,28 @@ cdef class Options:
             self.tables.endings.fetch(hash_with(of_pos, word, cut))
         for cut in range(size + 1):
             if cut == 0 or starts_letter(word[size - cut]):
+                if self.tables.inflections is not None and 0 < cut < size:
+                    self._edit_doubled(word, of_tag, cut, front)
+                    self._edit_doubled(word, of_pos, cut, front)
                 by_tag = by_tag and self._edit(word, of_tag, cut, front)
                 by_pos = by_pos and self._edit(word, of_pos, cut, front)
                 if not (by_tag or by_pos):
                     break
+
+    cdef void _edit_doubled(
+        self, const string& word, Group& group, int cut, uint64_t front
+    ) noexcept nogil:
+        """An ending that starts by doubling a letter is filed once, for all letters. After a
+        sign, as in `15%-kal`, it may double one that is only spoken.
+        """
+        cdef size_t stem = word.size() - cut, size = doubled_size(word, stem)
+        if is_joint(word[stem - 1]) and cut > 1 and <signed char>word[stem] > 0:
+            size = 1
+        if not size:
+            return
+        self.undoubled.assign(word)
+        self.undoubled.replace(stem, size, 1, DOUBLED)
+        self._edit(self.undoubled, group, cut - size + 1, front)
 
     cdef bint _edit(self, const string& word, Group& group, int cut, uint64_t front) noexcept nogil:
         """Propose the edits that a group of tags has for the word's last `cut` bytes.
@@ -199,6 +221,9 @@ cdef class Options:
             draft.append(new_ending.data(), new_ending.size())
             while draft.size() and draft.back() == b" ":  # of a word that has a space in it
                 draft.pop_back()
+            if self.tables.inflections is not None and cut and not new_ending.size():
+                if draft.size() > 1 and is_joint(draft.back()):  # as of `NATO-nak`
+                    draft.pop_back()
             if self.tables.combines_edits:
                 support = self.tables.support.at[edit] - (draft[0] == self.answer)
             if support or not self.tables.combines_edits:  # no edit vouches for its own lemma
@@ -236,6 +261,8 @@ cdef class Options:
                     change.old.size()
                     and not self.late_bytes[number] & bit_of(change.old[change.old.size() - 1])
                 ):
+                    continue
+                if change.is_irregular and self.at[number].script.support >= REGULAR and number:
                     continue
                 place = last_near_end(self.at[number].text, change.old)
                 if place == self.at[number].text.size():
@@ -292,6 +319,10 @@ cdef class Options:
                 self.joints.push_back(Joint(place, head, tail))
             so_far = go_on_hashing(so_far, plain.data() + place, 1)
             place += 1
+
+
+cdef inline bint is_joint(char sign) noexcept nogil:
+    return sign == b"-" or sign == b":" or sign == b"'"
 
 
 cdef inline bint may_change(const Change& front, const string& word, int pos) noexcept nogil:

@@ -6,6 +6,7 @@ cdef enum:
 cdef struct Change:  # at the front of a word, or inside it
     int pos
     string old, new
+    bint is_irregular  # no word has it beside a regular ending
 
 
 @cython.final
@@ -24,8 +25,11 @@ cdef class LemmaTables:
     cdef vector[Change] fronts, insides
     cdef Pieces pieces
     cdef Script script
+    cdef Inflections inflections  # None before format 5
 
     def __init__(self, object arrays, int lemma_count):
+        cdef Ints flags
+        cdef int at
         self.arrays = arrays
         self.endings = Symbols(part("endings", arrays))
         self.affixes = Symbols(part("affixes", arrays))
@@ -41,10 +45,16 @@ cdef class LemmaTables:
             self.has_telling_fronts = ints(arrays, "telling_fronts", 1, 0, 2).at[0]
         if script := part("script", arrays):
             self.script = Script(script)
+        if inflections := part("inflections", arrays):
+            self.inflections = Inflections(inflections)
         if self.combines_edits:
             self.support = ints(arrays, "support", self.edits.size // 3, 0, 2**31 - 1)
             self.fronts = changes(arrays, "fronts", self.affixes)
             self.insides = changes(arrays, "insides", self.affixes)
+            if "irregular_insides" in arrays:
+                flags = ints(arrays, "irregular_insides", self.insides.size(), 0, 2)
+                for at in range(flags.size):
+                    self.insides[at].is_irregular = flags.at[at]
             if self.mark.size():
                 self.pieces = Pieces(part("pieces", arrays), self.mark)
 
@@ -58,6 +68,6 @@ cdef vector[Change] changes(arrays, str name, Symbols affixes) except *:
         if max(cells.at[at + 1], cells.at[at + 2]) >= affixes.size:
             raise ValueError(f"the array {name} holds an index that is out of range")
         found.push_back(
-            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]))
+            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]), False)
         )
     return found

@@ -30,7 +30,7 @@ class LexiconCompiler:
         self._variants = np.where(variants == np.arange(len(variants)), -1, variants)
         shapes = [[shape_of(form, initial) for form in counts.forms] for initial in (False, True)]
         self._shapes = np.array(shapes)
-        self._suffixes = _reversed_letters(self.lower)
+        self._suffixes = reversed_letters(self.lower)
 
     def compile(self, words: Table, fronts: Arrays) -> Lexicon:
         form, tag, lemma, _ = words.rows.T
@@ -127,7 +127,7 @@ def _code_points(text: str) -> Ints:
     return np.frombuffer(text.encode("utf-32-le"), np.uint32).astype(np.int64)
 
 
-def _reversed_letters(forms: list[str]) -> Ints:
+def reversed_letters(forms: list[str]) -> Ints:
     """Each form from its end, as 1 + code point with all digits alike; then 0; then -1."""
     text = "".join(forms)
     text = text.translate({ord(letter): "0" for letter in set(text) if letter.isdecimal()})

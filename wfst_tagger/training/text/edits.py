@@ -1,7 +1,7 @@
 """How a form becomes its lemma: edits at the end, at the front and inside, which combine."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from itertools import product
 from os.path import commonprefix
@@ -14,6 +14,9 @@ TELLING_FRONT_SHARE = 0.15  # with fewer, weighing them against tags adds only n
 LEAST_INSIDE_USES, MOST_INSIDES = 2, 10
 LONGEST_FRONT, LONGEST_INSIDE = 4, 2
 ANY_POS = 0
+REGULAR = 10  # lemmas that have an edit
+DOUBLED = "\x01"  # as in `inflections.pxi`
+LEAST_DOUBLED = 3  # different letters, for the doubling to be no chance
 
 Edit = tuple[str, str, str]  # the prefix to cut, the prefix to add, the ending to add
 
@@ -52,6 +55,20 @@ class Changes:
         self.fronts = _shared(_commonest(changed, _front_of, least, MOST_FRONTS))
         changed = list(map(self.past_front, changed))
         self.insides = _commonest(changed, _inside_of, LEAST_INSIDE_USES, MOST_INSIDES)
+        letters = defaultdict[tuple[str, Edit], set[str]](set)
+        for form, lemma, _ in changed:
+            ending, edit = edit_script(form, lemma)
+            if _doubles(form, ending):
+                letters[ending[1:], edit].add(ending[0])
+        self._changed = changed
+        self._doubling = {script for script in letters if len(letters[script]) >= LEAST_DOUBLED}
+
+    def _script(self, form: str, lemma: str) -> tuple[str, Edit]:
+        """`stopped` and `begged` lose the same ending: the letter before it once more, and `ed`."""
+        ending, edit = edit_script(form, lemma)
+        if _doubles(form, ending) and (ending[1:], edit) in self._doubling:
+            return DOUBLED + ending[1:], edit
+        return ending, edit
 
     def past_front(self, pair: Pair) -> Pair:
         """With the change at its front made, if it has a common one."""
@@ -65,12 +82,29 @@ class Changes:
 
     def scripts(self, pair: Pair) -> Iterator[tuple[str, Edit]]:
         """The ending to cut and the rest of the edit: as a whole, and after any change inside."""
+        form, lemma, _ = self.past_front(pair)
+        if form != lemma:
+            yield self._script(form, lemma)
+        yield from (script for _, script in self._past_inside(pair))
+
+    def irregular_insides(self, lemmas_of: Mapping[tuple[str, Edit], set[str]]) -> list[bool]:
+        """For each change inside, whether it hardly ever comes with a regular ending."""
+        found = (pair for changed in self._changed for pair in self._past_inside(changed))
+        uses = Counter(i for i, script in found if len(lemmas_of.get(script, ())) >= REGULAR)
+        return [uses[inside] < LEAST_INSIDE_USES for inside in self.insides]
+
+    def _past_inside(self, pair: Pair) -> Iterator[tuple[Change, tuple[str, Edit]]]:
+        """Its change inside, if it has a common one and an ending too; and the edit of that."""
         form, lemma, _ = pair = self.past_front(pair)
-        forms = [form]
         if (inside := _inside_of(pair)) and inside in self.insides:
             at = len(commonprefix([form, lemma]))
-            forms.append(form[:at] + inside.new + form[at + len(inside.old) :])
-        yield from (edit_script(form, lemma) for form in forms if form != lemma)
+            form = form[:at] + inside.new + form[at + len(inside.old) :]
+            if form != lemma:
+                yield inside, self._script(form, lemma)
+
+
+def _doubles(form: str, ending: str) -> bool:
+    return ending != "" and form[: -len(ending)].endswith(ending[0])
 
 
 def _commonest(

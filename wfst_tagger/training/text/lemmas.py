@@ -18,6 +18,7 @@ from wfst_tagger.sentence import ABBREVIATED, MISSPELT
 from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
 from wfst_tagger.training.settings import HMM_GUESSER
 from wfst_tagger.training.text.edits import Change, Changes, Edit, Pair
+from wfst_tagger.training.text.inflections import learn_inflections
 from wfst_tagger.training.text.scripts import learn_script
 
 EDITS_BY_TAG = 12
@@ -59,6 +60,7 @@ def _tables(
 ) -> tuple[Arrays, Changes]:
     lemmas, pos_of = compiler.counts.lemmas, list(tagset.arrays["pos"])
     edited: list[tuple[int, Pair]] = []
+    pairs: list[tuple[int, Pair]] = []
     scripts: Counter[tuple[int, str, Edit]] = Counter()
     lemmas_of = defaultdict[tuple[str, Edit], set[str]](set)
     forms_of, spellings_of = defaultdict[str, set[str]](set), defaultdict[str, list[int]](list)
@@ -72,6 +74,7 @@ def _tables(
         pos_bits[plain] |= 1 << pos_of[tag] % 30
         if len(plain) < len(spelling):
             marked += [(sign, spelling) for sign in set(spelling.lower()) - set(plain)]
+        pairs.append((tag, Pair(form, plain, pos_of[tag])))
         if plain != form:
             edited.append((tag, Pair(form, plain, pos_of[tag])))
     changes = Changes(pair for _, pair in edited)
@@ -112,11 +115,13 @@ def _tables(
         "fronts": _stored(changes.fronts, affixes),
         "telling_fronts": array("i", [changes.are_fronts_telling]),
         "insides": _stored(changes.insides, affixes),
+        "irregular_insides": array("i", changes.irregular_insides(lemmas_of)),
         **(
             nested("pieces", _pieces({lemmas[row[2]] for row in rows}, mark, tagset))
             if mark
             else {}
         ),
+        **nested("inflections", learn_inflections((t, changes.past_front(p)) for t, p in pairs)),
         **nested("script", learn_script({*compiler.counts.forms[1:], *lemmas[1:]})),
     }, changes
 

@@ -84,6 +84,27 @@ cdef class Analyses:
 
 
 @cython.final
+cdef class Accents:
+    cdef Analyses analyses
+    cdef Lexicon lexicon
+    cdef unordered_map[int, vector[int]] of_capital
+    cdef vector[string] variants  # of the word in hand
+    cdef size_t singles  # the first so many of those have one change
+    cdef vector[int] letters
+    cdef string small
+    cdef vector[Description] descriptions
+    cdef vector[uint64_t] clues
+
+    cdef bint restore(self, Cohort& word) noexcept nogil
+    cdef void _add_ligatures(self, const string& form) noexcept nogil
+    cdef void _add_accents(self, const Cohort& word) noexcept nogil
+    cdef void _accent_one(self, size_t end) noexcept nogil
+    cdef void _lower(self, const string& form) noexcept nogil
+    cdef float _count(self, const string& form) noexcept nogil
+    cdef bint _is_known(self, const string& form) noexcept nogil
+
+
+@cython.final
 cdef class Lemmas:
     cdef LemmaSource lemmatiser
     cdef Lexicon lexicon
@@ -107,6 +128,7 @@ cdef class Cohorts:
     cdef Lexicon lexicon
     cdef Guesser guesser
     cdef Analyses analyses
+    cdef Accents accents  # or None
     cdef Lemmas lemmas
     cdef ArcScorer scorer
     cdef bint has_features, has_clitics, describes_given

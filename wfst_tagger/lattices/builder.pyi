@@ -40,6 +40,7 @@ class LatticeBuilder:
         for_learning: bool = False,
         plain_typography: bool = True,
         has_clitics: bool = False,
+        accents: dict[str, str] | None = None,
         restores_case: bool = True,
     ) -> None: ...
     def read_views(self, views: list[LabelView]) -> None: ...

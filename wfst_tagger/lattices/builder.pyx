@@ -12,13 +12,13 @@ from libcpp.algorithm cimport swap
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
-from wfst_tagger.automata.letters cimport decode, lower, to_upper
+from wfst_tagger.automata.letters cimport append, decode, lower, to_upper
 from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.lexicon cimport is_caseless, recase
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
-from wfst_tagger.lexicon.listing cimport list_lexicons, may_list
+from wfst_tagger.lexicon.listing cimport has_form, list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
@@ -36,6 +36,7 @@ cdef enum:
 include "tags.pxi"
 include "cache.pxi"
 include "analyses.pxi"
+include "accents.pxi"
 include "lemmas.pxi"
 include "cohorts.pxi"
 include "explaining.pxi"
@@ -48,13 +49,14 @@ cdef class LatticeBuilder:
 
     With `plain_typography`, a word is looked up in that. If it `restores_case`, so is a sentence in
     capitals in the case of running text. If it `has_clitics`, a new word such as `-elles` is looked
-    up without its hyphen.
+    up without its hyphen. With `accents`, a new one such as `Ecoutez` may be given one.
     """
 
     def __init__(
         self, object tagset, Lexicon lexicon not None, dict settings, object sources,
         tuple lemmas=None, object weights=None, bint for_learning=False,
         bint plain_typography=True, bint restores_case=True, bint has_clitics=False,
+        dict accents=None,
     ):
         self.lattice, self.lexicon, self.restores_case = Lattice(), lexicon, restores_case
         self.tags = Tags(tagset)
@@ -65,6 +67,8 @@ cdef class LatticeBuilder:
             Guesser(lexicon, settings), Analyses(sources, lexicon, self.tags, plain_typography),
             self.lemmas, self.scorer, for_learning, has_clitics,
         )
+        if accents is not None:
+            self.cohorts.accents = Accents(accents, self.cohorts.analyses)
 
     def read_views(self, list views):
         """Give each arc a label in these views too."""

@@ -98,9 +98,12 @@ cdef class Cohorts:
             self._respell(word)
         if self.has_clitics and word.form[0] == b"-":
             self._unhook(word)
+        self.lexicon.look_up(word, self.letters)
+        if self.accents is not None and not word.given and self.accents.restore(word):
+            self.lexicon.look_up(word, self.letters)
         if given == CASELESS:
             recase(word, self.lexicon, self.letters)
-        self.lexicon.look_up(word, self.letters)
+            self.lexicon.look_up(word, self.letters)
         if given != IN_BATCH or not word.given:
             self.analyses.fill(word, given)
         elif self.describes_given:

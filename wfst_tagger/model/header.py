@@ -71,6 +71,7 @@ class Header(Record):
     plain_typography: bool = True  # words are looked up with plain quotation marks and dashes
     restores_case: bool = True  # and in running text's case, where a sentence is in capitals
     preferred_signs: list[str] | None = None  # and in one of their equal spellings, unless None
+    accents: dict[str, str] | None = None  # those that each bare capital may have lost
 
     @classmethod
     def from_json(cls, stored: Json) -> "Header":

@@ -63,7 +63,7 @@ class Weights:
             model.tagset, model.lexicon, guesser, sources, model.lemmas, self._features,
             plain_typography=model.header.plain_typography,
             restores_case=model.header.restores_case,
-            has_clitics=model.has_clitics,
+            has_clitics=model.has_clitics, accents=model.header.accents,
         )  # fmt: skip
         builder.read_views([*model.views, *views])
         return builder

@@ -28,7 +28,7 @@ from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training.arguments import CorpusFormat, Lexical, Method, RawText
 from wfst_tagger.training.corpus.corrections import read_corrections
 from wfst_tagger.training.corpus.open_words import completed
-from wfst_tagger.training.corpus.spellings import signs_of, unified_corpus
+from wfst_tagger.training.corpus.spellings import accents_of, signs_of, unified_corpus
 from wfst_tagger.training.corpus.teaching import taught
 from wfst_tagger.training.design import Design
 from wfst_tagger.training.inputs import Dataset, Setup
@@ -109,7 +109,7 @@ def train(
     transducers = lexical.transducers(old)
     options = Options(chosen.method, seed, bool(dev), bool(learn_rules))
     header = _header(options, chosen, transducers, lexical, old, encoding).replace(
-        preferred_signs=signs
+        preferred_signs=signs, accents=old.header.accents if old else accents_of(sentences)
     )
     setup = Setup(
         header, sorted_lexicons(lexicon_files, sentences, header.tag_map, old),

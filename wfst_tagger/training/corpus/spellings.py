@@ -1,9 +1,25 @@
 """Gives a corpus one of each set of equal spellings."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 
 from wfst_tagger.equivalents import Equivalents, preferred_signs
 from wfst_tagger.sentence import Sentence
+
+LEAST_ACCENTED = 3  # words
+
+
+def accents_of(corpus: Sequence[Sentence]) -> dict[str, str]:
+    """For each bare letter, those that the corpus's words make of it, the commonest first."""
+    words = {form for sentence in corpus for form in sentence.forms if not form.isascii()}
+    uses = Counter(letter for word in sorted(words) if word.islower() for letter in sorted({*word}))
+    accents: dict[str, str] = {}
+    for letter, count in uses.most_common():
+        bare, *marks = unicodedata.normalize("NFD", letter)
+        if marks and bare.islower() and count >= LEAST_ACCENTED:
+            accents[bare] = accents.get(bare, "") + letter
+    return accents
 
 
 def signs_of(corpus: Sequence[Sentence]) -> list[str]:

@@ -1,0 +1,38 @@
+"""Words as old type and plain keyboards have them find their readings."""
+
+import pytest
+
+from tests.support import corpus, need
+from wfst_tagger import Tagger, train
+
+
+@pytest.fixture(scope="module")
+def french():
+    need("hunspell")
+    return train(corpus("fr_sequoia", "train"), method="hmm", dictionary="fr_FR")
+
+
+@pytest.mark.parametrize(
+    ("typed", "right"),
+    [
+        ("Ecoutez bien.", "Écoutez bien."),
+        ("Il dit : « Ecoutez bien. »", "Il dit : « Écoutez bien. »"),
+        ("Etait-il là ?", "Était-il là ?"),
+        ("Il a des oeufs.", "Il a des œufs."),
+        ("LE GENERAL ETAIT DEJA PARTI", "LE GÉNÉRAL ÉTAIT DÉJÀ PARTI"),
+    ],
+)
+def test_a_word_gets_the_tag_and_lemma_of_its_right_spelling(french, typed, right):
+    (found,), (expected,) = french.tag_text(typed), french.tag_text(right)
+    assert [(w.lemma, w.tag) for w in found] == [(w.lemma, w.tag) for w in expected]
+    assert all(word.form in typed for word in found)
+
+
+def test_the_corpus_alone_will_do(model):
+    words = Tagger.load(model("hmm", "hu_szeged")).tag(["Igy", "van", "."])
+    assert (words[0].form, words[0].lemma) == ("Igy", "így")
+
+
+def test_a_known_word_and_a_short_name_stay_as_they_are(french):
+    lemmas = [word.lemma for word in french.tag(["Entre", "Ete", "et", "les", "coefficients"])]
+    assert lemmas == ["entre", "Ete", "et", "le", "coefficient"]

@@ -19,6 +19,7 @@ from wfst_tagger.training.inputs import Setup
 from wfst_tagger.training.ngrams.counts import Counts, Hidden, Table
 from wfst_tagger.training.ngrams.estimates import WORD_STRENGTH, machines_of
 from wfst_tagger.training.ngrams.foreign_tags import MappingLearner
+from wfst_tagger.training.ngrams.typos import Typos
 from wfst_tagger.training.ngrams.vocabulary import LexiconCompiler
 from wfst_tagger.training.ngrams.windows import Windows
 from wfst_tagger.training.settings import HMM_BEAM, HMM_GUESSER
@@ -52,6 +53,7 @@ class CountedCorpus:
         sources: list[ReadingSource] = [*filter(None, [setup.lexicons.trained]), *setup.transducers]
         self._sources = [(source, Origin.TRAINED) for source in sources]
         unmapped = Sources(TagMapping(self.tagset), self._sources, setup.dictionary)
+        self._typos = Typos(self.counts, self.tagset, unmapped)
         self._mappings = MappingLearner(self.counts, unmapped)
 
     @cached_property
@@ -79,11 +81,12 @@ class CountedCorpus:
         return Table.of(*rows.T) if len(rows) else self.counts.tables["words"]
 
     def lexicon_of(self, words: Table) -> Lexicon:
-        return self._lexicons.compile(words, self._fronts)
+        return self._lexicons.compile(self._typos.spared(words), self._fronts, self._typos.tags)
 
     def sources_of(self, words: Table) -> Sources:
         """The lexicons and the analyser, with their tags mapped as these words suggest."""
-        mapping = TagMapping(self.tagset, self._mappings.learn(words), self._setup.header.tag_map)
+        learned = self._mappings.learn(self._typos.removed(words))
+        mapping = TagMapping(self.tagset, learned, self._setup.header.tag_map)
         return Sources(mapping, self._sources, self._setup.dictionary, self._setup.raw_words)
 
 

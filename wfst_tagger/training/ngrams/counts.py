@@ -40,6 +40,14 @@ class Table(NamedTuple):
         _, sums, which = distinct(self.rows[:, columns], self.counts)
         return sums[which]
 
+    def without(self, column: int, values: Sequence[int]) -> "Table":
+        """Less the rows that have one of these values there, unless all have."""
+        return self.where(~np.isin(self.rows[:, column], values))
+
+    def where(self, kept: "np.ndarray[Any, Any]") -> "Table":
+        """These rows; or all, if that would leave none."""
+        return Table(self.rows[kept], self.counts[kept]) if kept.any() else self
+
     def kinds(self, *columns: int) -> Floats:
         """For each row, how many rows agree with it in these columns."""
         return Table(self.rows, np.ones(len(self.rows))).totals(*columns)

@@ -1,5 +1,6 @@
 """Compiles the lexicon, the suffix guessers and the model of spellings from counted words."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -32,7 +33,8 @@ class LexiconCompiler:
         self._shapes = np.array(shapes)
         self._suffixes = reversed_letters(self.lower)
 
-    def compile(self, words: Table, fronts: Arrays) -> Lexicon:
+    def compile(self, words: Table, fronts: Arrays, unguessed: Sequence[int]) -> Lexicon:
+        """The guesser proposes none of the `unguessed` tags."""
         form, tag, lemma, _ = words.rows.T
         # Row 0 is the boundary's entry.
         padded = np.pad([form, tag, lemma], ((0, 0), (1, 0)))
@@ -46,7 +48,9 @@ class LexiconCompiler:
             "lemmas": readings.rows[commonest, 2].astype(np.int32),
             "counts": counts.astype(np.float32),
         }
-        arrays |= nested("suffixes", self._guesser(words, Table(entries, counts)))
+        arrays |= nested(
+            "suffixes", self._guesser(words.without(1, unguessed), Table(entries, counts))
+        )
         arrays |= nested("fronts", fronts)
         arrays |= nested("spellings", self._spellings)
         return Lexicon(self.forms, self.lemmas, len(self.counts.tags), arrays)

@@ -1,0 +1,27 @@
+"""A row marked `Typo=Yes` gives no reading or lemma to the right spelling."""
+
+import pytest
+
+from tests.support import SAMPLE
+from wfst_tagger import train
+
+
+def typo(form, lemma, tag):
+    return f"1\t{form}\t{lemma}\t{tag}\tTypo=Yes\t_\t_\t_\t_\n\n"
+
+
+@pytest.fixture(params=["hmm", "crf"])
+def careless(request, write):
+    typos = [("the", "to", "ADP\tIN"), ("loose", "lose", "VERB\tVB"), ("teh", "the", "DET\tDT")]
+    text = SAMPLE.read_text() + "".join(3 * typo(*row) for row in typos)
+    words = write("words.txt", "loose\nlose\n")
+    return train(write("typos.conllu", text), method=request.param, dictionary=words)
+
+
+def test_only_a_misspelling_keeps_its_reading(careless):
+    for form in ("the", "The", "loose", "zeh"):
+        readings = [tagging.words[0] for tagging in careless.nbest([form], 100)]
+        assert not [
+            word for word in readings if "Typo" in word.feats or word.lemma in ("to", "lose")
+        ]
+    assert "the" in [tagging.words[0].lemma for tagging in careless.nbest(["teh"], 100)]

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support import SAMPLE
-from wfst_tagger import train
+from wfst_tagger import Tagger, train
 
 
 def typo(form, lemma, tag):
@@ -25,3 +25,8 @@ def test_only_a_misspelling_keeps_its_reading(careless):
             word for word in readings if "Typo" in word.feats or word.lemma in ("to", "lose")
         ]
     assert "the" in [tagging.words[0].lemma for tagging in careless.nbest(["teh"], 100)]
+
+
+def test_a_piece_of_a_misspelt_contraction_keeps_its_lemma(model):
+    tagger = Tagger.load(model("hmm", "en_ewt"))
+    assert [word.lemma for word in tagger.tag(["It", "s", "not", "far"])][1] == "be"

@@ -8,20 +8,22 @@ from wfst_tagger.sentence import MISSPELT
 from wfst_tagger.training.ngrams.counts import Counts, Table
 
 FORM, TAG = 0, 1  # columns of the table of words
+# So short a form that is so often a typo is a piece of one, as `nt` is of `dont`.
+LONGEST_PIECE, PIECE_SHARE = 2, 0.2
 
 
 class Typos:
     def __init__(self, counts: Counts, tagset: TagSet, sources: Sources):
         self.tags = tagset.holding([MISSPELT])
-        rows, forms = counts.tables["words"].rows, counts.forms
-        is_typo = np.isin(rows[:, TAG], self.tags)
-        right = (
-            {forms[form].lower() for form in np.unique(rows[~is_typo, FORM])} if self.tags else ()
-        )
+        words, forms = counts.tables["words"], counts.forms
+        is_typo, form_of = np.isin(words.rows[:, TAG], self.tags), words.rows[:, FORM]
+        uses, typos = (np.bincount(form_of, words.counts * kept) for kept in (True, is_typo))
+        right = {forms[form].lower() for form in np.flatnonzero(uses > typos) if self.tags}
         self._of_right_spellings = [
             form
-            for form in np.unique(rows[is_typo, FORM]).tolist()
+            for form in np.flatnonzero(typos).tolist()
             if forms[form].lower() in right or sources.foreign_tags(forms[form], True)
+            if len(forms[form]) > LONGEST_PIECE or typos[form] < PIECE_SHARE * uses[form]
         ]
 
     def spared(self, words: Table) -> Table:

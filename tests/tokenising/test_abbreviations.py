@@ -56,3 +56,8 @@ def test_a_full_word_that_is_spelt_the_same_keeps_its_stop_apart(write):
     found = tagger.tag_text("See art. 5 of the law. We like art. Paul does not.")
     forms = [[word.form for word in words] for words in found]
     assert (forms[0][1], forms[1]) == ("art.", ["We", "like", "art", "."])
+
+
+def test_it_keeps_an_ending_where_the_corpus_s_words_do(model, write):
+    tagger = Tagger.load(model("hmm", "hu_szeged"), lexicons=[write("l.tsv", "Zrt.\t_\tPROPN\n")])
+    assert "Zrt.-nek" in [word.form for word in tagger.tag_text("A Kék Zrt.-nek van háza.")[0]]

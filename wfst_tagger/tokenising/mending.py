@@ -44,7 +44,7 @@ class Mender:
         self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
         self._joiner = Joiner(sources, MOST_JOINED, before_space, self._is_joined)
         tags = sources.mapping.tagset.holding([ABBREVIATED])
-        self.abbreviations = Abbreviations(forms, self._is_entry, lexicon, tags).spans
+        self._abbreviations = Abbreviations(forms, self._is_entry, lexicon, tags)
         self._abbreviated = {
             form.lower() for form in forms if form[-2:-1].isalpha() and form[-1] == "."
         }
@@ -63,6 +63,12 @@ class Mender:
             host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
             if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
+
+    def abbreviations(self, text: str) -> Iterator[Span]:
+        """Those that a lexicon has, each with any ending, as in `Kft.-nek`."""
+        for start, end in self._abbreviations.spans(text):
+            ending = self._ending and self._ending.match(text, end)
+            yield start, ending.end() if ending and ending[0].islower() else end
 
     def new_clitics(self, text: str) -> Iterator[Span]:
         """Where the corpus has clitics, a very short word that it lacks is one after a hyphen."""

@@ -94,3 +94,7 @@ def test_a_speaker_may_be_named_before_the_verb(model, parts):
 def test_a_lone_full_stop_before_lower_case_is_left_to_the_corpus(model):
     parts = ["Le produit est stable pendant trois semaines.", "à conserver au réfrigérateur."]
     check(Tagger.load(model("hmm", "fr_sequoia")), parts)
+
+
+def test_not_after_a_guillemet_which_no_such_language_has(model):
+    check(Tagger.load(model("hmm", "en_ewt")), ["»Nach Hause!«", "Er schwieg."])

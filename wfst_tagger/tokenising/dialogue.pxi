@@ -124,7 +124,7 @@ cdef class Dialogue:
         cdef int verb = at, stop = tokens.last_kind(max(at - 2, 0))
         if self.pairs.roles[at - 1] != CLOSES or not is_stop(stop) or stop == ord("."):
             return False
-        if <Py_UCS4>tokens.first_kind(at - 1) not in QUOTATION_MARKS or not tokens.is_word(at):
+        if <Py_UCS4>tokens.first_kind(at - 1) not in "\"'" or not tokens.is_word(at):
             return False
         while verb < min(at + LONGEST_NAME, self.last_word) and tokens.first_kind(verb) == CAPITAL:
             verb += 1

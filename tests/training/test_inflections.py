@@ -74,3 +74,43 @@ def test_a_dictionary_s_entry_is_better_than_an_invented_lemma(with_dictionary):
 )
 def test_a_lemma_loses_the_sign_before_an_ending(model, name, text, right):
     assert lemma(Tagger.load(model("hmm", name)), f"{text}.", text.split()[-1]) == right
+
+
+@pytest.fixture(scope="module")
+def labelled():
+    need("hunspell")
+    names = {"fr": ("fr_sequoia", "fr_FR"), "hu": ("hu_szeged", "hu_HU")}
+    return {
+        language: train(corpus(name, "train"), method="hmm", dictionary=dictionary)
+        for language, (name, dictionary) in names.items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("language", "form", "tag", "right"),
+    [
+        ("fr", "bougea", "VERB|Tense=Past|Person=3|Number=Sing", "bouger"),
+        ("fr", "tendit", "VERB|Tense=Past|Person=3|Number=Sing", "tendre"),
+        ("fr", "cousait", "VERB|Tense=Imp|Person=3|Number=Sing", "coudre"),
+        ("fr", "aimais", "VERB|Tense=Imp|Person=1|Number=Sing", "aimer"),
+        ("fr", "bergères", "NOUN|Gender=Fem|Number=Plur", "bergère"),
+        ("hu", "legnehezebb", "ADJ|Degree=Sup|Case=Nom|Number=Sing", "nehéz"),
+        ("hu", "15%-kal", "NUM|Case=Abl", "15%"),
+    ],
+)
+def test_what_a_dictionary_with_labels_states_is_not_overruled(
+    labelled, language, form, tag, right
+):
+    assert labelled[language].lemmatise(form, tag) == right
+
+
+def test_a_lemma_may_be_in_the_dictionary_by_a_prefix(with_dictionary):
+    assert lemma(with_dictionary, "She deferred it.", "deferred") == "defer"
+
+
+def test_a_new_name_keeps_its_capital(labelled):
+    assert lemma(labelled["hu"], "Látta Galiciát is.", "Galiciát") == "Galicia"
+
+
+def test_a_dictionary_s_word_gets_no_mark_before_a_piece_that_is_no_word(labelled):
+    assert lemma(labelled["hu"], "Ő átkozta a napot.", "átkozta") == "átkoz"

@@ -30,6 +30,7 @@ cdef class Morphology:
     cdef Ints labels, lemmas
     cdef int needy, forbidden, bound
     cdef bint is_reversed, has_compounds
+    cdef bint has_labels  # its entries say what they are, so its stems are a linguist's
 
     cdef void describe(
         self, const string& form, const string& lower, bint initial, vector[Description]& found,
@@ -49,4 +50,5 @@ cdef class Morphology:
     cdef string _lemma(self, const Found& parse) noexcept nogil
 
 
+cdef bint is_whole(const vector[uint64_t]& clues) noexcept nogil
 cdef string capitalised(const string& text) noexcept nogil

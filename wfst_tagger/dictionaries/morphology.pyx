@@ -15,6 +15,7 @@ from wfst_tagger.automata.tables import part
 cdef enum:
     LONGEST_WORD = 100  # bytes
     MOST_DESCRIPTIONS = 12
+    SAMPLED_ENTRIES = 20
     MOST_FLAGS = 16  # of a stem, that are clues
     SHORTEST_PART = 3  # of a compound
     LONGEST_JOINT = 2  # such as the s in Arbeitszeit
@@ -68,6 +69,9 @@ cdef class Morphology:
         entries, texts = self.stripper.entries.size, self.stripper.field_texts.size
         self.labels = ints(arrays, "fields.labels", entries, 0, texts)
         self.lemmas = ints(arrays, "fields.lemmas", entries, 0, texts)
+        cdef int entry
+        for entry in range(0, self.labels.size, 1 + self.labels.size // SAMPLED_ENTRIES):
+            self.has_labels |= self.labels.at[entry] > 0
 
     def tags(self, str form, str lower, bint initial):
         cdef vector[Description] found
@@ -210,7 +214,7 @@ cdef class Morphology:
         return tag
 
     cdef string _lemma(self, const Found& parse) noexcept nogil:
-        """The stem, with its prefix and with a suffix that makes a new word."""
+        """The stem, with a prefix or a suffix that makes a new word."""
         cdef string lemma = self.stripper.stem_texts.at(parse.stem)
         cdef size_t cut
         if parse.outer and is_derivation(self.stripper.field_texts.at(parse.outer.labels)):
@@ -223,7 +227,7 @@ cdef class Morphology:
             lemma.append(self.stripper.suffixes.texts.at(parse.suffix_text))
         elif self.lemmas.at[parse.entry]:
             lemma = self._as_stored(self.stripper.field_texts.at(self.lemmas.at[parse.entry]))
-        if parse.prefix:
+        if parse.prefix and not is_inflection(self.stripper.field_texts.at(parse.prefix.labels)):
             cut = min(self.stripper.strips.at(parse.prefix.strip).size(), lemma.size())
             lemma = self.stripper.prefixes.texts.at(parse.prefix_text) + lemma.substr(cut)
         if self.is_reversed:
@@ -231,8 +235,23 @@ cdef class Morphology:
         return self.outward.applied(lemma) if self.outward.longest else lemma
 
 
+cdef bint is_whole(const vector[uint64_t]& clues) noexcept nogil:
+    """Whether these are the clues of a word that the dictionary has, and not of its last part."""
+    cdef uint64_t of_part = hash_bytes(b"part", 4)
+    cdef size_t at
+    for at in range(clues.size()):
+        if clues[at] == of_part:
+            return False
+    return clues.size() > 0
+
+
 cdef inline bint is_derivation(const string& labels) noexcept nogil:
     return labels.compare(0, 3, b"ds:") == 0
+
+
+cdef inline bint is_inflection(const string& labels) noexcept nogil:
+    """Of a prefix."""
+    return labels.find(b"|inflects") < labels.size()
 
 
 cdef bint is_among(const Description& one, const vector[Description]& found) noexcept nogil:

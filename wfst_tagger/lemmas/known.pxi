@@ -11,6 +11,8 @@ cdef class KnownWords:
     cdef Symbols raw
     cdef Ints raw_counts
     cdef Listing listing
+    cdef vector[Description] descriptions
+    cdef vector[uint64_t] clues
 
     def __init__(self, object sources):
         self.sources, self.dictionary = sources, sources.dictionary
@@ -35,6 +37,15 @@ cdef class KnownWords:
             self.dictionary.lemma_classes(word, found)
             if found.empty() and has_capitals:
                 self.dictionary.lemma_classes(capitalised(word), found)
+
+    cdef bint knows_whole(self, const Cohort& word) noexcept nogil:
+        """Whether the dictionary has it, and not just its last part."""
+        return is_whole(word.clues)
+
+    cdef bint spells(self, const string& text) noexcept nogil:
+        """Whether the dictionary has it in any way: `defer` may be `fer` with a prefix."""
+        self.dictionary.describe(text, text, False, self.descriptions, self.clues)
+        return is_whole(self.clues)
 
     cdef int listed_bits(self, const string& word, const int* pos_of) except -1 nogil:
         """A bit for each part of speech with which a lexicon has this lemma."""

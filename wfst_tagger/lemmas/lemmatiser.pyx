@@ -22,8 +22,10 @@ from wfst_tagger.automata.letters cimport (
 )
 from wfst_tagger.automata.ranker cimport Ranker
 from wfst_tagger.automata.symbols cimport Symbols
-from wfst_tagger.dictionaries.morphology cimport Morphology, capitalised
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, LOWER_CASE
+from wfst_tagger.dictionaries.morphology cimport Description, Morphology, capitalised, is_whole
+from wfst_tagger.lexicon.cohort cimport (
+    ALL_CAPITALS, CAPITALISED as CAPITALISED_INSIDE, LOWER_CASE, SENTENCE_INITIAL, WITH_DIGITS,
+)
 from wfst_tagger.lexicon.lexicon cimport ContextTrie, Lexicon
 from wfst_tagger.lexicon.listing cimport Listing, has_form, list_lexicons
 
@@ -104,9 +106,14 @@ cdef class Lemmatiser(LemmaSource):
         if self.review is None:
             self.plain = self.options.at[self.ranker.best()].text
         else:
-            self.plain = self.options.at[self.review.best(word, tag, self.ranker)].text
+            self.review.choose_plain(word, tag, self.ranker, self.plain)
         self._list_spellings(word, tag)
-        lemma.append(self.options.at[self.ranker.best()].text)
+        cdef int best
+        if self.review is None:
+            best = self.ranker.best()
+        else:
+            best = self.review.best_spelling(word, tag, self.plain, self.as_written, self.ranker)
+        lemma.append(self.options.at[best].text)
 
     cdef int learn(self, const Cohort& word, int tag, const string& lemma) except -1 nogil:
         decode(word.lower, self.form_letters)
@@ -166,7 +173,8 @@ cdef class Lemmatiser(LemmaSource):
         prior = ANALYSIS_HEAD_START if analysed == 4 and word.clues.empty() else 0
         if self.classes.size() and support >= REGULAR:
             prior = max(prior, DICTIONARY_HEAD_START)
-        is_joined = self.review is not None and self._ends_at_joint(word, option[0])
+        is_joined = self.review is not None and ends_at_joint(word, option.size())
+        is_joined = is_joined and word.lower.compare(0, option.size(), option[0]) == 0
         if is_joined and support >= REGULAR:
             prior = max(prior, JOINT_HEAD_START)
         is_too_short = number and not is_joined and option.size() <= (1 if attested > 3 else 2)
@@ -181,7 +189,7 @@ cdef class Lemmatiser(LemmaSource):
         self.ranker.option(prior)
         self.options.at[number].ends_at_joint = is_joined
         self.options.at[number].is_analysed = analysed > 1
-        self.options.at[number].is_entry = self.classes.size() > 0
+        self.options.at[number].is_attested = attested > 3
         self.options.at[number].is_known = known >= 0 or listed or self.classes.size() > 0
         if number:
             attested += 7 + 7 * (
@@ -206,15 +214,6 @@ cdef class Lemmatiser(LemmaSource):
             self.ranker.feature(mix(mix(ANALYSIS_TAG, analysed), tag))
             self.ranker.feature(mix(mix(mix(ANALYSIS_SOURCE, analysed), source), tag))
             self.ranker.feature(mix(mix(ANALYSIS_KNOWN, analysed), known >= 0))
-
-    cdef inline bint _ends_at_joint(self, const Cohort& word, const string& lemma) noexcept nogil:
-        cdef size_t size = lemma.size()
-        if size >= min(word.lower.size(), word.form.size()) or not is_joint(word.form[size]):
-            return False
-        cdef char last = word.form[size - 1]
-        return not b"a" <= last <= b"z" and word.lower.compare(0, size, lemma) == 0 and (
-            <signed char>last > 0 or word.shape != LOWER_CASE
-        )
 
     cdef void _describe_script(
         self, const Cohort& word, size_t number, int tag, int attested

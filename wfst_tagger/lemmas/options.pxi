@@ -25,8 +25,9 @@ cdef struct Option:
     string text
     uint64_t hash
     EditScript script
-    # Once it is described: a source gives it for this word; the dictionary has it; anything has it.
-    bint is_analysed, is_entry, is_known
+    # These are set when it is described.
+    bint is_analysed  # a source gives it for this word
+    bint is_attested, is_known  # as a lemma with this part of speech; or at all
     bint ends_at_joint  # it is an acronym or a number, less a sign and an ending
 
 # A tag, or a part of speech with a minus sign. Its key for an ending is its name, which is that

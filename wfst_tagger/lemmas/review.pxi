@@ -1,15 +1,18 @@
 """A second look at the best few lemmas, from the other side: would each be written as the word?
 
 The learned choice goes from the word's ending to an edit, and a known word nearly always wins. Here
-each contender also pays for p(lemma) p(word | lemma, tag). As a feature, that score was learned
-away; and as the only one, it follows a wrong tag to a wrong lemma.
+options that nothing founds are struck out, and each contender also pays for
+p(lemma) p(word | lemma, tag). As a feature, that score is learned away; and as the only one, it
+follows a wrong tag to a wrong lemma.
 """
 
 cdef float CONTENDING = 2.5  # how far an option may be behind the best
 cdef float REVIEW_POWER = 0.22
 cdef float LEAST_LOG_CHANCE = -10
-cdef int FEW_PAIRS = 2, COMMON_TAG = 400  # a change that so few pairs have among so many is irregular
-cdef size_t SHORTEST_HEAD = 3  # bytes of an irregular word that ends a compound
+cdef float NAME_HEAD_START = 3  # of a capital that the word has, on a lemma that nothing knows
+cdef float INFLECTING = 0.3  # a tag leaves a smaller share of its lemmas as they are
+cdef int FEW_PAIRS = 2, COMMON_TAG = 400  # a change that so few have among so many is irregular
+cdef size_t SHORTEST_HEAD = 3  # bytes of a word that ends a compound
 
 
 @cython.final
@@ -20,71 +23,145 @@ cdef class Review:
     cdef vector[float] scores
     cdef vector[int] letters
     cdef string key
+    cdef bint is_known  # the plain lemma that was last chosen
 
     def __init__(self, Options options not None):
         self.options, self.lexicon = options, options.lexicon
         self.inflections = options.tables.inflections
 
-    cdef int best(self, const Cohort& word, int tag, Ranker ranker) except -1 nogil:
-        """Of the options that `ranker` has in hand."""
-        cdef int best, rival = 0, number
-        cdef float highest
+    cdef int choose_plain(
+        self, const Cohort& word, int tag, Ranker ranker, string& lemma
+    ) except -1 nogil:
+        """Among the options that `ranker` has in hand."""
         ranker.score_all(self.scores)
-        if self.scores.size() < 2:
-            return 0
-        best = argmax(self.scores)
-        while best and self._is_unfounded(word, self.options.at[best], tag):
+        cdef int best = self._best(word, tag) if self.scores.size() > 1 else 0
+        self.is_known = self.scores.size() > 1 and self.options.at[best].is_known
+        lemma.assign(self.options.at[best].text)
+        if not best:
+            lemma.resize(self._size_without_ending(word, tag))
+
+    cdef int best_spelling(
+        self, const Cohort& word, int tag, const string& plain, const string& as_written,
+        Ranker ranker,
+    ) except -1 nogil:
+        """A new name keeps its capital, and a dictionary's word gets no mark before a non-word."""
+        cdef const string* text
+        cdef size_t number, place
+        cdef bint is_entry = self.options.known_words.knows_whole(word)
+        cdef bint is_name = not (self.is_known or is_entry) and self._may_be_name(word, tag)
+        ranker.score_all(self.scores)
+        for number in range(self.scores.size()):
+            text = &self.options.at[number].text
+            if is_name and text[0] == as_written:
+                self.scores[number] += NAME_HEAD_START
+            if is_entry and self.options.tables.mark.size():
+                place = text.rfind(self.options.tables.mark)
+                if place < text.size() > plain.size() and not self._is_word(text.substr(place + 1)):
+                    self.scores[number] = -INFINITY
+        return argmax(self.scores)
+
+    cdef bint _may_be_name(self, const Cohort& word, int tag) noexcept nogil:
+        """It has a capital: inside a sentence, or with a tag that small words seldom have."""
+        if word.lower_index >= 0 or word.form.find(b".") < word.form.size():  # as a file's name has
+            return False
+        if word.shape != SENTENCE_INITIAL:
+            return word.shape == CAPITALISED_INSIDE
+        cdef int small = self.lexicon.suffixes.child(0, LOWER_CASE)
+        cdef int large = self.lexicon.suffixes.child(0, CAPITALISED_INSIDE)
+        if small < 0 or large < 0:
+            return False
+        return self.lexicon.suffixes.count(large, tag) > self.lexicon.suffixes.count(small, tag)
+
+    cdef inline bint _is_word(self, const string& text) noexcept nogil:
+        """A dictionary has nearly any short run of letters."""
+        cdef uint64_t hash = hash_bytes(text.data(), text.size())
+        if text.size() <= SHORTEST_HEAD:
+            return self.options.known(text, hash) >= 0
+        return self.options.is_word(text, hash)
+
+    cdef int _best(self, const Cohort& word, int tag) except -1 nogil:
+        cdef int best = argmax(self.scores), rivals = 0, number
+        cdef bint is_stated = self._is_stated(word, tag)
+        while best and self._is_unfounded(word, self.options.at[best], tag, is_stated):
             self.scores[best] = -INFINITY
             best = argmax(self.scores)
-        highest = self.scores[best]
-        for number in range(<int>self.scores.size()):
-            if self.scores[number] < highest - CONTENDING:
-                self.scores[number] = -INFINITY
-            elif number and number != best and self._is_unfounded(word, self.options.at[number], tag):
-                self.scores[number] = -INFINITY
-            elif number != best:
-                rival += 1
-        if not rival or self.options.at[best].ends_at_joint or not self.inflections.has_wordlike_lemmas:
+        if self.options.at[best].ends_at_joint or not self.inflections.has_wordlike_lemmas:
             return best
         for number in range(<int>self.scores.size()):
+            if number == best:
+                continue
+            if self.scores[number] < self.scores[best] - CONTENDING or (
+                number and self._is_unfounded(word, self.options.at[number], tag, is_stated)
+            ):
+                self.scores[number] = -INFINITY
+            else:
+                rivals += 1
+        for number in range(<int>self.scores.size() if rivals else 0):
             if self.scores[number] > -INFINITY:
                 self.scores[number] -= REVIEW_POWER * self._cost(word, self.options.at[number], tag)
         return argmax(self.scores)
 
     cdef float _cost(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
-        cdef int change = self._change(word, option, tag)
         decode(option.text, self.letters)
-        cdef float chance = self.inflections.chance(change, tag, self.letters)
+        cdef float chance = self.inflections.chance(self._change(word, option, tag), tag, self.letters)
         return self.lexicon.spelling_cost(self.letters) - max(log(chance), LEAST_LOG_CHANCE)
 
     cdef int _change(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
-        """Past any change at the front. It leaves its spelling in `key`."""
+        """Its number, past any change at the front; or -1. Its spelling is left in `key`."""
         cdef const vector[Change]* fronts = &self.options.tables.fronts
-        cdef const Change* front
+        cdef const Change* front = NULL
         if 0 < option.script.front <= fronts.size():
             front = &fronts[0][option.script.front - 1]
-            if may_change(front[0], word.lower, self.options.pos_of[tag]):
-                spell_change(option.text, front.new + word.lower.substr(front.old.size()), self.key)
-                return self.inflections.changes.find(self.key)
-        spell_change(option.text, word.lower, self.key)
+        if front != NULL and may_change(front[0], word.lower, self.options.pos_of[tag]):
+            spell_change(option.text, front.new + word.lower.substr(front.old.size()), self.key)
+        else:
+            spell_change(option.text, word.lower, self.key)
         return self.inflections.changes.find(self.key)
 
-    cdef bint _is_unfounded(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
-        """It is no word, though the dictionary knows what the form is; or it has the change of an
-        irregular word that is not its own last part.
+    cdef bint _is_stated(self, const Cohort& word, int tag) noexcept nogil:
+        """Whether a dictionary with labels gives the word's lemmas, those of this tag's kind too."""
+        cdef const int* pos_of = self.options.pos_of
+        cdef size_t at
+        if not self.options.known_words.knows_whole(word):
+            return False
+        for at in range(word.analyses.size()):
+            if pos_of[word.analyses[at].tag] == pos_of[tag] and word.analyses[at].lemma.empty():
+                return False
+        return has_stem(word) and self.options.known_words.dictionary.has_labels
+
+    cdef bint _is_unfounded(
+        self, const Cohort& word, const Option& option, int tag, bint is_stated
+    ) noexcept nogil:
+        """It is not what the dictionary states; or no word, though the dictionary knows the form;
+        or it has the change of an irregular word that is not its own last part.
         """
         if option.is_analysed or option.ends_at_joint:
             return False
-        if not option.is_known and (self.options.at[0].is_entry or has_stems(word)):
-            return True
         cdef uint64_t inside = option.script.inside
-        cdef bint is_odd_inside = inside and self.options.tables.insides[inside - 1].is_irregular
-        if option.script.front or (option.script.support > FEW_PAIRS and not is_odd_inside):
+        cdef bint is_odd = option.script.support <= FEW_PAIRS
+        is_odd |= inside > 0 and self.options.tables.insides[inside - 1].is_irregular
+        if is_stated and (is_odd or not self._may_differ(word, option, tag)):
+            return True
+        if not option.is_known and self.options.known_words.knows_whole(word):
+            if has_stems(word) and not self.options.known_words.spells(option.text):
+                return True
+        if option.script.front or not is_odd:
             return False
         cdef int change = self._change(word, option, tag)
-        if not self.inflections.is_rare(change, tag, FEW_PAIRS, COMMON_TAG):
+        cdef bint is_invented = not option.is_known and self.key[0] != b"\t"
+        is_invented &= self.options.known_words.dictionary is not None  # else it may be a new word
+        if not is_invented and not self.inflections.is_rare(change, tag, FEW_PAIRS, COMMON_TAG):
             return False
         return not self._is_compound(word.lower, option.text)
+
+    cdef bint _may_differ(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
+        """From what the dictionary states, as a corpus may have its own idea of a lemma: it is the
+        corpus's by an ending alone, or the tag often adds the word's ending to a lemma.
+        """
+        if option.is_attested and not option.script.inside and option.text[0] == word.lower[0]:
+            return True
+        cdef int change = self._change(word, option, tag)
+        return self.key[0] == b"\t" and not self.inflections.is_rare(change, tag, FEW_PAIRS, 0)
 
     cdef bint _is_compound(self, const string& word, const string& lemma) noexcept nogil:
         """Whether the two end in a form of the corpus and its lemma, as `overtook` does."""
@@ -96,19 +173,50 @@ cdef class Review:
             form = self.lexicon.forms.find_bytes(word.data() + start, word.size() - start)
             if form > 0:
                 for entry in range(self.lexicon.firsts.at[form], self.lexicon.firsts.at[form + 1]):
-                    if self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry]) == lemma.substr(start):
+                    entry = self.lexicon.entry_lemmas.at[entry]
+                    if self.lexicon.lemmas.at(entry) == lemma.substr(start):
                         return True
             start += 1
         return False
 
+    cdef size_t _size_without_ending(self, const Cohort& word, int tag) noexcept nogil:
+        """Under a tag that inflects, an acronym or a number loses what follows its last sign."""
+        cdef size_t place = word.lower.find_last_of(b"-:'"), at
+        if not 0 < place < word.lower.size() - 1 or not ends_at_joint(word, place):
+            return word.lower.size()
+        for at in range(place + 1, word.form.size()):
+            if 0 < <signed char>word.form[at] < ord("a"):
+                return word.lower.size()
+        self.letters.clear()
+        self.key.assign(b"\t")
+        if self.inflections.chance(self.inflections.changes.find(self.key), tag, self.letters) < INFLECTING:
+            return place
+        return word.lower.size()
+
+
+cdef bint ends_at_joint(const Cohort& word, size_t size) noexcept nogil:
+    """Whether so many bytes of it end in a capital, a digit or a sign, and a joint follows."""
+    if not 0 < size < min(word.lower.size(), word.form.size()) or not is_joint(word.form[size]):
+        return False
+    cdef signed char last = word.form[size - 1]
+    return last < ord("a") if last > 0 else word.form[size - 1] != word.lower[size - 1] or word.shape == WITH_DIGITS
+
+
+cdef bint has_stem(const Cohort& word) noexcept nogil:
+    cdef size_t at
+    for at in range(word.analyses.size()):
+        if word.analyses[at].lemma.size():
+            return True
+    return False
+
 
 cdef bint has_stems(const Cohort& word) noexcept nogil:
-    """Whether the dictionary has the word, and gives each of its readings a lemma."""
+    """Whether each of its analyses has a lemma."""
     cdef size_t at
     for at in range(word.analyses.size()):
         if word.analyses[at].lemma.empty():
             return False
-    return word.clues.size() > 0 and word.analyses.size() > 0
+    return word.analyses.size() > 0
 
 
 cdef inline int argmax(const vector[float]& scores) noexcept nogil:

@@ -25,7 +25,7 @@ cdef class LemmaTables:
     cdef vector[Change] fronts, insides
     cdef Pieces pieces
     cdef Script script
-    cdef Inflections inflections  # None before format 5
+    cdef readonly Inflections inflections  # None before format 5
 
     def __init__(self, object arrays, int lemma_count):
         cdef Ints flags

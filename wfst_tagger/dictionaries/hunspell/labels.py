@@ -19,6 +19,8 @@ def labels_in(fields: str) -> str:
 def labels_of_rule(rule: Rule) -> str:
     """With no fields, an affix is known by its flag and its text."""
     text = re.sub("[|+]", "/", rule.add)
+    if "ip:" in rule.fields and "sp:" not in rule.fields:  # a prefix that is no part of the lemma
+        return labels_in(rule.fields) + "|inflects"
     return labels_in(rule.fields) or f"fl:{rule.flag}|af:{text}"
 
 

@@ -36,3 +36,17 @@ def test_the_corpus_alone_will_do(model):
 def test_a_known_word_and_a_short_name_stay_as_they_are(french):
     lemmas = [word.lemma for word in french.tag(["Entre", "Ete", "et", "les", "coefficients"])]
     assert lemmas == ["entre", "Ete", "et", "le", "coefficient"]
+
+
+def test_with_a_dictionary_an_old_accent_finds_its_word_too(french):
+    assert [word.lemma for word in french.tag(["les", "piéges", "du", "collége"])][1::2] == [
+        "piège",
+        "collège",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "right"), [("Ecoutez bien .", "Écoutez bien ."), ("Il a eté là", "Il a été là")]
+)
+def test_the_right_spelling_still_scores_better(french, typed, right):
+    assert french.score(right.split()) < french.score(typed.split()) - 3

@@ -1,10 +1,13 @@
 # Words as old type and plain keyboards have them: a capital with no accent, and `oe` for `œ`.
+# With a dictionary to say that it is no word, also one in lower case with a wrong accent or none.
 #
 # Only a word that nothing knows is tried: once for each accent that each capital may lack, and in
 # the corpus once for each pair of those.
 
 cdef size_t SHORTEST_INSIDE = 5  # letters; inside a sentence, a shorter word is taken for a name
 cdef size_t SHORTEST_IN_CAPITALS = 3, LONGEST_IN_CAPITALS = 16
+cdef double RESPELLING_COST = 6  # in a sentence's score, so that the right spelling still wins
+cdef size_t LONGEST_RESPELT = 30  # bytes
 cdef vector[string] LIGATURES = [text.encode() for text in "oe œ Oe Œ OE Œ ae æ Ae Æ AE Æ".split()]
 
 
@@ -16,6 +19,8 @@ cdef class Accents:
         self.analyses, self.lexicon = analyses, analyses.lexicon
         for bare, letters in accents.items():
             self.of_capital[to_upper(ord(bare))] = [to_upper(ord(letter)) for letter in letters]
+            for old in bare + letters:
+                self.of_small[ord(old)] = [ord(letter) for letter in letters if letter != old]
 
     cdef bint restore(self, Cohort& word) noexcept nogil:
         """Make a word that has been looked up the known one that it stands for, if there is one."""
@@ -25,7 +30,11 @@ cdef class Accents:
         self._add_ligatures(word.form)
         if word.form != word.lower and self.of_capital.size():
             self._add_accents(word)
-        if self.variants.empty() or self._is_known(word.form):
+        if self.analyses.dictionary is not None and self._is_spelt_small(word):
+            if self._is_known(word.form):
+                return False
+            self._add_other_accents(word)
+        elif self.variants.empty() or self._is_known(word.form):
             return False
         cdef size_t number
         cdef int best = -1
@@ -60,20 +69,30 @@ cdef class Accents:
             end = size if SHORTEST_IN_CAPITALS <= size <= LONGEST_IN_CAPITALS else 0
         elif not word.initial and size < SHORTEST_INSIDE:
             return
-        self._accent_one(end)
+        self._accent_one(end, self.of_capital)
         self.singles = self.variants.size()
         for number in range(self.singles if end > 1 else 0):
             decode(self.variants[number], self.letters)
-            self._accent_one(self.letters.size())
+            self._accent_one(self.letters.size(), self.of_capital)
 
-    cdef void _accent_one(self, size_t end) noexcept nogil:
+    cdef bint _is_spelt_small(self, const Cohort& word) noexcept nogil:
+        if self.of_small.empty() or word.form.size() < SHORTEST_IN_CAPITALS:
+            return False
+        return word.shape == LOWER_CASE and word.form.size() <= LONGEST_RESPELT
+
+    cdef void _add_other_accents(self, const Cohort& word) noexcept nogil:
+        decode(word.form, self.letters)
+        self._accent_one(self.letters.size(), self.of_small)
+        self.singles = self.variants.size()
+
+    cdef void _accent_one(self, size_t end, Letters& accents) noexcept nogil:
         """Add each variant of `letters` that has an accent on one of the first so many."""
         cdef size_t place, at
         cdef int accented
         for place in range(end):
-            if not self.of_capital.count(self.letters[place]):
+            if not accents.count(self.letters[place]):
                 continue
-            for accented in self.of_capital[self.letters[place]]:
+            for accented in accents[self.letters[place]]:
                 self.variants.resize(self.variants.size() + 1)
                 for at in range(self.letters.size()):
                     append(self.variants.back(), accented if at == place else self.letters[at])
@@ -98,4 +117,4 @@ cdef class Accents:
         if self.analyses.dictionary is None:
             return False
         self.analyses.dictionary.describe(form, self.small, True, self.descriptions, self.clues)
-        return self.descriptions.size() > 0
+        return is_whole(self.clues)

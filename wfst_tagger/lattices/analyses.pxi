@@ -42,6 +42,10 @@ cdef class Analyses:
             self._take_analyses(word, given)
         if word.analyses.size() and word.analyses[0].hard:
             return 0
+        if self.puts_lexicons_first and not word.count:
+            for at in range(word.analyses.size()):
+                if not word.analyses[at].trained:
+                    return 0
         for at in range(self.descriptions.size()):
             key = hash_bytes(self.descriptions[at].tag.data(), self.descriptions[at].tag.size())
             if not self.described.count(key):

@@ -15,6 +15,8 @@ from wfst_tagger.lexicon.lexicon cimport Guesser, Lexicon
 from wfst_tagger.lexicon.listing cimport Listing
 from wfst_tagger.scoring.learned cimport ArcScorer
 
+ctypedef unordered_map[int, vector[int]] Letters  # each with those that it may stand for
+
 cdef struct CacheSlot:
     uint64_t hash
     Cohort* word
@@ -62,6 +64,7 @@ cdef class Analyses:
     cdef Listing listing
     cdef Morphology dictionary
     cdef bint has_transducers, plain_typography
+    cdef bint puts_lexicons_first  # no weights favour an obeyed entry, so it ousts the dictionary
     cdef dict input_numbers  # both ways
     cdef vector[Description] descriptions  # of the word in hand
     cdef unordered_map[uint64_t, vector[Analysis]] described  # by a hash of the dictionary's tag
@@ -87,7 +90,7 @@ cdef class Analyses:
 cdef class Accents:
     cdef Analyses analyses
     cdef Lexicon lexicon
-    cdef unordered_map[int, vector[int]] of_capital
+    cdef Letters of_capital, of_small
     cdef vector[string] variants  # of the word in hand
     cdef size_t singles  # the first so many of those have one change
     cdef vector[int] letters
@@ -98,7 +101,9 @@ cdef class Accents:
     cdef bint restore(self, Cohort& word) noexcept nogil
     cdef void _add_ligatures(self, const string& form) noexcept nogil
     cdef void _add_accents(self, const Cohort& word) noexcept nogil
-    cdef void _accent_one(self, size_t end) noexcept nogil
+    cdef void _accent_one(self, size_t end, Letters& accents) noexcept nogil
+    cdef bint _is_spelt_small(self, const Cohort& word) noexcept nogil
+    cdef void _add_other_accents(self, const Cohort& word) noexcept nogil
     cdef void _lower(self, const string& form) noexcept nogil
     cdef float _count(self, const string& form) noexcept nogil
     cdef bint _is_known(self, const string& form) noexcept nogil
@@ -112,6 +117,7 @@ cdef class Lemmas:
     cdef vector[char] is_abbreviated, is_misspelt  # each tag
     cdef bint has_lemmas
     cdef bint reviews_lemmas  # a form's other tags lend theirs, and a lone letter keeps its own
+    cdef bint borrows_listed  # and so do a lexicon's
 
     cdef const string* of(self, Cohort& word, Reading& reading) except NULL nogil
     cdef int prefer_likeliest(self, Cohort& word) except -1 nogil

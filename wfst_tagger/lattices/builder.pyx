@@ -13,11 +13,12 @@ from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
 from wfst_tagger.automata.letters cimport append, decode, lower, to_upper
+from wfst_tagger.dictionaries.morphology cimport is_whole
 from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
 from wfst_tagger.lexicon.lexicon cimport is_caseless, recase
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, LOWER_CASE
 from wfst_tagger.lexicon.listing cimport has_form, list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
@@ -67,6 +68,7 @@ cdef class LatticeBuilder:
             Guesser(lexicon, settings), Analyses(sources, lexicon, self.tags, plain_typography),
             self.lemmas, self.scorer, for_learning, has_clitics,
         )
+        self.cohorts.analyses.puts_lexicons_first = weights is None and not for_learning
         if accents is not None:
             self.cohorts.accents = Accents(accents, self.cohorts.analyses)
 
@@ -252,7 +254,8 @@ cdef class LatticeBuilder:
         if self.scorer.is_learned:
             return 0
         decode(self.words[slot].form, self.letters)
-        return self.lexicon.word_cost(self.words[slot][0], self.letters)
+        cdef double cost = self.lexicon.word_cost(self.words[slot][0], self.letters)
+        return cost + RESPELLING_COST * self.words[slot].is_respelt
 
     def tags_of(self, size_t slot):
         """The tag of each arc of one word."""

@@ -99,7 +99,8 @@ cdef class Cohorts:
         if self.has_clitics and word.form[0] == b"-":
             self._unhook(word)
         self.lexicon.look_up(word, self.letters)
-        if self.accents is not None and not word.given and self.accents.restore(word):
+        word.is_respelt = self.accents is not None and not word.given and self.accents.restore(word)
+        if word.is_respelt:
             self.lexicon.look_up(word, self.letters)
         if given == CASELESS:
             recase(word, self.lexicon, self.letters)

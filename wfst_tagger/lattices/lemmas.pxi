@@ -15,6 +15,7 @@ cdef class Lemmas:
         if learned is not None:
             self.lemmatiser = Lemmatiser(*learned, lexicon, tags.tagset, sources)
             self.reviews_lemmas = learned[0].combines_edits
+            self.borrows_listed = learned[0].inflections is not None
 
     cdef const string* of(self, Cohort& word, Reading& reading) except NULL nogil:
         """A reading's lemma. The pointer holds until the next call."""
@@ -33,6 +34,8 @@ cdef class Lemmas:
     ) except -1 nogil:
         """Fill `lemma`, which is empty."""
         cdef int entry = -1
+        cdef size_t at
+        cdef const Analysis* analysis
         if word.written.size():  # it was recased, and the corpus may have it as it was written
             entry = self.lexicon.entry(self.lexicon.forms.find(word.written), reading.tag)
         entry = reading.entry if entry < 0 else entry
@@ -42,6 +45,11 @@ cdef class Lemmas:
                 entry = self._entry_of_pos(word.lower_index, reading.tag)
         if entry >= 0:
             lemma.assign(self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry]))
+        for at in range(word.analyses.size() if self.borrows_listed and not word.given else 0):
+            analysis = &word.analyses[at]
+            if lemma.empty() and not analysis.trained:
+                if self.pos_of.at[analysis.tag] == self.pos_of.at[reading.tag]:
+                    lemma.assign(analysis.lemma)
         if lemma.empty():
             self.lemmatiser.add_lemma(word, reading.tag, lemma)
         if self.reviews_lemmas and lemma.size() > word.form.size():

@@ -83,6 +83,7 @@ cdef struct Cohort:
     bool given  # its readings came with the input, and each is a reading of its own
     bool has_input  # the input gave it readings, or annotation to keep
     bool wordlike
+    bool is_respelt  # `form` is the known word that it seems to stand for
     int variant  # in the lexicon, its lower case; or, if it has no capitals, itself capitalised
     uint64_t traits[<int>OUTWARD_TRAITS]
     string form, lower

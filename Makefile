@@ -1,6 +1,6 @@
 # make demo    tag a few sentences with the demonstration model
 # make test    lint, check types and run the tests
-# make en      build models/en.wfst; likewise fi, hu, and any NAME in $(CORPORA)
+# make en      build models/en.wfst; likewise fi, fr, hu, and any NAME in $(CORPORA)
 # make eval-en score it on its treebank's test set
 # make doubtful-NAME  choose sentences to annotate; see docs/new-language.md
 # make bench   race HunPos and UDPipe 1, where they are installed
@@ -16,6 +16,7 @@ TAGGER := $(BIN)/wfst-tagger
 
 # The short names, and their treebanks. A small Finnish one is used if it is at hand.
 treebank_en := en_ewt
+treebank_fr := fr_sequoia
 treebank_hu := hu_szeged
 treebank_fi := $(if $(wildcard $(CORPORA)/fi_tdt_small),fi_tdt_small,fi_tdt)
 
@@ -35,8 +36,10 @@ texts = $(or $(wildcard $(1)/train.conllu), \
 
 # A Hunspell dictionary teaches tags and lemmas. `make en DICTIONARY=` does without one.
 dictionary_en := en_US
+dictionary_fr := fr_FR
 dictionary_hu := hu_HU
 gain_en := a quarter of a point of tags, and far better lemmas for new verbs
+gain_fr := a point of tags and of lemmas, and far more in books
 gain_hu := two points of tags and of lemmas
 DICTIONARY_FOLDERS := $(subst :, ,$(DICPATH)) /usr/share/hunspell /usr/share/myspell $(HOME)/Library/Spelling
 installed  = $(firstword $(wildcard $(DICTIONARY_FOLDERS:%=%/$(dictionary_$(1)).dic)))
@@ -55,7 +58,7 @@ flags  = $(strip $(call texts,$(call corpus,$(1))) \
          $(addprefix --analyser ,$(wildcard lexicons/$(1).lexc)) \
          $(addprefix --grammar ,$(wildcard grammars/$(1).cg3 grammars/$(1).regex)) $(OPTIONS))
 
-.PHONY: demo test lint bench en fi hu clean FORCE
+.PHONY: demo test lint bench en fi fr hu clean FORCE
 .SECONDEXPANSION:
 .PRECIOUS: $(CORPORA)/%/train.conllu $(CORPORA)/%/analysed.txt $(MODELS)/%.wfst $(MODELS)/%.flags
 
@@ -81,7 +84,7 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.speed $(CORPORA)
 
-en fi hu: %: $(MODELS)/%.wfst
+en fi fr hu: %: $(MODELS)/%.wfst
 
 eval-%: $(MODELS)/%.wfst
 	$(TAGGER) eval $(call corpus,$*)/test.conllu -m $<

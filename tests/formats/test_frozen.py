@@ -32,6 +32,13 @@ FLAGS = {
     "surface": {"surface": False},
     "flush": {"null_flush": True},
 }
+LEXICON = "".join(
+    f"{form}\t{lemma}\t{tag}\n"
+    for form, lemma, tag in [
+        ("geese", "goose", "NOUN|NNS|Number=Plur"),
+        ("https?://\\S+", "_", "PROPN|ADD\tpattern\thard"),
+    ]
+)
 ROW = "\t_" * 7
 UNTIDY = {
     "conllu": f"# alone\n\n\n# sent_id = 1\t\n1-2\tdon't{ROW}\tSpaceAfter=No\n1\tdo{ROW}\t_\t \n"
@@ -56,7 +63,8 @@ UNTIDY = {
 def engine(tmp_path_factory):
     path = tmp_path_factory.mktemp("frozen") / "model.wfst"
     path.write_bytes(lzma.decompress((ROOT / "tests/model/format-3.wfst.xz").read_bytes()))
-    return Tagger.load(path, grammars=["en"], lexicons=["en"]).engine
+    (lexicon := path.with_name("lexicon.tsv")).write_text(LEXICON)
+    return Tagger.load(path, grammars=["en"], lexicons=[lexicon]).engine
 
 
 @pytest.fixture(scope="module")

@@ -114,3 +114,7 @@ def test_a_new_name_keeps_its_capital(labelled):
 
 def test_a_dictionary_s_word_gets_no_mark_before_a_piece_that_is_no_word(labelled):
     assert lemma(labelled["hu"], "Ő átkozta a napot.", "átkozta") == "átkoz"
+
+
+def test_a_change_inside_that_several_words_have_does(english):
+    assert english.lemmatise("swam", "VERB|VBD") == "swim"

@@ -137,15 +137,13 @@ cdef class Review:
         """
         if option.is_analysed or option.ends_at_joint:
             return False
-        cdef uint64_t inside = option.script.inside
-        cdef bint is_odd = option.script.support <= FEW_PAIRS
-        is_odd |= inside > 0 and self.options.tables.insides[inside - 1].is_irregular
+        cdef bint is_odd = self._is_odd(option.script)
         if is_stated and (is_odd or not self._may_differ(word, option, tag)):
             return True
         if not option.is_known and self.options.known_words.knows_whole(word):
             if has_stems(word) and not self.options.known_words.spells(option.text):
                 return True
-        if option.script.front or not is_odd:
+        if option.script.front or not is_odd or not self.inflections.has_wordlike_lemmas:
             return False
         cdef int change = self._change(word, option, tag)
         cdef bint is_invented = not option.is_known and self.key[0] != b"\t"
@@ -153,6 +151,15 @@ cdef class Review:
         if not is_invented and not self.inflections.is_rare(change, tag, FEW_PAIRS, COMMON_TAG):
             return False
         return not self._is_compound(word.lower, option.text)
+
+    cdef bint _is_odd(self, const EditScript& script) noexcept nogil:
+        """Whether few lemmas have these edits, or have them together."""
+        if not script.inside:
+            return script.support <= FEW_PAIRS
+        cdef const Change* inside = &self.options.tables.insides[script.inside - 1]
+        if script.ending == UNCHANGED:
+            return inside.support <= FEW_PAIRS
+        return inside.is_irregular or script.support <= FEW_PAIRS
 
     cdef bint _may_differ(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
         """From what the dictionary states, as a corpus may have its own idea of a lemma: it is the

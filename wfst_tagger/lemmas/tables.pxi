@@ -6,7 +6,8 @@ cdef enum:
 cdef struct Change:  # at the front of a word, or inside it
     int pos
     string old, new
-    bint is_irregular  # no word has it beside a regular ending
+    int support  # the lemmas that have it, if it is inside
+    bint is_irregular  # hardly any has it beside a regular ending
 
 
 @cython.final
@@ -28,7 +29,7 @@ cdef class LemmaTables:
     cdef readonly Inflections inflections  # None before format 5
 
     def __init__(self, object arrays, int lemma_count):
-        cdef Ints flags
+        cdef Ints flags, support
         cdef int at
         self.arrays = arrays
         self.endings = Symbols(part("endings", arrays))
@@ -51,9 +52,11 @@ cdef class LemmaTables:
             self.support = ints(arrays, "support", self.edits.size // 3, 0, 2**31 - 1)
             self.fronts = changes(arrays, "fronts", self.affixes)
             self.insides = changes(arrays, "insides", self.affixes)
-            if "irregular_insides" in arrays:
+            if self.inflections is not None:
                 flags = ints(arrays, "irregular_insides", self.insides.size(), 0, 2)
+                support = ints(arrays, "inside_support", flags.size, 0, 2**31 - 1)
                 for at in range(flags.size):
+                    self.insides[at].support = support.at[at]
                     self.insides[at].is_irregular = flags.at[at]
             if self.mark.size():
                 self.pieces = Pieces(part("pieces", arrays), self.mark)
@@ -68,6 +71,6 @@ cdef vector[Change] changes(arrays, str name, Symbols affixes) except *:
         if max(cells.at[at + 1], cells.at[at + 2]) >= affixes.size:
             raise ValueError(f"the array {name} holds an index that is out of range")
         found.push_back(
-            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]), False)
+            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]), 0, False)
         )
     return found

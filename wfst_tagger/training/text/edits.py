@@ -87,6 +87,11 @@ class Changes:
             yield self._script(form, lemma)
         yield from (script for _, script in self._past_inside(pair))
 
+    def inside_support(self) -> list[int]:
+        """How many lemmas have each change inside."""
+        lemmas = Counter(change for change, _ in {(_inside_of(p), p.lemma) for p in self._changed})
+        return [lemmas[inside] for inside in self.insides]
+
     def irregular_insides(self, lemmas_of: Mapping[tuple[str, Edit], set[str]]) -> list[bool]:
         """For each change inside, whether it hardly ever comes with a regular ending."""
         found = (pair for changed in self._changed for pair in self._past_inside(changed))

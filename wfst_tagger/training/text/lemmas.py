@@ -115,6 +115,7 @@ def _tables(
         "fronts": _stored(changes.fronts, affixes),
         "telling_fronts": array("i", [changes.are_fronts_telling]),
         "insides": _stored(changes.insides, affixes),
+        "inside_support": array("i", changes.inside_support()),
         "irregular_insides": array("i", changes.irregular_insides(lemmas_of)),
         **(
             nested("pieces", _pieces({lemmas[row[2]] for row in rows}, mark, tagset))

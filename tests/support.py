@@ -60,6 +60,10 @@ def cli(*arguments, **options):
     return run(*COMMAND, *arguments, **options)
 
 
+def sentences(tagger, text):
+    return [text[words[0].start : words[-1].end] for words in tagger.tag_text(text)]
+
+
 def tags(words):
     return [word.tag for word in words]
 

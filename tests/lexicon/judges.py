@@ -5,6 +5,7 @@ import re
 import subprocess
 from collections import defaultdict
 from pathlib import Path
+from typing import ClassVar
 
 from tests.support import need
 
@@ -40,7 +41,13 @@ class English:
     """WordNet (Fellbaum 1998), and Webster's dictionary of 1913 for old words."""
 
     # Variants that neither has, each with the form that answers for it.
-    TWINS = {"tis": "is", "twas": "was", "hadst": "had", "sha": "shalt", "furthest": "farthest"}
+    TWINS: ClassVar = {
+        "tis": "is",
+        "twas": "was",
+        "hadst": "had",
+        "sha": "shalt",
+        "furthest": "farthest",
+    }
 
     def __init__(self, rows):
         need("/usr/share/wordnet/verb.exc", "/usr/share/dictd/gcide.dict.dz")
@@ -52,7 +59,8 @@ class English:
             self.lemmas |= {
                 (line.split()[0], upos) for line in (folder / f"index.{upos.lower()}").open()
             }
-        text = gzip.open("/usr/share/dictd/gcide.dict.dz").read().decode("latin-1").lower()
+        packed = Path("/usr/share/dictd/gcide.dict.dz").read_bytes()
+        text = gzip.decompress(packed).decode("latin-1").lower()
         self.entries = defaultdict(str)
         for entry in re.split(r"\n(?=\S)", text):
             for head in re.findall(r"(?:^|\\, )([a-z'.-]+) \\", entry[:200]):
@@ -85,11 +93,12 @@ class English:
 class Hungarian:
     """The Hunspell dictionary of Németh and others."""
 
-    CASES = {"Ins": "INSTR", "Sup": "SUE", "Cau": "CAUS/FIN"}
+    CASES: ClassVar = {"Ins": "INSTR", "Sup": "SUE", "Cau": "CAUS/FIN"}
     # Old spellings that it lacks, each with today's, which answers for it.
-    TWINS = {
+    TWINS: ClassVar = {
         "légy": "legyél", "aludott": "aludt", "feküdött": "feküdt", "néked": "neked",
-        "nékünk": "nekünk", "oh": "ó", "óh": "ó", "vajjon": "vajon", "rosz": "rossz", "könyek": "könnyek",
+        "nékünk": "nekünk", "oh": "ó", "óh": "ó", "vajjon": "vajon",
+        "rosz": "rossz", "könyek": "könnyek",
     }  # fmt: skip
 
     def __init__(self, rows):
@@ -109,7 +118,8 @@ class Hungarian:
 
     def _agrees(self, row, fields):
         feats, text = features(row), " ".join(sorted(fields))
-        person = f"{feats.get('Number', '')[:1].replace('S', 'SG').replace('P', 'PL')}_{feats.get('Person')}"
+        number = {"Sing": "SG", "Plur": "PL"}.get(feats.get("Number"))
+        person = f"{number}_{feats.get('Person')}"
         stems = {"lesz": ["van", "lőn"], "van": ["vala"], "kérdez": ["kérd"]}
         has_stem = any(f"st:{stem}" in fields for stem in [row.lemma, *stems.get(row.lemma, ())])
         if "Tense=Past" in row.tag and row.form[-1] in "áé":
@@ -131,7 +141,7 @@ class Hungarian:
 class French:
     """The Hunspell dictionary of the Dicollecte project."""
 
-    TENSES = {
+    TENSES: ClassVar = {
         "IndPres": "ipre", "IndImp": "iimp", "IndPast": "ipsi", "IndFut": "ifut", "CndPres": "cond",
         "SubPres": "spre", "SubImp": "simp", "ImpPres": "impe",
     }  # fmt: skip
@@ -167,7 +177,7 @@ class French:
 class Finnish:
     """Voikko."""
 
-    NAMES = {
+    NAMES: ClassVar = {
         "Sing": "NUMBER=singular", "Plur": "NUMBER=plural", "1": "PERSON=1", "2": "PERSON=2",
         "3": "PERSON=3", "Ind": "MOOD=indicative", "Cnd": "MOOD=conditional",
         "Imp": "MOOD=imperative", "Pres": "TENSE=present_simple", "Past": "TENSE=past_imperfective",
@@ -176,7 +186,7 @@ class Finnish:
         "Ill": "SIJAMUOTO=sisatulento", "Ade": "SIJAMUOTO=ulkoolento",
         "Abl": "SIJAMUOTO=ulkoeronto", "All": "SIJAMUOTO=ulkotulento",
     }  # fmt: skip
-    PLURALS = {"minä": "me", "sinä": "te", "hän": "he"}
+    PLURALS: ClassVar = {"minä": "me", "sinä": "te", "hän": "he"}
 
     def __init__(self, rows):
         need("voikkospell")

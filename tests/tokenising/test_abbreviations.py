@@ -2,8 +2,7 @@
 
 import pytest
 
-from tests.support import SAMPLE, corpus
-from tests.tokenising.test_sentence_ends import sentences
+from tests.support import SAMPLE, corpus, sentences
 from wfst_tagger import Tagger, train
 
 LISTED = ["et al.", "vol.", "Capt.", "kb.", "pl.", "i.m.", "u. a.", "M."]

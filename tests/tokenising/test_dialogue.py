@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.tokenising.test_sentence_ends import sentences
+from tests.support import sentences
 from wfst_tagger import Tagger
 
 

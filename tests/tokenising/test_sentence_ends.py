@@ -2,15 +2,11 @@
 
 import pytest
 
-from tests.support import SAMPLE
+from tests.support import SAMPLE, sentences
 from wfst_tagger import Notice, Tagger, train
 from wfst_tagger.evaluation.tokens import evaluate_raw
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.tagging.alternatives import Alternatives
-
-
-def sentences(tagger, text):
-    return [text[words[0].start : words[-1].end] for words in tagger.tag_text(text)]
 
 
 def retrained(write, change):

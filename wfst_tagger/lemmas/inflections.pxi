@@ -35,7 +35,9 @@ cdef class Inflections:
     cdef bint is_rare(self, int change, int tag, int most, int among) noexcept nogil:
         """Whether the tag has at least `among` pairs, and at `most` so many have this change."""
         cdef int node = self.trie.child(0, tag)
-        return node >= 0 and self.trie.totals[node] >= among and self.trie.count(node, change) <= most
+        if node < 0 or self.trie.totals[node] < among:
+            return False
+        return self.trie.count(node, change) <= most
 
 
 cdef void spell_change(const string& lemma, const string& form, string& key) noexcept nogil:

@@ -3,6 +3,7 @@
 Two choices are made in turn. The first is the plain lemma, in lower case and without marks: an
 analysed lemma, or the word with edits at its end, its front and inside. The second is how the
 corpus would spell it, with capitals and compound marks. An option has about twenty features.
+Each choice is then reviewed, by what no feature can say.
 """
 
 cimport cython
@@ -39,6 +40,7 @@ include "tables.pxi"
 include "options.pxi"
 include "fronts.pxi"
 include "review.pxi"
+include "spelling_review.pxi"
 
 cdef float ANALYSIS_HEAD_START = 4
 cdef float DICTIONARY_HEAD_START = 2  # of one that a regular edit makes, and the dictionary has
@@ -87,7 +89,8 @@ cdef class Lemmatiser(LemmaSource):
     cdef string plain, as_written, capitalised, as_known
     cdef vector[int] letters, form_letters
     cdef Fronts fronts  # None unless they are telling
-    cdef Review review  # None before format 5
+    cdef Review review  # None before format 5, as is the next
+    cdef SpellingReview spelling_review
 
     def __init__(self, LemmaTables tables not None, weights, Lexicon lexicon, tagset, sources):
         self.tables, self.lexicon, self.ranker = tables, lexicon, Ranker(weights)
@@ -97,7 +100,7 @@ cdef class Lemmatiser(LemmaSource):
         if tables.has_telling_fronts:
             self.fronts = Fronts(self.options, self.ranker, tagset.parts)
         if tables.inflections is not None:
-            self.review = Review(self.options)
+            self.review, self.spelling_review = Review(self.options), SpellingReview(self.options)
 
     cdef int add_lemma(self, const Cohort& word, int tag, string& lemma) except -1 nogil:
         self.options.answer.clear()
@@ -112,7 +115,9 @@ cdef class Lemmatiser(LemmaSource):
         if self.review is None:
             best = self.ranker.best()
         else:
-            best = self.review.best_spelling(word, tag, self.plain, self.as_written, self.ranker)
+            best = self.spelling_review.best(
+                word, tag, self.plain, self.as_written, self.review.is_known, self.ranker
+            )
         lemma.append(self.options.at[best].text)
 
     cdef int learn(self, const Cohort& word, int tag, const string& lemma) except -1 nogil:

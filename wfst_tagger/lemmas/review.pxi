@@ -9,7 +9,6 @@ follows a wrong tag to a wrong lemma.
 cdef float CONTENDING = 2.5  # how far an option may be behind the best
 cdef float REVIEW_POWER = 0.22
 cdef float LEAST_LOG_CHANCE = -10
-cdef float NAME_HEAD_START = 3  # of a capital that the word has, on a lemma that nothing knows
 cdef float INFLECTING = 0.3  # a tag leaves a smaller share of its lemmas as they are
 cdef int FEW_PAIRS = 2, COMMON_TAG = 400  # a change that so few have among so many is irregular
 cdef size_t SHORTEST_HEAD = 3  # bytes of a word that ends a compound
@@ -40,45 +39,6 @@ cdef class Review:
         if not best:
             lemma.resize(self._size_without_ending(word, tag))
 
-    cdef int best_spelling(
-        self, const Cohort& word, int tag, const string& plain, const string& as_written,
-        Ranker ranker,
-    ) except -1 nogil:
-        """A new name keeps its capital, and a dictionary's word gets no mark before a non-word."""
-        cdef const string* text
-        cdef size_t number, place
-        cdef bint is_entry = self.options.known_words.knows_whole(word)
-        cdef bint is_name = not (self.is_known or is_entry) and self._may_be_name(word, tag)
-        ranker.score_all(self.scores)
-        for number in range(self.scores.size()):
-            text = &self.options.at[number].text
-            if is_name and text[0] == as_written:
-                self.scores[number] += NAME_HEAD_START
-            if is_entry and self.options.tables.mark.size():
-                place = text.rfind(self.options.tables.mark)
-                if place < text.size() > plain.size() and not self._is_word(text.substr(place + 1)):
-                    self.scores[number] = -INFINITY
-        return argmax(self.scores)
-
-    cdef bint _may_be_name(self, const Cohort& word, int tag) noexcept nogil:
-        """It has a capital: inside a sentence, or with a tag that small words seldom have."""
-        if word.lower_index >= 0 or word.form.find(b".") < word.form.size():  # as a file's name has
-            return False
-        if word.shape != SENTENCE_INITIAL:
-            return word.shape == CAPITALISED_INSIDE
-        cdef int small = self.lexicon.suffixes.child(0, LOWER_CASE)
-        cdef int large = self.lexicon.suffixes.child(0, CAPITALISED_INSIDE)
-        if small < 0 or large < 0:
-            return False
-        return self.lexicon.suffixes.count(large, tag) > self.lexicon.suffixes.count(small, tag)
-
-    cdef inline bint _is_word(self, const string& text) noexcept nogil:
-        """A dictionary has nearly any short run of letters."""
-        cdef uint64_t hash = hash_bytes(text.data(), text.size())
-        if text.size() <= SHORTEST_HEAD:
-            return self.options.known(text, hash) >= 0
-        return self.options.is_word(text, hash)
-
     cdef int _best(self, const Cohort& word, int tag) except -1 nogil:
         cdef int best = argmax(self.scores), rivals = 0, number
         cdef bint is_stated = self._is_stated(word, tag)
@@ -103,7 +63,8 @@ cdef class Review:
 
     cdef float _cost(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
         decode(option.text, self.letters)
-        cdef float chance = self.inflections.chance(self._change(word, option, tag), tag, self.letters)
+        cdef int change = self._change(word, option, tag)
+        cdef float chance = self.inflections.chance(change, tag, self.letters)
         return self.lexicon.spelling_cost(self.letters) - max(log(chance), LEAST_LOG_CHANCE)
 
     cdef int _change(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
@@ -119,7 +80,7 @@ cdef class Review:
         return self.inflections.changes.find(self.key)
 
     cdef bint _is_stated(self, const Cohort& word, int tag) noexcept nogil:
-        """Whether a dictionary with labels gives the word's lemmas, those of this tag's kind too."""
+        """Whether a dictionary with labels gives the word's lemmas, this tag's among them."""
         cdef const int* pos_of = self.options.pos_of
         cdef size_t at
         if not self.options.known_words.knows_whole(word):
@@ -127,7 +88,7 @@ cdef class Review:
         for at in range(word.analyses.size()):
             if pos_of[word.analyses[at].tag] == pos_of[tag] and word.analyses[at].lemma.empty():
                 return False
-        return has_stem(word) and self.options.known_words.dictionary.has_labels
+        return has_any_stem(word) and self.options.known_words.dictionary.has_labels
 
     cdef bint _is_unfounded(
         self, const Cohort& word, const Option& option, int tag, bint is_stated
@@ -196,9 +157,9 @@ cdef class Review:
                 return word.lower.size()
         self.letters.clear()
         self.key.assign(b"\t")
-        if self.inflections.chance(self.inflections.changes.find(self.key), tag, self.letters) < INFLECTING:
-            return place
-        return word.lower.size()
+        cdef int none = self.inflections.changes.find(self.key)
+        cdef bint inflects = self.inflections.chance(none, tag, self.letters) < INFLECTING
+        return place if inflects else word.lower.size()
 
 
 cdef bint ends_at_joint(const Cohort& word, size_t size) noexcept nogil:
@@ -206,10 +167,12 @@ cdef bint ends_at_joint(const Cohort& word, size_t size) noexcept nogil:
     if not 0 < size < min(word.lower.size(), word.form.size()) or not is_joint(word.form[size]):
         return False
     cdef signed char last = word.form[size - 1]
-    return last < ord("a") if last > 0 else word.form[size - 1] != word.lower[size - 1] or word.shape == WITH_DIGITS
+    if last > 0:
+        return last < ord("a")
+    return word.form[size - 1] != word.lower[size - 1] or word.shape == WITH_DIGITS
 
 
-cdef bint has_stem(const Cohort& word) noexcept nogil:
+cdef bint has_any_stem(const Cohort& word) noexcept nogil:
     cdef size_t at
     for at in range(word.analyses.size()):
         if word.analyses[at].lemma.size():

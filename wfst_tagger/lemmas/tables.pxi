@@ -70,7 +70,6 @@ cdef vector[Change] changes(arrays, str name, Symbols affixes) except *:
     for at in range(0, cells.size - 2, 3):
         if max(cells.at[at + 1], cells.at[at + 2]) >= affixes.size:
             raise ValueError(f"the array {name} holds an index that is out of range")
-        found.push_back(
-            Change(cells.at[at], affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2]), 0, False)
-        )
+        old, new = affixes.at(cells.at[at + 1]), affixes.at(cells.at[at + 2])
+        found.push_back(Change(cells.at[at], old, new, 0, False))
     return found

@@ -1,4 +1,7 @@
-"""The abbreviations that lexicons list, where they stand in a text. It is one pass over the stops."""
+"""The abbreviations that lexicons list, where they stand in a text.
+
+It is one pass over the stops.
+"""
 
 import re
 from collections import defaultdict

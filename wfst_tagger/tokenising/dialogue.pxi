@@ -49,7 +49,9 @@ cdef class Dialogue:
     cdef bint starts_after_dash(self, int at) except -1:
         """`It is late.—Who knows?`: a stop, and then with no space a dash and a capital."""
         cdef Tokens tokens = self.tokens
-        if at >= self.last_word or tokens.is_spaced(at) or <Py_UCS4>tokens.first_kind(at) not in DASHES:
+        if at >= self.last_word or tokens.is_spaced(at):
+            return False
+        if <Py_UCS4>tokens.first_kind(at) not in DASHES:
             return False
         if not is_stop(tokens.last_kind(at - 1)) or tokens.first_kind(at + 1) != CAPITAL:
             return False
@@ -77,9 +79,9 @@ cdef class Dialogue:
         return True
 
     cdef bint _goes_on_small(self, int first, int at) except -1:
-        """`Alas! it was late`, `« Where? » asked she`. After a speech or an ellipsis, the sentence's
-        own capital is proof enough that its writer uses them. A lone full stop is left to the
-        corpus, unless its word may be clipped.
+        """`Alas! it was late`, `« Where? » asked she`. After a speech or an ellipsis, the
+        sentence's own capital is proof enough that its writer uses them. A lone full stop is left
+        to the corpus, unless its word may be clipped.
         """
         cdef Tokens tokens = self.tokens
         cdef int word = at - 1, next_word = at, sign, last, full_stops = 0

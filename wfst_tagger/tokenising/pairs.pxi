@@ -37,7 +37,7 @@ cdef class Pairs:
         return self.roles[at] == role and self.are_sure[at]
 
     cdef int _add(self, Tokens tokens, int at, int kind) except -1:
-        cdef int family, role, depth
+        cdef int family, role, depth, opener
         family, role = paired_mark(kind)
         if not family:
             return 0
@@ -58,7 +58,8 @@ cdef class Pairs:
             elif not role:
                 role, self.are_sure[at] = OPENS, False
             if tokens.passage.typed is not None and not self._role_by_spaces(tokens, at):
-                role = self._role_by_turn(tokens, at, role, self.waiting[depth] if is_awaited else -1)
+                opener = self.waiting[depth] if is_awaited else -1
+                role = self._role_by_turn(tokens, at, role, opener)
         self.roles[at] = role
         if role == OPENS:
             self.waiting.push_back(at)

@@ -16,8 +16,8 @@ def accents_of(corpus: Sequence[Sentence]) -> dict[str, str]:
     uses = Counter(letter for word in sorted(words) if word.islower() for letter in sorted({*word}))
     accents: dict[str, str] = {}
     for letter, count in uses.most_common():
-        bare, *marks = unicodedata.normalize("NFD", letter)
-        if marks and bare.islower() and count >= LEAST_ACCENTED:
+        bare = unicodedata.normalize("NFD", letter)[0]
+        if bare != letter and bare.islower() and count >= LEAST_ACCENTED:
             accents[bare] = accents.get(bare, "") + letter
     return accents
 

@@ -50,3 +50,9 @@ def test_with_a_dictionary_an_old_accent_finds_its_word_too(french):
 )
 def test_the_right_spelling_still_scores_better(french, typed, right):
     assert french.score(right.split()) < french.score(typed.split()) - 3
+
+
+def test_a_sign_that_the_corpus_hardly_has_is_tagged_as_its_usual_one(model):
+    (words,) = Tagger.load(model("hmm", "hu_szeged")).tag_text("- Igen - mondta -- « jó ».")
+    signs = [(word.lemma, word.upos) for word in words if not word.form.isalpha()]
+    assert signs == [(sign, "PUNCT") for sign in ["-", "-", "--", "«", "»", "."]]

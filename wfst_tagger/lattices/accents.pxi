@@ -1,5 +1,6 @@
 # Words as old type and plain keyboards have them: a capital with no accent, and `oe` for `œ`.
 # With a dictionary to say that it is no word, also one in lower case with a wrong accent or none.
+# And signs that the corpus's typesetters did not use.
 #
 # Only a word that nothing knows is tried: once for each accent that each capital may lack, and in
 # the corpus once for each pair of those.
@@ -7,6 +8,10 @@
 cdef size_t SHORTEST_INSIDE = 5  # letters; inside a sentence, a shorter word is taken for a name
 cdef size_t SHORTEST_IN_CAPITALS = 3, LONGEST_IN_CAPITALS = 16
 cdef double RESPELLING_COST = 6  # in a sentence's score, so that the right spelling still wins
+cdef float FEW_SIGNS = 5
+cdef vector[vector[string]] SIGN_FAMILIES = [
+    [sign.encode() for sign in family.split()] for family in ("- -- – — ―", '" « » ‹ ›', ". ! ?")
+]
 cdef size_t LONGEST_RESPELT = 30  # bytes
 cdef vector[string] LIGATURES = [text.encode() for text in "oe œ Oe Œ OE Œ ae æ Ae Æ AE Æ".split()]
 
@@ -17,6 +22,9 @@ cdef class Accents:
 
     def __init__(self, dict accents not None, Analyses analyses not None):
         self.analyses, self.lexicon = analyses, analyses.lexicon
+        for family in SIGN_FAMILIES:
+            usual = max([sign.decode() for sign in family], key=self.lexicon.count)
+            self.usual_signs.push_back(usual.encode() * (self.lexicon.count(usual) >= FEW_SIGNS))
         for bare, letters in accents.items():
             self.of_capital[to_upper(ord(bare))] = [to_upper(ord(letter)) for letter in letters]
             for old in bare + letters:
@@ -24,6 +32,8 @@ cdef class Accents:
 
     cdef bint restore(self, Cohort& word) noexcept nogil:
         """Make a word that has been looked up the known one that it stands for, if there is one."""
+        if not word.wordlike:
+            return word.count < FEW_SIGNS and self._take_usual_sign(word)
         if word.count or self.lexicon.frequency(word.lower_index) or self.analyses.has_transducers:
             return False
         self.variants.clear()
@@ -51,6 +61,18 @@ cdef class Accents:
             word.form = self.variants[best]
             word.written.clear()
         return best >= 0
+
+    cdef bint _take_usual_sign(self, Cohort& word) noexcept nogil:
+        """A dash, a quotation mark or a stop that the corpus hardly has is its usual one."""
+        cdef size_t family, member
+        for family in range(SIGN_FAMILIES.size()):
+            for member in range(SIGN_FAMILIES[family].size()):
+                if word.form == SIGN_FAMILIES[family][member] and self.usual_signs[family].size():
+                    if word.written.empty():
+                        word.written = word.form
+                    word.form = self.usual_signs[family]
+                    return True
+        return False
 
     cdef void _add_ligatures(self, const string& form) noexcept nogil:
         cdef size_t number, place

@@ -91,6 +91,7 @@ cdef class Accents:
     cdef Analyses analyses
     cdef Lexicon lexicon
     cdef Letters of_capital, of_small
+    cdef vector[string] usual_signs  # of each family; empty if the corpus has none
     cdef vector[string] variants  # of the word in hand
     cdef size_t singles  # the first so many of those have one change
     cdef vector[int] letters
@@ -99,6 +100,7 @@ cdef class Accents:
     cdef vector[uint64_t] clues
 
     cdef bint restore(self, Cohort& word) noexcept nogil
+    cdef bint _take_usual_sign(self, Cohort& word) noexcept nogil
     cdef void _add_ligatures(self, const string& form) noexcept nogil
     cdef void _add_accents(self, const Cohort& word) noexcept nogil
     cdef void _accent_one(self, size_t end, Letters& accents) noexcept nogil

@@ -57,7 +57,7 @@ cdef class Lemmas:
                 lemma.assign(word.form)
                 return 0
         if word.written.size() and not word.wordlike and lemma.size():
-            if lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
+            if word.is_respelt or lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
                 lemma.assign(word.written)  # the corpus keeps the typography of signs in lemmas
             elif word.form != SINGLE_QUOTE and is_single_quote(word.written):
                 lemma.assign(word.written)  # it was looked up as a double one

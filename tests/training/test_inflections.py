@@ -118,3 +118,14 @@ def test_a_dictionary_s_word_gets_no_mark_before_a_piece_that_is_no_word(labelle
 
 def test_a_change_inside_that_several_words_have_does(english):
     assert english.lemmatise("swam", "VERB|VBD") == "swim"
+
+
+def test_an_edit_keeps_a_letter_of_the_word(english):
+    assert english.lemmatise("ought", "VERB|VBD") == "ought"
+
+
+@pytest.mark.parametrize(
+    ("form", "tag"), [("mutatá", "VERB|Tense=Past"), ("§-ában", "NOUN|Case=Ine")]
+)
+def test_nothing_is_added_to_make_a_lemma_that_is_no_word(labelled, form, tag):
+    assert form.startswith(labelled["hu"].lemmatise(form, tag))

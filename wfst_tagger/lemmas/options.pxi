@@ -163,7 +163,9 @@ cdef class Options:
         for cut in range(min(size + 1, <int>FETCHED_ENDINGS)):
             self.tables.endings.fetch(hash_with(of_tag, word, cut))
             self.tables.endings.fetch(hash_with(of_pos, word, cut))
-        for cut in range(size + 1):
+        cdef bint keeps_letter = self.tables.inflections is not None and not front
+        keeps_letter = keeps_letter and self.tables.inflections.has_wordlike_lemmas
+        for cut in range(size + 1 - keeps_letter):  # "thought" teaches nothing of "ought"
             if cut == 0 or starts_letter(word[size - cut]):
                 if self.tables.inflections is not None and 0 < cut < size:
                     self._edit_doubled(word, of_tag, cut, front)

@@ -9,6 +9,7 @@ follows a wrong tag to a wrong lemma.
 cdef float CONTENDING = 2.5  # how far an option may be behind the best
 cdef float REVIEW_POWER = 0.22
 cdef float LEAST_LOG_CHANCE = -10
+cdef float NO_CHANCE = 0.01
 cdef float INFLECTING = 0.3  # a tag leaves a smaller share of its lemmas as they are
 cdef int FEW_PAIRS = 2, COMMON_TAG = 400  # a change that so few have among so many is irregular
 cdef size_t SHORTEST_HEAD = 3  # bytes of a word that ends a compound
@@ -104,14 +105,21 @@ cdef class Review:
         if not option.is_known and self.options.known_words.knows_whole(word):
             if has_stems(word) and not self.options.known_words.spells(option.text):
                 return True
-        if option.script.front or not is_odd or not self.inflections.has_wordlike_lemmas:
+        if option.script.front or not self.inflections.has_wordlike_lemmas:
+            return False
+        # With no dictionary, a lemma that nothing knows may well be a word.
+        cdef bint is_invented = self.options.known_words.dictionary is not None
+        is_invented &= not option.is_known
+        if not (is_odd or is_invented):
             return False
         cdef int change = self._change(word, option, tag)
-        cdef bint is_invented = not option.is_known and self.key[0] != b"\t"
-        is_invented &= self.options.known_words.dictionary is not None  # else it may be a new word
-        if not is_invented and not self.inflections.is_rare(change, tag, FEW_PAIRS, COMMON_TAG):
-            return False
-        return not self._is_compound(word.lower, option.text)
+        is_invented &= self.key[0] != b"\t"  # the edit adds letters
+        if is_invented and not is_odd:
+            decode(option.text, self.letters)
+            return self.inflections.chance(change, tag, self.letters) < NO_CHANCE
+        if is_invented or (is_odd and self.inflections.is_rare(change, tag, FEW_PAIRS, COMMON_TAG)):
+            return not self._is_compound(word.lower, option.text)
+        return False
 
     cdef bint _is_odd(self, const EditScript& script) noexcept nogil:
         """Whether few lemmas have these edits, or have them together."""

@@ -1,6 +1,7 @@
 """What a stem and an affix say of a word, as the sub-labels of a foreign tag."""
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 
 from wfst_tagger.dictionaries.hunspell.files import Rule
@@ -26,4 +27,8 @@ def labels_of_rule(rule: Rule) -> str:
 
 def lemma_in(fields: str) -> str:
     found = re.search(r"(?:^| )st:(\S+)", fields) if "st:" in fields else None
-    return found[1].replace("\xa0", " ") if found else ""
+    lemma = found[1] if found else ""
+    if "Â" in lemma:  # some dictionaries have UTF-8 that was encoded twice
+        with suppress(UnicodeError):
+            lemma = lemma.encode("latin-1").decode()
+    return lemma.replace("\xa0", " ")

@@ -60,3 +60,8 @@ def test_a_full_word_that_is_spelt_the_same_keeps_its_stop_apart(write):
 def test_it_keeps_an_ending_where_the_corpus_s_words_do(model, write):
     tagger = Tagger.load(model("hmm", "hu_szeged"), lexicons=[write("l.tsv", "Zrt.\t_\tPROPN\n")])
     assert "Zrt.-nek" in [word.form for word in tagger.tag_text("A Kék Zrt.-nek van háza.")[0]]
+
+
+def test_a_hard_one_ends_none(model, write):
+    tagger = Tagger.load(model("hmm", "en_ewt"), lexicons=[write("l.tsv", "vid.\t_\tX\thard\n")])
+    assert len(tagger.tag_text("It is a play, vid. The Tempest.")) == 1

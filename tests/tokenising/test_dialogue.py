@@ -98,3 +98,29 @@ def test_a_lone_full_stop_before_lower_case_is_left_to_the_corpus(model):
 
 def test_not_after_a_guillemet_which_no_such_language_has(model):
     check(Tagger.load(model("hmm", "en_ewt")), ["»Nach Hause!«", "Er schwieg."])
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["It was so.12", "Then he left."],
+        ["They go.[3]:45", "We stay."],
+        ["_She never moved!_", "Oh, how I cried."],
+        ["* * * * *"],
+    ],
+)
+def test_other_marks_after_a_stop(model, parts):
+    check(Tagger.load(model("hmm", "en_ewt")), parts)
+
+
+@pytest.mark.parametrize(
+    ("name", "parts"),
+    [
+        ("fr_sequoia", ["Venez donc!", "Il est tard."]),
+        ("fr_sequoia", ["La tante Claire ne pouvait pas souffrir les deux femmes."]),
+        ("fi_tdt_small", ["Ja mistäpä Matti sen tiesi?"]),
+        ("fi_tdt_small", ["--Tule tänne!--sanoi Matti."]),
+    ],
+)
+def test_a_corpus_s_quirk_does_not_cut_a_novel(model, name, parts):
+    check(Tagger.load(model("hmm", name)), parts)

@@ -157,3 +157,21 @@ def test_pronouns_cling_as_the_corpus_shows_one_to(write):
     text = "".join(clause(verb, "se", row("1-2", f"{verb}-se")) for verb in verbs)
     tagger = train(write("c.conllu", text + clause("diz", "lhe", "")), method="hmm")
     assert [word.form for word in words(tagger, "fala-lhe.")] == ["fala", "lhe", "."]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cut"),
+    [
+        ("fi_tdt_small", "Hän tuli--ja meni—pois", "Hän tuli -- ja meni — pois"),
+        ("fr_sequoia", "m'a-t-il dit lorsqu'on a Yahoo!", "m' a -t-il dit lorsqu' on a Yahoo!"),
+        ("en_ewt", "See example.com/x?y=1, now", "See example.com/x?y=1 , now"),
+    ],
+)
+def test_signs_that_a_corpus_shows_too_seldom(model, name, text, cut):
+    assert " ".join(word.form for word in words(Tagger.load(model("hmm", name)), text)) == cut
+
+
+def test_a_hard_clitic_is_cut_though_the_corpus_has_none(model, write):
+    lexicon = write("clitic.tsv", "-e\t-e\tADV\thard\n")
+    tagger = Tagger.load(model("hmm", "hu_szeged"), lexicons=[lexicon])
+    assert [word.form for word in words(tagger, "Eljön-e ma?")] == ["Eljön", "-e", "ma", "?"]

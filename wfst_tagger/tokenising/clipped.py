@@ -18,16 +18,18 @@ _NEXT_WORD = re.compile(r"\W*(\w*)")
 
 
 class Abbreviations:
-    """`is_listed` has the last say on a text that spells one of the `forms`."""
+    """`may_end` has the last say on a text that spells one of the `forms`: None if it is not
+    listed, and otherwise whether it may end a sentence.
+    """
 
     def __init__(
         self,
         forms: Iterable[str],
-        is_listed: Callable[[str], bool],
+        may_end: Callable[[str], bool | None],
         lexicon: Lexicon,
         abbreviated_tags: Iterable[int],
     ):
-        self._is_listed, self._lexicon, self._tags = is_listed, lexicon, set(abbreviated_tags)
+        self._may_end, self._lexicon, self._tags = may_end, lexicon, set(abbreviated_tags)
         self._by_last_word = defaultdict[str, list[str]](list)  # which is spelt backwards
         for form in sorted((form for form in forms if form[-1] == "."), key=len, reverse=True):
             if last := _WORD_BACKWARDS.match(form[::-1]):
@@ -52,9 +54,8 @@ class Abbreviations:
 
     def _is_meant(self, written: str, form: str, text: str, end: int) -> bool:
         is_in_capitals = written.isupper() and len(written) > 2
-        if not self._is_listed(form if is_in_capitals else written):
-            return False
-        return not self._is_full_word(written, text, end)
+        may_end = self._may_end(form if is_in_capitals else written)
+        return may_end is not None and not (may_end and self._is_full_word(written, text, end))
 
     def _is_full_word(self, written: str, text: str, end: int) -> bool:
         """French `vol.` is a volume; but at a sentence's end it is a flight, and a stop."""

@@ -39,7 +39,7 @@ class SentenceEnds:
         tokens: Tokens,
         cutting: Mapping[str, object],
         weigh: Callable[[int, int], float] | None = None,
-        is_listed: Callable[[str], bool] | None = None,
+        may_end: Callable[[str], bool | None] | None = None,
     ) -> None: ...
     def sentences(self, ends: Container[int] | None = None) -> list[int]: ...
 

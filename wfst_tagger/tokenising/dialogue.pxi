@@ -4,6 +4,7 @@ A possible end costs O(1), and a passage at most one more pass over its tokens.
 """
 
 cdef int MOST_SIGNS = 6  # tokens between two words
+cdef int LONGEST_PARAGRAPH = 1000  # tokens; a longer passage has lost its breaks
 cdef int LONGEST_NAME = 4  # tokens
 cdef int ELLIPSIS = 3  # full stops
 cdef int SLIPS = 4  # an edited text has so many capitals after a full stop for each small letter
@@ -34,6 +35,8 @@ cdef class Dialogue:
         cdef bint closes = self.pairs.surely(at, CLOSES) or <Py_UCS4>tokens.first_kind(at) in ",;:"
         if closes and tokens.length(at) == 1 and not tokens.starts_line(at):
             return True
+        if self.last_word < 0:  # a row of stars
+            return True
         if at > self.last_word:
             is_aside = self.pairs.surely(at, OPENS) and at + 1 < tokens.size  # as `[...]` is
             return not is_aside and self._are_marks(at, min(at + MOST_SIGNS, tokens.size))
@@ -45,6 +48,19 @@ cdef class Dialogue:
         if self.speech_verbs and self._is_named_tag(at):
             return True
         return not self.opens_small and self._goes_on_small(first, at)
+
+    cdef bint runs_on(self, int at) except -1:
+        """`La tante Claire`: in an edited paragraph, a word's capital alone starts no sentence,
+        unless it is a function word's, after what may be a heading.
+        """
+        cdef Tokens tokens = self.tokens
+        if self.is_informal or tokens.size > LONGEST_PARAGRAPH or tokens.starts_line(at):
+            return False
+        if not tokens.starts_small(at - 1) or tokens.first_kind(at) != CAPITAL:
+            return False
+        if tokens.kinds[tokens.stops[at]] == ord(":"):  # a label
+            return False
+        return not tokens.is_function_word(at) and self._is_edited()
 
     cdef bint starts_after_dash(self, int at) except -1:
         """`It is late.—Who knows?`: a stop, and then with no space a dash and a capital."""

@@ -35,16 +35,17 @@ class Mender:
         self._lexicon, self._sources = lexicon, sources
         self._ending = re.compile(rf"[{re.escape(joints)}][^\W\d_]+") if joints else None
         forms = [form for words in sources.word_lists for form in words.forms if not form.isalnum()]
-        if clitics:
-            clitics = [*clitics, *(form for form in forms if _HYPHEN_AND_WORD.fullmatch(form))]
+        self._has_clitics, hyphened = bool(clitics), filter(_HYPHEN_AND_WORD.fullmatch, forms)
+        clitics = [*clitics, *(form for form in hyphened if clitics or self._is_hard(form))]
         listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
         before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
         self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
+        self.may_end = lru_cache(CACHED_TEXTS)(self._may_end)
         self._joiner = Joiner(sources, MOST_JOINED, before_space, self._is_joined)
         tags = sources.mapping.tagset.holding([ABBREVIATED])
-        self._abbreviations = Abbreviations(forms, self._is_entry, lexicon, tags)
+        self._abbreviations = Abbreviations(forms, self.may_end, lexicon, tags)
         self._abbreviated = {
             form.lower() for form in forms if form[-2:-1].isalpha() and form[-1] == "."
         }
@@ -72,7 +73,7 @@ class Mender:
 
     def new_clitics(self, text: str) -> Iterator[Span]:
         """Where the corpus has clitics, a very short word that it lacks is one after a hyphen."""
-        for found in _SHORT_TAIL.finditer(text) if self._clitic and "-" in text else ():
+        for found in _SHORT_TAIL.finditer(text) if self._has_clitics and "-" in text else ():
             host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
             if host and found[1].islower() and not self._is_in_corpus(found[1]):
                 are_words = not self._sources.dictionary or all(
@@ -100,9 +101,16 @@ class Mender:
         """With the tokens that spell a lexicon's entry as one. The longest entry wins."""
         return self._joiner.joined(text, tokens) if self._sources.word_lists else tokens
 
-    def is_abbreviation(self, token: str) -> bool:
-        """Of a token that ends in a full stop."""
-        return self._is_entry(token) or (token.isupper() and token.lower() in self._abbreviated)
+    def _may_end(self, token: str) -> bool | None:
+        """Whether a listed token that ends in a full stop may end a sentence; None if unlisted."""
+        is_in_capitals = token.isupper() and token.lower() in self._abbreviated
+        if not is_in_capitals and not self._is_entry(token):
+            return None
+        form = " ".join(token.split())
+        return not any(map(self._is_hard, (form, form.lower(), form.capitalize())))
+
+    def _is_hard(self, form: str) -> bool:
+        return any(words.has(form, only_hard=True) for words in self._sources.word_lists)
 
     def _is_joined(self, written: str) -> bool:
         """Abbreviations have been judged already, in their context."""

@@ -22,7 +22,7 @@ cdef class Passage:
     cdef vector[int] letters, kinds  # with three spaces before and after
     cdef Lexicon lexicon
     cdef dict abbreviations
-    cdef bint knows_prose
+    cdef bint knows_prose, reads_dialogue
     cdef str typed  # the text before it was made plain, if its quotation marks say more
     cdef list places  # in that, of each letter; None if they are the same
 
@@ -32,6 +32,7 @@ cdef class Passage:
         cdef bint has_more_stops = cutting["pairs_marks"]
         self.text, self.lexicon = text, lexicon
         self.abbreviations, self.knows_prose = cutting["abbreviations"], cutting["knows_prose"]
+        self.reads_dialogue = cutting["reads_dialogue"]
         self.kinds.reserve(len(text) + 6)
         self.letters.reserve(len(text) + 6)
         for letter in f"   {text}   ":
@@ -96,7 +97,7 @@ def crowded_stops(str text not None):
             while following < min(size - 1, at + 5) and text[following] in " \"')«»›‹":
                 following += 1
             letter = text[following]
-            if letter in "[(*†‡" or letter.isdigit():
+            if letter in "[(*†‡_" or letter.isdigit():
                 found.append(at + 1)
     return found
 

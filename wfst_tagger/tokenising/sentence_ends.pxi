@@ -13,7 +13,8 @@ cdef class SentenceEnds:
     """Finds them in one paragraph; or, given the right ones, teaches them.
 
     `weigh` gives what the tagger adds to the log odds of an end, from the sentence's first token
-    and the token after the end. `is_listed` says whether a token is a lexicon's abbreviation.
+    and the token after the end. `may_end` says whether a lexicon's abbreviation may end a sentence,
+    and gives None for any other token.
     """
 
     cdef Ranker ranker
@@ -22,16 +23,16 @@ cdef class SentenceEnds:
     cdef Pairs pairs  # None for a model that does not pair marks
     cdef Dialogue dialogue  # None for one that does not read it
     cdef bint is_stopless, opens_small, is_informal
-    cdef object weigh, is_listed
+    cdef object weigh, may_end
 
     def __init__(
         self, Ranker ranker not None, Tokens tokens not None, dict cutting, weigh=None,
-        is_listed=None,
+        may_end=None,
     ):
         self.ranker, self.tokens, self.passage, self.weigh = ranker, tokens, tokens.passage, weigh
         self.is_stopless, self.opens_small = cutting["is_stopless"], cutting["opens_small"]
         self.pairs = Pairs(tokens) if cutting["pairs_marks"] else None
-        self.is_informal, self.is_listed = cutting["is_informal"], is_listed
+        self.is_informal, self.may_end = cutting["is_informal"], may_end
         if cutting["reads_dialogue"]:
             self.dialogue = Dialogue(tokens, self.pairs, cutting)
 
@@ -57,9 +58,10 @@ cdef class SentenceEnds:
             listed = self.passage.abbreviation(tokens.starts[at - 1], tokens.stops[at - 1] - 1)
             if listed is not None:
                 return listed and tokens.opening(at) == USUALLY_SMALL
-        if self.is_listed is not None and at and word_with_stop(tokens, at - 1) == at - 1:
-            if self.is_listed(tokens.text(at - 1)):
-                return follows_abbreviation(tokens, at)
+        if self.may_end is not None and word_with_stop(tokens, at - 1) == at - 1:
+            listed = self.may_end(tokens.text(at - 1))
+            if listed is not None:
+                return listed and follows_abbreviation(tokens, at)
         if after_sign and self.pairs is not None and ends is None:  # no corpus shows line ends
             if is_item_number(tokens, at):
                 return True
@@ -75,7 +77,9 @@ cdef class SentenceEnds:
         cdef float odds = self.ranker.odds() + BOLDNESS
         if self.weigh is not None and fabs(odds) < DOUBT:
             odds += self.weigh(first, at)
-        return odds >= 0
+        if odds < 0 or after_sign or self.dialogue is None or self.is_stopless:
+            return odds >= 0
+        return not self.dialogue.runs_on(at)
 
     cdef bint _reads_on(self, int first, int at) except -1:
         """A writer who began this sentence with a capital would begin the next with one, so the

@@ -4,6 +4,7 @@ It is one pass over the text, with a fixed number of features at each possible b
 """
 
 cdef str JOINERS = "-'’_&"
+cdef int LEAST_ELISIONS = 2  # uses of a word such as `lorsqu'`
 cdef int LONGEST_TOKEN = limits.WORD_LETTERS
 
 cdef enum Gap:
@@ -67,6 +68,8 @@ cdef class TokenEnds:
                 and self.passage.abbreviation(start, at) is not None
             ):
                 self.gaps[at] = NEVER
+            if not splits and ends is None and self.passage.reads_dialogue:
+                splits = self.gaps[at] != NEVER and self._must_split(start, at)
             if not splits and self._may_split(at):
                 self._describe_gap(start, at)
                 splits = decide(self.ranker, ends, at - 3)
@@ -74,6 +77,23 @@ cdef class TokenEnds:
                 found.at.push_back(Span(start - 3, at - 3))
                 start = at
         return found
+
+    cdef bint _must_split(self, int start, int at) except -1:
+        """Before a word's `!` or `?`, and after a word that the corpus has with an apostrophe;
+        unless it has them whole. One `Yahoo!` would teach otherwise.
+        """
+        cdef int left = self.kinds[at - 1], right = self.kinds[at], end = at + 1
+        cdef bint is_cry = is_letter(left) and right in (ord("!"), ord("?"))
+        is_cry &= not is_wordlike(self.kinds[end])
+        if not (is_cry or (left == ord("'") and is_letter(right))):
+            return False
+        text, count = self.passage.text, self.passage.lexicon.count
+        if not is_cry:
+            if at == start + 1 or count(text[start - 3:at - 3].lower()) < LEAST_ELISIONS:
+                return False
+        while is_letter(self.kinds[end]):
+            end += 1
+        return not (count(text[start - 3:end - 3]) or count(text[start - 3:end - 3].lower()))
 
     cdef bint _may_split(self, int at):
         cdef int left = self.kinds[at - 1], right = self.kinds[at], letter = self.letters[at]

@@ -25,6 +25,7 @@ from wfst_tagger.tokenising.cutting import (
 from wfst_tagger.tokenising.mending import Mender, Span
 from wfst_tagger.tokenising.multiwords import Expander, Multiwords, Words
 from wfst_tagger.tokenising.notes import blanked, note_marks, with_notes
+from wfst_tagger.tokenising.uncut import uncut_in_books
 
 CACHED_TOKENS = 1 << 14
 # How the HMM weighs a doubtful end: so many words to either side, against the log odds that it
@@ -87,7 +88,7 @@ class Tokeniser:
         self._of_ends = {**cutting, "adverbs": adverbs}
         self._lexicon = lexicon if cutting["reads_words"] else None
         self._expander = Expander(multiwords, lexicon.count, sources.equivalents)
-        self._sources = sources
+        self._sources, self._count = sources, lexicon.count
         self._options_of = lru_cache(CACHED_TOKENS)(self._options)
         self._mender = Mender(lexicon, sources, cutting["clitics"], cutting["joints"])
         self._assembler = Assembler(self._options if self._expander else None)
@@ -107,7 +108,7 @@ class Tokeniser:
 
     def _boundaries(self, judge: Judge, text: str, is_sentence: bool) -> Cut:
         respelt, place = self._sources.equivalents.respelt(text, self._cutting["reads_words"])
-        notes = note_marks(respelt) if self._cutting["reads_dialogue"] else []
+        notes = note_marks(respelt, self._count) if self._cutting["reads_dialogue"] else []
         matched = blanked(respelt, notes) if notes else respelt
         passage = Passage(matched, self._lexicon, self._cutting)
         if self._cutting["reads_dialogue"]:
@@ -123,8 +124,8 @@ class Tokeniser:
             weigh = None
             if self._cutting["is_stopless"]:  # where there are stops, the HMM adds nothing
                 weigh = partial(self._weigh_end, judge, matched, list(tokens), cuts)
-            is_listed = self._mender.is_abbreviation if self._sources.word_lists else None
-            finder = SentenceEnds(self._end_ranker, described, self._of_ends, weigh, is_listed)
+            may_end = self._mender.may_end if self._sources.word_lists else None
+            finder = SentenceEnds(self._end_ranker, described, self._of_ends, weigh, may_end)
             ends = finder.sentences()
         if notes:
             tokens, ends = with_notes(respelt, notes, tokens, ends)
@@ -141,6 +142,7 @@ class Tokeniser:
         if self._cutting["pairs_marks"] and "'" in text:
             token_ends.keep_whole(self._mender.quotes(text, self._expander.knows))
         if self._cutting["reads_dialogue"]:
+            token_ends.keep_whole(uncut_in_books(text))
             token_ends.keep_whole(self._mender.new_clitics(text))
         token_ends.keep_whole(self._mender.abbreviations(text))
         token_ends.keep_together(self._mender.inflected_signs(text))

@@ -19,6 +19,10 @@ _HANDLE = re.compile(r"[@#](?<![\w@#&/.-].)(?=\d*[^\W\d])\w++(?![@#])")
 _FRACTION = re.compile(r"\.(?<![^\s(\[=<>+±−-].)\d+(?!\.?\d)")
 _INITIALS = re.compile(r"\.(?<=[^\W\d_].)[^\W\d_]{1,2}\.(?='s\b)")
 _LETTERS_AND_STOPS = re.compile(r"(?:[^\W\d_]{1,3}\.)+$")
+_PATH = re.compile(r"/(?<=[a-z]{2}/)[^\s<>\"]*[\w/=]")
+_HOST_BEFORE = re.compile(r"(?<![\w./@-])(?:[a-z\d-]{2,}\.)+[a-z]{2,4}$")
+# Not between numbers, nor in `--option`.
+_DASH = re.compile(r"(?:--|—)(?<![\d—-]--)(?<![\d—]—)(?![—>-])(?!(?<=\s--)[a-z])")
 _NEXT_ADDRESS = re.compile(r"[,;|](?=[a-z]{2,15}://|www\.)")
 
 
@@ -36,6 +40,15 @@ def uncut(text: str, everyday: bool) -> Iterator[tuple[int, int]]:
     yield from (found.span() for found in _EMOTICON.finditer(text))
     if not text.isascii() and _BEYOND_ALPHABETS.search(text):
         yield from (found.span() for found in _EMOJI.finditer(text))
+
+
+def uncut_in_books(text: str) -> Iterator[tuple[int, int]]:
+    """Addresses with no scheme, as in `example.org/a?b`; then dashes, even with no spaces."""
+    for found in _PATH.finditer(text) if "/" in text else ():
+        if host := _HOST_BEFORE.search(text, max(found.start() - 80, 0), found.start()):
+            yield host.start(), found.start() + len(found[0][: first_break(found[0])].rstrip(".,"))
+    if "--" in text or "—" in text:
+        yield from (found.span() for found in _DASH.finditer(text))
 
 
 def is_in_address(text: str, at: int) -> bool:

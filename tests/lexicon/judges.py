@@ -22,7 +22,7 @@ def hunspell(name, words):
     for line in filter(
         None, output(["hunspell", "-i", "utf-8", "-d", name, "-m"], words).split("\n")
     ):
-        word, *fields = line.split()
+        word, *fields = line.replace("’", "'").split()
         found[word] += [set(fields)] * bool(fields)
     return found
 
@@ -110,7 +110,7 @@ class Hungarian:
             return [row.form[:-1] + {"á": "ó", "é": "ő"}[row.form[-1]]]
         if row.lemma == "ők":
             return [row.form[:-2] + {"ök": "ük", "ok": "uk"}[row.form[-2:]]]
-        return self.TWINS.get(row.form, row.form).split()
+        return self.TWINS.get(row.form, row.form).lstrip("-").split()
 
     def confirms(self, row):
         each = (self.found[word] for word in self._asked(row))
@@ -133,7 +133,7 @@ class Hungarian:
             return has_stem and f"{mood}_{ending[feats['Definite']]}" in text
         case = self.CASES.get(feats.get("Case", "Nom"), feats.get("Case", "Nom").upper())
         has_case = case == "NOM" or f"is:{case}" in fields
-        if row.tag.startswith("PRON") and row.form != row.lemma:  # its lemmas are of another school
+        if "PronType=Prs" in row.tag and row.form != row.lemma:  # its lemmas are of another school
             return has_case and person in text
         return has_case and (has_stem or row.form == row.lemma)
 
@@ -147,7 +147,7 @@ class French:
     }  # fmt: skip
 
     def __init__(self, rows):
-        words = {word for row in rows for word in (row.form.lstrip("-"), row.lemma)}
+        words = {word for row in rows for word in (self._asked(row), row.lemma)}
         self.found = hunspell("fr_FR", words)
 
     def confirms(self, row):
@@ -155,10 +155,15 @@ class French:
             return is_clipped_from(row.form, row.lemma) and (
                 row.form == row.lemma or self.found[row.lemma]
             )
-        return any(self._agrees(row, fields) for fields in self.found[row.form.lstrip("-")])
+        return any(self._agrees(row, fields) for fields in self.found[self._asked(row)])
+
+    def _asked(self, row):
+        return row.form.lstrip("-").replace("oe", "œ")
 
     def _agrees(self, row, fields):
         feats, upos = features(row), row.tag.split("|")[0]
+        if upos in ("ADV", "SCONJ"):
+            return any(field.startswith(("po:adv", "po:cjsub")) for field in fields)
         if "Mood" in feats:
             person = f"po:{feats['Person']}{'sg' if feats['Number'] == 'Sing' else 'pl'}"
             tense = f"po:{self.TENSES[feats['Mood'] + feats['Tense']]}"
@@ -181,7 +186,8 @@ class Finnish:
         "Sing": "NUMBER=singular", "Plur": "NUMBER=plural", "1": "PERSON=1", "2": "PERSON=2",
         "3": "PERSON=3", "Ind": "MOOD=indicative", "Cnd": "MOOD=conditional",
         "Imp": "MOOD=imperative", "Pres": "TENSE=present_simple", "Past": "TENSE=past_imperfective",
-        "Ko": "KYSYMYSLIITE=true", "Gen": "SIJAMUOTO=omanto", "Acc": "SIJAMUOTO=kohdanto",
+        "Ko": "KYSYMYSLIITE=true", "Nom": "SIJAMUOTO=nimento",
+        "Gen": "SIJAMUOTO=omanto", "Acc": "SIJAMUOTO=kohdanto",
         "Par": "SIJAMUOTO=osanto", "Ine": "SIJAMUOTO=sisaolento", "Ela": "SIJAMUOTO=sisaeronto",
         "Ill": "SIJAMUOTO=sisatulento", "Ade": "SIJAMUOTO=ulkoolento",
         "Abl": "SIJAMUOTO=ulkoeronto", "All": "SIJAMUOTO=ulkotulento",
@@ -200,6 +206,10 @@ class Finnish:
         if row.form.endswith(".") or row.tag == "ADP":
             return bool(analyses) and is_clipped_from(row.form, row.lemma)
         lemma = row.lemma
+        if "PartForm" in feats:  # it takes some participles for words of their own
+            return any(f"({lemma})" in f or f == f"BASEFORM={lemma}" for a in analyses for f in a)
+        if "InfForm" in feats:
+            return any({f"BASEFORM={lemma}", "MOOD=A-infinitive"} <= fields for fields in analyses)
         if row.tag.startswith("PRON"):
             lemma = self.PLURALS[lemma] if feats["Number"] == "Plur" else lemma
             del feats["Person"]

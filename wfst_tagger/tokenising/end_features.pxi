@@ -11,9 +11,12 @@ cdef enum:
     PAIR_ROLES = 600, PAIR_SIGN, PAIR_REST, PARITY, PARITY_SIGN
     AHEAD = 700, BEHIND, BOTH_WAYS, COMING_WORD, COMING_STEM, COMING_STOP
     UNSIGNED = 800
+    REPEATED = 904, REPEATED_SHAPE, MET_BEFORE
+    CAPITALS = 913, TAGS_AFTER, TAGS_ACROSS, TAGS_BEFORE
 
 cdef int FURTHEST_STOP = 40  # tokens
 cdef int FURTHEST_MARK = 100
+cdef int LONGEST_LINE = 12
 
 # A possible end, and the nearest word to either side of it, past any signs.
 cdef struct Junction:
@@ -182,6 +185,33 @@ cdef int describe_stretches(Ranker ranker, Tokens tokens, Junction end) except -
         ranker.feature(mix(mix(COMING_WORD, end.sign), tokens.spelling(until - 1)))
         ranker.feature(mix(mix(COMING_STEM, end.sign), tokens.prefix(until - 1, 3)))
         ranker.feature(mix(mix(COMING_STOP, end.sign), tokens.last_kind(until)))
+
+
+cdef int describe_lost_break(Ranker ranker, Tokens tokens, Junction end, bint ended) except -1:
+    """In careless writing, the lines of a list or a signature run together. They often start alike,
+    and only their capitals and tags show the break.
+    """
+    cdef int at = end.at, earlier = max(at - 2, 0), other
+    cdef int later = min(at + 1, tokens.size - 1), last = min(at + 2, tokens.size - 1)
+    cdef bint is_bare = is_wordlike(tokens.last_kind(at - 1)), was_met = False
+    cdef uint64_t gap = mix(ended, is_bare), word = tokens.spelling(at), shape = tokens.pattern(at)
+    ranker.feature(
+        mix(mix(mix(REPEATED, gap), word == tokens.spelling(end.first)), tokens.is_word(at))
+    )
+    ranker.feature(mix(mix(mix(REPEATED_SHAPE, gap), shape == tokens.pattern(end.first)), shape))
+    for other in range(max(end.first, at - LONGEST_LINE), at - 1):
+        was_met |= tokens.spelling(other) == word
+    cdef uint64_t opening = tokens.opening(at), sign = 0 if is_bare else tokens.last_kind(at - 1)
+    ranker.feature(mix(mix(mix(MET_BEFORE, sign), opening + 4 * tokens.first_kind(at)), was_met))
+
+    cdef uint64_t capitals = opening + 4 * tokens.opening(at - 1)
+    capitals = mix(capitals, tokens.opening(later) + 4 * tokens.opening(earlier))
+    ranker.feature(mix(mix(CAPITALS, gap), capitals))
+    cdef uint64_t tag = tokens.guess(at - 1), next_tag = tokens.guess(at)
+    cdef uint64_t following = mix(tokens.guess(later), tokens.guess(last))
+    ranker.feature(mix(mix(mix(TAGS_AFTER, gap), next_tag), following))
+    ranker.feature(mix(mix(mix(mix(TAGS_ACROSS, gap), tag), next_tag), opening))
+    ranker.feature(mix(mix(mix(mix(TAGS_BEFORE, gap), tag), tokens.guess(earlier)), opening))
 
 
 cdef inline int band(int count) noexcept:

@@ -7,7 +7,8 @@ cdef str CLOSERS = "\"')]}’”»›」』"
 cdef str DASHES = "-–—―"
 cdef int LONGEST_CLIPPED = 4  # letters of a word that may well be an abbreviation
 cdef int LONGEST_TAG = 4  # words of a speech's `said she`
-cdef float HARDLY = -6, SELDOM = -4, UNLIKELY = -2, DOUBTFUL = -1, LIKELY = 1
+cdef float HARDLY = -6, SELDOM = -4, RARELY = -3, UNLIKELY = -2, DOUBTFUL = -1
+cdef float LIKELY = 1, OFTEN = 1.5
 
 
 cdef bint follows_stop(Tokens tokens, Pairs pairs, int first, int at) except -1:
@@ -83,8 +84,16 @@ cdef bint follows_initial(Tokens tokens, int word) except -1:
     return tokens.letter_count(before) == 1 == tokens.letter_count(word)
 
 
+cdef bint is_capital_after_clipping(Tokens tokens, int first, int at) except -1:
+    """After an initial, or a word that has kept its stop; but not one that opens the sentence."""
+    cdef int word = word_with_stop(tokens, at - 1)
+    if word <= first or tokens.first_kind(at) != CAPITAL or not tokens.is_spaced(at):
+        return False
+    return is_letter(tokens.first_kind(word)) and (word == at - 1 or is_initial(tokens, word))
+
+
 cdef bint follows_abbreviation(Tokens tokens, int at) except -1:
-    """Whether a sentence starts here, although the stop before it is a listed word's. Only a
+    """Whether a sentence starts here, although the stop before it is a clipped word's. Only a
     function word's capital shows that: `etc. The`, but not `Mr. Good`, `M. Le Roux` or `vol. I`.
     """
     cdef int word = at + (not tokens.is_word(at))  # past a dash or an opening mark

@@ -112,11 +112,15 @@ cdef class SentenceEnds:
     cdef int _describe(self, int first, int at) except -1:
         cdef Tokens tokens = self.tokens
         cdef Junction junction
+        cdef float prior
         cdef bint ended = follows_stop(tokens, self.pairs, first, at)
         if self.pairs is None:
             self.ranker.option(prior_by_stop(tokens, at, ended))
         else:
-            self.ranker.option(prior_by_marks(tokens, self.pairs, first, at, ended))
+            prior = prior_by_marks(tokens, self.pairs, first, at, ended)
+            if self.dialogue is not None and is_capital_after_clipping(tokens, first, at):
+                prior = OFTEN if follows_abbreviation(tokens, at) else min(prior, RARELY)
+            self.ranker.option(prior)
         describe_pause(self.ranker, tokens, first, at, ended)
         if self.passage.lexicon is None:
             return 0
@@ -129,3 +133,5 @@ cdef class SentenceEnds:
             describe_junction(self.ranker, tokens, self.pairs, junction)
             describe_pair(self.ranker, tokens, self.pairs, junction)
             describe_stretches(self.ranker, tokens, junction)
+            if self.is_informal:
+                describe_lost_break(self.ranker, tokens, junction, ended)

@@ -30,3 +30,16 @@ def test_only_a_misspelling_keeps_its_reading(careless):
 def test_a_piece_of_a_misspelt_contraction_keeps_its_lemma(model):
     tagger = Tagger.load(model("hmm", "en_ewt"))
     assert [word.lemma for word in tagger.tag(["It", "s", "not", "far"])][1] == "be"
+
+
+@pytest.mark.parametrize("method", ["hmm", "contextual", "crf"])
+def test_a_reading_that_is_left_out_does_not_shift_the_others(write, method):
+    """Two corpora differ only in whether their typo's form sorts first or last."""
+    forms = ["The", "old", "dog", "did", "n't", "bark", "."]
+    scores = []
+    for form in ("aa", "zz"):
+        right = f"1\t{form}a\t{form}a\tNOUN\tNN\t_\t_\t_\t_\t_\n\n"
+        text = SAMPLE.read_text() + right + typo(f"{form}a", "to", "ADP\tIN")
+        text += typo("teh", "the", "DET\tDT")
+        scores.append(train(write("c.conllu", text), method=method).score(forms))
+    assert scores[0] == pytest.approx(scores[1], abs=0.01)

@@ -15,7 +15,6 @@ from wfst_tagger.training.learned.weights import RECIPES, Learned, learn_weights
 from wfst_tagger.training.ngrams.counted import CountedCorpus, with_machines
 from wfst_tagger.training.ngrams.designed import Designed
 from wfst_tagger.training.ngrams.tuning import blended, fit_temperature
-from wfst_tagger.training.ngrams.windows import Windows
 
 STACK_FOLDS = 8
 
@@ -31,7 +30,7 @@ def fit(data: Dataset, setup: Setup) -> Fitted:
     if setup.stack:
         data = data._replace(hints=_cross_fitted_hints(corpus, setup))
     counted = CountedCorpus(corpus, setup)
-    Windows(counted.counts, counted.tagset, None).check(setup.design)
+    counted.windows(None).check(setup.design)
     model, trial = counted.hmm, None
     if setup.method in RECIPES:
         model, trial = learn_weights(counted, data, setup)
@@ -39,7 +38,7 @@ def fit(data: Dataset, setup: Setup) -> Fitted:
             model = _with_first_passes(model, corpus, setup)
     if setup.method not in RECIPES or setup.design.ngrams:
         tuned = _tuned_weights(Learned(model, trial), counted, data, setup)
-        windows = Windows(counted.counts, counted.tagset, None if setup.old else corpus)
+        windows = counted.windows(None if setup.old else corpus)
         model = Designed(model, setup.design, windows).model(tuned)
     if dev and setup.method in RECIPES and setup.method != "guided" and setup.design.order:
         model = with_machines(model, blended(Engine.of(model).replace(hinter=hinter), sample(dev)))
@@ -96,5 +95,5 @@ def _tuned_weights(
         corpus, dev = held_out(corpus)
         counted = CountedCorpus(corpus, setup)
         model = counted.hmm
-    windows = Windows(counted.counts, counted.tagset, None if old else corpus, words)
+    windows = counted.windows(None if old else corpus, words)
     return Designed(model, setup.design, windows).tuned(sample(dev), data.hinter, setup.progress)

@@ -60,7 +60,7 @@ class CountedCorpus:
     def hmm(self) -> Model:
         counts, words = self.counts, self.counts.tables["words"]
         lexicon, sources = self.lexicon_of(words), self.sources_of(words)
-        design, windows = stock_design("hmm"), Windows(counts, self.tagset, None)
+        design, windows = stock_design("hmm"), self.windows(None)
         machines = [m for ngram in design.ngrams for m in machines_of(ngram, design, windows)]
         search = Search([machine.name for machine in machines], HMM_GUESSER, HMM_BEAM)
         arrays = {
@@ -82,6 +82,11 @@ class CountedCorpus:
 
     def lexicon_of(self, words: Table) -> Lexicon:
         return self._lexicons.compile(self._typos.spared(words), self._fronts, self._typos.tags)
+
+    def windows(self, corpus: Sequence[Sentence] | None, part: Table | None = None) -> Windows:
+        """With its entries numbered as in the lexicon: that of all words, or of a `part`."""
+        words = self._typos.spared(part or self.counts.tables["words"])
+        return Windows(self.counts, self.tagset, corpus, words, is_part=part is not None)
 
     def sources_of(self, words: Table) -> Sources:
         """The lexicons and the analyser, with their tags mapped as these words suggest."""

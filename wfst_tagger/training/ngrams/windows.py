@@ -33,7 +33,8 @@ class Column(NamedTuple):
 class Windows:
     """The counts that a model stores serve where they can, so such n-grams can be updated.
 
-    With `words`, the corpus is a part of the counted one, and those are its lexicon's.
+    `words` are those that the lexicon was compiled from. If the corpus `is_part` of the counted
+    one, the stored counts do not serve.
     """
 
     def __init__(
@@ -41,9 +42,11 @@ class Windows:
         counts: Counts,
         tagset: TagSet,
         corpus: Sequence[Sentence] | None,
-        words: Table | None = None,
+        words: Table,
+        is_part: bool,
     ):
         self._counts, self._tagset, self._corpus, self._words = counts, tagset, corpus, words
+        self._is_part = is_part
         self.views: dict[str, LabelView] = {}  # those that a lattice does not have by itself
 
     def check(self, design: Design) -> None:
@@ -76,7 +79,7 @@ class Windows:
     def _stored(self, ngram: Ngram) -> tuple[list[Column], Floats] | None:
         views, tables = ngram.views, self._counts.tables
         parts = [set(view.split("+")) & set(WORD_PARTS) for view in views]
-        if self._words is not None or any("lemma" in of_view for of_view in parts):
+        if self._is_part or any("lemma" in of_view for of_view in parts):
             return None
         if ngram.estimate == "emission":
             centre = views.index("entry")
@@ -152,7 +155,7 @@ class Windows:
     def _entries(self, column: Column) -> Ints:
         """The lexicon's numbers; -1 for a reading that is not in it."""
         assert column.form is not None
-        words, width = (self._words or self._counts.tables["words"]).rows, len(self._tagset)
+        words, width = self._words.rows, len(self._tagset)
         known = np.unique(np.r_[0, words[:, 0] * width + words[:, 1]])
         asked = column.form * width + column.tag
         found = np.searchsorted(known, asked).clip(max=len(known) - 1)

@@ -56,3 +56,14 @@ def test_a_sign_that_the_corpus_hardly_has_is_tagged_as_its_usual_one(model):
     (words,) = Tagger.load(model("hmm", "hu_szeged")).tag_text("- Igen - mondta -- « jó ».")
     signs = [(word.lemma, word.upos) for word in words if not word.form.isalpha()]
     assert signs == [(sign, "PUNCT") for sign in ["-", "-", "--", "«", "»", "."]]
+
+
+@pytest.mark.parametrize("spelling", ["oe", "œ"])
+def test_a_word_has_one_lemma_however_its_ligature_is_typed(french, spelling):
+    words = french.tag(f"Le c{spelling}ur et les c{spelling}urs".split())
+    assert words[1].lemma == words[4].lemma == french.tag(["Le", "coeur"])[1].lemma
+
+
+def test_the_mark_of_italics_is_no_word(french):
+    (words,) = french.tag_text("Le patron de la _Jeune-Amélie_ dormait.")
+    assert {(word.lemma, word.upos) for word in words if word.form == "_"} == {("_", "PUNCT")}

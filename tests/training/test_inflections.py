@@ -129,3 +129,21 @@ def test_an_edit_keeps_a_letter_of_the_word(english):
 )
 def test_nothing_is_added_to_make_a_lemma_that_is_no_word(labelled, form, tag):
     assert form.startswith(labelled["hu"].lemmatise(form, tag))
+
+
+@pytest.mark.parametrize(
+    ("form", "tag", "start"),
+    [("kantoi", "VERB|Tense=Past", "kant"), ("§:ssä", "NOUN|Case=Ine", "§")],
+)
+def test_a_first_letter_stays_and_a_sign_gets_no_new_ending(model, form, tag, start):
+    lemma = Tagger.load(model("hmm", "fi_tdt_small")).lemmatise(form, tag)
+    assert lemma.startswith(start)
+    assert ":" not in lemma
+
+
+def test_a_unit_that_the_dictionary_knows_loses_its_ending(labelled):
+    assert labelled["hu"].lemmatise("km-re", "NOUN|Case=Sbl") == "km"
+
+
+def test_a_form_with_two_lemmas_lends_that_of_the_nearer_tag(english):
+    assert english.lemmatise("lay", "VERB|VBD|Number=Plur|Person=3") == "lie"

@@ -10,7 +10,7 @@ cdef size_t SHORTEST_IN_CAPITALS = 3, LONGEST_IN_CAPITALS = 16
 cdef double RESPELLING_COST = 6  # in a sentence's score, so that the right spelling still wins
 cdef float FEW_SIGNS = 5
 cdef vector[vector[string]] SIGN_FAMILIES = [
-    [sign.encode() for sign in family.split()] for family in ("- -- – — ―", '" « » ‹ ›', ". ! ?")
+    [sign.encode() for sign in family.split()] for family in ("- -- – — ―", '" « » ‹ › _', ". ! ?")
 ]
 cdef size_t LONGEST_RESPELT = 30  # bytes
 cdef vector[string] LIGATURES = [text.encode() for text in "oe œ Oe Œ OE Œ ae æ Ae Æ AE Æ".split()]

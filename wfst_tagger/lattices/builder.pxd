@@ -117,6 +117,7 @@ cdef class Lemmas:
     cdef Lexicon lexicon
     cdef Ints pos_of
     cdef vector[char] is_abbreviated, is_misspelt  # each tag
+    cdef object labels  # of each tag
     cdef bint has_lemmas
     cdef bint reviews_lemmas  # a form's other tags lend theirs, and a lone letter keeps its own
     cdef bint borrows_listed  # and so do a lexicon's
@@ -126,7 +127,9 @@ cdef class Lemmas:
     cdef int _own_lemma(
         self, const Cohort& word, const Reading& reading, string& lemma
     ) except -1 nogil
-    cdef int _entry_of_pos(self, int form, int tag) noexcept nogil
+    cdef void _spell_as_corpus(self, string& lemma) noexcept nogil
+    cdef int _shared(self, int tag, int other) except -1 with gil
+    cdef int _entry_of_pos(self, int form, int tag) except -2 nogil
     cdef bint _is_symbol(self, const Cohort& word, int tag) noexcept nogil
 
 

@@ -11,7 +11,7 @@ cdef class Lemmas:
         self.lexicon, self.pos_of, self.has_lemmas = lexicon, tags.pos_of, learned is not None
         self.is_abbreviated = [ABBREVIATED in labels for labels in tags.tagset.labels]
         self.is_misspelt = [MISSPELT in labels for labels in tags.tagset.labels]
-        self.lemmatiser = LemmaSource()
+        self.labels, self.lemmatiser = tags.tagset.labels, LemmaSource()
         if learned is not None:
             self.lemmatiser = Lemmatiser(*learned, lexicon, tags.tagset, sources)
             self.reviews_lemmas = learned[0].combines_edits
@@ -52,28 +52,55 @@ cdef class Lemmas:
                     lemma.assign(analysis.lemma)
         if lemma.empty():
             self.lemmatiser.add_lemma(word, reading.tag, lemma)
+            if self.borrows_listed:
+                self._spell_as_corpus(lemma)
         if self.reviews_lemmas and lemma.size() > word.form.size():
             if self._is_symbol(word, reading.tag):
                 lemma.assign(word.form)
                 return 0
         if word.written.size() and not word.wordlike and lemma.size():
+            if self.borrows_listed and not word.is_respelt and b"a" <= lemma.back() <= b"z":
+                return 0  # as of a possessive's apostrophe
             if word.is_respelt or lemma != word.form or self.lexicon.lemmas.find(word.written) >= 0:
                 lemma.assign(word.written)  # the corpus keeps the typography of signs in lemmas
             elif word.form != SINGLE_QUOTE and is_single_quote(word.written):
                 lemma.assign(word.written)  # it was looked up as a double one
 
-    cdef int _entry_of_pos(self, int form, int tag) noexcept nogil:
-        """The form's commonest entry with the same part of speech, and rightly spelt; or -1."""
-        cdef int entry, other, best = -1
+    cdef void _spell_as_corpus(self, string& lemma) noexcept nogil:
+        """With `œ` or with `oe`, so that a word's forms do not fall to two lemmas."""
+        cdef size_t number, place
+        cdef string other
+        for number in range(LIGATURES.size()):
+            place = lemma.find(LIGATURES[number])
+            if place < lemma.size() and self.lexicon.lemmas.find(lemma) < 0:
+                other = lemma
+                other.replace(place, LIGATURES[number].size(), LIGATURES[number ^ 1])
+                if self.lexicon.lemmas.find(other) >= 0:
+                    lemma.assign(other)
+
+    cdef int _entry_of_pos(self, int form, int tag) except -2 nogil:
+        """The form's commonest entry with the same part of speech, and rightly spelt; or -1.
+        Between two lemmas, as `lie` and `lay`, the one with the nearer tag.
+        """
+        cdef int entry, other, best = -1, gain
+        cdef const int* lemmas = self.lexicon.entry_lemmas.at
         if form <= 0:
             return -1
         for entry in range(self.lexicon.firsts.at[form], self.lexicon.firsts.at[form + 1]):
             other = self.lexicon.tags.at[entry]
             if self.pos_of.at[other] != self.pos_of.at[tag] or self.is_misspelt[other]:
                 continue
-            if best < 0 or self.lexicon.counts[entry] > self.lexicon.counts[best]:
-                best = entry if self.lexicon.entry_lemmas.at[entry] else best
+            gain = 0
+            if self.borrows_listed and best >= 0 and lemmas[entry] != lemmas[best]:
+                gain = self._shared(tag, other) - self._shared(tag, self.lexicon.tags.at[best])
+            if best < 0 or gain > 0 or (
+                gain == 0 and self.lexicon.counts[entry] > self.lexicon.counts[best]
+            ):
+                best = entry if lemmas[entry] else best
         return best
+
+    cdef int _shared(self, int tag, int other) except -1 with gil:
+        return len({*self.labels[tag]}.intersection(self.labels[other]))
 
     cdef bint _is_symbol(self, const Cohort& word, int tag) noexcept nogil:
         """A lone letter is a unit or a variable, unless the corpus often has it as a full word."""

@@ -178,7 +178,9 @@ cdef class Lemmatiser(LemmaSource):
         prior = ANALYSIS_HEAD_START if analysed == 4 and word.clues.empty() else 0
         if self.classes.size() and support >= REGULAR:
             prior = max(prior, DICTIONARY_HEAD_START)
-        is_joined = self.review is not None and ends_at_joint(word, option.size())
+        is_joined = analysed > 1 and option.size() + 1 < word.lower.size()
+        is_joined = is_joined and is_joint(word.lower[option.size()])
+        is_joined = self.review is not None and (is_joined or ends_at_joint(word, option.size()))
         is_joined = is_joined and word.lower.compare(0, option.size(), option[0]) == 0
         if is_joined and support >= REGULAR:
             prior = max(prior, JOINT_HEAD_START)

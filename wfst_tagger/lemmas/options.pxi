@@ -270,6 +270,8 @@ cdef class Options:
                 place = last_near_end(self.at[number].text, change.old)
                 if place == self.at[number].text.size():
                     continue
+                if not place and self.tables.inflections is not None:  # the front is not inside
+                    continue
                 draft = self._draft()
                 draft[0] = self.at[number].text
                 draft.replace(place, change.old.size(), change.new)

@@ -35,10 +35,17 @@ cdef class Review:
         """Among the options that `ranker` has in hand."""
         ranker.score_all(self.scores)
         cdef int best = self._best(word, tag) if self.scores.size() > 1 else 0
+        if not best and self.scores.size() > 1 and self._is_stated(word, tag):
+            best = self._stated_option(word, tag)
         self.is_known = self.scores.size() > 1 and self.options.at[best].is_known
         lemma.assign(self.options.at[best].text)
-        if not best:
-            lemma.resize(self._size_without_ending(word, tag))
+        if best and (self.is_known or word.lower.compare(0, lemma.size(), lemma) == 0):
+            return 0
+        if best and self.options.at[best].is_analysed:
+            return 0
+        cdef size_t size = self._size_without_ending(word, tag)
+        if size < word.lower.size() and size < lemma.size():
+            lemma.assign(word.lower, 0, size)
 
     cdef int _best(self, const Cohort& word, int tag) except -1 nogil:
         cdef int best = argmax(self.scores), rivals = 0, number
@@ -90,6 +97,26 @@ cdef class Review:
             if pos_of[word.analyses[at].tag] == pos_of[tag] and word.analyses[at].lemma.empty():
                 return False
         return has_any_stem(word) and self.options.known_words.dictionary.has_labels
+
+    cdef int _stated_option(self, const Cohort& word, int tag) noexcept nogil:
+        """In place of the word itself, if that is nobody's lemma and its tag nearly always
+        inflects: what the dictionary gives under this very tag. Else 0.
+        """
+        cdef size_t at
+        if self.options.at[0].is_known or self.options.at[0].is_analysed:
+            return 0
+        if self._share_unchanged(tag) >= INFLECTING:
+            return 0
+        for at in range(word.analyses.size()):
+            if word.analyses[at].tag == tag:
+                return max(self.options.position(word.analyses[at].lemma), 0)
+        return 0
+
+    cdef float _share_unchanged(self, int tag) noexcept nogil:
+        """Of the words with this tag, those that are their own lemma."""
+        self.letters.clear()
+        self.key.assign(b"\t")
+        return self.inflections.chance(self.inflections.changes.find(self.key), tag, self.letters)
 
     cdef bint _is_unfounded(
         self, const Cohort& word, const Option& option, int tag, bint is_stated
@@ -163,11 +190,7 @@ cdef class Review:
         for at in range(place + 1, word.form.size()):
             if 0 < <signed char>word.form[at] < ord("a"):
                 return word.lower.size()
-        self.letters.clear()
-        self.key.assign(b"\t")
-        cdef int none = self.inflections.changes.find(self.key)
-        cdef bint inflects = self.inflections.chance(none, tag, self.letters) < INFLECTING
-        return place if inflects else word.lower.size()
+        return place if self._share_unchanged(tag) < INFLECTING else word.lower.size()
 
 
 cdef bint ends_at_joint(const Cohort& word, size_t size) noexcept nogil:
@@ -177,6 +200,8 @@ cdef bint ends_at_joint(const Cohort& word, size_t size) noexcept nogil:
     cdef signed char last = word.form[size - 1]
     if last > 0:
         return last < ord("a")
+    if size > 1 and word.form[size - 2] == <char>0xC2:  # `§`, `°` and their like
+        return True
     return word.form[size - 1] != word.lower[size - 1] or word.shape == WITH_DIGITS
 
 

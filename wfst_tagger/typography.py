@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from bisect import bisect_left
+from collections.abc import Callable
 from itertools import accumulate
 
 STOPS = ".!?…。！？؟।۔։።"  # which may end a sentence; the tokeniser's features depend on them
@@ -47,9 +48,13 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", found or text)
 
 
-def unbroken(word: str) -> str:
-    """`exam- ined`, which was broken at a line's end, as `examined`."""
-    return re.sub(r"(?<=[^\W\d])- (?=[^\W\d])", "", word) if "- " in word else word
+def unbroken(word: str, is_broken: Callable[[str, str], bool] = lambda head, tail: True) -> str:
+    """`exam- ined`, which was broken at a line's end, as `examined`; `e- mail` as `e-mail`."""
+
+    def mended(found: re.Match[str]) -> str:
+        return found[1] + "-" * (not found[1] or not is_broken(found[1], found[2]))
+
+    return re.sub(r"(^|-?[^\W\d]++)- (?=([^\W\d]+))", mended, word) if "- " in word else word
 
 
 def plain_letters(text: str) -> str:

@@ -65,3 +65,10 @@ def test_it_keeps_an_ending_where_the_corpus_s_words_do(model, write):
 def test_a_hard_one_ends_none(model, write):
     tagger = Tagger.load(model("hmm", "en_ewt"), lexicons=[write("l.tsv", "vid.\t_\tX\thard\n")])
     assert len(tagger.tag_text("It is a play, vid. The Tempest.")) == 1
+
+
+def test_an_ending_that_is_spelt_like_one_is_not_torn_off(model, write):
+    lexicon = write("l.tsv", "n.\tnoin\tADV\n")
+    tagger = Tagger.load(model("hmm", "fi_tdt_small"), lexicons=[lexicon])
+    first, _ = tagger.tag_text("Hän tuntee YK:n. Matti tuli.")
+    assert [word.form for word in first[2:]] == ["YK:n", "."]

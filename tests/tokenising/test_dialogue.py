@@ -107,6 +107,7 @@ def test_not_after_a_guillemet_which_no_such_language_has(model):
         ["They go.[3]:45", "We stay."],
         ["_She never moved!_", "Oh, how I cried."],
         ["* * * * *"],
+        ["That was the way. …", "Yes, it was."],
     ],
 )
 def test_other_marks_after_a_stop(model, parts):
@@ -124,3 +125,8 @@ def test_other_marks_after_a_stop(model, parts):
 )
 def test_a_corpus_s_quirk_does_not_cut_a_novel(model, name, parts):
     check(Tagger.load(model("hmm", name)), parts)
+
+
+@pytest.mark.parametrize("mark", ["[59]", "(3)", "[a]"])
+def test_a_note_s_own_number_is_no_sentence(any_tagger, mark):
+    check(any_tagger, [f"{mark} The symphonies appear to be overtures.", "Nobody plays them."])

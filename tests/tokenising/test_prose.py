@@ -175,3 +175,28 @@ def test_a_hard_clitic_is_cut_though_the_corpus_has_none(model, write):
     lexicon = write("clitic.tsv", "-e\t-e\tADV\thard\n")
     tagger = Tagger.load(model("hmm", "hu_szeged"), lexicons=[lexicon])
     assert [word.form for word in words(tagger, "Eljön-e ma?")] == ["Eljön", "-e", "ma", "?"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cut"),
+    [
+        ("hu_szeged", "Hát... ez már... nem igaz", "Hát ... ez már ... nem igaz"),
+        ("hu_szeged", "Jó.", "Jó ."),
+        ("hu_szeged", "Én.", "Én ."),
+        ("fi_tdt_small", "Hän oli 5:s ja sai 15 %:n.", "Hän oli 5:s ja sai 15 %:n ."),
+    ],
+)
+def test_a_common_word_or_an_ending_takes_no_stop(model, name, text, cut):
+    assert " ".join(word.form for word in words(Tagger.load(model("hmm", name)), text)) == cut
+
+
+def test_a_listed_elision_is_cut(model):
+    tagger = Tagger.load(model("hmm", "fr_sequoia"), lexicons=["fr"])
+    forms = [word.form for word in words(tagger, "Ne t'a-t-il pas payé?")]
+    assert forms[:4] == ["Ne", "t'", "a", "-t-il"]
+    assert [word.form for word in words(tagger, "Va-t'en")] == ["Va", "-t'", "en"]
+
+
+def test_a_curly_apostrophe_has_the_straight_one_s_lemma(english):
+    straight, curly = (words(english, f"The girls{mark} school.")[2] for mark in "'’")
+    assert curly.lemma == straight.lemma == "'s"

@@ -79,6 +79,13 @@ cdef class Morphology:
         self.describe(form.encode(), lower.encode(), initial, found, clues)
         return [found[at].tag.decode("utf-8", "replace") for at in range(found.size())]
 
+    def has_whole(self, str form):
+        """Whether it has this word in either case, and not just its last part."""
+        cdef vector[Description] found
+        cdef vector[uint64_t] clues
+        self.describe(form.encode(), form.lower().encode(), True, found, clues)
+        return is_whole(clues)
+
     cdef void describe(
         self, const string& form, const string& lower, bint initial, vector[Description]& found,
         vector[uint64_t]& clues,

@@ -142,6 +142,7 @@ cdef class Cohorts:
     cdef Accents accents  # or None
     cdef Lemmas lemmas
     cdef ArcScorer scorer
+    cdef object is_broken
     cdef bint has_features, has_clitics, describes_given
     cdef vector[int] letters
     cdef string key

@@ -24,6 +24,7 @@ from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
 from wfst_tagger.lattices.arcs import ArcReading
 from wfst_tagger.lemmas.lemmatiser import Lemmatiser
+from wfst_tagger.lexicon.known import KnownForms
 from wfst_tagger.lexicon.sources import ExtraTags, FixedTag
 from wfst_tagger.scoring.learned import FeatureScorer
 from wfst_tagger.sentence import ABBREVIATED, MISSPELT, UNANALYSED, composed

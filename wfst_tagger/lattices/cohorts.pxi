@@ -38,6 +38,7 @@ cdef class Cohorts:
     ):
         self.guesser, self.analyses, self.lemmas, self.scorer = guesser, analyses, lemmas, scorer
         self.lexicon, self.has_clitics = analyses.lexicon, has_clitics
+        self.is_broken = KnownForms(self.lexicon, analyses.sources).is_broken
         self.has_features = scorer.is_learned or for_learning
         self.cache = CohortCache(1 if analyses.dictionary is None else DICTIONARY_SCALE)
 
@@ -147,7 +148,8 @@ cdef class Cohorts:
         written = composed(word.form.decode())
         form = written
         if self.analyses.plain_typography:
-            form = unbroken(self.analyses.sources.equivalents.word(written, self.lexicon.count))
+            form = self.analyses.sources.equivalents.word(written, self.lexicon.count)
+            form = unbroken(form, self.is_broken)
         word.form = form.encode()
         if form != written:
             word.written = written.encode()

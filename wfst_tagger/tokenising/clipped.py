@@ -75,4 +75,4 @@ class Abbreviations:
 def _pattern(form: str) -> re.Pattern[str]:
     """For a text that is spelt backwards."""
     spaced = r"\s+".join(map(re.escape, form[::-1].split()))
-    return re.compile(rf"{spaced}(?![\w@/]|[.-]\w)", re.IGNORECASE)
+    return re.compile(rf"{spaced}(?![\w@/]|[.-]\w|:\S)", re.IGNORECASE)

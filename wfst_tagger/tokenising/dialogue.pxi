@@ -5,6 +5,7 @@ A possible end costs O(1), and a passage at most one more pass over its tokens.
 
 cdef int MOST_SIGNS = 6  # tokens between two words
 cdef int LONGEST_PARAGRAPH = 1000  # tokens; a longer passage has lost its breaks
+cdef float FULL_LINE = 0.8  # of the longest
 cdef int LONGEST_NAME = 4  # tokens
 cdef int ELLIPSIS = 3  # full stops
 cdef int SLIPS = 4  # an edited text has so many capitals after a full stop for each small letter
@@ -20,6 +21,7 @@ cdef class Dialogue:
     cdef object speech_verbs, adverbs
     cdef int last_word  # the passage's last token that has a letter or a digit
     cdef int edited  # -1 until it is asked
+    cdef int width  # of the longest line; 0 until it is asked
 
     def __init__(self, Tokens tokens not None, Pairs pairs not None, dict cutting):
         self.tokens, self.pairs, self.edited = tokens, pairs, -1
@@ -45,22 +47,28 @@ cdef class Dialogue:
         if at == first + 1 and <Py_UCS4>tokens.first_kind(first) in DASHES and self._is_mark(first):
             if tokens.length(first) == 1 or not tokens.is_spaced(at):  # and not an e-mail's `-- `
                 return True
+        if at < self.last_word and tokens.first_kind(at) == ord(".") and tokens.length(at) > 1:
+            if is_stop(tokens.last_kind(at - 1)) and not tokens.starts_line(at):
+                if tokens.is_spaced(at + 1) and tokens.first_kind(at + 1) == CAPITAL:
+                    return True  # the sentence trails off
+        if at == 3 and not first and self._is_label():
+            return True
         if self.speech_verbs and self._is_named_tag(at):
             return True
         return not self.opens_small and self._goes_on_small(first, at)
 
-    cdef bint runs_on(self, int at) except -1:
-        """`La tante Claire`: in an edited paragraph, a word's capital alone starts no sentence,
-        unless it is a function word's, after what may be a heading.
+    cdef bint runs_on(self, int first, int at) except -1:
+        """`La tante Claire`, `Que Votre Grâce`: in an edited paragraph, a word's capital alone
+        starts no sentence, but after a number, a short line or a heading, or as a label's.
         """
         cdef Tokens tokens = self.tokens
-        if self.is_informal or tokens.size > LONGEST_PARAGRAPH or tokens.starts_line(at):
+        if self.is_informal or tokens.size > LONGEST_PARAGRAPH or tokens.first_kind(at) != CAPITAL:
             return False
-        if not tokens.starts_small(at - 1) or tokens.first_kind(at) != CAPITAL:
+        if not is_letter(tokens.first_kind(at - 1)) or tokens.kinds[tokens.stops[at]] == ord(":"):
             return False
-        if tokens.kinds[tokens.stops[at]] == ord(":"):  # a label
+        if self._follows_short_line(at) or self._may_follow_heading(first, at):
             return False
-        return not tokens.is_function_word(at) and self._is_edited()
+        return self._is_edited()
 
     cdef bint starts_after_dash(self, int at) except -1:
         """`It is late.—Who knows?`: a stop, and then with no space a dash and a capital."""
@@ -77,6 +85,34 @@ cdef class Dialogue:
             return False
         cdef bint is_name = tokens.opening(at + 1) != USUALLY_SMALL
         return not (is_name and may_be_clipped(tokens, at - 1) and not tokens.tags[max(at - 2, 0)])
+
+    cdef bint _follows_short_line(self, int at) except -1:
+        """It starts a line, though the one before had room for it."""
+        cdef Tokens tokens = self.tokens
+        if not tokens.starts_line(at):
+            return False
+        text, end = tokens.passage.text, tokens.stops[at - 1] - 3
+        self.width = self.width or max(map(len, text.split("\n")))
+        return end - text.rfind("\n", 0, end) + tokens.length(at) < FULL_LINE * self.width
+
+    cdef bint _may_follow_heading(self, int first, int at) except -1:
+        """It is a function word, after another kind. A second capital would be a title's, unless
+        it is a name's and the passage has just begun.
+        """
+        cdef Tokens tokens = self.tokens
+        if at >= self.last_word or not tokens.is_function_word(at):
+            return False
+        if tokens.first_kind(at + 1) != CAPITAL:
+            return tokens.starts_small(at - 1) or not tokens.is_function_word(at - 1)
+        is_name = not first and tokens.opening(at + 1) == ONLY_CAPITAL
+        return is_name and not tokens.is_function_word(at - 1)
+
+    cdef bint _is_label(self) except -1:
+        """Whether the passage starts as a note does, with `[12]` or `(a)`, and goes on."""
+        cdef Tokens tokens = self.tokens
+        if <Py_UCS4>tokens.first_kind(0) not in "([" or <Py_UCS4>tokens.first_kind(2) not in ")]":
+            return False
+        return tokens.length(1) == 1 or tokens.first_kind(1) == DIGIT
 
     cdef bint _is_mark(self, int at) except -1:
         """A stop, a dash, or one of a pair. A row of stars or dashes may stand for itself."""

@@ -1,10 +1,11 @@
 """Cuts that follow from which words exist: a lexicon's entries, clitics, and broken words."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
+from wfst_tagger.lexicon.known import KnownForms
 from wfst_tagger.lexicon.lexicon import Lexicon
 from wfst_tagger.lexicon.sources import Sources
 from wfst_tagger.sentence import ABBREVIATED
@@ -17,12 +18,14 @@ Span: TypeAlias = tuple[int, int]
 MOST_JOINED = 12  # tokens in one entry
 CACHED_TEXTS = 1 << 14
 UNITS = "%‰§°$€£¥"
-_UNIT = re.compile(f"[{UNITS}](?:(?<=°)[CF])?")
-_NUMBER_BEFORE = re.compile(r"\d+(?:[.,]\d+)*\.?$")
-_LINE_END = re.compile(r"-(?<=[^\W\d_].)[ \t]*(?:\r*\n|\r)[ \t]*([^\W\d_]+)")
+_SIGN_BEFORE = re.compile(rf"(?:\d+(?:[.,]\d+)*\.?)?(?:[{UNITS}](?:(?<=°)[CF])?)?$")
+_REST = r"(?P<rest>(?P<tail>[^\W\d_]+)(?:-[^\W\d_]+)*)"
+_LINE_END = re.compile(rf"-(?<=[^\W\d_].)[ \t]*(?:\r*\n|\r)[ \t]*{_REST}")
 _HYPHEN_AND_WORD = re.compile(r"-[^\W\d_][\w'-]*")
+_ELIDED = re.compile(r"-?[^\W\d_]+'")
+_ELISION = r"(?:(?=-)|(?<![\w'-]))(?:{})'(?=(\w+))"
 _SHORT_TAIL = re.compile(r"-([^\W\d_]{2})(?![\w'-])")
-_LETTERS_BEFORE = re.compile(r"[^\W\d_]+$")
+_LETTERS_BEFORE = re.compile(r"-?[^\W\d_]+$")
 _WORD_BEFORE = re.compile(r"[\w-]+$")
 
 
@@ -32,14 +35,18 @@ class Mender:
     """
 
     def __init__(self, lexicon: Lexicon, sources: Sources, clitics: Sequence[str], joints: str):
-        self._lexicon, self._sources = lexicon, sources
+        self._lexicon, self._sources, self._known = lexicon, sources, KnownForms(lexicon, sources)
         self._ending = re.compile(rf"[{re.escape(joints)}][^\W\d_]+") if joints else None
+        ending = rf"[{re.escape(joints)}](?<=[\d{UNITS}CF].)[^\W\d_]+"
+        self._after_sign = re.compile(ending) if joints else None
         forms = [form for words in sources.word_lists for form in words.forms if not form.isalnum()]
         self._has_clitics, hyphened = bool(clitics), filter(_HYPHEN_AND_WORD.fullmatch, forms)
         clitics = [*clitics, *(form for form in hyphened if clitics or self._is_hard(form))]
         listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
+        elided = "|".join(re.escape(form[:-1]) for form in forms if _ELIDED.fullmatch(form))
+        self._elided = re.compile(_ELISION.format(elided), re.IGNORECASE) if elided else None
         before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
         self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
         self.may_end = lru_cache(CACHED_TEXTS)(self._may_end)
@@ -50,19 +57,24 @@ class Mender:
             form.lower() for form in forms if form[-2:-1].isalpha() and form[-1] == "."
         }
 
-    def uncut(self, text: str) -> Iterator[Span]:
-        """The clitics, and the words that a line's end breaks."""
-        if "-" not in text:
-            return
-        for found in _LINE_END.finditer(text):
-            head = _LETTERS_BEFORE.search(text, max(found.start() - 40, 0), found.start())
-            if head and self._is_broken(head[0], found[1]):
-                yield head.start(), found.end()
-        if self._clitic is None:
+    def wrapped(self, text: str, cut: Callable[[str], Iterable[Span]]) -> Iterator[Span]:
+        """The tokens round a hyphen at a line's end. A word's own is `cut` as on one line."""
+        for found in _LINE_END.finditer(text) if "-" in text else ():
+            (hyphen, _), resumed, reach = found.span(), found.start("rest"), found.start() - 40
+            head = _LETTERS_BEFORE.search(text, max(reach, 0), hyphen)
+            if head and self._known.is_broken(head[0], found["tail"]):
+                yield head.start() + head[0].startswith("-"), found.end("tail")
+            elif whole := _WORD_BEFORE.search(text, max(reach, 0), hyphen):
+                places = [*range(whole.start(), hyphen + 1), *range(resumed, found.end())]
+                for start, end in cut(f"{whole[0]}-{found['rest']}"):
+                    yield places[start], places[end - 1] + 1
+
+    def clitics(self, text: str) -> Iterator[Span]:
+        if self._clitic is None or "-" not in text:
             return
         for found in self._clitics.finditer(text):
             host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
-            if host and host[0][-1].isalpha() and not self._is_in_corpus(host[0] + found[0]):
+            if host and host[0][-1].isalpha() and not self._known.is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
 
     def abbreviations(self, text: str) -> Iterator[Span]:
@@ -75,26 +87,33 @@ class Mender:
         """Where the corpus has clitics, a very short word that it lacks is one after a hyphen."""
         for found in _SHORT_TAIL.finditer(text) if self._has_clitics and "-" in text else ():
             host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
-            if host and found[1].islower() and not self._is_in_corpus(found[1]):
+            if host and found[1].islower() and not self._known.is_in_corpus(found[1]):
                 are_words = not self._sources.dictionary or all(
-                    map(self._is_word, (host[0], found[1]))
+                    map(self._known.is_word, (host[0], found[1]))
                 )
-                if are_words and host[0][-1].islower() and not self._is_known(host[0] + found[0]):
+                if (
+                    are_words
+                    and host[0][-1].islower()
+                    and not self._known.is_known(host[0] + found[0])
+                ):
                     yield found.span()
 
+    def elisions(self, text: str) -> Iterator[Span]:
+        """A lexicon's words that end in an apostrophe, before one in lower case."""
+        for found in self._elided.finditer(text) if self._elided and "'" in text else ():
+            if found[1].islower() and not self._known.is_known(found[0] + found[1]):
+                yield found.span()
+
     def inflected_signs(self, text: str) -> Iterator[Span]:
-        """The like of `15%-kal`, `§-ban` and `20°C:ssa`."""
-        if self._ending is None or not any(map(text.__contains__, UNITS)):
-            return
-        for unit in _UNIT.finditer(text):
-            ending = self._ending.match(text, unit.end())
-            if ending and ending[0].islower():
-                number = _NUMBER_BEFORE.search(text, max(unit.start() - 20, 0), unit.start())
-                yield (number or unit).start(), ending.end()
+        """The like of `15%-kal`, `§-ban`, `5:s` and `20°C:ssa`."""
+        for found in self._after_sign.finditer(text) if self._after_sign else ():
+            sign = _SIGN_BEFORE.search(text, max(found.start() - 20, 0), found.start())
+            if sign and sign[0] and found[0].islower():
+                yield sign.start(), found.end()
 
     def quotes(self, text: str, is_token: Callable[[str], bool]) -> Iterator[Span]:
         """The single quotation marks. `is_token` knows the corpus's tokens of several words."""
-        places = paired_quotes(text, lambda word: is_token(word) or self._is_known(word))
+        places = paired_quotes(text, lambda word: is_token(word) or self._known.is_known(word))
         return ((at, at + 1) for at in places)
 
     def joined(self, text: str, tokens: Spans) -> Spans:
@@ -123,21 +142,3 @@ class Mender:
         count = self._lexicon.count
         has_final_stop = form[-1] == "." and count(form[:-1]) > count(form)
         return not has_final_stop or self._sources.lists(form, against_corpus=True)
-
-    def _is_broken(self, head: str, tail: str) -> bool:
-        """Two words that make no known one are a compound, and its hyphen is its own."""
-        if not (tail[0].islower() or (head + tail).isupper()):
-            return False
-        return self._is_word(head + tail) or not (self._is_word(head) and self._is_word(tail))
-
-    def _is_known(self, form: str) -> bool:
-        return self._is_in_corpus(form) or self._sources.lists(form)
-
-    def _is_in_corpus(self, form: str) -> bool:
-        return bool(self._lexicon.count(form) or self._lexicon.count(form.lower()))
-
-    def _is_word(self, form: str) -> bool:
-        dictionary = self._sources.dictionary
-        if self._is_known(form):
-            return True
-        return bool(dictionary and dictionary.tags(form, form.lower(), True))

@@ -79,7 +79,7 @@ cdef class SentenceEnds:
             odds += self.weigh(first, at)
         if odds < 0 or after_sign or self.dialogue is None or self.is_stopless:
             return odds >= 0
-        return not self.dialogue.runs_on(at)
+        return not self.dialogue.runs_on(first, at)
 
     cdef bint _reads_on(self, int first, int at) except -1:
         """A writer who began this sentence with a capital would begin the next with one, so the

@@ -83,6 +83,8 @@ cdef class TokenEnds:
         unless it has them whole. One `Yahoo!` would teach otherwise.
         """
         cdef int left = self.kinds[at - 1], right = self.kinds[at], end = at + 1
+        if right == ord(".") and is_letter(left):
+            return self._takes_no_stop(start, at)
         cdef bint is_cry = is_letter(left) and right in (ord("!"), ord("?"))
         is_cry &= not is_wordlike(self.kinds[end])
         if not (is_cry or (left == ord("'") and is_letter(right))):
@@ -94,6 +96,23 @@ cdef class TokenEnds:
         while is_letter(self.kinds[end]):
             end += 1
         return not (count(text[start - 3:end - 3]) or count(text[start - 3:end - 3].lower()))
+
+    cdef bint _takes_no_stop(self, int start, int at) except -1:
+        """Before an ellipsis, after an ending such as that of `%:n`, or after a common word in a
+        passage's last place; unless the corpus has the word with a stop.
+        """
+        cdef int letter = at - 1
+        while letter > start and is_letter(self.kinds[letter - 1]):
+            letter -= 1
+        cdef bint is_ellipsis = self.kinds[at + 1] == self.kinds[at + 2] == ord(".")
+        cdef bint is_ending = letter > start + 1 and self.kinds[letter - 1] == ord(":")
+        cdef bint is_last = at + 4 >= <int>self.gaps.size() and at - start > 1
+        if is_wordlike(self.kinds[at + 1]) or not (is_ellipsis or is_ending or is_last):
+            return False
+        word, count = self.passage.text[start - 3:at - 3], self.passage.lexicon.count
+        if "." in word or count(f"{word}.") or count(f"{word.lower()}."):
+            return False
+        return is_ellipsis or is_ending or count(word.lower()) > 0
 
     cdef bint _may_split(self, int at):
         cdef int left = self.kinds[at - 1], right = self.kinds[at], letter = self.letters[at]

@@ -138,12 +138,14 @@ class Tokeniser:
         """And the cuts inside them."""
         token_ends = TokenEnds(self._ranker, passage)
         if self._cutting["knows_prose"]:
-            token_ends.keep_whole(self._mender.uncut(text))
+            token_ends.keep_whole(self._mender.wrapped(text, self._cut_alone))
+            token_ends.keep_whole(self._mender.clitics(text))
         if self._cutting["pairs_marks"] and "'" in text:
             token_ends.keep_whole(self._mender.quotes(text, self._expander.knows))
         if self._cutting["reads_dialogue"]:
             token_ends.keep_whole(uncut_in_books(text))
             token_ends.keep_whole(self._mender.new_clitics(text))
+            token_ends.keep_whole(self._mender.elisions(text))
         token_ends.keep_whole(self._mender.abbreviations(text))
         token_ends.keep_together(self._mender.inflected_signs(text))
         token_ends.keep_together(self._expander.marked(text))
@@ -151,6 +153,10 @@ class Tokeniser:
         if self._segmenter:
             tokens, cuts = self._grouped(text, self._segmenter.cut(text, tokens))
         return self._mender.joined(text, tokens), cuts
+
+    def _cut_alone(self, word: str) -> Spans:
+        text = f"{word} "
+        return self._tokens(text, Passage(text, self._lexicon, self._cutting))[0]
 
     def _weigh_end(
         self, judge: Judge, text: str, tokens: list[Span], cuts: dict[int, list[int]], first: int,

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 from wfst_tagger.formats.corpus import read_corpus
 from wfst_tagger.sentence import Sentence
@@ -41,6 +42,13 @@ def corpora(*needed: str) -> Path:
 
 def sentences(folder: Path, *splits: str) -> list[Sentence]:
     return read_corpus([folder / f"{split}.conllu" for split in splits])
+
+
+def paragraphs(folder: Path) -> list[str]:
+    """Those of a folder of TEI novels, read apart from the tagger so that a peer has the same."""
+    novels = map(ElementTree.parse, sorted(folder.glob("*.xml")))
+    found = (element for novel in novels for element in novel.iterfind(".//{*}body//{*}p"))
+    return [text for element in found if (text := " ".join("".join(element.itertext()).split()))]
 
 
 def written(name: str, pieces: Iterable[str]) -> Path:

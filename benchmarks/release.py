@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 from benchmarks.common import (
     SPLITS,
@@ -19,6 +18,7 @@ from benchmarks.common import (
     Job,
     heading,
     output,
+    paragraphs,
     race,
     row,
     sentences,
@@ -120,9 +120,7 @@ def text_of(name: str, corpora: Path) -> Path:
     if name.endswith(".txt"):
         pieces = [("\n\n" if s.opens_paragraph else " ") + s.text() for s in corpus]
         if name == "hungarian.txt":  # its treebank alone would be all in the cache
-            for novel in map(ElementTree.parse, sorted(corpora.glob("novels/hu/*.xml"))):
-                paragraphs = novel.iterfind(".//{*}body//{*}p")
-                pieces += ("\n\n" + " ".join("".join(p.itertext()).split()) for p in paragraphs)
+            pieces += (f"\n\n{text}" for text in paragraphs(corpora / "novels" / "hu"))
         return written(name, pieces * RAW_TIMES)
     times = {"bulk.vert": BULK_TIMES, "english.vert": RAW_TIMES}.get(name, 1)
     return written(name, vertical(corpus * times))

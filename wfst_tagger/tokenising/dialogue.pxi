@@ -51,6 +51,10 @@ cdef class Dialogue:
             if is_stop(tokens.last_kind(at - 1)) and not tokens.starts_line(at):
                 if tokens.is_spaced(at + 1) and tokens.first_kind(at + 1) == CAPITAL:
                     return True  # the sentence trails off
+        if at < self.last_word and <Py_UCS4>tokens.first_kind(at) in QUOTATION_MARKS:
+            if tokens.first_kind(at + 1) == ord(".") and tokens.length(at + 1) == 1:
+                if tokens.first_kind(min(at + 2, self.last_word)) != ord("."):
+                    return True
         if at == 3 and not first and self._is_label():
             return True
         if self.speech_verbs and self._is_named_tag(at):
@@ -151,7 +155,7 @@ cdef class Dialogue:
                     return False
                 ends_speech |= has_cry or (full_stops and self._is_spoken(sign))
             elif <Py_UCS4>last in QUOTATION_MARKS and self.pairs.roles[sign] == CLOSES:
-                ends_speech |= has_cry or full_stops
+                ends_speech |= has_cry or (full_stops and self.pairs.surely(sign, CLOSES))
             elif last == ord("."):
                 full_stops += 1 if sign == word else tokens.length(sign)
             has_cry |= is_stop(last) and last != ord(".")

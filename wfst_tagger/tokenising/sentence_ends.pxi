@@ -71,7 +71,7 @@ cdef class SentenceEnds:
             return False
         if not after_sign and not self._may_open(at):
             return ends is not None and at in ends
-        self._describe(first, at)
+        self._describe(first, at, ends is None and self.dialogue is not None)
         if ends is not None or self.pairs is None:
             return decide(self.ranker, ends, at)
         cdef float odds = self.ranker.odds() + BOLDNESS
@@ -109,7 +109,7 @@ cdef class SentenceEnds:
             return opening == CAPITAL
         return self.is_stopless or opening != SMALL or not self.tokens.is_plain(at - 1)
 
-    cdef int _describe(self, int first, int at) except -1:
+    cdef int _describe(self, int first, int at, bint judges_clippings) except -1:
         cdef Tokens tokens = self.tokens
         cdef Junction junction
         cdef float prior
@@ -118,7 +118,7 @@ cdef class SentenceEnds:
             self.ranker.option(prior_by_stop(tokens, at, ended))
         else:
             prior = prior_by_marks(tokens, self.pairs, first, at, ended)
-            if self.dialogue is not None and is_capital_after_clipping(tokens, first, at):
+            if judges_clippings and is_capital_after_clipping(tokens, first, at):
                 prior = OFTEN if follows_abbreviation(tokens, at) else min(prior, RARELY)
             self.ranker.option(prior)
         describe_pause(self.ranker, tokens, first, at, ended)

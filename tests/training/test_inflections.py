@@ -147,3 +147,13 @@ def test_a_unit_that_the_dictionary_knows_loses_its_ending(labelled):
 
 def test_a_form_with_two_lemmas_lends_that_of_the_nearer_tag(english):
     assert english.lemmatise("lay", "VERB|VBD|Number=Plur|Person=3") == "lie"
+
+
+def test_a_dictionary_s_stem_that_is_itself_inflected_leads_on_to_the_lemma(write):
+    write("d.aff", "SET UTF-8\nSFX L Y 2\nSFX L 0 li r\nSFX L n t n\n")
+    row = "1\t{}\t{}\tVERB\t_\tTense=Past\t_\t_\t_\t_\n\n".format
+    stems = [first + second for first in "bdgk" for second in ("ara", "ola", "ine")]
+    text = "".join(row(f"{stem}t", f"{stem}n") for stem in stems) + row("umer", "umereti")
+    dictionary = write("d.dic", "13\numer/L\n" + "".join(f"{stem}n/L\n" for stem in stems))
+    tagger = train(write("c.conllu", text), method="hmm", dictionary=dictionary)
+    assert tagger.lemmatise("umerli", "VERB") == "umereti"

@@ -39,6 +39,8 @@ cdef class Review:
             best = self._stated_option(word, tag)
         self.is_known = self.scores.size() > 1 and self.options.at[best].is_known
         lemma.assign(self.options.at[best].text)
+        if best and self._is_only_a_stem(self.options.at[best]):
+            self._follow(lemma, tag)
         if best and (self.is_known or word.lower.compare(0, lemma.size(), lemma) == 0):
             return 0
         if best and self.options.at[best].is_analysed:
@@ -111,6 +113,21 @@ cdef class Review:
             if word.analyses[at].tag == tag:
                 return max(self.options.position(word.analyses[at].lemma), 0)
         return 0
+
+    cdef inline bint _is_only_a_stem(self, const Option& option) noexcept nogil:
+        """A dictionary may file a verb's past under one of its forms, which no edit leads to."""
+        return option.is_analysed and not option.is_attested and option.script.support <= FEW_PAIRS
+
+    cdef void _follow(self, string& lemma, int tag) noexcept nogil:
+        """To its own lemma, if the corpus has it as a form with this part of speech."""
+        cdef int form = self.lexicon.forms.find(lemma), entry
+        if form <= 0:
+            return
+        for entry in range(self.lexicon.firsts.at[form], self.lexicon.firsts.at[form + 1]):
+            if self.options.pos_of[self.lexicon.tags.at[entry]] == self.options.pos_of[tag]:
+                if self.lexicon.entry_lemmas.at[entry]:
+                    lemma.assign(self.lexicon.lemmas.at(self.lexicon.entry_lemmas.at[entry]))
+                    return
 
     cdef float _share_unchanged(self, int tag) noexcept nogil:
         """Of the words with this tag, those that are their own lemma."""

@@ -70,3 +70,9 @@ def transducer(tmp_path_factory):
 def apertium_analyser(transducer):
     need("lt-print", APERTIUM)
     return transducer(run("lt-print", "-H", APERTIUM / "eng-cat.automorf.bin")[0])
+
+
+@pytest.fixture(scope="session")
+def french():
+    need("hunspell")
+    return train(corpus("fr_sequoia", "train"), method="hmm", dictionary="fr_FR")

@@ -2,14 +2,7 @@
 
 import pytest
 
-from tests.support import corpus, need
 from wfst_tagger import Tagger, train
-
-
-@pytest.fixture(scope="module")
-def french():
-    need("hunspell")
-    return train(corpus("fr_sequoia", "train"), method="hmm", dictionary="fr_FR")
 
 
 @pytest.mark.parametrize(
@@ -67,3 +60,10 @@ def test_a_word_has_one_lemma_however_its_ligature_is_typed(french, spelling):
 def test_the_mark_of_italics_is_no_word(french):
     (words,) = french.tag_text("Le patron de la _Jeune-Amélie_ dormait.")
     assert {(word.lemma, word.upos) for word in words if word.form == "_"} == {("_", "PUNCT")}
+
+
+def test_a_corpus_that_has_only_backquotes_lends_their_tag(write):
+    rows = "``\tPUNCT\nSay\tVERB\nit\tPRON\n''\tPUNCT\n\n"
+    signs = "".join(f"it\tPRON\n{sign}\tSYM\n\n" for sign in "+%=$<>^&")
+    tagger = train(write("c.tsv", 6 * rows + signs), method="hmm")
+    assert [word.tag for word in tagger.tag(["it", "«", "it", "»"])[1::2]] == ["PUNCT", "PUNCT"]

@@ -130,3 +130,17 @@ def test_a_corpus_s_quirk_does_not_cut_a_novel(model, name, parts):
 @pytest.mark.parametrize("mark", ["[59]", "(3)", "[a]"])
 def test_a_note_s_own_number_is_no_sentence(any_tagger, mark):
     check(any_tagger, [f"{mark} The symphonies appear to be overtures.", "Nobody plays them."])
+
+
+@pytest.mark.parametrize("marks", ["‘’", "''", "“”"])
+def test_two_speeches_are_two_sentences(any_tagger, marks):
+    check(any_tagger, [said.join(marks) for said in ("I am here.", "You are late!", "Why—", "No.")])
+
+
+def test_no_sentence_ends_among_initials_that_are_also_common_words(model):
+    check(Tagger.load(model("hmm", "cy_ccg")), ["Mae hi yn darllen llyfr gan I. A. Kutuzov."])
+
+
+def test_a_pronoun_with_a_capital_starts_no_sentence_after_a_verb(model):
+    text = "Si jamais il touchait On ne sait quoi, Pierrotte avait Vingt ans de moins."
+    check(Tagger.load(model("hmm", "fr_sequoia")), [text])

@@ -4,14 +4,8 @@ import textwrap
 
 import pytest
 
-from tests.support import corpus, need, sentences
-from wfst_tagger import Tagger, train
-
-
-@pytest.fixture(scope="module")
-def french():
-    need("hunspell")
-    return train(corpus("fr_sequoia", "train"), method="hmm", dictionary="fr_FR")
+from tests.support import sentences
+from wfst_tagger import Tagger
 
 
 def readings(tagger, text):
@@ -59,3 +53,10 @@ def test_a_title_or_a_name_starts_no_sentence_wherever_the_line_breaks(french, t
 def test_a_short_line_may_still_be_a_heading(french):
     text = "Effets indésirables\nLe Comité a noté que les effets sont rares chez les patients."
     assert len(sentences(french, text)) == 2
+
+
+@pytest.mark.parametrize("space", ["\n", "\r\n", "  ", " \r\n    "])
+def test_the_width_of_a_space_changes_no_cut(model, space):
+    english = Tagger.load(model("hmm", "en_ewt"))
+    text = "The technique of Op. 53 and of No. 2, pp. 168-171 in vol. 3, is brilliant."
+    assert readings(english, text.replace(" ", space)) == readings(english, text)

@@ -200,3 +200,8 @@ def test_a_listed_elision_is_cut(model):
 def test_a_curly_apostrophe_has_the_straight_one_s_lemma(english):
     straight, curly = (words(english, f"The girls{mark} school.")[2] for mark in "'’")
     assert curly.lemma == straight.lemma == "'s"
+
+
+def test_a_word_with_an_apostrophe_that_the_corpus_has_once_stays_whole(model):
+    found = words(Tagger.load(model("hmm", "fr_sequoia")), "Quelqu'un, c'est-à-dire l'un d'eux")
+    assert [word.form for word in found[:4]] == ["Quelqu'un", ",", "c'est-à-dire", "l'"]

@@ -10,8 +10,10 @@ cdef size_t SHORTEST_IN_CAPITALS = 3, LONGEST_IN_CAPITALS = 16
 cdef double RESPELLING_COST = 6  # in a sentence's score, so that the right spelling still wins
 cdef float FEW_SIGNS = 5
 cdef vector[vector[string]] SIGN_FAMILIES = [
-    [sign.encode() for sign in family.split()] for family in ("- -- – — ―", '" « » ‹ › _', ". ! ?")
+    [sign.encode() for sign in family.split()]
+    for family in ("- -- – — ―", "\" `` '' « » ‹ › _", ". ! ?")
 ]
+cdef tuple ONE_SIDED = ("``", "''")  # so they stand for other marks only as a last resort
 cdef size_t LONGEST_RESPELT = 30  # bytes
 cdef vector[string] LIGATURES = [text.encode() for text in "oe œ Oe Œ OE Œ ae æ Ae Æ AE Æ".split()]
 
@@ -23,8 +25,10 @@ cdef class Accents:
     def __init__(self, dict accents not None, Analyses analyses not None):
         self.analyses, self.lexicon = analyses, analyses.lexicon
         for family in SIGN_FAMILIES:
-            usual = max([sign.decode() for sign in family], key=self.lexicon.count)
-            self.usual_signs.push_back(usual.encode() * (self.lexicon.count(usual) >= FEW_SIGNS))
+            signs = [sign.decode() for sign in family]
+            common = [sign for sign in signs if self.lexicon.count(sign) >= FEW_SIGNS]
+            common = [sign for sign in common if sign not in ONE_SIDED] or common
+            self.usual_signs.push_back(max(common, key=self.lexicon.count, default="").encode())
         for bare, letters in accents.items():
             self.of_capital[to_upper(ord(bare))] = [to_upper(ord(letter)) for letter in letters]
             for old in bare + letters:

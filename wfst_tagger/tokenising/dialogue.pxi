@@ -18,7 +18,7 @@ cdef class Dialogue:
     cdef Tokens tokens
     cdef Pairs pairs
     cdef bint opens_small, is_informal
-    cdef object speech_verbs, adverbs
+    cdef object speech_verbs, adverbs, verbs
     cdef int last_word  # the passage's last token that has a letter or a digit
     cdef int edited  # -1 until it is asked
     cdef int width  # of the longest line; 0 until it is asked
@@ -27,7 +27,7 @@ cdef class Dialogue:
         self.tokens, self.pairs, self.edited = tokens, pairs, -1
         self.opens_small, self.is_informal = cutting["opens_small"], cutting["is_informal"]
         self.speech_verbs, self.adverbs = cutting["speech_verbs"], cutting.get("adverbs", ())
-        self.last_word = tokens.size - 1
+        self.verbs, self.last_word = cutting.get("verbs", ()), tokens.size - 1
         while self.last_word >= 0 and not tokens.is_word(self.last_word):
             self.last_word -= 1
 
@@ -47,15 +47,7 @@ cdef class Dialogue:
         if at == first + 1 and <Py_UCS4>tokens.first_kind(first) in DASHES and self._is_mark(first):
             if tokens.length(first) == 1 or not tokens.is_spaced(at):  # and not an e-mail's `-- `
                 return True
-        if at < self.last_word and tokens.first_kind(at) == ord(".") and tokens.length(at) > 1:
-            if is_stop(tokens.last_kind(at - 1)) and not tokens.starts_line(at):
-                if tokens.is_spaced(at + 1) and tokens.first_kind(at + 1) == CAPITAL:
-                    return True  # the sentence trails off
-        if at < self.last_word and <Py_UCS4>tokens.first_kind(at) in QUOTATION_MARKS:
-            if tokens.first_kind(at + 1) == ord(".") and tokens.length(at + 1) == 1:
-                if tokens.first_kind(min(at + 2, self.last_word)) != ord("."):
-                    return True
-        if at == 3 and not first and self._is_label():
+        if surely_goes_on(tokens, first, at):
             return True
         if self.speech_verbs and self._is_named_tag(at):
             return True
@@ -74,22 +66,6 @@ cdef class Dialogue:
             return False
         return self._is_edited()
 
-    cdef bint starts_after_dash(self, int at) except -1:
-        """`It is late.—Who knows?`: a stop, and then with no space a dash and a capital."""
-        cdef Tokens tokens = self.tokens
-        if at >= self.last_word or tokens.is_spaced(at):
-            return False
-        if <Py_UCS4>tokens.first_kind(at) not in DASHES:
-            return False
-        if not is_stop(tokens.last_kind(at - 1)) or tokens.first_kind(at + 1) != CAPITAL:
-            return False
-        if tokens.kinds[tokens.stops[at - 1] - 2] == ord("."):  # a speech breaks off
-            return False
-        if tokens.length(at) == 1 and tokens.first_kind(at) == ord("-"):  # as in `St.-Denis`
-            return False
-        cdef bint is_name = tokens.opening(at + 1) != USUALLY_SMALL
-        return not (is_name and may_be_clipped(tokens, at - 1) and not tokens.tags[max(at - 2, 0)])
-
     cdef bint _follows_short_line(self, int at) except -1:
         """It starts a line, though the one before had room for it."""
         cdef Tokens tokens = self.tokens
@@ -100,23 +76,20 @@ cdef class Dialogue:
         return end - text.rfind("\n", 0, end) + tokens.length(at) < FULL_LINE * self.width
 
     cdef bint _may_follow_heading(self, int first, int at) except -1:
-        """It is a function word, after another kind. A second capital would be a title's, unless
-        it is a name's and the passage has just begun.
+        """It is a function word, after words with no comma or verb. A second capital would be a
+        title's, unless it is a name's and the passage has just begun.
         """
         cdef Tokens tokens = self.tokens
         if at >= self.last_word or not tokens.is_function_word(at):
             return False
+        cdef int word
+        for word in range(first, at):
+            if tokens.first_kind(word) == ord(",") or tokens.guess(word) in self.verbs:
+                return False
         if tokens.first_kind(at + 1) != CAPITAL:
             return tokens.starts_small(at - 1) or not tokens.is_function_word(at - 1)
         is_name = not first and tokens.opening(at + 1) == ONLY_CAPITAL
         return is_name and not tokens.is_function_word(at - 1)
-
-    cdef bint _is_label(self) except -1:
-        """Whether the passage starts as a note does, with `[12]` or `(a)`, and goes on."""
-        cdef Tokens tokens = self.tokens
-        if <Py_UCS4>tokens.first_kind(0) not in "([" or <Py_UCS4>tokens.first_kind(2) not in ")]":
-            return False
-        return tokens.length(1) == 1 or tokens.first_kind(1) == DIGIT
 
     cdef bint _is_mark(self, int at) except -1:
         """A stop, a dash, or one of a pair. A row of stars or dashes may stand for itself."""

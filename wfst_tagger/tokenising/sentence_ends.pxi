@@ -52,7 +52,7 @@ cdef class SentenceEnds:
         if self.dialogue is not None and ends is None:
             if (after_sign or not tokens.is_word(at)) and self.dialogue.goes_on(first, at):
                 return False
-            if after_sign and self.dialogue.starts_after_dash(at):
+            if after_sign and surely_starts(tokens, at):
                 return True
         if after_sign and self.passage.abbreviations and ends is None:
             listed = self.passage.abbreviation(tokens.starts[at - 1], tokens.stops[at - 1] - 1)

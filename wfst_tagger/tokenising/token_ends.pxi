@@ -5,6 +5,7 @@ It is one pass over the text, with a fixed number of features at each possible b
 
 cdef str JOINERS = "-'’_&"
 cdef int LEAST_ELISIONS = 2  # uses of a word such as `lorsqu'`
+cdef int WIDEST_SPACE = 100
 cdef int LONGEST_TOKEN = limits.WORD_LETTERS
 
 cdef enum Gap:
@@ -69,6 +70,8 @@ cdef class TokenEnds:
             ):
                 self.gaps[at] = NEVER
             if not splits and ends is None and self.passage.reads_dialogue:
+                if self.kinds[at - 1] == ord("'") and is_letter(self.kinds[at]) and at > start + 1:
+                    self._keep_known(start, at)
                 splits = self.gaps[at] != NEVER and self._must_split(start, at)
             if not splits and self._may_split(at):
                 self._describe_gap(start, at)
@@ -77,6 +80,17 @@ cdef class TokenEnds:
                 found.at.push_back(Span(start - 3, at - 3))
                 start = at
         return found
+
+    cdef int _keep_known(self, int start, int at) except -1:
+        """A word with an apostrophe that the corpus has, if only once: `quelqu'un`."""
+        cdef int end = at
+        while end < at + LONGEST_TOKEN and (
+            is_letter(self.kinds[end])
+            or (self.kinds[end] == ord("-") and is_letter(self.kinds[end + 1]))
+        ):
+            end += 1
+        if self.passage.lexicon.count(self.passage.text[start - 3:end - 3].lower()):
+            self._keep_whole(at - 1, end)
 
     cdef bint _must_split(self, int start, int at) except -1:
         """Before a word's `!` or `?`, and after a word that the corpus has with an apostrophe;
@@ -127,6 +141,14 @@ cdef class TokenEnds:
         unspaced &= self.passage.lexicon is None
         return unspaced or not (is_letter(left) and is_letter(right))
 
+    cdef int _kind_after(self, int place) noexcept:
+        """Of the next letter. Past a space, it is the same however wide that is, as a CRLF is."""
+        cdef int last = min(place + WIDEST_SPACE, <int>self.gaps.size() - 1)
+        if self.passage.reads_dialogue and self.kinds[place] == SPACE:
+            while place + 1 < last and self.kinds[place + 1] == SPACE:
+                place += 1
+        return self.kinds[place + 1]
+
     cdef void _describe_gap(self, int start, int at):
         cdef int number
         cdef const int* kind = &self.kinds[at]
@@ -134,7 +156,7 @@ cdef class TokenEnds:
         cdef int end = at, inner = at - 1 if not is_wordlike(kind[-1]) else at, following
         while self.kinds[end] != SPACE and end < at + 20:
             end += 1
-        following = self.kinds[end + 1]
+        following = self._kind_after(end)
         cdef bint joined = is_wordlike(kind[-1]) and is_wordlike(kind[0]) or kind[-1] == kind[0]
         if is_wordlike(self.kinds[inner - 1]) and is_wordlike(self.kinds[inner + 1]):
             joined |= <Py_UCS4>self.kinds[inner] in JOINERS

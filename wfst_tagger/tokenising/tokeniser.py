@@ -83,9 +83,11 @@ class Tokeniser:
         pos_of: Sequence[int],
         sources: Sources,
     ):
-        adverbs = set(sources.mapping.tagset.holding(["ADV"]))
+        adverbs, verbs, auxiliaries = (
+            set(sources.mapping.tagset.holding([pos])) for pos in ("ADV", "VERB", "AUX")
+        )
         self._cutting, self._pos_of = cutting, list(pos_of)
-        self._of_ends = {**cutting, "adverbs": adverbs}
+        self._of_ends = {**cutting, "adverbs": adverbs, "verbs": verbs | auxiliaries}
         self._lexicon = lexicon if cutting["reads_words"] else None
         self._expander = Expander(multiwords, lexicon.count, sources.equivalents)
         self._sources, self._count = sources, lexicon.count

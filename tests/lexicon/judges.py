@@ -98,7 +98,7 @@ class Hungarian:
     TWINS: ClassVar = {
         "légy": "legyél", "aludott": "aludt", "feküdött": "feküdt", "néked": "neked",
         "nékünk": "nekünk", "oh": "ó", "óh": "ó", "vajjon": "vajon",
-        "rosz": "rossz", "könyek": "könnyek",
+        "rosz": "rossz", "könyek": "könnyek", "viszonzá": "viszonozta",
     }  # fmt: skip
 
     def __init__(self, rows):
@@ -106,7 +106,7 @@ class Hungarian:
 
     def _asked(self, row):
         """For the old past in -á, the participle in -ó, which has the same stem."""
-        if "Tense=Past" in row.tag and row.form[-1] in "áé":
+        if "Tense=Past" in row.tag and row.form[-1] in "áé" and row.form not in self.TWINS:
             return [row.form[:-1] + {"á": "ó", "é": "ő"}[row.form[-1]]]
         if row.lemma == "ők":
             return [row.form[:-2] + {"ök": "ük", "ok": "uk"}[row.form[-2:]]]
@@ -123,7 +123,8 @@ class Hungarian:
         stems = {"lesz": ["van", "lőn"], "van": ["vala"], "kérdez": ["kérd"]}
         has_stem = any(f"st:{stem}" in fields for stem in [row.lemma, *stems.get(row.lemma, ())])
         if "Tense=Past" in row.tag and row.form[-1] in "áé":
-            return has_stem
+            parts = [field[3:] for kind in ("sp:", "st:") for field in fields if field[:3] == kind]
+            return has_stem or "".join(parts) == row.lemma
         text = text.replace("FUTURE", "PRES")
         if "Mood" in feats:
             mood = {"Ind": f"{feats['Tense'].upper()}_INDIC", "Imp": "IMPER", "Cnd": "COND"}[

@@ -47,6 +47,7 @@ def shipped(tmp_path_factory):
         ("fr", "Il suivit une voix douce.", "lui suivre un voix doux ."),
         ("fr", "Tu en aimes un.", "toi en aimer un ."),
         ("hu", "A diák pohara tele van.", "a diák pohár tele van ."),
+        ("hu", "– Hát te ne menj! – viszonzá.", "– hát te ne megy ! – viszonoz ."),
         ("hu", "A fiú végre visszatért.", "a fiú végre visszatér ."),
         ("hu", "Itt vagy, neked adom.", "itt van , te ad ."),
         ("hu", "Péter vagy Pál, pl. Budán.", "Péter vagy Pál , pl. Buda ."),

@@ -67,3 +67,8 @@ def test_a_corpus_that_has_only_backquotes_lends_their_tag(write):
     signs = "".join(f"it\tPRON\n{sign}\tSYM\n\n" for sign in "+%=$<>^&")
     tagger = train(write("c.tsv", 6 * rows + signs), method="hmm")
     assert [word.tag for word in tagger.tag(["it", "«", "it", "»"])[1::2]] == ["PUNCT", "PUNCT"]
+
+
+def test_a_rare_sign_keeps_a_tag_of_its_own(write):
+    text = 6 * "go\tVERB\n.\tPUNCT|Stop\n\n" + "go\tVERB\n?\tPUNCT|Question\n\n"
+    assert "Question" in train(write("c.tsv", text), method="hmm").tag(["go", "?"])[1].tag

@@ -9,10 +9,7 @@ cdef size_t SHORTEST_INSIDE = 5  # letters; inside a sentence, a shorter word is
 cdef size_t SHORTEST_IN_CAPITALS = 3, LONGEST_IN_CAPITALS = 16
 cdef double RESPELLING_COST = 6  # in a sentence's score, so that the right spelling still wins
 cdef float FEW_SIGNS = 5
-cdef vector[vector[string]] SIGN_FAMILIES = [
-    [sign.encode() for sign in family.split()]
-    for family in ("- -- – — ―", "\" `` '' « » ‹ › _", ". ! ?")
-]
+cdef tuple SIGN_FAMILIES = ("- -- – — ―", "\" `` '' « » ‹ › _", ". ! ?")
 cdef tuple ONE_SIDED = ("``", "''")  # so they stand for other marks only as a last resort
 cdef size_t LONGEST_RESPELT = 30  # bytes
 cdef vector[string] LIGATURES = [text.encode() for text in "oe œ Oe Œ OE Œ ae æ Ae Æ AE Æ".split()]
@@ -25,10 +22,7 @@ cdef class Accents:
     def __init__(self, dict accents not None, Analyses analyses not None):
         self.analyses, self.lexicon = analyses, analyses.lexicon
         for family in SIGN_FAMILIES:
-            signs = [sign.decode() for sign in family]
-            common = [sign for sign in signs if self.lexicon.count(sign) >= FEW_SIGNS]
-            common = [sign for sign in common if sign not in ONE_SIDED] or common
-            self.usual_signs.push_back(max(common, key=self.lexicon.count, default="").encode())
+            self._add_signs(family.split())
         for bare, letters in accents.items():
             self.of_capital[to_upper(ord(bare))] = [to_upper(ord(letter)) for letter in letters]
             for old in bare + letters:
@@ -37,7 +31,7 @@ cdef class Accents:
     cdef bint restore(self, Cohort& word) noexcept nogil:
         """Make a word that has been looked up the known one that it stands for, if there is one."""
         if not word.wordlike:
-            return word.count < FEW_SIGNS and self._take_usual_sign(word)
+            return self._take_usual_sign(word)
         if word.count or self.lexicon.frequency(word.lower_index) or self.analyses.has_transducers:
             return False
         self.variants.clear()
@@ -66,17 +60,27 @@ cdef class Accents:
             word.written.clear()
         return best >= 0
 
+    cdef int _add_signs(self, list family) except -1:
+        """The usual one stands for those that the corpus lacks, or has a few times as no sign."""
+        count = self.lexicon.count
+        common = [sign for sign in family if count(sign) >= FEW_SIGNS]
+        common = [sign for sign in common if sign not in ONE_SIDED] or common
+        usual = max(common, key=count, default=None)
+        for sign in family if usual else ():
+            if not count(sign) or (count(sign) < FEW_SIGNS and self._pos(sign) != self._pos(usual)):
+                self.usual_signs[sign.encode()] = usual.encode()
+
+    cdef int _pos(self, str sign) except -1:
+        cdef int tag = self.lexicon.likeliest_tag(self.lexicon.forms.index(sign))
+        return self.analyses.tags.pos_of.at[tag]
+
     cdef bint _take_usual_sign(self, Cohort& word) noexcept nogil:
-        """A dash, a quotation mark or a stop that the corpus hardly has is its usual one."""
-        cdef size_t family, member
-        for family in range(SIGN_FAMILIES.size()):
-            for member in range(SIGN_FAMILIES[family].size()):
-                if word.form == SIGN_FAMILIES[family][member] and self.usual_signs[family].size():
-                    if word.written.empty():
-                        word.written = word.form
-                    word.form = self.usual_signs[family]
-                    return True
-        return False
+        if not self.usual_signs.count(word.form):
+            return False
+        if word.written.empty():
+            word.written = word.form
+        word.form = self.usual_signs[word.form]
+        return True
 
     cdef void _add_ligatures(self, const string& form) noexcept nogil:
         cdef size_t number, place

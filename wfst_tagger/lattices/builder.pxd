@@ -91,7 +91,7 @@ cdef class Accents:
     cdef Analyses analyses
     cdef Lexicon lexicon
     cdef Letters of_capital, of_small
-    cdef vector[string] usual_signs  # of each family; empty if the corpus has none
+    cdef unordered_map[string, string] usual_signs  # for each that the corpus lacks
     cdef vector[string] variants  # of the word in hand
     cdef size_t singles  # the first so many of those have one change
     cdef vector[int] letters
@@ -100,6 +100,8 @@ cdef class Accents:
     cdef vector[uint64_t] clues
 
     cdef bint restore(self, Cohort& word) noexcept nogil
+    cdef int _add_signs(self, list family) except -1
+    cdef int _pos(self, str sign) except -1
     cdef bint _take_usual_sign(self, Cohort& word) noexcept nogil
     cdef void _add_ligatures(self, const string& form) noexcept nogil
     cdef void _add_accents(self, const Cohort& word) noexcept nogil

@@ -205,3 +205,16 @@ def test_a_curly_apostrophe_has_the_straight_one_s_lemma(english):
 def test_a_word_with_an_apostrophe_that_the_corpus_has_once_stays_whole(model):
     found = words(Tagger.load(model("hmm", "fr_sequoia")), "Quelqu'un, c'est-à-dire l'un d'eux")
     assert [word.form for word in found[:4]] == ["Quelqu'un", ",", "c'est-à-dire", "l'"]
+
+
+def test_a_preposition_s_contraction_is_no_model_for_other_words(write):
+    def contraction(head):
+        rows = [("1-2", f"{head}lla", "_"), (1, head, "ADP"), (2, "la", "DET")]
+        rows += [(n, form, "NOUN") for n, form in enumerate(40 * ["casa", "mia"], 3)]
+        return (
+            "".join(f"{n}\t{form}\t_\t{upos}" + "\t_" * 6 + "\n" for n, form, upos in rows) + "\n"
+        )
+
+    text = "".join(map(contraction, ["a", "da", "su", "co", "ne"]))
+    tagger = train(write("c.conllu", text), method="hmm")
+    assert [word.form for word in words(tagger, "dalla bella")] == ["da", "la", "bella"]

@@ -17,6 +17,7 @@ from wfst_tagger.typography import plain
 LEAST_HOSTS = 2  # different tokens that a clitic must end
 LEAST_CLINGING = 10  # uses of all the clitics that have a hyphen
 LEAST_MARKED = 3  # words with a sign inside them, for that to be the script's habit
+LONGEST_PARTICLE = 3  # letters
 LEAST_JOINED = 3  # numbers with an ending
 RIVAL_SHARE, RIVAL_COUNT = 0.08, 3  # of a token's uses, for the tagger to have a say
 _INFLECTED = re.compile(r"[\d%]([-:'])([^\W\d_]+)")
@@ -174,7 +175,9 @@ def _endings(
     hosts = Counter[tuple[str, ...]]()
     for key, (first, *others) in tokens.items():
         if others and (kept := len(commonprefix([key, first]))) and not key.endswith(INSIDE):
-            hosts[key[kept:], first[kept:], *others] += 1
+            adds_letters = len(key) > len("".join([first, *others]))
+            if len(first) > LONGEST_PARTICLE or not adds_letters:  # `dalla` is no model for `bella`
+                hosts[key[kept:], first[kept:], *others] += 1
     clitics, endings = list[str](), dict[str, Words]()
     for (ending, *words), count in hosts.most_common():
         if ending and count >= LEAST_HOSTS:

@@ -144,3 +144,8 @@ def test_no_sentence_ends_among_initials_that_are_also_common_words(model):
 def test_a_pronoun_with_a_capital_starts_no_sentence_after_a_verb(model):
     text = "Si jamais il touchait On ne sait quoi, Pierrotte avait Vingt ans de moins."
     check(Tagger.load(model("hmm", "fr_sequoia")), [text])
+
+
+def test_a_verb_of_saying_before_a_colon_belongs_to_the_next_speech(model):
+    parts = ['He said: "Who gave you these?"', 'I said: "The grocer."']
+    check(Tagger.load(model("hmm", "en_ewt")), parts)

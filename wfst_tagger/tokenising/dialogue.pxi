@@ -163,6 +163,8 @@ cdef class Dialogue:
             return False
         if tokens.opening(at) == USUALLY_SMALL and tokens.is_function_word(at):
             return False
+        if tokens.kinds[tokens.stops[verb]] == ord(":"):  # it brings in the next speech
+            return False
         if tokens.text(verb) in self.speech_verbs:
             return True
         if tokens.tags[verb] and tokens.is_function_word(verb):

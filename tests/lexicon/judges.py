@@ -80,7 +80,7 @@ class English:
             return is_spelt and is_clipped_from(row.form, row.lemma)
         if (form, lemma, upos) in self.irregular:
             return True
-        if form == lemma:
+        if form.replace("-", "") == lemma:
             return (lemma, upos) in self.lemmas or form in self.entries
         if re.search(rf"\b{lemma}\b", self.entries[form]) or f"{{{form}}}" in self.entries[lemma]:
             return True
@@ -93,21 +93,28 @@ class English:
 class Hungarian:
     """The Hunspell dictionary of Németh and others."""
 
+    OLD_PAST = "([áé]m?|ék|(?<=ól)a)$"
     CASES: ClassVar = {"Ins": "INSTR", "Sup": "SUE", "Cau": "CAUS/FIN"}
     # Old spellings that it lacks, each with today's, which answers for it.
     TWINS: ClassVar = {
         "légy": "legyél", "aludott": "aludt", "feküdött": "feküdt", "néked": "neked",
         "nékünk": "nekünk", "oh": "ó", "óh": "ó", "vajjon": "vajon",
+        "valék": "voltam", "valánk": "voltunk", "valának": "voltak",
         "rosz": "rossz", "könyek": "könnyek", "viszonzá": "viszonozta",
     }  # fmt: skip
 
     def __init__(self, rows):
         self.found = hunspell("hu_HU", {word for row in rows for word in self._asked(row)})
 
+    def _is_old_past(self, row):
+        return "Tense=Past" in row.tag and re.search(self.OLD_PAST, row.form)
+
     def _asked(self, row):
         """For the old past in -á, the participle in -ó, which has the same stem."""
-        if "Tense=Past" in row.tag and row.form[-1] in "áé" and row.form not in self.TWINS:
-            return [row.form[:-1] + {"á": "ó", "é": "ő"}[row.form[-1]]]
+        if self._is_old_past(row) and row.form not in self.TWINS:
+            stem = re.sub(self.OLD_PAST, "", row.form)
+            is_back = re.search("[aáoóuú][^eéöőüű]*$", stem)
+            return [stem + ("ó" if is_back or row.form[len(stem)] == "á" else "ő")]
         if row.lemma == "ők":
             return [row.form[:-2] + {"ök": "ük", "ok": "uk"}[row.form[-2:]]]
         return self.TWINS.get(row.form, row.form).lstrip("-").split()
@@ -122,7 +129,7 @@ class Hungarian:
         person = f"{number}_{feats.get('Person')}"
         stems = {"lesz": ["van", "lőn"], "van": ["vala"], "kérdez": ["kérd"]}
         has_stem = any(f"st:{stem}" in fields for stem in [row.lemma, *stems.get(row.lemma, ())])
-        if "Tense=Past" in row.tag and row.form[-1] in "áé":
+        if self._is_old_past(row):
             parts = [field[3:] for kind in ("sp:", "st:") for field in fields if field[:3] == kind]
             return has_stem or "".join(parts) == row.lemma
         text = text.replace("FUTURE", "PRES")

@@ -218,3 +218,9 @@ def test_a_preposition_s_contraction_is_no_model_for_other_words(write):
     text = "".join(map(contraction, ["a", "da", "su", "co", "ne"]))
     tagger = train(write("c.conllu", text), method="hmm")
     assert [word.form for word in words(tagger, "dalla bella")] == ["da", "la", "bella"]
+
+
+@pytest.mark.parametrize("whole", ["grand'mère", "chefs-d'œuvre", "Yonville-l'Abbaye"])
+def test_no_cut_leaves_a_word_with_an_apostrophe_that_is_no_elision(model, whole):
+    found = words(Tagger.load(model("hmm", "fr_sequoia")), f"Quoiqu'il parle de {whole} encore")
+    assert [word.form for word in found] == ["Quoiqu'", "il", "parle", "de", whole, "encore"]

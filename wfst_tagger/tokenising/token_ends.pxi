@@ -5,6 +5,7 @@ It is one pass over the text, with a fixed number of features at each possible b
 
 cdef str JOINERS = "-'’_&"
 cdef int LEAST_ELISIONS = 2  # uses of a word such as `lorsqu'`
+cdef int SHORTEST_FULL = 5, LEAST_FULL_USES = 3  # of a word that has lost no letter
 cdef int WIDEST_SPACE = 100
 cdef int LONGEST_TOKEN = limits.WORD_LETTERS
 
@@ -71,7 +72,8 @@ cdef class TokenEnds:
                 self.gaps[at] = NEVER
             if not splits and ends is None and self.passage.reads_dialogue:
                 if self.kinds[at - 1] == ord("'") and is_letter(self.kinds[at]) and at > start + 1:
-                    self._keep_known(start, at)
+                    if self.gaps[at] == LEARNED:
+                        self._keep_known(start, at)
                 splits = self.gaps[at] != NEVER and self._must_split(start, at)
             if not splits and self._may_split(at):
                 self._describe_gap(start, at)
@@ -82,14 +84,19 @@ cdef class TokenEnds:
         return found
 
     cdef int _keep_known(self, int start, int at) except -1:
-        """A word with an apostrophe that the corpus has, if only once: `quelqu'un`."""
+        """A word with an apostrophe that the corpus has, if only once: `quelqu'un`. Or one whose
+        start is no elision: the corpus lacks it, and it is a compound or a full word, as `grand'`.
+        """
         cdef int end = at
         while end < at + LONGEST_TOKEN and (
             is_letter(self.kinds[end])
             or (self.kinds[end] == ord("-") and is_letter(self.kinds[end + 1]))
         ):
             end += 1
-        if self.passage.lexicon.count(self.passage.text[start - 3:end - 3].lower()):
+        word, count = self.passage.text[start - 3:end - 3].lower(), self.passage.lexicon.count
+        head = word[:at - start - 1]
+        is_full = "-" in head[1:] or (len(head) >= SHORTEST_FULL and count(head) >= LEAST_FULL_USES)
+        if count(word) or (is_full and not count(f"{head}'")):
             self._keep_whole(at - 1, end)
 
     cdef bint _must_split(self, int start, int at) except -1:

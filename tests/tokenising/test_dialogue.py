@@ -149,3 +149,7 @@ def test_a_pronoun_with_a_capital_starts_no_sentence_after_a_verb(model):
 def test_a_verb_of_saying_before_a_colon_belongs_to_the_next_speech(model):
     parts = ['He said: "Who gave you these?"', 'I said: "The grocer."']
     check(Tagger.load(model("hmm", "en_ewt")), parts)
+
+
+def test_a_speech_that_ends_in_a_comma_ends_no_sentence(any_tagger):
+    check(any_tagger, ["'No, Miss Cathy,' I would answer; 'it is hills again, just like these.'"])

@@ -60,3 +60,18 @@ def test_the_width_of_a_space_changes_no_cut(model, space):
     english = Tagger.load(model("hmm", "en_ewt"))
     text = "The technique of Op. 53 and of No. 2, pp. 168-171 in vol. 3, is brilliant."
     assert readings(english, text.replace(" ", space)) == readings(english, text)
+
+
+FILLER = " ".join(8 * ["Le meunier marchait le long de la rivière."])
+
+
+@pytest.mark.parametrize("last", ["Il vit une grande. ville.", "Fin du premier volume"])
+def test_a_book_with_a_paragraph_a_line_reads_as_with_blank_lines(french, last):
+    lines = ["CHAPITRE PREMIER", FILLER, "Alors elle demanda :", "— Qui est là ?"]
+    lines += ["— Oh ! mon Dieu, non ! dit-elle.", FILLER, last]
+    assert sentences(french, "\n".join(lines)) == sentences(french, "\n\n".join(lines))
+
+
+def test_a_dash_that_wraps_to_a_line_s_start_keeps_its_tag(model):
+    text = "- Hol voltál ilyen sokáig ma este?\n- kérdezte Anna."
+    assert len(Tagger.load(model("hmm", "hu_szeged")).tag_text(text)) == 1

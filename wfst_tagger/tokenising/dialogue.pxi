@@ -5,9 +5,11 @@ A possible end costs O(1), and a passage at most one more pass over its tokens.
 
 cdef int MOST_SIGNS = 6  # tokens between two words
 cdef int LONGEST_PARAGRAPH = 1000  # tokens; a longer passage has lost its breaks
+cdef int WIDEST_WRAPPED = 200  # letters in a line
 cdef float FULL_LINE = 0.8  # of the longest
 cdef int LONGEST_NAME = 4  # tokens
 cdef int ELLIPSIS = 3  # full stops
+cdef int MANY_STOPS = 10
 cdef int SLIPS = 4  # an edited text has so many capitals after a full stop for each small letter
 
 
@@ -21,13 +23,15 @@ cdef class Dialogue:
     cdef object speech_verbs, adverbs, verbs
     cdef int last_word  # the passage's last token that has a letter or a digit
     cdef int edited  # -1 until it is asked
-    cdef int width  # of the longest line; 0 until it is asked
+    cdef int width  # of the longest line; 0 if there is only one
 
     def __init__(self, Tokens tokens not None, Pairs pairs not None, dict cutting):
         self.tokens, self.pairs, self.edited = tokens, pairs, -1
         self.opens_small, self.is_informal = cutting["opens_small"], cutting["is_informal"]
         self.speech_verbs, self.adverbs = cutting["speech_verbs"], cutting.get("adverbs", ())
         self.verbs, self.last_word = cutting.get("verbs", ()), tokens.size - 1
+        if "\n" in tokens.passage.text.strip():
+            self.width = max(map(len, tokens.passage.text.split("\n")))
         while self.last_word >= 0 and not tokens.is_word(self.last_word):
             self.last_word -= 1
 
@@ -58,7 +62,9 @@ cdef class Dialogue:
         starts no sentence, but after a number, a short line or a heading, or as a label's.
         """
         cdef Tokens tokens = self.tokens
-        if self.is_informal or tokens.size > LONGEST_PARAGRAPH or tokens.first_kind(at) != CAPITAL:
+        if self.is_informal or tokens.first_kind(at) != CAPITAL:
+            return False
+        if tokens.size > LONGEST_PARAGRAPH and not self.width:
             return False
         if not is_letter(tokens.first_kind(at - 1)) or tokens.kinds[tokens.stops[at]] == ord(":"):
             return False
@@ -66,13 +72,19 @@ cdef class Dialogue:
             return False
         return self._is_edited()
 
+    cdef bint starts_paragraph(self, int at) except -1:
+        """Where lines are not wrapped, each is one; but for what goes on in lower case."""
+        cdef Tokens tokens = self.tokens
+        if self.width <= WIDEST_WRAPPED or not tokens.is_spaced(at) or not tokens.starts_line(at):
+            return False
+        return not tokens.starts_small(at) and tokens.last_kind(at - 1) != ord(",")
+
     cdef bint _follows_short_line(self, int at) except -1:
         """It starts a line, though the one before had room for it."""
         cdef Tokens tokens = self.tokens
         if not tokens.starts_line(at):
             return False
         text, end = tokens.passage.text, tokens.stops[at - 1] - 3
-        self.width = self.width or max(map(len, text.split("\n")))
         return end - text.rfind("\n", 0, end) + tokens.length(at) < FULL_LINE * self.width
 
     cdef bint _may_follow_heading(self, int first, int at) except -1:
@@ -124,7 +136,7 @@ cdef class Dialogue:
         for sign in range(word, next_word):
             last = tokens.last_kind(sign)
             if sign > word and <Py_UCS4>last in DASHES:
-                if tokens.starts_line(sign):  # a list, or a new speaker
+                if self._follows_short_line(sign):  # a list, or a new speaker
                     return False
                 ends_speech |= has_cry or (full_stops and self._is_spoken(sign))
             elif <Py_UCS4>last in QUOTATION_MARKS and self.pairs.roles[sign] == CLOSES:
@@ -193,7 +205,8 @@ cdef class Dialogue:
 
     cdef bint _is_edited(self) except -1:
         """Whether the passage's writer can be trusted to start each sentence with a capital: it
-        does not start small, it ends in a sign, and capitals follow nearly all its full stops.
+        does not start small, it ends in a sign, and capitals follow nearly all its full stops. Of
+        many lines, the first and the last say little.
         """
         cdef Tokens tokens = self.tokens
         cdef int at, small = 0, large = 0
@@ -203,6 +216,8 @@ cdef class Dialogue:
                     if not may_be_clipped(tokens, at - 1):
                         small += tokens.starts_small(at)
                         large += tokens.first_kind(at) == CAPITAL
-            self.edited = SLIPS * small <= large and not tokens.starts_small(0)
-            self.edited &= not is_wordlike(tokens.last_kind(tokens.size - 1))
+            self.edited = SLIPS * small <= large
+            if not self.width or large < MANY_STOPS:
+                self.edited &= not tokens.starts_small(0)
+                self.edited &= not is_wordlike(tokens.last_kind(tokens.size - 1))
         return self.edited

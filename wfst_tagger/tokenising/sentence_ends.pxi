@@ -50,6 +50,8 @@ cdef class SentenceEnds:
         cdef Tokens tokens = self.tokens
         cdef bint after_sign = not is_wordlike(tokens.last_kind(at - 1))
         if self.dialogue is not None and ends is None:
+            if self.dialogue.starts_paragraph(at):
+                return True
             if (after_sign or not tokens.is_word(at)) and self.dialogue.goes_on(first, at):
                 return False
             if after_sign and surely_starts(tokens, at):

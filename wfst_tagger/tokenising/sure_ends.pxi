@@ -12,6 +12,8 @@ cdef bint surely_starts(Tokens tokens, int at) except -1:
 cdef bint surely_goes_on(Tokens tokens, int first, int at) except -1:
     if parts_initials(tokens, at) or (at == 3 and not first and opens_with_label(tokens)):
         return True
+    if follows_paused_speech(tokens, at):
+        return True
     return at + 1 < tokens.size and (trails_off(tokens, at) or closes_before_stop(tokens, at))
 
 
@@ -56,6 +58,13 @@ cdef bint closes_before_stop(Tokens tokens, int at) except -1:
     if tokens.first_kind(at + 1) != ord(".") or tokens.length(at + 1) > 1:
         return False
     return at + 2 == tokens.size or tokens.first_kind(at + 2) != ord(".")
+
+
+cdef bint follows_paused_speech(Tokens tokens, int at) except -1:
+    """`'No,' I said`: a comma, and a quotation mark that clings to it."""
+    if at < 2 or <Py_UCS4>tokens.last_kind(at - 1) not in QUOTATION_MARKS:
+        return False
+    return tokens.last_kind(at - 2) == ord(",") and not tokens.is_spaced(at - 1)
 
 
 cdef bint parts_initials(Tokens tokens, int at) except -1:

@@ -46,6 +46,7 @@ class English:
         "twas": "was",
         "hadst": "had",
         "sha": "shalt",
+        "sha'": "shalt",
         "furthest": "farthest",
     }
 
@@ -93,14 +94,14 @@ class English:
 class Hungarian:
     """The Hunspell dictionary of Németh and others."""
 
-    OLD_PAST = "([áé]m?|ék|(?<=ól)a)$"
+    OLD_PAST = "([áé]m?|ék|(?<=ól|nd)a)$"
     CASES: ClassVar = {"Ins": "INSTR", "Sup": "SUE", "Cau": "CAUS/FIN"}
     # Old spellings that it lacks, each with today's, which answers for it.
     TWINS: ClassVar = {
         "légy": "legyél", "aludott": "aludt", "feküdött": "feküdt", "néked": "neked",
         "nékünk": "nekünk", "oh": "ó", "óh": "ó", "vajjon": "vajon",
         "valék": "voltam", "valánk": "voltunk", "valának": "voltak",
-        "rosz": "rossz", "könyek": "könnyek", "viszonzá": "viszonozta",
+        "melylyel": "mellyel", "rosz": "rossz", "könyek": "könnyek", "viszonzá": "viszonozta",
     }  # fmt: skip
 
     def __init__(self, rows):
@@ -129,9 +130,10 @@ class Hungarian:
         person = f"{number}_{feats.get('Person')}"
         stems = {"lesz": ["van", "lőn"], "van": ["vala"], "kérdez": ["kérd"]}
         has_stem = any(f"st:{stem}" in fields for stem in [row.lemma, *stems.get(row.lemma, ())])
+        parts = [field[3:] for kind in ("sp:", "st:") for field in fields if field[:3] == kind]
+        has_stem = has_stem or "".join(parts) == row.lemma
         if self._is_old_past(row):
-            parts = [field[3:] for kind in ("sp:", "st:") for field in fields if field[:3] == kind]
-            return has_stem or "".join(parts) == row.lemma
+            return has_stem
         text = text.replace("FUTURE", "PRES")
         if "Mood" in feats:
             mood = {"Ind": f"{feats['Tense'].upper()}_INDIC", "Imp": "IMPER", "Cnd": "COND"}[

@@ -47,6 +47,8 @@ def shipped(tmp_path_factory):
         ("fr", "Il suivit une voix douce.", "lui suivre un voix doux ."),
         ("fr", "Il ouvrit la porte.", "lui ouvrir le porte ."),
         ("fr", "Il la porte.", "lui lui porter ."),
+        ("en", "You'd gone, ma'am.", "you have go , madam ."),
+        ("fr", "Cette idée lui plut.", "ce idée lui plaire ."),
         ("en", "We go to-day.", "we go today ."),
         ("hu", "– Nem – mondám.", "– nem – mond ."),
         ("fr", "Tu en aimes un.", "toi en aimer un ."),

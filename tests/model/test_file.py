@@ -31,10 +31,11 @@ def test_the_safetensors_library_reads_it(model):
         (2, "NN worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
         (3, "NN worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
         (4, "NNS worke/VBD mornings/VBN ,/, blorfing/JJ zorb/NN ./.", 2.630, 137.310),
+        (5, "NNS worke/VBD Mornings/. ,/, blorfing/CD zorb/NNS ./.", 1.967, 136.880),
     ],
 )
 def test_a_stored_model_opens_with_the_results_that_it_had(write, version, ending, cost, score):
-    """Each is a `crf` of twelve sentences, with a lexicon and a grammar."""
+    """Each is a `crf` of a dozen sentences or so, with a lexicon and a grammar."""
     stored = lzma.decompress((ROOT / f"tests/model/format-{version}.wfst.xz").read_bytes())
     tagger = Tagger.load(write("old.wfst", stored))
     words = tagger.tag_text("The geese worked Mornings, blorfing zorbs.")[0]
@@ -53,6 +54,13 @@ def test_a_stored_model_keeps_what_it_has_learned_of_its_script(write):
     lemmas = " ".join(word.lemma for word in first + second)
     assert lemmas == "ι γάλολος և γόμος ι γώμπος ինչ ՞ . ι ' γέλος ' ."
     assert tagger.nbest([word.form for word in first], 1)[0].cost == pytest.approx(-1.156, abs=2e-3)
+
+
+def test_a_stored_model_keeps_its_accents_inflections_and_cuts(write):
+    stored = lzma.decompress((ROOT / "tests/model/format-5.wfst.xz").read_bytes())
+    found = Tagger.load(write("old.wfst", stored)).tag_text("It hummed.[3] Eclairs, viz. Cakes.")
+    lemmas = [" ".join(word.lemma for word in words) for words in found]
+    assert lemmas == ["it hum . [ 3 ]", "éclair , viz. Cakes ."]
 
 
 def test_a_model_of_format_1_can_be_updated(write):

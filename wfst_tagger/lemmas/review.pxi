@@ -66,16 +66,38 @@ cdef class Review:
                 self.scores[number] = -INFINITY
             else:
                 rivals += 1
-        for number in range(<int>self.scores.size() if rivals else 0):
+        if not rivals:
+            return best
+        cdef int shared = self._shared_letters(self.options.at[best].text)
+        cdef float cost
+        for number in range(<int>self.scores.size()):
             if self.scores[number] > -INFINITY:
-                self.scores[number] -= REVIEW_POWER * self._cost(word, self.options.at[number], tag)
+                cost = self._cost(word, self.options.at[number], tag, shared)
+                self.scores[number] -= REVIEW_POWER * cost
         return argmax(self.scores)
 
-    cdef float _cost(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
+    cdef int _shared_letters(self, const string& text) noexcept nogil:
+        """How many of its first letters all the contenders have. Those cost each the same."""
+        cdef size_t number, at, size = text.size()
+        cdef const string* other
+        for number in range(self.scores.size()):
+            if self.scores[number] > -INFINITY:
+                other, at = &self.options.at[number].text, 0
+                while at < min(size, other.size()) and other[0][at] == text[at]:
+                    at += 1
+                size = at
+        cdef int letters = 0
+        for at in range(1, size + 1):
+            letters += at == text.size() or starts_letter(text[at])
+        return letters
+
+    cdef float _cost(
+        self, const Cohort& word, const Option& option, int tag, int shared
+    ) noexcept nogil:
         decode(option.text, self.letters)
         cdef int change = self._change(word, option, tag)
         cdef float chance = self.inflections.chance(change, tag, self.letters)
-        return self.lexicon.spelling_cost(self.letters) - max(log(chance), LEAST_LOG_CHANCE)
+        return self.lexicon.spelling_cost(self.letters, shared) - max(log(chance), LEAST_LOG_CHANCE)
 
     cdef int _change(self, const Cohort& word, const Option& option, int tag) noexcept nogil:
         """Its number, past any change at the front; or -1. Its spelling is left in `key`."""

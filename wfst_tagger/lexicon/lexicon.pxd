@@ -51,7 +51,7 @@ cdef class Lexicon:
     cdef float frequency(self, int form) noexcept nogil
     cdef int entry(self, int form, int tag) noexcept nogil
     cdef int likeliest_tag(self, int form) noexcept nogil
-    cdef double spelling_cost(self, vector[int]& letters) noexcept nogil
+    cdef double spelling_cost(self, vector[int]& letters, int start=*) noexcept nogil
     cdef double word_cost(self, const Cohort& word, vector[int]& letters) noexcept nogil
 
 

@@ -146,11 +146,11 @@ cdef class Lexicon:
                 best = entry if not best or self.counts[entry] > self.counts[best] else best
         return self.tags.at[best] if best else 0
 
-    cdef double spelling_cost(self, vector[int]& letters) noexcept nogil:
-        """-log p(these letters and then the word's end), by an n-gram model of letters."""
+    cdef double spelling_cost(self, vector[int]& letters, int start=0) noexcept nogil:
+        """-log p(the letters from `start`, and then the word's end), by an n-gram model."""
         cdef double cost = 0, chance, kept, seen
         cdef int at, back, node, label, size = letters.size()
-        for at in range(size + 1):
+        for at in range(start, size + 1):
             label, node, chance = letters[at] + 1 if at < size else 0, 0, FOREIGN_LETTER
             for back in range(1, HISTORY + 2):
                 kept = self.spellings.backoff(node, 3)

@@ -16,6 +16,7 @@ from wfst_tagger.tokenising.quotes import paired_quotes
 Span: TypeAlias = tuple[int, int]
 
 MOST_JOINED = 12  # tokens in one entry
+LONGEST_ELIDED = 20  # letters
 CACHED_TEXTS = 1 << 14
 UNITS = "%‰§°$€£¥"
 _SIGN_BEFORE = re.compile(rf"(?:\d+(?:[.,]\d+)*\.?)?(?:[{UNITS}](?:(?<=°)[CF])?)?$")
@@ -23,7 +24,8 @@ _REST = r"(?P<rest>(?P<tail>[^\W\d_]+)(?:-[^\W\d_]+)*)"
 _LINE_END = re.compile(rf"-(?<=[^\W\d_].)[ \t]*(?:\r*\n|\r)[ \t]*{_REST}")
 _HYPHEN_AND_WORD = re.compile(r"-[^\W\d_][\w'-]*")
 _ELIDED = re.compile(r"-?[^\W\d_]+'")
-_ELISION = r"(?:(?=-)|(?<![\w'-]))(?:{})'(?=(\w+))"
+_INNER_APOSTROPHE = re.compile(r"'(?<=[^\W\d_].)(?=(\w+))")
+_ELIDED_BACKWARDS = re.compile(r"'\w++(?:-|(?!'))")
 _SHORT_TAIL = re.compile(r"-([^\W\d_]{2})(?![\w'-])")
 _LETTERS_BEFORE = re.compile(r"-?[^\W\d_]+$")
 _WORD_BEFORE = re.compile(r"[\w-]+$")
@@ -45,8 +47,7 @@ class Mender:
         listed = "|".join(re.escape(c[1:]) for c in sorted(clitics, key=len, reverse=True))
         self._clitic = re.compile(rf"-(?:{listed})(?![\w'])", re.IGNORECASE) if clitics else None
         self._clitics = re.compile(rf"(?:-(?:{listed}))+(?![\w'-])", re.IGNORECASE)
-        elided = "|".join(re.escape(form[:-1]) for form in forms if _ELIDED.fullmatch(form))
-        self._elided = re.compile(_ELISION.format(elided), re.IGNORECASE) if elided else None
+        self._elided = {form.lower() for form in filter(_ELIDED.fullmatch, forms)}
         before_space = {form.partition(" ")[0].lower() for form in forms if " " in form}
         self._is_entry = lru_cache(CACHED_TEXTS)(self._is_listed)
         self.may_end = lru_cache(CACHED_TEXTS)(self._may_end)
@@ -100,9 +101,13 @@ class Mender:
 
     def elisions(self, text: str) -> Iterator[Span]:
         """A lexicon's words that end in an apostrophe, before one in lower case."""
-        for found in self._elided.finditer(text) if self._elided and "'" in text else ():
-            if found[1].islower() and not self._known.is_known(found[0] + found[1]):
-                yield found.span()
+        for found in _INNER_APOSTROPHE.finditer(text) if self._elided else ():
+            end = found.end()
+            before = _ELIDED_BACKWARDS.match(text[max(end - LONGEST_ELIDED, 0) : end][::-1])
+            word = before[0][::-1] if before else ""
+            is_listed = word.lower() in self._elided and found[1].islower()
+            if is_listed and not self._known.is_known(word + found[1]):
+                yield end - len(word), end
 
     def inflected_signs(self, text: str) -> Iterator[Span]:
         """The like of `15%-kal`, `§-ban`, `5:s` and `20°C:ssa`."""

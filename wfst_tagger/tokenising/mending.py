@@ -16,7 +16,7 @@ from wfst_tagger.tokenising.quotes import paired_quotes
 Span: TypeAlias = tuple[int, int]
 
 MOST_JOINED = 12  # tokens in one entry
-LONGEST_ELIDED = 20  # letters
+LONGEST_HOST, LONGEST_ELIDED, LONGEST_NUMBER = 40, 20, 20  # letters
 CACHED_TEXTS = 1 << 14
 UNITS = "%‰§°$€£¥"
 _SIGN_BEFORE = re.compile(rf"(?:\d+(?:[.,]\d+)*\.?)?(?:[{UNITS}](?:(?<=°)[CF])?)?$")
@@ -29,6 +29,13 @@ _ELIDED_BACKWARDS = re.compile(r"'\w++(?:-|(?!'))")
 _SHORT_TAIL = re.compile(r"-([^\W\d_]{2})(?![\w'-])")
 _LETTERS_BEFORE = re.compile(r"-?[^\W\d_]+$")
 _WORD_BEFORE = re.compile(r"[\w-]+$")
+
+
+def _before(
+    pattern: re.Pattern[str], found: re.Match[str], reach: int = LONGEST_HOST
+) -> re.Match[str] | None:
+    """What a pattern that ends in `$` matches just before another match."""
+    return pattern.search(found.string, max(found.start() - reach, 0), found.start())
 
 
 class Mender:
@@ -61,11 +68,11 @@ class Mender:
     def wrapped(self, text: str, cut: Callable[[str], Iterable[Span]]) -> Iterator[Span]:
         """The tokens round a hyphen at a line's end. A word's own is `cut` as on one line."""
         for found in _LINE_END.finditer(text) if "-" in text else ():
-            (hyphen, _), resumed, reach = found.span(), found.start("rest"), found.start() - 40
-            head = _LETTERS_BEFORE.search(text, max(reach, 0), hyphen)
+            hyphen, resumed = found.start(), found.start("rest")
+            head = _before(_LETTERS_BEFORE, found)
             if head and self._known.is_broken(head[0], found["tail"]):
                 yield head.start() + head[0].startswith("-"), found.end("tail")
-            elif whole := _WORD_BEFORE.search(text, max(reach, 0), hyphen):
+            elif whole := _before(_WORD_BEFORE, found):
                 places = [*range(whole.start(), hyphen + 1), *range(resumed, found.end())]
                 for start, end in cut(f"{whole[0]}-{found['rest']}"):
                     yield places[start], places[end - 1] + 1
@@ -74,7 +81,7 @@ class Mender:
         if self._clitic is None or "-" not in text:
             return
         for found in self._clitics.finditer(text):
-            host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
+            host = _before(_WORD_BEFORE, found)
             if host and host[0][-1].isalpha() and not self._known.is_in_corpus(host[0] + found[0]):
                 yield from (one.span() for one in self._clitic.finditer(text, *found.span()))
 
@@ -87,7 +94,7 @@ class Mender:
     def new_clitics(self, text: str) -> Iterator[Span]:
         """Where the corpus has clitics, a very short word that it lacks is one after a hyphen."""
         for found in _SHORT_TAIL.finditer(text) if self._has_clitics and "-" in text else ():
-            host = _WORD_BEFORE.search(text, max(found.start() - 40, 0), found.start())
+            host = _before(_WORD_BEFORE, found)
             if host and found[1].islower() and not self._known.is_in_corpus(found[1]):
                 are_words = not self._sources.dictionary or all(
                     map(self._known.is_word, (host[0], found[1]))
@@ -112,7 +119,7 @@ class Mender:
     def inflected_signs(self, text: str) -> Iterator[Span]:
         """The like of `15%-kal`, `§-ban`, `5:s` and `20°C:ssa`."""
         for found in self._after_sign.finditer(text) if self._after_sign else ():
-            sign = _SIGN_BEFORE.search(text, max(found.start() - 20, 0), found.start())
+            sign = _before(_SIGN_BEFORE, found, LONGEST_NUMBER)
             if sign and sign[0] and found[0].islower():
                 yield sign.start(), found.end()
 

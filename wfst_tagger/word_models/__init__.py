@@ -1,0 +1,1 @@
+"""Which words follow which: back-off n-gram models, and the ARPA files that hold them."""

@@ -1,5 +1,6 @@
 """How common words are in text that has no tags."""
 
+import math
 import os
 import re
 from array import array
@@ -11,6 +12,7 @@ from wfst_tagger.automata.tables import Arrays, nested, part
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Source
 from wfst_tagger.typography import plain
+from wfst_tagger.word_models.marks import LEAST_PLACEHOLDER_COST, MARKS
 
 MOST_STORED, LEAST_STORED = 200_000, 2  # words, and uses of one
 _COUNTED_WORD = re.compile(r"[^\t]{1,60}[\s,;]\d[\d.,eE -]*|\d[\d.,]*[\s,;]+\S+([\s,;]+[\d.,]+)?")
@@ -23,21 +25,36 @@ def counted(texts: Iterable[str]) -> Counter[str]:
 
 
 def read_counts(name: FilePath, encoding: str | None = None) -> Mapping[str, float]:
-    """From a list of words with their counts, from raw text, or from `wordfreq` by a language."""
+    """From a list of words with counts, an ARPA model, raw text, or `wordfreq` by a language."""
     from wfst_tagger.dictionaries.lists import read_word_list
+    from wfst_tagger.word_models.arpa import is_arpa
 
     if not os.path.exists(name):
         return _of_language(os.fspath(name))
     source = Source.beside_input(name, encoding)
     lines = [line.strip() for line in source.head().split("\n") if line.strip()]
     counts: Mapping[str, float]
-    if 2 * sum(bool(_COUNTED_WORD.fullmatch(line)) for line in lines) > len(lines):
+    if is_arpa(source):
+        counts = _unigram_probabilities(source, encoding)
+    elif 2 * sum(bool(_COUNTED_WORD.fullmatch(line)) for line in lines) > len(lines):
         counts = read_word_list(source, encoding)
     else:
         counts = counted(line for _, line in source.lines())
     if not counts:
         raise TaggerError(f"{name}: there are no words in it")
     return counts
+
+
+def _unigram_probabilities(source: Source, encoding: str | None) -> Mapping[str, float]:
+    from wfst_tagger.word_models.arpa import open_arpa, read_arpa
+
+    table = open_arpa(source.path, encoding) if source.is_file else read_arpa(source)
+    costs = {word: table.unigram_cost(number) for number, word in enumerate(table.words)}
+    return {
+        word: math.exp(-cost)
+        for word, cost in costs.items()
+        if word not in MARKS and cost < LEAST_PLACEHOLDER_COST
+    }
 
 
 def _of_language(code: str) -> Mapping[str, float]:

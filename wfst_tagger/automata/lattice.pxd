@@ -14,6 +14,7 @@ cpdef enum View:
 
 cdef enum:
     VIEWS = 6
+    NO_WORD_LABEL = -3  # on the arc of an empty slot
 
 cdef struct Arc:
     float weight
@@ -22,6 +23,9 @@ cdef struct Arc:
 # The arcs `first` to `end` of one word, which lead from one position to a later one.
 cdef struct Slot:
     int source, target, first, end
+    double weight  # of the word, whatever its reading
+    float behind  # how far its target is behind its rivals, which narrows the beam there
+    bint is_empty  # it is no word: it has one arc, which no machine reads
 
 
 @cython.final

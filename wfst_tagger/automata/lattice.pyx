@@ -11,7 +11,7 @@ cdef class Lattice:
     """An acyclic acceptor whose states are positions, from 0 to the last slot's target.
 
     Slots come in order of their targets. In a plain sentence slot i leads from i to i + 1;
-    spelling candidates are slots side by side.
+    rival words are slots side by side.
     """
 
     def __init__(self, object words=()):
@@ -31,7 +31,7 @@ cdef class Lattice:
         self.shut.clear()
 
     cdef void open_slot(self, int source, int target) noexcept nogil:
-        self.slots.push_back(Slot(source, target, self.arcs.size(), self.arcs.size()))
+        self.slots.push_back(Slot(source, target, self.arcs.size(), self.arcs.size(), 0, 0, False))
 
     cdef Arc* add(self, size_t count) noexcept nogil:
         """New arcs in the last slot, for the caller to fill in."""

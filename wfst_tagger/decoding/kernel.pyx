@@ -4,9 +4,12 @@ It gives the best path, in time linear in the sentence under a beam.
 """
 
 cimport cython
+from cython.operator cimport dereference
 from libc.math cimport INFINITY, exp, log1p
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport reverse
+from libcpp.map cimport map as ordered_map
+from libcpp.pair cimport pair
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -58,6 +61,7 @@ cdef enum:
     MOST_CELLS_TO_FETCH = 6
 # An arc that is this many beams behind, even from the best node, is not tried from the others.
 cdef double HOPELESS = 1.5
+cdef double LEAST_BEAM = 0.25  # of the whole, at a position that is far behind its rivals
 
 
 @cython.final
@@ -90,13 +94,13 @@ cdef class Kernel:
     cdef double layer_best, beam
     cdef bint keeps_edges
 
-    def run(self, Lattice lattice not None, object machines, object beam=None):
-        """Search, and keep the graph for `Paths`. Returns the best cost."""
+    def run(self, Lattice lattice not None, machines, beam=None, bint keep_edges=True):
+        """Returns the best cost. Without its edges, `Paths` can give only the best path."""
         lattice.check_views(machines)
         self.phases.clear()
         for machine in machines:
             (<Machine?>machine).add_phases(self.phases)
-        return self.search(lattice, INFINITY if beam is None else beam, True)
+        return self.search(lattice, INFINITY if beam is None else beam, keep_edges)
 
     cdef double search(self, Lattice lattice, double beam, bint keep_edges) except? -1 nogil:
         """The best path's cost. Nodes and arcs that are `beam` behind the best are dropped."""
@@ -115,7 +119,11 @@ cdef class Kernel:
         self.layer_start, self.layer_best = 0, 0
         self._close_layer()
         for index in range(count):
-            self._expand(lattice.slots[index], lattice.arcs.data())
+            self.beam = max(beam - lattice.slots[index].behind, beam * LEAST_BEAM)
+            if lattice.slots[index].is_empty:
+                self._step_over(lattice.slots[index])
+            else:
+                self._expand(lattice.slots[index], lattice.arcs.data())
             if index + 1 == count or lattice.slots[index + 1].target != lattice.slots[index].target:
                 self._close_layer()
                 if self.tuple_end > CELLS_TO_KEEP:
@@ -190,7 +198,7 @@ cdef class Kernel:
         self._fetch_ahead(sources, min(count, <int>MOST_NODES_TO_FETCH), arc_count)
         for rank in range(arc_count):
             arc = self.open_arcs[rank]
-            labels, shared_weight = self.labels + arc * self.stride, arcs[arc].weight
+            labels, shared_weight = self.labels + arc * self.stride, arcs[arc].weight + slot.weight
             for at in range(self.shared_count):
                 taken = step(shared[at].state, labels[shared[at].state.view])
                 reached[shared[at].successor] = taken.target
@@ -208,6 +216,17 @@ cdef class Kernel:
                     self._reach(sources[node], arc, weight)
                 elif node == 0 and cost > self.layer_best + self.beam * HOPELESS:
                     break
+
+    cdef void _step_over(self, const Slot& slot) noexcept nogil:
+        """Take each live node across a slot that has no word. The machines stay as they are."""
+        cdef size_t cell, width = self.cells.size()
+        cdef int at, node
+        for at in range(self.live_from[slot.source], self.live_from[slot.source + 1]):
+            node = self.live[at]
+            if self.nodes[node].cost + slot.weight <= self.layer_best + self.beam:
+                for cell in range(width):
+                    self.reached[cell] = self._tuples()[node * width + cell]
+                self._reach(node, slot.first, slot.weight)
 
     cdef inline void _fetch_ahead(self, const int* nodes, int count, int arc_count) noexcept nogil:
         """Ask for the machines' arcs that a word will need, so that their cache misses overlap."""
@@ -433,5 +452,6 @@ cdef void grow(vector[Bucket]& buckets, int layer_start) noexcept nogil:
 
 
 include "paths.pxi"
+include "distinct.pxi"
 include "relaxation.pxi"
 include "stages.pxi"

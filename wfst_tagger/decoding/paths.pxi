@@ -76,6 +76,20 @@ cdef class Paths:
             edge = self.kernel.edges[self.kernel.onward[edge.target].edge]
         return arcs
 
+    def edges_within(self, double margin):
+        """(source, target, arc, weight) of the edges on paths that are so near the best. Node 0 is
+        the start, and an edge with the arc -1 leads to the end.
+        """
+        cdef double limit = self.kernel.nodes.back().cost + margin, cost
+        cdef Edge edge
+        self.kernel.look_back(0)
+        found = []
+        for edge in self.kernel.edges:
+            cost = self.kernel.nodes[edge.source].cost + edge.weight
+            if cost + self.kernel.onward[edge.target].cost < limit:
+                found.append((edge.source, edge.target, edge.arc, edge.weight))
+        return found
+
     def posteriors(self, double temperature):
         """For each arc, the probability of the paths that have it, by forward-backward."""
         cdef vector[double] shares = vector[double](self.arc_count, 0)

@@ -6,6 +6,7 @@ Judging a sentence is linear in its words, and recasing a word is linear in its 
 cdef enum:
     SMALL_WORD = 4  # bytes; Title Case leaves such words in lower case, if they are common
     COMMON = 20  # occurrences
+    MANY_CAPITALS = 4  # words that have them
     NEAR_FORMS = 3  # to either side of a word in the alphabet
     SHORTEST_STEM = 3
     LONGEST_ENDING = 6
@@ -13,23 +14,37 @@ cdef double NAME_BIAS = 0.5, SPELLING_POWER = 0.3, STEM_POWER = 0.25
 
 
 cdef bint is_caseless(const vector[Cohort*]& words, Lexicon lexicon) noexcept nogil:
-    """Whether capitals are everywhere, even on words that the corpus has in lower case."""
-    cdef int small = 0, capitalised = 0, capitals = 0, needless = 0
+    cdef Capitals capitals = no_capitals()
     cdef size_t at
-    cdef const Cohort* word
     for at in range(words.size()):
-        word = words[at]
-        if word.shape == shapes.LOWER_CASE:
-            if word.form.size() > SMALL_WORD or word.count < COMMON:
-                return False
-            small += 1
-        elif word.shape == shapes.CAPITALISED or word.shape == shapes.ALL_CAPITALS:
-            capitals += word.shape == shapes.ALL_CAPITALS
-            capitalised += word.shape == shapes.CAPITALISED and word.form.size() > 1
-            needless += lexicon.frequency(word.lower_index) > 2 * word.count
-    if capitals and not capitalised and not small:
-        return capitals > 1 or needless
-    return needless > 1 + small or needless > small and capitalised + capitals > 3
+        count_capitals(capitals, words[at][0], lexicon)
+        if capitals.is_running_text:
+            return False
+    return are_needless(capitals)
+
+
+cdef void count_capitals(Capitals& seen, const Cohort& word, Lexicon lexicon) noexcept nogil:
+    """Counts stop where more would change nothing, so that like paths of a lattice are equal."""
+    if seen.is_running_text:
+        return
+    if word.shape == shapes.LOWER_CASE:
+        seen.has_small, seen.needless = True, seen.needless - 1
+        if word.form.size() > SMALL_WORD or word.count < COMMON:
+            (&seen)[0] = Capitals(True, False, 0, 0, 0)
+    elif word.shape == shapes.CAPITALISED or word.shape == shapes.ALL_CAPITALS:
+        if word.shape == shapes.ALL_CAPITALS:
+            seen.capitals = min(seen.capitals + 1, <int>MANY_CAPITALS)
+        elif word.form.size() > 1:
+            seen.capitalised = min(seen.capitalised + 1, <int>MANY_CAPITALS)
+        seen.needless += lexicon.frequency(word.lower_index) > 2 * word.count
+
+
+cdef bint are_needless(const Capitals& seen) noexcept nogil:
+    """Whether capitals are everywhere, even on words that the corpus has in lower case."""
+    if seen.capitals and not seen.capitalised and not seen.has_small:
+        return seen.capitals > 1 or seen.needless
+    cdef bint are_many = seen.capitalised + seen.capitals >= MANY_CAPITALS
+    return seen.needless > 1 or seen.needless > 0 and are_many
 
 
 cdef void recase(Cohort& word, Lexicon lexicon, vector[int]& letters) noexcept nogil:

@@ -55,6 +55,19 @@ cdef class Lexicon:
     cdef double word_cost(self, const Cohort& word, vector[int]& letters) noexcept nogil
 
 
+# What a sentence's words so far say of its capitals.
+cdef struct Capitals:
+    int is_running_text  # it has a word that Title Case would not leave in lower case
+    int has_small, capitalised, capitals  # words of each shape
+    int needless  # capitals on words that the corpus has without, less the words in lower case
+
+
+cdef inline Capitals no_capitals() noexcept nogil:
+    return Capitals(False, False, 0, 0, 0)
+
+
+cdef void count_capitals(Capitals& seen, const Cohort& word, Lexicon lexicon) noexcept nogil
+cdef bint are_needless(const Capitals& seen) noexcept nogil
 cdef bint is_caseless(const vector[Cohort*]& words, Lexicon lexicon) noexcept nogil
 cdef void recase(Cohort& word, Lexicon lexicon, vector[int]& letters) noexcept nogil
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from wfst_tagger.arguments import checked_cell, checked_count, checked_text, checked_words, listed
 from wfst_tagger.automata.bridge import Fst, is_fst
@@ -13,12 +13,15 @@ from wfst_tagger.formats.batch import Batch
 from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.formats.text import batches_of
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, Transducer
+from wfst_tagger.model.additions import Additions, GrammarSource, LanguageModel, Transducer
 from wfst_tagger.scoring.scorers import Scorer
 from wfst_tagger.sentence import Tagging, Word
 from wfst_tagger.tagging.doubt import most_doubtful
 from wfst_tagger.tagging.engine import Beam, Engine, SentenceInput
 from wfst_tagger.tagging.threads import SENTENCES_PER_TASK, in_lists, ordered_map
+
+if TYPE_CHECKING:
+    from wfst_tagger.automata.word_lattice import WordLattice
 
 
 class Tagger:
@@ -46,6 +49,8 @@ class Tagger:
         lexicon_columns: Columns = None,
         encoder: bool = True,
         guesser: Transducer | None = None,
+        language_model: LanguageModel = None,
+        tagger_weight: float | None = None,
     ) -> "Tagger":
         """Open a model file.
 
@@ -62,11 +67,16 @@ class Tagger:
         Each of `scorers` gets a sentence's forms and each word's candidate tags, and returns a
         list of costs for each word, which add to the model's. With `encoder=False`, a model that
         was trained with one tags without it.
+
+        `language_model` is an ARPA file, which helps to choose words: in `score`, in a lattice and
+        in a speller. It replaces the model's own, and False turns that off. `tagger_weight`, from
+        0 to 1, is the tagger's say beside it.
         """
         model = Model.load(path)
         additions = Additions.of(
-            model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns, guesser
-        )
+            model, grammars, lexicons, analyser, tag_map, encoding, lexicon_columns, guesser,
+            language_model, tagger_weight,
+        )  # fmt: skip
         loaded = Engine(model, additions, engine, beam, listed(scorers), rules, encoder)
         _ = loaded.encoder  # a missing one is reported now
         additions.rules.report(rules, strict)
@@ -82,14 +92,20 @@ class Tagger:
         *,
         confidence: bool = False,
         readings: SentenceInput = None,
+        posteriors: bool = False,
+        scale: float = 1.0,
     ) -> list[Word]:
         """The best tagging. `readings` may give each word some to choose among.
 
-        `words` may be an acyclic `pynini.Fst` of word forms; its words are then chosen too.
+        `words` may be an acyclic `pynini.Fst` of word forms; its words are then chosen too. Its
+        own weights are multiplied by `scale`. A confidence is then the probability of the word and
+        its tag, or with `posteriors` that of the word alone.
         """
-        if is_fst(words):
-            return self.nbest(words, 1, confidence=confidence, readings=readings)[0].words
-        return self.engine.tag(words, confidence, readings)
+        if not (is_fst(words) or posteriors or scale != 1):
+            return self.engine.tag(words, confidence, readings)
+        return self.nbest(
+            words, 1, confidence=confidence, readings=readings, posteriors=posteriors, scale=scale
+        )[0].words
 
     def nbest(
         self,
@@ -98,16 +114,32 @@ class Tagger:
         *,
         confidence: bool = False,
         readings: SentenceInput = None,
+        distinct: bool = False,
+        posteriors: bool = False,
+        scale: float = 1.0,
     ) -> list[Tagging]:
-        """The n best taggings, or all if there are fewer. Ties come in the same order every run."""
+        """The n best taggings, or all if there are fewer. Ties come in the same order every run.
+
+        With `distinct`, each tagging of a lattice has other words. The rest is as for `tag`.
+        """
         if not is_fst(words):
+            if distinct or posteriors or scale != 1:
+                raise TaggerError("`distinct`, `posteriors` and `scale` need a lattice")
             return self.engine.nbest(words, n, confidence, readings)
-        from wfst_tagger.tagging.word_lattices import best_taggings, words_in
+        from wfst_tagger.tagging.word_lattices import Asked, best_taggings
 
         if readings:
             raise TaggerError("readings go with a list of words, not with a lattice")
-        graph = words_in(words, "the lattice")
-        return best_taggings(self.engine, graph, n, confidence, "the lattice")
+        asked = Asked(n, distinct, confidence, posteriors)
+        return best_taggings(self.engine, _word_lattice(words, scale), asked)
+
+    def rescore(self, lattice: Fst, *, scale: float = 1.0) -> Fst:
+        """An acceptor of the lattice's sequences of words that are within the beam, each with its
+        own weight, times `scale`, and its `score` under all but CG rules.
+        """
+        from wfst_tagger.tagging.rescoring import rescored
+
+        return rescored(_word_lattice(lattice, scale), self.engine.worker.ruled_costs)
 
     def lemmatise(self, form: str, tag: str) -> str:
         """The lemma of a word under a tag, which may be partial, such as `VERB`."""
@@ -129,9 +161,11 @@ class Tagger:
 
         return list(SentenceMachines(self.engine, words).machines())
 
-    def score(self, words: Sequence[str]) -> float:
-        """-log p(words, best tags) under the model's HMM. Lower is likelier; rules play no part."""
-        return self.engine.score(words)
+    def score(self, words: Sequence[str], *, rules: bool = False) -> float:
+        """-log p(words, best tags) under the model's HMM, its design and any language model. Lower
+        is likelier. Grammars join it only with `rules`; a breach of a hard rule then weighs 2²⁴.
+        """
+        return self.engine.score(words, rules)
 
     def tag_many(
         self, sentences: Iterable[Sequence[str]], *, jobs: int = 1, confidence: bool = False
@@ -207,3 +241,11 @@ class Tagger:
     ) -> list[list[Word]]:
         self.engine.run(batch, self.engine.wanted(confidence))
         return [batch.taggings_of(n, forms[n] if forms else ())[0].words for n in range(len(batch))]
+
+
+def _word_lattice(fst: Fst, scale: float) -> "WordLattice":
+    from wfst_tagger.automata.word_lattice import lattice_of
+
+    if not is_fst(fst):
+        raise TaggerError(f"a lattice is a pynini.Fst, not {type(fst).__name__}")
+    return lattice_of(fst, "the lattice", scale)

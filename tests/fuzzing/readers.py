@@ -49,7 +49,7 @@ def use_model(path: Path, random: Random) -> None:
         case 0:
             tagger.nbest(samples.WORDS, 3, confidence=True)
         case 1:
-            tagger.score(samples.WORDS)
+            tagger.score(samples.WORDS, rules=True)
         case 2:
             tagger.tag(samples.WORDS[:3], readings=GIVEN)
         case 3:

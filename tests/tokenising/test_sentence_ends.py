@@ -61,7 +61,7 @@ def test_a_corpus_with_no_stops_is_cut_by_its_words(write):
         return [[str(n), row[1].lower(), *row[2:9], "_"] for n, row in enumerate(words, 1)]
 
     tagger = retrained(write, spoken)
-    judge = Alternatives(tagger.engine.model, tagger.engine.sources)
+    judge = Alternatives(tagger.engine)
     words = ["she", "opened", "the", "door", "we", "walked", "to", "the", "station"]
     odds = {at: judge.odds_of_end(words[:at], words[at:]) for at in range(1, len(words))}
     assert words[max(odds, key=odds.get)] == "we"

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, Annotated, TypeVar, cast
+from typing import TYPE_CHECKING, Annotated, Literal, TypeVar, cast
 
 from wfst_tagger.cli.options import Argument, Flag, Value
 from wfst_tagger.errors import TaggerError
@@ -76,6 +76,12 @@ NullFlush = Annotated[bool, Flag("Answer at each NUL, and write one.", "--null-f
 SurfaceCase = Annotated[
     bool, Flag("In apertium, give lemmas their words' capitals.", "--surface-case", "-w")
 ]
+LanguageModel = Annotated[
+    str | None, Value("FILE", "Word n-grams, as ARPA, to choose words by; or none.")
+]
+TaggerWeight = Annotated[
+    float | None, Value("X", "The tagger's say beside a language model, from 0 to 1.")
+]
 Json = Annotated[bool, Flag("Write JSON.", "--json")]
 
 
@@ -120,6 +126,10 @@ def load_model(path: str | None) -> "Model":
     return demo.demo_model()
 
 
+def word_model_named(name: str | None) -> "str | Literal[False] | None":
+    return False if name == "none" else name
+
+
 def load_engine(
     path: str | None,
     grammars: list[str] | None = None,
@@ -135,6 +145,8 @@ def load_engine(
     columns: str | None = None,
     no_encoder: bool = False,
     guesser: str | None = None,
+    language_model: str | None = None,
+    tagger_weight: float | None = None,
 ) -> "engine.Engine":
     """With no `rules`, the caller chooses how they run, and reports what is skipped."""
     from wfst_tagger.model.additions import Additions
@@ -149,8 +161,9 @@ def load_engine(
     model = load_model(path)
     grammars = grammars or ([] if no_grammar else None)
     additions = Additions.of(
-        model, grammars, lexicons or (), analyser, tag_map, encoding, columns, guesser
-    )
+        model, grammars, lexicons or (), analyser, tag_map, encoding, columns, guesser,
+        word_model_named(language_model), tagger_weight,
+    )  # fmt: skip
     mode = cast("Mode", rules or "joint")
     loaded = engine.Engine(model, additions, search, width, (), mode, not no_encoder)
     if rules:

@@ -47,6 +47,8 @@ def command(
         str | None, Value("NAME", f"text, {', '.join(MARKUP)} or a programming language.")
     ] = None,
     in_place: Annotated[bool, Flag("With --fix, mend each file itself.")] = False,
+    language_model: common.LanguageModel = None,
+    tagger_weight: common.TaggerWeight = None,
 ) -> None:
     """Check the spelling of text, markup or comments. The exit status is 1 if there are errors."""
     from wfst_tagger.spelling import ispell
@@ -65,9 +67,11 @@ def command(
         raise TaggerError("--fix would join these files into one; add --in-place, or --diff")
     needed = common.model_path(model), dictionary, errors, words, counts, grammar, lexicon, analyser
     common.spare(output, *needed, tag_map, typos, None if fix and not diff else files and names)
+    common.spare(output, language_model)
     tagger = common.load_engine(
-        model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding
-    )
+        model, grammar, True, lexicon, analyser=analyser, tag_map=tag_map, encoding=encoding,
+        language_model=language_model, tagger_weight=tagger_weight,
+    )  # fmt: skip
     speller = Speller(
         Tagger(tagger), dictionary, errors, encoding=encoding, counts=counts, words=words or ()
     )

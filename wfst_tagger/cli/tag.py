@@ -24,7 +24,8 @@ def command(
         common.choice("--from", (*formats.READ, formats.LATTICE), common.GUESSED),
     ] = None,
     writes: Annotated[
-        str | None, common.choice("--to", formats.NAMES, "By default, as it was read.")
+        str | None,
+        common.choice("--to", (*formats.NAMES, formats.LATTICE), "By default, as it was read."),
     ] = None,
     nbest: Annotated[
         int | None, Value("N", "Write this many taggings.", min=1, max=limits.NBEST)
@@ -67,6 +68,11 @@ def command(
     ] = None,
     wrap_sentences: Annotated[bool, Flag("In xml, add <s> and <pc> too.")] = False,
     no_formula_guard: Annotated[bool, Flag("In csv, put no apostrophe before = + - @.")] = False,
+    language_model: common.LanguageModel = None,
+    tagger_weight: common.TaggerWeight = None,
+    lattice_scale: Annotated[float, Value("X", "Multiply a lattice's own weights by this.")] = 1.0,
+    distinct: Annotated[bool, Flag("Of a lattice, --nbest gives different words.")] = False,
+    posteriors: Annotated[bool, Flag("Give each word of a lattice its probability.")] = False,
 ) -> None:
     """Tag text. With -o FOLDER/, each file gets a file of its own."""
     from wfst_tagger.tagging.pipeline import Pipeline
@@ -78,19 +84,22 @@ def command(
     writes = _format_for(output, writes, reads, names)
     loses_text = doubtful or (text_column and writes not in (None, "csv"))
     common.spare(output, common.model_path(model), grammar, lexicon, analyser, tag_map, guesser)
-    common.spare(output, names if loses_text else None)
+    common.spare(output, language_model, names if loses_text else None)
     tagger = common.load_engine(
         model, grammar, no_grammar, lexicon, beam, engine,
         analyser=analyser, tag_map=tag_map, strict=strict, encoding=encoding, rules=rules,
         columns=columns, no_encoder=no_encoder, guesser=guesser,
+        language_model=language_model, tagger_weight=tagger_weight,
     )  # fmt: skip
     request = Request(
-        reads, writes, nbest, confidence, keep, markup, jobs,
+        reads, writes, nbest, confidence or posteriors, keep, markup, jobs,
         chooses_rules=rules is None, strict=strict, surface=not no_surface,
         surface_case=surface_case, null_flush=null_flush, doubtful=doubtful,
         ranges=ranges, multiwords=not no_multiwords, marks_unknown=mark_unknown,
         text_column=text_column, tag_column=tags or "tag",
         wraps_sentences=wrap_sentences, guards_formulas=not no_formula_guard,
+        lattice_scale=lattice_scale, distinct=distinct, posteriors=posteriors,
+        writes_openfst=Source(output or "-").suffix == ".fst",
     )  # fmt: skip
     encoding = encoding or ("utf-8" if null_flush else None)
     is_apart = bool(output and (output.endswith(os.sep) or os.path.isdir(output)))

@@ -29,6 +29,7 @@ cdef class Stages:
     cdef vector[Chosen] chosen  # for each result
     cdef vector[int] arcs  # for each result of one sentence
     cdef vector[double] shares  # of each arc of its lattice
+    cdef vector[double] word_costs
     cdef vector[int] places  # of each written tag in the batch's, from 1
 
     def __init__(self, Relaxation search not None):
@@ -142,16 +143,17 @@ cdef class Stages:
         self, const SentenceRow& sentence, const vector[int]& path, double cost
     ) except -1 nogil:
         cdef int word, breaches = 0, size = path.size()
-        cdef double spelling = 0
+        cdef double of_words = 0
         if self.wants_costs:
             if cost >= BREACH_WEIGHT / 2:
                 with gil:
                     breaches = self.decoder.breaches(Path(cost, path))
+            self.builder.weigh_words(self.word_costs)
             for word in range(size):
-                spelling += self.builder.word_cost(word)
+                of_words += self.word_costs[word]
         self.batch.taggings.push_back(TaggingRow(
             first_word=sentence.first_word, first_result=self.batch.results.size(), size=size,
-            breaches=breaches, cost=cost - breaches * <double>BREACH_WEIGHT + spelling,
+            breaches=breaches, cost=cost - breaches * <double>BREACH_WEIGHT + of_words,
         ))
         for word in range(size):
             self.batch.results.push_back(Result(Span(0, 0), 0, -1, -1))

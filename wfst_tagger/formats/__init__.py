@@ -15,7 +15,7 @@ NAMES = (
     "lines", "csv", "xml", "cwb",
 )  # fmt: skip
 READ = (*NAMES[:-1], *(name for name in syntaxes.MARKUP if name not in NAMES))  # and languages
-LATTICE = "fst"  # which is read by `tag` alone, and is never written
+LATTICE = "fst"  # which `tag` alone reads, and writes only of a lattice
 STREAMS = ("cg", "apertium")
 SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines", "cwb")},
@@ -72,7 +72,7 @@ def named_by_suffix(source: Source) -> str | None:
 
 def suffix_of(name: str) -> str:
     usual = f".{name}" if f".{name}" in SUFFIXES else ".txt"
-    return {"vertical": ".vert", "cwb": ".vrt"}.get(name, usual)
+    return {"vertical": ".vert", "cwb": ".vrt", LATTICE: ".att"}.get(name, usual)
 
 
 def guess(source: Source, may_be_whole: bool = True) -> str:

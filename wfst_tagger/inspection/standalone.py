@@ -17,7 +17,6 @@ from wfst_tagger.files import FilePath
 from wfst_tagger.inspection.machine_files import Symbols, remove_machines, save, write_machines
 from wfst_tagger.inspection.plain_guesser import Guesses, PlainGuesser
 from wfst_tagger.inspection.plain_phases import PlainPhases
-from wfst_tagger.lattices.arcs import WordSlot
 from wfst_tagger.lattices.builder import origin
 from wfst_tagger.lexicon.lexicon import SHAPE_NAMES, lower_case, shape_of
 from wfst_tagger.tagging.engine import Engine
@@ -120,7 +119,7 @@ class StandaloneTagger:
 
     def _readings(self, form: str, initial: bool) -> list[tuple[Label, float]]:
         builder, found = self._builder, []
-        lattice = builder.build_slots([WordSlot(0, 1, form, initial, 0, False)])
+        lattice = builder.build_word(form, initial)
         for arc, tag in enumerate(builder.tags_of(0)):
             labels, lemma = lattice.labels(arc), ""
             if origin(builder, 0, arc) != "guesser":

@@ -1,19 +1,31 @@
 """What goes into a lattice, and what is read off its arcs."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from wfst_tagger.sentence import Tag
 
 
-class WordSlot(NamedTuple):
-    """A word between two positions, in a lattice that has words side by side."""
+class WordArc(NamedTuple):
+    """An arc of a lattice of words. An epsilon has no word, and a contraction has several."""
 
     source: int
     target: int
-    form: str
-    initial: bool
-    cost: float
-    is_context: bool
+    words: tuple[str, ...]
+    weight: float = 0
+    voucher: int = 0  # who says that they are words: a `Voucher` of the builder
+    word_costs: tuple[float, ...] | None = None  # -log p of each, from the caller's own counts
+    is_context: bool = False  # it is in no doubt, so its unlikely readings may go
+
+
+class WordScorer(Protocol):
+    """A machine over words, whose states are numbers."""
+
+    start: int
+
+    def step(self, state: int, word: str, cost_alone: float) -> tuple[int, float]:
+        """The next state and the weight. `cost_alone` is the tagger's -log p(word)."""
+
+    def end(self, state: int) -> float: ...
 
 
 class ArcReading(NamedTuple):

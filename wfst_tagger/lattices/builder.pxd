@@ -7,6 +7,7 @@ from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
 from wfst_tagger.automata.lattice cimport Lattice
+from wfst_tagger.automata.machine cimport Machine, State
 from wfst_tagger.dictionaries.morphology cimport Description, Morphology
 from wfst_tagger.formats.streams.fields cimport Choice, StreamBatch, Token
 from wfst_tagger.lemmas.lemmatiser cimport LemmaSource
@@ -162,6 +163,56 @@ cdef class Cohorts:
     cdef void _unhook(self, Cohort& word) noexcept nogil
 
 
+# What p(word) is made of. Each has the one before it. Stored models depend on these numbers.
+cpdef enum Estimate:
+    COUNTS = 0  # the corpus's, or else the word's letters
+    DICTIONARY = 1
+    LEMMAS = 2  # and the word's other cases, lexicons and analysers
+
+# Who says that a word is one, beside the tagger's own sources.
+cpdef enum Voucher:
+    NOBODY = 0
+    WORD_LIST = 1
+    CALLER = 2  # who has picked it; or a lexicon or an analyser
+
+cdef struct LemmaCounts:
+    float uses
+    int forms
+
+
+@cython.final
+cdef class WordWeights:
+    cdef Cohorts cohorts
+    cdef Lexicon lexicon
+    cdef Estimate estimate
+    cdef const int* pos_of
+    cdef bint is_prepared
+    cdef object load_pairs
+    cdef Machine pairs
+    cdef const State* pair_states
+    cdef int no_pair, opening  # its states: before a pair, and after a sentence's start
+    cdef double pair_power
+    cdef vector[float] tag_uses, pos_uses
+    cdef unordered_map[uint64_t, LemmaCounts] lemma_counts  # by a lemma and a part of speech
+    cdef vector[int] letters
+
+    cdef int prepare(self) except -1 nogil
+    cdef int _prepare(self) except -1
+    cdef void _count_lemmas(self) noexcept
+    cdef double after(self, int* history, const Cohort& word) noexcept nogil
+    cdef double at_end(self, int history) noexcept nogil
+    cdef double alone(self, Cohort& word, Voucher voucher) except? -1 nogil
+    cdef double _counted(self, const Cohort& word) noexcept nogil
+    cdef bint _is_unlisted(self, const Cohort& word) noexcept nogil
+    cdef double _backed_off(self, Cohort& word, Voucher voucher) except? -1 nogil
+    cdef double _uses(self, const Cohort& word) noexcept nogil
+    cdef double _count(self, const string& form) noexcept nogil
+    cdef bint _is_analysed(self, const Cohort& word) except -1 nogil
+    cdef double _as_vouched(self, double by_letters, Voucher voucher) noexcept nogil
+    cdef double _as_derived(self, const Cohort& word) noexcept nogil
+    cdef double _with_lemmas(self, Cohort& word, double own, double trust) except? -1 nogil
+
+
 @cython.final
 cdef class LatticeBuilder:
     cdef readonly Lattice lattice
@@ -171,8 +222,9 @@ cdef class LatticeBuilder:
     cdef Lexicon lexicon
     cdef ArcScorer scorer
     cdef bint restores_case
-    cdef vector[Cohort*] words
-    cdef vector[int] letters
+    cdef vector[Cohort*] words  # of each slot; NULL for an empty one
+    cdef WordWeights word_weights
+    cdef public double power  # to which the probabilities of readings are raised
     cdef list views
     cdef vector[void*] view_pointers  # the same, for use without the lock
     cdef public object hinter  # from a sentence's forms to more features for each word, or None
@@ -183,8 +235,12 @@ cdef class LatticeBuilder:
     cdef int take_hints(self, object forms) except -1
     cdef bint is_guessed(self, size_t slot) noexcept nogil
     cdef int finish(self) except -1 nogil
-    cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil
+    cdef int complete(self) except -1 nogil
+    cdef void add_arcs(self, const Cohort& word, size_t count) noexcept nogil
+    cdef void add_slot(
+        self, int source, int target, Cohort* word, double weight, float behind, float pruning
+    ) noexcept nogil
     cdef Reading* reading(self, int slot, int arc) noexcept nogil
-    cdef double word_cost(self, size_t slot) noexcept nogil
+    cdef int weigh_words(self, vector[double]& costs) except -1 nogil
     cdef int _add_views(self) except -1 nogil
-    cdef int _forget_case(self) except -1 nogil
+    cdef Cohort* recased(self, Cohort* word) except NULL nogil

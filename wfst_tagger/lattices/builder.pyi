@@ -1,9 +1,11 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from enum import IntEnum
 
 from wfst_tagger.automata.lattice import Lattice
+from wfst_tagger.automata.machine import Machine
 from wfst_tagger.automata.ranker import Ranker
 from wfst_tagger.automata.tables import Array
-from wfst_tagger.lattices.arcs import ArcReading, WordSlot
+from wfst_tagger.lattices.arcs import ArcReading, WordArc, WordScorer
 from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lemmas.lemmatiser import LemmaTables
 from wfst_tagger.lexicon.lexicon import Lexicon
@@ -24,11 +26,34 @@ class Cohorts:
     def __init__(self, *parts: object) -> None: ...
     def teach_lemmas(self, examples: Iterable[tuple[str, bool, int, str]]) -> Ranker: ...
 
+class Estimate(IntEnum):
+    COUNTS = 0
+    DICTIONARY = 1
+    LEMMAS = 2
+
+class Voucher(IntEnum):
+    NOBODY = 0
+    WORD_LIST = 1
+    CALLER = 2
+
+class Expansion:
+    def __init__(self, builder: LatticeBuilder) -> None: ...
+    def expand(
+        self,
+        arcs: list[WordArc],
+        word_model: WordScorer | None,
+        beam: float,
+        pruning: float = ...,
+        opens: bool = True,
+    ) -> Lattice: ...
+    def origins_of_arcs(self) -> list[int]: ...
+
 class LatticeBuilder:
     lattice: Lattice
     tags: Tags
     cohorts: Cohorts
     hinter: Hinter | None
+    power: float
     def __init__(
         self,
         tagset: TagSet,
@@ -45,7 +70,11 @@ class LatticeBuilder:
     ) -> None: ...
     def read_views(self, views: list[LabelView]) -> None: ...
     def build(self, forms: Sequence[str], readings: Sequence[object] | None = None) -> Lattice: ...
-    def build_slots(self, slots: Iterable[WordSlot], pruning: float = ...) -> Lattice: ...
+    def weigh_words_by(
+        self, estimate: Estimate, pairs: Callable[[], Machine] | None, pair_power: float
+    ) -> None: ...
+    def build_word(self, text: str, initial: bool) -> Lattice: ...
+    def cost_alone(self, slot: int, voucher: Voucher = ...) -> float: ...
     def readings_on(
         self, arcs: Iterable[int], slots: Iterable[int] | None = None
     ) -> list[ArcReading]: ...

@@ -4,24 +4,28 @@ A word costs its cohort and the features of its context, which are linear in its
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN, exp, isnan, log, log1p, nextafter
 from libc.stdint cimport uint16_t
 from libc.string cimport memcmp
-from libcpp.algorithm cimport swap
+from libcpp.algorithm cimport sort, stable_sort, swap
 
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.keys cimport prefetch
-from wfst_tagger.automata.lattice cimport VIEWS, Arc, View
-from wfst_tagger.automata.letters cimport append, decode, lower, to_upper
-from wfst_tagger.dictionaries.morphology cimport is_whole
+from wfst_tagger.automata.lattice cimport NO_WORD_LABEL, VIEWS, Arc, Slot, View
+from wfst_tagger.automata.letters cimport append, decode, lower, starts_letter, to_upper
+from wfst_tagger.automata.machine cimport Phase, Step, step
+from wfst_tagger.dictionaries.morphology cimport capitalised, is_whole
 from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
-from wfst_tagger.lexicon.lexicon cimport is_caseless, recase
-from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, LOWER_CASE
+from wfst_tagger.lexicon.lexicon cimport (
+    Capitals, are_needless, count_capitals, is_caseless, no_capitals, recase,
+)
+from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, LOWER_CASE, SENTENCE_INITIAL
 from wfst_tagger.lexicon.listing cimport has_form, list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key
 
+from wfst_tagger.errors import TaggerError
 from wfst_tagger.lattices.arcs import ArcReading
 from wfst_tagger.lemmas.lemmatiser import Lemmatiser
 from wfst_tagger.lexicon.known import KnownForms
@@ -41,6 +45,8 @@ include "analyses.pxi"
 include "accents.pxi"
 include "lemmas.pxi"
 include "cohorts.pxi"
+include "word_weights.pxi"
+include "expansion.pxi"
 include "explaining.pxi"
 
 
@@ -72,6 +78,12 @@ cdef class LatticeBuilder:
         self.cohorts.analyses.puts_lexicons_first = weights is None and not for_learning
         if accents is not None:
             self.cohorts.accents = Accents(accents, self.cohorts.analyses)
+        self.power = 1
+        self.weigh_words_by(Estimate.COUNTS, None, 0)
+
+    def weigh_words_by(self, Estimate estimate, object pairs, double pair_power):
+        """Before any word is asked for. The arguments are those of `WordWeights`."""
+        self.word_weights = WordWeights(self.cohorts, estimate, pairs, pair_power)
 
     def read_views(self, list views):
         """Give each arc a label in these views too."""
@@ -91,25 +103,30 @@ cdef class LatticeBuilder:
         prefetch(word.parts.data())
         self.words.push_back(word)
 
-    cdef int _forget_case(self) except -1 nogil:
-        cdef size_t at
-        cdef Cohort* word
-        cdef string form
-        for at in range(self.words.size()):
-            word = self.words[at]
-            if word.wordlike and not word.has_input:
-                form = word.written if word.written.size() else word.form
-                word = self.cohorts.cohort(form.data(), form.size(), word.initial, CASELESS)
-                self.words[at] = word
+    cdef Cohort* recased(self, Cohort* word) except NULL nogil:
+        """The word, in a sentence whose capitals are no evidence."""
+        if not word.wordlike or word.has_input:
+            return word
+        cdef string form = word.written if word.written.size() else word.form
+        return self.cohorts.cohort(form.data(), form.size(), word.initial, CASELESS)
 
     cdef int finish(self) except -1 nogil:
+        """Make the lattice of the words that have been added in a row."""
         cdef int at
         if self.restores_case and is_caseless(self.words, self.lexicon):
-            self._forget_case()
+            for at in range(<int>self.words.size()):
+                self.words[at] = self.recased(self.words[at])
         for at in range(<int>self.words.size()):
             self.lattice.open_slot(at, at + 1)
-            self.add_arcs(self.words[at][0], 0)
+            self.add_arcs(self.words[at][0], self.words[at].readings.size())
         self.scorer.weigh_in_context(self.words, self.hints, self.lattice)
+        self.complete()
+
+    cdef int complete(self) except -1 nogil:
+        cdef Arc* arcs = self.lattice.arcs.data()
+        cdef size_t arc
+        for arc in range(self.lattice.arcs.size() if self.power != 1 else 0):
+            arcs[arc].weight *= self.power
         self._add_views()
 
     cdef int _add_views(self) except -1 nogil:
@@ -126,11 +143,14 @@ cdef class LatticeBuilder:
         for slot in range(<int>self.words.size()):
             word = self.words[slot]
             for arc in range(self.lattice.slots[slot].first, self.lattice.slots[slot].end):
-                reading = self.reading(slot, arc)
                 labels.insert(
                     labels.end(), &self.lattice.arcs[arc].labels[0],
                     &self.lattice.arcs[arc].labels[0] + <int>VIEWS,
                 )
+                if word == NULL:
+                    labels.resize(labels.size() + self.view_pointers.size())
+                    continue
+                reading = self.reading(slot, arc)
                 for view in self.view_pointers:
                     form = lemma = &word.lower
                     if (<LabelView>view).keeps_case:
@@ -139,19 +159,36 @@ cdef class LatticeBuilder:
                         lemma = self.lemmas.of(word[0], reading[0])
                     labels.push_back((<LabelView>view).label(reading.tag, form[0], lemma[0]))
 
-    cdef void add_arcs(self, const Cohort& word, float cost) noexcept nogil:
-        cdef size_t rank, count = word.readings.size()
+    cdef void add_slot(
+        self, int source, int target, Cohort* word, double weight, float behind, float pruning
+    ) noexcept nogil:
+        """A word among others, less the readings that are `pruning` behind its first; or none."""
+        self.words.push_back(word)
+        self.lattice.open_slot(source, target)
+        cdef Slot* slot = &self.lattice.slots.back()
+        slot.weight, slot.behind, slot.is_empty = weight, behind, word == NULL
+        if slot.is_empty:
+            self.lattice.add(1).labels[<int>View.TAG] = NO_WORD_LABEL
+            return
+        cdef size_t kept = word.readings.size()
+        while word.readings[kept - 1].weight > word.readings[0].weight + pruning:
+            kept -= 1
+        self.add_arcs(word[0], kept)
+
+    cdef void add_arcs(self, const Cohort& word, size_t count) noexcept nogil:
+        """For the first so many of its readings."""
+        cdef size_t rank
         cdef const Reading* reading
         cdef Arc* arcs = self.lattice.add(count)
         cdef int* labels
         for rank in range(count):
             reading = &word.readings[rank]
             labels = arcs[rank].labels
-            arcs[rank].weight = reading.weight + cost
+            arcs[rank].weight = reading.weight
             labels[<int>View.TAG], labels[<int>View.ENTRY] = reading.tag, reading.entry
             labels[<int>View.COMMON_TAG] = self.tags.common_of.at[reading.tag]
             labels[<int>View.POS] = self.tags.pos_of.at[reading.tag]
-            labels[<int>View.WORD] = word.lower_index if word.lower_index > 0 else word.index
+            labels[<int>View.WORD] = word_label(word)
 
     cdef Reading* reading(self, int slot, int arc) noexcept nogil:
         return &self.words[slot].readings[arc - self.lattice.slots[slot].first]
@@ -179,33 +216,13 @@ cdef class LatticeBuilder:
             self.finish()
         return self.lattice
 
-    def build_slots(self, object slots, float pruning=INFINITY):
-        """A lattice of words side by side, from `WordSlot`s in order of their targets.
-
-        Context loses the readings that are `pruning` behind its best.
-        """
-        cdef bytes form
-        cdef int source, target, reached = 0
-        cdef size_t first, kept
-        cdef float limit
-        cdef Cohort* word
+    def build_word(self, str text, bint initial):
+        """The lattice of one word, wherever in a sentence it is."""
+        cdef bytes form = text.encode()
         self.cohorts.make_room()
         self.begin()
-        for source, target, text, initial, cost, is_context in slots:
-            if not (0 <= source < target and reached <= target <= reached + 1):
-                raise ValueError("the slots are out of order")
-            form, reached, first = text.encode(), target, self.lattice.arcs.size()
-            word = self.cohorts.cohort(form, len(form), initial, 0)
-            self.words.push_back(word)
-            self.lattice.open_slot(source, target)
-            self.add_arcs(word[0], cost)
-            kept = word.readings.size()
-            limit = word.readings[0].weight + pruning
-            while is_context and word.readings[kept - 1].weight > limit:
-                kept -= 1
-            self.lattice.arcs.resize(first + kept)
-            self.lattice.slots[self.lattice.slots.size() - 1].end = first + kept
-        self._add_views()
+        self.add_slot(0, 1, self.cohorts.cohort(form, len(form), initial, 0), 0, 0, INFINITY)
+        self.complete()
         return self.lattice
 
     def readings_on(self, object arcs, object slots=None):
@@ -247,16 +264,30 @@ cdef class LatticeBuilder:
             return False
         return word.analyses.empty() or word.analyses[0].is_unknown
 
-    def word_costs(self):
-        """-log p(word) for each word: what an HMM's path costs besides its arcs and machines."""
-        return [self.word_cost(slot) for slot in range(self.words.size())]
+    def cost_alone(self, size_t slot, Voucher voucher=Voucher.NOBODY):
+        """-log p(word), out of context."""
+        cdef Cohort* word = self.words.at(slot)
+        self.word_weights.prepare()
+        return self.word_weights.alone(word[0], voucher)
 
-    cdef double word_cost(self, size_t slot) noexcept nogil:
-        if self.scorer.is_learned:
+    def word_costs(self):
+        """For each word of a row, what an HMM's path costs besides its arcs and machines."""
+        cdef vector[double] costs
+        self.weigh_words(costs)
+        return costs
+
+    cdef int weigh_words(self, vector[double]& costs) except -1 nogil:
+        """The last word also pays for the sentence's end."""
+        costs.assign(self.words.size(), 0)
+        if self.scorer.is_learned or self.words.empty():
             return 0
-        decode(self.words[slot].form, self.letters)
-        cdef double cost = self.lexicon.word_cost(self.words[slot][0], self.letters)
-        return cost + RESPELLING_COST * self.words[slot].is_respelt
+        self.word_weights.prepare()
+        cdef int history = self.word_weights.opening
+        cdef size_t at
+        for at in range(self.words.size()):
+            costs[at] = self.word_weights.alone(self.words[at][0], Voucher.NOBODY)
+            costs[at] += self.word_weights.after(&history, self.words[at][0])
+        costs[costs.size() - 1] += self.word_weights.at_end(history)
 
     def tags_of(self, size_t slot):
         """The tag of each arc of one word."""

@@ -95,6 +95,7 @@ cdef class Cohorts:
         if given > 0:
             given *= not self.analyses.has_extra_tags(given, extra_tags)
         word.has_input = given > 0 or given == IN_BATCH
+        word.costs[0] = word.costs[1] = word.costs[2] = NAN
         if may_need_respelling(word.form.data(), word.form.size()) or word.form == SINGLE_QUOTE:
             self._respell(word)
         if self.has_clitics and word.form[0] == b"-":

@@ -153,6 +153,11 @@ class Sources:
                     return True
         return False
 
+    def vouches(self, form: str, initial: bool) -> bool:
+        """Whether a lexicon or an analyser has the word. A guesser or a pattern takes any."""
+        analysers = (pair for pair in self._sources if pair[0].role == "analyser")
+        return self.lists(form) or any(self._look_up(*pair, form, initial) for pair in analysers)
+
     def tags_as_lemma(self, lemma: str) -> list[int]:
         """The tags with which a lexicon has this word as its own lemma."""
         readings = (r for words in self.word_lists for r in words.readings(lemma))

@@ -2,9 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from wfst_tagger.arguments import listed
+from wfst_tagger.arguments import checked_weight, listed
 from wfst_tagger.automata.bridge import Fst
 from wfst_tagger.automata.machine import Machine
 from wfst_tagger.errors import TaggerError, notify
@@ -27,9 +27,11 @@ if TYPE_CHECKING:
     from wfst_tagger.lexicon.analyser import Analyser
     from wfst_tagger.rules.grammar import Grammar
     from wfst_tagger.rules.joint.checker import Checker
+    from wfst_tagger.word_models.table import NgramTable
 
 GrammarSource: TypeAlias = FilePath | Fst  # CG-3, a regular expression or an acceptor
 Transducer: TypeAlias = FilePath | Fst
+LanguageModel: TypeAlias = FilePath | Literal[False] | None  # an ARPA file; none; the usual
 
 
 class Additions(Record):
@@ -42,6 +44,8 @@ class Additions(Record):
     acceptors: list[Machine] = field(default_factory=list)
     views: list[LabelView] = field(default_factory=list)  # that those read, after the model's
     guesser: str | bytes | None = None
+    word_model: "NgramTable | Literal[False] | None" = None  # in place of the model's own
+    tagger_weight: float | None = None  # beside the word model
 
     @classmethod
     def of(
@@ -54,10 +58,21 @@ class Additions(Record):
         encoding: str | None = None,
         columns: Columns = None,
         guesser: Transducer | None = None,
+        language_model: LanguageModel = None,
+        tagger_weight: float | None = None,
     ) -> "Additions":
         label_map = read_label_map(tag_map, encoding) if tag_map else model.header.tag_map
         additions = cls(None, _portable(analyser, "analyser"), label_map)
         additions.guesser = _portable(guesser, "guesser")
+        additions.word_model = open_word_model(language_model, encoding)
+        if tagger_weight is not None:
+            additions.tagger_weight = checked_weight(tagger_weight, "the tagger's weight")
+            if not 0 <= additions.tagger_weight <= 1:
+                raise TaggerError(f"the tagger's weight is from 0 to 1, not {tagger_weight}")
+            if additions.word_model is False or not (additions.word_model or model.word_model):
+                raise TaggerError(
+                    "the tagger's weight is beside a language model, and there is none"
+                )
         if grammars is None:
             stored = _grammars(model.header.grammar_texts or [])
             additions.rules = RuleSet(stored, model.header.grammar)
@@ -121,6 +136,18 @@ def is_acceptor(grammar: GrammarSource) -> bool:
     from wfst_tagger.automata.importing import toolkit_of
 
     return suffix in (".regex", ".xfst") or toolkit_of(grammar) is not None
+
+
+def open_word_model(
+    given: LanguageModel, encoding: str | None
+) -> "NgramTable | Literal[False] | None":
+    if given is None or given is False:
+        return given
+    if not isinstance(given, str | os.PathLike):
+        raise TaggerError(f"a language model is an ARPA file, not {type(given).__name__}")
+    from wfst_tagger.word_models.arpa import open_arpa
+
+    return open_arpa(given, encoding)
 
 
 def open_rules(grammars: Iterable[GrammarSource], encoding: str | None) -> RuleSet:

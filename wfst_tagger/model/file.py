@@ -17,7 +17,7 @@ from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import FilePath, Json, replacing
 from wfst_tagger.model.packing import pack, unpack
 
-VERSION = 5
+VERSION = 6
 KEY = "wfst-tagger"
 LEAST_PACKED = 512  # bytes
 DTYPES = {"Q": "U64", "i": "I32", "f": "F32", "h": "I16", "B": "U8"}

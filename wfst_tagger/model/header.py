@@ -5,6 +5,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple, get_args, get_origin
 
 from wfst_tagger.files import Json
+from wfst_tagger.lattices.builder import Estimate
 from wfst_tagger.lexicon.mapping import LabelMap, Learned
 from wfst_tagger.records import Record, field
 from wfst_tagger.rules.joint.program import Program
@@ -40,6 +41,7 @@ class AnalyserFile(NamedTuple):
     sha256: str
 
 
+PAIR_POWER = 0.7
 UNTRAINED = Search([], {}, 0)
 _JSON_TYPES: dict[object, set[type]] = {str: {str}, int: {int}, float: {int, float}}
 _JSON_TYPES |= {dict: {dict}, Mapping: {dict}, list: {list}, Sequence: {list}, tuple: {list, tuple}}
@@ -72,6 +74,9 @@ class Header(Record):
     restores_case: bool = True  # and in running text's case, where a sentence is in capitals
     preferred_signs: list[str] | None = None  # and in one of their equal spellings, unless None
     accents: dict[str, str] | None = None  # those that each bare capital may have lost
+    word_estimate: int = Estimate.LEMMAS.value
+    pair_power: float = PAIR_POWER  # of the corpus's word bigram, in the cost of a sentence
+    tagger_weight: float | None = None  # beside the word model that it holds
 
     @classmethod
     def from_json(cls, stored: Json) -> "Header":

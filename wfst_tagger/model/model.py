@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.lattice import View
@@ -14,7 +15,7 @@ from wfst_tagger.automata.tables import Arrays, grouped, part
 from wfst_tagger.dictionaries.morphology import Morphology
 from wfst_tagger.equivalents import Equivalents
 from wfst_tagger.files import FilePath
-from wfst_tagger.lattices.builder import LatticeBuilder
+from wfst_tagger.lattices.builder import Estimate, LatticeBuilder
 from wfst_tagger.lattices.views import LabelView
 from wfst_tagger.lemmas.lemmatiser import LemmaTables
 from wfst_tagger.lexicon.lexicon import Guesser, Lexicon
@@ -26,11 +27,15 @@ from wfst_tagger.model.header import Header, Search, check_types
 from wfst_tagger.model.old_formats import upgraded
 from wfst_tagger.records import lazy
 from wfst_tagger.scoring.learned import FeatureWeights
+from wfst_tagger.tokenising.multiwords import Expander
 
 if TYPE_CHECKING:
     from wfst_tagger.dictionaries.counts import WordCounts
     from wfst_tagger.dictionaries.places import HunspellFiles
     from wfst_tagger.tokenising.tokeniser import Tokeniser
+    from wfst_tagger.word_models.table import NgramTable
+
+LEARNED_MACHINES = ("learned bigram", "learned skip", "learned trigram", "counted bigram")
 
 
 class Weights:
@@ -65,6 +70,8 @@ class Weights:
             restores_case=model.header.restores_case,
             has_clitics=model.has_clitics, accents=model.header.accents,
         )  # fmt: skip
+        estimate = Estimate(model.header.word_estimate)
+        builder.weigh_words_by(estimate, model.word_bigram, model.header.pair_power)
         builder.read_views([*model.views, *views])
         return builder
 
@@ -103,6 +110,9 @@ class Model:
             is_whole = labels.format == "i" and len(labels) == len(self.tagset)
             if not is_whole or not 0 <= min(labels) <= max(labels) < len(labels):
                 raise ValueError(f"the array {view} holds an index that is out of range")
+        Estimate(header.word_estimate)
+        if not all(0 <= weight <= 1 for weight in (header.pair_power, header.tagger_weight or 0)):
+            raise ValueError("a weight is out of range")
         self.hmm, self.tagging = Weights(self, header.hmm), Weights(self, header.tagging, features)
 
     @classmethod
@@ -156,6 +166,37 @@ class Model:
     @property
     def has_lemmas(self) -> bool:
         return self.lemmas is not None
+
+    @lazy
+    def generative(self) -> Weights:
+        """The weights that compare different words: the HMM's, as a user's design changes them."""
+        if self.header.design is None:
+            return self.hmm
+        if not self.is_learned:
+            return self.tagging
+        designed = [name for name in self.header.tagging.machines if name not in LEARNED_MACHINES]
+        hmm = self.header.hmm
+        return Weights(self, hmm._replace(machines=list(dict.fromkeys([*hmm.machines, *designed]))))
+
+    def word_bigram(self) -> Machine:
+        return self.machine("word bigram")
+
+    @lazy
+    def word_model(self) -> NgramTable | None:
+        if not (arrays := part("word_model", self.arrays)):
+            return None
+        from wfst_tagger.word_models.table import NgramTable
+
+        with file.checking(self.name):
+            return NgramTable(arrays)
+
+    @lazy
+    def usual_words(self) -> Callable[[str], tuple[str, ...]]:
+        """From a token to its words, as the corpus would have them."""
+        if not self.header.multiwords:
+            return lambda token: (token,)
+        expander = Expander(self.header.multiwords, self.lexicon.count, self.equivalents)
+        return lru_cache(1 << 16)(expander.usual_words)
 
     @lazy
     def dictionary(self) -> Morphology | None:

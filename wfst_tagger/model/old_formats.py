@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.tables import Array, Arrays, LazyArrays, nested, overlaid, part
 from wfst_tagger.files import Json
+from wfst_tagger.lattices.builder import Estimate
 from wfst_tagger.model.file import Contents
 
 if TYPE_CHECKING:
@@ -31,7 +32,14 @@ def upgraded(contents: Contents) -> tuple[Json, Arrays]:
         header, arrays = _as_format_3(contents)
     if contents.version < 4:
         header, arrays = _as_format_4(header, arrays)
-    return _as_format_5(header) if contents.version < 5 else header, arrays
+    if contents.version < 5:
+        header = _as_format_5(header)
+    return _as_format_6(header) if contents.version < 6 else header, arrays
+
+
+def _as_format_6(old: Json) -> Json:
+    """A word's probability owes nothing to its lemma, or to the word before."""
+    return old | {"word_estimate": Estimate.DICTIONARY.value, "pair_power": 0}
 
 
 def _as_format_5(old: Json) -> Json:

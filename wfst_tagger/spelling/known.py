@@ -13,8 +13,8 @@ from wfst_tagger.spelling.dictionary import Dictionary
 from wfst_tagger.spelling.opening import open_dictionary
 
 if TYPE_CHECKING:  # a speller with no model, or with nothing to suggest, starts without these
-    from wfst_tagger.model import Model
     from wfst_tagger.spelling.words import WordCosts
+    from wfst_tagger.tagging.engine import Engine
 
 
 class KnownWords:
@@ -22,13 +22,14 @@ class KnownWords:
 
     def __init__(
         self,
-        model: "Model | None",
+        engine: "Engine | None",
         dictionaries: Iterable[FilePath | Fst],
         further: Iterable[FilePath],
         counts: FilePath | Mapping[str, float] | None,
         encoding: str | None,
     ):
-        self.model, stored = model, model and model.dictionary_files()
+        self._engine, self.model = engine, engine.model if engine else None
+        stored = self.model and self.model.dictionary_files()
         members = [open_dictionary(name, encoding) for name in dictionaries]
         self.uses_corpus = not members and not stored
         if stored and not members:
@@ -54,7 +55,7 @@ class KnownWords:
 
         model = self.model
         counts = self._counts or (model.raw_words.by_word() if model and model.raw_words else {})
-        return WordCosts(model, self.dictionary, not self.uses_corpus, counts)
+        return WordCosts(self._engine, self.dictionary, not self.uses_corpus, counts)
 
     def _corpus_words(self) -> Dictionary:
         from wfst_tagger.spelling.lists import ListedDictionary

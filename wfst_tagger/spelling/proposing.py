@@ -86,7 +86,7 @@ class Proposer:
 
     def cost_alone(self, candidate: Candidate) -> float:
         parts = chain.from_iterable(map(self.known.costs.parts, candidate.words))
-        return candidate.error + sum(map(self.known.costs.cost, parts))
+        return candidate.error + sum(candidate.word_costs or map(self.known.costs.cost, parts))
 
     def _surcharged(self, found: Near) -> Near:
         spelling, error, weight = found

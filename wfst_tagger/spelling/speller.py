@@ -1,7 +1,6 @@
 """The speller: ranks its own candidates, or anyone else's, in their sentence."""
 
 import math
-import threading
 from collections.abc import Iterable, Mapping, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
@@ -19,7 +18,6 @@ from wfst_tagger.spelling.proposing import Proposer
 from wfst_tagger.typography import plain
 
 if TYPE_CHECKING:  # a speller with no model, or with nothing to suggest, starts without these
-    from wfst_tagger.spelling.ranking import Context
     from wfst_tagger.spelling.words import WordCosts
     from wfst_tagger.tagger import Tagger
 
@@ -27,6 +25,8 @@ WINDOW = 3  # words to either side that `suggest` looks at
 # Errors that make real words are mostly of the likeliest kinds, so their costs are stretched;
 # but no slip is likelier than none.
 REAL_WORD_POWER, REAL_WORD_ODDS = 2.0, 6.2
+# A word model lets context say more. So a rival loses this much of its lead in being common.
+WORD_MODEL_POWER, WORD_MODEL_ODDS, RARITY_FORGIVEN = 1.5, 0.7, 0.4
 
 
 class Suggestion(NamedTuple):
@@ -57,14 +57,13 @@ class Speller:
         counts: FilePath | Mapping[str, float] | None = None,
         words: Iterable[FilePath] = (),
     ):
-        self.engine = tagger and tagger.engine
+        self.engine = tagger.engine if tagger else None
         if not isinstance(dictionary, list | tuple):
             dictionary = [] if dictionary is None else [dictionary]
-        model = self.engine.model if self.engine else None
-        known = KnownWords(model, dictionary, arguments.listed(words), counts, encoding)
+        known = KnownWords(self.engine, dictionary, arguments.listed(words), counts, encoding)
         self.dictionary, self.uses_corpus = known.dictionary, known.uses_corpus
         self._known, self._neighbours = known, Neighbours(known, errors, encoding)
-        self._proposer, self._local = Proposer(self._neighbours), threading.local()
+        self._proposer = Proposer(self._neighbours)
 
     def knows(self, word: str) -> bool:
         """Whether the dictionary has the word, as it stands or with fewer capitals."""
@@ -86,11 +85,12 @@ class Speller:
         word, candidates = words[index], self._proposer.candidates(words, index, MOST_CANDIDATES)
         if not candidates or any(are_variants(plain(word), c.words[0]) for c in candidates):
             return None
-        as_typed = Candidate((word,), 0, (index, index + 1))
-        ranked = self._ranked(words, index, [as_typed, *candidates], True, WINDOW)
         # The corpus may have the same slip, so the word as written is weighed as a new one.
+        host, *clitics = self.costs.parts(word)
+        as_new = (self.costs.as_new_word(plain(host)), *map(self.costs.cost, clitics))
+        as_typed = Candidate((word,), 0, (index, index + 1), word_costs=as_new)
+        ranked = self._ranked(words, index, [as_typed, *candidates], True, WINDOW)
         written = next(suggestion.cost for suggestion in ranked if suggestion.form == word)
-        written += self.costs.as_new_word(plain(word)) - self.costs.cost(word)
         best, *others = (suggestion for suggestion in ranked if suggestion.form != word)
         error = next(c.error for c in candidates if " ".join(c.words) == best.form)
         lead, gain = others[0].cost - best.cost if others else math.inf, written - best.cost
@@ -120,19 +120,24 @@ class Speller:
         costs = [arguments.checked_weight(cost, "a candidate's cost") for cost in costs]
         if len(costs) != len(candidates) or not all(abs(cost) < 1e6 for cost in costs):
             raise TaggerError("there must be one cost, a finite number, for each candidate")
-        pairs = zip(candidates, costs, strict=True)
-        found = [Candidate(tuple(form.split()), cost, (index, index + 1)) for form, cost in pairs]
+        found = [
+            Candidate(tuple(form.split()), cost, (index, index + 1), is_callers=True)
+            for form, cost in zip(candidates, costs, strict=True)
+        ]
         return self._ranked(words, index, found, True, None)
 
     def better(self, words: Sequence[str], index: int) -> list[Suggestion]:
         """The close neighbours that clearly beat a word which the dictionary has."""
         words, index = _checked(words, index)
         word = words[index]
-        if len(word) < 2 or not (word[1:] if index == 0 else word).islower():  # a name, most likely
+        is_common = word.islower() or (
+            index == 0 and word[1:].islower() and self.knows(word.lower())
+        )
+        if len(word) < 2 or not is_common:  # a name, most likely
             return []
         as_typed = Candidate((word,), 0, (index, index + 1))
         rivals = [
-            rival._replace(error=max(REAL_WORD_POWER * rival.error - REAL_WORD_ODDS, 0))
+            rival._replace(error=self._as_real_word(word, rival))
             for rival in self._proposer.candidates(words, index, MOST_CANDIDATES, CLOSE)
             if rival.span == as_typed.span and len(rival.words) == 1 and len(rival.words[0]) > 1
             if rival.words[0].lower() != word.lower() and rival.words[0][1:].islower()
@@ -144,13 +149,12 @@ class Speller:
     def costs(self) -> "WordCosts":
         return self._known.costs
 
-    @property
-    def _context(self) -> "Context | None":
-        if self.engine and not hasattr(self._local, "context"):
-            from wfst_tagger.spelling.ranking import Context
-
-            self._local.context = Context(self.engine, self.costs)
-        return getattr(self._local, "context", None)
+    def _as_real_word(self, word: str, rival: Candidate) -> float:
+        """The cost of the error that made a word of the dictionary out of its rival."""
+        if not (self.engine and self.engine.word_model):
+            return max(REAL_WORD_POWER * rival.error - REAL_WORD_ODDS, 0)
+        lead = self.costs.cost(word) - self.costs.cost(rival.words[0])
+        return WORD_MODEL_POWER * rival.error - WORD_MODEL_ODDS + RARITY_FORGIVEN * lead
 
     def _cost_saved(self, words: Sequence[str], index: int, candidate: Candidate) -> float:
         """A word that a candidate joins on is no longer paid for."""
@@ -166,8 +170,10 @@ class Speller:
     ) -> list[Suggestion]:
         if not candidates:
             return []
-        if context := self._context if in_context and len(words) > 1 else None:
-            costs = context.costs(words, index, candidates, window)
+        if self.engine and in_context and len(words) > 1:
+            from wfst_tagger.spelling.ranking import sentence_costs
+
+            costs = sentence_costs(self.costs, words, index, candidates, window)
         else:
             cost_alone = self._proposer.cost_alone
             costs = [cost_alone(c) - self._cost_saved(words, index, c) for c in candidates]

@@ -1,22 +1,23 @@
-"""How likely a word is, by the model's corpus, the dictionary and its letters."""
+"""How likely a word is, by the tagger's estimate and the speller's own counts."""
 
 import math
+import threading
 from collections.abc import Mapping
 from functools import lru_cache
 from operator import itemgetter
 
+from wfst_tagger.lattices.builder import Estimate, Voucher
 from wfst_tagger.lexicon.lexicon import lower_case
-from wfst_tagger.model import Model
+from wfst_tagger.model.header import PAIR_POWER
 from wfst_tagger.spelling.dictionary import Dictionary
-from wfst_tagger.tokenising.multiwords import Expander
+from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.sentence_costs import Knowledge, SentenceCosts
 from wfst_tagger.typography import plain
 
 CORPUS_SHARE = 0.5  # of a word's probability, beside a dictionary with counts
-LISTED_SPELLINGS = 0.2  # the share of the letter model's mass that falls on real words
 HYPHEN = 2.0  # what one adds to its words, if nothing has counted the whole
 UNCOUNTED = 0.1  # the share of a word that the counts lack, beside their rarest
 FUNCTION_WORD = 1e-3  # of running text
-LONGEST_ENDING, ENDING = 3, 2.5  # a form of a word that the corpus has costs this much more
 FOREIGN_LETTER = 7.0
 LETTER = 0.5  # what each costs, with no model and no counts
 
@@ -26,7 +27,7 @@ class WordCosts:
 
     def __init__(
         self,
-        model: Model | None,
+        engine: Engine | None,
         dictionary: Dictionary,
         has_own_counts: bool,
         counts: Mapping[str, float],
@@ -34,11 +35,9 @@ class WordCosts:
         self._counts, self._total = counts, sum(counts.values()) or 1
         self.has_counts = bool(counts)
         self._least = min(filter(None, counts.values()), default=0) / self._total
-        self._model, self._dictionary, self._has_own_counts = model, dictionary, has_own_counts
-        self._expander = None
-        if model and (multiwords := model.header.multiwords):
-            self._expander = Expander(multiwords, model.lexicon.count, model.equivalents)
-        self.cost, self.parts = lru_cache(1 << 16)(self._cost), lru_cache(1 << 16)(self._parts)
+        self._engine, self._model = engine, engine.model if engine else None
+        self._dictionary, self._has_own_counts = dictionary, has_own_counts
+        self.cost, self._local = lru_cache(1 << 16)(self._cost), threading.local()
 
     def count(self, word: str) -> float:
         """In the corpus, whatever its case."""
@@ -91,13 +90,27 @@ class WordCosts:
             by_letters = math.log(self._size) + LETTER * len(word)
         return by_letters - math.log(lexicon.unseen_share)
 
-    def _parts(self, token: str) -> tuple[str, ...]:
-        """Its usual words: `do` and `n't` for `don't`. A corpus's `dont` is left as it is."""
-        options = self._expander.options(token) if self._expander and not token.isalpha() else None
-        return tuple(options[0]) if options else (token,)
+    def parts(self, token: str) -> tuple[str, ...]:
+        """Its usual words: `do` and `n't` for `don't`."""
+        return self._model.usual_words(token) if self._model else (token,)
+
+    @property
+    def sentences(self) -> SentenceCosts:
+        """This thread's. A speller weighs words by today's estimates, whatever its model's age."""
+        assert self._engine
+        if not hasattr(self._local, "costs"):
+            knowledge = Knowledge(self._engine.model.generative, Estimate.LEMMAS, PAIR_POWER)
+            self._local.costs = SentenceCosts(self._engine, knowledge)
+        costs: SentenceCosts = self._local.costs
+        return costs
+
+    def counted(self, words: tuple[str, ...]) -> tuple[float, ...] | None:
+        """Their costs, if the speller knows more of them than its tagger does."""
+        has_counts = self._counts or (self._dictionary.has_counts and self._has_own_counts)
+        return tuple(map(self.cost, words)) if has_counts or "-" in words[0] else None
 
     def _cost(self, word: str) -> float:
-        """-log p(word). A count of one is worth little."""
+        """-log p(word)."""
         cost = self._whole_cost(word := plain(word))
         if "-" in word.strip("-"):
             return min(cost, HYPHEN + sum(map(self.cost, filter(None, word.split("-")))))
@@ -105,32 +118,24 @@ class WordCosts:
 
     def _whole_cost(self, word: str) -> float:
         if self._counts and (share := self.share(word)) and word[0].isalpha():
-            in_corpus = max(self.count(word) - 0.5, 0) / self._size if self._model else share
-            return -math.log(CORPUS_SHARE * in_corpus + (1 - CORPUS_SHARE) * share)
+            return self._beside_corpus(word, share)
         cost = self._uncounted_cost(word)
         if self._least and not self.count(word):
             return max(cost, -math.log(UNCOUNTED * self._least))
         return cost
 
+    def _beside_corpus(self, word: str, share: float) -> float:
+        """A count of one is worth little."""
+        in_corpus = max(self.count(word) - 0.5, 0) / self._size if self._model else share
+        return -math.log(CORPUS_SHARE * in_corpus + (1 - CORPUS_SHARE) * share)
+
     def _uncounted_cost(self, word: str) -> float:
         listed = self._dictionary.cost(word) if self._dictionary.has_counts else None
         if not self._model:
             return self.as_new_word(word) + (not word.islower()) if listed is None else listed
-        size = self._model.lexicon.words
-        in_corpus = max(self.count(word) - 0.5, 0) / size
         if listed is not None and self._has_own_counts:
-            return -math.log(CORPUS_SHARE * in_corpus + (1 - CORPUS_SHARE) * math.exp(-listed))
-        if in_corpus * size > 20:
-            return -math.log(in_corpus)
-        by_letters = self.as_new_word(word)
-        if listed is not None or not self._dictionary.has_counts:
-            # It is no likelier than a word that the corpus has once.
-            by_letters = max(by_letters + math.log(LISTED_SPELLINGS), math.log(2 * size))
-            stems = (
-                word[:-n] for n in range(1, LONGEST_ENDING + 1) if len(word) - n > LONGEST_ENDING
-            )
-            if stem_count := max(map(self.count, stems), default=0):
-                by_letters = min(
-                    by_letters, max(ENDING + math.log(size / stem_count), math.log(2 * size))
-                )
-        return -math.log(in_corpus + math.exp(-by_letters)) if in_corpus else by_letters
+            return self._beside_corpus(word, math.exp(-listed))
+        is_listed = listed is not None or not self._dictionary.has_counts
+        lower = lower_case(word)
+        usual = max(lower, lower.capitalize(), word, key=self._model.lexicon.count)
+        return self.sentences.of_word(usual, Voucher.WORD_LIST if is_listed else Voucher.NOBODY)

@@ -1,62 +1,46 @@
-"""What the tokeniser doubts is tagged every way, and the HMM decides."""
+"""What the tokeniser doubts is tagged every way, and the cost of the sentence decides."""
 
-from wfst_tagger.automata.machine import Machine
-from wfst_tagger.decoding.kernel import Kernel, Paths
-from wfst_tagger.lattices.arcs import WordSlot
-from wfst_tagger.lattices.builder import LatticeBuilder
-from wfst_tagger.lexicon.sources import Sources
-from wfst_tagger.model import Model
+from __future__ import annotations
+
+from itertools import accumulate
+from typing import TYPE_CHECKING
+
+from wfst_tagger.lattices.arcs import WordArc
+from wfst_tagger.lattices.builder import Estimate
 from wfst_tagger.records import lazy
 from wfst_tagger.tokenising.multiwords import Words
+
+if TYPE_CHECKING:
+    from wfst_tagger.tagging.engine import Engine
+    from wfst_tagger.tagging.sentence_costs import SentenceCosts
 
 BEAM, CONTEXT_PRUNING = 15.0, 5.0
 
 
 class Alternatives:
-    """One thread's working space. It makes each part when that is first needed."""
+    """One thread's. Only the corpus has a say, so that the cuts are those that were trained."""
 
-    def __init__(self, model: Model, sources: Sources):
-        self._model, self._sources, self._kernel = model, sources, Kernel()
-
-    @lazy
-    def _builder(self) -> LatticeBuilder:
-        return self._model.hmm.builder(self._sources)
+    def __init__(self, engine: Engine):
+        self._engine = engine
 
     @lazy
-    def _machines(self) -> list[Machine]:
-        return [*self._model.hmm.fused_machines, self._model.machine("word bigram")]
+    def _costs(self) -> SentenceCosts:
+        from wfst_tagger.tagging.sentence_costs import Knowledge, SentenceCosts
+
+        hmm = self._engine.model.hmm
+        corpus = Knowledge(hmm, Estimate.COUNTS, pair_power=1, has_rules=False, has_settings=False)
+        return SentenceCosts(self._engine, corpus)
 
     def odds_of_end(self, before: Words, after: Words) -> float:
-        return self._cost([*before, *after]) - self._cost(before) - self._cost(after)
-
-    def _cost(self, words: Words) -> float:
-        """Of their best tagging as a sentence, less what the words cost whatever their tags."""
-        hmm = self._model.hmm
-        return self._kernel.run(self._builder.build(words), hmm.fused_machines, hmm.beam)
+        joined, *apart = map(self._costs.of_tags, ([*before, *after], before, after))
+        return joined.weight - sum(cost.weight for cost in apart)
 
     def choose(self, options: list[list[Words]]) -> list[Words]:
-        slots, lasts, reached = list[WordSlot](), list[range](), 0
-        for ways in options:
-            start, sources = reached, []
-            for words in ways:
-                source = start
-                for form in words[:-1]:
-                    reached += 1
-                    slots.append(WordSlot(source, reached, form, source == 0, 0, False))
-                    source = reached
-                sources.append(source)
-            reached += 1
-            lasts.append(range(len(slots), len(slots) + len(ways)))
-            for source, words in zip(sources, ways, strict=True):
-                slots.append(WordSlot(source, reached, words[-1], source == 0, 0, len(ways) == 1))
-        lattice = self._builder.build_slots(slots, CONTEXT_PRUNING)
-        costs = enumerate(self._builder.word_costs())
-        lattice.add_weights([cost for slot, cost in costs for _ in lattice.arcs_of(slot)])
-        self._kernel.run(lattice, self._machines, BEAM)
-        path = set(Paths(self._kernel, lattice.arcs_of(len(slots) - 1).stop).shortest(1)[0].arcs)
-
-        def taken(slots: range) -> int:
-            arcs = enumerate(map(lattice.arcs_of, slots))
-            return next(at for at, ways in arcs if len(slots) == 1 or not path.isdisjoint(ways))
-
-        return [ways[taken(last)] for ways, last in zip(options, lasts, strict=True)]
+        arcs = [
+            WordArc(at, at + 1, tuple(words), is_context=len(ways) == 1)
+            for at, ways in enumerate(options)
+            for words in ways
+        ]
+        path = self._costs.search(arcs, BEAM, False, CONTEXT_PRUNING).best().arcs
+        firsts = accumulate(map(len, options[:-1]), initial=0)
+        return [ways[arc - first] for ways, arc, first in zip(options, path, firsts, strict=True)]

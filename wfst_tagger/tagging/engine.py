@@ -26,10 +26,12 @@ from wfst_tagger.tagging.worker import Worker
 if TYPE_CHECKING:
     from wfst_tagger.scoring.encoder.scorer import EncoderScorer
     from wfst_tagger.tagging.hard_rules import Narrowed
+    from wfst_tagger.word_models.table import NgramTable
 
 Beam: TypeAlias = float | Literal["default"] | None
 SentenceInput: TypeAlias = Sequence[Sequence[Reading] | FixedTag | None] | None
 
+TAGGER_WEIGHT = 0.5
 DECODERS = {"kernel": Decoder, "openfst": OpenFstDecoder}
 
 
@@ -85,6 +87,19 @@ class Engine(Record):
     @property
     def temperature(self) -> float:
         return self.encoder.info.temperature if self.encoder else self.model.temperature
+
+    @property
+    def word_model(self) -> NgramTable | None:
+        given = self.additions.word_model
+        return self.model.word_model if given is None else given or None
+
+    @property
+    def tagger_weight(self) -> float:
+        """Beside the word model. One that was fitted holds only for the model's own."""
+        fitted = self.model.header.tagger_weight if self.additions.word_model is None else None
+        return next(
+            w for w in (self.additions.tagger_weight, fitted, TAGGER_WEIGHT) if w is not None
+        )
 
     @lazy
     def hinter_in_use(self) -> Hinter | None:
@@ -152,10 +167,9 @@ class Engine(Record):
         self.run(batch, wanted)
         return batch.taggings_of(0, words)
 
-    def score(self, words: Sequence[str]) -> float:
-        decoder = self.decoder(self.model.hmm)
-        decoder.load(checked_sentence(words))
-        return decoder.best().cost + sum(decoder.builder.word_costs())
+    def score(self, words: Sequence[str], rules: bool = False) -> float:
+        costs = self.worker.ruled_costs if rules else self.worker.costs
+        return costs.of_row(checked_sentence(words)).as_number()
 
     def lemmatise(self, form: str, tag: str) -> str:
         forms, tag = checked_sentence([form]), checked_text(tag, "a tag")
@@ -180,10 +194,9 @@ class Engine(Record):
             return None
         return weights.beam if self.beam == "default" else float(self.beam)
 
-    def decoder(self, weights: Weights | None = None) -> Decoder:
-        """This thread's, for tagging or else for the HMM."""
-        is_for_tagging = weights is None or weights is self.model.tagging
-        return self.worker.decoder if is_for_tagging else self.worker.hmm_decoder
+    def decoder(self) -> Decoder:
+        """This thread's, for tagging."""
+        return self.worker.decoder
 
     def load(
         self,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 from wfst_tagger import formats
 from wfst_tagger.decoding.decoder import Wanted
-from wfst_tagger.errors import TaggerError
+from wfst_tagger.errors import TaggerError, notify
 from wfst_tagger.files import Source
 from wfst_tagger.formats.base import BATCH_BYTES
 from wfst_tagger.formats.batch import Batch
@@ -114,9 +114,13 @@ class Pipeline:
 
     def _batches(self, source: Source, reads: str, writes: str) -> Iterator[Batch]:
         if reads == formats.LATTICE:
-            from wfst_tagger.tagging.word_lattices import read_lattices
+            from wfst_tagger.automata.word_lattice import read_lattices
+            from wfst_tagger.tagging.word_lattices import LatticeBatch
 
-            return read_lattices(source)
+            lattices = enumerate(read_lattices(source, self.request.lattice_scale), 1)
+            return (LatticeBatch(source.name, lattice, number) for number, lattice in lattices)
+        if self.engine.additions.word_model:
+            notify("a language model chooses among words, so it changes nothing but in lattices")
         if reads not in ANALYSED:
             options = self._options._replace(is_in_place=writes == "xml")
             return formats.named(reads).read(source, options)
@@ -221,8 +225,15 @@ class Pipeline:
             or (names.writes == "xml" and _has_known_tags(batch, engine)),
             describes_given=names.reads != names.writes or bool(request.doubtful or request.markup),
         )
-        if names.reads == formats.LATTICE:
-            cast("LatticeBatch", batch).choose(engine, wanted)
+        if names.writes == formats.LATTICE:
+            cast("LatticeBatch", batch).rescore(engine, request.writes_openfst)
+        elif names.reads == formats.LATTICE:
+            from wfst_tagger.tagging.word_lattices import Asked
+
+            asked = Asked(
+                wanted.nbest, request.distinct, wanted.temperature > 0, request.posteriors
+            )
+            cast("LatticeBatch", batch).choose(engine, asked, wanted.guessed)
         elif request.tags:
             engine.run(batch, wanted)
         else:
@@ -259,6 +270,8 @@ class Pipeline:
         source, (_, writes), batch, _ = piece
         if not isinstance(batch, Batch):
             return batch
+        if writes == formats.LATTICE:
+            return cast("LatticeBatch", batch).rescored
         written = formats.named(writes).write(batch, range(len(batch)), self._options)
         if writes != "csv" or not len(batch):
             return written

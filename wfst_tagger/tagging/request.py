@@ -44,6 +44,10 @@ class Request(Record):
     tag_column: str = "tag"
     wraps_sentences: bool = False
     guards_formulas: bool = True
+    lattice_scale: float = 1.0
+    distinct: bool = False  # a lattice's n best have different words
+    posteriors: bool = False  # a confidence is that of a lattice's word, whatever its tag
+    writes_openfst: bool = False  # a rescored lattice is not AT&T text
 
     def options(self, has_lemmas: bool) -> formats.Options:
         shared = {name: v for name, v in self.fields().items() if name in formats.Options._fields}
@@ -95,10 +99,21 @@ class Request(Record):
             raise TaggerError(f"{source.name}: --no-formula-guard needs csv, and this is {writes}")
         if writes == "csv" and reads == formats.LATTICE:
             raise TaggerError(f"{source.name}: csv needs sentences, and these are lattices")
+        for flag, is_given in (
+            ("--to fst", writes == formats.LATTICE),
+            ("--lattice-scale", self.lattice_scale != 1),
+            ("--distinct", self.distinct),
+            ("--posteriors", self.posteriors),
+        ):
+            if is_given and reads != formats.LATTICE:
+                raise TaggerError(f"{source.name}: {flag} needs a lattice, and this is {reads}")
+        if self.distinct and not self.nbest:
+            raise TaggerError("--distinct needs --nbest, to say how many")
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
         for flag, asked, able in (
             ("--nbest", self.nbest, _WITH_RANKS),
+            ("--posteriors", self.posteriors, (*_WITH_CONFIDENCE, *_TABLES)),
             ("--confidence", self.confidence, (*_WITH_CONFIDENCE, *_TABLES)),
             ("--mark-unknown", self.marks_unknown, (*_WITH_CONFIDENCE, *_TABLES)),
             ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*ANALYSED})),

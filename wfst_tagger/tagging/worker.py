@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from wfst_tagger.tagging.alternatives import Alternatives
     from wfst_tagger.tagging.engine import Engine
     from wfst_tagger.tagging.hard_rules import HardRules, Narrowed
+    from wfst_tagger.tagging.sentence_costs import SentenceCosts
     from wfst_tagger.tokenising.tokeniser import Tokeniser
 
 T = TypeVar("T")
@@ -80,11 +81,20 @@ class Worker:
         )  # fmt: skip
 
     @lazy
-    def hmm_decoder(self) -> Decoder:
-        engine, weights = self._engine, self._engine.model.hmm
-        builder = weights.builder(engine.sources, engine.additions.views)
-        width = engine.width(weights)
-        return engine.decoder_class(builder, weights.machines, width, fused=weights.fused_machines)
+    def costs(self) -> SentenceCosts:
+        """Of sentences, with no rules."""
+        return self._sentence_costs(has_rules=False)
+
+    @lazy
+    def ruled_costs(self) -> SentenceCosts:
+        additions = self._engine.additions
+        return self._sentence_costs(True) if additions.rules or additions.acceptors else self.costs
+
+    def _sentence_costs(self, has_rules: bool) -> SentenceCosts:
+        from wfst_tagger.tagging.sentence_costs import Knowledge, SentenceCosts
+
+        knowledge = Knowledge.of(self._engine.model)._replace(has_rules=has_rules)
+        return SentenceCosts(self._engine, knowledge)
 
     @lazy
     def hard_rules(self) -> HardRules:
@@ -101,7 +111,7 @@ class Worker:
     def _alternatives(self) -> Alternatives:
         from wfst_tagger.tagging.alternatives import Alternatives
 
-        return Alternatives(self._engine.model, self._engine.sources)
+        return Alternatives(self._engine)
 
 
 def _given(batch: Batch, wanted: Wanted) -> list[Sequence[WordInput]]:

@@ -42,12 +42,15 @@ def command(
     corrections: Annotated[
         str | None, Value("FILE", "Ambiguous forms of analysed text, and their usual tags.")
     ] = None,
+    language_model: Annotated[
+        str | None, Value("FILE", "Word n-grams, as ARPA, to hold; or none, even with --raw.")
+    ] = None,
 ) -> None:
     """Compile a model from annotated text."""
     from wfst_tagger.training.train import train
 
     common.spare(output, corpora, lexicon, grammar, raw, dev, analyser, tag_map, teacher)
-    common.spare(output, design, guesser, dictionary, corrections)
+    common.spare(output, design, guesser, dictionary, corrections, language_model)
     check_writable(output)
     tagger = train(
         corpora, dev=dev, format=reads, encoding=encoding, markup=markup, columns=columns,
@@ -56,6 +59,7 @@ def command(
         lexicons=lexicon or (), lexicon_columns=lexicon_columns, analyser=analyser, guesser=guesser,
         tag_map=tag_map, dictionary=dictionary, corrections=corrections,
         grammars=grammar or None, learn_rules=learn_rules, strict=strict,
+        language_model=common.word_model_named(language_model),
     )  # fmt: skip
     tagger.save(output)
     model = tagger.engine.model

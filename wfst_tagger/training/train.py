@@ -19,7 +19,14 @@ from wfst_tagger.formats.layouts import Columns
 from wfst_tagger.lexicon.analyser import Analyser
 from wfst_tagger.lexicon.mapping import read_label_map
 from wfst_tagger.model import Model
-from wfst_tagger.model.additions import Additions, GrammarSource, Transducer, open_rules
+from wfst_tagger.model.additions import (
+    Additions,
+    GrammarSource,
+    LanguageModel,
+    Transducer,
+    open_rules,
+    open_word_model,
+)
 from wfst_tagger.model.header import AnalyserFile, Header, Options
 from wfst_tagger.scoring.encoder.info import require_extra
 from wfst_tagger.sentence import Sentence
@@ -38,6 +45,7 @@ from wfst_tagger.training.methods import fit
 from wfst_tagger.training.progress import Progress, quietly
 from wfst_tagger.training.rule_weights import with_rules
 from wfst_tagger.training.text.cuts import with_tokeniser
+from wfst_tagger.training.word_model import with_word_model
 
 if TYPE_CHECKING:
     from wfst_tagger.scoring.encoder.vectors import Vectors
@@ -70,6 +78,7 @@ def train(
     guesser: Transducer | None = None,
     dictionary: FilePath | None = None,
     corrections: FilePath | None = None,
+    language_model: LanguageModel = None,
 ) -> Tagger:
     """Train a tagger on one or more annotated files. The same arguments give the same model.
 
@@ -86,6 +95,8 @@ def train(
     or `pynini.Fst`s, which the model then holds. It also holds the `dictionary`: Hunspell's, by its
     name or file, a word list or a UniMorph table. That dictionary's licence applies to it.
     `corrections` lists the usual tags of words that analysed text leaves ambiguous.
+    `language_model` is an ARPA file for the model to hold. By default one is estimated from any
+    `raw` text, and False is for none.
     `progress(steps, label)` may wrap each long loop, as `rich.progress.track` does.
     """
     old = Model.load(update) if update else None
@@ -126,6 +137,7 @@ def train(
     is_analysed = any(len(cohort) > 1 for sentence in sentences for cohort in sentence.readings)
     rule_set.report("first" if is_analysed else "joint", strict)  # not only after training
     vectors = _open_encoder(encoder) if encoder else None
+    word_model = open_word_model(language_model, encoding)
 
     # The order of training. Each step goes on from the one before it, and none comes back here.
     gold = data = Dataset(completed(sentences, rule_set, setup), held)
@@ -137,6 +149,8 @@ def train(
         model = with_rules(model, Additions.of(model, grammars, encoding=encoding), gold, setup)
     elif old and grammars is None:
         model = _with_old_rules(model, old)
+    if word_model is not False:
+        model = with_word_model(model, word_model, gold, paragraphs, old)
     if vectors:
         from wfst_tagger.training.learned.encoder import with_encoder
 

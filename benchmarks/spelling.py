@@ -12,7 +12,7 @@ from benchmarks import common
 from benchmarks.common import TAGGER, Job, row, sentences, written
 from wfst_tagger import Speller, Tagger
 from wfst_tagger.evaluation.spelling import RANKS, evaluate
-from wfst_tagger.sentence import Sentence
+from wfst_tagger.sentence import MISSPELT, Sentence
 from wfst_tagger.spelling.checking import Checker
 from wfst_tagger.spelling.typos import Typo, read_typos
 
@@ -55,10 +55,22 @@ def real_words(speller: Speller, typos: list[Typo], corpus: list[Sentence]) -> N
     found = sum(bool(speller.better(typo.words, typo.at)) for typo in wrong)
     checker = Checker(speller, real_words=True)
     known = {(tuple(typo.words), typo.words[typo.at]) for typo in typos}
-    findings = ((tuple(s.forms), finding) for s in corpus for finding in checker.check(s.text()))
-    alarms = sum(f.is_real_word and (forms, f.word) not in known for forms, f in findings)
-    rate = 1000 * alarms / sum(len(sentence.forms) for sentence in corpus)
-    print(f"\n--real-words finds {found} of {len(wrong)}; false alarms in 1,000 words: {rate:.1f}.")
+    flagged = [(s, f.word) for s in corpus for f in checker.check(s.text()) if f.is_real_word]
+    unlisted = [(s, word) for s, word in flagged if (tuple(s.forms), word) not in known]
+    alarms = sum(word not in marked_as_typos(sentence) for sentence, word in unlisted)
+    thousands = sum(len(sentence.forms) for sentence in corpus) / 1000
+    print(
+        f"\n--real-words finds {found} of {len(wrong)}. False alarms in 1,000 words: "
+        f"{alarms / thousands:.2f}; {len(unlisted) / thousands:.2f} with typos that are not listed."
+    )
+
+
+def marked_as_typos(sentence: Sentence) -> set[str]:
+    """Its tokens that have such a word. The lists lack those of several words, such as `cant`."""
+    marked = {at for at, tag in enumerate(sentence.tags) if MISSPELT in tag.feats}
+    tokens = sentence.multiwords.items()
+    joined = {text for first, (last, text) in tokens if marked & set(range(first, last + 1))}
+    return joined | {sentence.forms[at] for at in marked}
 
 
 def mending(speller: Speller, typos: list[Typo]) -> None:
@@ -147,6 +159,13 @@ def main() -> None:
         beside_aspell("JFLEG", speller, non_words)
         beside_aspell("Two edits away", speller, generated(speller, test, 500, distance=2))
     waiting(speller, model)
+    if (arpa := root / "en.arpa").exists():
+        speller = Speller(Tagger.load(model, language_model=arpa), "en_US", counts="en")
+        common.heading("%, with the trigrams", "errors", *ranks)
+        accuracy("JFLEG", speller, non_words)
+        accuracy("EWT", speller, typos)
+        real_words(speller, typos, test)
+        mending(speller, non_words)
 
 
 if __name__ == "__main__":

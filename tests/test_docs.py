@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, SAMPLE, corpus, need_module, run
+from tests.support import ROOT, SAMPLE, corpus, need, need_module, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -20,6 +20,8 @@ def blocks(page, *languages):
 
 def follow(page, folder, model, corpus_file):
     """The output of a page's examples."""
+    if any("--dictionary en_US" in text for _, text in blocks(page, "sh")):
+        need("/usr/share/hunspell/en_US.dic")
     for name in ("models", "corpora/en_ewt"):
         (folder / name).mkdir(parents=True)
     for split in ("train", "dev", "test"):
@@ -66,8 +68,9 @@ def test_the_readmes_figures_are_those_of_the_benchmarks():
         assert set(re.findall(r"\d[\d,.]*\d", figures)) <= set(measured), label
 
 
-def test_the_tutorial_shows_its_real_output(tmp_path, model):
-    page = ROOT / "docs/grammars.md"
+@pytest.mark.parametrize("name", ["grammars.md", "lattices.md"])
+def test_a_tutorial_shows_its_real_output(tmp_path, model, name):
+    page = ROOT / "docs" / name
     output = "".join(follow(page, tmp_path, model(), lambda split: corpus("en_ewt", split)))
     shown = [line for _, text in blocks(page, "text") for line in text.splitlines()]
     assert shown

@@ -81,7 +81,7 @@ cdef class WordWeights:
 
     cdef double alone(self, Cohort& word, Voucher voucher) except? -1 nogil:
         """-log p(word)."""
-        cdef float* cost = &word.costs[<int>voucher]
+        cdef double* cost = &word.costs[<int>voucher]
         if isnan(cost[0]):
             decode(word.form, self.letters)
             if self.estimate == Estimate.LEMMAS:

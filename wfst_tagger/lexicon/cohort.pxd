@@ -91,7 +91,7 @@ cdef struct Cohort:
     vector[int] rules  # those that could choose among its readings
     vector[Analysis] analyses
     vector[uint64_t] clues  # what the dictionary says of it, label by label
-    float costs[3]  # -log p(word), by who vouches for it; NaN until they are asked for
+    double costs[3]  # -log p(word), by who vouches for it; NaN until they are asked for
 
 
 cdef inline void add_analysed_weights(Cohort& word) noexcept nogil:

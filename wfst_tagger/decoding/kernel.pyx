@@ -7,7 +7,7 @@ cimport cython
 from cython.operator cimport dereference
 from libc.math cimport INFINITY, exp, log1p
 from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport reverse
+from libcpp.algorithm cimport nth_element, reverse
 from libcpp.map cimport map as ordered_map
 from libcpp.pair cimport pair
 from libcpp.string cimport string

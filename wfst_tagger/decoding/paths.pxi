@@ -76,19 +76,33 @@ cdef class Paths:
             edge = self.kernel.edges[self.kernel.onward[edge.target].edge]
         return arcs
 
+    def margin_for(self, size_t most):
+        """How far behind the best a path may be, if such paths are to have about `most` edges."""
+        cdef vector[double] behind
+        cdef Edge edge
+        if self.kernel.edges.size() <= most:
+            return INFINITY
+        self.kernel.look_back(0)
+        for edge in self.kernel.edges:
+            behind.push_back(self._behind(edge))
+        nth_element(behind.begin(), behind.begin() + most, behind.end())
+        return max(behind[most], ROUNDING)
+
     def edges_within(self, double margin):
         """(source, target, arc, weight) of the edges on paths that are so near the best. Node 0 is
         the start, and an edge with the arc -1 leads to the end.
         """
-        cdef double limit = self.kernel.nodes.back().cost + margin, cost
         cdef Edge edge
         self.kernel.look_back(0)
         found = []
         for edge in self.kernel.edges:
-            cost = self.kernel.nodes[edge.source].cost + edge.weight
-            if cost + self.kernel.onward[edge.target].cost < limit:
+            if self._behind(edge) < margin:
                 found.append((edge.source, edge.target, edge.arc, edge.weight))
         return found
+
+    cdef double _behind(self, const Edge& edge) noexcept:
+        cdef double cost = self.kernel.nodes[edge.source].cost + edge.weight
+        return cost + self.kernel.onward[edge.target].cost - self.kernel.nodes.back().cost
 
     def posteriors(self, double temperature):
         """For each arc, the probability of the paths that have it, by forward-backward."""

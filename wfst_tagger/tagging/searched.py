@@ -59,12 +59,14 @@ class Searched:
             shares[origin] += share
         return shares[:-1]
 
-    def edges(self) -> Iterator[tuple[int, int | None, int, float]]:
-        """The source, target, arc and weight of each step of the paths that are within the beam,
-        and have no more breaches than the best. A last step has no target.
+    def margin_for(self, most_edges: int) -> float:
+        return self._paths.margin_for(most_edges)
+
+    def edges(self, margin: float) -> Iterator[tuple[int, int | None, int, float]]:
+        """The source, target, arc and weight of each step of the paths within `margin` of the
+        best, which have no more breaches. A last step has no target.
         """
-        margin = min(self._beam, self._breach / 2)
-        for source, target, arc, weight in self._paths.edges_within(margin):
+        for source, target, arc, weight in self._paths.edges_within(min(margin, self._breach / 2)):
             if arc < 0:
                 yield source, None, NO_ARC, self._cost(weight).weight
             else:

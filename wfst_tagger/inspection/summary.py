@@ -2,6 +2,7 @@
 
 from wfst_tagger.files import Json
 from wfst_tagger.model import Model
+from wfst_tagger.tagging.engine import TAGGER_WEIGHT
 
 
 def summary(model: Model) -> Json:
@@ -25,9 +26,19 @@ def summary(model: Model) -> Json:
         **({"obeyed_entries": len(model.obeyed_list)} if model.obeyed_list else {}),
         "analyser": header.analyser and header.analyser._asdict(),
         **({"guesser": header.guesser._asdict()} if header.guesser else {}),
+        **_of_word_model(model),
         "acceptors": header.acceptors,
         "rules": [
             {"rule": r.label, "line": r.line, "weight": r.weight}
             for r in (program.rules if program else ())
         ],
+    }
+
+
+def _of_word_model(model: Model) -> Json:
+    if not (table := model.word_model):
+        return {}
+    weight = model.header.tagger_weight or TAGGER_WEIGHT
+    return {
+        "word_model": {"order": table.order, "words": len(table.words), "tagger_weight": weight}
     }

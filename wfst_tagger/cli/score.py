@@ -36,6 +36,6 @@ def command(
     )  # fmt: skip
     request, inputs = Request(reads, markup=markup), (Source(name, encoding) for name in names)
     pipeline = Pipeline(tagger, request, guessed_together(request, names, encoding))
-    sentences = (s.forms for text in inputs for b in pipeline.cut(text) for s in b.to_sentences())
-    lines = (f"{tagger.score(forms, rules=True):.4f}\t{' '.join(forms)}" for forms in sentences)
+    sentences = (s for text in inputs for b in pipeline.cut(text) for s in b.to_sentences())
+    lines = (f"{tagger.score_as_written(s):.4f}\t{' '.join(s.forms)}" for s in sentences)
     common.write_lines(lines, output)

@@ -12,6 +12,7 @@ class WordArc(NamedTuple):
     target: int
     words: tuple[str, ...]
     weight: float = 0
+    tokens: tuple[str, ...] = ()  # for a word model, in the place of each word; some may be empty
     voucher: int = 0  # who says that they are words: a `Voucher` of the builder
     word_costs: tuple[float, ...] | None = None  # -log p of each, from the caller's own counts
     is_context: bool = False  # it is in no doubt, so its unlikely readings may go

@@ -243,4 +243,6 @@ cdef class LatticeBuilder:
     cdef Reading* reading(self, int slot, int arc) noexcept nogil
     cdef int weigh_words(self, vector[double]& costs) except -1 nogil
     cdef int _add_views(self) except -1 nogil
+    cdef bint shows_case(self, const Cohort& word) noexcept nogil
+    cdef bint _is_caseless(self) noexcept nogil
     cdef Cohort* recased(self, Cohort* word) except NULL nogil

@@ -18,9 +18,7 @@ from wfst_tagger.dictionaries.morphology cimport capitalised, is_whole
 from wfst_tagger.formats.batch cimport Span
 from wfst_tagger.formats.streams.fields cimport Field
 from wfst_tagger.lattices.views cimport LabelView
-from wfst_tagger.lexicon.lexicon cimport (
-    Capitals, are_needless, count_capitals, is_caseless, no_capitals, recase,
-)
+from wfst_tagger.lexicon.lexicon cimport Capitals, are_needless, count_capitals, no_capitals, recase
 from wfst_tagger.lexicon.cohort cimport ALL_CAPITALS, LOWER_CASE, SENTENCE_INITIAL
 from wfst_tagger.lexicon.listing cimport has_form, list_lexicons, may_list
 from wfst_tagger.scoring.learned cimport find_traits, hint_key
@@ -103,6 +101,22 @@ cdef class LatticeBuilder:
         prefetch(word.parts.data())
         self.words.push_back(word)
 
+    cdef bint shows_case(self, const Cohort& word) noexcept nogil:
+        """Not so `'S`, which has the shape of a word in lower case. Before format 6, it did."""
+        if word.shape != LOWER_CASE or word.form[0] != b"'" or word.form == word.lower:
+            return True
+        return self.word_weights.estimate != Estimate.LEMMAS
+
+    cdef bint _is_caseless(self) noexcept nogil:
+        cdef Capitals capitals = no_capitals()
+        cdef size_t at
+        for at in range(self.words.size()):
+            if self.shows_case(self.words[at][0]):
+                count_capitals(capitals, self.words[at][0], self.lexicon)
+            if capitals.is_running_text:
+                return False
+        return are_needless(capitals)
+
     cdef Cohort* recased(self, Cohort* word) except NULL nogil:
         """The word, in a sentence whose capitals are no evidence."""
         if not word.wordlike or word.has_input:
@@ -113,7 +127,7 @@ cdef class LatticeBuilder:
     cdef int finish(self) except -1 nogil:
         """Make the lattice of the words that have been added in a row."""
         cdef int at
-        if self.restores_case and is_caseless(self.words, self.lexicon):
+        if self.restores_case and self._is_caseless():
             for at in range(<int>self.words.size()):
                 self.words[at] = self.recased(self.words[at])
         for at in range(<int>self.words.size()):

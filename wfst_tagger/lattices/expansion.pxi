@@ -5,6 +5,7 @@
 
 cdef size_t MOST_HISTORIES = 32  # at one state, under a beam
 cdef size_t MOST_SLOTS = 5_000_000
+cdef int SURELY_NEEDLESS = 2  # capitals, which only a word in lower case could outweigh
 
 # What a path's words so far say of the cost of those to come.
 cdef struct History:
@@ -47,6 +48,7 @@ cdef class Expansion:
     cdef object word_model
     cdef double beam
     cdef float pruning
+    cdef bint has_small  # a word in lower case may end a run of capitals
     cdef int last  # the latest position
     cdef vector[vector[Position]] positions  # of each state
     cdef vector[Crossing] crossings  # into the state in hand
@@ -86,20 +88,24 @@ cdef class Expansion:
         return self.builder.lattice
 
     cdef bint _may_be_caseless(self, list arcs) except -1:
-        """Whether some path has no word that only running text would have."""
+        """Whether some path has no word that only running text would have. It also sets
+        `has_small`.
+        """
         cdef vector[char] is_open = vector[char](len(arcs) + 1)
         cdef Capitals capitals
         cdef bytes form
         if not (self.builder.restores_case and arcs):
             return False
-        is_open[0] = True
+        is_open[0], self.has_small = True, False
         for arc in arcs:
             if is_open.at(arc.source):
                 capitals = no_capitals()
                 for text in arc.words:
                     form = text.encode()
                     word = self.builder.cohorts.cohort(form, len(form), False, 0)
-                    count_capitals(capitals, word[0], self.builder.lexicon)
+                    if self.builder.shows_case(word[0]):
+                        count_capitals(capitals, word[0], self.builder.lexicon)
+                self.has_small |= capitals.has_small or capitals.is_running_text
                 (&is_open.at(arc.target))[0] |= not capitals.is_running_text
         return is_open.at(arcs[-1].target)
 
@@ -128,10 +134,19 @@ cdef class Expansion:
             self.taken[first].weight += weight
             for at in range(first, self.taken.size()):
                 position.cost += self.taken[at].weight
-            if not (position.history.is_recased and position.history.capitals.is_running_text):
+            if self._may_hold(position.history):
                 self.crossings.push_back(
                     Crossing(position, number, position.number, first, self.taken.size())
                 )
+
+    cdef bint _may_hold(self, History& history) noexcept:
+        """Whether the rest of the path could bear out the case that it is read in."""
+        if history.capitals.is_running_text:
+            return not history.is_recased
+        if self.has_small or history.capitals.needless < SURELY_NEEDLESS:
+            return True
+        history.capitals = Capitals(False, False, 1, 1, SURELY_NEEDLESS)  # all such are alike
+        return history.is_recased
 
     cdef int _read(self, History& history, str text, object arc, size_t place) except -1:
         """Take the word at this place of an arc."""
@@ -139,7 +154,8 @@ cdef class Expansion:
         cdef Cohort* word = self.builder.cohorts.cohort(form, len(form), history.initial, 0)
         cdef double alone, weight
         history.initial &= not word.wordlike
-        count_capitals(history.capitals, word[0], self.builder.lexicon)
+        if self.builder.shows_case(word[0]):
+            count_capitals(history.capitals, word[0], self.builder.lexicon)
         if history.is_recased:
             word = self.builder.recased(word)
         if arc.word_costs is None:
@@ -148,7 +164,8 @@ cdef class Expansion:
             alone = arc.word_costs[place]
         weight = self.builder.power * (alone + self.weights.after(&history.pair, word[0]))
         if self.word_model is not None:
-            history.word_model, added = self.word_model.step(history.word_model, text, alone)
+            token = arc.tokens[place]
+            history.word_model, added = self.word_model.step(history.word_model, token, alone)
             weight += added
         self.taken.push_back(Taken(word, weight))
 
@@ -182,13 +199,16 @@ cdef class Expansion:
             raise TaggerError("the search grew past 1 GB; use a beam, or prune the lattice")
 
     cdef (double, double) _bounds(self, const vector[size_t]& firsts, bint is_recased) noexcept:
-        """Among histories that are read in one case: the least cost, and the least that is dropped.
+        """The least cost, and the least that is dropped. Histories in the other case are no
+        rivals if a word in lower case may yet end them.
         """
         cdef vector[double] costs
+        cdef const Position* reached
         cdef size_t at
         for at in range(firsts.size()):
-            if self.crossings[firsts[at]].reached.history.is_recased == is_recased:
-                costs.push_back(self.crossings[firsts[at]].reached.cost)
+            reached = &self.crossings[firsts[at]].reached
+            if reached.history.is_recased == is_recased or not self.has_small:
+                costs.push_back(reached.cost)
         if costs.empty() or self.beam == INFINITY:
             return 0, INFINITY
         sort(costs.begin(), costs.end())

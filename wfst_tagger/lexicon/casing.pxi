@@ -13,16 +13,6 @@ cdef enum:
 cdef double NAME_BIAS = 0.5, SPELLING_POWER = 0.3, STEM_POWER = 0.25
 
 
-cdef bint is_caseless(const vector[Cohort*]& words, Lexicon lexicon) noexcept nogil:
-    cdef Capitals capitals = no_capitals()
-    cdef size_t at
-    for at in range(words.size()):
-        count_capitals(capitals, words[at][0], lexicon)
-        if capitals.is_running_text:
-            return False
-    return are_needless(capitals)
-
-
 cdef void count_capitals(Capitals& seen, const Cohort& word, Lexicon lexicon) noexcept nogil:
     """Counts stop where more would change nothing, so that like paths of a lattice are equal."""
     if seen.is_running_text:

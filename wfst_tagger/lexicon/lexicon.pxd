@@ -68,7 +68,6 @@ cdef inline Capitals no_capitals() noexcept nogil:
 
 cdef void count_capitals(Capitals& seen, const Cohort& word, Lexicon lexicon) noexcept nogil
 cdef bint are_needless(const Capitals& seen) noexcept nogil
-cdef bint is_caseless(const vector[Cohort*]& words, Lexicon lexicon) noexcept nogil
 cdef void recase(Cohort& word, Lexicon lexicon, vector[int]& letters) noexcept nogil
 
 

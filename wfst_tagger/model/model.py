@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from wfst_tagger.automata.lattice import View
@@ -27,7 +26,6 @@ from wfst_tagger.model.header import Header, Search, check_types
 from wfst_tagger.model.old_formats import upgraded
 from wfst_tagger.records import lazy
 from wfst_tagger.scoring.learned import FeatureWeights
-from wfst_tagger.tokenising.multiwords import Expander
 
 if TYPE_CHECKING:
     from wfst_tagger.dictionaries.counts import WordCounts
@@ -189,14 +187,6 @@ class Model:
 
         with file.checking(self.name):
             return NgramTable(arrays)
-
-    @lazy
-    def usual_words(self) -> Callable[[str], tuple[str, ...]]:
-        """From a token to its words, as the corpus would have them."""
-        if not self.header.multiwords:
-            return lambda token: (token,)
-        expander = Expander(self.header.multiwords, self.lexicon.count, self.equivalents)
-        return lru_cache(1 << 16)(expander.usual_words)
 
     @lazy
     def dictionary(self) -> Morphology | None:

@@ -1,7 +1,6 @@
 """Corrections as a lattice of words. One search gives the best sentence through each."""
 
 from collections.abc import Sequence
-from itertools import chain
 from math import inf
 
 from wfst_tagger.lattices.arcs import WordArc
@@ -28,14 +27,19 @@ def sentence_costs(
         window, pruning = len(words), inf
     first, end = max(0, index - window), min(len(words), index + 1 + window)
 
+    def words_of(token: str) -> tuple[str, ...]:
+        """The speller has cut its own tokens at their signs, and knows which hyphens are words'."""
+        return costs.words_of(token) if token.isalpha() else known.parts(token)
+
     def arc(tokens: Sequence[str], span: tuple[int, int], own: Candidate | None = None) -> WordArc:
-        parts = tuple(chain.from_iterable(map(costs.words_of, tokens)))
+        parts, for_model = costs.read(tokens, known.parts if own and own.word_costs else words_of)
         source, target = span[0] - first, span[1] - first
         if own is None:
-            return WordArc(source, target, parts, 0, Voucher.NOBODY, known.counted(parts), True)
-        weights = own.word_costs or known.counted(parts)
+            counted = known.counted(parts)
+            return WordArc(source, target, parts, 0, for_model, word_costs=counted, is_context=True)
         voucher = Voucher.CALLER if own.is_callers else Voucher.WORD_LIST
-        return WordArc(source, target, parts, own.error, voucher, weights)
+        word_costs = own.word_costs or known.counted(parts)
+        return WordArc(source, target, parts, own.error, for_model, voucher, word_costs)
 
     arcs = [arc(candidate.words, candidate.span, candidate) for candidate in candidates]
     arcs += (arc([words[at]], (at, at + 1)) for at in range(first, end) if at != index)
@@ -49,8 +53,8 @@ def sentence_costs(
     for number, (forms, _, (start, stop), *_) in enumerate(candidates):
         cost = through[number]
         if costs.rules:
-            row = map(costs.words_of, [*words[:start], *forms, *words[stop:]])
-            cost = cost.plus(costs.charge(list(chain.from_iterable(row))))
+            row, _ = costs.read([*words[:start], *forms, *words[stop:]], words_of)
+            cost = cost.plus(costs.charge(row))
         found.append(cost)
     unavoidable = min(cost.breaches for cost in found)
     return [cost._replace(breaches=cost.breaches - unavoidable).as_number() for cost in found]

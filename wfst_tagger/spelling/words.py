@@ -12,6 +12,7 @@ from wfst_tagger.model.header import PAIR_POWER
 from wfst_tagger.spelling.dictionary import Dictionary
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.tagging.sentence_costs import Knowledge, SentenceCosts
+from wfst_tagger.tokenising.multiwords import Expander
 from wfst_tagger.typography import plain
 
 CORPUS_SHARE = 0.5  # of a word's probability, beside a dictionary with counts
@@ -37,7 +38,10 @@ class WordCosts:
         self._least = min(filter(None, counts.values()), default=0) / self._total
         self._engine, self._model = engine, engine.model if engine else None
         self._dictionary, self._has_own_counts = dictionary, has_own_counts
-        self.cost, self._local = lru_cache(1 << 16)(self._cost), threading.local()
+        self._expander, self._local = None, threading.local()
+        if (model := self._model) and (multiwords := model.header.multiwords):
+            self._expander = Expander(multiwords, model.lexicon.count, model.equivalents)
+        self.cost, self.parts = lru_cache(1 << 16)(self._cost), lru_cache(1 << 16)(self._parts)
 
     def count(self, word: str) -> float:
         """In the corpus, whatever its case."""
@@ -90,9 +94,10 @@ class WordCosts:
             by_letters = math.log(self._size) + LETTER * len(word)
         return by_letters - math.log(lexicon.unseen_share)
 
-    def parts(self, token: str) -> tuple[str, ...]:
-        """Its usual words: `do` and `n't` for `don't`."""
-        return self._model.usual_words(token) if self._model else (token,)
+    def _parts(self, token: str) -> tuple[str, ...]:
+        """Its usual words: `do` and `n't` for `don't`. A corpus's `dont` is left as it is."""
+        options = self._expander.options(token) if self._expander and not token.isalpha() else None
+        return tuple(options[0]) if options else (token,)
 
     @property
     def sentences(self) -> SentenceCosts:

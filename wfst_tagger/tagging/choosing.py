@@ -37,8 +37,9 @@ class _Drawn(NamedTuple):
 
 
 def word_arcs(lattice: WordLattice, costs: SentenceCosts) -> list[WordArc]:
+    read = {text: costs.read([text] if text else []) for text in {s.text for s in lattice.steps}}
     return [
-        WordArc(source, target, costs.words_of(text) if text else (), weight)
+        WordArc(source, target, read[text][0], weight, read[text][1])
         for source, target, text, weight in lattice.steps
     ]
 

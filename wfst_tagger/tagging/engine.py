@@ -171,6 +171,14 @@ class Engine(Record):
         costs = self.worker.ruled_costs if rules else self.worker.costs
         return costs.of_row(checked_sentence(words)).as_number()
 
+    def score_as_written(self, sentence: Sentence) -> float:
+        """With rules. A word model gets the text's own `du`, and the tagger its two words."""
+        tokens, words_of = list(sentence.forms), self.worker.ruled_costs.words_of
+        for first, (last, token) in sorted(sentence.multiwords.items(), reverse=True):
+            if self.word_model and words_of(token) == tuple(tokens[first : last + 1]):
+                tokens[first : last + 1] = [token]
+        return self.score(tokens, rules=True)
+
     def lemmatise(self, form: str, tag: str) -> str:
         forms, tag = checked_sentence([form]), checked_text(tag, "a tag")
         targets = self.sources.mapping.targets(tag, True) if tag else []

@@ -9,10 +9,10 @@ they charge one row of words at a time.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
 from math import ceil, inf, log2
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from wfst_tagger.automata.machine import BREACH, Machine
 from wfst_tagger.decoding.decoder import Decoder
@@ -21,11 +21,14 @@ from wfst_tagger.lattices.arcs import WordArc
 from wfst_tagger.lattices.builder import Estimate, Expansion, Voucher
 from wfst_tagger.model import Model, Weights
 from wfst_tagger.records import lazy
+from wfst_tagger.tagging import token_words
 from wfst_tagger.tagging.rule_charges import Cost, RuleCharges
 from wfst_tagger.tagging.searched import Searched
 
 if TYPE_CHECKING:
     from wfst_tagger.tagging.engine import Engine
+
+Words: TypeAlias = tuple[str, ...]
 
 
 class Knowledge(NamedTuple):
@@ -47,7 +50,9 @@ class SentenceCosts:
 
     def __init__(self, engine: Engine, knowledge: Knowledge):
         model, additions, weights = engine.model, engine.additions, knowledge.weights
-        self._model, self._estimate = model, knowledge.estimate
+        self.words_of: Callable[[str], Words] = lambda token: (token,)
+        if knowledge.estimate == Estimate.LEMMAS:
+            self.words_of = lru_cache(1 << 16)(partial(token_words.words_of, engine))
         self.beam = engine.width(weights) if knowledge.has_settings else weights.beam
         decoder_class = engine.decoder_class if knowledge.has_settings else Decoder
         self._builder = weights.builder(engine.sources, additions.views * knowledge.has_rules)
@@ -57,7 +62,7 @@ class SentenceCosts:
             from wfst_tagger.tagging.word_model import WordModel
 
             power = self._builder.power = engine.tagger_weight
-            self._word_model = WordModel(engine.word_model, power, model.header.multiwords)
+            self._word_model = WordModel(engine.word_model, power)
             self._machines = [machine.raised(power) for machine in self._machines]
             if decoder_class is not Decoder:
                 unfused = [machine.raised(power) for machine in unfused]
@@ -70,9 +75,15 @@ class SentenceCosts:
             ruled = Decoder(self._builder, self._machines, self.beam, checker, self.acceptors)
             self.rules = RuleCharges(self._row, ruled, additions.rules.program)
 
-    def words_of(self, token: str) -> tuple[str, ...]:
-        """As the corpus would have it: `do` and `n't` for `don't`."""
-        return self._model.usual_words(token) if self._estimate == Estimate.LEMMAS else (token,)
+    def read(
+        self, tokens: Iterable[str], words_of: Callable[[str], Words] | None = None
+    ) -> tuple[Words, Words]:
+        """The tagger's words for these tokens, and what the word model reads in their places."""
+        words, for_model, model = list[str](), list[str](), self._word_model
+        for token in tokens:
+            words += (own := (words_of or self.words_of)(token))
+            for_model += model.tokens_for(token, own) if model else ()
+        return tuple(words), tuple(for_model)
 
     def of_word(self, word: str, voucher: Voucher) -> float:
         """-log p(word), out of context."""
@@ -86,12 +97,12 @@ class SentenceCosts:
 
     def of_row(self, tokens: Sequence[str]) -> Cost:
         """Of a lattice with one path."""
-        words = list(chain.from_iterable(map(self.words_of, tokens)))
+        words, for_model = self.read(tokens)
         breaches, cost = self.of_tags(words)
         cost += self._builder.power * sum(self._builder.word_costs())
         if self._word_model:
             alone = map(self._builder.cost_alone, range(len(words)))
-            cost += self._word_model.along(words, alone)
+            cost += self._word_model.along(for_model, alone)
         return Cost(breaches, cost).plus(self.charge(words))
 
     def charge(self, words: Sequence[str]) -> Cost:
@@ -111,7 +122,7 @@ class SentenceCosts:
         `pruning` and `opens` are as for `Expansion.expand`.
         """
         if self._word_model:
-            self._word_model.expect({word for arc in arcs for word in arc.words})
+            self._word_model.expect({token for arc in arcs for token in arc.tokens})
         lattice = self._expansion.expand(arcs, self._word_model, beam or inf, pruning, opens)
         breach, acceptors = self._heavier_than(arcs)
         self._kernel.run(lattice, [*self._machines, *acceptors], beam, keep_edges)

@@ -12,6 +12,7 @@ from wfst_tagger.formats.batch import Batch
 from wfst_tagger.sentence import Tagging, Word
 from wfst_tagger.tagging.choosing import best_choices
 from wfst_tagger.tagging.engine import Engine
+from wfst_tagger.tagging.token_words import head_of
 
 
 class Asked(NamedTuple):
@@ -32,9 +33,7 @@ class LatticeBatch(Batch):
 
     def choose(self, engine: Engine, asked: Asked, marks_guessed: bool) -> None:
         found = best_taggings(engine, self._lattice, asked)
-        wordings = ([word.form for word in t.words] for t in found if marks_guessed)
-        guessed = [engine.load(forms).builder.guessed_words() for forms in wordings]
-        self.set_taggings(0, found, guessed or None)
+        self.set_taggings(0, found, [_guessed(engine, t) for t in found] if marks_guessed else None)
 
     def rescore(self, engine: Engine, is_binary: bool) -> None:
         from wfst_tagger.tagging.rescoring import rescored
@@ -61,16 +60,48 @@ def best_taggings(engine: Engine, lattice: WordLattice, asked: Asked) -> list[Ta
         )
     except TaggerError as fault:
         raise TaggerError(f"{lattice.name}: {fault}") from None
+    power = engine.tagger_weight if engine.word_model else 1
     for rank, (forms, cost, posteriors) in enumerate(choices):
-        taggings = engine.nbest(forms, 1 if asked.distinct else n - rank, has_tag_confidence)
+        taggings = _taggings(engine, forms, 1 if asked.distinct else n - rank, has_tag_confidence)
         for words, own, breaches in taggings:
             words = list(map(_with_posterior, words, posteriors)) if posteriors else words
-            behind = own - taggings[0].cost
+            behind = power * (own - taggings[0].cost)
             found.append(Tagging(words, cost.weight + behind, max(cost.breaches, breaches)))
     found = sorted(found, key=lambda tagging: (tagging.breaches, tagging.cost))[:n]
     if found[0].breaches:
         notify(f"{lattice.name}: its best path breaks a hard rule")
+    if not found[0].words:
+        notify(f"{lattice.name}: its best path has no words")
     return found
+
+
+def _cut(engine: Engine, tokens: list[str]) -> tuple[list[str], list[int]]:
+    """The tokens' words, and the number of the one that stands for each token."""
+    words, heads = list[str](), list[int]()
+    for own in map(engine.worker.ruled_costs.words_of, tokens):
+        heads.append(len(words) + (head_of(own) if own[1:] else 0))
+        words += own
+    return words, heads
+
+
+def _taggings(engine: Engine, tokens: list[str], n: int, confidence: bool) -> list[Tagging]:
+    """A token of several words has the reading of its head."""
+    forms, heads = _cut(engine, tokens)
+    taggings = engine.nbest(forms, n, confidence)
+    if len(forms) == len(tokens):
+        return taggings
+    different = dict[tuple[str, ...], Tagging]()
+    for tagging in taggings:
+        pairs = zip(heads, tokens, strict=True)
+        words = [tagging.words[head]._replace(form=token) for head, token in pairs]
+        different.setdefault(tuple(word.tag for word in words), tagging._replace(words=words))
+    return list(different.values())
+
+
+def _guessed(engine: Engine, tagging: Tagging) -> set[int]:
+    forms, heads = _cut(engine, [word.form for word in tagging.words])
+    guessed = engine.load(forms).builder.guessed_words()
+    return {at for at, head in enumerate(heads) if head in guessed}
 
 
 def _with_posterior(word: Word, posterior: float) -> Word:

@@ -9,7 +9,6 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
-from wfst_tagger.tokenising.multiwords import Multiwords, key_of
 from wfst_tagger.typography import plain
 from wfst_tagger.word_models.table import NgramTable
 
@@ -29,20 +28,22 @@ class _Host(NamedTuple):
 class WordModel:
     """One thread's. A state is the table's own; or, if it is negative, a `_Host`."""
 
-    def __init__(self, table: NgramTable, tagger_weight: float, multiwords: Multiwords | None):
+    def __init__(self, table: NgramTable, tagger_weight: float):
         self._table, self._tagger_weight, self.start = table, tagger_weight, table.start
-        tokens = multiwords["tokens"] if multiwords else {}
-        self._tokens = {(ws[0], ws[1]): token for token, ws in tokens.items() if len(ws) == 2}
-        self._last_parts = {second for _, second in self._tokens}
         self._number = lru_cache(_CACHED)(self._find_number)
         self._joined = lru_cache(_CACHED)(self._find_joined)
         self.expect(())
 
+    def tokens_for(self, token: str, words: tuple[str, ...]) -> tuple[str, ...]:
+        """What it reads in the place of each of a token's words: the token whole, if it has that."""
+        if len(words) > 1 and self._number(token) != MISSING:
+            return token, *[""] * (len(words) - 1)
+        return words
+
     def expect(self, words: Collection[str]) -> None:
         """Before a sentence or a lattice, which has these words."""
-        clitics = [word for word in words if self._may_join(key_of(word))]
-        self._may_host = {word for word in words if word.endswith(("'", "’"))}
-        for clitic in clitics:
+        self._may_host = set(filter(_is_elided, words))
+        for clitic in filter(_is_clitic, words):
             self._may_host.update(word for word in words if self._joined(word, clitic) != MISSING)
         self._hosts, self._host_states = list[_Host](), dict[_Host, int]()
 
@@ -55,6 +56,8 @@ class WordModel:
         return total + self.end(state)
 
     def step(self, state: int, word: str, cost_alone: float) -> tuple[int, float]:
+        if not word:
+            return state, 0
         if state < 0:
             host = self._hosts[~state]
             if (joined := self._joined(host.word, word)) != MISSING:
@@ -103,19 +106,21 @@ class WordModel:
                     return number
         return MISSING
 
-    def _may_join(self, key: str) -> bool:
-        return key in self._last_parts or (len(key) > 1 and "'" in key[:2])
-
     def _find_joined(self, host: str, clitic: str) -> int:
         """The model's word for the two together, if that is commoner than they are apart."""
-        keys = key_of(host), key_of(clitic)
-        has_apostrophe = keys[0].endswith("'") or (len(keys[1]) > 1 and "'" in keys[1][:2])
-        token = host + clitic if has_apostrophe else self._tokens.get(keys)
-        if not token or not any(map(str.isalpha, host)):
+        if not (_is_elided(host) or _is_clitic(clitic)) or not any(map(str.isalpha, host)):
             return MISSING
-        joined, apart = self._number(token), self._cost_alone(host) + self._cost_alone(clitic)
-        return joined if self._cost_alone(token) < apart else MISSING
+        apart = self._cost_alone(host) + self._cost_alone(clitic)
+        return self._number(host + clitic) if self._cost_alone(host + clitic) < apart else MISSING
 
     def _cost_alone(self, word: str) -> float:
         number = self._number(word)
         return inf if number == MISSING else self._table.unigram_cost(number)
+
+
+def _is_elided(word: str) -> bool:
+    return word.endswith(("'", "’"))
+
+
+def _is_clitic(word: str) -> bool:
+    return len(word) > 1 and ("'" in word[:2] or "’" in word[:2])

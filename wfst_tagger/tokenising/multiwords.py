@@ -10,7 +10,6 @@ from wfst_tagger.typography import plain
 
 Words: TypeAlias = list[str]
 INSIDE = "\t"  # after a piece of a token that is not its last
-OFTEN = 3  # uses
 
 
 class Multiwords(TypedDict):
@@ -27,12 +26,12 @@ def key_of(token: str) -> str:
 
 class Expander:
     def __init__(
-        self, multiwords: Multiwords, count: Callable[[str], float], equivalents: Equivalents
+        self, multiwords: Multiwords, is_seen: Callable[[str], object], equivalents: Equivalents
     ):
         self._equivalents = equivalents
         self._known, self._clitics = multiwords["tokens"], tuple(multiwords["clitics"])
         self._rivals, self._endings = multiwords["rivals"], multiwords["endings"]
-        self._count, self._suffixes = count, (*self._clitics, *self._endings)
+        self._is_seen, self._suffixes = is_seen, (*self._clitics, *self._endings)
         signs = re.escape("".join(multiwords["marks"]))
         self._marks = re.compile(rf"[{signs}](?<=\w.)[{signs}]*") if signs else None
 
@@ -46,15 +45,6 @@ class Expander:
         """The marks inside words, each with the letters beside it."""
         for found in self._marks.finditer(text) if self._marks else ():
             yield found.start() - 1, found.end() + text[found.end() : found.end() + 1].isalnum()
-
-    def usual_words(self, token: str) -> tuple[str, ...]:
-        """`do` and `n't` for `don't`, and `de` and `le` for `du`. Words that are only run together,
-        as in a corpus's `dont`, are left so; and so is a token that the corpus often has whole.
-        """
-        if self._count(token) >= OFTEN or not (options := self.options(token)):
-            return (token,)
-        is_run_together = token.isalpha() and "".join(options[0]) == token
-        return (token,) if is_run_together else tuple(options[0])
 
     def options(self, token: str, is_last: bool = True) -> list[Words] | None:
         """The words that a token, or a piece of one, may be; None if it is surely itself."""
@@ -70,7 +60,7 @@ class Expander:
             found = [[key[: -len(clitic)], clitic] if key != clitic else [key]]
         else:
             ending = max(filter(key.endswith, self._endings), key=len)
-            if len(key) < len(ending) + 2 or self._count(key):
+            if len(key) < len(ending) + 2 or self._is_seen(key):
                 return None
             first, *others = self._endings[ending]
             found = [[key], [key[: -len(ending)] + first, *others]]

@@ -1,6 +1,7 @@
 """Lattices of words: their paths, their n best, their posteriors, and their files."""
 
 import math
+import sys
 from collections import defaultdict
 
 import pynini
@@ -8,16 +9,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import SAMPLE, cli
+from tests.support import ROOT, SAMPLE, cli, run
 from tests.word_models.models import arpa_text, random_model, sentences_of
 from wfst_tagger import Notice, Tagger, TaggerError, train
 from wfst_tagger.automata.machine import BREACH
-from wfst_tagger.tagging import choosing
+from wfst_tagger.tagging import choosing, rescoring
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(breaks a hard rule|leaves them out)")
 
 WORDS = ["The", "the", "THE", "Old", "old", "bridge", "close", "to", "glorped", ".", "I", "CITY"]
-CONTRACTED = ["do", "n't", "don't"]
+CONTRACTED = ["do", "n't", "don't", "old,", "IT'S"]
 DESIGN = '[[ngram]]\nviews = ["form", "_", "upos"]\nweight = 0.8\n'
 RULES = """
 REMOVE (VERB) IF (-1 (DET)) ;
@@ -241,6 +242,65 @@ def test_epsilons_are_not_spelt_out(tagger):
 
 def test_ties_do_not_multiply(tagger):
     assert len(tagger.nbest(sausage(*["中|文"] * 60), 3, distinct=True)) == 3
+
+
+def test_a_token_is_weighed_and_tagged_as_its_words(tagger):
+    fst = sausage("I", "don't", {"know,": 0, "know.": 3}, "but", "they", "do.")
+    found = [(word.form, word.lemma, word.upos) for word in tagger.tag(fst)][1:3]
+    assert found == [("don't", "do", "AUX"), ("know,", "know", "VERB")]
+
+
+def test_a_word_model_tells_a_contraction_from_its_words(french, write, tmp_path):
+    model = {(word,): (-2, 0) for word in "<s> </s> porte du de le jardin faire".split()}
+    model |= {tuple(pair.split()): (-0.1, 0) for pair in ("du jardin", "le faire")}
+    french.save(tmp_path / "fr")
+    tagger = Tagger.load(tmp_path / "fr", language_model=write("m.arpa", arpa_text(model, 2)))
+    arcs = [(0, 1, "porte", 0), (1, 2, "de", 0), (2, 3, "le", 0), (1, 3, "du", 0)]
+    found = [text(tagger, acceptor([*arcs, (3, 4, last, 0)])) for last in ("jardin", "faire")]
+    assert found == ["porte du jardin", "porte de le faire"]
+
+
+def test_a_large_rescored_lattice_keeps_its_best_paths(tagger, monkeypatch):
+    monkeypatch.setattr(rescoring, "MOST_ARCS", 60)
+    fst = sausage(*["the|a|my", "old|new|close", "city|river|bridge"] * 2)
+    with pytest.warns(Notice, match="only its best paths"):
+        paths = dict(paths_of(tagger.rescore(fst)))
+    assert 1 < len(paths) < 3**6 / 2
+    assert " ".join(min(paths, key=paths.get)) == text(tagger, fst)
+
+
+def test_a_lattice_with_no_words_keeps_its_line(model):
+    given = "0 1 yes\n1\n\nutterance-2\n0 1 <sil>\n1\n\n0 1 no\n1\n"
+    out, err = cli("tag", "-m", model(), "--from=fst", "--to=lines", stdin=given)
+    assert out == "yes\n\nno\n"
+    assert "lattice utterance-2: its best path has no words" in err
+
+
+HTK = "# A lattice\nVERSION=1.0\nN=3 L=3\nI=0 W=!NULL\nI=1 W=the(2)\nI=2 W=city\n"
+HTK += "J=0 S=1 E=2 a=-2\nJ=1 S=0 E=1 a=-1\nJ=2 S=0 E=2 a=-90\n"
+
+
+@pytest.mark.parametrize(
+    ("given", "status", "message"),
+    [
+        ("key\n0 1 the 1.5,20.3,1_2_3\n1\n", 2, ":1: this is a Kaldi lattice"),
+        (HTK, 2, ":1: this is an HTK lattice"),
+        ("0 1 one\n1\n0 1 two\n1\n", 0, ":3: if another lattice starts here"),
+        ("0 1 4 4\n1 2 2 2\n2\n", 0, "all numbers"),
+    ],
+)
+def test_what_is_not_quite_a_lattice_gets_advice(model, given, status, message):
+    assert message in cli("tag", "-m", model(), "--from=fst", stdin=given, status=status)[1]
+
+
+def test_the_example_converts_an_htk_lattice(model, write):
+    att, _ = run(sys.executable, ROOT / "examples/slf_to_att.py", write("a.slf", HTK))
+    assert cli("tag", "-m", model(), "--from=fst", "--to=text", stdin=att)[0] == "the city\n"
+
+
+def test_a_clitic_in_capitals_does_not_hide_that_all_are(tagger):
+    shouted, plain = (tagger.score(s.split()) for s in ("IT'S AN OLD BRIDGE", "It's an old bridge"))
+    assert shouted == pytest.approx(plain, abs=0.01)
 
 
 def test_a_cycle_is_refused(tagger):

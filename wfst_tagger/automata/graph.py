@@ -58,17 +58,15 @@ def att_symbol(symbol: str) -> str:
     return symbol.translate(_ESCAPES) or "@0@"
 
 
-def read_att(
-    lines: Iterable[tuple[int, str]], file: str, blank_parts: bool = False
-) -> Iterator[Graph]:
-    """Each machine, up to a line `--`; with `blank_parts`, also up to a blank line.
+def read_att(lines: Iterable[tuple[int, str]], file: str) -> Iterator[Graph]:
+    """Each machine, up to a line `--`.
 
     An arc has one symbol or two, and maybe a weight. The first line's state is the start.
     """
     rows: list[tuple[int, list[str]]] = []
     for number, line in lines:
         fields = line.rstrip("\t").split("\t") if "\t" in line else line.split()
-        if fields == ["--"] or (blank_parts and not line.strip()):
+        if fields == ["--"]:
             if rows:
                 yield _graph(rows, file)
             rows = []

@@ -1,16 +1,14 @@
 """A user's lattice of words: checked, and with its states in order. It takes linear time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from wfst_tagger import limits
 from wfst_tagger.arguments import checked_weight
 from wfst_tagger.automata.bridge import Fst, load_pynini
-from wfst_tagger.automata.graph import EPSILON, Arc, Graph, read_att
-from wfst_tagger.automata.importing import OPENFST_MAGIC, graph_of, read_openfst
+from wfst_tagger.automata.graph import EPSILON, Arc, Graph
+from wfst_tagger.automata.importing import graph_of
 from wfst_tagger.errors import TaggerError
-from wfst_tagger.files import Source
 from wfst_tagger.sentence import check_size
 
 # What recognisers write for a sentence's edges, for silence, and for nothing.
@@ -47,16 +45,6 @@ class WordLattice(NamedTuple):
         return [(before[step.source], after[step.target]) for step in self.steps]
 
 
-def read_lattices(source: Source, scale: float) -> Iterator[WordLattice]:
-    """An OpenFst file has one. In AT&T text, a blank line or `--` stands between two."""
-    if (data := source.binary(OPENFST_MAGIC)) is not None:
-        yield lattice_of(read_openfst(data, source.name), source.name, scale)
-        return
-    lines = ((number, _unpadded(line)) for number, line in source.lines())
-    for number, graph in enumerate(read_att(lines, source.name, blank_parts=True), 1):
-        yield _ordered(graph, f"{source.name}: lattice {number}", scale)
-
-
 def lattice_of(fst: Fst, name: str, scale: float) -> WordLattice:
     """Of its output side."""
     pynini = load_pynini()
@@ -65,16 +53,10 @@ def lattice_of(fst: Fst, name: str, scale: float) -> WordLattice:
         advice = "as fstcompile --keep_osymbols attaches"
         raise TaggerError(f"{name}: it needs an output symbol table of words, {advice}")
     words = pynini.project(fst, "output").set_input_symbols(table).set_output_symbols(table)
-    return _ordered(graph_of(words, name), name, scale)
+    return ordered(graph_of(words, name), name, scale)
 
 
-def _unpadded(line: str) -> str:
-    if " " not in line or "\t" not in line:
-        return line
-    return "\t".join(field.strip(" ") for field in line.split("\t"))
-
-
-def _ordered(graph: Graph, name: str, scale: float) -> WordLattice:
+def ordered(graph: Graph, name: str, scale: float) -> WordLattice:
     if not 0 <= (scale := checked_weight(scale, "a lattice's scale")) < HEAVIEST:
         raise TaggerError(f"a lattice's scale is a number from 0 up, not {scale}")
     if len(graph.arcs) > limits.LATTICE_ARCS:
@@ -106,15 +88,15 @@ def _in_order(arcs: list[Arc], start: int, end: int, name: str) -> list[int]:
     if not (useful := _reached(start, targets) & _reached(end, sources)):
         raise TaggerError(f"{name}: no path leads from its start to a final state")
     waiting = {state: sum(source in useful for source in sources[state]) for state in useful}
-    ordered = [] if waiting[start] else [start]
-    for state in ordered:
+    states = [] if waiting[start] else [start]
+    for state in states:
         for target in filter(useful.__contains__, targets[state]):
             waiting[target] -= 1
             if not waiting[target]:
-                ordered.append(target)
-    if len(ordered) < len(useful):
+                states.append(target)
+    if len(states) < len(useful):
         raise TaggerError(f"{name}: it has a cycle, so its sentences have no end; cut that first")
-    return ordered
+    return states
 
 
 def _reached(first: int, neighbours: defaultdict[int, list[int]]) -> set[int]:

@@ -21,6 +21,7 @@ SUFFIXES = {
     **{f".{name}": name for name in NAMES if name not in ("text", "horizontal", "lines", "cwb")},
     ".fst": LATTICE,
     ".att": LATTICE,
+    ".slf": LATTICE,  # HTK's, so that it gets advice
     ".conll": "conllu",
     ".conllup": "conllu",
     ".vert": "vertical",

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from wfst_tagger.tagging.word_lattices import LatticeBatch
 
 Columns: TypeAlias = tuple[object, ...]  # a batch, on its way to another process or back
+# For a lattice whose best path has none, so that the lines after it keep their places.
+_NO_WORDS = {"jsonl": b'{"words": []}\n'} | dict.fromkeys(("text", "lines", "horizontal"), b"\n")
 
 
 class Piece(NamedTuple):
@@ -114,7 +116,7 @@ class Pipeline:
 
     def _batches(self, source: Source, reads: str, writes: str) -> Iterator[Batch]:
         if reads == formats.LATTICE:
-            from wfst_tagger.automata.word_lattice import read_lattices
+            from wfst_tagger.automata.lattice_files import read_lattices
             from wfst_tagger.tagging.word_lattices import LatticeBatch
 
             lattices = enumerate(read_lattices(source, self.request.lattice_scale), 1)
@@ -273,6 +275,8 @@ class Pipeline:
         if writes == formats.LATTICE:
             return cast("LatticeBatch", batch).rescored
         written = formats.named(writes).write(batch, range(len(batch)), self._options)
+        if piece.formats.reads == formats.LATTICE and not written:
+            return _NO_WORDS.get(writes, b"")
         if writes != "csv" or not len(batch):
             return written
         from wfst_tagger.formats.csv import heading

@@ -1,6 +1,7 @@
 """A dictionary's words as an acceptor. A step is a binary search among a state's arcs."""
 
 NOT_FINAL = 2.0 * NO_WORD
+cdef float JOINT = 4  # the weight of each joint in a compound
 
 
 cdef class Automaton:
@@ -76,14 +77,42 @@ cdef class Automaton:
             total = min(total, one.second + self.states[one.first].final)
         return total if total < NO_WORD else None
 
-    def steps(self, int state, str letter):
-        """(target, weight) of the arcs that have a letter."""
-        cdef int code = ord(letter), first = first_arc(self, state, lower(code))
-        return [
-            (self.arcs[at].target, self.arcs[at].weight)
-            for at in range(first, min(first + 8, self.states.at(state).end))
-            if self.arcs[at].letter == code
-        ]
+    def start(self):
+        """The first state of a new walk. The states of an earlier one may be forgotten."""
+        self.begin()
+        return 0
+
+    def steps(self, int state, str letter=None, bint any_case=False):
+        """(letter, target, weight) of the arcs that have a letter; with none, of all."""
+        cdef State source = visited(self, state)
+        cdef int at = source.first, code = -1
+        cdef Arc arc
+        if letter is not None:
+            code = ord(letter)
+            at = first_arc(self, state, lower(code))
+        found = []
+        while at < source.end and (code < 0 or self.arcs[at].key == lower(code)):
+            if code < 0 or any_case or self.arcs[at].letter == code:
+                arc = self.arcs[at]
+                found.append((chr(arc.letter), arc.target, arc.weight))
+            at += 1
+        return found
+
+    def joint(self, int state):
+        """(target, weight) of the way on to another part of a compound, or None."""
+        return (self.after_joint, JOINT) if visited(self, state).joins else None
 
     def final_weight(self, int state):
-        return self.states.at(state).final if self.states[state].final < NO_WORD else INFINITY
+        cdef float final = visited(self, state).final
+        return final if final < NO_WORD else INFINITY
+
+
+cdef State visited(Automaton words, int state) except *:
+    """A state that Python has named, with its arcs."""
+    if words.states.empty():
+        words.begin()
+    if not 0 <= state < <int>words.states.size():
+        raise IndexError(f"the dictionary has no state {state}")
+    if words.states[state].first < 0:
+        words.expand(state)
+    return words.states[state]

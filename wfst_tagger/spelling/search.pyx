@@ -22,7 +22,6 @@ include "automaton.pxi"
 # try three edits on every common prefix before one edit on a rare word.
 cdef float RARITY = 0.3
 cdef float ERROR_MARGIN = 0.6  # as a share of the margin: how much more error than the best word's
-cdef float JOINT = 4  # the weight of each joint in a compound
 cdef int[9] SHUFFLES = [1, 2, 0, 2, 0, 1, 2, 1, 0]
 cpdef enum:
     LONGEST_EDIT = 3

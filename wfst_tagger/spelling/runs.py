@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wfst_tagger.documents.document import contents_of
 from wfst_tagger.documents.syntaxes import PLAIN, syntax_of
 from wfst_tagger.errors import notify
-from wfst_tagger.files import Source, replacing
+from wfst_tagger.files import Json, Source, replacing
 from wfst_tagger.files.contents import Contents, Edit
 from wfst_tagger.files.writing import Version
 from wfst_tagger.spelling.checking import Checker, Finding, Position, passages
@@ -73,33 +73,53 @@ class Run:
         """A fix depends on what the whole text uses, and on what its encoding can write."""
         self._checker.syntax = syntax = self._syntax or syntax_of(source)
         reason = None if self._syntax else reason_to_leave(source, syntax)
-        contents, edits = contents_of(source, syntax), list[Edit]()
+        contents = contents_of(source, syntax)
         findings = self._checker.check(contents.text, name=source.name)
         if reason and any(finding.is_sure for finding in findings):
             notify(f"{source.name}: it is not changed, since {reason}; --syntax {syntax} overrides")
-        for number, finding in enumerate(findings):
-            if finding.is_sure:
-                text, start, end = finding.corrections[0]
-                if reason or (edits and start < edits[-1].end) or not contents.can_write(text):
-                    findings[number] = finding._replace(is_sure=False)
-                else:
-                    edits.append(Edit(start, end, text))
+        findings, edits = settled(findings, lambda text: not reason and contents.can_write(text))
         lines = self._described(source.name, contents.text, findings, Position())
         return Mended(contents, edits, lines)
 
     def _described(
         self, name: str, text: str, findings: list[Finding], position: Position
     ) -> list[str]:
-        passed, lines = 0, []
         self.found_any |= bool(findings)
-        for word, start, corrections, is_real_word, is_sure in findings:
-            position.advance(text[passed:start])
-            passed, forms = start, [correction.text for correction in corrections]
-            place = {"file": name, "line": position.line, "column": position.column}
-            record = place | {"word": word, "real_word": is_real_word, "suggestions": forms}
-            plain = f"{':'.join(map(str, place.values()))}: {word} → {', '.join(forms) or '?'}"
-            if self._checker.fixes:
-                record["fixed"], plain = is_sure, plain + (" (fixed)" if is_sure else " (left)")
-            lines.append(json.dumps(record, ensure_ascii=False) if self._as_json else plain)
-        position.advance(text[passed:])
-        return lines
+        records = records_of(text, findings, position, self._checker.fixes)
+        if self._as_json:
+            return [json.dumps({"file": name} | record, ensure_ascii=False) for record in records]
+        return [_message(name, record) for record in records]
+
+
+def settled(
+    findings: list[Finding], may_write: Callable[[str], bool]
+) -> tuple[list[Finding], list[Edit]]:
+    """The findings, of which only those that get mended are still sure; and their edits."""
+    findings, edits = list(findings), list[Edit]()
+    for number, finding in enumerate(findings):
+        if finding.is_sure:
+            text, start, end = finding.corrections[0]
+            if (edits and start < edits[-1].end) or not may_write(text):
+                findings[number] = finding._replace(is_sure=False)
+            else:
+                edits.append(Edit(start, end, text))
+    return findings, edits
+
+
+def records_of(text: str, findings: list[Finding], position: Position, fixes: bool) -> list[Json]:
+    """One for each finding. `position` moves from the text's start to its end."""
+    passed, records = 0, list[Json]()
+    for word, start, corrections, is_real_word, is_sure in findings:
+        position.advance(text[passed:start])
+        passed, forms = start, [correction.text for correction in corrections]
+        record: Json = {"line": position.line, "column": position.column, "word": word}
+        record |= {"real_word": is_real_word, "suggestions": forms}
+        records.append(record | {"fixed": is_sure} if fixes else record)
+    position.advance(text[passed:])
+    return records
+
+
+def _message(name: str, record: Json) -> str:
+    place, forms = f"{name}:{record['line']}:{record['column']}", ", ".join(record["suggestions"])
+    outcome = {True: " (fixed)", False: " (left)", None: ""}[record.get("fixed")]
+    return f"{place}: {record['word']} → {forms or '?'}{outcome}"

@@ -14,11 +14,16 @@ def serve(
     port: int = 8001,
     grammar: FilePath | None = None,
     gold: FilePath | None = None,
-    dictionary: FilePath | None = None,
+    dictionary: FilePath | Iterable[FilePath] | None = None,
+    errors: FilePath | None = None,
+    words: FilePath | Iterable[FilePath] = (),
+    counts: FilePath | None = None,
+    encoding: str | None = None,
 ) -> None:
     """Answer requests until SIGTERM or Ctrl-C, and then finish those in hand.
 
     With a `grammar`, the page at `/` is a workbench for it, which measures it on `gold`.
+    The arguments from `dictionary` on are for spelling, and are files as `Speller` takes them.
     """
     if not all(map(find_spec, ("fastapi", "uvicorn", "python_multipart"))):
         raise TaggerError('serving needs an extra; in a clone, run `pip install ".[serve]"`')
@@ -26,5 +31,7 @@ def serve(
         raise TaggerError("--gold needs the --grammar to measure; it may be a new file")
     from wfst_tagger.arguments import listed
     from wfst_tagger.service.server import run
+    from wfst_tagger.service.spellers import SpellingFiles
 
-    run(listed(models), host, port, grammar, gold, dictionary)
+    spelling = SpellingFiles(listed(dictionary or ()), errors, listed(words), counts, encoding)
+    run(listed(models), host, port, grammar, gold, spelling)

@@ -5,17 +5,26 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, Field
 
+from wfst_tagger.documents.syntaxes import PLAIN, checked_syntax
 from wfst_tagger.errors import TaggerError
 from wfst_tagger.files import Json
+from wfst_tagger.files.contents import Contents
 from wfst_tagger.sentence import Word
+from wfst_tagger.service.guards import LONG_BYTES
+from wfst_tagger.service.markup import MarkupTrial
 from wfst_tagger.service.models import Models
-from wfst_tagger.spelling.checking import Checker
+from wfst_tagger.spelling.checking import Checker, Position
+from wfst_tagger.spelling.runs import records_of, settled
+from wfst_tagger.spelling.speller import Speller
 
 MOST_WORDS, MOST_TAGGINGS, MOST_CANDIDATES, MOST_SPELT = 1_000, 100, 100, 20_000
 SPELLING_WORK = 20  # a letter to check is as much work as so many to tag
+MOST_PROSE = 2 * MOST_SPELT  # letters, once markup is read
+LONGEST_OWN_WORD = 100
 
 Form = Annotated[str, Field(pattern=r"^[^\t\r\n]+$")]
 Words = Annotated[list[Form], Field(max_length=MOST_WORDS)]
+OwnWord = Annotated[Form, Field(max_length=LONGEST_OWN_WORD)]
 
 
 class Asked(BaseModel):
@@ -41,6 +50,10 @@ class Nbest(Score):
 class Spell(Asked):
     text: str = Field(max_length=MOST_SPELT)
     suggestions: int = Field(5, ge=1, le=MOST_CANDIDATES)
+    real_words: bool = Field(False, description="Also flag words that a neighbour beats.")
+    syntax: str = Field(PLAIN, max_length=100, description="Such as markdown, html or python.")
+    words: list[OwnWord] = Field([], max_length=MOST_WORDS, description="Right words of your own.")
+    fix: bool = Field(False, description="Also give the `text` with the sure corrections.")
 
 
 class Rank(Score):
@@ -59,8 +72,24 @@ def _size(words: list[str]) -> int:
     return sum(map(len, words))
 
 
+def _spelling_work(asked: Spell) -> int:
+    """Markup may be slow to read, and own words may need a new speller, however short the text."""
+    work = SPELLING_WORK * len(asked.text) * (1 + asked.real_words + asked.fix)
+    return work + LONG_BYTES * bool(asked.words or asked.syntax != PLAIN)
+
+
+def _spelt(speller: Speller, asked: Spell) -> Json:
+    contents = Contents("the text", asked.text.encode(), "utf-8", asked.text)
+    checker = Checker(speller, asked.real_words, asked.suggestions)
+    checker.syntax, checker.fixes = asked.syntax, asked.fix
+    findings, edits = settled(checker.check(asked.text), contents.can_write)
+    records = zip(findings, records_of(asked.text, findings, Position(), asked.fix), strict=True)
+    answer: Json = {"errors": [record | {"start": finding.start} for finding, record in records]}
+    return answer | {"text": contents.edited(edits).decode()} if asked.fix else answer
+
+
 def routes(models: Models) -> APIRouter:
-    router = APIRouter(tags=["JSON"])
+    router, markup = APIRouter(tags=["JSON"]), MarkupTrial()
 
     @router.post("/tag")
     async def tag(asked: Tag) -> Json:
@@ -97,24 +126,21 @@ def routes(models: Models) -> APIRouter:
 
     @router.post("/spell")
     async def spell(asked: Spell) -> Json:
-        """The misspelt words of a text, with their offsets and suggestions."""
-        served = models.named(asked.model)
-        found = await models.work(
-            SPELLING_WORK * len(asked.text),
-            lambda: list(Checker(served.speller, False, asked.suggestions).check(asked.text)),
+        """The misspelt words of a text, with their places and suggestions."""
+        spellers, asked.syntax = models.named(asked.model).spellers, checked_syntax(asked.syntax)
+        if asked.syntax != PLAIN and await markup.letters(asked.text, asked.syntax) > MOST_PROSE:
+            raise TaggerError(f"the text's markup expands to over {MOST_PROSE:,} letters")
+        return await models.work(
+            _spelling_work(asked), lambda: _spelt(spellers.knowing(asked.words), asked)
         )
-        listed = (
-            (result, [correction.text for correction in result.corrections]) for result in found
-        )
-        return {"errors": [{"word": f.word, "start": f.start, "suggestions": s} for f, s in listed]}
 
     @router.post("/rank")
     async def rank(asked: Rank) -> Json:
         """Another speller's candidates for one word, the best first."""
-        served = models.named(asked.model)
+        spellers = models.named(asked.model).spellers
         found = await models.work(
             SPELLING_WORK * _size(asked.candidates) + _size(asked.words),
-            lambda: served.speller.rank(asked.words, asked.index, asked.candidates, asked.costs),
+            lambda: spellers.usual.rank(asked.words, asked.index, asked.candidates, asked.costs),
         )
         return {"suggestions": [result._asdict() for result in found]}
 

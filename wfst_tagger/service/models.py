@@ -5,13 +5,12 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
 from typing import TypeVar
 
 from wfst_tagger.errors import TaggerError, excerpt, notify
 from wfst_tagger.files import FilePath
 from wfst_tagger.service.guards import LONG_BYTES
-from wfst_tagger.spelling.speller import Speller
+from wfst_tagger.service.spellers import Spellers, SpellingFiles
 from wfst_tagger.tagger import Tagger
 from wfst_tagger.tagging.engine import Engine
 from wfst_tagger.training import demo
@@ -21,29 +20,23 @@ SHORT_THREADS, LONG_THREADS = 4, 2
 
 
 class Served:
-    def __init__(self, name: str, tagger: Tagger, dictionary: FilePath | None):
-        self.name, self.tagger = name, tagger
-        if dictionary:
-            self.speller = Speller(tagger, dictionary)
-
-    @cached_property
-    def speller(self) -> Speller:
-        return Speller(self.tagger)
+    def __init__(self, name: str, tagger: Tagger, spelling: SpellingFiles):
+        self.name, self.tagger, self.spellers = name, tagger, Spellers(tagger, spelling)
 
 
 class Models:
     """Each is named after its file. With no `paths`, the demonstration model is served."""
 
-    def __init__(self, paths: Sequence[FilePath], dictionary: FilePath | None):
+    def __init__(self, paths: Sequence[FilePath], spelling: SpellingFiles):
         self.served: dict[str, Served] = {}
         for path in paths:
             name = os.path.basename(path).removesuffix(".wfst")
             if name in self.served:
                 raise TaggerError(f"{path}: two models are named {name}; rename one")
-            self.served[name] = Served(name, Tagger.load(path), dictionary)
+            self.served[name] = Served(name, Tagger.load(path), spelling)
         if not paths:
             notify(demo.NOTICE)
-            self.served["demo"] = Served("demo", Tagger(Engine.of(demo.demo_model())), dictionary)
+            self.served["demo"] = Served("demo", Tagger(Engine.of(demo.demo_model())), spelling)
         self._pools = ThreadPoolExecutor(SHORT_THREADS), ThreadPoolExecutor(LONG_THREADS)
 
     def named(self, name: str | None) -> Served:

@@ -17,6 +17,7 @@ from wfst_tagger.files import FilePath
 from wfst_tagger.service import json_routes, udpipe
 from wfst_tagger.service.guards import Limits, TimelyHeaders
 from wfst_tagger.service.models import Models
+from wfst_tagger.service.spellers import SpellingFiles
 from wfst_tagger.service.workbench import Workbench
 
 SWITCH_SECONDS = 0.001  # how long a thread may keep the others waiting
@@ -56,11 +57,11 @@ def run(
     port: int,
     grammar: FilePath | None,
     gold: FilePath | None,
-    dictionary: FilePath | None,
+    spelling: SpellingFiles,
 ) -> None:
     with contextlib.ExitStack() as stack:
         listener = stack.enter_context(_listening(host, port))
-        models, workbench = Models(paths, dictionary), None
+        models, workbench = Models(paths, spelling), None
         if grammar:
             workbench = Workbench(models.named(None).tagger.engine, grammar, gold, host)
             stack.callback(workbench.close)

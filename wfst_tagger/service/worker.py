@@ -1,4 +1,4 @@
-"""A process of its own for work on an edited grammar, so that a runaway rule can be stopped."""
+"""A process of its own for work that may run away, such as an edited grammar's, and be stopped."""
 
 import asyncio
 import pickle
@@ -18,8 +18,8 @@ class Worker:
     pickled, and only between it and its child.
     """
 
-    def __init__(self, subject: object):
-        self._subject, self._lock = pickle.dumps(subject), threading.Lock()
+    def __init__(self, subject: object, advice: str = "does a rule or a pattern run away?"):
+        self._subject, self._advice, self._lock = pickle.dumps(subject), advice, threading.Lock()
         self._start()
 
     async def ask(self, seconds: float, method: str, *arguments: object) -> Json:
@@ -46,8 +46,8 @@ class Worker:
             except (EOFError, OSError):
                 self.close()
                 self._start()
-                advice = "does a rule or a pattern run away?"
-                raise TaggerError(f"the work was stopped, within {seconds:g} s; {advice}") from None
+                cause = f"the work was stopped, within {seconds:g} s"
+                raise TaggerError(f"{cause}; {self._advice}") from None
         if isinstance(answer, TaggerError):
             raise answer
         return answer

@@ -10,8 +10,13 @@ from wfst_tagger.files import FilePath
 from wfst_tagger.spelling.dictionary import Dictionary
 
 
-def open_dictionary(path: FilePath | Fst, encoding: str | None = None) -> Dictionary:
-    """A word list, a Hunspell dictionary, an acceptor or analyser, or a `.zhfst` speller."""
+def open_dictionary(path: FilePath | Fst | Dictionary, encoding: str | None = None) -> Dictionary:
+    """A word list, a Hunspell dictionary, an acceptor or analyser, or a `.zhfst` speller.
+
+    One that is open already is given back, so that spellers can share it.
+    """
+    if isinstance(path, Dictionary):
+        return path
     if is_fst(path):
         from wfst_tagger.lexicon.transducers import portable
         from wfst_tagger.spelling.lists import ListedDictionary, from_transducer

@@ -8,7 +8,7 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Iterable
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 from wfst_tagger.automata.graph import Arc, Graph
 from wfst_tagger.automata.importing import Toolkit, read_graphs, toolkit_of
@@ -20,9 +20,13 @@ from wfst_tagger.sentence import Reading, bounded
 
 LOADING_SECONDS = 600.0
 LOOKUP_SECONDS = 10.0
+FORMS_SECONDS = 120.0
 LONGEST_FORM = 200  # hfst looks up by recursion, and has buffers of a fixed size
 MOST_READINGS = 200
 REMEMBERED_FORMS = 1 << 17
+
+# Each state's final weight, and its (letter, target, weight) arcs. 0 starts.
+Acceptor: TypeAlias = list[tuple[float | None, list[tuple[str, int, float]]]]
 
 
 class Analyser:
@@ -63,10 +67,16 @@ class Analyser:
             for first in range(0, len(new), 50):
                 self._look_up(new[first : first + 50])
 
-    def acceptor(self) -> list[tuple[float | None, list[tuple[str, int, float]]]]:
-        """The words that it knows, as states: a final weight, and (letter, target, weight) arcs."""
+    def acceptor(self) -> Acceptor:
+        """The words that it knows."""
         with self._lock:
             return list(self._ask("acceptor", LOADING_SECONDS, "while making an acceptor"))
+
+    def forms(self) -> Acceptor:
+        """Likewise with no weights, in bounded time and memory. A long symbol is any letter."""
+        spent = Analyser(self.source, self.role)  # a child that has done this looks nothing up
+        spent.name = self.name
+        return list(spent._ask("forms", FORMS_SECONDS, "while listing its words"))
 
     def graphs(self) -> list[Graph]:
         with self._lock:

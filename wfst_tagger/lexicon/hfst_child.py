@@ -21,6 +21,8 @@ MOST_ANALYSES = 200  # the lightest of those that are found
 MOST_FOUND = 100_000  # hfst finds them in no order of weight
 MOST_OF_A_CYCLE = 1_000  # each is longer than the last, and 4,000 take a gigabyte
 SECONDS_PER_WORD = 2.0
+MOST_BYTES_FOR_FORMS = 3 << 30
+ANY_LETTER = "<any letter>"
 SILENT = ("@_EPSILON_SYMBOL_@", "")
 ESCAPED = {"@0@": SILENT[0], "@_SPACE_@": " ", "@_TAB_@": "\t", "@_NEWLINE_@": "\n"}
 ESCAPE = re.compile("|".join(["^@0@$", *list(ESCAPED)[1:]]))
@@ -65,9 +67,13 @@ def analyses(transducers: list[Transducer], form: str) -> list[tuple[str, float]
 
 
 def acceptor(
-    hfst: ModuleType, transducers: list[Transducer]
+    hfst: ModuleType, transducers: list[Transducer], only_forms: bool = False
 ) -> list[tuple[float | None, list[tuple[str, int, float]]]]:
-    """The input side as a minimal acceptor: each state's final weight and arcs."""
+    """The input side as a minimal acceptor: each state's final weight and arcs.
+
+    With `only_forms` it keeps `?` as `ANY_LETTER`, and has no weights, with which a cyclic machine
+    may never become deterministic.
+    """
     union = hfst.empty_fst()
     for transducer in transducers:
         transducer.convert(hfst.ImplementationType.TROPICAL_OPENFST_TYPE)
@@ -79,16 +85,19 @@ def acceptor(
     for state in spelt.states():
         letters.add_state(state)
         if spelt.is_final_state(state):
-            letters.set_final_weight(state, spelt.get_final_weight(state))
+            letters.set_final_weight(state, 0 if only_forms else spelt.get_final_weight(state))
         for arc in spelt.transitions(state):
             symbol, source = arc.get_input_symbol(), state
+            target, weight = arc.get_target_state(), 0 if only_forms else arc.get_weight()
             if symbol.startswith("@_") and symbol not in SILENT:
+                if only_forms:
+                    letters.add_transition(source, target, ANY_LETTER, ANY_LETTER, 0)
                 continue
             *before, last = [SILENT[0]] if symbol in SILENT else symbol
             for letter in before:
                 letters.add_transition(source, size, letter, letter, 0)
                 source, size = size, size + 1
-            letters.add_transition(source, arc.get_target_state(), last, last, arc.get_weight())
+            letters.add_transition(source, target, last, last, weight)
     union = hfst.HfstTransducer(letters)
     union.minimize()
     union.push_weights_to_start()
@@ -171,6 +180,10 @@ def serve(path: str) -> None:
         if forms == "acceptor":
             resource.setrlimit(resource.RLIMIT_AS, usual)  # a sound machine may need much more
             reply: object = acceptor(hfst, transducers)
+        elif forms == "forms":
+            with suppress(ValueError):
+                resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES_FOR_FORMS, usual[1]))
+            reply = acceptor(hfst, transducers, only_forms=True)
         elif forms == "graphs":
             reply = [graph(hfst, transducer) for transducer in transducers]
         else:

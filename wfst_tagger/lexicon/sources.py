@@ -82,7 +82,8 @@ class Sources:
         self._listed, self.equivalents = listed, equivalents or Equivalents()
         self._lists = {of: source for source, of in self._sources if isinstance(source, WordList)}
         self.word_lists = list(self._lists.values())
-        self.has_child = any(source.role != "lexicon" for source, _ in self._sources)
+        self.transducers = [source for source, _ in self._sources if source.role != "lexicon"]
+        self.has_child = bool(self.transducers)
         self._surplus, self._warned = 0, False  # of unknown tags over known ones
 
     def __bool__(self) -> bool:

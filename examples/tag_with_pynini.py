@@ -1,4 +1,4 @@
-"""Tags a word a line with pynini alone: python tag_with_pynini.py FOLDER < words
+"""Tags a word a line with pynini alone: python tag_with_pynini.py FOLDER [--lemmas] < words
 
 FOLDER is what `wfst-tagger export --standalone` wrote. A blank line ends a sentence.
 """
@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 import pynini
 
-folder = Path(sys.argv[1])
+folder, with_lemmas = Path(sys.argv[1]), "--lemmas" in sys.argv[2:]
 lexicon = pynini.Fst.read(str(folder / "lexicon.fst"))
 phases = [pynini.Fst.read(str(path)) for path in sorted(folder.glob("[0-9]*.fst"))]
 symbols = lexicon.input_symbols().copy()
@@ -26,7 +26,14 @@ def readings(word: str, is_initial: bool) -> pynini.Fst:
     for letter in ["<initial>", *word] if is_initial else word:
         label = labels.get(letter, labels["@_IDENTITY_SYMBOL_@"])
         letters.add_arc(state, pynini.Arc(label, label, 0, state := letters.add_state()))
-    return (letters.set_final(state) @ lexicon).project("output").rmepsilon()
+    found = (letters.set_final(state) @ lexicon).project("output").rmepsilon()
+    return pynini.push(found, push_weights=True, remove_total_weight=True)  # sums stay small
+
+
+def columns(reading: str) -> list[str]:
+    lemma, tag, *_ = re.split(r"((?:<[^<>]*>)+)(?:@\d+@)?$", reading)
+    lemma = lemma.replace("@_SPACE_@", " ").replace("%3C", "<")
+    return [lemma] * with_lemmas + [unquote("|".join(re.findall("<(.*?)>", tag)))]
 
 
 for has_words, lines in groupby((line.rstrip("\r\n") for line in sys.stdin), bool):
@@ -36,8 +43,8 @@ for has_words, lines in groupby((line.rstrip("\r\n") for line in sys.stdin), boo
         for at, word in enumerate(words):
             lattice += readings(word, at == first)
         for phase in phases:
-            lattice = (lattice @ phase).project("output").rmepsilon()
-        tags = filter(None, pynini.shortestpath(lattice).paths().olabels())
-        for word, tag in zip(words, tags, strict=True):
-            print(word, unquote("|".join(re.findall("<(.*?)>", symbols.find(tag)))), sep="\t")
+            lattice = (lattice @ phase).rmepsilon()  # its input side keeps the readings
+        best = filter(None, pynini.shortestpath(lattice).paths().ilabels())
+        for word, reading in zip(words, best, strict=True):
+            print(word, *columns(symbols.find(reading)), sep="\t")
         print()

@@ -9,9 +9,10 @@ from types import ModuleType
 from wfst_tagger.automata.bridge import Fst, expanded, lattice_fst, load_pynini, machine_fst
 from wfst_tagger.automata.lattice import View
 from wfst_tagger.automata.tables import part
-from wfst_tagger.errors import notify
+from wfst_tagger.errors import excerpt, notify
 from wfst_tagger.files import FilePath
 from wfst_tagger.inspection.machine_files import Symbols, remove_machines, save, write_machines
+from wfst_tagger.inspection.plain_constraints import PlainConstraints
 from wfst_tagger.lexicon.lexicon import RECASED, SHAPE_NAMES
 from wfst_tagger.model import Model
 from wfst_tagger.tagging.engine import Engine
@@ -36,16 +37,24 @@ In symbols, white space, % and @ are percent-encoded; a space alone is @_SPACE_@
 
 
 def report_omissions(engine: Engine, is_standalone: bool) -> None:
-    """Say what the tagger has that an export of the whole model lacks."""
+    """Say what the tagger has that an export of the whole model lacks.
+
+    Whether all of a transducer's words fit is known, and said, only as they are listed.
+    """
     model, additions = engine.model, engine.additions
     entries = [entry for words in engine.sources.word_lists for entry in words.entries()]
     omitted = []
-    if additions.rules or additions.acceptors:
-        omitted.append("the grammar and constraints; --sentence gives their machines")
-    if engine.sources.has_child:
-        omitted.append(
-            "the analyser and guesser" + ", but for the words that it lists" * is_standalone
-        )
+    if additions.rules:
+        omitted.append("the CG-3 grammar; --sentence gives its machines")
+    if additions.acceptors and not is_standalone:
+        omitted.append("the regular constraints; --standalone has them")
+    elif lemmas := PlainConstraints(engine).named("lemmas"):
+        named = f"a constraint's lemmas, such as {excerpt(lemmas[0])}"
+        omitted.append(f"the matching of {named}, on the words that it does not list")
+    if engine.sources.has_child and not is_standalone:
+        omitted.append("the analyser and guesser; --standalone lists their words")
+    if model.header.dictionary and is_standalone:
+        omitted.append("the Hunspell dictionary, but for the words that it lists")
     if entries and not is_standalone:
         omitted.append("the added lexicons; --standalone has them")
     elif any(entry.is_pattern for entry in entries):

@@ -18,9 +18,13 @@ MOST_RANGES = 64  # from one state, where a single range would also give the rig
 
 
 class PlainPhases:
-    """`labels` has each symbol's label in every view. The symbols are numbered on from `first`."""
+    """`labels` has each symbol's label in every view. The symbols are numbered on from `first`.
 
-    def __init__(self, labels: Sequence[Sequence[int]], first: int):
+    Machines that `have_windows` are back at their start after a few words, which saves arcs.
+    """
+
+    def __init__(self, labels: Sequence[Sequence[int]], first: int, have_windows: bool = True):
+        self._have_windows = have_windows
         self._labels, self._first, self._size = labels, first, len(labels)
         self._symbols_by_label = cache(self._find_symbols)
 
@@ -59,7 +63,7 @@ class PlainPhases:
         starts = [0, *(symbols.stop for symbols in listed)]
         stops = [*(symbols.start for symbols in listed), self._size]
         cover = [part for gap in zip(starts, stops, strict=True) for part in _halves(*gap)]
-        if len(cover) > MOST_RANGES and _failure_never_gains(machine, state):
+        if self._have_windows and len(cover) > MOST_RANGES and _failure_never_gains(machine, state):
             cover = [range(self._size)]
         yield from ((symbols, *machine.failure(state)) for symbols in cover)
 

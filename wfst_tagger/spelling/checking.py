@@ -28,6 +28,7 @@ _APART = re.compile(r"""[\s(“‘"«„*\[]""")  # before a word of running tex
 _APART_AFTER = re.compile(r"""[.,;:!?)”’"'»“*\]]*(?:\s|$)""")
 HABIT = 3  # uses in one text, from which a spelling is the writer's own
 CONTEXT = 6  # tokens to either side
+RULED_CONTEXT = 150  # or so many, up to the ends of the sentence, since a rule may scan to those
 COMMON = 5  # occurrences; a capitalised word that is no slip for such a word may be a name
 SHORTEST_SLIP = 6  # letters; a shorter name in a program is likelier to be an abbreviation
 LONGEST_WORD = 200
@@ -129,6 +130,7 @@ class Checker:
         signs = self.speller.dictionary.word_signs
         tokens = list(_tokens("-" if signs is None else signs).finditer(text))
         may_fix = self.fixes and not (self.syntax == PLAIN and _may_be_code(text))
+        reach = RULED_CONTEXT if self.speller.has_rules else CONTEXT
         for at, token in enumerate(tokens):
             word = _trimmed(token[0])
             has_digits = not word.isalpha() and any(map(str.isnumeric, word))
@@ -139,7 +141,7 @@ class Checker:
             is_right = self._is_right(word) or (word != token[0] and self.speller.knows(token[0]))
             finding = None
             if self.real_words or not is_right:
-                around = tokens[max(at - CONTEXT, 0) : at + CONTEXT + 1]
+                around = tokens[max(at - reach, 0) : at + reach + 1]
                 finding = self._finding(text, around, token, is_right, may_fix)
             if finding or include_right:
                 yield finding or Finding("", token.start(), [], False)

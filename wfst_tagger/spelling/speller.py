@@ -149,6 +149,12 @@ class Speller:
     def costs(self) -> "WordCosts":
         return self._known.costs
 
+    @property
+    def has_rules(self) -> bool:
+        return bool(
+            self.engine and (self.engine.additions.rules or self.engine.additions.acceptors)
+        )
+
     def _as_real_word(self, word: str, rival: Candidate) -> float:
         """The cost of the error that made a word of the dictionary out of its rival."""
         if not (self.engine and self.engine.word_model):

@@ -32,7 +32,7 @@ def test_the_safetensors_library_reads_it(model):
         (3, "NN worke/VBD Mornings/NNP ,/, blorfing/JJ zorb/NN ./.", -0.720, 137.310),
         (4, "NNS worke/VBD mornings/VBN ,/, blorfing/JJ zorb/NN ./.", 2.630, 137.310),
         (5, "NNS worke/VBD Mornings/. ,/, blorfing/CD zorb/NNS ./.", 1.967, 136.880),
-        (6, "NN worke/VBD Mornings/NNP ,/, blorf/VBG zorb/NNS ./.", -3.172, 119.305),
+        (6, "NN worke/VBD Mornings/NNP ,/, blorf/VBG zorb/NNS ./.", -3.172, 119.360),
     ],
 )
 def test_a_stored_model_opens_with_the_results_that_it_had(write, version, ending, cost, score):

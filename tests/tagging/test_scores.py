@@ -86,6 +86,33 @@ def test_an_unseen_form_of_a_known_lemma_is_a_word():
     assert knowing < other - 2
 
 
+@pytest.mark.parametrize("odd", ["cAn", "CAn", "Can"])
+def test_a_word_does_not_gain_by_odd_capitals(model, odd):
+    assert margin(Tagger.load(model("hmm", "en_ewt")), "He opened a can", f"He opened a {odd}") > 0
+
+
+def test_an_unseen_form_does_not_beat_a_seen_one_by_its_lemma_alone(french):
+    assert margin(french, "Il vint .", "Il vînt .") > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("g.cg3", 'REMOVE ("<than>") IF (NOT *-1 ("<more>")) ;'),
+        ("g.regex", '"<than>" => "<more>" ?* _ ;'),
+    ],
+)
+def test_the_spellers_rules_see_the_whole_sentence(model, write, name, rule):
+    text = "It has more of the old books that we had to read in school thann that."
+    flags = [
+        "--grammar",
+        write(name, rule),
+        "--dictionary",
+        write("w", f"{text[:-12]} than".replace(" ", "\n")),
+    ]
+    assert "thann → than" in cli("spell", "-m", model(), *flags, stdin=text, status=1)[0]
+
+
 def test_the_sentence_chooses_among_the_forms_of_a_lemma(model):
     folder = corpus("hu_szeged", "dev").parent
     speller = Speller(Tagger.load(model("hmm", "hu_szeged")))
@@ -183,4 +210,4 @@ def test_a_stored_model_keeps_its_word_model_and_its_estimates(write):
     stored = lzma.decompress((ROOT / "tests/model/format-6.wfst.xz").read_bytes())
     words, path = ["A", "peace", "treaty", "closes", "wrens", "."], write("old.wfst", stored)
     scores = [Tagger.load(path, language_model=held).score(words) for held in (None, False)]
-    assert scores == pytest.approx([30.385, 35.060], abs=2e-3)
+    assert scores == pytest.approx([30.407, 35.133], abs=2e-3)

@@ -3,6 +3,7 @@ from libc.stdint cimport uint64_t
 from libcpp.deque cimport deque
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
+from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from wfst_tagger.automata.arrays cimport Ints
@@ -194,6 +195,7 @@ cdef class WordWeights:
     cdef double pair_power
     cdef vector[float] tag_uses, pos_uses
     cdef unordered_map[uint64_t, LemmaCounts] lemma_counts  # by a lemma and a part of speech
+    cdef unordered_set[uint64_t] attested  # each lemma with each of its tags
     cdef vector[int] letters
 
     cdef int prepare(self) except -1 nogil

@@ -4,7 +4,7 @@ A word costs its cohort and the features of its context, which are linear in its
 """
 
 cimport cython
-from libc.math cimport INFINITY, NAN, exp, isnan, log, log1p, nextafter
+from libc.math cimport INFINITY, NAN, exp, isnan, log, log1p, nextafter, sqrt
 from libc.stdint cimport uint16_t
 from libc.string cimport memcmp
 from libcpp.algorithm cimport sort, stable_sort, swap
@@ -12,7 +12,7 @@ from libcpp.algorithm cimport sort, stable_sort, swap
 from wfst_tagger.automata.arrays cimport hash_bytes, ints
 from wfst_tagger.automata.keys cimport prefetch
 from wfst_tagger.automata.lattice cimport NO_WORD_LABEL, VIEWS, Arc, Slot, View
-from wfst_tagger.automata.letters cimport append, decode, lower, starts_letter, to_upper
+from wfst_tagger.automata.letters cimport append, category, decode, lower, starts_letter, to_upper
 from wfst_tagger.automata.machine cimport Phase, Step, step
 from wfst_tagger.dictionaries.morphology cimport capitalised, is_whole
 from wfst_tagger.formats.batch cimport Span

@@ -5,9 +5,10 @@
 
 # Stored models depend on these numbers.
 cdef double DISCOUNT = 0.5  # from each count: a count of one is worth little
-cdef double OTHER_CASE = 0.2  # of the uses of a word with other capitals
+cdef double OTHER_CASE = 0.2  # of the root of the uses of a word with other capitals
 cdef double LEMMA_STRENGTH = 3  # uses that a lemma spares, for each form that it has had
-cdef double UNCHECKED = 0.1  # of those, for a form that nothing vouches for
+cdef double SECOND_FORM = 0.1  # of those, for a tag under which it has another form already
+cdef double UNCHECKED = 0.1  # for a form that nothing vouches for
 cdef double REJECTED = 0.01  # and for one that the dictionary lacks
 cdef double UNLISTED = 4  # what such a word costs more
 cdef double LISTED = 0.5  # uses: the most that a word earns by being in a word list
@@ -63,6 +64,7 @@ cdef class WordWeights:
                 counts = &self.lemma_counts[paired(lemma, self.pos_of[tag])]
                 counts.uses += self.lexicon.counts[entry]
                 counts.forms += 1
+                self.attested.insert(paired(lemma, tag))
 
     cdef double after(self, int* history, const Cohort& word) noexcept nogil:
         """What the word before adds. `history` starts as `opening`, and moves past this word."""
@@ -105,8 +107,11 @@ cdef class WordWeights:
     cdef double _backed_off(self, Cohort& word, Voucher voucher) except? -1 nogil:
         """The word's own uses, those that its lemma spares for it, and those of any new word."""
         cdef double uses = self._uses(word), trust = 1, new
+        cdef bint is_odd = not word.count and has_odd_capitals(self.letters)
         if voucher != Voucher.CALLER and self._is_analysed(word):
             voucher = Voucher.CALLER
+        elif voucher == Voucher.NOBODY and is_odd:  # it owes nothing to the word in other cases
+            return self.lexicon.word_cost(word, self.letters) + UNLISTED
         elif voucher == Voucher.NOBODY and (word.count or is_whole(word.clues)):
             voucher = Voucher.WORD_LIST
         if voucher == Voucher.NOBODY and not uses:
@@ -128,7 +133,7 @@ cdef class WordWeights:
         cdef double others = self.lexicon.frequency(word.variant)
         if word.shape == ALL_CAPITALS:
             others += self._count(capitalised(word.lower))
-        return word.count + others * (1 if word.shape == SENTENCE_INITIAL else OTHER_CASE)
+        return word.count + (others if word.shape == SENTENCE_INITIAL else OTHER_CASE * sqrt(others))
 
     cdef double _count(self, const string& form) noexcept nogil:
         return self.lexicon.frequency(self.lexicon.forms.find(form))
@@ -165,7 +170,8 @@ cdef class WordWeights:
 
     cdef double _with_lemmas(self, Cohort& word, double own, double trust) except? -1 nogil:
         """p(word | tag) backs off to p(lemma | part of speech), as in Witten and Bell (1991): a
-        lemma spares some of its uses, which go to its forms as their tags are common.
+        lemma spares some of its uses, which go to its forms as their tags are common. No form
+        gets a whole one, or it might beat those that the corpus has.
         """
         cdef double total = 0, weights = 0, uses, spare, lent
         cdef const LemmaCounts* counts
@@ -183,14 +189,28 @@ cdef class WordWeights:
                 spare = LEMMA_STRENGTH * counts.forms
                 spare /= counts.uses + spare
                 lent = trust * spare * counts.uses * self.tag_uses[reading.tag] / self.pos_uses[pos]
+                lent /= 1 + lent
+                if not own and self.attested.count(paired(lemma, reading.tag)):
+                    lent *= SECOND_FORM
                 uses = (1 - spare) * own + lent
             total += reading.probability * uses
             weights += reading.probability
         return total / weights if weights else own
 
 
-cdef inline uint64_t paired(int lemma, int pos) noexcept nogil:
-    return <uint64_t>lemma << 32 | <unsigned>pos
+cdef bint has_odd_capitals(const vector[int]& letters) noexcept nogil:
+    """As in `hOuse` and `HOuse`."""
+    cdef bint has_small = False, has_inner = False
+    cdef size_t at
+    for at in range(letters.size()):
+        has_small |= category(letters[at]) == ord("x")
+        if at and category(letters[at]) == ord("X"):
+            has_inner |= category(letters[at - 1]) in (ord("x"), ord("X"))
+    return has_small and has_inner
+
+
+cdef inline uint64_t paired(int lemma, int tag_or_pos) noexcept nogil:
+    return <uint64_t>lemma << 32 | <unsigned>tag_or_pos
 
 
 cdef inline int word_label(const Cohort& word) noexcept nogil:

@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -61,6 +61,14 @@ def vertical(corpus: Iterable[Sentence], with_tags: bool = False) -> Iterable[st
     for sentence in corpus:
         rows = zip(sentence.forms, sentence.tags, strict=True)
         yield "".join(f"{form}\t{tag}\n" if with_tags else f"{form}\n" for form, tag in rows) + "\n"
+
+
+def lattices(corpus: Iterable[Sentence], rivals: Callable[[str], Iterable[str]]) -> Iterable[str]:
+    """AT&T text, with the `rivals` of each word in its place."""
+    for sentence in corpus:
+        for at, form in enumerate(sentence.forms):
+            yield from (f"{at}\t{at + 1}\t{word}\t{word}\n" for word in rivals(form))
+        yield f"{len(sentence.forms)}\n\n"
 
 
 # A child's peak memory starts from its parent's, so a small process stands between.

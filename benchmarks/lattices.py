@@ -62,11 +62,7 @@ def homophones(arpa: Path) -> dict[str, list[str]]:
 
 def among_homophones(root: Path, arpa: Path) -> None:
     alike, test = homophones(arpa), sentences(root / "en_ewt", "test")
-    lines = list[str]()
-    for forms in (sentence.forms for sentence in test):
-        for at, form in enumerate(forms):
-            lines += (f"{at}\t{at + 1}\t{word}\t{word}\n" for word in alike.get(form, [form]))
-        lines.append(f"{len(forms)}\n\n")
+    lines = common.lattices(test, lambda form: alike.get(form, [form]))
     model, right = common.trained(root / "en_ewt", "crf")[0], [s.forms for s in test]
     command = [TAGGER, "tag", "-m", model, written("homophones.att", lines), "--to", "vertical"]
     commands = {"alone": command, "with the trigrams": [*command, "--language-model", arpa]}

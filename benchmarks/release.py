@@ -17,6 +17,7 @@ from benchmarks.common import (
     WORK,
     Job,
     heading,
+    lattices,
     output,
     paragraphs,
     race,
@@ -59,8 +60,14 @@ WORKLOADS = {
     "`--confidence`": Workload(ENGLISH, "english.vert", ["--confidence"]),
     "`--to jsonl`": Workload(ENGLISH, "english.vert", ["--to", "jsonl"]),
     "`--nbest 3`": Workload(ENGLISH, "test.vert", ["--nbest", "3"]),
+    "lattices": Workload(ENGLISH, "test.att"),
+    "lattices, `make en`": Workload(MAKE_EN, "test.att"),
     "one sentence": Workload(ENGLISH, "one.vert"),
 }
+
+
+def misread(form: str) -> list[str]:
+    return sorted({form, form.replace("m", "rn"), form.replace("e", "o", 1)})
 
 
 def made_by_target(corpus: str) -> Model | None:
@@ -116,7 +123,9 @@ def text_of(name: str, corpora: Path) -> Path:
     if name == "english.conllu":
         return written(name, [(corpora / "en_ewt" / f"{s}.conllu").read_text() for s in SPLITS] * 3)
     corpus_name = {"fresh.vert": "fi_tdt1", "hungarian.txt": "hu_szeged"}.get(name, "en_ewt")
-    corpus = sentences(corpora / corpus_name, *(["test"] if name == "test.vert" else SPLITS))
+    corpus = sentences(corpora / corpus_name, *(["test"] if name.startswith("test") else SPLITS))
+    if name == "test.att":
+        return written(name, lattices(corpus, misread))
     if name.endswith(".txt"):
         pieces = [("\n\n" if s.opens_paragraph else " ") + s.text() for s in corpus]
         if name == "hungarian.txt":  # its treebank alone would be all in the cache

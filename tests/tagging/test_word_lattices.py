@@ -251,7 +251,9 @@ def test_a_token_is_weighed_and_tagged_as_its_words(tagger):
 
 
 def test_a_word_model_tells_a_contraction_from_its_words(french, write, tmp_path):
-    model = {(word,): (-2, 0) for word in "<s> </s> porte du de le jardin faire".split()}
+    model = {
+        (word,): (-2, 0) for word in ["<s>", "</s>", "porte", "du", "de", "le", "jardin", "faire"]
+    }
     model |= {tuple(pair.split()): (-0.1, 0) for pair in ("du jardin", "le faire")}
     french.save(tmp_path / "fr")
     tagger = Tagger.load(tmp_path / "fr", language_model=write("m.arpa", arpa_text(model, 2)))

@@ -59,7 +59,7 @@ def _second_start(lines: Lines) -> int | None:
     """The line of an arc that leaves the start again, right after another state's being final."""
     start = lines[0][1].split()[0]
     for (_, before), (number, line) in pairwise(lines):
-        if line.startswith(start) and line.split()[0] == start:
-            if len(before.split()) <= 2 and before.split()[0] != start:
-                return number
+        leaves_start = line.startswith(start) and line.split()[0] == start
+        if leaves_start and len(before.split()) <= 2 and before.split()[0] != start:
+            return number
     return None

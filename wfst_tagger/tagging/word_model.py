@@ -35,7 +35,7 @@ class WordModel:
         self.expect(())
 
     def tokens_for(self, token: str, words: tuple[str, ...]) -> tuple[str, ...]:
-        """What it reads in the place of each of a token's words: the token whole, if it has that."""
+        """What it reads in the place of each of a token's words: the token, if it has that."""
         if len(words) > 1 and self._number(token) != MISSING:
             return token, *[""] * (len(words) - 1)
         return words

@@ -113,6 +113,12 @@ def test_the_spellers_rules_see_the_whole_sentence(model, write, name, rule):
     assert "thann → than" in cli("spell", "-m", model(), *flags, stdin=text, status=1)[0]
 
 
+def test_the_default_beam_finds_the_exact_score(model):
+    usual, exact = (Tagger.load(model("hmm", "en_ewt"), beam=beam) for beam in ("default", None))
+    rows = [sentence.forms for sentence in read_corpus([corpus("en_ewt", "dev")])[:600]]
+    assert list(map(usual.score, rows)) == pytest.approx(list(map(exact.score, rows)), abs=1e-3)
+
+
 def test_the_sentence_chooses_among_the_forms_of_a_lemma(model):
     folder = corpus("hu_szeged", "dev").parent
     speller = Speller(Tagger.load(model("hmm", "hu_szeged")))

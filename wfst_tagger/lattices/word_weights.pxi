@@ -133,7 +133,9 @@ cdef class WordWeights:
         cdef double others = self.lexicon.frequency(word.variant)
         if word.shape == ALL_CAPITALS:
             others += self._count(capitalised(word.lower))
-        return word.count + (others if word.shape == SENTENCE_INITIAL else OTHER_CASE * sqrt(others))
+        if word.shape == SENTENCE_INITIAL:
+            return word.count + others
+        return word.count + OTHER_CASE * sqrt(others)
 
     cdef double _count(self, const string& form) noexcept nogil:
         return self.lexicon.frequency(self.lexicon.forms.find(form))

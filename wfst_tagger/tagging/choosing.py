@@ -14,9 +14,8 @@ from wfst_tagger.errors import notify
 from wfst_tagger.lattices.arcs import WordArc
 from wfst_tagger.tagging.rule_charges import Cost
 from wfst_tagger.tagging.searched import Searched, Wording
-from wfst_tagger.tagging.sentence_costs import SentenceCosts
+from wfst_tagger.tagging.sentence_costs import WIDENING, SentenceCosts
 
-WIDENING = 10.0  # of the beam: paths that have other words differ by more than other tags do
 MOST_DRAWN, FEWEST_DRAWN = 1_000, 20  # sequences, beyond those that are asked for
 MOST_WORDS_DRAWN = 100_000
 RIVALS = 6.0  # sequences that are so near the best have a share of the probability

@@ -8,9 +8,9 @@ from wfst_tagger.automata.graph import EPSILON, Arc, Graph
 from wfst_tagger.automata.importing import fst_of
 from wfst_tagger.automata.word_lattice import WordLattice
 from wfst_tagger.errors import notify
-from wfst_tagger.tagging.choosing import WIDENING, word_arcs
+from wfst_tagger.tagging.choosing import word_arcs
 from wfst_tagger.tagging.searched import NO_ARC
-from wfst_tagger.tagging.sentence_costs import SentenceCosts
+from wfst_tagger.tagging.sentence_costs import WIDENING, SentenceCosts
 
 MOST_ARCS = limits.LATTICE_ARCS // 2  # so that it can be read again
 # Past these, a sequence of words may have several paths. Its cheapest has the right cost.

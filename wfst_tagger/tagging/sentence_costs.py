@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 
 Words: TypeAlias = tuple[str, ...]
 
+# Of the beam. One that finds most of the right tags may still miss the best cost by far.
+WIDENING = 10.0
+
 
 class Knowledge(NamedTuple):
     """What has a say in the cost."""
@@ -67,13 +70,15 @@ class SentenceCosts:
             if decoder_class is not Decoder:
                 unfused = [machine.raised(power) for machine in unfused]
         self.acceptors = additions.acceptors if knowledge.has_rules else []
+        beam = self.beam and self.beam + WIDENING * (knowledge.estimate == Estimate.LEMMAS)
         self._row = decoder_class(
-            self._builder, unfused, self.beam, None, self.acceptors, fused=self._machines
+            self._builder, unfused, beam, None, self.acceptors, fused=self._machines
         )
         self.rules: RuleCharges | None = None
         if knowledge.has_rules and (checker := additions.checker(model, self._builder)):
+            free = Decoder(self._builder, self._machines, self.beam, None, self.acceptors)
             ruled = Decoder(self._builder, self._machines, self.beam, checker, self.acceptors)
-            self.rules = RuleCharges(self._row, ruled, additions.rules.program)
+            self.rules = RuleCharges(free, ruled, additions.rules.program)
 
     def read(
         self, tokens: Iterable[str], words_of: Callable[[str], Words] | None = None

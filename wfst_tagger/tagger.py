@@ -165,6 +165,8 @@ class Tagger:
         """-log p(words, best tags) under the model's HMM, its design and any language model. Lower
         is likelier. Grammars join it only with `rules`; a breach of a hard rule then weighs 2²⁴.
         """
+        if is_fst(words):
+            raise TaggerError("`score` takes a list of words; `nbest` gives a lattice's best cost")
         return self.engine.score(words, rules)
 
     def tag_many(

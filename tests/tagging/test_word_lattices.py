@@ -190,6 +190,13 @@ def test_a_breach_that_no_path_avoids_is_reported(model, write):
     tagger = Tagger.load(model(), grammars=[write("g.regex", '~$["<city>"] ;')])
     with pytest.warns(Notice, match="breaks a hard rule"):
         assert tagger.nbest(sausage("the|a", "city"), 1)[0].breaches == 1
+    with pytest.warns(Notice, match="from rank 2 on"):
+        tagger.nbest(sausage("the", "city|river"), 2, distinct=True)
+
+
+def test_score_says_what_takes_a_lattice(tagger):
+    with pytest.raises(TaggerError, match="nbest"):
+        tagger.score(sausage("the"))
 
 
 def test_drawing_is_cut_short_with_a_notice(model, write, monkeypatch):

@@ -111,11 +111,12 @@ class Request(Record):
             raise TaggerError("--distinct needs --nbest, to say how many")
         if self.keep and reads != "conllu":
             raise TaggerError(f"{source.name}: --keep needs conllu, and this is {reads}")
+        tables = ("cwb",) if reads == formats.LATTICE else _TABLES
         for flag, asked, able in (
             ("--nbest", self.nbest, _WITH_RANKS),
-            ("--posteriors", self.posteriors, (*_WITH_CONFIDENCE, *_TABLES)),
-            ("--confidence", self.confidence, (*_WITH_CONFIDENCE, *_TABLES)),
-            ("--mark-unknown", self.marks_unknown, (*_WITH_CONFIDENCE, *_TABLES)),
+            ("--posteriors", self.posteriors, (*_WITH_CONFIDENCE, *tables)),
+            ("--confidence", self.confidence, (*_WITH_CONFIDENCE, *tables)),
+            ("--mark-unknown", self.marks_unknown, (*_WITH_CONFIDENCE, *tables)),
             ("--doubtful", self.doubtful, (*_WITH_CONFIDENCE, *{reads} & {*ANALYSED})),
         ):
             if asked and writes not in able:

@@ -68,8 +68,9 @@ def best_taggings(engine: Engine, lattice: WordLattice, asked: Asked) -> list[Ta
             behind = power * (own - taggings[0].cost)
             found.append(Tagging(words, cost.weight + behind, max(cost.breaches, breaches)))
     found = sorted(found, key=lambda tagging: (tagging.breaches, tagging.cost))[:n]
-    if found[0].breaches:
-        notify(f"{lattice.name}: its best path breaks a hard rule")
+    if breaching := [rank for rank, tagging in enumerate(found, 1) if tagging.breaches]:
+        which = f"each path from rank {breaching[0]} on" if breaching[0] > 1 else "its best path"
+        notify(f"{lattice.name}: {which} breaks a hard rule")
     if not found[0].words:
         notify(f"{lattice.name}: its best path has no words")
     return found

@@ -302,6 +302,11 @@ def test_what_is_not_quite_a_lattice_gets_advice(model, given, status, message):
     assert message in cli("tag", "-m", model(), "--from=fst", stdin=given, status=status)[1]
 
 
+def test_a_number_among_sentences_gets_no_advice(model):
+    given = "0 1 in\n1\n\n0 1 20\n1 2 27\n2\n"
+    assert cli("tag", "-m", model(), "--from=fst", "--to=lines", stdin=given) == ("in\n20 27\n", "")
+
+
 def test_the_example_converts_an_htk_lattice(model, write):
     att, _ = run(sys.executable, ROOT / "examples/slf_to_att.py", write("a.slf", HTK))
     assert cli("tag", "-m", model(), "--from=fst", "--to=text", stdin=att)[0] == "the city\n"

@@ -38,9 +38,14 @@ def read_lattices(source: Source, scale: float) -> Iterator[WordLattice]:
         lattice = ordered(graph, f"{source.name}: lattice {key}", scale)
         if line := _second_start(lines):
             notify(f"{source.name}:{line}: if another lattice starts here, put a blank line first")
-        if (texts := [s.text for s in lattice.steps if s.text]) and "".join(texts).isdecimal():
-            notify(f"{source.name}: a lattice's words are all numbers; print it with its symbols")
+        if number == 1 and _has_only_numbers(lattice):
+            notify(f"{lattice.name}: its words are all numbers; print it with its symbols")
         yield lattice
+
+
+def _has_only_numbers(lattice: WordLattice) -> bool:
+    texts = [step.text for step in lattice.steps if step.text]
+    return len(texts) > 1 and "".join(texts).isdecimal()
 
 
 def _has_key(lines: Lines) -> bool:

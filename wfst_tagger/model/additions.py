@@ -92,6 +92,11 @@ class Additions(Record):
         additions.word_list = WordList.of(unified(entries, model.equivalents)) if entries else None
         return additions
 
+    @property
+    def has_rules(self) -> bool:
+        """CG rules, or regular constraints."""
+        return bool(self.rules or self.acceptors)
+
     def _constrain(self, constraint: GrammarSource, model: Model, encoding: str | None) -> None:
         from wfst_tagger.rules.joint.acceptor import compile_constraint
 

@@ -151,9 +151,7 @@ class Speller:
 
     @property
     def has_rules(self) -> bool:
-        return bool(
-            self.engine and (self.engine.additions.rules or self.engine.additions.acceptors)
-        )
+        return bool(self.engine and self.engine.additions.has_rules)
 
     def _as_real_word(self, word: str, rival: Candidate) -> float:
         """The cost of the error that made a word of the dictionary out of its rival."""

@@ -87,8 +87,7 @@ class Worker:
 
     @lazy
     def ruled_costs(self) -> SentenceCosts:
-        additions = self._engine.additions
-        return self._sentence_costs(True) if additions.rules or additions.acceptors else self.costs
+        return self._sentence_costs(True) if self._engine.additions.has_rules else self.costs
 
     def _sentence_costs(self, has_rules: bool) -> SentenceCosts:
         from wfst_tagger.tagging.sentence_costs import Knowledge, SentenceCosts

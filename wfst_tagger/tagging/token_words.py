@@ -33,8 +33,12 @@ def words_of(engine: Engine, token: str) -> tuple[str, ...]:
 def head_of(words: tuple[str, ...]) -> int:
     """Which word stands for its token: the first that is no sign, and no elision such as `l'`."""
     wordlike = [at for at, word in enumerate(words) if any(map(str.isalnum, word))]
-    whole = [at for at in wordlike if not words[at].endswith(("'", "’"))]
+    whole = [at for at in wordlike if not is_elided(words[at])]
     return (whole or wordlike or [0])[0]
+
+
+def is_elided(word: str) -> bool:
+    return word.endswith(("'", "’"))
 
 
 def _is_slip(engine: Engine, word: str) -> bool:

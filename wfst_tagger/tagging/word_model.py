@@ -9,6 +9,7 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
+from wfst_tagger.tagging.token_words import is_elided
 from wfst_tagger.typography import plain
 from wfst_tagger.word_models.table import NgramTable
 
@@ -42,7 +43,7 @@ class WordModel:
 
     def expect(self, words: Collection[str]) -> None:
         """Before a sentence or a lattice, which has these words."""
-        self._may_host = set(filter(_is_elided, words))
+        self._may_host = set(filter(is_elided, words))
         for clitic in filter(_is_clitic, words):
             self._may_host.update(word for word in words if self._joined(word, clitic) != MISSING)
         self._hosts, self._host_states = list[_Host](), dict[_Host, int]()
@@ -108,7 +109,7 @@ class WordModel:
 
     def _find_joined(self, host: str, clitic: str) -> int:
         """The model's word for the two together, if that is commoner than they are apart."""
-        if not (_is_elided(host) or _is_clitic(clitic)) or not any(map(str.isalpha, host)):
+        if not (is_elided(host) or _is_clitic(clitic)) or not any(map(str.isalpha, host)):
             return MISSING
         apart = self._cost_alone(host) + self._cost_alone(clitic)
         return self._number(host + clitic) if self._cost_alone(host + clitic) < apart else MISSING
@@ -116,10 +117,6 @@ class WordModel:
     def _cost_alone(self, word: str) -> float:
         number = self._number(word)
         return inf if number == MISSING else self._table.unigram_cost(number)
-
-
-def _is_elided(word: str) -> bool:
-    return word.endswith(("'", "’"))
 
 
 def _is_clitic(word: str) -> bool:
